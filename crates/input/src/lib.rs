@@ -1,0 +1,1 @@
+//! Recognises and reads files of graphs and triangulations as people save them.

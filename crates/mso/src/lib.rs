@@ -1,0 +1,1 @@
+//! Monadic second-order logic: syntax, sorts, structures and evaluation by definition.

@@ -1,0 +1,1 @@
+//! Tree decompositions: heuristics, an exact algorithm, validation and PACE files.

@@ -1,0 +1,1 @@
+//! Triangulations in any dimension: gluings, faces, file formats and families.
