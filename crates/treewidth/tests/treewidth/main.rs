@@ -1,0 +1,7 @@
+//! Tests of the public interface against definitions and known widths.
+
+mod decomposition;
+mod exact;
+mod graphs;
+mod heuristics;
+mod pace;
