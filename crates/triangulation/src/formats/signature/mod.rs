@@ -1,0 +1,4 @@
+//! Isomorphism signatures.
+
+mod decode;
+mod digits;
