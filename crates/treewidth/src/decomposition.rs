@@ -32,7 +32,7 @@ impl TreeDecomposition {
         bags: impl IntoIterator<Item = impl IntoIterator<Item = u32>>,
         tree_arcs: impl IntoIterator<Item = (u32, u32)>,
     ) -> Self {
-        let mut lists = Lists::with_capacity(0, 0);
+        let mut lists = Lists::with_capacity(0);
         bags.into_iter().for_each(|bag| lists.push(bag));
         Self {
             bags: lists,

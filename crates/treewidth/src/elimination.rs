@@ -4,6 +4,7 @@ use crate::{
     Graph,
     graph::lift,
     greedy::{Score, greedy},
+    locality::Localised,
     lower_bound::lower_bound,
     sweep::{Preference, sweep},
     ties::Ties,
@@ -120,7 +121,7 @@ pub fn eliminate(
     seed: u64,
     max_width: usize,
 ) -> Option<Elimination> {
-    let (local, original) = localise_if_sparse(graph, max_width)?;
+    let (local, original) = localise_unless_wide(graph, max_width)?;
     Some(heuristic.run(&local, seed, max_width)?.lifted(&original))
 }
 
@@ -130,7 +131,7 @@ pub fn eliminate(
 /// by the best so far, and the rest are skipped once a lower bound is met. The cost is at
 /// most that of calling [`eliminate`] for each.
 pub fn best_elimination(graph: &Graph, max_width: usize) -> Option<Elimination> {
-    let (local, original) = localise_if_sparse(graph, max_width)?;
+    let (local, original) = localise_unless_wide(graph, max_width)?;
     let floor = lower_bound(&local);
     if floor > max_width {
         return None;
@@ -152,7 +153,15 @@ pub fn best_elimination(graph: &Graph, max_width: usize) -> Option<Elimination> 
     Some(best?.lifted(&original))
 }
 
-/// A graph of width w has at most w arcs a node.
-fn localise_if_sparse(graph: &Graph, max_width: usize) -> Option<(Graph, Vec<u32>)> {
-    (graph.arc_count() <= graph.node_count().saturating_mul(max_width)).then(|| graph.localised())
+/// The renumbered graph and its original numbers, unless it is plainly wider than `max_width`.
+fn localise_unless_wide(graph: &Graph, max_width: usize) -> Option<(Graph, Vec<u32>)> {
+    // A graph of width w has at most w arcs a node.
+    if graph.arc_count() > graph.node_count().saturating_mul(max_width) {
+        return None;
+    }
+    let local = Localised::new(graph);
+    let wide = local
+        .coarse_minor
+        .is_some_and(|minor| minor.node_count() > max_width && lower_bound(&minor) > max_width);
+    (!wide).then_some((local.graph, local.original))
 }

@@ -37,7 +37,7 @@ impl Graph {
 
     /// The number of arcs.
     pub fn arc_count(&self) -> usize {
-        self.adjacency.item_count() / 2
+        self.adjacency.items().len() / 2
     }
 
     /// The neighbours of `node`, in increasing order.
@@ -80,53 +80,9 @@ impl Graph {
         neighbours: impl Fn(u32) -> &'a [u32],
     ) -> Self {
         let renamed = positions(node_count, kept);
-        let items = kept.iter().map(|&node| neighbours(node).len()).sum();
-        let mut adjacency = Lists::with_capacity(kept.len(), items);
-        for &node in kept {
-            let row = neighbours(node).iter().map(|&next| renamed[next as usize]);
-            adjacency.push(row.filter(|&next| next != NONE));
+        Self {
+            adjacency: Lists::renamed(kept.iter().map(|&node| neighbours(node)), &renamed),
         }
-        Self { adjacency }
-    }
-
-    /// An isomorphic graph in which neighbours have nearby numbers, so that later passes
-    /// stay in the cache, and the original number of each of its nodes.
-    pub(crate) fn localised(&self) -> (Self, Vec<u32>) {
-        // Searching through a hub would scatter its neighbours' neighbourhoods.
-        const LARGEST_FOLLOWED_DEGREE: usize = 64;
-        let mut renamed = vec![NONE; self.node_count()];
-        let mut order = Vec::with_capacity(self.node_count());
-        let mut head = 0;
-        for root in self.nodes() {
-            let mut found = std::slice::from_ref(&root);
-            loop {
-                for &node in found {
-                    if renamed[node as usize] == NONE {
-                        renamed[node as usize] = order.len() as u32;
-                        order.push(node);
-                    }
-                }
-                let Some(&node) = order.get(head) else { break };
-                head += 1;
-                found = self.neighbours(node);
-                if found.len() > LARGEST_FOLLOWED_DEGREE {
-                    found = &[];
-                }
-            }
-        }
-        // Scattered writes overlap in time, where reads in search order would each wait.
-        let pairs = self.nodes().flat_map(|a| {
-            let renamed = &renamed;
-            self.neighbours(a)
-                .iter()
-                .map(move |&b| (renamed[a as usize], renamed[b as usize]))
-        });
-        (
-            Self {
-                adjacency: Lists::grouped(self.node_count(), pairs),
-            },
-            order,
-        )
     }
 
     /// The component of `root` in breadth-first order, with distances written to

@@ -29,6 +29,7 @@ mod fill_graph;
 mod graph;
 mod greedy;
 mod lists;
+mod locality;
 mod lower_bound;
 mod pace;
 mod peel;

@@ -1,5 +1,7 @@
 //! Many short sorted lists in one allocation.
 
+use crate::NONE;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Lists {
     starts: Vec<usize>,
@@ -7,12 +9,12 @@ pub(crate) struct Lists {
 }
 
 impl Lists {
-    pub(crate) fn with_capacity(lists: usize, items: usize) -> Self {
+    pub(crate) fn with_capacity(lists: usize) -> Self {
         let mut starts = Vec::with_capacity(lists + 1);
         starts.push(0);
         Self {
             starts,
-            items: Vec::with_capacity(items),
+            items: Vec::new(),
         }
     }
 
@@ -30,15 +32,45 @@ impl Lists {
             starts[list as usize] -= 1;
             items[starts[list as usize]] = item;
         });
-        let mut kept = 0;
-        for list in 0..count {
-            let range = starts[list]..starts[list + 1];
-            starts[list] = kept;
-            kept = compact(&mut items, range, kept);
+        Self { starts, items }.tidied(None)
+    }
+
+    /// Copies `rows` with each item `i` replaced by `names[i]`, or dropped if that is `NONE`.
+    pub(crate) fn renamed<'a>(
+        mut rows: impl ExactSizeIterator<Item = &'a [u32]>,
+        names: &[u32],
+    ) -> Self {
+        let mut this = Self::with_capacity(rows.len());
+        // Finding, copying and renaming in separate loops overlaps their cache misses.
+        let mut batch = Vec::new();
+        while rows.len() > 0 {
+            batch.extend(rows.by_ref().take(256));
+            for row in batch.drain(..) {
+                this.items.extend_from_slice(row);
+                this.starts.push(this.items.len());
+            }
         }
-        starts[count] = kept;
-        items.truncate(kept);
-        Self { starts, items }
+        this.items
+            .iter_mut()
+            .for_each(|item| *item = names[*item as usize]);
+        this.tidied(Some(NONE))
+    }
+
+    /// Sorts each list and drops its repeats, and its last item if that is `unwanted`.
+    fn tidied(mut self, unwanted: Option<u32>) -> Self {
+        let mut end = 0;
+        for list in 0..self.len() {
+            let range = self.starts[list]..self.starts[list + 1];
+            self.starts[list] = end;
+            end = compact(&mut self.items, range, end);
+            if end > self.starts[list] && Some(self.items[end - 1]) == unwanted {
+                end -= 1;
+            }
+        }
+        let count = self.len();
+        self.starts[count] = end;
+        self.items.truncate(end);
+        self
     }
 
     /// Appends a list, sorting it and dropping repeats.
@@ -56,8 +88,9 @@ impl Lists {
         self.starts.len() - 1
     }
 
-    pub(crate) fn item_count(&self) -> usize {
-        self.items.len()
+    /// All lists, end to end.
+    pub(crate) fn items(&self) -> &[u32] {
+        &self.items
     }
 
     #[inline]

@@ -114,7 +114,7 @@ fn searches_sweep_grids_at_their_treewidth() {
             {
                 let graph = shuffled(graph, seed);
                 for heuristic in SEARCHES {
-                    let found = eliminate(&graph, heuristic, seed % 3, 100).unwrap();
+                    let found = eliminate(&graph, heuristic, seed % 3, rows as usize).unwrap();
                     assert_eq!(
                         found.width(),
                         rows as usize,
