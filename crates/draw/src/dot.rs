@@ -1,0 +1,70 @@
+//! Diagrams as Graphviz input.
+
+use crate::{
+    Diagram, DrawError,
+    diagram::rank,
+    style::{Dash, MARK_FILL, Stroke},
+    text::Plain,
+};
+
+/// Keeps a string, once escaped, under the 16 kB that Graphviz reads.
+const LABEL_LIMIT: usize = 1000;
+
+impl Diagram {
+    /// The diagram as an undirected DOT graph whose node names are their numbers. An arc
+    /// without a label shows the name of its class. Labels are cut at 1,000 characters.
+    /// Takes near-linear time, and has no limit on size.
+    ///
+    /// # Errors
+    /// On an unknown node or class.
+    pub fn to_dot(&self) -> Result<String, DrawError> {
+        self.check_references()?;
+        let used = self.used_classes();
+        let quoted = |text: &str| Plain::new(text, LABEL_LIMIT).dot();
+        let mut dot = String::from("graph {\n");
+        if !self.title.is_empty() {
+            dot += &format!("  label={};\n", quoted(&self.title));
+        }
+        for (number, node) in self.nodes.iter().enumerate() {
+            let mut attributes = vec![format!("label={}", quoted(&node.label))];
+            if let Some(class) = node.class {
+                let colour = Stroke::of_class(rank(&used, node.class)).colour;
+                attributes.push(format!(
+                    "color=\"{colour}\", tooltip={}",
+                    quoted(&self.classes[class])
+                ));
+            }
+            if node.marked {
+                attributes.push(format!("style=filled, fillcolor=\"{MARK_FILL}\""));
+            }
+            dot += &statement(&number.to_string(), &attributes);
+        }
+        for arc in &self.arcs {
+            let mut attributes = Vec::new();
+            let own_label = Some(&arc.label).filter(|label| !label.is_empty());
+            let label = own_label.or(arc.class.map(|class| &self.classes[class]));
+            attributes.extend(label.map(|label| format!("label={}", quoted(label))));
+            if arc.class.is_some() {
+                let stroke = Stroke::of_class(rank(&used, arc.class));
+                attributes.push(format!("color=\"{}\"", stroke.colour));
+                match stroke.dash {
+                    Dash::Solid => {}
+                    Dash::Dashed => attributes.push("style=dashed".into()),
+                    Dash::Dotted => attributes.push("style=dotted".into()),
+                }
+            }
+            if arc.marked {
+                attributes.push("penwidth=4".into());
+            }
+            dot += &statement(&format!("{} -- {}", arc.ends[0], arc.ends[1]), &attributes);
+        }
+        Ok(dot + "}\n")
+    }
+}
+
+fn statement(subject: &str, attributes: &[String]) -> String {
+    match attributes {
+        [] => format!("  {subject};\n"),
+        _ => format!("  {subject} [{}];\n", attributes.join(", ")),
+    }
+}
