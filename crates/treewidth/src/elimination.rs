@@ -130,6 +130,9 @@ pub fn eliminate(
 /// Equal widths go to the lower [`Elimination::cost`] at base 2. Each heuristic is capped
 /// by the best so far, and the rest are skipped once a lower bound is met. The cost is at
 /// most that of calling [`eliminate`] for each.
+///
+/// To keep a refusal quick, [`Heuristic::MinFill`] is skipped when the others have all
+/// failed and n·`max_width`² is above 2³⁰.
 pub fn best_elimination(graph: &Graph, max_width: usize) -> Option<Elimination> {
     let (local, original) = localise_unless_wide(graph, max_width)?;
     let floor = lower_bound(&local);
@@ -138,7 +141,11 @@ pub fn best_elimination(graph: &Graph, max_width: usize) -> Option<Elimination> 
     }
     let rank = |elimination: &Elimination| (elimination.width(), elimination.cost(2.0));
     let mut best: Option<Elimination> = None;
-    for heuristic in Heuristic::ALL {
+    let costly = local.node_count() as f64 * (max_width as f64).powi(2) > f64::from(1 << 30);
+    for &heuristic in Heuristic::ALL {
+        if heuristic == Heuristic::MinFill && best.is_none() && costly {
+            continue;
+        }
         let cap = best.as_ref().map_or(max_width, Elimination::width);
         let Some(found) = heuristic.run(&local, 0, cap) else {
             continue;
