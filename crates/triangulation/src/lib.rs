@@ -1,7 +1,8 @@
 //! Triangulations in any dimension: simplices with some facets glued in pairs.
 //!
 //! A [`Triangulation`] holds the gluings, and its [`Skeleton`] the faces that
-//! they produce. [`formats`] reads and writes the files of other programs.
+//! they produce. [`formats`] reads and writes the files of other programs, and
+//! [`families`] builds examples of any size.
 //!
 //! ```
 //! use triangulation::{Triangulation, VertexLink};
@@ -17,6 +18,7 @@
 //! ```
 
 mod error;
+pub mod families;
 pub mod formats;
 mod limits;
 mod pachner;

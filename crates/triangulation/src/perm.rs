@@ -109,6 +109,24 @@ impl Perm {
         )))
     }
 
+    /// The rank in lexicographic order.
+    pub(crate) fn lex_index(self) -> u64 {
+        let mut unused = (1u32 << self.degree()) - 1;
+        self.0.iter().fold(0, |index, image| {
+            let smaller = (unused & ((1 << image) - 1)).count_ones();
+            let choices = unused.count_ones();
+            unused ^= 1 << image;
+            index * u64::from(choices) + u64::from(smaller)
+        })
+    }
+
+    /// From the images side by side in binary, the first lowest.
+    pub(crate) fn from_image_pack(degree: usize, pack: u64) -> Option<Self> {
+        let bits = degree.next_power_of_two().ilog2() as usize;
+        let images = (0..degree).map(|i| (pack >> (bits * i)) as usize % (1 << bits));
+        Self::new(images).filter(|_| pack >> (bits * degree) == 0)
+    }
+
     /// From the lex index with its lowest bit replaced by the parity.
     pub(crate) fn from_sign_index(degree: usize, index: u64) -> Option<Self> {
         let perm = Self::from_lex_index(degree, index)?;

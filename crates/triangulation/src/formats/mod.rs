@@ -1,8 +1,60 @@
 //! The file formats of Regina, SnapPy, GAP and polymake.
+//!
+//! Readers take decoded text, and time linear in its length. Plain signatures
+//! are methods of [`Triangulation`]. The crate `courcelle-input` recognises the
+//! format of a file, and handles compression and encodings.
+//!
+//! ```
+//! use triangulation::formats;
+//!
+//! let figure_eight = formats::read_dehydration("cabbbbaei")?;
+//! let file = formats::write_snappea(&figure_eight, "m004")?;
+//! let item = formats::read_snappea(&file).remove(0);
+//! assert_eq!(item.label.as_deref(), Some("m004"));
+//! assert_eq!(item.triangulation?.canonical_signature()?, "cPcbbbiht");
+//! # Ok::<(), triangulation::Error>(())
+//! ```
 
+mod adjacency;
+mod complex;
+mod dehydration;
+mod facet_list;
+mod filling;
+mod polymake;
+mod regina;
 mod scanner;
 mod signature;
+mod snappea;
 mod source;
+mod table;
 mod walk;
 
+pub use dehydration::read_dehydration;
+pub use facet_list::read_facet_lists;
+pub use polymake::read_polymake;
+pub use regina::read_regina;
+pub use signature::read_suffixed_signature;
+pub use snappea::{read_snappea, write_snappea};
 pub use source::read_source;
+pub use table::{is_gluing_table_header, read_gluing_tables, write_gluing_table};
+
+use crate::{Error, Triangulation};
+
+/// One of the triangulations in a file that may hold several.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Item {
+    /// The name that the file gives it.
+    pub label: Option<String>,
+    /// The triangulation, or why this one could not be read.
+    pub triangulation: Result<Triangulation, Error>,
+}
+
+impl Item {
+    fn new(label: Option<&str>, triangulation: Result<Triangulation, Error>) -> Self {
+        Item {
+            label: label.filter(|label| !label.is_empty()).map(String::from),
+            triangulation,
+        }
+    }
+}

@@ -28,6 +28,17 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// Scans the rest of `text`, from the start of `part`, which lies within it.
+    pub(super) fn starting_at(text: &'a str, part: &str) -> Self {
+        let mut scanner = Self::new(text);
+        scanner.advance(part.as_ptr().addr() - text.as_ptr().addr());
+        scanner
+    }
+
+    pub(super) fn line(&self) -> usize {
+        self.line
+    }
+
     /// Adds the current line to an error.
     pub(super) fn locate(&self, error: Error) -> Error {
         error.at(format_args!("line {}", self.line))
@@ -41,7 +52,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Takes characters while they pass the test, with no skipping.
-    pub(super) fn take_while(&mut self, test: impl Fn(char) -> bool) -> &'a str {
+    pub(super) fn take_while(&mut self, mut test: impl FnMut(char) -> bool) -> &'a str {
         self.advance(self.rest.find(|c| !test(c)).unwrap_or(self.rest.len()))
     }
 
@@ -69,7 +80,7 @@ impl<'a> Scanner<'a> {
         self.peek() == Some(wanted) && self.next_char().is_some()
     }
 
-    fn unexpected<T>(&mut self, wanted: &str) -> Result<T> {
+    pub(super) fn unexpected<T>(&mut self, wanted: &str) -> Result<T> {
         match self.peek() {
             Some(found) => bail!("expected {wanted}, found {found:?}"),
             None => bail!("expected {wanted}, found the end of the text"),

@@ -1,40 +1,51 @@
 //! The `fromGluings` calls that Regina prints as Python or C++ source.
 
+use super::Item;
 use super::scanner::Scanner;
-use crate::error::{Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::limits::check_size;
 use crate::{Gluing, Perm, Triangulation};
 
 const CALL: &str = "fromGluings";
 
+/// Simplices that no gluing mentions cost memory but no text.
+const MAX_UNMENTIONED: usize = 1 << 16;
+
 /// Reads each `Triangulation3.fromGluings(…)` or
 /// `Triangulation<3>::fromGluings(…)` in the text, in linear time. Comments and
 /// the code around the calls are skipped.
-pub fn read_source(text: &str) -> impl Iterator<Item = Result<Triangulation>> + '_ {
+pub fn read_source(text: &str) -> Vec<Item> {
     let mut scanner = Scanner::new(text);
-    std::iter::from_fn(move || {
-        let mut dimension = None;
-        loop {
-            match scanner.word() {
-                CALL if scanner.peek() == Some('(') => {
-                    return Some(
-                        call(&mut scanner, dimension).map_err(|error| scanner.locate(error)),
-                    );
-                }
-                "" => drop(scanner.next_char()?),
-                word => {
-                    dimension = word
-                        .strip_prefix("Triangulation")
-                        .unwrap_or(word)
-                        .parse()
-                        .ok()
-                }
+    let mut items = Vec::new();
+    let mut dimension = None;
+    let mut spare = MAX_UNMENTIONED;
+    while scanner.peek().is_some() {
+        match scanner.word() {
+            CALL if scanner.peek() == Some('(') => {
+                let result = call(&mut scanner, dimension.take(), &mut spare);
+                items.push(Item::new(
+                    None,
+                    result.map_err(|error| scanner.locate(error)),
+                ));
+            }
+            "" => drop(scanner.next_char()),
+            word => {
+                dimension = word
+                    .strip_prefix("Triangulation")
+                    .unwrap_or(word)
+                    .parse()
+                    .ok()
             }
         }
-    })
+    }
+    items
 }
 
-fn call(scanner: &mut Scanner, dimension: Option<usize>) -> Result<Triangulation> {
+fn call(
+    scanner: &mut Scanner,
+    dimension: Option<usize>,
+    spare: &mut usize,
+) -> Result<Triangulation> {
     let Some(dimension) = dimension else {
         bail!("`{CALL}` must follow a class such as `Triangulation3` or `Triangulation<3>`");
     };
@@ -45,6 +56,9 @@ fn call(scanner: &mut Scanner, dimension: Option<usize>) -> Result<Triangulation
     let gluings = scanner.list(gluing)?;
     scanner.eat(',');
     scanner.expect(')')?;
+    *spare = spare.checked_sub(size.saturating_sub(2 * gluings.len())).ok_or_else(|| {
+        Error::limit(format!("{size} simplices for {} gluings are beyond the limit of {MAX_UNMENTIONED} unglued simplices a file", gluings.len()))
+    })?;
     Triangulation::from_gluings(dimension, size, gluings)
 }
 

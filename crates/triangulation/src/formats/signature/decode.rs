@@ -1,9 +1,11 @@
 //! Reading signatures of both generations.
 
+use itertools::Itertools;
+
 use super::digits::{Bits, LONG_SIZE, bit_length, perm_bits, value};
 use crate::error::{Error, Result, bail};
 use crate::formats::walk::{Step, replay};
-use crate::limits::check_size;
+use crate::limits::{MAX_DIMENSION, check_dimension, check_size};
 use crate::{Perm, Triangulation};
 
 impl Triangulation {
@@ -11,13 +13,24 @@ impl Triangulation {
     /// not, in linear time. Locks are discarded.
     ///
     /// # Errors
-    /// If the text is not a signature in this dimension.
+    /// If the text is not a signature in this dimension. The message says so
+    /// if it is one in another.
     pub fn from_signature(signature: &str, dimension: usize) -> Result<Self> {
-        decode(signature, dimension)
+        check_dimension(dimension)?;
+        decode(signature, dimension).map_err(|error| {
+            let others = (1..=MAX_DIMENSION)
+                .filter(|&other| other != dimension && decode(signature, other).is_ok());
+            match { others }.join(" or ") {
+                others if others.is_empty() => error,
+                others => Error::new(format!(
+                    "it does not decode in dimension {dimension} but does in dimension {others}"
+                )),
+            }
+        })
     }
 }
 
-pub(super) fn decode(signature: &str, dimension: usize) -> Result<Triangulation> {
+fn decode(signature: &str, dimension: usize) -> Result<Triangulation> {
     let mut triangulation = Triangulation::unglued(dimension, 0)?;
     let is_foreign = |c: char| c != '.' && u8::try_from(c).ok().and_then(value).is_none();
     if let Some((index, c)) = signature.chars().enumerate().find(|&(_, c)| is_foreign(c)) {

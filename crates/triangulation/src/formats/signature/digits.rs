@@ -6,6 +6,13 @@ use crate::error::{Result, bail};
 /// The size character that announces a size of several characters.
 pub(super) const LONG_SIZE: u64 = 63;
 
+const ALPHABET: &[u8; 64] = b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-";
+
+/// Appends a number as `count` characters, the lowest first.
+pub(super) fn write(text: &mut Vec<u8>, number: u64, count: usize) {
+    text.extend((0..count).map(|i| ALPHABET[(number >> (6 * i) & 63) as usize]));
+}
+
 pub(super) fn value(character: u8) -> Option<u8> {
     match character {
         b'a'..=b'z' => Some(character - b'a'),

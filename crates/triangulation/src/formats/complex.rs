@@ -1,0 +1,105 @@
+//! From a pure simplicial complex to gluings.
+
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::error::{Result, bail};
+use crate::limits::check_size;
+use crate::{Perm, Triangulation};
+
+/// A vertex of a complex. Numbers sort by value, before all words.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Label<'a> {
+    Number(i64),
+    Word(&'a str),
+}
+
+impl<'a> Label<'a> {
+    pub(super) fn new(word: &'a str) -> Self {
+        word.parse().map_or(Label::Word(word), Label::Number)
+    }
+}
+
+fn show<'a>(labels: impl IntoIterator<Item = &'a Label<'a>>) -> String {
+    let mut words = labels.into_iter().take(16).map(|label| match label {
+        Label::Number(number) => number.to_string(),
+        Label::Word(word) => word.chars().take(30).collect(),
+    });
+    format!("[{}]", words.join(","))
+}
+
+/// Glues the simplices that share all labels but one, and checks that this
+/// rebuilds the complex.
+pub(super) fn from_facets(mut facets: Vec<Vec<Label>>) -> Result<Triangulation> {
+    let Some(degree) = facets.first().map(Vec::len) else {
+        bail!("the facet list is empty, so it has no dimension")
+    };
+    let dimension = degree.saturating_sub(1);
+    check_size(dimension, facets.len())?;
+    facets.iter_mut().for_each(|facet| facet.sort_unstable());
+    let mut seen = FxHashSet::default();
+    for facet in &facets {
+        if facet.len() != degree {
+            bail!(
+                "the facet list is not pure: {} and {} differ in length",
+                show(&facets[0]),
+                show(facet)
+            );
+        }
+        if facet.windows(2).any(|pair| pair[0] == pair[1]) {
+            bail!("the facet {} repeats a vertex", show(facet));
+        }
+        if !seen.insert(facet) {
+            bail!("the facet {} is listed twice", show(facet));
+        }
+    }
+    let triangulation = glue_ridges(&facets, dimension)?;
+    check_not_pinched(&facets, &triangulation)?;
+    Ok(triangulation)
+}
+
+fn glue_ridges(facets: &[Vec<Label>], dimension: usize) -> Result<Triangulation> {
+    let mut triangulation = Triangulation::unglued(dimension, facets.len())?;
+    let mut first_sides = FxHashMap::default();
+    for (simplex, omitted) in triangulation.facets() {
+        let mut ridge = facets[simplex].clone();
+        ridge.remove(omitted);
+        let Some(&(neighbour, opposite)) = first_sides.get(&ridge) else {
+            first_sides.insert(ridge, (simplex, omitted));
+            continue;
+        };
+        if triangulation.adjacent(neighbour, opposite).is_some() {
+            bail!(
+                "the facet list branches: {} lies in three or more facets",
+                show(&ridge)
+            );
+        }
+        let images = facets[simplex]
+            .iter()
+            .map(|label| facets[neighbour].binary_search(label).unwrap_or(opposite));
+        triangulation.join(simplex, omitted, neighbour, Perm::of(images));
+    }
+    Ok(triangulation)
+}
+
+fn check_not_pinched(facets: &[Vec<Label>], triangulation: &Triangulation) -> Result<()> {
+    let skeleton = triangulation.skeleton();
+    for dimension in 0..triangulation.dimension() - 1 {
+        let mut seen = FxHashSet::default();
+        for face in 0..skeleton.face_count(dimension) {
+            let (simplex, vertices) = skeleton.first_appearance(dimension, face);
+            if let Some(labels) = seen.replace(
+                vertices
+                    .iter()
+                    .map(|vertex| &facets[simplex][vertex])
+                    .collect_vec(),
+            ) {
+                bail!(
+                    "the facet list is pinched at {}: gluings alone would split that face in two",
+                    show(labels)
+                );
+            }
+        }
+    }
+    Ok(())
+}

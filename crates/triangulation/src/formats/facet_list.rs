@@ -1,0 +1,135 @@
+//! Facet lists as Lutz's tables, GAP and simpcomp write them.
+
+use super::Item;
+use super::complex::{Label, from_facets};
+use super::scanner::Scanner;
+use crate::MAX_DIMENSION;
+use crate::error::{Result, bail};
+
+/// Bounds the search for the `=` after a name.
+const MAX_NAME_LENGTH: usize = 500;
+
+/// Reads lists such as `name = [[1,2,3],[1,2,4]];`, each labelled with its name.
+/// A text that starts with a number is one list, with a facet on each line.
+///
+/// A list is an error if gluings cannot express it: if it is not pure, branches
+/// or is pinched.
+pub fn read_facet_lists(text: &str) -> Vec<Item> {
+    let uncommented = text
+        .lines()
+        .map(|line| line.split('#').next().unwrap_or(line));
+    if is_plain(text) {
+        let words = |line| {
+            str::split(line, |c: char| c.is_whitespace() || ",;".contains(c))
+                .filter(|word| !word.is_empty())
+        };
+        let facets = uncommented.map(|line| words(line).map(Label::new).collect::<Vec<_>>());
+        return vec![Item::new(
+            None,
+            from_facets(facets.filter(|facet| !facet.is_empty()).collect()),
+        )];
+    }
+    let mut scanner = Scanner::new(text);
+    let mut items = Vec::new();
+    loop {
+        while scanner.eat(';') || scanner.eat(',') {}
+        if scanner.peek().is_none() {
+            return items;
+        }
+        let name = name(&mut scanner);
+        let start = scanner.clone();
+        let triangulation = match wrapped_facets(&mut scanner) {
+            Ok(facets) => from_facets(facets).map_err(|error| start.locate(error)),
+            Err(error) => {
+                let error = scanner.locate(error);
+                skip_to_next_name(&mut scanner, &start);
+                Err(error)
+            }
+        };
+        items.push(Item::new(name, triangulation));
+    }
+}
+
+/// Whether the first thing in the text is a number, which starts no statement.
+fn is_plain(text: &str) -> bool {
+    let mut scanner = Scanner::new(text);
+    name(&mut scanner).is_none() && scanner.number().is_ok()
+}
+
+/// Takes `name =` or `name :=`, if that comes next.
+fn name<'a>(scanner: &mut Scanner<'a>) -> Option<&'a str> {
+    let mut ahead = scanner.clone();
+    ahead.peek();
+    let mut room = 0..MAX_NAME_LENGTH;
+    let name = ahead.take_while(|c| !"=[{;\n".contains(c) && room.next().is_some());
+    ahead.eat(':');
+    ahead.eat('=').then(|| {
+        ahead.peek();
+        *scanner = ahead;
+        name.trim_end().trim_end_matches(':').trim_end()
+    })
+}
+
+/// After a fault, resumes at the next line that names a list. That may be the
+/// line of the fault, if the list before was cut short.
+fn skip_to_next_name<'a>(scanner: &mut Scanner<'a>, start: &Scanner<'a>) {
+    let fault = scanner.line();
+    *scanner = start.clone();
+    loop {
+        scanner.take_while(|c| c != '\n');
+        if scanner.peek().is_none() || scanner.line() >= fault && name(&mut scanner.clone()).is_some() {
+            return;
+        }
+    }
+}
+
+/// A list, which may be the argument of a call such as `SCFromFacets(…)`.
+fn wrapped_facets<'a>(scanner: &mut Scanner<'a>) -> Result<Vec<Vec<Label<'a>>>> {
+    let is_call = !scanner.word().is_empty();
+    if is_call && !scanner.eat('(') {
+        bail!("expected a facet list such as `[[1,2,3],[1,2,4]]`");
+    }
+    let facets = scanner.list(facet)?;
+    if is_call {
+        scanner.expect(')')?;
+    }
+    Ok(facets)
+}
+
+/// Labels in brackets, or a range as GAP prints it: `[1 .. 4]`.
+pub(super) fn facet<'a>(scanner: &mut Scanner<'a>) -> Result<Vec<Label<'a>>> {
+    let mut range = None;
+    let mut labels = scanner.list(|scanner| {
+        let first = label(scanner)?;
+        if scanner.eat('.') {
+            scanner.expect('.')?;
+            range = Some((first, label(scanner)?));
+        }
+        Ok(first)
+    })?;
+    match range {
+        None => {}
+        Some((Label::Number(first), Label::Number(last)))
+            if labels.len() == 1 && first.abs_diff(last) <= MAX_DIMENSION as u64 =>
+        {
+            labels = (first..=last).map(Label::Number).collect();
+        }
+        Some(_) => bail!(
+            "a range must be a whole facet, of at most {} consecutive numbers",
+            MAX_DIMENSION + 1
+        ),
+    }
+    Ok(labels)
+}
+
+fn label<'a>(scanner: &mut Scanner<'a>) -> Result<Label<'a>> {
+    if let Some(quote) = ['"', '\''].into_iter().find(|&quote| scanner.eat(quote)) {
+        let word = scanner.take_while(|c| c != quote && c != '\n');
+        scanner.expect(quote)?;
+        return Ok(Label::new(word));
+    }
+    match scanner.take_while(|c| c.is_alphanumeric() || "_-".contains(c)) {
+        "" => scanner.unexpected("a vertex label"),
+        word => Ok(Label::new(word)),
+    }
+}

@@ -1,0 +1,100 @@
+//! The least signature over all labellings.
+
+use super::encode::{Encoder, concatenate, with_size};
+use crate::error::{Error, Result};
+use crate::{Perm, Triangulation};
+
+/// The most facets that the search visits: some tens of seconds of work.
+const MAX_STEPS: u64 = 1 << 30;
+
+fn too_long() -> Error {
+    Error::limit(format!(
+        "the search for a canonical signature is beyond the limit of {MAX_STEPS} steps"
+    ))
+}
+
+impl Triangulation {
+    /// The first-generation signature that isomorphic triangulations share. It
+    /// equals Regina's `isoSig()`.
+    ///
+    /// It tries (d + 1)! labellings of each simplex, drops each at its first
+    /// worse character, and skips simplices that a symmetry has covered. That is
+    /// near-linear time on most inputs, and quadratic on nearly periodic ones.
+    ///
+    /// # Errors
+    /// If the search is beyond 2³⁰ steps. [`Self::signature`] has no such limit.
+    pub fn canonical_signature(&self) -> Result<String> {
+        let degree = self.dimension() + 1;
+        if self.size() as u64 * Perm::count(degree) * degree as u64 > MAX_STEPS / 2 {
+            return Err(too_long());
+        }
+        let mut encoder = Encoder::new(self);
+        let mut orbits = Orbits((0..self.size()).collect());
+        let mut parts = Vec::new();
+        for mut component in self.components() {
+            component.sort_unstable();
+            parts.push(with_size(
+                component.len(),
+                &least_text(&component, degree, &mut encoder, &mut orbits)?,
+            ));
+        }
+        parts.sort_unstable();
+        Ok(concatenate(parts))
+    }
+}
+
+fn least_text(
+    component: &[usize],
+    degree: usize,
+    encoder: &mut Encoder,
+    orbits: &mut Orbits,
+) -> Result<Vec<u8>> {
+    let (mut best, mut best_order) = (Vec::new(), Vec::new());
+    for &first in component {
+        for vertices in (0..).map_while(|index| Perm::from_lex_index(degree, index)) {
+            if orbits.least(first) < first {
+                break;
+            }
+            if encoder.steps > MAX_STEPS {
+                return Err(too_long());
+            }
+            if !encoder.walk(
+                first,
+                vertices,
+                Some(&best[..]).filter(|best| !best.is_empty()),
+            ) {
+                continue;
+            }
+            if encoder.text == best {
+                // Two walks with one text differ by an automorphism.
+                encoder
+                    .order
+                    .iter()
+                    .zip(&best_order)
+                    .for_each(|(&a, &b)| orbits.merge(a, b));
+            } else {
+                best.clone_from(&encoder.text);
+                best_order.clone_from(&encoder.order);
+            }
+        }
+    }
+    Ok(best)
+}
+
+/// A union-find of simplices under the automorphisms found so far.
+struct Orbits(Vec<usize>);
+
+impl Orbits {
+    fn least(&mut self, mut simplex: usize) -> usize {
+        while self.0[simplex] != simplex {
+            self.0[simplex] = self.0[self.0[simplex]];
+            simplex = self.0[simplex];
+        }
+        simplex
+    }
+
+    fn merge(&mut self, a: usize, b: usize) {
+        let (a, b) = (self.least(a), self.least(b));
+        self.0[a.max(b)] = a.min(b);
+    }
+}
