@@ -1,0 +1,111 @@
+//! What reading yields.
+
+use std::fmt;
+
+use triangulation::Triangulation;
+
+use crate::{Error, Graph};
+
+/// One graph or triangulation of an input, or the failure to read one.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Entry {
+    /// The signature or graph6 string as written, or else the file's name. Where
+    /// a file holds several entries, their place and label follow its name:
+    /// `census.rga#2 (Weeks)`.
+    pub input: String,
+    /// From a name column, a packet label or the like.
+    pub name: Option<String>,
+    /// What was read. An error does not repeat `input`.
+    pub content: Result<Content, Error>,
+}
+
+impl Entry {
+    pub(crate) fn unnamed(input: &str, content: Result<Content, Error>) -> Self {
+        Entry {
+            input: input.into(),
+            name: None,
+            content,
+        }
+    }
+}
+
+/// A structure that formulas can be asked about.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Content {
+    /// A triangulation of any dimension.
+    Triangulation(Triangulation),
+    /// A simple or coloured graph.
+    Graph(Graph),
+}
+
+impl Content {
+    /// The triangulation.
+    ///
+    /// # Errors
+    /// If this is something else.
+    pub fn into_triangulation(self) -> Result<Triangulation, Error> {
+        match self {
+            Content::Triangulation(triangulation) => Ok(triangulation),
+            Content::Graph(_) => Err(Error::new("this is a graph, but a triangulation is needed")),
+        }
+    }
+
+    /// The graph.
+    ///
+    /// # Errors
+    /// If this is something else.
+    pub fn into_graph(self) -> Result<Graph, Error> {
+        match self {
+            Content::Graph(graph) => Ok(graph),
+            Content::Triangulation(_) => {
+                Err(Error::new("this is a triangulation, but a graph is needed"))
+            }
+        }
+    }
+}
+
+/// The kinds of [`Content`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// A triangulation of any dimension.
+    Triangulation,
+    /// A simple or coloured graph.
+    Graph,
+}
+
+/// The entries of one input, in order; there is always at least one.
+///
+/// Nothing is read before the first call to `next`. In a list, each call reads
+/// only as far as the next entry, so a pipe can be answered line by line.
+pub struct Entries<'a>(Box<dyn Iterator<Item = Entry> + Send + 'a>);
+
+impl<'a> Entries<'a> {
+    pub(crate) fn new(entries: impl IntoIterator<Item = Entry, IntoIter: Send + 'a>) -> Self {
+        Entries(Box::new(entries.into_iter().fuse()))
+    }
+
+    pub(crate) fn failure(input: &str, error: Error) -> Self {
+        Self::new([Entry::unnamed(input, Err(error))])
+    }
+
+    pub(crate) fn deferred(start: impl FnOnce() -> Self + Send + 'a) -> Self {
+        Self::new(std::iter::once_with(start).flatten())
+    }
+}
+
+impl Iterator for Entries<'_> {
+    type Item = Entry;
+
+    fn next(&mut self) -> Option<Entry> {
+        self.0.next()
+    }
+}
+
+impl fmt::Debug for Entries<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Entries").finish_non_exhaustive()
+    }
+}

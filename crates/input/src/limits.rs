@@ -1,0 +1,25 @@
+//! Limits on what is read. Those on triangulations are
+//! [`triangulation::MAX_DIMENSION`] and [`triangulation::max_size`].
+
+/// The most nodes in a graph.
+pub const MAX_NODES: usize = 1 << 24;
+
+/// The most arcs listed for a graph.
+pub const MAX_ARCS: usize = 1 << 26;
+
+/// The most bytes in a line.
+pub const MAX_LINE_BYTES: usize = 1 << 26;
+
+/// The most bytes in a file that is read whole: any but a list of signatures,
+/// an edge list, or a graph6, PACE or DIMACS file.
+pub const MAX_DOCUMENT_BYTES: usize = 1 << 29;
+
+/// The most bytes that a gzipped input may expand to.
+pub const MAX_DECOMPRESSED_BYTES: u64 = 1 << 32;
+
+/// The most that gzipped input may expand by, as a factor, beyond its first
+/// [`FREE_DECOMPRESSED_BYTES`].
+pub const MAX_EXPANSION: u64 = 200;
+
+/// The bytes that gzipped input may expand to however small it is.
+pub const FREE_DECOMPRESSED_BYTES: u64 = 1 << 25;

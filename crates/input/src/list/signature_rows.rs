@@ -1,0 +1,236 @@
+//! Finds the signature and the name among the columns of each row.
+
+use crate::error::{Result, quoted};
+use crate::fields::{self, Field, is_number, mentions};
+use crate::{Content, Entry, Error, Options, signature};
+
+const SIGNATURE_HEADINGS: &[&str] = &[
+    "signature",
+    "signatures",
+    "sig",
+    "sigs",
+    "isosig",
+    "isosigs",
+    "isomorphismsignature",
+    "dehydration",
+    "dehydrations",
+];
+const VAGUER_HEADINGS: &[&str] = &["triangulation", "triangulations", "input"];
+const NAME_HEADINGS: &[&str] = &[
+    "name",
+    "names",
+    "label",
+    "manifold",
+    "manifolds",
+    "knot",
+    "link",
+    "census",
+    "id",
+];
+
+/// The columns that a header row has named.
+struct Header {
+    row: String,
+    separator: Option<char>,
+    width: usize,
+    signature: Option<usize>,
+    name: Option<usize>,
+    dimension: Option<usize>,
+}
+
+pub(super) struct SignatureRows {
+    options: Options,
+    header: Option<Header>,
+    has_entries: bool,
+}
+
+impl SignatureRows {
+    pub(super) fn new(options: Options) -> Self {
+        SignatureRows {
+            options,
+            header: None,
+            has_entries: false,
+        }
+    }
+
+    /// The entry in a row, or `None` for a header or a title.
+    pub(super) fn entry(&mut self, row: &str) -> Option<Entry> {
+        let is_repeated_header = self
+            .header
+            .as_ref()
+            .is_some_and(|header| header.row == row.trim());
+        if is_repeated_header || !self.has_entries && self.take_header(row) {
+            return None;
+        }
+        self.has_entries = true;
+        Some(self.by_header(row).unwrap_or_else(|| self.by_search(row)))
+    }
+
+    /// A row passes for a header only if it could not be a faulty entry.
+    fn take_header(&mut self, row: &str) -> bool {
+        let dimension = self.options.signature_dimension();
+        let words = fields::words(row);
+        let is_known = |word: &str| {
+            [SIGNATURE_HEADINGS, VAGUER_HEADINGS, NAME_HEADINGS]
+                .iter()
+                .any(|known| mentions(word, known))
+        };
+        let is_entry = |word: &Field| {
+            signature::is_evident(word, dimension) || signature::resembles(word) && !is_known(word)
+        };
+        if words.iter().any(is_entry) || !words.iter().any(|word| is_known(word)) {
+            return false;
+        }
+        let separator = fields::separator(row);
+        let headings = fields::split(row, separator);
+        let find = |known: &[&str], taken: Option<usize>| {
+            let mentioning = |word| {
+                (0..headings.len())
+                    .find(|&column| Some(column) != taken && mentions(&headings[column], &[word]))
+            };
+            known.iter().copied().find_map(mentioning)
+        };
+        let signature = find(SIGNATURE_HEADINGS, None);
+        self.header = Some(Header {
+            row: row.trim().into(),
+            separator,
+            width: headings.len(),
+            signature,
+            name: find(NAME_HEADINGS, signature),
+            dimension: headings.iter().position(|heading| {
+                ["dim", "dimension"]
+                    .iter()
+                    .any(|known| heading.eq_ignore_ascii_case(known))
+            }),
+        });
+        true
+    }
+
+    /// `None` if the row does not line up with a header.
+    fn by_header(&self, row: &str) -> Option<Entry> {
+        let header = self.header.as_ref()?;
+        let cells = fields::split(row, header.separator);
+        if cells.len() != header.width {
+            return None;
+        }
+        let stated = header
+            .dimension
+            .and_then(|column| cells[column].parse().ok());
+        let dimension = stated.unwrap_or(self.options.signature_dimension());
+        let evident = || {
+            cells
+                .iter()
+                .position(|cell| signature::is_evident(cell, dimension))
+        };
+        let column = header.signature.or_else(evident)?;
+        let field = fields::unquote(fields::without_comment(&cells[column]));
+        let content = self.decode(&field, dimension);
+        // What passed for a header may have been a title.
+        if content.is_err()
+            && header.separator.is_none()
+            && evident().is_some_and(|other| other != column)
+        {
+            return None;
+        }
+        let name = match header.name {
+            Some(name) => {
+                Some(cells[name].to_string()).filter(|text| name != column && !text.is_empty())
+            }
+            None => cells[..column]
+                .iter()
+                .find(|cell| is_name(cell))
+                .map(Field::to_string),
+        };
+        Some(Entry {
+            input: field.into(),
+            name,
+            content,
+        })
+    }
+
+    fn by_search(&self, row: &str) -> Entry {
+        let dimension = self.options.signature_dimension();
+        let evident = |cells: &[Field]| {
+            cells
+                .iter()
+                .position(|cell| signature::is_evident(cell, dimension))
+        };
+        let mut separator = fields::separator(row);
+        let mut cells = fields::split(row, separator);
+        let mut column = if cells.len() == 1 {
+            Some(0)
+        } else {
+            evident(&cells)
+        };
+        if column.is_none() && separator.is_some() {
+            let words = fields::words(row);
+            if let Some(found) = evident(&words) {
+                (cells, separator, column) = (words, None, Some(found));
+            }
+        }
+        let column = column
+            .or_else(|| cells.iter().position(|cell| signature::resembles(cell)))
+            .or_else(|| self.only_short_signature(&cells))
+            .or_else(|| {
+                (0..cells.len())
+                    .rev()
+                    .max_by_key(|&column| (!is_number(&cells[column]), cells[column].len()))
+            });
+        let Some(column) = column else {
+            return Entry::unnamed(
+                row,
+                Err(Error::new(format!("{} has no signature", quoted(row)))),
+            );
+        };
+        let name = name_beside(&cells[..column], &cells[column + 1..], separator.is_some());
+        Entry {
+            input: cells[column].to_string(),
+            name,
+            content: self.decode(&cells[column], dimension),
+        }
+    }
+
+    /// A short signature such as `baa`. Beside other words `a` is never taken
+    /// for the empty triangulation.
+    fn only_short_signature(&self, cells: &[Field]) -> Option<usize> {
+        cells.iter().position(|cell| {
+            cell != "a"
+                && self
+                    .decode(cell, self.options.signature_dimension())
+                    .is_ok()
+        })
+    }
+
+    fn decode(&self, field: &str, dimension: usize) -> Result<Content> {
+        if field.is_empty() {
+            return Err(Error::new("the signature is missing"));
+        }
+        signature::decode(field, dimension, self.options.format).map_err(|error| {
+            if error.is_beyond_limit() || signature::is_evident(field, dimension) {
+                error
+            } else {
+                error.prefixed("not a signature because ")
+            }
+        })
+    }
+}
+
+fn is_name(cell: &str) -> bool {
+    cell.contains(char::is_alphanumeric) && !is_number(cell)
+}
+
+/// The first column that is not a number. Where blanks separate the columns, a
+/// name is all the words before the signature, or those after it up to a number.
+fn name_beside(before: &[Field], after: &[Field], is_separated: bool) -> Option<String> {
+    if is_separated {
+        let named = before.iter().chain(after).find(|cell| is_name(cell));
+        return named
+            .or(before.iter().find(|cell| !cell.is_empty()))
+            .map(Field::to_string);
+    }
+    let words = match after.iter().take_while(|word| !is_number(word)).count() {
+        count if count > 0 && !before.iter().any(|word| is_name(word)) => &after[..count],
+        _ => before,
+    };
+    Some(words.join(" ").trim_matches([':', '=', ' ']).to_owned()).filter(|name| !name.is_empty())
+}

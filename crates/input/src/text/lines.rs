@@ -1,0 +1,168 @@
+//! Numbered lines, read as they arrive.
+
+use std::collections::VecDeque;
+use std::io::{self, BufRead, BufReader, Read};
+
+use super::encoding::{Stream, to_utf8};
+use crate::Error;
+use crate::error::{Result, bail};
+use crate::limits::{MAX_DOCUMENT_BYTES, MAX_LINE_BYTES};
+
+/// Byte-order marks (which joined files have in the middle), zero-width spaces
+/// and the end-of-file mark of DOS.
+const INVISIBLE: [char; 3] = ['\u{feff}', '\u{200b}', '\u{1a}'];
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Line {
+    /// From 1.
+    pub(crate) number: usize,
+    pub(crate) text: String,
+}
+
+pub(crate) struct Lines<'a> {
+    bytes: BufReader<Stream<'a>>,
+    /// Lines that were looked at and put back.
+    ahead: VecDeque<Line>,
+    count: usize,
+    raw: Vec<u8>,
+    after_carriage_return: bool,
+    is_latin1: bool,
+    is_finished: bool,
+}
+
+impl<'a> Lines<'a> {
+    pub(crate) fn new(stream: impl Read + Send + 'a) -> Result<Self> {
+        Ok(Lines {
+            bytes: BufReader::with_capacity(1 << 16, to_utf8(Box::new(stream))?),
+            ahead: VecDeque::new(),
+            count: 0,
+            raw: Vec::new(),
+            after_carriage_return: false,
+            is_latin1: false,
+            is_finished: false,
+        })
+    }
+
+    /// Makes these the next lines to be read.
+    pub(crate) fn put_back(&mut self, lines: Vec<Line>) {
+        lines
+            .into_iter()
+            .rev()
+            .for_each(|line| self.ahead.push_front(line));
+    }
+
+    /// Overwrites `line` with the next one. Returns false at the end, and always
+    /// after an error.
+    pub(crate) fn read(&mut self, line: &mut Line) -> Result<bool> {
+        if let Some(next) = self.ahead.pop_front() {
+            *line = next;
+            return Ok(true);
+        }
+        if self.is_finished || !self.read_raw().inspect_err(|_| self.is_finished = true)? {
+            return Ok(false);
+        }
+        self.count += 1;
+        line.number = self.count;
+        line.text.clear();
+        match str::from_utf8(&self.raw) {
+            Ok(text) if text.is_ascii() && !text.contains('\u{1a}') => line.text.push_str(text),
+            Err(_) if self.is_latin1 => line
+                .text
+                .extend(self.raw.iter().map(|&byte| char::from(byte))),
+            _ => line.text.extend(
+                String::from_utf8_lossy(&self.raw)
+                    .chars()
+                    .filter(|c| !INVISIBLE.contains(c)),
+            ),
+        }
+        if self.count == 1 && line.text.starts_with("<?xml") {
+            let declaration = line.text.to_ascii_lowercase();
+            self.is_latin1 = ["iso-8859-1", "latin1", "windows-1252"]
+                .iter()
+                .any(|name| declaration.contains(name));
+        }
+        Ok(true)
+    }
+
+    /// Like [`Self::read`], past blank lines and comments.
+    pub(crate) fn read_significant(&mut self, line: &mut Line) -> Result<bool> {
+        while self.read(line)? {
+            if line.is_significant() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn read_raw(&mut self) -> Result<bool> {
+        self.raw.clear();
+        loop {
+            let available = match self.bytes.fill_buf() {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                other => other.map_err(Error::from_io)?,
+            };
+            if available.is_empty() {
+                self.is_finished = true;
+                return Ok(!self.raw.is_empty());
+            }
+            if std::mem::take(&mut self.after_carriage_return) && available[0] == b'\n' {
+                self.bytes.consume(1);
+                continue;
+            }
+            let length = available
+                .iter()
+                .position(|byte| matches!(byte, b'\n' | b'\r' | 0))
+                .unwrap_or(available.len());
+            if self.raw.len() + length > MAX_LINE_BYTES {
+                return Err(Error::limit(
+                    format_args!("line {}", self.count + 1),
+                    MAX_LINE_BYTES,
+                    "bytes",
+                ));
+            }
+            self.raw.extend_from_slice(&available[..length]);
+            let end = available.get(length).copied();
+            self.bytes.consume(length + usize::from(end.is_some()));
+            match end {
+                None => {}
+                Some(0) => bail!("line {}: this is binary data, not text", self.count + 1),
+                Some(end) => {
+                    self.after_carriage_return = end == b'\r';
+                    return Ok(true);
+                }
+            }
+        }
+    }
+
+    /// All that is left, with lines already taken left blank so that the others
+    /// keep their numbers.
+    pub(crate) fn into_text(mut self) -> Result<String> {
+        let (mut text, mut line, mut written) = (String::new(), Line::default(), 0);
+        while self.read(&mut line)? {
+            let skipped = line.number - written - 1;
+            if text.len() + skipped + line.text.len() >= MAX_DOCUMENT_BYTES {
+                return Err(Error::limit("the text", MAX_DOCUMENT_BYTES, "bytes"));
+            }
+            text.extend(std::iter::repeat_n('\n', skipped));
+            text.push_str(&line.text);
+            text.push('\n');
+            written = line.number;
+        }
+        Ok(text)
+    }
+}
+
+impl Line {
+    /// Whether this is more than a comment, a rule, an empty row of a spreadsheet
+    /// or its `sep=;` line.
+    pub(crate) fn is_significant(&self) -> bool {
+        let text = self.text.trim_start().trim_start_matches('"');
+        !(text.starts_with(['#', '%'])
+            || text.starts_with("//")
+            || text.starts_with("sep=") && text.trim_end().len() <= 6
+            || text
+                .chars()
+                .all(|c| c.is_whitespace() || ",;\"".contains(c))
+            || text.contains("---") && text.chars().all(|c| " -+|:".contains(c)))
+    }
+}
