@@ -1,0 +1,288 @@
+//! The syntax tree with its names looked up once, so that evaluation need not.
+
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{
+    Binder, Form, Formula, Kind, Label, Problem, Quantity, Relation, Sort, Step, Structure, Table,
+    Variable,
+};
+
+/// The number of a binder. No definition recurses, so a binder has one value at a time.
+pub(super) type Slot = usize;
+
+/// A labelling and an element.
+pub(super) type Applied = (Slot, Slot);
+
+pub(super) struct Steps {
+    pub(super) from: Slot,
+    pub(super) to: Slot,
+    pub(super) holds: Node,
+}
+
+/// Mirrors [`Form`].
+pub(super) enum Node {
+    Constant(bool),
+    Not(Box<Node>),
+    And(Vec<Node>),
+    Or(Vec<Node>),
+    Implies(Box<[Node; 2]>),
+    Iff(Box<[Node; 2]>),
+    Forall(Vec<Slot>, Box<Node>),
+    Exists(Vec<Slot>, Box<Node>),
+    Counting(Quantity, Slot, Box<Node>),
+    Equal(Slot, Slot),
+    Member(Slot, Slot),
+    Subset(Slot, Slot),
+    Partition(Vec<Slot>, Option<(Slot, Box<Node>)>),
+    Size(Slot, Quantity),
+    /// A position in [`Program::relations`], and the first and last arguments.
+    Relation(usize, Slot, Slot),
+    LabelIs(Applied, u32),
+    LabelsEqual(Applied, Applied),
+    Allowed(Table, Vec<Applied>),
+    Call(usize, Vec<Slot>),
+    Connected(Box<Steps>, Option<(Slot, Box<Node>)>),
+    Acyclic(Box<Steps>),
+    Forest(Box<Steps>),
+    Reachable(Box<Steps>, Slot, Slot),
+}
+
+pub(super) struct Weighed {
+    pub(super) binders: Vec<Slot>,
+    pub(super) guard: Node,
+    pub(super) labels: Vec<Applied>,
+}
+
+pub(super) struct Program {
+    /// For each slot, what it holds and the elements of its sort.
+    pub(super) slots: Vec<(Kind, Range<u32>)>,
+    /// The first and last element of each tuple, as no relation has more than two.
+    pub(super) relations: Vec<FxHashSet<(u32, u32)>>,
+    pub(super) free: Vec<Slot>,
+    /// The parameters and bodies of the definitions that are called.
+    pub(super) definitions: Vec<(Vec<Slot>, Node)>,
+    pub(super) weighings: Vec<Weighed>,
+    pub(super) formula: Node,
+}
+
+impl Program {
+    pub(super) fn new(problem: &Problem, structure: &Structure) -> Self {
+        if let Err(error) = problem.check(structure.vocabulary()) {
+            panic!("the problem has to pass its check: {error}");
+        }
+        let mut resolver = Resolver {
+            problem,
+            structure,
+            binders: Vec::new(),
+            scope: FxHashMap::default(),
+            relations: Vec::new(),
+            called: Vec::new(),
+        };
+        let free = resolver.enter(problem.free());
+        let formula = resolver.node(problem.formula());
+        let weighings = problem.weighings().iter().map(|weighing| {
+            let binders = resolver.enter(weighing.binders());
+            let guard = resolver.node(weighing.guard());
+            let labels = weighing
+                .labels()
+                .iter()
+                .map(|label| resolver.label(label))
+                .collect();
+            resolver.leave(&binders);
+            Weighed {
+                binders,
+                guard,
+                labels,
+            }
+        });
+        let weighings = weighings.collect();
+        let mut definitions = Vec::new();
+        while let Some(&position) = resolver.called.get(definitions.len()) {
+            let definition = &problem.definitions()[position];
+            definitions.push(resolver.under(definition.parameters(), definition.body()));
+        }
+        let relations = resolver.relations.iter().map(|relation| {
+            let Some(tuples) = structure.tuples(relation) else {
+                panic!("the structure lacks {relation:?}");
+            };
+            let arity = relation.sorts().len();
+            tuples
+                .chunks(arity)
+                .map(|tuple| (tuple[0], tuple[arity - 1]))
+                .collect()
+        });
+        let slots = resolver
+            .binders
+            .iter()
+            .map(|b| (b.kind, structure.elements(b.sort)))
+            .collect();
+        Program {
+            slots,
+            relations: relations.collect(),
+            free,
+            definitions,
+            weighings,
+            formula,
+        }
+    }
+}
+
+struct Resolver<'a> {
+    problem: &'a Problem,
+    structure: &'a Structure,
+    binders: Vec<&'a Binder>,
+    scope: FxHashMap<&'a str, Vec<Slot>>,
+    relations: Vec<Relation>,
+    /// Positions in the problem of the definitions called so far.
+    called: Vec<usize>,
+}
+
+fn position_or_push<T: PartialEq>(list: &mut Vec<T>, item: T) -> usize {
+    list.iter()
+        .position(|known| *known == item)
+        .unwrap_or_else(|| {
+            list.push(item);
+            list.len() - 1
+        })
+}
+
+impl<'a> Resolver<'a> {
+    fn enter(&mut self, binders: impl IntoIterator<Item = &'a Binder>) -> Vec<Slot> {
+        let first = self.binders.len();
+        for binder in binders {
+            self.scope
+                .entry(binder.name())
+                .or_default()
+                .push(self.binders.len());
+            self.binders.push(binder);
+        }
+        (first..self.binders.len()).collect()
+    }
+
+    fn leave(&mut self, slots: &[Slot]) {
+        for &slot in slots {
+            self.scope
+                .entry(self.binders[slot].name())
+                .or_default()
+                .pop();
+        }
+    }
+
+    fn under(
+        &mut self,
+        binders: impl IntoIterator<Item = &'a Binder>,
+        body: &'a Formula,
+    ) -> (Vec<Slot>, Node) {
+        let slots = self.enter(binders);
+        let node = self.node(body);
+        self.leave(&slots);
+        (slots, node)
+    }
+
+    fn under_one(&mut self, binder: &'a Binder, body: &'a Formula) -> (Slot, Box<Node>) {
+        let (slots, node) = self.under([binder], body);
+        (slots[0], Box::new(node))
+    }
+
+    fn steps(&mut self, step: &'a Step) -> Box<Steps> {
+        let (slots, holds) = self.under([&step.from, &step.to], &step.holds);
+        Box::new(Steps {
+            from: slots[0],
+            to: slots[1],
+            holds,
+        })
+    }
+
+    fn slot(&self, variable: &Variable) -> Slot {
+        *self.scope[&*variable.name]
+            .last()
+            .expect("checked variables are in scope")
+    }
+
+    fn slots(&self, variables: &[Variable]) -> Vec<Slot> {
+        variables
+            .iter()
+            .map(|variable| self.slot(variable))
+            .collect()
+    }
+
+    fn sort(&self, slot: Slot) -> Sort {
+        self.structure.vocabulary().resolve(self.binders[slot].sort)
+    }
+
+    fn label(&self, label: &Label) -> Applied {
+        (self.slot(&label.labelling), self.slot(&label.element))
+    }
+
+    fn node(&mut self, formula: &'a Formula) -> Node {
+        match formula.form() {
+            Form::Constant(value) => Node::Constant(*value),
+            Form::Not(denied) => Node::Not(Box::new(self.node(denied))),
+            Form::And(parts) => Node::And(parts.iter().map(|part| self.node(part)).collect()),
+            Form::Or(parts) => Node::Or(parts.iter().map(|part| self.node(part)).collect()),
+            Form::Implies(a, b) => Node::Implies(Box::new([self.node(a), self.node(b)])),
+            Form::Iff(a, b) => Node::Iff(Box::new([self.node(a), self.node(b)])),
+            Form::Forall(binders, body) => {
+                let (slots, body) = self.under(binders, body);
+                Node::Forall(slots, Box::new(body))
+            }
+            Form::Exists(binders, body) => {
+                let (slots, body) = self.under(binders, body);
+                Node::Exists(slots, Box::new(body))
+            }
+            Form::Counting(quantity, binder, body) => {
+                let (slot, body) = self.under_one(binder, body);
+                Node::Counting(*quantity, slot, body)
+            }
+            Form::Equal(a, b) => Node::Equal(self.slot(a), self.slot(b)),
+            Form::Member(a, b) => Node::Member(self.slot(a), self.slot(b)),
+            Form::Subset(a, b) => Node::Subset(self.slot(a), self.slot(b)),
+            Form::Partition(parts, domain) => Node::Partition(
+                self.slots(parts),
+                domain
+                    .as_ref()
+                    .map(|(binder, body)| self.under_one(binder, body)),
+            ),
+            Form::Size(set, quantity) => Node::Size(self.slot(set), *quantity),
+            Form::Relation(symbol, arguments) => {
+                let slots = self.slots(arguments);
+                let sorts = slots.iter().map(|&slot| self.sort(slot)).collect();
+                let relation = Relation::new(symbol.clone(), sorts);
+                let position = position_or_push(&mut self.relations, relation);
+                Node::Relation(position, slots[0], slots[slots.len() - 1])
+            }
+            Form::LabelIs(label, value) => Node::LabelIs(self.label(label), *value),
+            Form::LabelsEqual(a, b) => Node::LabelsEqual(self.label(a), self.label(b)),
+            Form::Allowed(name, labels) => Node::Allowed(
+                self.problem
+                    .table(name)
+                    .expect("checked tables exist")
+                    .clone(),
+                labels.iter().map(|label| self.label(label)).collect(),
+            ),
+            Form::Call(name, arguments) => {
+                let position = self
+                    .problem
+                    .definition_position(name)
+                    .expect("checked calls exist");
+                Node::Call(
+                    position_or_push(&mut self.called, position),
+                    self.slots(arguments),
+                )
+            }
+            Form::Connected(step, within) => Node::Connected(
+                self.steps(step),
+                within
+                    .as_ref()
+                    .map(|within| self.under_one(&step.from, within)),
+            ),
+            Form::Acyclic(step) => Node::Acyclic(self.steps(step)),
+            Form::Forest(step) => Node::Forest(self.steps(step)),
+            Form::Reachable(step, sources, targets) => {
+                Node::Reachable(self.steps(step), self.slot(sources), self.slot(targets))
+            }
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! Which binder a name refers to.
+
+use rustc_hash::FxHashMap;
+
+use super::{check_label_count, check_name, require};
+use crate::print::type_name;
+use crate::{Binder, Error, Kind, Sort, Variable, Vocabulary};
+
+/// A binder in scope, with its sort resolved.
+#[derive(Clone, Copy)]
+pub(super) struct Bound {
+    /// Binders are numbered in the order they are met, so the free variables come first.
+    pub(super) number: u32,
+    pub(super) sort: Sort,
+    pub(super) kind: Kind,
+}
+
+impl Bound {
+    pub(super) fn type_name(self) -> String {
+        type_name(self.sort, self.kind)
+    }
+}
+
+pub(super) struct Scope<'a> {
+    vocabulary: Vocabulary,
+    /// For each name, its binders from the outermost in.
+    by_name: FxHashMap<&'a str, Vec<Bound>>,
+    next_number: u32,
+}
+
+impl<'a> Scope<'a> {
+    pub(super) fn new(vocabulary: Vocabulary) -> Self {
+        Scope {
+            vocabulary,
+            by_name: FxHashMap::default(),
+            next_number: 0,
+        }
+    }
+
+    pub(super) fn next_number(&self) -> u32 {
+        self.next_number
+    }
+
+    /// Brings a list of binders, whose names have to differ, into scope.
+    pub(super) fn enter(&mut self, binders: &[&'a Binder]) -> Result<(), Error> {
+        let first = self.next_number;
+        for binder in binders {
+            let (name, span) = (binder.name(), binder.variable.span);
+            check_name(name, span)?;
+            if self.vocabulary.position(binder.sort).is_none() {
+                return Err(Error::new(span, foreign_sort(binder, self.vocabulary)));
+            }
+            if let Kind::Labelling(labels) = binder.kind {
+                check_label_count(labels, span)?;
+            }
+            let namesakes = self.by_name.entry(name).or_default();
+            require(
+                namesakes.last().is_none_or(|outer| outer.number < first),
+                span,
+                || format!("`{name}` is declared twice"),
+            )?;
+            let sort = self.vocabulary.resolve(binder.sort);
+            namesakes.push(Bound {
+                number: self.next_number,
+                sort,
+                kind: binder.kind,
+            });
+            self.next_number += 1;
+        }
+        Ok(())
+    }
+
+    pub(super) fn leave(&mut self, binders: &[&'a Binder]) {
+        for binder in binders {
+            self.by_name.get_mut(&**binder.name()).and_then(Vec::pop);
+        }
+    }
+
+    pub(super) fn get(&self, name: &str) -> Option<Bound> {
+        self.by_name.get(name)?.last().copied()
+    }
+
+    pub(super) fn find(&self, variable: &Variable) -> Result<Bound, Error> {
+        self.get(&variable.name).ok_or_else(|| {
+            let visible = self
+                .by_name
+                .iter()
+                .filter(|(_, binders)| !binders.is_empty());
+            let hint = suggestion(&variable.name, visible.map(|(name, _)| *name))
+                .unwrap_or_else(|| "; bind it with a quantifier or declare it with `free`".into());
+            Error::new(
+                variable.span,
+                format!("unknown variable `{variable}`{hint}"),
+            )
+        })
+    }
+}
+
+fn foreign_sort(binder: &Binder, vocabulary: Vocabulary) -> String {
+    let reason = match (vocabulary, binder.sort) {
+        (Vocabulary::Graph, _) => {
+            "which belongs to triangulations; a graph has the sorts `node` and `arc`".to_owned()
+        }
+        (Vocabulary::Triangulation(top), Sort::Node | Sort::Arc) => format!(
+            "which belongs to graphs; this triangulation has the sorts `face0` to `face{top}`"
+        ),
+        (Vocabulary::Triangulation(top), _) => format!("but the triangulation has dimension {top}"),
+    };
+    format!(
+        "`{}` has the sort `{}`, {reason}",
+        binder.name(),
+        binder.sort
+    )
+}
+
+/// Offers a known name that differs only in case or, among longer names, by one slip.
+pub(super) fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<String> {
+    let folded = |text: &str| text.to_lowercase().chars().collect::<Vec<_>>();
+    let name = folded(name);
+    let is_close = |other: &&str| {
+        let other = folded(other);
+        let front = name.iter().zip(&other).take_while(|(a, b)| a == b).count();
+        let ends = name[front..].iter().rev().zip(other[front..].iter().rev());
+        let back = ends.take_while(|(a, b)| a == b).count();
+        let differing = name.len().max(other.len()) - front - back;
+        differing <= usize::from(name.len() > 3)
+    };
+    known
+        .filter(is_close)
+        .min()
+        .map(|other| format!(" (did you mean `{other}`?)"))
+}

@@ -1,0 +1,193 @@
+//! A recursive-descent parser. This file has the items of a problem and their binders.
+
+mod atom;
+mod formula;
+mod objective;
+mod scanner;
+
+use std::str::FromStr;
+
+pub(crate) use scanner::{continues_word, is_name};
+
+use crate::{
+    Binder, Definition, Direction, Error, Form, Kind, Problem, Sort, Table, Weighing, limits,
+};
+use scanner::Scanner;
+
+/// Reads a formula file in linear time. Names and sorts are left to [`Problem::check`].
+impl FromStr for Problem {
+    type Err = Error;
+
+    fn from_str(source: &str) -> Result<Self, Error> {
+        let mut text = Scanner::new(source);
+        let mut problem = Problem::new(Form::Constant(true));
+        let mut has_formula = false;
+        let before_name = |ahead: Scanner| is_name(ahead.word());
+        while !text.at_end() {
+            let start = text.position();
+            let mut continuation = "`;`";
+            if text.eat("def") {
+                problem = problem.with_definition(text.definition()?);
+                continuation = "a connective or `;`";
+            } else if text.eat("free") {
+                problem = text
+                    .binders()?
+                    .into_iter()
+                    .fold(problem, Problem::with_free);
+            } else if let Some(direction) = text.direction() {
+                if problem.objective().is_some() {
+                    return Err(Error::new(
+                        text.since(start),
+                        "a problem has only one objective",
+                    ));
+                }
+                problem = problem.with_objective(text.objective(direction)?);
+            } else if text.eat_before("table", before_name) {
+                problem = problem.with_table(text.table()?);
+            } else if text.eat_before("weigh", before_name) {
+                problem = problem.with_weighing(text.weighing()?);
+            } else if has_formula {
+                return Err(text.expected("the end of the text, as a problem has only one formula"));
+            } else {
+                problem = problem.with_formula(text.formula(0)?);
+                has_formula = true;
+                continuation = "a connective or the end of the formula";
+            }
+            if !text.eat(";") && !text.at_end() {
+                return Err(text.expected(continuation));
+            }
+        }
+        if has_formula {
+            Ok(problem)
+        } else {
+            Err(text.expected("a formula"))
+        }
+    }
+}
+
+impl Scanner<'_> {
+    fn direction(&mut self) -> Option<Direction> {
+        if self.eat("minimise") || self.eat("minimize") {
+            Some(Direction::Minimise)
+        } else {
+            (self.eat("maximise") || self.eat("maximize")).then_some(Direction::Maximise)
+        }
+    }
+
+    fn definition(&mut self) -> Result<Definition, Error> {
+        let name = self.name("a name for the definition")?;
+        let mut parameters = Vec::new();
+        if self.eat("(") && !self.eat(")") {
+            parameters = self.binders()?;
+            self.expect(")", "or `,`")?;
+        }
+        self.expect("=", "before the body of the definition")?;
+        let mut definition = Definition::new(name.name, parameters, self.formula(0)?);
+        definition.span = name.span;
+        Ok(definition)
+    }
+
+    fn table(&mut self) -> Result<Table, Error> {
+        let name = self.name("a name for the table")?;
+        let sizes = self.parenthesised(|text| text.number("a number of labels", limits::LABELS))?;
+        let mut table = Table::full(name.name, sizes);
+        if self.eat("=") {
+            self.expect("{", "before the tuples")?;
+            let mut tuples = Vec::new();
+            while !self.eat("}") {
+                tuples.push(self.tuple(&table)?);
+                if !self.sees("}") {
+                    self.expect(",", "or `}`")?;
+                }
+            }
+            table = Table::listed(table.name().clone(), table.sizes().to_vec(), tuples);
+        }
+        table.span = name.span;
+        Ok(table)
+    }
+
+    fn tuple(&mut self, table: &Table) -> Result<Vec<u32>, Error> {
+        let start = self.position();
+        let label = |text: &mut Self| text.number("a label", limits::LABELS);
+        let tuple = if self.sees_digit() {
+            vec![label(self)?]
+        } else {
+            self.parenthesised(label)?
+        };
+        crate::check::tuple_fits(table, &tuple, self.since(start))?;
+        Ok(tuple)
+    }
+
+    fn weighing(&mut self) -> Result<Weighing, Error> {
+        let binders = self.binders()?;
+        let guard = if self.eat("|") {
+            self.formula(0)?
+        } else {
+            Form::Constant(true).into()
+        };
+        self.expect(".", "before the weighted table")?;
+        let table = self.name("the name of a table")?;
+        let labels = self.parenthesised(Self::label)?;
+        let mut weighing = Weighing::new(binders, guard, table.name, labels);
+        weighing.span = table.span;
+        Ok(weighing)
+    }
+
+    /// `x, y: node, F: set arc, c: node -> 3`
+    fn binders(&mut self) -> Result<Vec<Binder>, Error> {
+        let groups = self.list(|text| {
+            let variables = text.list(Self::variable)?;
+            text.expect(":", "and a sort")?;
+            let is_set = text.eat("set");
+            let sort = text.sort()?;
+            let kind = if is_set {
+                Kind::Set
+            } else if text.eat("->") {
+                Kind::Labelling(text.number("a number of labels", limits::LABELS)?)
+            } else {
+                Kind::Element
+            };
+            Ok(variables.into_iter().map(move |variable| Binder {
+                variable,
+                sort,
+                kind,
+            }))
+        })?;
+        Ok(groups.into_iter().flatten().collect())
+    }
+
+    /// Exactly `N` binders; `rule` is the complaint about any other number.
+    fn exact_binders<const N: usize>(&mut self, rule: &str) -> Result<[Binder; N], Error> {
+        let start = self.position();
+        self.binders()?
+            .try_into()
+            .map_err(|_| Error::new(self.since(start), rule))
+    }
+
+    fn sort(&mut self) -> Result<Sort, Error> {
+        let word = self.word();
+        let sort = match word {
+            "node" => Sort::Node,
+            "arc" => Sort::Arc,
+            "vertex" => Sort::Face(0),
+            "edge" => Sort::Face(1),
+            "triangle" => Sort::Face(2),
+            "tetrahedron" => Sort::Face(3),
+            "simplex" => Sort::Simplex,
+            _ => match word
+                .strip_prefix("face")
+                .and_then(|digits| digits.parse().ok())
+            {
+                Some(dimension) => Sort::Face(dimension),
+                None => {
+                    return Err(self.expected(
+                        "a sort (node, arc, vertex, edge, triangle, tetrahedron, simplex, \
+                         face0, face1, …)",
+                    ));
+                }
+            },
+        };
+        self.advance(word.len());
+        Ok(sort)
+    }
+}

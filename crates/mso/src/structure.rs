@@ -1,0 +1,187 @@
+//! The finite structures that formulas speak of.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use crate::{Error, Sort, Span, Symbol};
+
+/// The class of inputs that a problem is about, which fixes its sorts and relations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Vocabulary {
+    /// Graphs, whose arcs may have colours.
+    Graph,
+    /// Triangulations of this dimension.
+    Triangulation(u8),
+}
+
+impl Vocabulary {
+    /// Turns [`Sort::Simplex`] into the faces of top dimension, and leaves other sorts alone.
+    pub fn resolve(self, sort: Sort) -> Sort {
+        match (self, sort) {
+            (Vocabulary::Triangulation(dimension), Sort::Simplex) => Sort::Face(dimension),
+            _ => sort,
+        }
+    }
+
+    /// Nodes then arcs, or the faces by rising dimension.
+    pub fn sorts(self) -> Vec<Sort> {
+        match self {
+            Vocabulary::Graph => vec![Sort::Node, Sort::Arc],
+            Vocabulary::Triangulation(dimension) => (0..=dimension).map(Sort::Face).collect(),
+        }
+    }
+
+    /// Where the sort stands in [`sorts`](Self::sorts).
+    pub(crate) fn position(self, sort: Sort) -> Option<usize> {
+        match (self, self.resolve(sort)) {
+            (Vocabulary::Graph, Sort::Node) => Some(0),
+            (Vocabulary::Graph, Sort::Arc) => Some(1),
+            (Vocabulary::Triangulation(top), Sort::Face(i)) if i <= top => Some(i.into()),
+            _ => None,
+        }
+    }
+}
+
+/// A symbol with the sorts of its arguments: `<=` is one relation for each pair of dimensions.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Relation {
+    symbol: Symbol,
+    sorts: Vec<Sort>,
+}
+
+impl Relation {
+    /// The sorts must be [resolved](Vocabulary::resolve).
+    pub fn new(symbol: Symbol, sorts: Vec<Sort>) -> Self {
+        Relation { symbol, sorts }
+    }
+
+    /// How formulas refer to it.
+    pub fn symbol(&self) -> &Symbol {
+        &self.symbol
+    }
+
+    /// The sort of each argument.
+    pub fn sorts(&self) -> &[Sort] {
+        &self.sorts
+    }
+}
+
+/// Elements and the relations between them.
+///
+/// Elements are numbered from 0, sort after sort in the order of [`Vocabulary::sorts`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Structure {
+    vocabulary: Vocabulary,
+    /// The first element of each sort, then the number of elements.
+    starts: Vec<u32>,
+    relations: BTreeMap<Relation, Vec<u32>>,
+}
+
+fn invalid(message: String) -> Error {
+    Error::new(Span::default(), message)
+}
+
+impl Structure {
+    /// A structure with `sizes[i]` elements of the `i`th sort, and no relations yet.
+    ///
+    /// # Errors
+    /// If there is not one size for each sort, or the total does not fit a `u32`.
+    pub fn new(vocabulary: Vocabulary, sizes: &[usize]) -> Result<Structure, Error> {
+        let (sorts, given) = (vocabulary.sorts().len(), sizes.len());
+        if given != sorts {
+            return Err(invalid(format!(
+                "expected the sizes of {sorts} sorts, found {given}"
+            )));
+        }
+        let mut starts = vec![0];
+        let mut total = 0u32;
+        for &size in sizes {
+            let sum = u32::try_from(size)
+                .ok()
+                .and_then(|size| total.checked_add(size));
+            total = sum.ok_or_else(|| {
+                invalid(format!(
+                    "the input has more than the limit of {} elements",
+                    u32::MAX
+                ))
+            })?;
+            starts.push(total);
+        }
+        Ok(Structure {
+            vocabulary,
+            starts,
+            relations: BTreeMap::new(),
+        })
+    }
+
+    /// Sets or replaces a relation, in time linear in `tuples`: the elements of one tuple after
+    /// another. A tuple may be repeated.
+    ///
+    /// # Errors
+    /// If a sort is unresolved or foreign, a tuple is cut short, or an element has the wrong sort.
+    pub fn insert(&mut self, relation: Relation, tuples: Vec<u32>) -> Result<(), Error> {
+        let (symbol, sorts) = (relation.symbol(), relation.sorts());
+        let arity = if matches!(symbol, Symbol::Colour(_)) {
+            1
+        } else {
+            2
+        };
+        if sorts.len() != arity || !tuples.len().is_multiple_of(arity) {
+            return Err(invalid(format!(
+                "`{symbol}` needs sorts and tuples of length {arity}"
+            )));
+        }
+        for (position, &sort) in sorts.iter().enumerate() {
+            if sort == Sort::Simplex || self.vocabulary.position(sort).is_none() {
+                return Err(invalid(format!(
+                    "`{symbol}` uses `{sort}`, which is not a resolved sort of this structure"
+                )));
+            }
+            let elements = self.elements(sort);
+            let mut column = tuples.iter().skip(position).step_by(arity);
+            if let Some(stray) = column.find(|element| !elements.contains(element)) {
+                return Err(invalid(format!(
+                    "`{symbol}` has element {stray} where the sort `{sort}` is {elements:?}"
+                )));
+            }
+        }
+        self.relations.insert(relation, tuples);
+        Ok(())
+    }
+
+    /// The class that it belongs to.
+    pub fn vocabulary(&self) -> Vocabulary {
+        self.vocabulary
+    }
+
+    /// The number of elements of all sorts.
+    pub fn element_count(&self) -> usize {
+        self.starts[self.starts.len() - 1] as usize
+    }
+
+    /// The elements of a sort; none if the vocabulary lacks it.
+    pub fn elements(&self, sort: Sort) -> Range<u32> {
+        self.vocabulary
+            .position(sort)
+            .map_or(0..0, |i| self.starts[i]..self.starts[i + 1])
+    }
+
+    /// The tuples as they were inserted. `None` means that the relation was never inserted, which
+    /// is a mistake to report rather than an empty relation.
+    pub fn tuples(&self, relation: &Relation) -> Option<&[u32]> {
+        self.relations.get(relation).map(Vec::as_slice)
+    }
+}
+
+/// What a solution assigns to a variable.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Value<E = u32> {
+    /// One element.
+    Element(E),
+    /// The members of a set, ascending.
+    Set(Vec<E>),
+    /// Every element of the sort, ascending, with its label.
+    Labelling(Vec<(E, u32)>),
+}
