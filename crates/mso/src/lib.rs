@@ -22,6 +22,7 @@
 //! # Ok::<(), mso::Error>(())
 //! ```
 
+pub mod build;
 pub mod by_definition;
 mod check;
 mod error;
@@ -31,6 +32,8 @@ mod objective;
 mod parse;
 mod print;
 mod problem;
+#[cfg(feature = "random")]
+pub mod random;
 mod structure;
 mod syntax;
 mod table;
