@@ -134,7 +134,7 @@ impl Options {
         };
         let graph = match format {
             Format::Signature | Format::Dehydration => {
-                return Ok(list::signatures(name, lines, self));
+                return list::signatures(name, lines, self);
             }
             Format::Graph6 => return Ok(list::graph6(name, lines)),
             Format::Pace | Format::Dimacs => graph::read_numbered(&mut lines)?,

@@ -18,7 +18,7 @@ pub(crate) fn recognise(lines: &mut Lines, options: Options) -> Result<Format> {
     let (mut count, mut bytes, mut format) = (0, 0, None);
     while format.is_none() && count < MAX_LINES && bytes < MAX_BYTES && lines.read(&mut line)? {
         let text = line.text.trim();
-        if text.starts_with("% Triangulation") && is_snappea_header(text, options) {
+        if is_snappea_header(text, options) {
             format = Some(Format::SnapPea);
         } else if !line.is_significant() {
             continue;
@@ -30,6 +30,9 @@ pub(crate) fn recognise(lines: &mut Lines, options: Options) -> Result<Format> {
             format = recognise_xml(text);
         } else if !graph::is_c_comment(text) {
             format = recognise_line(text, options);
+            if count == 0 && options.expected == Some(Kind::Triangulation) && is_lone_word(text) {
+                format.get_or_insert(Format::Signature);
+            }
             count += 1;
         }
         bytes += line.text.len() + 1;
@@ -40,9 +43,19 @@ pub(crate) fn recognise(lines: &mut Lines, options: Options) -> Result<Format> {
     format
 }
 
+/// Only a list opens with a word like this, and a pipe wants it answered now.
+/// polymake's properties are in capitals.
+fn is_lone_word(text: &str) -> bool {
+    !text.contains(|c: char| c.is_whitespace() || ":=[{(".contains(c))
+        && !text.chars().all(|c| c.is_ascii_uppercase() || c == '_')
+}
+
 /// A graph file may open with a comment that starts in the same way.
 fn is_snappea_header(text: &str, options: Options) -> bool {
-    text == "% Triangulation" || options.expected != Some(Kind::Graph)
+    let rest = text
+        .strip_prefix('%')
+        .and_then(|rest| rest.trim_start().strip_prefix("Triangulation"));
+    rest.is_some_and(|rest| rest.is_empty() || options.expected != Some(Kind::Graph))
 }
 
 fn recognise_xml(text: &str) -> Option<Format> {
@@ -126,9 +139,9 @@ fn best_guess(seen: &[Line], options: Options) -> Result<Format> {
         .collect();
     let has_pairs = rows.iter().any(|row| row.len() >= 2);
     let has_signatures = || {
-        rows.iter()
-            .flatten()
-            .any(|field| signature::resembles(field))
+        rows.iter().flatten().any(|field| {
+            signature::resembles(field) || fields::mentions(field, &["signature", "isosig"])
+        })
     };
     let has_arcs = || {
         rows.iter()

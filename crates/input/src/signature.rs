@@ -13,8 +13,7 @@ const EVIDENT_LENGTH: usize = 4;
 pub(crate) fn decode(field: &str, dimension: usize, format: Option<Format>) -> Result<Content> {
     let triangulation = match format {
         Some(Format::Dehydration) => read_dehydration(field)?,
-        Some(_) => read_suffixed_signature(field, dimension)?,
-        None => match (
+        None if has_one_case(field) => match (
             read_suffixed_signature(field, dimension),
             read_dehydration(field),
         ) {
@@ -24,8 +23,16 @@ pub(crate) fn decode(field: &str, dimension: usize, format: Option<Format>) -> R
             (Ok(triangulation), _) | (_, Ok(triangulation)) => triangulation,
             (Err(error), _) => return Err(error.into()),
         },
+        _ => read_suffixed_signature(field, dimension)?,
     };
     Ok(Content::Triangulation(triangulation))
+}
+
+/// Dehydrations are written in one case. In mixed case, some signatures of two
+/// tetrahedra would pass for them.
+fn has_one_case(field: &str) -> bool {
+    field.bytes().all(|byte| byte.is_ascii_lowercase())
+        || field.bytes().all(|byte| byte.is_ascii_uppercase())
 }
 
 fn stem(field: &str) -> &str {
@@ -42,7 +49,7 @@ pub(crate) fn is_evident(field: &str, dimension: usize) -> bool {
             .bytes()
             .all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
         && (decodes(dimension)
-            || read_dehydration(field).is_ok()
+            || has_one_case(field) && read_dehydration(field).is_ok()
             || has_room(stem) && (2..=MAX_DIMENSION).any(decodes))
 }
 

@@ -35,6 +35,7 @@ struct Columns {
     ends: [usize; 2],
     colour: Option<usize>,
     width: usize,
+    separator: Option<char>,
 }
 
 pub(crate) fn is_edge_list_header(row: &[Field]) -> bool {
@@ -55,15 +56,40 @@ fn named_ends(row: &[Field]) -> Option<[usize; 2]> {
 pub(crate) fn read_edge_list(lines: &mut Lines) -> Result<Graph> {
     let columns = take_header(lines)?;
     let (mut builder, mut line) = (Builder::named(), Line::default());
+    let mut separator = columns.and_then(|columns| columns.separator);
     while lines.read_significant(&mut line)? {
-        add_row(&mut builder, &line.text, columns).map_err(|error| error.at_line(line.number))?;
+        // Once a separator is in use, the others are ordinary characters.
+        separator = separator.or_else(|| fields::separator(&line.text));
+        add_row(&mut builder, &line.text, separator, columns)
+            .map_err(|error| error.at_line(line.number))?;
     }
-    builder.finish()
+    let graph = builder.finish()?;
+    check_one_spelling(&graph)?;
+    Ok(graph)
 }
 
-fn cells(text: &str) -> Vec<Field<'_>> {
+/// A spreadsheet may write `1.0` or `1E+00` in one column and `1` in the other.
+fn check_one_spelling(graph: &Graph) -> Result<()> {
+    for label in (0..graph.node_count()).map(|node| graph.label(node)) {
+        if label.contains(['.', '+'])
+            && let Ok(value) = label.parse::<f64>()
+            && value.fract() == 0.0
+            && graph.node_labelled(&value.to_string()).is_some()
+        {
+            bail!(
+                "the labels {} and `{value}` may or may not be one node; write them alike",
+                quoted(&label)
+            );
+        }
+    }
+    Ok(())
+}
+
+fn cells(text: &str, usual: Option<char>) -> Vec<Field<'_>> {
     let text = fields::without_comment(text);
-    let separator = fields::separator(text);
+    let separator = usual
+        .filter(|&usual| text.trim().contains(usual))
+        .or_else(|| fields::separator(text));
     let mut cells = fields::split(text, separator);
     // Tabs may be mere blanks: several in a row, or mixed with spaces.
     if separator == Some('\t')
@@ -92,7 +118,7 @@ fn take_header(lines: &mut Lines) -> Result<Option<Columns>> {
         bytes += line.text.len();
         sample.push(line.clone());
     }
-    let rows: Vec<_> = sample.iter().map(|line| cells(&line.text)).collect();
+    let rows: Vec<_> = sample.iter().map(|line| cells(&line.text, None)).collect();
     let is_numeric = |row: &Vec<Field>| row.iter().take(2).all(|cell| is_number(cell));
     let is_wordy =
         |row: &Vec<Field>| row.len() >= 2 && !row[..2].iter().any(|cell| is_number(cell));
@@ -123,14 +149,23 @@ fn take_header(lines: &mut Lines) -> Result<Option<Columns>> {
             ends,
             colour: named.or(third),
             width: row.len(),
+            separator: fields::separator(&sample[index].text),
         }
     });
     lines.put_back(sample.split_off(header.map_or(0, |(index, _)| index + 1)));
     Ok(columns)
 }
 
-fn add_row(builder: &mut Builder, text: &str, columns: Option<Columns>) -> Result<()> {
-    let cells = cells(text);
+fn add_row(
+    builder: &mut Builder,
+    text: &str,
+    separator: Option<char>,
+    columns: Option<Columns>,
+) -> Result<()> {
+    let cells = cells(text, separator);
+    if cells.iter().any(|cell| cell.starts_with('"')) && text.matches('"').count() % 2 == 1 {
+        bail!("a quotation mark is not closed in {}", quoted(text.trim()));
+    }
     let cell = |column: usize| {
         cells
             .get(column)

@@ -1,14 +1,20 @@
 //! Formats with an entry on each line, which are streamed.
 
+mod header;
 mod signature_rows;
 
 use crate::text::{Line, Lines};
 use crate::{Content, Entries, Entry, Error, Options, graph};
 use signature_rows::SignatureRows;
 
-pub(crate) fn signatures<'a>(file: &str, lines: Lines<'a>, options: Options) -> Entries<'a> {
+pub(crate) fn signatures<'a>(
+    file: &str,
+    mut lines: Lines<'a>,
+    options: Options,
+) -> Result<Entries<'a>, Error> {
+    header::skip_title(&mut lines, options)?;
     let mut rows = SignatureRows::new(options);
-    stream(file, lines, move |row| rows.entry(row))
+    Ok(stream(file, lines, move |row| rows.entry(row)))
 }
 
 pub(crate) fn graph6<'a>(file: &str, lines: Lines<'a>) -> Entries<'a> {

@@ -1,42 +1,9 @@
 //! Finds the signature and the name among the columns of each row.
 
+use super::header::Header;
 use crate::error::{Result, quoted};
-use crate::fields::{self, Field, is_number, mentions};
+use crate::fields::{self, Field, is_number};
 use crate::{Content, Entry, Error, Options, signature};
-
-const SIGNATURE_HEADINGS: &[&str] = &[
-    "signature",
-    "signatures",
-    "sig",
-    "sigs",
-    "isosig",
-    "isosigs",
-    "isomorphismsignature",
-    "dehydration",
-    "dehydrations",
-];
-const VAGUER_HEADINGS: &[&str] = &["triangulation", "triangulations", "input"];
-const NAME_HEADINGS: &[&str] = &[
-    "name",
-    "names",
-    "label",
-    "manifold",
-    "manifolds",
-    "knot",
-    "link",
-    "census",
-    "id",
-];
-
-/// The columns that a header row has named.
-struct Header {
-    row: String,
-    separator: Option<char>,
-    width: usize,
-    signature: Option<usize>,
-    name: Option<usize>,
-    dimension: Option<usize>,
-}
 
 pub(super) struct SignatureRows {
     options: Options,
@@ -55,55 +22,21 @@ impl SignatureRows {
 
     /// The entry in a row, or `None` for a header or a title.
     pub(super) fn entry(&mut self, row: &str) -> Option<Entry> {
-        let is_repeated_header = self
+        if self
             .header
             .as_ref()
-            .is_some_and(|header| header.row == row.trim());
-        if is_repeated_header || !self.has_entries && self.take_header(row) {
+            .is_some_and(|header| header.row == row.trim())
+        {
+            return None;
+        }
+        if !self.has_entries
+            && let Some(header) = Header::parse(row, self.options)
+        {
+            self.header = Some(header);
             return None;
         }
         self.has_entries = true;
         Some(self.by_header(row).unwrap_or_else(|| self.by_search(row)))
-    }
-
-    /// A row passes for a header only if it could not be a faulty entry.
-    fn take_header(&mut self, row: &str) -> bool {
-        let dimension = self.options.signature_dimension();
-        let words = fields::words(row);
-        let is_known = |word: &str| {
-            [SIGNATURE_HEADINGS, VAGUER_HEADINGS, NAME_HEADINGS]
-                .iter()
-                .any(|known| mentions(word, known))
-        };
-        let is_entry = |word: &Field| {
-            signature::is_evident(word, dimension) || signature::resembles(word) && !is_known(word)
-        };
-        if words.iter().any(is_entry) || !words.iter().any(|word| is_known(word)) {
-            return false;
-        }
-        let separator = fields::separator(row);
-        let headings = fields::split(row, separator);
-        let find = |known: &[&str], taken: Option<usize>| {
-            let mentioning = |word| {
-                (0..headings.len())
-                    .find(|&column| Some(column) != taken && mentions(&headings[column], &[word]))
-            };
-            known.iter().copied().find_map(mentioning)
-        };
-        let signature = find(SIGNATURE_HEADINGS, None);
-        self.header = Some(Header {
-            row: row.trim().into(),
-            separator,
-            width: headings.len(),
-            signature,
-            name: find(NAME_HEADINGS, signature),
-            dimension: headings.iter().position(|heading| {
-                ["dim", "dimension"]
-                    .iter()
-                    .any(|known| heading.eq_ignore_ascii_case(known))
-            }),
-        });
-        true
     }
 
     /// `None` if the row does not line up with a header.

@@ -153,12 +153,13 @@ impl<'a> Lines<'a> {
 }
 
 impl Line {
-    /// Whether this is more than a comment, a rule, an empty row of a spreadsheet
-    /// or its `sep=;` line.
+    /// Whether this is more than a comment, a rule, a code fence, an empty row
+    /// of a spreadsheet or its `sep=;` line.
     pub(crate) fn is_significant(&self) -> bool {
         let text = self.text.trim_start().trim_start_matches('"');
         !(text.starts_with(['#', '%'])
             || text.starts_with("//")
+            || text.starts_with("```") && text.len() < 20
             || text.starts_with("sep=") && text.trim_end().len() <= 6
             || text
                 .chars()

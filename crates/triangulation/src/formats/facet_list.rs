@@ -77,7 +77,9 @@ fn skip_to_next_name<'a>(scanner: &mut Scanner<'a>, start: &Scanner<'a>) {
     *scanner = start.clone();
     loop {
         scanner.take_while(|c| c != '\n');
-        if scanner.peek().is_none() || scanner.line() >= fault && name(&mut scanner.clone()).is_some() {
+        if scanner.peek().is_none()
+            || scanner.line() >= fault && name(&mut scanner.clone()).is_some()
+        {
             return;
         }
     }

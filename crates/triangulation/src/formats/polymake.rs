@@ -25,7 +25,7 @@ pub fn read_polymake(text: &str) -> Result<Triangulation> {
         },
     );
     let facets = if is_json {
-        scanner.list(facet)
+        json_rows(&mut scanner)
     } else {
         sets(&mut scanner)
     };
@@ -51,6 +51,18 @@ fn json_facets(text: &str) -> Result<&str> {
         .get("FACETS")
         .map(|facets| facets.get())
         .ok_or_else(no_facets)
+}
+
+/// A matrix may end with an object that gives its width: `{"cols": 4}`.
+fn json_rows<'a>(scanner: &mut Scanner<'a>) -> Result<Vec<Vec<Label<'a>>>> {
+    let rows = scanner.list(|scanner| {
+        if !scanner.eat('{') {
+            return facet(scanner).map(Some);
+        }
+        scanner.take_while(|c| c != '}');
+        scanner.expect('}').map(|()| None)
+    })?;
+    Ok(rows.into_iter().flatten().collect())
 }
 
 /// The empty end of the `FACETS` line.

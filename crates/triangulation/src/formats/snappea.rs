@@ -10,7 +10,6 @@ use crate::error::{Result, bail, quoted};
 use crate::limits::check_size;
 use crate::{Perm, Triangulation, VertexSequence};
 
-const HEADER: &str = "% Triangulation";
 const SOLUTION_SUFFIXES: [&str; 3] = ["_solution", "not_attempted", "externally_computed"];
 
 /// Cusp indices, peripheral curves and a shape follow a tetrahedron's gluings.
@@ -19,13 +18,16 @@ const OTHER_NUMBERS: usize = 4 + 64 + 2;
 /// Reads a SnapPea file, or several joined end to end. Each is labelled with
 /// its name. One with a Dehn filling is an error.
 pub fn read_snappea(text: &str) -> Vec<Item> {
-    let is_header = |line: &str| line.starts_with(HEADER);
+    let is_header = |line: &str| {
+        line.strip_prefix('%')
+            .is_some_and(|rest| rest.trim_start().starts_with("Triangulation"))
+    };
     let is_comment = |line: &str| line.starts_with(['#', '%']) && !is_header(line);
     let mut lines = text
         .lines()
         .map(str::trim)
         .zip(1..)
-        .filter(|(line, _)| !line.is_empty())
+        .filter(|(line, _)| !line.is_empty() && !is_comment(line))
         .peekable();
     let mut items = Vec::new();
     while lines.any(|(line, _)| is_header(line)) {
@@ -35,9 +37,7 @@ pub fn read_snappea(text: &str) -> Vec<Item> {
                 .is_some_and(|word| SOLUTION_SUFFIXES.iter().any(|end| word.ends_with(end)))
         };
         let name = lines.next_if(|(line, _)| !is_header(line) && !is_solution(line));
-        let body = lines
-            .peeking_take_while(|(line, _)| !is_header(line))
-            .filter(|(line, _)| !is_comment(line));
+        let body = lines.peeking_take_while(|(line, _)| !is_header(line));
         let words =
             body.flat_map(|(line, number)| line.split_whitespace().map(move |word| (word, number)));
         let mut words = Words {
@@ -139,7 +139,7 @@ pub fn write_snappea(triangulation: &Triangulation, name: &str) -> Result<String
     let name = if name.is_empty() { "untitled" } else { &name };
     let size = triangulation.size();
     let mut text = format!(
-        "{HEADER}\n{name}\nnot_attempted 0.0\nunknown_orientability\nCS_unknown\n\n0 0\n\n{size}\n"
+        "% Triangulation\n{name}\nnot_attempted 0.0\nunknown_orientability\nCS_unknown\n\n0 0\n\n{size}\n"
     );
     let curves = format!("{}\n", "  0".repeat(16)).repeat(4);
     for simplex in 0..size {

@@ -1,6 +1,9 @@
 //! Tests of the public interface.
 
+mod families;
+mod formats;
 mod moves;
+mod signatures;
 mod skeleton;
 
 use triangulation::{Gluing, Perm, Triangulation};

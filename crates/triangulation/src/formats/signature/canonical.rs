@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::{Perm, Triangulation};
 
 /// The most facets that the search visits: some tens of seconds of work.
-const MAX_STEPS: u64 = 1 << 30;
+const MAX_STEPS: u64 = 1 << 32;
 
 fn too_long() -> Error {
     Error::limit(format!(
@@ -19,13 +19,15 @@ impl Triangulation {
     ///
     /// It tries (d + 1)! labellings of each simplex, drops each at its first
     /// worse character, and skips simplices that a symmetry has covered. That is
-    /// near-linear time on most inputs, and quadratic on nearly periodic ones.
+    /// near-linear time on most inputs, and quadratic where the dual graph looks
+    /// the same from every simplex, as in a torus bundle.
     ///
     /// # Errors
-    /// If the search is beyond 2³⁰ steps. [`Self::signature`] has no such limit.
+    /// If the search is beyond 2³² steps. [`Self::signature`] has no such limit.
     pub fn canonical_signature(&self) -> Result<String> {
         let degree = self.dimension() + 1;
-        if self.size() as u64 * Perm::count(degree) * degree as u64 > MAX_STEPS / 2 {
+        // A labelling takes a few steps for each facet of its first simplex.
+        if self.size() as u64 * Perm::count(degree) * degree as u64 > MAX_STEPS / 8 {
             return Err(too_long());
         }
         let mut encoder = Encoder::new(self);
