@@ -51,6 +51,9 @@ pub(crate) fn without_comment(row: &str) -> &str {
 
 /// What separates the columns, or `None` if blanks do.
 pub(crate) fn separator(row: &str) -> Option<char> {
+    if is_bare(row) {
+        return None;
+    }
     let row = without_comment(row).trim();
     let present = SEPARATORS
         .into_iter()
@@ -71,9 +74,19 @@ pub(crate) fn split(row: &str, separator: Option<char>) -> Vec<Field<'_>> {
 
 /// The fields of a row that mixes blanks and separators.
 pub(crate) fn words(row: &str) -> Vec<Field<'_>> {
+    if is_bare(row) {
+        return non_empty(row.split_ascii_whitespace().map(Field::from));
+    }
     non_empty(split_where(without_comment(row), |c| {
         c.is_whitespace() || SEPARATORS.contains(&c)
     }))
+}
+
+/// Whether the row is only letters, digits and spaces, as the millions of rows
+/// of a large graph are.
+pub(crate) fn is_bare(row: &str) -> bool {
+    row.bytes()
+        .all(|byte| byte.is_ascii_alphanumeric() || byte == b' ')
 }
 
 fn non_empty<'a>(fields: impl Iterator<Item = Field<'a>>) -> Vec<Field<'a>> {

@@ -86,6 +86,9 @@ fn check_one_spelling(graph: &Graph) -> Result<()> {
 }
 
 fn cells(text: &str, usual: Option<char>) -> Vec<Field<'_>> {
+    if fields::is_bare(text) {
+        return fields::words(text);
+    }
     let text = fields::without_comment(text);
     let separator = usual
         .filter(|&usual| text.trim().contains(usual))

@@ -32,6 +32,7 @@ fn labels_and_colours() {
         ["2: New York-Rome, GA:red"]
     );
     assert_eq!(read("1,2,x\n2,3,y;z"), ["3: 1-2:x 2-3:y;z"]);
+    assert_eq!(read("edge_0 edge_1"), ["2: edge_0-edge_1"]);
     assert_eq!(read("a b {'color': 'red'}"), ["2: a-b:red"]);
     assert_eq!(
         read("source target\nsource x"),

@@ -56,7 +56,9 @@ fn columns(line: &str) -> Option<Vec<Column>> {
             })
         })
         .collect::<Option<_>>()?;
-    (degree >= 2 && columns.iter().map(|column| column.facet).all_unique()).then_some(columns)
+    // The window has no dimension 1, and `edge_0 edge_1` may be an arc of a graph.
+    let least = if is_printed { 2 } else { 3 };
+    (degree >= least && columns.iter().map(|column| column.facet).all_unique()).then_some(columns)
 }
 
 /// The one vertex of `0..degree` that the sequence lacks.
