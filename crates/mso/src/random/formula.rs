@@ -5,7 +5,7 @@ use rand::Rng;
 use super::scope::{Scope, effort};
 use super::{Defined, Generator};
 use crate::build::{all, any};
-use crate::{Binder, Definition, Form, Formula, Kind, Sort, Step};
+use crate::{Binder, Definition, Form, Formula, Kind, Label, Sort, Step};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Quantifier {
@@ -88,7 +88,11 @@ impl Generator<'_> {
         scope.effort.checked_sub(effort(Kind::Element))?;
         let guarded = self.chance(75);
         // The guards so far will stand under this binder, which must not hide what they use.
-        let taken = if guards.is_empty() { binders.clone() } else { scope.visible.clone() };
+        let taken = if guards.is_empty() {
+            binders.clone()
+        } else {
+            scope.visible.clone()
+        };
         let mut binder = self.any_element(scope, &taken);
         let mut guard = None;
         for _ in 0..if guarded { 3 } else { 0 } {
@@ -196,10 +200,8 @@ impl Generator<'_> {
         if self.chance(85) {
             parts.extend(self.neighbours(&from, &to, sort, &inner));
         }
-        if choice == 1 && self.chance(70) {
-            // A symmetric step is acyclic only when it is empty.
-            parts.extend(self.about(&from, &inner));
-            parts.extend(self.about(&to, &inner).map(|atom| !atom));
+        if choice == 1 && self.chance(75) {
+            parts.extend(self.direction(&from, &to, sort, &inner));
         }
         if parts.is_empty() || self.chance(55) {
             let depth = self.rng.random_range(0..=depth);
@@ -218,6 +220,35 @@ impl Generator<'_> {
             }
         };
         Some(form.into())
+    }
+
+    /// A condition that tells the ends of a step apart, since a symmetric step is a cycle at once.
+    fn direction(
+        &mut self,
+        from: &Binder,
+        to: &Binder,
+        sort: Sort,
+        scope: &Scope,
+    ) -> Option<Formula> {
+        let mut labellings = scope.labellings();
+        labellings.retain(|(labelling, _)| labelling.sort == sort);
+        let Some((labelling, size)) = self.pick(&labellings) else {
+            let (start, end) = (self.about(from, scope)?, self.about(to, scope)?);
+            return Some(if self.chance(70) {
+                start & end
+            } else {
+                start & !end
+            });
+        };
+        let labels = [from, to].map(|end| Label::new(labelling.variable(), end.variable()));
+        if self.chance(40) {
+            return Some(Form::Allowed(self.table(vec![size; 2], 0), labels.into()).into());
+        }
+        // With three labels, this has long cycles but none of length two.
+        let [start, end] = labels;
+        Some(any((0..size).map(|i| {
+            start.clone().is(i) & end.clone().is((i + 1) % size)
+        })))
     }
 
     /// Quantifies over an end for which the scope has no variable.

@@ -2,7 +2,7 @@
 //!
 //! They use every construct of the language, shadow variables, and lean towards the shapes of real
 //! formulas: quantifiers are mostly guarded by a relation, and atoms mostly speak of the innermost
-//! variables. So most are true of some small inputs and false of others.
+//! variables. Most of those that look trivial on a few tiny structures are drawn again.
 //!
 //! ```
 //! use mso::{Vocabulary, random};
@@ -14,6 +14,7 @@
 
 mod atom;
 mod formula;
+mod probe;
 mod scope;
 
 use num_rational::BigRational;
@@ -27,6 +28,9 @@ use crate::{
     Table, Vocabulary, Weighing,
 };
 use scope::Scope;
+
+/// Beyond this effort, evaluating a problem even on tiny structures takes too long.
+const PROBED_EFFORT: u32 = 24;
 
 /// Bounds on a random problem.
 #[derive(Clone, Debug)]
@@ -119,17 +123,30 @@ pub fn problem(vocabulary: Vocabulary, seed: u64, limits: &Limits) -> Problem {
                 .any(|&other| vocabulary.resolve(other) == sort)
         });
     }
-    let generator = Generator {
-        rng: Pcg64Mcg::seed_from_u64(seed),
-        vocabulary,
-        limits,
-        cheap_sorts,
-        set_quantifiers: limits.set_quantifiers,
-        free: Scope::new(limits.effort),
-        definitions: Vec::new(),
-        tables: Vec::new(),
+    let mut rng = Pcg64Mcg::seed_from_u64(seed);
+    // Trivial problems find faults too, and a probe misses rare solutions, so some go unprobed.
+    let mut retries = if limits.effort <= PROBED_EFFORT {
+        rng.random_range(0..5)
+    } else {
+        0
     };
-    generator.problem()
+    loop {
+        let generator = Generator {
+            rng: Pcg64Mcg::from_rng(&mut rng),
+            vocabulary,
+            limits,
+            cheap_sorts: cheap_sorts.clone(),
+            set_quantifiers: limits.set_quantifiers,
+            free: Scope::new(limits.effort),
+            definitions: Vec::new(),
+            tables: Vec::new(),
+        };
+        let problem = generator.problem();
+        if retries == 0 || probe::varies(&problem, vocabulary, &limits.colours, &mut rng) {
+            return problem;
+        }
+        retries -= 1;
+    }
 }
 
 /// A definition, and what calling it takes.

@@ -1,0 +1,11 @@
+//! Tests of the language through its public API.
+
+mod building;
+mod errors;
+mod generator;
+mod limits;
+mod meaning;
+mod reference;
+mod shorthands;
+mod support;
+mod text;
