@@ -1,5 +1,6 @@
 //! Checking names, sorts and limits. This file has the items of a problem.
 
+mod atom;
 mod body;
 mod calls;
 mod relation;

@@ -3,8 +3,13 @@
 use super::scanner::Scanner;
 use crate::{Error, Form, Formula, Span, Step, limits};
 
-/// How deeply operands may enclose each other. A level may come with parentheses around it.
-pub(super) const RECURSION: usize = 2 * limits::NESTING;
+/// What encloses the place being read. Both counts are limited on the way down, since the depth of
+/// the tree is known only on the way back up.
+#[derive(Clone, Copy, Default)]
+struct Depth {
+    constructs: usize,
+    parentheses: usize,
+}
 
 type Parsed = Result<Formula, Error>;
 
@@ -18,67 +23,89 @@ fn located(form: Form, span: Span) -> Parsed {
     }
 }
 
+/// The connectives, tightest first.
+const CONNECTIVES: [&str; 4] = ["and", "or", "->", "<->"];
+
+/// For each connective, the parts that wait for the end of its chain, and where each starts.
+type Chains = [Vec<(usize, Formula)>; CONNECTIVES.len()];
+
 impl Scanner<'_> {
-    /// `depth` is the number of operands that enclose this formula.
-    pub(super) fn formula(&mut self, depth: usize) -> Parsed {
-        let start = self.position();
-        let mut left = self.implication(depth)?;
-        while self.eat("<->") {
-            let right = self.implication(depth)?;
-            left = located(Form::Iff(left, right), self.since(start))?;
-        }
-        Ok(left)
+    pub(super) fn whole_formula(&mut self) -> Parsed {
+        self.formula(Depth::default())
     }
 
-    fn implication(&mut self, depth: usize) -> Parsed {
-        let mut premises = Vec::new();
+    /// Precedence takes a loop rather than a function for each connective, so that the deepest
+    /// formula fits a small stack even in an unoptimised build.
+    fn formula(&mut self, depth: Depth) -> Parsed {
+        let mut chains = Chains::default();
         loop {
             let start = self.position();
-            let last = self.chain("or", Form::Or, |text| {
-                text.chain("and", Form::And, |text| text.operand(depth + 1))
-            })?;
-            if !self.eat("->") {
-                return premises
-                    .into_iter()
-                    .try_rfold(last, |conclusion, (start, premise)| {
-                        located(Form::Implies(premise, conclusion), self.since(start))
-                    });
+            let operand = self.operand(depth)?;
+            if let Some(whole) = self.after_operand(&mut chains, start, operand)? {
+                return Ok(whole);
             }
-            premises.push((start, last));
         }
     }
 
-    fn chain(
+    /// Ends each chain that is tighter than the next connective, or all if none follows.
+    fn after_operand(
         &mut self,
-        connective: &str,
-        join: fn(Vec<Formula>) -> Form,
-        part: impl Fn(&mut Self) -> Parsed,
-    ) -> Parsed {
-        let start = self.position();
-        let first = part(self)?;
-        if !self.sees(connective) {
-            return Ok(first);
+        chains: &mut Chains,
+        mut start: usize,
+        mut last: Formula,
+    ) -> Result<Option<Formula>, Error> {
+        for (connective, chain) in CONNECTIVES.into_iter().zip(chains) {
+            if connective == "<->"
+                && let Some((first, left)) = chain.pop()
+            {
+                (start, last) = (first, located(Form::Iff(left, last), self.since(first))?);
+            }
+            if self.eat(connective) {
+                chain.push((start, last));
+                return Ok(None);
+            }
+            if connective == "->" {
+                while let Some((first, premise)) = chain.pop() {
+                    start = first;
+                    last = located(Form::Implies(premise, last), self.since(first))?;
+                }
+            } else if let Some(&(first, _)) = chain.first() {
+                let parts = chain
+                    .drain(..)
+                    .map(|(_, part)| part)
+                    .chain([last])
+                    .collect();
+                let join = if connective == "and" {
+                    Form::And
+                } else {
+                    Form::Or
+                };
+                (start, last) = (first, located(join(parts), self.since(first))?);
+            }
         }
-        let mut parts = vec![first];
-        while self.eat(connective) {
-            parts.push(part(self)?);
-        }
-        located(join(parts), self.since(start))
+        Ok(Some(last))
     }
 
-    fn operand(&mut self, depth: usize) -> Parsed {
+    fn operand(&mut self, mut depth: Depth) -> Parsed {
+        if depth.constructs.max(depth.parentheses) > limits::NESTING {
+            return Err(Error::too_deep(Span::new(
+                self.position()..self.position() + 1,
+            )));
+        }
+        if !self.eat("(") {
+            depth.constructs += 1;
+            return self.construct(depth);
+        }
+        depth.parentheses += 1;
+        let inner = self.formula(depth)?;
+        self.expect(")", "or a connective").map(|()| inner)
+    }
+
+    fn construct(&mut self, depth: Depth) -> Parsed {
         let start = self.position();
-        if depth > RECURSION {
-            return Err(Error::too_deep(Span::new(start..start + 1)));
-        }
-        if self.eat("(") {
-            let inner = self.formula(depth)?;
-            self.expect(")", "or a connective")?;
-            return Ok(inner);
-        }
         let word = self.word();
         let form = if self.eat("not") {
-            self.operand(depth + 1).map(Form::Not)
+            self.operand(depth).map(Form::Not)
         } else if self.sees("forall") || self.sees("exists") {
             self.quantifier(depth)
         } else if self.eat("partition") {
@@ -93,12 +120,12 @@ impl Scanner<'_> {
         located(form?, self.since(start))
     }
 
-    fn body(&mut self, depth: usize) -> Parsed {
+    fn body(&mut self, depth: Depth) -> Parsed {
         self.expect(".", "before the body")?;
         self.formula(depth)
     }
 
-    fn quantifier(&mut self, depth: usize) -> Result<Form, Error> {
+    fn quantifier(&mut self, depth: Depth) -> Result<Form, Error> {
         let start = self.position();
         if self.eat("forall") {
             return Ok(Form::Forall(self.binders()?, self.body(depth)?));
@@ -112,7 +139,7 @@ impl Scanner<'_> {
         Ok(self.signed(holds, counting, start))
     }
 
-    fn partition(&mut self, depth: usize) -> Result<Form, Error> {
+    fn partition(&mut self, depth: Depth) -> Result<Form, Error> {
         let mut domain = None;
         if self.eat("[") {
             let [binder] = self.exact_binders("the domain of a partition binds one element")?;
@@ -122,7 +149,7 @@ impl Scanner<'_> {
         Ok(Form::Partition(self.parenthesised(Self::variable)?, domain))
     }
 
-    fn built_in(&mut self, word: &str, depth: usize) -> Result<Form, Error> {
+    fn built_in(&mut self, word: &str, depth: Depth) -> Result<Form, Error> {
         self.eat("[");
         let [from, to] = self.exact_binders("a step binds two elements, as in `x, y: node`")?;
         let restricted = word == "connected" && self.eat("|");

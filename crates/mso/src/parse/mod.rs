@@ -49,7 +49,7 @@ impl FromStr for Problem {
             } else if has_formula {
                 return Err(text.expected("the end of the text, as a problem has only one formula"));
             } else {
-                problem = problem.with_formula(text.formula(0)?);
+                problem = problem.with_formula(text.whole_formula()?);
                 has_formula = true;
                 continuation = "a connective or the end of the formula";
             }
@@ -82,7 +82,7 @@ impl Scanner<'_> {
             self.expect(")", "or `,`")?;
         }
         self.expect("=", "before the body of the definition")?;
-        let mut definition = Definition::new(name.name, parameters, self.formula(0)?);
+        let mut definition = Definition::new(name.name, parameters, self.whole_formula()?);
         definition.span = name.span;
         Ok(definition)
     }
@@ -121,7 +121,7 @@ impl Scanner<'_> {
     fn weighing(&mut self) -> Result<Weighing, Error> {
         let binders = self.binders()?;
         let guard = if self.eat("|") {
-            self.formula(0)?
+            self.whole_formula()?
         } else {
             Form::Constant(true).into()
         };
