@@ -14,9 +14,7 @@ pub(crate) struct Axis {
 impl Axis {
     /// An axis a little longer than `values`, which are finite, and positive if `log`.
     pub(crate) fn covering(values: impl Iterator<Item = f64> + Clone, log: bool) -> Self {
-        let scaled = values
-            .clone()
-            .map(|value| if log { value.log10() } else { value });
+        let scaled = values.clone().map(|value| if log { value.log10() } else { value });
         let low = scaled.clone().reduce(f64::min).unwrap_or(0.0);
         let high = scaled.reduce(f64::max).unwrap_or(1.0);
         let size = if log { 1.0 } else { low.abs().max(high.abs()) };
@@ -28,27 +26,14 @@ impl Axis {
         } else {
             1.0
         };
-        let mut axis = Self {
-            log,
-            low: low - margin,
-            high: high + margin,
-            ticks: Vec::new(),
-        };
+        let mut axis = Self { log, low: low - margin, high: high + margin, ticks: Vec::new() };
         let ticks = if log {
             log_ticks(axis.low, axis.high)
         } else {
-            even_ticks(
-                axis.low,
-                axis.high,
-                values.into_iter().all(|value| value.fract() == 0.0),
-            )
+            even_ticks(axis.low, axis.high, values.into_iter().all(|value| value.fract() == 0.0))
         };
-        let placed = ticks
-            .into_iter()
-            .map(|(value, label)| (axis.share(value), label));
-        axis.ticks = placed
-            .filter(|(share, _)| (0.0..=1.0).contains(share))
-            .collect();
+        let placed = ticks.into_iter().map(|(value, label)| (axis.share(value), label));
+        axis.ticks = placed.filter(|(share, _)| (0.0..=1.0).contains(share)).collect();
         axis
     }
 
@@ -72,9 +57,7 @@ fn even_ticks(low: f64, high: f64, whole: bool) -> Vec<(f64, String)> {
     let multiples =
         ((low / step).ceil() as i64..=(high / step).floor() as i64).take(3 * TICKS as usize);
     let plain = (1e-4..1e7).contains(&low.abs().max(high.abs()));
-    multiples
-        .map(|multiple| tick(multiple * i64::from(digit), exponent, plain))
-        .collect()
+    multiples.map(|multiple| tick(multiple * i64::from(digit), exponent, plain)).collect()
 }
 
 /// Ticks between 10^`low` and 10^`high`.
@@ -89,23 +72,13 @@ fn log_ticks(low: f64, high: f64) -> Vec<(f64, String)> {
         (low.floor() as i32..=high.ceil() as i32).filter(|exponent| exponent % stride == 0);
     let plain = low > -5.0 && high < 7.0;
     exponents
-        .flat_map(|exponent| {
-            digits
-                .iter()
-                .map(move |&digit| tick(digit, exponent, plain))
-        })
+        .flat_map(|exponent| digits.iter().map(move |&digit| tick(digit, exponent, plain)))
         .collect()
 }
 
 /// `digits`·10^`exponent` and its label. Parsing rounds once, so the label is exact.
 fn tick(digits: i64, exponent: i32, plain: bool) -> (f64, String) {
-    let value: f64 = format!("{digits}e{exponent}")
-        .parse()
-        .expect("a float literal");
-    let label = if plain || digits == 0 {
-        format!("{value}")
-    } else {
-        format!("{value:e}")
-    };
+    let value: f64 = format!("{digits}e{exponent}").parse().expect("a float literal");
+    let label = if plain || digits == 0 { format!("{value}") } else { format!("{value:e}") };
     (value, label.replace('-', "−"))
 }

@@ -41,19 +41,12 @@ impl Canvas {
         outline: impl IntoIterator<Item = Point>,
         stroke: Stroke,
     ) {
-        self.add(
-            format!(r#"<path d="{data}" fill="none" {}/>"#, stroke.attributes()),
-            outline,
-        );
+        self.add(format!(r#"<path d="{data}" fill="none" {}/>"#, stroke.attributes()), outline);
     }
 
     pub(crate) fn line(&mut self, points: &[Point], stroke: Stroke) {
         let steps: Vec<String> = points.iter().map(Point::to_string).collect();
-        self.path(
-            &format!("M{}", steps.join("L")),
-            points.iter().copied(),
-            stroke,
-        );
+        self.path(&format!("M{}", steps.join("L")), points.iter().copied(), stroke);
     }
 
     /// A rectangle with corners rounded by `radius`.
@@ -98,13 +91,7 @@ impl Canvas {
             at.y + 0.35 * size,
             text.xml()
         );
-        self.add(
-            element,
-            [
-                point(left, at.y - size / 2.0),
-                point(left + width, at.y + size / 2.0),
-            ],
-        );
+        self.add(element, [point(left, at.y - size / 2.0), point(left + width, at.y + size / 2.0)]);
     }
 
     /// One line of text centred on `at`, reading upwards.
@@ -121,13 +108,7 @@ impl Canvas {
     pub(crate) fn finish(mut self, title: &str) -> String {
         let title = Plain::new(title, LONG);
         let (low, high) = self.extent();
-        self.text(
-            &title,
-            point((low.x + high.x) / 2.0, low.y - 28.0),
-            Anchor::Middle,
-            17.0,
-            INK,
-        );
+        self.text(&title, point((low.x + high.x) / 2.0, low.y - 28.0), Anchor::Middle, 17.0, INK);
         let (low, high) = self.extent();
         let (x, y) = ((low.x - MARGIN).floor(), (low.y - MARGIN).floor());
         let (width, height) = ((high.x + MARGIN - x).ceil(), (high.y + MARGIN - y).ceil());

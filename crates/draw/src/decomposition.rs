@@ -38,10 +38,7 @@ pub fn decomposition_svg(
         .validate(&Graph::from_arcs(labels.len(), []))
         .map_err(DrawError::Decomposition)?;
 
-    let bags: Vec<Bag> = decomposition
-        .bags()
-        .map(|nodes| Bag::new(nodes, labels))
-        .collect();
+    let bags: Vec<Bag> = decomposition.bags().map(|nodes| Bag::new(nodes, labels)).collect();
     let tree = Graph::from_arcs(bags.len(), decomposition.tree_arcs().iter().copied());
     let centres = place(&tree, &bags.iter().map(Bag::size).collect::<Vec<_>>());
     let mut canvas = Canvas::default();
@@ -52,11 +49,7 @@ pub fn decomposition_svg(
         let from = centres[upper] + point(0.0, bags[upper].size().y / 2.0);
         let to = centres[lower] - point(0.0, bags[lower].size().y / 2.0);
         let middle = (from.y + to.y) / 2.0;
-        let data = format!(
-            "M{from}C{} {} {to}",
-            point(from.x, middle),
-            point(to.x, middle)
-        );
+        let data = format!("M{from}C{} {} {to}", point(from.x, middle), point(to.x, middle));
         canvas.path(&data, [from, to], Stroke::solid(MUTED, 1.5));
     }
     let width = decomposition.width();
@@ -64,14 +57,8 @@ pub fn decomposition_svg(
         bag.draw(&mut canvas, centre, bag.labels.len() > width);
     }
     let note = format!("largest bags (width {width})");
-    let sample = Sample::Node {
-        class: None,
-        marked: true,
-    };
-    draw_legend(
-        &mut canvas,
-        (entries > 0).then_some((sample, note.as_str())),
-    );
+    let sample = Sample::Node { class: None, marked: true };
+    draw_legend(&mut canvas, (entries > 0).then_some((sample, note.as_str())));
     Ok(canvas.finish(title))
 }
 
@@ -84,26 +71,16 @@ struct Bag {
 
 impl Bag {
     fn new(nodes: &[u32], labels: &[impl AsRef<str>]) -> Self {
-        let labels: Vec<Plain> = nodes
-            .iter()
-            .map(|&node| Plain::new(labels[node as usize].as_ref(), SHORT))
-            .collect();
+        let labels: Vec<Plain> =
+            nodes.iter().map(|&node| Plain::new(labels[node as usize].as_ref(), SHORT)).collect();
         let cell = point(
-            labels
-                .iter()
-                .map(|label| label.width(FONT_SIZE))
-                .fold(6.0, f64::max)
-                + 8.0,
+            labels.iter().map(|label| label.width(FONT_SIZE)).fold(6.0, f64::max) + 8.0,
             LINE_HEIGHT,
         );
         let count = labels.len().max(1);
         let room = (2.0 * count as f64 * cell.x * cell.y).sqrt().max(80.0);
         let rows = count.div_ceil(((room / cell.x) as usize).max(1));
-        Self {
-            labels,
-            columns: count.div_ceil(rows),
-            cell,
-        }
+        Self { labels, columns: count.div_ceil(rows), cell }
     }
 
     fn size(&self) -> Point {
@@ -130,11 +107,8 @@ type Outline = Vec<(f64, f64)>;
 
 /// The centres of the boxes: siblings as close as their subtrees allow, under their parent.
 fn place(tree: &Graph, sizes: &[Point]) -> Vec<Point> {
-    let eccentricity = |&bag: &usize| {
-        distances_from(tree, bag)
-            .last()
-            .map(|&(_, distance)| distance)
-    };
+    let eccentricity =
+        |&bag: &usize| distances_from(tree, bag).last().map(|&(_, distance)| distance);
     let Some(root) = (0..sizes.len()).min_by_key(eccentricity) else {
         return Vec::new();
     };
@@ -164,11 +138,8 @@ fn place(tree: &Graph, sizes: &[Point]) -> Vec<Point> {
         }
         children(bag).for_each(|child| offsets[child] -= last / 2.0);
         outlines[bag].push((-sizes[bag].x / 2.0, sizes[bag].x / 2.0));
-        outlines[bag].extend(
-            below
-                .iter()
-                .map(|&(left, right)| (left - last / 2.0, right - last / 2.0)),
-        );
+        outlines[bag]
+            .extend(below.iter().map(|&(left, right)| (left - last / 2.0, right - last / 2.0)));
     }
 
     // Arcs that reach far sideways need a taller gap, to stay apart.

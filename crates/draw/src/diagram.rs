@@ -13,20 +13,13 @@ pub struct Node {
 impl Node {
     /// A plain node. SVG shows the first 24 characters of the label.
     pub fn new(label: impl Into<String>) -> Self {
-        Self {
-            label: label.into(),
-            class: None,
-            marked: false,
-        }
+        Self { label: label.into(), class: None, marked: false }
     }
 
     /// Outlines the node in the colour of a class from [`Diagram::add_class`].
     #[must_use]
     pub fn class(self, class: usize) -> Self {
-        Self {
-            class: Some(class),
-            ..self
-        }
+        Self { class: Some(class), ..self }
     }
 
     /// Sets whether the node is highlighted, say as part of a witness.
@@ -48,30 +41,19 @@ pub struct Arc {
 impl Arc {
     /// A plain arc between two nodes from [`Diagram::add_node`].
     pub fn new(a: usize, b: usize) -> Self {
-        Self {
-            ends: [a, b],
-            label: String::new(),
-            class: None,
-            marked: false,
-        }
+        Self { ends: [a, b], label: String::new(), class: None, marked: false }
     }
 
     /// Writes a label on the arc. SVG shows its first 24 characters.
     #[must_use]
     pub fn label(self, label: impl Into<String>) -> Self {
-        Self {
-            label: label.into(),
-            ..self
-        }
+        Self { label: label.into(), ..self }
     }
 
     /// Draws the arc in the colour of a class from [`Diagram::add_class`].
     #[must_use]
     pub fn class(self, class: usize) -> Self {
-        Self {
-            class: Some(class),
-            ..self
-        }
+        Self { class: Some(class), ..self }
     }
 
     /// Sets whether the arc is highlighted, say as part of a matching.
@@ -101,10 +83,7 @@ impl Diagram {
 
     /// An empty diagram. An empty title is left out.
     pub fn new(title: impl Into<String>) -> Self {
-        Self {
-            title: title.into(),
-            ..Self::default()
-        }
+        Self { title: title.into(), ..Self::default() }
     }
 
     /// Adds a node and returns its number.
@@ -153,10 +132,8 @@ impl Diagram {
     ) -> Result<String, DrawError> {
         self.check_drawable()?;
         check_size("layers", layers.len(), Self::MAX_NODES)?;
-        let (labels, rows): (Vec<&str>, Vec<_>) = layers
-            .iter()
-            .map(|(label, nodes)| (label.as_ref(), nodes.clone()))
-            .unzip();
+        let (labels, rows): (Vec<&str>, Vec<_>) =
+            layers.iter().map(|(label, nodes)| (label.as_ref(), nodes.clone())).unzip();
         let mut canvas = Canvas::default();
         let places = layered::place(self, &labels, rows, &mut canvas)?;
         Ok(paint::paint(self, &places, canvas))
@@ -183,9 +160,8 @@ impl Diagram {
     /// classes do not take up the clearest strokes.
     pub(crate) fn used_classes(&self) -> Vec<usize> {
         let of_nodes = self.nodes.iter().filter_map(|node| node.class);
-        let mut used: Vec<usize> = of_nodes
-            .chain(self.arcs.iter().filter_map(|arc| arc.class))
-            .collect();
+        let mut used: Vec<usize> =
+            of_nodes.chain(self.arcs.iter().filter_map(|arc| arc.class)).collect();
         used.sort_unstable();
         used.dedup();
         used
@@ -193,10 +169,7 @@ impl Diagram {
 
     /// The underlying simple graph.
     pub(crate) fn simple_graph(&self) -> treewidth::Graph {
-        let arcs = self
-            .arcs
-            .iter()
-            .map(|arc| (arc.ends[0] as u32, arc.ends[1] as u32));
+        let arcs = self.arcs.iter().map(|arc| (arc.ends[0] as u32, arc.ends[1] as u32));
         treewidth::Graph::from_arcs(self.nodes.len(), arcs)
     }
 }

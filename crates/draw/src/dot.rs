@@ -29,10 +29,8 @@ impl Diagram {
             let mut attributes = vec![format!("label={}", quoted(&node.label))];
             if let Some(class) = node.class {
                 let colour = Stroke::of_class(rank(&used, node.class)).colour;
-                attributes.push(format!(
-                    "color=\"{colour}\", tooltip={}",
-                    quoted(&self.classes[class])
-                ));
+                attributes
+                    .push(format!("color=\"{colour}\", tooltip={}", quoted(&self.classes[class])));
             }
             if node.marked {
                 attributes.push(format!("style=filled, fillcolor=\"{MARK_FILL}\""));

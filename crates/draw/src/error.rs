@@ -40,11 +40,7 @@ pub enum DrawError {
 
 pub(crate) fn check_size(items: &'static str, count: usize, limit: usize) -> Result<(), DrawError> {
     if count > limit {
-        return Err(DrawError::TooLarge {
-            items,
-            count,
-            limit,
-        });
+        return Err(DrawError::TooLarge { items, count, limit });
     }
     Ok(())
 }

@@ -56,10 +56,7 @@ pub(crate) fn bounds(points: impl IntoIterator<Item = Point>) -> (Point, Point) 
     let boxes = points.into_iter().map(|p| (p, p));
     boxes
         .reduce(|(low, high), (p, _)| {
-            (
-                point(low.x.min(p.x), low.y.min(p.y)),
-                point(high.x.max(p.x), high.y.max(p.y)),
-            )
+            (point(low.x.min(p.x), low.y.min(p.y)), point(high.x.max(p.x), high.y.max(p.y)))
         })
         .unwrap_or_default()
 }

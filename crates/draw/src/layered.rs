@@ -23,16 +23,9 @@ pub(crate) fn place(
     canvas: &mut Canvas,
 ) -> Result<Vec<Point>, DrawError> {
     let arrangement = Arrangement::new(diagram.simple_graph(), rows)?.untangled();
-    let pitch = diagram
-        .nodes
-        .iter()
-        .map(node_width)
-        .fold(NODE_HEIGHT, f64::max)
-        + 14.0;
+    let pitch = diagram.nodes.iter().map(node_width).fold(NODE_HEIGHT, f64::max) + 14.0;
     let longest = arrangement.rows.iter().map(Vec::len).max().unwrap_or(0) as f64;
-    let width = (longest * pitch)
-        .max((longest * 130.0).min(780.0))
-        .max(260.0);
+    let width = (longest * pitch).max((longest * 130.0).min(780.0)).max(260.0);
     // Rows with many arcs between them need more room for the arcs to be told apart.
     let mut arcs_above = vec![0.0; labels.len()];
     for arc in &diagram.arcs {
@@ -42,27 +35,13 @@ pub(crate) fn place(
     let mut heights = Vec::new();
     let mut y = 0.0;
     for (label, arcs) in labels.iter().zip(arcs_above) {
-        canvas.rectangle(
-            point(width / 2.0, y),
-            point(width, NODE_HEIGHT + 12.0),
-            10.0,
-            BAND,
-            None,
-        );
-        canvas.text(
-            &Plain::new(label, SHORT),
-            point(-12.0, y),
-            Anchor::End,
-            FONT_SIZE,
-            MUTED,
-        );
+        canvas.rectangle(point(width / 2.0, y), point(width, NODE_HEIGHT + 12.0), 10.0, BAND, None);
+        canvas.text(&Plain::new(label, SHORT), point(-12.0, y), Anchor::End, FONT_SIZE, MUTED);
         heights.push(y);
         y -= 50.0 + 30.0 * f64::sqrt(arcs);
     }
     let places = arrangement.across.iter().zip(&arrangement.row_of);
-    Ok(places
-        .map(|(&across, &row)| point(across * width, heights[row]))
-        .collect())
+    Ok(places.map(|(&across, &row)| point(across * width, heights[row])).collect())
 }
 
 struct Arrangement {
@@ -84,10 +63,8 @@ impl Arrangement {
                 }
             }
         }
-        let row_of = row_of
-            .into_iter()
-            .enumerate()
-            .map(|(node, row)| row.ok_or(DrawError::Unlayered(node)));
+        let row_of =
+            row_of.into_iter().enumerate().map(|(node, row)| row.ok_or(DrawError::Unlayered(node)));
         let mut this = Self {
             across: vec![0.0; graph.node_count()],
             row_of: row_of.collect::<Result<_, _>>()?,
@@ -132,10 +109,7 @@ impl Arrangement {
     }
 
     fn neighbours(&self, node: usize) -> impl Iterator<Item = usize> + '_ {
-        self.graph
-            .neighbours(node as u32)
-            .iter()
-            .map(|&next| next as usize)
+        self.graph.neighbours(node as u32).iter().map(|&next| next as usize)
     }
 
     /// Sorts each row by the mean place of its nodes' neighbours in the rows already swept.
@@ -144,25 +118,14 @@ impl Arrangement {
         for row in (0..count).map(|row| if upwards { row } else { count - 1 - row }) {
             let barycentre = |node: usize| {
                 let swept = self.neighbours(node).filter(|&next| {
-                    if upwards {
-                        self.row_of[next] < row
-                    } else {
-                        self.row_of[next] > row
-                    }
+                    if upwards { self.row_of[next] < row } else { self.row_of[next] > row }
                 });
-                let (sum, count) = swept.fold((0.0, 0), |(sum, count), next| {
-                    (sum + self.across[next], count + 1)
-                });
-                if count == 0 {
-                    self.across[node]
-                } else {
-                    sum / f64::from(count)
-                }
+                let (sum, count) =
+                    swept.fold((0.0, 0), |(sum, count), next| (sum + self.across[next], count + 1));
+                if count == 0 { self.across[node] } else { sum / f64::from(count) }
             };
-            let mut keyed: Vec<(f64, usize)> = self.rows[row]
-                .iter()
-                .map(|&node| (barycentre(node), node))
-                .collect();
+            let mut keyed: Vec<(f64, usize)> =
+                self.rows[row].iter().map(|&node| (barycentre(node), node)).collect();
             keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
             self.rows[row] = keyed.into_iter().map(|(_, node)| node).collect();
             self.spread(row);
@@ -182,15 +145,11 @@ impl Arrangement {
 
     /// The crossings among the arcs of two nodes of a row, if they stand in this order.
     fn crossings_between(&self, left: usize, right: usize) -> usize {
-        let leaving = self
-            .neighbours(left)
-            .filter(|&a| self.row_of[a] != self.row_of[left]);
+        let leaving = self.neighbours(left).filter(|&a| self.row_of[a] != self.row_of[left]);
         let crosses = |a: usize, b: usize| {
             self.row_of[a] == self.row_of[b] && self.across[a] > self.across[b]
         };
-        leaving
-            .map(|a| self.neighbours(right).filter(|&b| crosses(a, b)).count())
-            .sum()
+        leaving.map(|a| self.neighbours(right).filter(|&b| crosses(a, b)).count()).sum()
     }
 
     /// Twice the crossings among arcs that join the same two rows.
@@ -199,8 +158,6 @@ impl Arrangement {
             (0..row.len())
                 .flat_map(move |right| row[..right].iter().map(move |&left| (left, row[right])))
         });
-        pairs
-            .map(|(left, right)| self.crossings_between(left, right))
-            .sum()
+        pairs.map(|(left, right)| self.crossings_between(left, right)).sum()
     }
 }

@@ -24,11 +24,7 @@ pub(crate) fn paint(diagram: &Diagram, places: &[Point], mut canvas: Canvas) -> 
     let curves = route(diagram, places);
     // Marked arcs go on top of the others.
     for marked in [false, true] {
-        for (arc, curve) in diagram
-            .arcs
-            .iter()
-            .zip(&curves)
-            .filter(|(arc, _)| arc.marked == marked)
+        for (arc, curve) in diagram.arcs.iter().zip(&curves).filter(|(arc, _)| arc.marked == marked)
         {
             let mut stroke = Stroke::of_class(rank(&used, arc.class));
             if marked {
@@ -39,22 +35,13 @@ pub(crate) fn paint(diagram: &Diagram, places: &[Point], mut canvas: Canvas) -> 
             canvas.path(&curve.data(), curve.samples(), stroke);
         }
     }
-    let sizes = diagram
-        .nodes
-        .iter()
-        .map(|node| point(node_width(node), NODE_HEIGHT));
+    let sizes = diagram.nodes.iter().map(|node| point(node_width(node), NODE_HEIGHT));
     let boxes: Vec<(Point, Point)> = places.iter().copied().zip(sizes).collect();
     label_arcs(diagram, &curves, boxes.clone(), &mut canvas);
     for (node, (centre, size)) in diagram.nodes.iter().zip(boxes) {
         let (fill, edge) = node_style(rank(&used, node.class), node.marked);
         canvas.rectangle(centre, size, NODE_HEIGHT / 2.0, fill, Some(edge));
-        canvas.text(
-            &Plain::new(&node.label, SHORT),
-            centre,
-            Anchor::Middle,
-            FONT_SIZE,
-            INK,
-        );
+        canvas.text(&Plain::new(&node.label, SHORT), centre, Anchor::Middle, FONT_SIZE, INK);
     }
     draw_legend(&mut canvas, legend(diagram, &used));
     canvas.finish(&diagram.title)
@@ -67,12 +54,7 @@ fn label_arcs(
     mut taken: Vec<(Point, Point)>,
     canvas: &mut Canvas,
 ) {
-    for (arc, curve) in diagram
-        .arcs
-        .iter()
-        .zip(curves)
-        .filter(|(arc, _)| !arc.label.is_empty())
-    {
+    for (arc, curve) in diagram.arcs.iter().zip(curves).filter(|(arc, _)| !arc.label.is_empty()) {
         let label = Plain::new(&arc.label, SHORT);
         let size = point(label.width(ARC_FONT_SIZE) + 5.0, ARC_FONT_SIZE + 2.0);
         let is_clear = |at: &Point| {
@@ -81,9 +63,7 @@ fn label_arcs(
                     || 2.0 * (at.y - centre.y).abs() > size.y + other.y
             })
         };
-        let mut spots = [0.5, 0.4, 0.6, 0.3, 0.7, 0.22, 0.78]
-            .into_iter()
-            .map(|t| curve.at(t));
+        let mut spots = [0.5, 0.4, 0.6, 0.3, 0.7, 0.22, 0.78].into_iter().map(|t| curve.at(t));
         let centre = spots.find(is_clear).unwrap_or(curve.at(0.5));
         taken.push((centre, size));
         canvas.rectangle(centre, size, 4.0, "white", None);
@@ -97,21 +77,12 @@ fn legend<'a>(diagram: &'a Diagram, used: &[usize]) -> Vec<(Sample, &'a str)> {
         let sample = if diagram.arcs.iter().any(|arc| arc.class == Some(class)) {
             Sample::Line(Stroke::of_class(Some(rank)))
         } else {
-            Sample::Node {
-                class: Some(rank),
-                marked: false,
-            }
+            Sample::Node { class: Some(rank), marked: false }
         };
         entries.push((sample, diagram.classes[class].as_str()));
     }
     if diagram.nodes.iter().any(|node| node.marked) {
-        entries.push((
-            Sample::Node {
-                class: None,
-                marked: true,
-            },
-            &diagram.marked_node_name,
-        ));
+        entries.push((Sample::Node { class: None, marked: true }, &diagram.marked_node_name));
     }
     if diagram.arcs.iter().any(|arc| arc.marked) {
         entries.push((Sample::MarkedArc, &diagram.marked_arc_name));

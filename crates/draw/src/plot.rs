@@ -13,11 +13,7 @@ use crate::{
 
 const SIZE: Point = point(620.0, 360.0);
 const TICK_FONT_SIZE: f64 = 12.0;
-const REFERENCE: Stroke = Stroke {
-    colour: INK,
-    width: 1.3,
-    dash: Dash::Dashed,
-};
+const REFERENCE: Stroke = Stroke { colour: INK, width: 1.3, dash: Dash::Dashed };
 /// A line with more points than this gets no markers.
 const MOST_MARKERS: usize = 60;
 
@@ -91,36 +87,23 @@ impl Plot {
     }
 
     fn with_series(mut self, name: String, points: Vec<(f64, f64)>, joined: bool) -> Self {
-        self.series.push(Series {
-            name,
-            points,
-            joined,
-        });
+        self.series.push(Series { name, points, joined });
         self
     }
 
     /// Sets the dashed horizontal line, such as a limit or a bound.
     pub fn reference(self, name: impl Into<String>, y: f64) -> Self {
-        Self {
-            reference: Some((name.into(), y)),
-            ..self
-        }
+        Self { reference: Some((name.into(), y)), ..self }
     }
 
     /// Makes the x axis logarithmic.
     pub fn log_x(self) -> Self {
-        Self {
-            log_x: true,
-            ..self
-        }
+        Self { log_x: true, ..self }
     }
 
     /// Makes the y axis logarithmic.
     pub fn log_y(self) -> Self {
-        Self {
-            log_y: true,
-            ..self
-        }
+        Self { log_y: true, ..self }
     }
 
     /// Draws the plot, in linear time.
@@ -139,35 +122,20 @@ impl Plot {
 
         let mut legend = Vec::new();
         for (index, series) in self.series.iter().enumerate() {
-            let places: Vec<Point> = series
-                .points
-                .iter()
-                .map(|&(x, y)| at(x_axis.share(x), y_axis.share(y)))
-                .collect();
-            let stroke = Stroke {
-                width: 2.0,
-                ..Stroke::of_class(Some(index))
-            };
+            let places: Vec<Point> =
+                series.points.iter().map(|&(x, y)| at(x_axis.share(x), y_axis.share(y))).collect();
+            let stroke = Stroke { width: 2.0, ..Stroke::of_class(Some(index)) };
             if series.joined && places.len() > 1 {
                 canvas.line(&places, stroke);
             }
             if !series.joined || places.len() <= MOST_MARKERS {
-                places
-                    .iter()
-                    .for_each(|&place| draw_marker(&mut canvas, index, place));
+                places.iter().for_each(|&place| draw_marker(&mut canvas, index, place));
             }
-            let sample = if series.joined {
-                Sample::Line(stroke)
-            } else {
-                Sample::Marker(index)
-            };
+            let sample = if series.joined { Sample::Line(stroke) } else { Sample::Marker(index) };
             legend.push((sample, series.name.as_str()));
         }
         if let Some((name, y)) = &self.reference {
-            canvas.line(
-                &[at(0.0, y_axis.share(*y)), at(1.0, y_axis.share(*y))],
-                REFERENCE,
-            );
+            canvas.line(&[at(0.0, y_axis.share(*y)), at(1.0, y_axis.share(*y))], REFERENCE);
             legend.push((Sample::Line(REFERENCE), name));
         }
         draw_legend(&mut canvas, legend);
@@ -184,9 +152,7 @@ impl Plot {
                 check_value(&series.name, y, self.log_y)?;
             }
         }
-        self.reference
-            .iter()
-            .try_for_each(|(name, y)| check_value(name, *y, self.log_y))
+        self.reference.iter().try_for_each(|(name, y)| check_value(name, *y, self.log_y))
     }
 
     fn draw_axes(&self, canvas: &mut Canvas, x_axis: &Axis, y_axis: &Axis) {
@@ -198,13 +164,7 @@ impl Plot {
             canvas.line(&[foot, foot + point(0.0, 5.0)], frame);
             let half = label.width(TICK_FONT_SIZE) / 2.0 + 4.0;
             if foot.x - half > label_end {
-                canvas.text(
-                    &label,
-                    foot + point(0.0, 17.0),
-                    Anchor::Middle,
-                    TICK_FONT_SIZE,
-                    MUTED,
-                );
+                canvas.text(&label, foot + point(0.0, 17.0), Anchor::Middle, TICK_FONT_SIZE, MUTED);
                 label_end = foot.x + half;
             }
         }
@@ -213,13 +173,7 @@ impl Plot {
             let (foot, label) = (at(0.0, *share), Plain::new(label, LONG));
             canvas.line(&[foot, at(1.0, *share)], grid);
             canvas.line(&[foot, foot - point(5.0, 0.0)], frame);
-            canvas.text(
-                &label,
-                foot - point(9.0, 0.0),
-                Anchor::End,
-                TICK_FONT_SIZE,
-                MUTED,
-            );
+            canvas.text(&label, foot - point(9.0, 0.0), Anchor::End, TICK_FONT_SIZE, MUTED);
             left = left.max(label.width(TICK_FONT_SIZE));
         }
         canvas.line(&[at(0.0, 1.0), at(0.0, 0.0), at(1.0, 0.0)], frame);
@@ -230,10 +184,8 @@ impl Plot {
             FONT_SIZE,
             INK,
         );
-        canvas.upright_text(
-            &Plain::new(&self.y_label, LONG),
-            at(0.0, 0.5) - point(left + 24.0, 0.0),
-        );
+        canvas
+            .upright_text(&Plain::new(&self.y_label, LONG), at(0.0, 0.5) - point(left + 24.0, 0.0));
     }
 }
 
@@ -254,9 +206,5 @@ fn check_value(series: &str, value: f64, log: bool) -> Result<(), DrawError> {
     } else {
         return Ok(());
     };
-    Err(DrawError::Unplottable {
-        series: series.into(),
-        value,
-        cause,
-    })
+    Err(DrawError::Unplottable { series: series.into(), value, cause })
 }

@@ -60,23 +60,13 @@ pub(crate) fn route(diagram: &Diagram, places: &[Point]) -> Vec<Curve> {
     let mut curves = vec![Curve::default(); diagram.arcs.len()];
     for ((a, b), bundle) in bundles {
         let shapes = if a == b {
-            let towards = graph
-                .neighbours(a as u32)
-                .iter()
-                .map(|&next| places[next as usize] - places[a]);
-            loops(
-                places[a],
-                node_width(&diagram.nodes[a]),
-                widest_gap(towards),
-                bundle.len(),
-            )
+            let towards =
+                graph.neighbours(a as u32).iter().map(|&next| places[next as usize] - places[a]);
+            loops(places[a], node_width(&diagram.nodes[a]), widest_gap(towards), bundle.len())
         } else {
             parallels(places, a, b, bundle.len())
         };
-        bundle
-            .into_iter()
-            .zip(shapes)
-            .for_each(|(index, curve)| curves[index] = curve);
+        bundle.into_iter().zip(shapes).for_each(|(index, curve)| curves[index] = curve);
     }
     curves
 }
@@ -87,18 +77,11 @@ fn parallels(places: &[Point], a: usize, b: usize, count: usize) -> Vec<Curve> {
     let spacing = SPACING.min(8.0 * SPACING / count as f64);
     let fan = |shift: f64| {
         (0..count).map(move |index| {
-            Curve::bent(
-                from,
-                to,
-                shift + spacing * (index as f64 - (count - 1) as f64 / 2.0),
-            )
+            Curve::bent(from, to, shift + spacing * (index as f64 - (count - 1) as f64 / 2.0))
         })
     };
     let reach = spacing * count as f64 / 2.0 + 3.0 * NODE_HEIGHT;
-    let others = places
-        .iter()
-        .enumerate()
-        .filter(|&(node, _)| node != a && node != b);
+    let others = places.iter().enumerate().filter(|&(node, _)| node != a && node != b);
     let nearby: Vec<Point> = others
         .map(|(_, &place)| place)
         .filter(|&place| (place - place.nearest_on(from, to)).length() < reach)
@@ -107,19 +90,12 @@ fn parallels(places: &[Point], a: usize, b: usize, count: usize) -> Vec<Curve> {
         let outlines = fan(shift).map(|curve| curve.samples());
         outlines
             .map(|samples| {
-                nearby
-                    .iter()
-                    .filter(|&&place| Curve::passes_near(&samples, place))
-                    .count()
+                nearby.iter().filter(|&&place| Curve::passes_near(&samples, place)).count()
             })
             .sum()
     };
     let shifts = [0.0, 12.0, -12.0, 26.0, -26.0, 44.0, -44.0];
-    fan(shifts
-        .into_iter()
-        .min_by_key(|&shift| collisions(shift))
-        .unwrap_or(0.0))
-    .collect()
+    fan(shifts.into_iter().min_by_key(|&shift| collisions(shift)).unwrap_or(0.0)).collect()
 }
 
 /// The direction farthest from all of `directions`; upwards if there are none.
@@ -127,9 +103,7 @@ fn widest_gap(directions: impl Iterator<Item = Point>) -> f64 {
     let mut angles: Vec<f64> = directions.map(Point::angle).collect();
     angles.sort_by(f64::total_cmp);
     angles.extend(angles.first().map(|first| first + TAU));
-    let widest = angles
-        .windows(2)
-        .max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
+    let widest = angles.windows(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
     widest.map_or(-FRAC_PI_2, |gap| (gap[0] + gap[1]) / 2.0)
 }
 

@@ -39,10 +39,7 @@ pub(crate) fn place(diagram: &Diagram) -> Vec<Point> {
         high - low + point(gap, gap)
     };
     let area: f64 = layouts.iter().map(size).map(|size| size.x * size.y).sum();
-    let shelf_width = layouts
-        .iter()
-        .map(|layout| size(layout).x)
-        .fold(1.5 * area.sqrt(), f64::max);
+    let shelf_width = layouts.iter().map(|layout| size(layout).x).fold(1.5 * area.sqrt(), f64::max);
 
     let mut places = vec![Point::default(); diagram.nodes.len()];
     let (mut corner, mut bottom) = (Point::default(), 0.0);
@@ -84,10 +81,8 @@ fn components(graph: &Graph) -> Vec<Component> {
         if indices[root].is_some() {
             continue;
         }
-        let nodes: Vec<usize> = distances_from(graph, root)
-            .into_iter()
-            .map(|(node, _)| node)
-            .collect();
+        let nodes: Vec<usize> =
+            distances_from(graph, root).into_iter().map(|(node, _)| node).collect();
         let (mut arcs, mut pairs) = (Vec::new(), Vec::new());
         for (a, &node) in nodes.iter().enumerate() {
             for (other, distance) in distances_from(graph, node) {
@@ -111,18 +106,13 @@ impl Component {
             self.declutter(&mut places);
             (self.ugliness(&places), places)
         });
-        let (_, places) = attempts
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .unwrap_or_default();
+        let (_, places) = attempts.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
         level(places)
     }
 
     fn descend(&mut self, rng: &mut Pcg32) -> Vec<Point> {
-        let mut places: Vec<Point> = self
-            .nodes
-            .iter()
-            .map(|_| point(rng.random(), rng.random()))
-            .collect();
+        let mut places: Vec<Point> =
+            self.nodes.iter().map(|_| point(rng.random(), rng.random())).collect();
         let diameter = self.pairs.iter().map(|pair| pair.2).fold(1.0, f64::max);
         // Many nodes within a few steps of each other need more room than unit arcs give.
         let stretch = (1.3 * (self.nodes.len() as f64).sqrt() / diameter).max(1.0);
@@ -145,11 +135,7 @@ impl Component {
     fn declutter(&self, places: &mut [Point]) {
         let arc_rounds = (2_000_000 / (1 + self.arcs.len() * places.len())).min(30);
         for round in 0..40 {
-            for &(a, b) in if round < arc_rounds {
-                &self.arcs[..]
-            } else {
-                &[]
-            } {
+            for &(a, b) in if round < arc_rounds { &self.arcs[..] } else { &[] } {
                 for node in (0..places.len()).filter(|&node| node != a && node != b) {
                     let away = places[node] - places[node].nearest_on(places[a], places[b]);
                     if away.length() < ARC_CLEARANCE {
@@ -198,21 +184,15 @@ fn move_apart(places: &mut [Point], a: usize, b: usize, distance: f64, share: f6
 
 /// Turns a layout so that its long axis is horizontal.
 fn level(places: Vec<Point>) -> Vec<Point> {
-    let centre = places
-        .iter()
-        .fold(Point::default(), |sum, &place| sum + place)
+    let centre = places.iter().fold(Point::default(), |sum, &place| sum + place)
         * (1.0 / places.len() as f64);
     // Squaring as complex numbers makes opposite directions add up.
     let squares = places
         .iter()
         .map(|&place| place - centre)
         .map(|p| point(p.x * p.x - p.y * p.y, 2.0 * p.x * p.y));
-    let axis = Point::at_angle(
-        squares
-            .fold(Point::default(), |sum, square| sum + square)
-            .angle()
-            / 2.0,
-    );
+    let axis =
+        Point::at_angle(squares.fold(Point::default(), |sum, square| sum + square).angle() / 2.0);
     places
         .into_iter()
         .map(|place| point(place.dot(axis), place.dot(axis.perpendicular())))

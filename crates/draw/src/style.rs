@@ -33,11 +33,7 @@ impl Stroke {
     pub(crate) const HALO: Self = Self::solid(MARK_FILL, 9.0);
 
     pub(crate) const fn solid(colour: &'static str, width: f64) -> Self {
-        Self {
-            colour,
-            width,
-            dash: Dash::Solid,
-        }
+        Self { colour, width, dash: Dash::Solid }
     }
 
     /// The eye tells only about a dozen hues apart, so later classes add a dash pattern.
@@ -46,11 +42,7 @@ impl Stroke {
             return Self::solid(MUTED, 1.5);
         };
         let dash = [Dash::Solid, Dash::Dashed, Dash::Dotted][class / COLOURS.len() % 3];
-        Self {
-            colour: COLOURS[class % COLOURS.len()],
-            width: 1.7,
-            dash,
-        }
+        Self { colour: COLOURS[class % COLOURS.len()], width: 1.7, dash }
     }
 
     pub(crate) fn attributes(self) -> String {
@@ -59,28 +51,15 @@ impl Stroke {
             Dash::Dashed => r#" stroke-dasharray="7 4""#,
             Dash::Dotted => r#" stroke-dasharray="1 4""#,
         };
-        format!(
-            r#"stroke="{}" stroke-width="{}"{dash}"#,
-            self.colour, self.width
-        )
+        format!(r#"stroke="{}" stroke-width="{}"{dash}"#, self.colour, self.width)
     }
 }
 
 /// The fill and outline of a node or bag. A class takes over the outline.
 pub(crate) fn node_style(class: Option<usize>, marked: bool) -> (&'static str, Stroke) {
-    let (fill, edge) = if marked {
-        (MARK_FILL, MARK_EDGE)
-    } else {
-        (NODE_FILL, NODE_EDGE)
-    };
+    let (fill, edge) = if marked { (MARK_FILL, MARK_EDGE) } else { (NODE_FILL, NODE_EDGE) };
     match class {
-        Some(_) => (
-            fill,
-            Stroke {
-                width: 3.0,
-                ..Stroke::of_class(class)
-            },
-        ),
+        Some(_) => (fill, Stroke { width: 3.0, ..Stroke::of_class(class) }),
         None => (fill, Stroke::solid(edge, 1.5)),
     }
 }

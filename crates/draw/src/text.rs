@@ -56,11 +56,7 @@ impl Plain {
 
     /// A quoted DOT string. Graphviz expands both backslash codes and entities in these.
     pub(crate) fn dot(&self) -> String {
-        let escaped = self
-            .0
-            .replace('\\', "\\\\")
-            .replace('"', "\\\"")
-            .replace('&', "&amp;");
+        let escaped = self.0.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
         format!("\"{escaped}\"")
     }
 }

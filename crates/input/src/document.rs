@@ -11,28 +11,18 @@ type Part = (Option<String>, Result<Content>);
 pub(crate) fn entries(file: &str, text: &str, format: Format) -> Result<Entries<'static>> {
     let parts = parts(text, format);
     if parts.is_empty() {
-        let wanted = if format == Format::GraphMl {
-            "graph"
-        } else {
-            "triangulation"
-        };
+        let wanted = if format == Format::GraphMl { "graph" } else { "triangulation" };
         bail!("read as {format}, it holds no {wanted}");
     }
     let (file, is_alone) = (file.to_owned(), parts.len() == 1);
-    Ok(Entries::new((1..).zip(parts).map(
-        move |(place, (name, content)): (usize, Part)| {
-            let input = match &name {
-                _ if is_alone => file.clone(),
-                Some(label) => format!("{file}#{place} ({label})"),
-                None => format!("{file}#{place}"),
-            };
-            Entry {
-                input,
-                name,
-                content,
-            }
-        },
-    )))
+    Ok(Entries::new((1..).zip(parts).map(move |(place, (name, content)): (usize, Part)| {
+        let input = match &name {
+            _ if is_alone => file.clone(),
+            Some(label) => format!("{file}#{place} ({label})"),
+            None => format!("{file}#{place}"),
+        };
+        Entry { input, name, content }
+    })))
 }
 
 fn parts(text: &str, format: Format) -> Vec<Part> {
@@ -53,8 +43,5 @@ fn parts(text: &str, format: Format) -> Vec<Part> {
         }
         _ => unreachable!("{format} is read line by line"),
     };
-    items
-        .into_iter()
-        .map(|item| (item.label, content(item.triangulation)))
-        .collect()
+    items.into_iter().map(|item| (item.label, content(item.triangulation))).collect()
 }

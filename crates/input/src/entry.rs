@@ -22,11 +22,7 @@ pub struct Entry {
 
 impl Entry {
     pub(crate) fn unnamed(input: &str, content: Result<Content, Error>) -> Self {
-        Entry {
-            input: input.into(),
-            name: None,
-            content,
-        }
+        Entry { input: input.into(), name: None, content }
     }
 }
 

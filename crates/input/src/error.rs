@@ -15,10 +15,7 @@ pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Error {
-            message: message.into(),
-            beyond_limit: false,
-        }
+        Error { message: message.into(), beyond_limit: false }
     }
 
     /// Says that `what` is beyond a limit of so many `units`.
@@ -55,10 +52,7 @@ impl Error {
 
 impl From<triangulation::Error> for Error {
     fn from(error: triangulation::Error) -> Self {
-        Error {
-            message: error.to_string(),
-            beyond_limit: error.is_beyond_limit(),
-        }
+        Error { message: error.to_string(), beyond_limit: error.is_beyond_limit() }
     }
 }
 
@@ -70,17 +64,7 @@ pub(crate) use bail;
 
 /// Quotes a piece of the input, shortened and with control characters masked.
 pub(crate) fn quoted(text: &str) -> String {
-    let shown: String = text
-        .chars()
-        .take(40)
-        .map(|c| if c.is_control() { ' ' } else { c })
-        .collect();
-    format!(
-        "`{shown}{}`",
-        if text.chars().nth(40).is_some() {
-            "..."
-        } else {
-            ""
-        }
-    )
+    let shown: String =
+        text.chars().take(40).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    format!("`{shown}{}`", if text.chars().nth(40).is_some() { "..." } else { "" })
 }

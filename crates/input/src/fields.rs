@@ -55,9 +55,7 @@ pub(crate) fn separator(row: &str) -> Option<char> {
         return None;
     }
     let row = without_comment(row).trim();
-    let present = SEPARATORS
-        .into_iter()
-        .filter(|&separator| row.contains(separator));
+    let present = SEPARATORS.into_iter().filter(|&separator| row.contains(separator));
     { present }.find(|&separator| exposed(row).any(|(_, c)| c == separator))
 }
 
@@ -65,9 +63,7 @@ pub(crate) fn separator(row: &str) -> Option<char> {
 /// only without one does `#` start a comment.
 pub(crate) fn split(row: &str, separator: Option<char>) -> Vec<Field<'_>> {
     match separator {
-        Some(separator) => split_where(row, |c| c == separator)
-            .take(MAX_FIELDS)
-            .collect(),
+        Some(separator) => split_where(row, |c| c == separator).take(MAX_FIELDS).collect(),
         None => non_empty(split_where(without_comment(row), char::is_whitespace)),
     }
 }
@@ -77,33 +73,23 @@ pub(crate) fn words(row: &str) -> Vec<Field<'_>> {
     if is_bare(row) {
         return non_empty(row.split_ascii_whitespace().map(Field::from));
     }
-    non_empty(split_where(without_comment(row), |c| {
-        c.is_whitespace() || SEPARATORS.contains(&c)
-    }))
+    non_empty(split_where(without_comment(row), |c| c.is_whitespace() || SEPARATORS.contains(&c)))
 }
 
 /// Whether the row is only letters, digits and spaces, as the millions of rows
 /// of a large graph are.
 pub(crate) fn is_bare(row: &str) -> bool {
-    row.bytes()
-        .all(|byte| byte.is_ascii_alphanumeric() || byte == b' ')
+    row.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b' ')
 }
 
 fn non_empty<'a>(fields: impl Iterator<Item = Field<'a>>) -> Vec<Field<'a>> {
-    fields
-        .filter(|field| !field.is_empty())
-        .take(MAX_FIELDS)
-        .collect()
+    fields.filter(|field| !field.is_empty()).take(MAX_FIELDS).collect()
 }
 
 fn split_where(row: &str, is_gap: impl Fn(char) -> bool) -> impl Iterator<Item = Field<'_>> {
-    let gaps = exposed(row)
-        .filter(move |&(_, c)| is_gap(c))
-        .chain([(row.len(), ' ')]);
+    let gaps = exposed(row).filter(move |&(_, c)| is_gap(c)).chain([(row.len(), ' ')]);
     gaps.scan(0, |start, (end, gap)| {
-        Some(unquote(
-            &row[std::mem::replace(start, end + gap.len_utf8())..end],
-        ))
+        Some(unquote(&row[std::mem::replace(start, end + gap.len_utf8())..end]))
     })
 }
 
@@ -113,18 +99,8 @@ pub(crate) fn unquote(field: &str) -> Field<'_> {
         return field.into();
     }
     // Spreadsheets keep a cell as text with `="…"` or a leading apostrophe.
-    let pairs = [
-        ("\"", "\""),
-        ("=\"", "\""),
-        ("'", "'"),
-        ("“", "”"),
-        ("‘", "’"),
-        ("'", ""),
-    ];
-    match pairs
-        .iter()
-        .find_map(|(open, close)| field.strip_prefix(open)?.strip_suffix(close))
-    {
+    let pairs = [("\"", "\""), ("=\"", "\""), ("'", "'"), ("“", "”"), ("‘", "’"), ("'", "")];
+    match pairs.iter().find_map(|(open, close)| field.strip_prefix(open)?.strip_suffix(close)) {
         Some(inside) if inside.contains("\"\"") => inside.trim().replace("\"\"", "\"").into(),
         Some(inside) => inside.trim().into(),
         None => field.into(),
@@ -137,9 +113,7 @@ pub(crate) fn is_number(field: &str) -> bool {
 
 /// Whether a word of the heading is one of these, which are in lower case.
 pub(crate) fn mentions(heading: &str, vocabulary: &[&str]) -> bool {
-    heading.split(|c: char| !c.is_alphanumeric()).any(|word| {
-        vocabulary
-            .iter()
-            .any(|known| word.eq_ignore_ascii_case(known))
-    })
+    heading
+        .split(|c: char| !c.is_alphanumeric())
+        .any(|word| vocabulary.iter().any(|known| word.eq_ignore_ascii_case(known)))
 }

@@ -39,10 +39,7 @@ pub enum Format {
 
 /// Each format, in the order of declaration, with its name and then its aliases.
 const SPELLINGS: [(Format, &[&str]); 13] = [
-    (
-        Format::Signature,
-        &["signature", "sig", "isosig", "signatures"],
-    ),
+    (Format::Signature, &["signature", "sig", "isosig", "signatures"]),
     (Format::Dehydration, &["dehydration"]),
     (Format::SnapPea, &["snappea", "tri", "snappy"]),
     (Format::Regina, &["regina", "rga"]),
@@ -74,17 +71,12 @@ impl FromStr for Format {
 
     /// Accepts a name or a usual file extension, in either case.
     fn from_str(name: &str) -> Result<Self, Error> {
-        let found = SPELLINGS.iter().find(|(_, spellings)| {
-            spellings
-                .iter()
-                .any(|known| known.eq_ignore_ascii_case(name))
-        });
+        let found = SPELLINGS
+            .iter()
+            .find(|(_, spellings)| spellings.iter().any(|known| known.eq_ignore_ascii_case(name)));
         found.map(|&(format, _)| format).ok_or_else(|| {
             let names = Self::names().collect::<Vec<_>>().join(", ");
-            Error::new(format!(
-                "unknown format {}; the formats are {names}",
-                quoted(name)
-            ))
+            Error::new(format!("unknown format {}; the formats are {names}", quoted(name)))
         })
     }
 }

@@ -30,30 +30,21 @@ impl Options {
     /// Reads this format instead of recognising one.
     #[must_use]
     pub fn format(self, format: impl Into<Option<Format>>) -> Self {
-        Options {
-            format: format.into(),
-            ..self
-        }
+        Options { format: format.into(), ..self }
     }
 
     /// The dimension of signatures. The other formats record their own, and so
     /// may a list, in a column headed `dim`.
     #[must_use]
     pub fn dimension(self, dimension: impl Into<Option<usize>>) -> Self {
-        Options {
-            dimension: dimension.into(),
-            ..self
-        }
+        Options { dimension: dimension.into(), ..self }
     }
 
     /// Settles content that could be of either kind. Content that is plainly of
     /// the other kind is still returned as such.
     #[must_use]
     pub fn expecting(self, kind: impl Into<Option<Kind>>) -> Self {
-        Options {
-            expected: kind.into(),
-            ..self
-        }
+        Options { expected: kind.into(), ..self }
     }
 
     pub(crate) fn signature_dimension(self) -> usize {
@@ -89,8 +80,7 @@ impl Options {
     pub fn read_stream<'a>(self, name: &str, stream: impl Read + Send + 'a) -> Entries<'a> {
         let name = name.to_owned();
         Entries::deferred(move || {
-            self.start(&name, stream)
-                .unwrap_or_else(|error| Entries::failure(&name, error))
+            self.start(&name, stream).unwrap_or_else(|error| Entries::failure(&name, error))
         })
     }
 
@@ -141,22 +131,16 @@ impl Options {
             Format::EdgeList => graph::read_edge_list(&mut lines)?,
             _ => return document::entries(name, &lines.into_text()?, format),
         };
-        Ok(Entries::new([Entry::unnamed(
-            name,
-            Ok(crate::Content::Graph(graph)),
-        )]))
+        Ok(Entries::new([Entry::unnamed(name, Ok(crate::Content::Graph(graph)))]))
     }
 }
 
 /// A long signature is too long for a file name, which is an error of its own.
 fn may_exist(path: &Path) -> bool {
-    path.symlink_metadata().map_or_else(
-        |error| error.kind() == io::ErrorKind::PermissionDenied,
-        |_| true,
-    )
+    path.symlink_metadata()
+        .map_or_else(|error| error.kind() == io::ErrorKind::PermissionDenied, |_| true)
 }
 
 fn has_extension(text: &str) -> bool {
-    text.rsplit_once('.')
-        .is_some_and(|(_, end)| end.chars().all(char::is_alphanumeric))
+    text.rsplit_once('.').is_some_and(|(_, end)| end.chars().all(char::is_alphanumeric))
 }

@@ -22,10 +22,7 @@ pub(crate) fn recognise(lines: &mut Lines, options: Options) -> Result<Format> {
             format = Some(Format::SnapPea);
         } else if !line.is_significant() {
             continue;
-        } else if seen
-            .first()
-            .map_or(text, |first: &Line| first.text.trim_start())
-            .starts_with('<')
+        } else if seen.first().map_or(text, |first: &Line| first.text.trim_start()).starts_with('<')
         {
             format = recognise_xml(text);
         } else if !graph::is_c_comment(text) {
@@ -52,18 +49,14 @@ fn is_lone_word(text: &str) -> bool {
 
 /// A graph file may open with a comment that starts in the same way.
 fn is_snappea_header(text: &str, options: Options) -> bool {
-    let rest = text
-        .strip_prefix('%')
-        .and_then(|rest| rest.trim_start().strip_prefix("Triangulation"));
+    let rest =
+        text.strip_prefix('%').and_then(|rest| rest.trim_start().strip_prefix("Triangulation"));
     rest.is_some_and(|rest| rest.is_empty() || options.expected != Some(Kind::Graph))
 }
 
 fn recognise_xml(text: &str) -> Option<Format> {
-    let roots = [
-        ("<regina", Format::Regina),
-        ("<graphml", Format::GraphMl),
-        (":graphml", Format::GraphMl),
-    ];
+    let roots =
+        [("<regina", Format::Regina), ("<graphml", Format::GraphMl), (":graphml", Format::GraphMl)];
     roots
         .into_iter()
         .filter_map(|(tag, format)| Some((text.find(tag)?, format)))
@@ -75,10 +68,7 @@ fn recognise_xml(text: &str) -> Option<Format> {
 pub(crate) fn recognise_line(text: &str, options: Options) -> Option<Format> {
     let words = fields::words(text);
     let dimension = options.signature_dimension();
-    let evident = words
-        .iter()
-        .filter(|word| signature::is_evident(word, dimension))
-        .count();
+    let evident = words.iter().filter(|word| signature::is_evident(word, dimension)).count();
     let is_integer = |word: &fields::Field| word.parse::<u64>().is_ok();
     let format = match &words[..] {
         _ if text.starts_with('<') => recognise_xml(text)?,
@@ -127,16 +117,12 @@ fn is_facet_list(text: &str) -> bool {
 /// When no line was decisive: an edge list with words for labels, or a list of
 /// signatures that are all short or faulty.
 fn best_guess(seen: &[Line], options: Options) -> Result<Format> {
-    let Some(first) = seen.first() else {
-        bail!("it is empty, or holds only comments")
-    };
+    let Some(first) = seen.first() else { bail!("it is empty, or holds only comments") };
     if first.text.trim_start().starts_with('<') {
         bail!("this XML is neither a Regina data file nor GraphML");
     }
-    let rows: Vec<_> = seen
-        .iter()
-        .map(|line| fields::split(&line.text, fields::separator(&line.text)))
-        .collect();
+    let rows: Vec<_> =
+        seen.iter().map(|line| fields::split(&line.text, fields::separator(&line.text))).collect();
     let has_pairs = rows.iter().any(|row| row.len() >= 2);
     let has_signatures = || {
         rows.iter().flatten().any(|field| {
@@ -144,9 +130,7 @@ fn best_guess(seen: &[Line], options: Options) -> Result<Format> {
         })
     };
     let has_arcs = || {
-        rows.iter()
-            .take(3)
-            .any(|row| graph::is_edge_list_header(row))
+        rows.iter().take(3).any(|row| graph::is_edge_list_header(row))
             || rows.iter().all(|row| row.len() <= 3)
     };
     Ok(match options.expected {

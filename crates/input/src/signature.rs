@@ -13,16 +13,15 @@ const EVIDENT_LENGTH: usize = 4;
 pub(crate) fn decode(field: &str, dimension: usize, format: Option<Format>) -> Result<Content> {
     let triangulation = match format {
         Some(Format::Dehydration) => read_dehydration(field)?,
-        None if has_one_case(field) => match (
-            read_suffixed_signature(field, dimension),
-            read_dehydration(field),
-        ) {
-            (Ok(_), Ok(_)) => bail!(
-                "it decodes both as a signature and as a dehydration; say which format is meant"
-            ),
-            (Ok(triangulation), _) | (_, Ok(triangulation)) => triangulation,
-            (Err(error), _) => return Err(error.into()),
-        },
+        None if has_one_case(field) => {
+            match (read_suffixed_signature(field, dimension), read_dehydration(field)) {
+                (Ok(_), Ok(_)) => bail!(
+                    "it decodes both as a signature and as a dehydration; say which format is meant"
+                ),
+                (Ok(triangulation), _) | (_, Ok(triangulation)) => triangulation,
+                (Err(error), _) => return Err(error.into()),
+            }
+        }
         _ => read_suffixed_signature(field, dimension)?,
     };
     Ok(Content::Triangulation(triangulation))
@@ -45,9 +44,7 @@ pub(crate) fn is_evident(field: &str, dimension: usize) -> bool {
     let stem = stem(field);
     let decodes = |dimension| Triangulation::from_signature(stem, dimension).is_ok();
     stem.len() >= EVIDENT_LENGTH
-        && stem
-            .bytes()
-            .all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
+        && stem.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
         && (decodes(dimension)
             || has_one_case(field) && read_dehydration(field).is_ok()
             || has_room(stem) && (2..=MAX_DIMENSION).any(decodes))

@@ -1,1 +1,45 @@
-//! Compiles an MSO formula against a structure and contracts it in a semiring.
+//! Compiles an MSO formula against a structure into a network of small constraints, and contracts
+//! that network along a tree decomposition, in any semiring.
+//!
+//! The engine knows nothing of graphs or topology. Most users want `graph-mso` or `tri-mso`, which
+//! build the [`Solver`] for them.
+//!
+//! ```
+//! use mso::{Problem, Relation, Sort, Structure, Symbol, Vocabulary};
+//! use mso_engine::Solver;
+//!
+//! let problem: Problem = "free S: set node; maximise |S|;
+//!     forall v, w: node. adj(v, w) -> not (v in S and w in S)".parse()?;
+//! // A path on ten nodes.
+//! let mut path = Structure::new(Vocabulary::Graph, &[10, 0])?;
+//! let adjacent = Relation::new(Symbol::Adjacent(None), vec![Sort::Node; 2]);
+//! path.insert(adjacent, (1..10).flat_map(|v| [v - 1, v, v, v - 1]).collect())?;
+//!
+//! let solver = Solver::new(&problem, path)?;
+//! assert_eq!(solver.count()?.to_string(), "144");
+//! assert_eq!(solver.optimise()?.unwrap().value().to_string(), "5");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod contract;
+mod count;
+mod error;
+mod interner;
+mod lists;
+mod logic;
+mod machine;
+mod network;
+mod options;
+mod plan;
+mod query;
+pub mod semiring;
+mod signed;
+mod solver;
+mod watch;
+
+pub use error::Error;
+pub use num_bigint::{BigInt, BigUint};
+pub use num_complex::Complex;
+pub use num_rational::BigRational;
+pub use options::{Optimisation, Options};
+pub use solver::{Explanation, Mode, Optimum, Question, Site, Slice, Solver, Witness};

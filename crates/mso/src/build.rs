@@ -173,11 +173,7 @@ impl BitAnd for Formula {
     type Output = Formula;
 
     fn bitand(self, other: Formula) -> Formula {
-        if matches!(self.form(), Form::And(_)) {
-            self.appended(other)
-        } else {
-            all([self, other])
-        }
+        if matches!(self.form(), Form::And(_)) { self.appended(other) } else { all([self, other]) }
     }
 }
 
@@ -185,11 +181,7 @@ impl BitOr for Formula {
     type Output = Formula;
 
     fn bitor(self, other: Formula) -> Formula {
-        if matches!(self.form(), Form::Or(_)) {
-            self.appended(other)
-        } else {
-            any([self, other])
-        }
+        if matches!(self.form(), Form::Or(_)) { self.appended(other) } else { any([self, other]) }
     }
 }
 
@@ -204,10 +196,7 @@ pub fn any(parts: impl IntoIterator<Item = Formula>) -> Formula {
 }
 
 fn binders(handles: &[&dyn Handle]) -> Vec<Binder> {
-    handles
-        .iter()
-        .map(|handle| handle.binder().clone())
-        .collect()
+    handles.iter().map(|handle| handle.binder().clone()).collect()
 }
 
 /// `forall variables. body`
@@ -241,11 +230,7 @@ pub fn partition_of<'a>(
 }
 
 fn relation(symbol: Symbol, arguments: &[&Element]) -> Formula {
-    Form::Relation(
-        symbol,
-        arguments.iter().map(|element| element.variable()).collect(),
-    )
-    .into()
+    Form::Relation(symbol, arguments.iter().map(|element| element.variable()).collect()).into()
 }
 
 /// `inc(arc, node)`

@@ -16,18 +16,12 @@ const CONTEXT: usize = 80;
 
 impl Error {
     pub(crate) fn new(span: Span, message: impl Into<Box<str>>) -> Self {
-        Error {
-            message: message.into(),
-            span,
-        }
+        Error { message: message.into(), span }
     }
 
     pub(crate) fn too_deep(span: Span) -> Self {
         let limit = limits::NESTING;
-        Error::new(
-            span,
-            format!("the formula is nested beyond the limit of {limit} levels"),
-        )
+        Error::new(span, format!("the formula is nested beyond the limit of {limit} levels"))
     }
 
     /// The cause, in one line and without the place.
@@ -46,18 +40,12 @@ impl Error {
     /// and an error without a place is given as `file: message`.
     pub fn render(&self, source: &str, file_name: &str) -> String {
         let bytes = self.span.bytes();
-        let Some((before, after)) = source
-            .split_at_checked(bytes.start)
-            .filter(|_| bytes.end > 0)
+        let Some((before, after)) = source.split_at_checked(bytes.start).filter(|_| bytes.end > 0)
         else {
             return format!("{file_name}: {self}");
         };
         let line = before.matches('\n').count() + 1;
-        let before = before
-            .rsplit('\n')
-            .next()
-            .unwrap_or("")
-            .trim_start_matches('\u{feff}');
+        let before = before.rsplit('\n').next().unwrap_or("").trim_start_matches('\u{feff}');
         let after = after.lines().next().unwrap_or("");
         let column = before.chars().count() + 1;
 
@@ -70,9 +58,7 @@ impl Error {
         if after.chars().nth(CONTEXT).is_some() {
             excerpt.push('…');
         }
-        let marked = after
-            .char_indices()
-            .take_while(|&(offset, _)| offset < bytes.len());
+        let marked = after.char_indices().take_while(|&(offset, _)| offset < bytes.len());
         let carets = "^".repeat(marked.count().clamp(1, CONTEXT));
         let gutter = " ".repeat(line.to_string().len());
         format!(

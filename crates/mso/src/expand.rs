@@ -38,17 +38,10 @@ pub fn expand(formula: &Formula, kind_of: &dyn Fn(&Variable) -> Kind) -> Option<
                 Kind::Element => Form::Member(end.clone(), set.variable()).into(),
                 _ => Form::Subset(end.clone(), set.variable()).into(),
             };
-            forall(
-                set,
-                implies(and([covered(sources), closed(step, set)]), covered(targets)),
-            )
+            forall(set, implies(and([covered(sources), closed(step, set)]), covered(targets)))
         }
         Form::Forest(_) => no_core(step, set, two_neighbours(step, set, other)),
-        _ => no_core(
-            step,
-            set,
-            exists(&step.to, and([step.holds.clone(), member(&step.to, set)])),
-        ),
+        _ => no_core(step, set, exists(&step.to, and([step.holds.clone(), member(&step.to, set)]))),
     };
     plain.span = formula.span;
     Some(plain)
@@ -68,17 +61,11 @@ fn connected(step: &Step, within: Option<&Formula>, set: &Binder, other: &Binder
                 (y, holds)
             };
             let joined = and([holds, rebind(x, y, within.clone())]);
-            forall(
-                x,
-                implies(within.clone(), forall(y, implies(joined, same_side(y)))),
-            )
+            forall(x, implies(within.clone(), forall(y, implies(joined, same_side(y)))))
         }
     };
     let some = |side| exists(x, and(within.cloned().into_iter().chain([side])));
-    not(exists(
-        set,
-        and([some(member(x, set)), some(not(member(x, set))), uncrossed]),
-    ))
+    not(exists(set, and([some(member(x, set)), some(not(member(x, set))), uncrossed])))
 }
 
 /// No step leaves the set.
@@ -90,10 +77,7 @@ fn closed(step: &Step, set: &Binder) -> Formula {
 /// There is no non-empty set in which every element, named `step.from`, meets the condition.
 fn no_core(step: &Step, set: &Binder, condition: Formula) -> Formula {
     let x = &step.from;
-    let core = and([
-        exists(x, member(x, set)),
-        forall(x, implies(member(x, set), condition)),
-    ]);
+    let core = and([exists(x, member(x, set)), forall(x, implies(member(x, set), condition))]);
     not(exists(set, core))
 }
 
@@ -111,13 +95,7 @@ fn names_used(formula: &Formula) -> FxHashSet<&str> {
     let mut names = FxHashSet::default();
     let mut pending = vec![formula];
     while let Some(formula) = pending.pop() {
-        names.extend(
-            formula
-                .form
-                .variables()
-                .into_iter()
-                .map(|variable| &*variable.name),
-        );
+        names.extend(formula.form.variables().into_iter().map(|variable| &*variable.name));
         pending.extend(formula.form.parts());
     }
     names

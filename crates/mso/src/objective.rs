@@ -41,12 +41,7 @@ impl Objective {
                 None => merged.push((coefficient, set)),
             }
         }
-        Objective {
-            direction,
-            terms: merged,
-            constant,
-            span: Span::default(),
-        }
+        Objective { direction, terms: merged, constant, span: Span::default() }
     }
 
     /// Whether to minimise or maximise.

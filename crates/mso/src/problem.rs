@@ -20,12 +20,7 @@ pub struct Definition {
 impl Definition {
     /// A body sees its parameters and the problem's free variables, never those of a caller.
     pub fn new(name: impl Into<Name>, parameters: Vec<Binder>, body: Formula) -> Self {
-        Definition {
-            name: name.into(),
-            parameters,
-            body,
-            span: Span::default(),
-        }
+        Definition { name: name.into(), parameters, body, span: Span::default() }
     }
 
     /// The name that calls use.
@@ -66,13 +61,7 @@ impl Weighing {
         table: impl Into<Name>,
         labels: Vec<Label>,
     ) -> Self {
-        Weighing {
-            binders,
-            guard,
-            table: table.into(),
-            labels,
-            span: Span::default(),
-        }
+        Weighing { binders, guard, table: table.into(), labels, span: Span::default() }
     }
 
     /// The elements of a tuple.
@@ -140,10 +129,7 @@ impl Problem {
     pub fn with_definition(self, definition: Definition) -> Self {
         self.with(|items| {
             let position = items.definitions.len();
-            items
-                .definition_positions
-                .entry(definition.name.clone())
-                .or_insert(position);
+            items.definition_positions.entry(definition.name.clone()).or_insert(position);
             items.definitions.push(definition);
         })
     }
@@ -152,10 +138,7 @@ impl Problem {
     #[must_use]
     pub fn with_table(self, table: Table) -> Self {
         self.with(|items| {
-            items
-                .table_positions
-                .entry(table.name().clone())
-                .or_insert(items.tables.len());
+            items.table_positions.entry(table.name().clone()).or_insert(items.tables.len());
             items.tables.push(table);
         })
     }
@@ -191,8 +174,7 @@ impl Problem {
 
     /// The definition of this name, in constant time.
     pub fn definition(&self, name: &str) -> Option<&Definition> {
-        self.definition_position(name)
-            .map(|position| &self.0.definitions[position])
+        self.definition_position(name).map(|position| &self.0.definitions[position])
     }
 
     pub(crate) fn definition_position(&self, name: &str) -> Option<usize> {
@@ -206,10 +188,7 @@ impl Problem {
 
     /// The table of this name, in constant time.
     pub fn table(&self, name: &str) -> Option<&Table> {
-        self.0
-            .table_positions
-            .get(name)
-            .map(|&position| &self.0.tables[position])
+        self.0.table_positions.get(name).map(|&position| &self.0.tables[position])
     }
 
     /// The free variables, in the order given.
@@ -247,8 +226,6 @@ impl Problem {
     ///
     /// The problem must pass [`check`](Self::check); otherwise the list may be empty.
     pub fn relations(&self, vocabulary: Vocabulary) -> Vec<Relation> {
-        check::analyse(self, vocabulary)
-            .map(|calls| calls.relations())
-            .unwrap_or_default()
+        check::analyse(self, vocabulary).map(|calls| calls.relations()).unwrap_or_default()
     }
 }

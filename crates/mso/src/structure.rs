@@ -90,29 +90,18 @@ impl Structure {
     pub fn new(vocabulary: Vocabulary, sizes: &[usize]) -> Result<Structure, Error> {
         let (sorts, given) = (vocabulary.sorts().len(), sizes.len());
         if given != sorts {
-            return Err(invalid(format!(
-                "expected the sizes of {sorts} sorts, found {given}"
-            )));
+            return Err(invalid(format!("expected the sizes of {sorts} sorts, found {given}")));
         }
         let mut starts = vec![0];
         let mut total = 0u32;
         for &size in sizes {
-            let sum = u32::try_from(size)
-                .ok()
-                .and_then(|size| total.checked_add(size));
+            let sum = u32::try_from(size).ok().and_then(|size| total.checked_add(size));
             total = sum.ok_or_else(|| {
-                invalid(format!(
-                    "the input has more than the limit of {} elements",
-                    u32::MAX
-                ))
+                invalid(format!("the input has more than the limit of {} elements", u32::MAX))
             })?;
             starts.push(total);
         }
-        Ok(Structure {
-            vocabulary,
-            starts,
-            relations: BTreeMap::new(),
-        })
+        Ok(Structure { vocabulary, starts, relations: BTreeMap::new() })
     }
 
     /// Sets or replaces a relation, in time linear in `tuples`: the elements of one tuple after
@@ -122,15 +111,9 @@ impl Structure {
     /// If a sort is unresolved or foreign, a tuple is cut short, or an element has the wrong sort.
     pub fn insert(&mut self, relation: Relation, tuples: Vec<u32>) -> Result<(), Error> {
         let (symbol, sorts) = (relation.symbol(), relation.sorts());
-        let arity = if matches!(symbol, Symbol::Colour(_)) {
-            1
-        } else {
-            2
-        };
+        let arity = if matches!(symbol, Symbol::Colour(_)) { 1 } else { 2 };
         if sorts.len() != arity || !tuples.len().is_multiple_of(arity) {
-            return Err(invalid(format!(
-                "`{symbol}` needs sorts and tuples of length {arity}"
-            )));
+            return Err(invalid(format!("`{symbol}` needs sorts and tuples of length {arity}")));
         }
         for (position, &sort) in sorts.iter().enumerate() {
             if sort == Sort::Simplex || self.vocabulary.position(sort).is_none() {
@@ -162,9 +145,7 @@ impl Structure {
 
     /// The elements of a sort; none if the vocabulary lacks it.
     pub fn elements(&self, sort: Sort) -> Range<u32> {
-        self.vocabulary
-            .position(sort)
-            .map_or(0..0, |i| self.starts[i]..self.starts[i + 1])
+        self.vocabulary.position(sort).map_or(0..0, |i| self.starts[i]..self.starts[i + 1])
     }
 
     /// The tuples as they were inserted. `None` means that the relation was never inserted, which

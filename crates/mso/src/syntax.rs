@@ -17,10 +17,7 @@ pub struct Span {
 impl Span {
     pub(crate) fn new(bytes: Range<usize>) -> Self {
         let clamp = |offset: usize| u32::try_from(offset).unwrap_or(u32::MAX);
-        Span {
-            start: clamp(bytes.start),
-            end: clamp(bytes.end),
-        }
+        Span { start: clamp(bytes.start), end: clamp(bytes.end) }
     }
 
     /// The bytes covered; `0..0` for syntax that was built rather than parsed.
@@ -77,10 +74,7 @@ pub struct Variable {
 impl Variable {
     /// Refers to the innermost binder of this name.
     pub fn new(name: impl Into<Name>) -> Self {
-        Variable {
-            name: name.into(),
-            span: Span::default(),
-        }
+        Variable { name: name.into(), span: Span::default() }
     }
 
     /// The name referred to.
@@ -100,11 +94,7 @@ pub struct Binder {
 impl Binder {
     /// Declares `name`.
     pub fn new(name: impl Into<Name>, sort: Sort, kind: Kind) -> Self {
-        Binder {
-            variable: Variable::new(name),
-            sort,
-            kind,
-        }
+        Binder { variable: Variable::new(name), sort, kind }
     }
 
     /// The declared name.
@@ -339,11 +329,9 @@ impl Form {
     /// the one before, so each takes a level.
     pub(crate) fn levels(&self) -> usize {
         match self {
-            Form::Forall(binders, _) | Form::Exists(binders, _) => binders
-                .iter()
-                .filter(|binder| binder.kind == Kind::Element)
-                .count()
-                .max(1),
+            Form::Forall(binders, _) | Form::Exists(binders, _) => {
+                binders.iter().filter(|binder| binder.kind == Kind::Element).count().max(1)
+            }
             _ => 1,
         }
     }
@@ -397,11 +385,7 @@ impl From<Form> for Formula {
             _ => {
                 let below = form.parts().map(|part| part.depth).max().unwrap_or(0);
                 let depth = below.saturating_add(form.levels());
-                Formula {
-                    form: Arc::new(form),
-                    span: Span::default(),
-                    depth,
-                }
+                Formula { form: Arc::new(form), span: Span::default(), depth }
             }
         }
     }

@@ -28,12 +28,7 @@ pub struct Table {
 
 impl Table {
     fn new(name: Name, sizes: Vec<u32>, contents: Contents) -> Self {
-        Table {
-            name,
-            sizes: sizes.into(),
-            contents,
-            span: Span::default(),
-        }
+        Table { name, sizes: sizes.into(), contents, span: Span::default() }
     }
 
     /// `table differ(2, 2) = {(0, 1), (1, 0)};` allows the given tuples, in any order.
@@ -44,10 +39,7 @@ impl Table {
         sizes: Vec<u32>,
         tuples: impl IntoIterator<Item = T>,
     ) -> Self {
-        let mut tuples: Vec<_> = tuples
-            .into_iter()
-            .map(|tuple| tuple.as_ref().to_vec())
-            .collect();
+        let mut tuples: Vec<_> = tuples.into_iter().map(|tuple| tuple.as_ref().to_vec()).collect();
         tuples.sort_unstable();
         tuples.dedup();
         Table::new(name.into(), sizes, Contents::Listed(tuples.into()))
@@ -84,9 +76,9 @@ impl Table {
         self.fits(labels)
             && match &self.contents {
                 Contents::Full => true,
-                Contents::Listed(tuples) => tuples
-                    .binary_search_by(|tuple| tuple.as_slice().cmp(labels))
-                    .is_ok(),
+                Contents::Listed(tuples) => {
+                    tuples.binary_search_by(|tuple| tuple.as_slice().cmp(labels)).is_ok()
+                }
                 Contents::Computed(allows) => allows(labels),
             }
     }
@@ -106,10 +98,7 @@ impl Table {
 
     pub(crate) fn fits(&self, labels: &[u32]) -> bool {
         labels.len() == self.sizes.len()
-            && labels
-                .iter()
-                .zip(self.sizes())
-                .all(|(label, size)| label < size)
+            && labels.iter().zip(self.sizes()).all(|(label, size)| label < size)
     }
 
     /// The allowed tuples in ascending order.

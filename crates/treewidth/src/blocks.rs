@@ -64,12 +64,7 @@ pub(crate) fn order_within(
     width: usize,
     budget: &mut Budget,
 ) -> Result<Option<Vec<u32>>, TooLarge> {
-    let neighbours = |node| {
-        graph
-            .neighbours(node)
-            .iter()
-            .fold(0, |set: Set, next| set | 1 << next)
-    };
+    let neighbours = |node| graph.neighbours(node).iter().fold(0, |set: Set, next| set | 1 << next);
     let mut search = Search {
         adjacency: graph.nodes().map(neighbours).collect(),
         all: Set::MAX >> (MAX_NODES - graph.node_count()),
@@ -120,10 +115,7 @@ impl Search<'_> {
                 fresh = reached & rest & !inside;
             }
             rest &= !inside;
-            blocks.push(Block {
-                inside,
-                border: reached & separator,
-            });
+            blocks.push(Block { inside, border: reached & separator });
         }
         Ok(blocks)
     }
@@ -147,11 +139,7 @@ impl Search<'_> {
         if border.count_ones() > self.width || !self.outbound_borders.insert(border) {
             return Ok(());
         }
-        if let Some(&outer) = self
-            .components(border)?
-            .iter()
-            .find(|block| block.border == border)
-        {
+        if let Some(&outer) = self.components(border)?.iter().find(|block| block.border == border) {
             self.outbound.push(outer);
             for node in members(border) {
                 self.try_bag(border | self.adjacency[node as usize] & outer.inside)?;
@@ -171,9 +159,7 @@ impl Search<'_> {
         // The borders of the outbound components are nested; the largest leads to the root.
         let mut outlet: Set = 0;
         for block in &blocks {
-            let rivals = blocks
-                .iter()
-                .filter(|other| other.border & !block.border != 0);
+            let rivals = blocks.iter().filter(|other| other.border & !block.border != 0);
             let across = rivals.fold(bag & !block.border, |set, other| set | other.inside);
             let least = block.inside.trailing_zeros();
             if least < across.trailing_zeros() && block.border.count_ones() > outlet.count_ones() {
@@ -186,14 +172,7 @@ impl Search<'_> {
             .map(|block| block.inside)
             .collect();
         let inside = support.iter().fold(bag & !outlet, |set, part| set | part);
-        self.settle(Plan {
-            bag,
-            block: Block {
-                inside,
-                border: outlet,
-            },
-            support,
-        });
+        self.settle(Plan { bag, block: Block { inside, border: outlet }, support });
         Ok(())
     }
 
@@ -217,10 +196,7 @@ impl Search<'_> {
             if self.solved.contains_key(&block.inside) {
                 continue;
             }
-            if let Some(&missing) = plan
-                .support
-                .iter()
-                .find(|part| !self.solved.contains_key(part))
+            if let Some(&missing) = plan.support.iter().find(|part| !self.solved.contains_key(part))
             {
                 self.waiting.entry(missing).or_default().push(plan);
             } else {

@@ -22,18 +22,8 @@ pub(crate) struct BucketQueue {
 impl BucketQueue {
     pub(crate) fn new(node_count: usize) -> Self {
         let mut links = Vec::with_capacity(node_count + 32);
-        links.resize(
-            node_count,
-            Link {
-                previous: NONE,
-                next: NONE,
-            },
-        );
-        Self {
-            links,
-            node_count,
-            lowest: node_count,
-        }
+        links.resize(node_count, Link { previous: NONE, next: NONE });
+        Self { links, node_count, lowest: node_count }
     }
 
     /// Files `node` under `key`: first among its equals, or last if `behind`.
@@ -41,16 +31,9 @@ impl BucketQueue {
         self.remove(node);
         let head = self.node_count + key.min(LARGEST_KEY) as usize;
         for empty in self.links.len() as u32..=head as u32 {
-            self.links.push(Link {
-                previous: empty,
-                next: empty,
-            });
+            self.links.push(Link { previous: empty, next: empty });
         }
-        let previous = if behind {
-            self.links[head].previous
-        } else {
-            head as u32
-        };
+        let previous = if behind { self.links[head].previous } else { head as u32 };
         let next = self.links[previous as usize].next;
         self.links[node as usize] = Link { previous, next };
         self.links[previous as usize].next = node;

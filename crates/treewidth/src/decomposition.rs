@@ -14,10 +14,7 @@ pub struct TreeDecomposition {
 
 /// No heuristic stayed within [`TreeDecomposition::MAX_WIDTH`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error(
-    "found no tree decomposition of width at most {}",
-    TreeDecomposition::MAX_WIDTH
-)]
+#[error("found no tree decomposition of width at most {}", TreeDecomposition::MAX_WIDTH)]
 #[non_exhaustive]
 pub struct TooWide;
 
@@ -34,10 +31,7 @@ impl TreeDecomposition {
     ) -> Self {
         let mut lists = Lists::with_capacity(0);
         bags.into_iter().for_each(|bag| lists.push(bag));
-        Self {
-            bags: lists,
-            tree_arcs: tree_arcs.into_iter().collect(),
-        }
+        Self { bags: lists, tree_arcs: tree_arcs.into_iter().collect() }
     }
 
     /// The decomposition that eliminating in `order` gives, less the bags contained in
@@ -49,10 +43,8 @@ impl TreeDecomposition {
     pub fn from_order(graph: &Graph, order: &[u32]) -> Self {
         let mut members: Vec<(u32, u32)> = (0..).zip(order.iter().copied()).collect();
         let EliminationTree { parents, degrees } =
-            EliminationTree::new(graph, order, usize::MAX, |step, node| {
-                members.push((step, node))
-            })
-            .expect("no width passes usize::MAX");
+            EliminationTree::new(graph, order, usize::MAX, |step, node| members.push((step, node)))
+                .expect("no width passes usize::MAX");
         // A step shares the bag of a child whose bag is the same but for the child's node.
         let mut bag_of = vec![NONE; order.len()];
         let mut owns_bag = vec![false; order.len()];
@@ -69,25 +61,15 @@ impl TreeDecomposition {
         let mut tree_arcs = Vec::new();
         let mut last_root = None;
         for (&bag, &parent) in bag_of.iter().zip(&parents) {
-            let other = if parent == NONE {
-                last_root.replace(bag)
-            } else {
-                Some(bag_of[parent as usize])
-            };
-            tree_arcs.extend(
-                other
-                    .filter(|&other| other != bag)
-                    .map(|other| (bag, other)),
-            );
+            let other =
+                if parent == NONE { last_root.replace(bag) } else { Some(bag_of[parent as usize]) };
+            tree_arcs.extend(other.filter(|&other| other != bag).map(|other| (bag, other)));
         }
         let members = members
             .iter()
             .filter(|&&(step, _)| owns_bag[step as usize])
             .map(|&(step, node)| (bag_of[step as usize], node));
-        Self {
-            bags: Lists::grouped(bag_count.max(1) as usize, members),
-            tree_arcs,
-        }
+        Self { bags: Lists::grouped(bag_count.max(1) as usize, members), tree_arcs }
     }
 
     /// Decomposes `graph` by [`best_elimination`], at the same cost. The width is only an
@@ -138,10 +120,8 @@ impl TreeDecomposition {
     /// time.
     pub fn elimination_order(&self, node_count: usize) -> Vec<u32> {
         // A node goes at its highest bag, where all its remaining neighbours are.
-        let downwards = self
-            .descend()
-            .into_iter()
-            .flat_map(|(bag, _)| self.bag(bag).iter().copied());
+        let downwards =
+            self.descend().into_iter().flat_map(|(bag, _)| self.bag(bag).iter().copied());
         let mut unseen = vec![true; node_count];
         let mut order: Vec<u32> = downwards
             .chain(0..node_count as u32)
@@ -154,11 +134,7 @@ impl TreeDecomposition {
     /// The bags reachable from the last one, depth first, each with its parent or `NONE`.
     pub(crate) fn descend(&self) -> Vec<(u32, u32)> {
         let count = self.bag_count();
-        let arcs = self
-            .tree_arcs
-            .iter()
-            .copied()
-            .filter(|&(a, b)| (a.max(b) as usize) < count);
+        let arcs = self.tree_arcs.iter().copied().filter(|&(a, b)| (a.max(b) as usize) < count);
         let tree = Graph::from_arcs(count, arcs);
         let mut seen = vec![false; count];
         let mut pending = Vec::from_iter(tree.nodes().next_back().map(|root| (root, NONE)));

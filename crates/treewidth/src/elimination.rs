@@ -32,12 +32,8 @@ pub enum Heuristic {
 
 impl Heuristic {
     /// Every heuristic, in the order that [`best_elimination`] tries them.
-    pub const ALL: &[Self] = &[
-        Self::MinDegree,
-        Self::Sweep,
-        Self::MaximumCardinality,
-        Self::MinFill,
-    ];
+    pub const ALL: &[Self] =
+        &[Self::MinDegree, Self::Sweep, Self::MaximumCardinality, Self::MinFill];
 
     fn run(self, graph: &Graph, seed: u64, max_width: usize) -> Option<Elimination> {
         let ties = Ties::new(seed);
@@ -65,10 +61,7 @@ pub struct Elimination {
 
 impl Elimination {
     pub(crate) fn with_capacity(node_count: usize) -> Self {
-        Self {
-            order: Vec::with_capacity(node_count),
-            bag_counts: Vec::new(),
-        }
+        Self { order: Vec::with_capacity(node_count), bag_counts: Vec::new() }
     }
 
     pub(crate) fn push(&mut self, node: u32, degree: usize) {
@@ -80,10 +73,7 @@ impl Elimination {
     }
 
     fn lifted(self, original: &[u32]) -> Self {
-        Self {
-            order: lift(self.order, original),
-            ..self
-        }
+        Self { order: lift(self.order, original), ..self }
     }
 
     /// Every node once, the first to be eliminated first.
@@ -101,10 +91,8 @@ impl Elimination {
     /// work of dynamic programming with `base` ≥ 1 states a node. It does not overflow,
     /// and takes time linear in the width.
     pub fn cost(&self, base: f64) -> f64 {
-        let relative_to_largest = self
-            .bag_counts
-            .iter()
-            .fold(0.0, |sum, &count| sum / base + f64::from(count));
+        let relative_to_largest =
+            self.bag_counts.iter().fold(0.0, |sum, &count| sum / base + f64::from(count));
         relative_to_largest.log2() + self.bag_counts.len() as f64 * base.log2()
     }
 }

@@ -40,20 +40,13 @@ fn optimal_order(graph: &Graph) -> Result<Vec<u32>, TooLarge> {
             continue;
         }
         let nodes = graph.search(root, &mut distance);
-        (0..)
-            .zip(&nodes)
-            .for_each(|(index, &node)| position[node as usize] = index);
-        let arcs = nodes
-            .iter()
-            .flat_map(|&a| graph.neighbours(a).iter().map(move |&b| (a, b)));
+        (0..).zip(&nodes).for_each(|(index, &node)| position[node as usize] = index);
+        let arcs = nodes.iter().flat_map(|&a| graph.neighbours(a).iter().map(move |&b| (a, b)));
         let component = Graph::from_arcs(
             nodes.len(),
             arcs.map(|(a, b)| (position[a as usize], position[b as usize])),
         );
-        order.extend(lift(
-            order_component(&component, &mut floor, &mut budget)?,
-            &nodes,
-        ));
+        order.extend(lift(order_component(&component, &mut floor, &mut budget)?, &nodes));
     }
     Ok(order)
 }

@@ -31,14 +31,8 @@ pub(crate) struct FillGraph {
 impl FillGraph {
     pub(crate) fn new(graph: &Graph) -> Self {
         let mut this = Self {
-            lists: graph
-                .nodes()
-                .map(|node| graph.neighbours(node).into())
-                .collect(),
-            degrees: graph
-                .nodes()
-                .map(|node| graph.degree(node) as u32)
-                .collect(),
+            lists: graph.nodes().map(|node| graph.neighbours(node).into()).collect(),
+            degrees: graph.nodes().map(|node| graph.degree(node) as u32).collect(),
             states: vec![State::Light; graph.node_count()],
             heavy_arcs: FxHashSet::default(),
             marked: vec![false; graph.node_count()],
@@ -125,11 +119,7 @@ impl FillGraph {
     /// Lists the nodes adjacent to both, in time proportional to the smaller degree.
     pub(crate) fn common_neighbours(&mut self, a: u32, b: u32, found: &mut Vec<u32>) {
         found.clear();
-        let (small, large) = if self.degree(a) <= self.degree(b) {
-            (a, b)
-        } else {
-            (b, a)
-        };
+        let (small, large) = if self.degree(a) <= self.degree(b) { (a, b) } else { (b, a) };
         if self.degree(large) <= 16 * self.degree(small) {
             self.mark_neighbours(small, true);
             let list = self.lists[large as usize].iter();
@@ -150,12 +140,7 @@ impl FillGraph {
     /// What is left, renumbered, and the original number of each of its nodes.
     pub(crate) fn remainder(&self) -> (Graph, Vec<u32>) {
         let count = self.lists.len();
-        let kept: Vec<u32> = (0..count as u32)
-            .filter(|&node| self.contains(node))
-            .collect();
-        (
-            Graph::induced_from(count, &kept, |node| &self.lists[node as usize]),
-            kept,
-        )
+        let kept: Vec<u32> = (0..count as u32).filter(|&node| self.contains(node)).collect();
+        (Graph::induced_from(count, &kept, |node| &self.lists[node as usize]), kept)
     }
 }

@@ -24,9 +24,7 @@ impl Graph {
             a != b
         });
         let both_ways = arcs.iter().flat_map(|&(a, b)| [(a, b), (b, a)]);
-        Self {
-            adjacency: Lists::grouped(node_count, both_ways),
-        }
+        Self { adjacency: Lists::grouped(node_count, both_ways) }
     }
 
     /// The number of nodes.
@@ -51,12 +49,8 @@ impl Graph {
 
     /// Each arc once, smaller end first, in increasing order.
     pub fn arcs(&self) -> impl Iterator<Item = (u32, u32)> + '_ {
-        self.nodes().flat_map(|a| {
-            self.neighbours(a)
-                .iter()
-                .filter(move |&&b| a < b)
-                .map(move |&b| (a, b))
-        })
+        self.nodes()
+            .flat_map(|a| self.neighbours(a).iter().filter(move |&&b| a < b).map(move |&b| (a, b)))
     }
 
     pub(crate) fn nodes(&self) -> std::ops::Range<u32> {
@@ -80,9 +74,7 @@ impl Graph {
         neighbours: impl Fn(u32) -> &'a [u32],
     ) -> Self {
         let renamed = positions(node_count, kept);
-        Self {
-            adjacency: Lists::renamed(kept.iter().map(|&node| neighbours(node)), &renamed),
-        }
+        Self { adjacency: Lists::renamed(kept.iter().map(|&node| neighbours(node)), &renamed) }
     }
 
     /// The component of `root` in breadth-first order, with distances written to
@@ -115,8 +107,5 @@ pub(crate) fn positions(node_count: usize, order: &[u32]) -> Vec<u32> {
 
 /// Carries nodes of a subgraph back to the graph it was taken from.
 pub(crate) fn lift(nodes: Vec<u32>, original: &[u32]) -> Vec<u32> {
-    nodes
-        .into_iter()
-        .map(|node| original[node as usize])
-        .collect()
+    nodes.into_iter().map(|node| original[node as usize]).collect()
 }

@@ -69,9 +69,7 @@ impl Greedy {
         let mut triangles = vec![0; graph.node_count()];
         for (a, b) in graph.arcs() {
             self.graph.common_neighbours(a, b, &mut self.common);
-            self.common
-                .iter()
-                .for_each(|&apex| triangles[apex as usize] += 1);
+            self.common.iter().for_each(|&apex| triangles[apex as usize] += 1);
         }
         self.triangles = Some(triangles);
     }
@@ -94,8 +92,7 @@ impl Greedy {
         let mut strangers = std::mem::take(&mut self.strangers);
         let mut added = 0;
         for (index, &a) in neighbours.iter().enumerate() {
-            self.graph
-                .strangers(a, &neighbours[index + 1..], &mut strangers);
+            self.graph.strangers(a, &neighbours[index + 1..], &mut strangers);
             added += strangers.len();
             for &b in &strangers {
                 self.close_triangles(a, b);

@@ -12,18 +12,13 @@ impl Lists {
     pub(crate) fn with_capacity(lists: usize) -> Self {
         let mut starts = Vec::with_capacity(lists + 1);
         starts.push(0);
-        Self {
-            starts,
-            items: Vec::new(),
-        }
+        Self { starts, items: Vec::new() }
     }
 
     /// Groups `(list, item)` pairs into `count` lists, dropping repeats.
     pub(crate) fn grouped(count: usize, pairs: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
         let mut starts = vec![0; count + 1];
-        pairs
-            .clone()
-            .for_each(|(list, _)| starts[list as usize] += 1);
+        pairs.clone().for_each(|(list, _)| starts[list as usize] += 1);
         for list in 0..count {
             starts[list + 1] += starts[list];
         }
@@ -50,9 +45,7 @@ impl Lists {
                 this.starts.push(this.items.len());
             }
         }
-        this.items
-            .iter_mut()
-            .for_each(|item| *item = names[*item as usize]);
+        this.items.iter_mut().for_each(|item| *item = names[*item as usize]);
         this.tidied(Some(NONE))
     }
 

@@ -30,10 +30,7 @@ impl Localised {
         this.original = lift(this.original, by_cluster.items());
 
         let clusters = lift(this.original.clone(), &clusters);
-        let arcs = this
-            .graph
-            .arcs()
-            .map(|(a, b)| (clusters[a as usize], clusters[b as usize]));
+        let arcs = this.graph.arcs().map(|(a, b)| (clusters[a as usize], clusters[b as usize]));
         let between = arcs.filter(|&(a, b)| a != b && (a.max(b) as usize) < count);
         this.coarse_minor = Some(Graph::from_arcs(count, between));
         this
@@ -56,11 +53,7 @@ impl Localised {
                 found = followed(graph, node);
             }
         }
-        Self {
-            graph: graph.induced(&order),
-            original: order,
-            coarse_minor: None,
-        }
+        Self { graph: graph.induced(&order), original: order, coarse_minor: None }
     }
 }
 
@@ -85,17 +78,11 @@ fn clusters(graph: &Graph, count: usize) -> Vec<u32> {
             *claim = if free { cluster } else { *claim };
             free
         });
-        rows.extend(
-            offers
-                .drain(..)
-                .map(|(node, cluster)| (followed(graph, node), cluster)),
-        );
+        rows.extend(offers.drain(..).map(|(node, cluster)| (followed(graph, node), cluster)));
         for (row, cluster) in rows.drain(..) {
             offers.extend(row.iter().map(|&next| (next, cluster)));
         }
     }
-    clusters
-        .iter_mut()
-        .for_each(|cluster| *cluster = (*cluster).min(count as u32));
+    clusters.iter_mut().for_each(|cluster| *cluster = (*cluster).min(count as u32));
     clusters
 }

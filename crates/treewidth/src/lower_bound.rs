@@ -11,15 +11,8 @@ pub(crate) fn lower_bound(graph: &Graph) -> usize {
     if count <= 2 * SAMPLE {
         return minor_min_width(graph);
     }
-    let hubs = graph
-        .nodes()
-        .skip(SAMPLE)
-        .filter(|&node| graph.degree(node) > count / 64);
-    let sample: Vec<u32> = graph
-        .nodes()
-        .take(SAMPLE)
-        .chain(hubs.take(SAMPLE))
-        .collect();
+    let hubs = graph.nodes().skip(SAMPLE).filter(|&node| graph.degree(node) > count / 64);
+    let sample: Vec<u32> = graph.nodes().take(SAMPLE).chain(hubs.take(SAMPLE)).collect();
     minor_min_width(&graph.induced(&sample)).max(graph.arc_count().div_ceil(count))
 }
 
@@ -39,9 +32,7 @@ fn minor_min_width(graph: &Graph) -> usize {
         neighbours.sort_unstable_by_key(|&next| (minor.degree(next), next));
         if let Some((&target, others)) = neighbours.split_first() {
             minor.strangers(target, others, &mut strangers);
-            strangers
-                .iter()
-                .for_each(|&other| minor.join(target, other));
+            strangers.iter().for_each(|&other| minor.join(target, other));
         }
         for next in neighbours {
             queue.set(next, minor.degree(next) as u64, true);

@@ -50,21 +50,13 @@ impl TreeDecomposition {
     /// Writes a `.td` file for a graph of `node_count` nodes, in linear time.
     pub fn to_pace(&self, node_count: usize) -> String {
         let shown = |index: u32| u64::from(index) + 1;
-        let mut text = format!(
-            "s td {} {} {node_count}\n",
-            self.bag_count(),
-            self.largest_bag()
-        );
+        let mut text = format!("s td {} {} {node_count}\n", self.bag_count(), self.largest_bag());
         for (index, bag) in self.bags().enumerate() {
             text += &format!("b {}", index + 1);
             text.extend(bag.iter().map(|&node| format!(" {}", shown(node))));
             text.push('\n');
         }
-        text.extend(
-            self.tree_arcs()
-                .iter()
-                .map(|&(a, b)| format!("{} {}\n", shown(a), shown(b))),
-        );
+        text.extend(self.tree_arcs().iter().map(|&(a, b)| format!("{} {}\n", shown(a), shown(b))));
         text
     }
 }
@@ -123,10 +115,7 @@ impl Reader {
                 }
             }
             (Some(a), Some(b)) if words.next().is_none() => {
-                let arc = (
-                    index(a, "bag", self.bag_count)?,
-                    index(b, "bag", self.bag_count)?,
-                );
+                let arc = (index(a, "bag", self.bag_count)?, index(b, "bag", self.bag_count)?);
                 self.tree_arcs.push(arc);
                 Ok(())
             }
@@ -142,10 +131,7 @@ impl Reader {
                 bag + 1
             ));
         }
-        Ok(TreeDecomposition::new(
-            self.bags.into_values(),
-            self.tree_arcs,
-        ))
+        Ok(TreeDecomposition::new(self.bags.into_values(), self.tree_arcs))
     }
 }
 
@@ -160,8 +146,6 @@ fn number(word: &str) -> Result<u32, String> {
 fn index(word: &str, kind: &str, count: u32) -> Result<u32, String> {
     match number(word)? {
         value if (1..=count).contains(&value) => Ok(value - 1),
-        value => Err(format!(
-            "{kind} {value} is outside the header's range, 1 to {count}"
-        )),
+        value => Err(format!("{kind} {value} is outside the header's range, 1 to {count}")),
     }
 }

@@ -16,19 +16,12 @@ pub(crate) fn peel_then<E>(
     }
     let mut rest = FillGraph::new(graph);
     let mut order = Vec::with_capacity(graph.node_count());
-    let mut leaves: Vec<u32> = graph
-        .nodes()
-        .filter(|&node| graph.degree(node) < 2)
-        .collect();
+    let mut leaves: Vec<u32> = graph.nodes().filter(|&node| graph.degree(node) < 2).collect();
     // Subdivisions are undone before their effects are followed up, so that a ladder is
     // then taken from one end and not from both.
     let mut subdivisions = graph.nodes().filter(|&node| graph.degree(node) == 2);
     let mut exposed = Vec::new();
-    while let Some(node) = leaves
-        .pop()
-        .or_else(|| subdivisions.next())
-        .or_else(|| exposed.pop())
-    {
+    while let Some(node) = leaves.pop().or_else(|| subdivisions.next()).or_else(|| exposed.pop()) {
         if !rest.contains(node) {
             continue;
         }

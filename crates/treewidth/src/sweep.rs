@@ -30,9 +30,8 @@ pub(crate) fn sweep(
     let search = |core: &Graph| Ok::<_, Infallible>(Search::new(core, preference, ties).run());
     let Ok(order) = peel_then(graph, |core| {
         let hub_degree = hub_degree(core);
-        let (hubs, others): (Vec<u32>, _) = core
-            .nodes()
-            .partition(|&node| core.degree(node) >= hub_degree);
+        let (hubs, others): (Vec<u32>, _) =
+            core.nodes().partition(|&node| core.degree(node) >= hub_degree);
         if hubs.is_empty() {
             return search(core);
         }
@@ -100,10 +99,7 @@ impl<'a> Search<'a> {
             ties,
             distance: vec![NONE; graph.node_count()],
             visited: vec![false; graph.node_count()],
-            unvisited_neighbours: graph
-                .nodes()
-                .map(|node| graph.degree(node) as u32)
-                .collect(),
+            unvisited_neighbours: graph.nodes().map(|node| graph.degree(node) as u32).collect(),
             free: Vec::new(),
             candidates: BinaryHeap::new(),
             candidate_limit: 0,
@@ -135,17 +131,12 @@ impl<'a> Search<'a> {
         let mut end = root;
         let mut component: Vec<u32> = Vec::new();
         for _ in 0..3 {
-            component
-                .iter()
-                .for_each(|&node| self.distance[node as usize] = NONE);
+            component.iter().for_each(|&node| self.distance[node as usize] = NONE);
             component = self.graph.search(end, &mut self.distance);
             let distance = |node: u32| self.distance[node as usize];
             let radius = distance(component[component.len() - 1]);
-            let farthest = component
-                .iter()
-                .copied()
-                .rev()
-                .take_while(|&node| distance(node) == radius);
+            let farthest =
+                component.iter().copied().rev().take_while(|&node| distance(node) == radius);
             end = farthest
                 .min_by_key(|&node| (self.graph.degree(node), self.ties.draw()))
                 .unwrap_or(end);
@@ -173,15 +164,13 @@ impl<'a> Search<'a> {
     fn free_last_neighbour(&mut self, node: u32) {
         if self.unvisited_neighbours[node as usize] == 1 {
             let mut neighbours = self.graph.neighbours(node).iter();
-            self.free
-                .extend(neighbours.find(|&&next| !self.visited[next as usize]));
+            self.free.extend(neighbours.find(|&&next| !self.visited[next as usize]));
         }
     }
 
     fn offer(&mut self, node: u32) {
         if self.candidates.len() > self.candidate_limit {
-            self.candidates
-                .retain(|&(_, node)| !self.visited[node as usize]);
+            self.candidates.retain(|&(_, node)| !self.visited[node as usize]);
             self.candidate_limit = 2 * self.candidates.len() + 32;
         }
         let unvisited = self.unvisited_neighbours[node as usize];

@@ -42,17 +42,12 @@ impl fmt::Display for Violation {
         let first = u64::from(f.alternate());
         let shown = |index: u32| u64::from(index) + first;
         match *self {
-            Self::UnknownBag(bag) => write!(
-                f,
-                "a tree arc ends at bag {}, which does not exist",
-                shown(bag)
-            ),
-            Self::DisconnectedTree(a, b) => write!(
-                f,
-                "not a tree: no path joins bags {} and {}",
-                shown(a),
-                shown(b)
-            ),
+            Self::UnknownBag(bag) => {
+                write!(f, "a tree arc ends at bag {}, which does not exist", shown(bag))
+            }
+            Self::DisconnectedTree(a, b) => {
+                write!(f, "not a tree: no path joins bags {} and {}", shown(a), shown(b))
+            }
             Self::Cycle(a, b) => write!(
                 f,
                 "not a tree: the arc between bags {} and {} closes a cycle",
@@ -99,18 +94,12 @@ impl TreeDecomposition {
                     .get_mut(node as usize)
                     .ok_or(Violation::UnknownNode { bag, node })?;
                 if *highest != NONE {
-                    return Err(Violation::ScatteredNode {
-                        node,
-                        bags: (*highest, bag),
-                    });
+                    return Err(Violation::ScatteredNode { node, bags: (*highest, bag) });
                 }
                 *highest = bag;
             }
         }
-        if let Some(node) = graph
-            .nodes()
-            .find(|&node| highest_bag[node as usize] == NONE)
-        {
+        if let Some(node) = graph.nodes().find(|&node| highest_bag[node as usize] == NONE) {
             return Err(Violation::UncoveredNode(node));
         }
         // Two subtrees that meet do so at the top of one of them.

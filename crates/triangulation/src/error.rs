@@ -16,17 +16,11 @@ pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Error {
-            message: message.into(),
-            beyond_limit: false,
-        }
+        Error { message: message.into(), beyond_limit: false }
     }
 
     pub(crate) fn limit(message: String) -> Self {
-        Error {
-            message,
-            beyond_limit: true,
-        }
+        Error { message, beyond_limit: true }
     }
 
     /// Puts the place before the cause.

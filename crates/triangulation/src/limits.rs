@@ -11,11 +11,7 @@ pub const MAX_DIMENSION: usize = 10;
 /// A simplex has nearly 2^(d + 1) faces, so this keeps the number of faces
 /// below 2^26 in every dimension.
 pub const fn max_size(dimension: usize) -> usize {
-    if dimension > MAX_DIMENSION {
-        0
-    } else {
-        1 << (25 - dimension)
-    }
+    if dimension > MAX_DIMENSION { 0 } else { 1 << (25 - dimension) }
 }
 
 pub(crate) fn check_dimension(dimension: usize) -> Result<()> {

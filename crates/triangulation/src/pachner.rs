@@ -49,10 +49,7 @@ impl Triangulation {
                 let opposite = corners.apply(facet);
                 let exchange = Perm::transposition(d + 2, opposite, corners.apply(d + 1));
                 (opposite < k).then(|| {
-                    (
-                        kept + opposite,
-                        restrict(new_vertex_at(opposite) * exchange * corners),
-                    )
+                    (kept + opposite, restrict(new_vertex_at(opposite) * exchange * corners))
                 })
             }
         };
@@ -82,14 +79,10 @@ impl Triangulation {
             }
             let (neighbour, perm) = self.adjacent(simplex, corners.inverse().apply(corner))?;
             let back = Perm::of(perm.inverse().images().iter().chain([d + 1]));
-            Some((
-                neighbour,
-                Perm::transposition(d + 2, corner, omitted) * corners * back,
-            ))
+            Some((neighbour, Perm::transposition(d + 2, corner, omitted) * corners * back))
         };
-        let star: Vec<Placed> = (k..d + 2)
-            .map(|corner| towards(first, corner))
-            .collect::<Option<_>>()?;
+        let star: Vec<Placed> =
+            (k..d + 2).map(|corner| towards(first, corner)).collect::<Option<_>>()?;
         let is_standard = star.iter().enumerate().all(|(i, &here)| {
             (0..i).all(|j| here.0 != star[j].0 && towards(here, k + j) == Some(star[j]))
         });

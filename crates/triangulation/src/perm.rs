@@ -53,10 +53,7 @@ impl Perm {
     #[inline]
     #[must_use]
     pub fn inverse(self) -> Self {
-        Perm(
-            self.0
-                .positions_of(VertexSequence::from_distinct(0..self.degree())),
-        )
+        Perm(self.0.positions_of(VertexSequence::from_distinct(0..self.degree())))
     }
 
     /// Whether this is a product of an even number of transpositions.
@@ -97,16 +94,14 @@ impl Perm {
             return None;
         }
         let mut unused: u64 = 0xfedc_ba98_7654_3210;
-        Some(Perm(VertexSequence::from_distinct(
-            (1..=degree as u64).rev().map(|left| {
-                block /= left;
-                let shift = 4 * (index / block);
-                index %= block;
-                let image = unused >> shift & 15;
-                unused = unused & ((1 << shift) - 1) | unused >> (shift + 4) << shift;
-                image as usize
-            }),
-        )))
+        Some(Perm(VertexSequence::from_distinct((1..=degree as u64).rev().map(|left| {
+            block /= left;
+            let shift = 4 * (index / block);
+            index %= block;
+            let image = unused >> shift & 15;
+            unused = unused & ((1 << shift) - 1) | unused >> (shift + 4) << shift;
+            image as usize
+        }))))
     }
 
     /// The rank in lexicographic order.

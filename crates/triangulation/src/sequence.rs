@@ -29,11 +29,7 @@ impl VertexSequence {
 
     /// Reads the printed form. Returns `None` unless the digits are distinct.
     pub fn from_digits(digits: &str) -> Option<Self> {
-        Self::new(
-            digits
-                .chars()
-                .map(|c| c.to_digit(16).map_or(CAPACITY, |v| v as usize)),
-        )
+        Self::new(digits.chars().map(|c| c.to_digit(16).map_or(CAPACITY, |v| v as usize)))
     }
 
     /// The number of vertices.
@@ -57,9 +53,7 @@ impl VertexSequence {
     #[inline]
     pub(crate) fn from_distinct(vertices: impl IntoIterator<Item = usize>) -> Self {
         let mut sequence = Self::default();
-        vertices
-            .into_iter()
-            .for_each(|vertex| sequence.push(vertex));
+        vertices.into_iter().for_each(|vertex| sequence.push(vertex));
         sequence
     }
 

@@ -46,24 +46,15 @@ impl Triangulation {
         gluings: impl IntoIterator<Item = Gluing>,
     ) -> Result<Self> {
         let mut triangulation = Self::unglued(dimension, size)?;
-        for Gluing {
-            simplex,
-            facet,
-            neighbour,
-            perm,
-        } in gluings
-        {
+        for Gluing { simplex, facet, neighbour, perm } in gluings {
             triangulation.glue(simplex, facet, neighbour, perm)?;
         }
         Ok(triangulation)
     }
 
     pub(crate) fn unglued(dimension: usize, size: usize) -> Result<Self> {
-        let mut triangulation = Triangulation {
-            dimension,
-            neighbours: Vec::new(),
-            perms: Vec::new(),
-        };
+        let mut triangulation =
+            Triangulation { dimension, neighbours: Vec::new(), perms: Vec::new() };
         triangulation.add_simplices(size)?;
         Ok(triangulation)
     }
@@ -109,10 +100,8 @@ impl Triangulation {
         if self.adjacent(simplex, facet) == Some((neighbour, perm)) {
             return Ok(());
         }
-        let sides = [
-            (simplex, facet, neighbour, perm),
-            (neighbour, opposite, simplex, perm.inverse()),
-        ];
+        let sides =
+            [(simplex, facet, neighbour, perm), (neighbour, opposite, simplex, perm.inverse())];
         for (simplex, facet, ..) in sides {
             if self.adjacent(simplex, facet).is_some() {
                 bail!("facet {facet} of simplex {simplex} is glued in two different ways");
@@ -128,8 +117,7 @@ impl Triangulation {
 
     /// Makes a gluing that is valid by construction.
     pub(crate) fn join(&mut self, simplex: usize, facet: usize, neighbour: usize, perm: Perm) {
-        self.glue(simplex, facet, neighbour, perm)
-            .expect("the construction glues each facet once");
+        self.glue(simplex, facet, neighbour, perm).expect("the construction glues each facet once");
     }
 
     #[inline]
@@ -184,14 +172,12 @@ impl Triangulation {
     /// The arcs of the dual graph, whose nodes are the simplices: one for each
     /// of the [`gluings`](Self::gluings), so with loops and parallel arcs.
     pub fn dual_arcs(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
-        self.gluings()
-            .map(|gluing| (gluing.simplex, gluing.neighbour))
+        self.gluings().map(|gluing| (gluing.simplex, gluing.neighbour))
     }
 
     /// The unglued facets as (simplex, facet), in order.
     pub fn boundary_facets(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
-        self.facets()
-            .filter(|&(simplex, facet)| self.adjacent(simplex, facet).is_none())
+        self.facets().filter(|&(simplex, facet)| self.adjacent(simplex, facet).is_none())
     }
 
     /// The simplices of each connected component, in breadth-first order from
@@ -225,12 +211,12 @@ impl Triangulation {
         let mut positive = vec![None; self.size()];
         self.components().into_iter().flatten().all(|simplex| {
             let here = *positive[simplex].get_or_insert(true);
-            (0..=self.dimension)
-                .filter_map(|facet| self.adjacent(simplex, facet))
-                .all(|(neighbour, perm)| {
+            (0..=self.dimension).filter_map(|facet| self.adjacent(simplex, facet)).all(
+                |(neighbour, perm)| {
                     let there = here != perm.is_even();
                     *positive[neighbour].get_or_insert(there) == there
-                })
+                },
+            )
         })
     }
 

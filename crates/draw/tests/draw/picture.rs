@@ -22,11 +22,7 @@ impl Picture {
             .split(' ')
             .map(|word| word.parse().unwrap())
             .collect();
-        let mut picture = Self {
-            texts: Vec::new(),
-            boxes: Vec::new(),
-            paths: Vec::new(),
-        };
+        let mut picture = Self { texts: Vec::new(), boxes: Vec::new(), paths: Vec::new() };
         for element in document.descendants().filter(|node| node.is_element()) {
             assert!(
                 element
@@ -37,21 +33,16 @@ impl Picture {
             let number = |name| word(name).parse::<f64>().unwrap();
             let (x, y) = (number("x"), number("y"));
             match element.tag_name().name() {
-                "text" => picture
-                    .texts
-                    .push((element.text().unwrap_or("").into(), (x, y))),
+                "text" => picture.texts.push((element.text().unwrap_or("").into(), (x, y))),
                 "rect" if element.has_attribute("stroke") => {
                     let (width, height) = (number("width"), number("height"));
                     assert!(frame[0] <= x && x + width <= frame[0] + frame[2]);
                     assert!(frame[1] <= y && y + height <= frame[1] + frame[3]);
-                    picture
-                        .boxes
-                        .push(((x + width / 2.0, y + height / 2.0), (width, height)));
+                    picture.boxes.push(((x + width / 2.0, y + height / 2.0), (width, height)));
                 }
-                "path" => picture.paths.push((
-                    word("d").into(),
-                    [word("stroke"), word("stroke-dasharray")].concat(),
-                )),
+                "path" => picture
+                    .paths
+                    .push((word("d").into(), [word("stroke"), word("stroke-dasharray")].concat())),
                 other => assert!(["svg", "title", "rect"].contains(&other), "{other}"),
             }
         }
@@ -63,11 +54,7 @@ impl Picture {
     }
 
     pub(crate) fn place(&self, text: &str) -> Point {
-        self.texts
-            .iter()
-            .find(|(shown, _)| shown == text)
-            .unwrap()
-            .1
+        self.texts.iter().find(|(shown, _)| shown == text).unwrap().1
     }
 
     pub(crate) fn boxes_are_apart(&self) -> bool {

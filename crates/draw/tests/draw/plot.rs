@@ -11,10 +11,7 @@ fn points_line_up_with_their_ticks() {
     let plot = scatter(&[(0.0, 0.001), (0.3, 10.0), (0.7, 1000.0)]).log_y();
     let picture = Picture::read(&plot.to_svg().unwrap());
     for (&(centre, _), (x, y)) in
-        picture
-            .boxes
-            .iter()
-            .zip([("0", "0.001"), ("0.3", "10"), ("0.7", "1000")])
+        picture.boxes.iter().zip([("0", "0.001"), ("0.3", "10"), ("0.7", "1000")])
     {
         assert!((centre.0 - picture.place(x).0).abs() < 0.2);
         assert!((centre.1 - picture.place(y).1).abs() < 5.0);
@@ -45,20 +42,11 @@ fn any_range_gets_a_few_ticks() {
             for plot in log.into_iter().chain([linear]) {
                 let picture = Picture::read(&plot.to_svg().unwrap());
                 assert!((3..30).contains(&picture.texts.len()), "{plot:?}");
-                assert!(
-                    picture
-                        .boxes
-                        .iter()
-                        .all(|(centre, _)| (0.0..700.0).contains(&centre.0))
-                );
+                assert!(picture.boxes.iter().all(|(centre, _)| (0.0..700.0).contains(&centre.0)));
             }
         }
     }
-    assert!(
-        Picture::read(&Plot::new("", "", "").line("", []).to_svg().unwrap())
-            .boxes
-            .is_empty()
-    );
+    assert!(Picture::read(&Plot::new("", "", "").line("", []).to_svg().unwrap()).boxes.is_empty());
 }
 
 #[test]

@@ -20,17 +20,12 @@ fn labels_stay_text_everywhere_in_svg() {
         ("é\u{202e}\u{ffff}", r"é\u{202e}\u{ffff}"),
     ] {
         let diagram = labelled(text);
-        let plot = Plot::new(text, text, text)
-            .line(text, [(0.0, 0.0)])
-            .reference(text, 1.0);
+        let plot = Plot::new(text, text, text).line(text, [(0.0, 0.0)]).reference(text, 1.0);
         for (svg, count) in [
             (diagram.to_svg(), 6),
             (diagram.to_layered_svg(&[(text, vec![0])]), 7),
             (plot.to_svg(), 5),
-            (
-                decomposition_svg(text, &TreeDecomposition::new([[0]], []), &[text]),
-                2,
-            ),
+            (decomposition_svg(text, &TreeDecomposition::new([[0]], []), &[text]), 2),
         ] {
             assert_eq!(Picture::read(&svg.unwrap()).count(shown), count);
         }

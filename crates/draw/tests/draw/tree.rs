@@ -22,12 +22,7 @@ fn each_bag_is_a_box_around_its_labels() {
             let inside = picture.texts.iter().filter(|(_, at)| {
                 2.0 * (at.0 - centre.0).abs() < size.0 && 2.0 * (at.1 - centre.1).abs() < size.1
             });
-            assert_eq!(
-                inside
-                    .map(|(text, _)| text.parse().unwrap())
-                    .collect::<Vec<u32>>(),
-                bag
-            );
+            assert_eq!(inside.map(|(text, _)| text.parse().unwrap()).collect::<Vec<u32>>(), bag);
         }
     }
 }
@@ -37,12 +32,6 @@ fn bad_decompositions_are_refused() {
     let draw =
         |bags: Vec<[u32; 1]>| decomposition_svg("", &TreeDecomposition::new(bags, []), &["a"]);
     assert!(matches!(draw(vec![[1]]), Err(DrawError::Decomposition(_))));
-    assert!(matches!(
-        draw(vec![[0]; 2]),
-        Err(DrawError::Decomposition(_))
-    ));
-    assert!(matches!(
-        draw(vec![[0]; 1001]),
-        Err(DrawError::TooLarge { .. })
-    ));
+    assert!(matches!(draw(vec![[0]; 2]), Err(DrawError::Decomposition(_))));
+    assert!(matches!(draw(vec![[0]; 1001]), Err(DrawError::TooLarge { .. })));
 }

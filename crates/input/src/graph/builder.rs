@@ -26,16 +26,9 @@ impl Builder {
     /// Starts with all its nodes, labelled from `first`.
     pub(super) fn numbered(first: usize, count: u64) -> Result<Self> {
         if count > MAX_NODES as u64 {
-            return Err(Error::limit(
-                format_args!("a graph of {count} nodes"),
-                MAX_NODES,
-                "nodes",
-            ));
+            return Err(Error::limit(format_args!("a graph of {count} nodes"), MAX_NODES, "nodes"));
         }
-        Ok(Self::new(Labels::Numbered {
-            first,
-            count: count as usize,
-        }))
+        Ok(Self::new(Labels::Numbered { first, count: count as usize }))
     }
 
     pub(super) fn so_far(&self) -> &Graph {
@@ -61,11 +54,7 @@ impl Builder {
     pub(super) fn arc(&mut self, u: usize, v: usize, colour: Option<&str>) -> Result<()> {
         let graph = &mut self.0;
         if u.max(v) >= graph.node_count() {
-            bail!(
-                "an arc ends at index {}, but there are {} nodes",
-                u.max(v),
-                graph.node_count()
-            );
+            bail!("an arc ends at index {}, but there are {} nodes", u.max(v), graph.node_count());
         }
         if u == v {
             bail!(
@@ -78,9 +67,7 @@ impl Builder {
         }
         if let Some(colour) = colour {
             graph.arc_colours.resize(graph.arcs.len(), NO_COLOUR);
-            graph
-                .arc_colours
-                .push(graph.colours.intern(check_decoded(colour)?) as u32);
+            graph.arc_colours.push(graph.colours.intern(check_decoded(colour)?) as u32);
         }
         graph.arcs.push((u as u32, v as u32));
         Ok(())
@@ -101,10 +88,7 @@ impl Builder {
         let mut keys: Vec<_> = keys.collect();
         keys.sort_unstable();
         let mut is_kept = vec![true; keys.len()];
-        for listings in keys
-            .chunk_by(|a, b| a.0 == b.0)
-            .filter(|listings| listings.len() > 1)
-        {
+        for listings in keys.chunk_by(|a, b| a.0 == b.0).filter(|listings| listings.len() > 1) {
             let [first, second] = [0, 1].map(|i| listings[i].1 as usize);
             if listings.len() > 2 || graph.arcs[first] == graph.arcs[second] {
                 bail!(

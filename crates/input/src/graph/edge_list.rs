@@ -43,14 +43,10 @@ pub(crate) fn is_edge_list_header(row: &[Field]) -> bool {
 }
 
 fn named_ends(row: &[Field]) -> Option<[usize; 2]> {
-    let plain: Vec<String> = row
-        .iter()
-        .map(|heading| heading.to_lowercase().replace([' ', '_', '-'], ""))
-        .collect();
+    let plain: Vec<String> =
+        row.iter().map(|heading| heading.to_lowercase().replace([' ', '_', '-'], "")).collect();
     let column = |wanted: &str| plain.iter().position(|heading| heading == wanted);
-    END_HEADINGS
-        .iter()
-        .find_map(|[u, v]| Some([column(u)?, column(v)?]))
+    END_HEADINGS.iter().find_map(|[u, v]| Some([column(u)?, column(v)?]))
 }
 
 pub(crate) fn read_edge_list(lines: &mut Lines) -> Result<Graph> {
@@ -90,9 +86,8 @@ fn cells(text: &str, usual: Option<char>) -> Vec<Field<'_>> {
         return fields::words(text);
     }
     let text = fields::without_comment(text);
-    let separator = usual
-        .filter(|&usual| text.trim().contains(usual))
-        .or_else(|| fields::separator(text));
+    let separator =
+        usual.filter(|&usual| text.trim().contains(usual)).or_else(|| fields::separator(text));
     let mut cells = fields::split(text, separator);
     // Tabs may be mere blanks: several in a row, or mixed with spaces.
     if separator == Some('\t')
@@ -125,11 +120,8 @@ fn take_header(lines: &mut Lines) -> Result<Option<Columns>> {
     let is_numeric = |row: &Vec<Field>| row.iter().take(2).all(|cell| is_number(cell));
     let is_wordy =
         |row: &Vec<Field>| row.len() >= 2 && !row[..2].iter().any(|cell| is_number(cell));
-    let known = rows
-        .iter()
-        .take(3)
-        .enumerate()
-        .find_map(|(index, row)| Some((index, named_ends(row)?)));
+    let known =
+        rows.iter().take(3).enumerate().find_map(|(index, row)| Some((index, named_ends(row)?)));
     let known = known.filter(|&(index, ends)| {
         let [above, below] = [&rows[..index], &rows[index + 1..]];
         // In a flow network `source` and `target` are nodes, and recur.
@@ -143,9 +135,7 @@ fn take_header(lines: &mut Lines) -> Result<Option<Columns>> {
     let header = known.or(is_odd_one_out.then_some((0, [0, 1])));
     let columns = header.map(|(index, ends)| {
         let row = &rows[index];
-        let named = row
-            .iter()
-            .position(|heading| mentions(heading, &["colour", "color"]));
+        let named = row.iter().position(|heading| mentions(heading, &["colour", "color"]));
         let third =
             (row.len() == 3 && ends == [0, 1] && !mentions(&row[2], &["weight"])).then_some(2);
         Columns {
@@ -169,21 +159,14 @@ fn add_row(
     if cells.iter().any(|cell| cell.starts_with('"')) && text.matches('"').count() % 2 == 1 {
         bail!("a quotation mark is not closed in {}", quoted(text.trim()));
     }
-    let cell = |column: usize| {
-        cells
-            .get(column)
-            .map(|cell| &**cell)
-            .filter(|cell| !cell.is_empty())
-    };
+    let cell =
+        |column: usize| cells.get(column).map(|cell| &**cell).filter(|cell| !cell.is_empty());
     let (ends, colour) = match columns {
         Some(columns) if cells.len() <= columns.width => {
             (columns.ends, columns.colour.and_then(cell))
         }
         _ if cells.len() <= 3 => ([0, 1], cell(2).and_then(colour_in)),
-        _ => bail!(
-            "expected two nodes and perhaps a colour, found {}",
-            quoted(text.trim())
-        ),
+        _ => bail!("expected two nodes and perhaps a colour, found {}", quoted(text.trim())),
     };
     match ends.map(cell) {
         [Some(u), Some(v)] => {
@@ -198,17 +181,10 @@ fn add_row(
 /// The third field, or the colour in it if it is a dictionary, as networkx
 /// writes: `{'color': 'red'}`.
 fn colour_in(field: &str) -> Option<&str> {
-    let Some(attributes) = field
-        .strip_prefix('{')
-        .and_then(|rest| rest.strip_suffix('}'))
-    else {
+    let Some(attributes) = field.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')) else {
         return Some(field);
     };
     let bare = |text| str::trim_matches(text, [' ', '\'', '"']);
-    let mut pairs = attributes
-        .split(',')
-        .filter_map(|pair| pair.split_once(':'));
-    pairs
-        .find(|&(key, _)| ["colour", "color"].contains(&bare(key)))
-        .map(|(_, value)| bare(value))
+    let mut pairs = attributes.split(',').filter_map(|pair| pair.split_once(':'));
+    pairs.find(|&(key, _)| ["colour", "color"].contains(&bare(key))).map(|(_, value)| bare(value))
 }

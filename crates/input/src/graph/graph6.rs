@@ -13,9 +13,8 @@ pub(crate) fn split_graph6(row: &str) -> Option<(&str, Option<String>)> {
     let row = row.trim();
     let row = row.strip_prefix(HEADER).unwrap_or(row);
     // Brackets and bars are digits here, so the usual splitting does not apply.
-    let (code, rest) = row
-        .split_once(|c: char| c.is_whitespace() || c == ',' || c == ';')
-        .unwrap_or((row, ""));
+    let (code, rest) =
+        row.split_once(|c: char| c.is_whitespace() || c == ',' || c == ';').unwrap_or((row, ""));
     let name = fields::words(rest)
         .first()
         .filter(|name| !name.starts_with('#'))
@@ -53,9 +52,7 @@ fn matrix(code: &str) -> Result<(u64, &[u8])> {
         [] | [b'~', ..] => bail!("not graph6 because it ends too early"),
         all => all.split_at(1),
     };
-    let nodes = size
-        .iter()
-        .fold(0, |nodes, &digit| nodes << 6 | value(digit));
+    let nodes = size.iter().fold(0, |nodes, &digit| nodes << 6 | value(digit));
     let pairs = u128::from(nodes) * u128::from(nodes.saturating_sub(1)) / 2;
     if matrix.len() as u128 != pairs.div_ceil(6) {
         bail!(
@@ -65,10 +62,7 @@ fn matrix(code: &str) -> Result<(u64, &[u8])> {
         );
     }
     let padding = pairs.next_multiple_of(6) - pairs;
-    if matrix
-        .last()
-        .is_some_and(|&last| !value(last).is_multiple_of(1 << padding))
-    {
+    if matrix.last().is_some_and(|&last| !value(last).is_multiple_of(1 << padding)) {
         bail!("not graph6 because its last character has bits left over");
     }
     Ok((nodes, matrix))
@@ -77,9 +71,8 @@ fn matrix(code: &str) -> Result<(u64, &[u8])> {
 pub(crate) fn read_graph6(code: &str) -> Result<Graph> {
     let (nodes, matrix) = matrix(code)?;
     let mut builder = Builder::numbered(0, nodes)?;
-    let bits = matrix
-        .iter()
-        .flat_map(|&digit| (0..6).rev().map(move |bit| value(digit) >> bit & 1 == 1));
+    let bits =
+        matrix.iter().flat_map(|&digit| (0..6).rev().map(move |bit| value(digit) >> bit & 1 == 1));
     let pairs = (1..nodes as usize).flat_map(|v| (0..v).map(move |u| (u, v)));
     pairs
         .zip(bits)

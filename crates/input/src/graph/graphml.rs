@@ -16,10 +16,7 @@ pub(crate) fn read_graphml(text: &str) -> Vec<(Option<String>, Result<Graph>)> {
     xml.config_mut().expand_empty_elements = true;
     let mut graphs = Vec::new();
     if let Err(error) = document(&mut xml, &mut graphs) {
-        graphs.push((
-            None,
-            Err(error.at_line(line_at(text, xml.buffer_position() as usize))),
-        ));
+        graphs.push((None, Err(error.at_line(line_at(text, xml.buffer_position() as usize)))));
     }
     graphs
 }
@@ -30,9 +27,7 @@ fn damaged(error: impl std::fmt::Display) -> Error {
 
 fn attribute(element: &BytesStart, name: &str) -> Result<Option<String>> {
     let found = element.try_get_attribute(name).map_err(damaged)?;
-    found
-        .map(|found| Ok(found.unescape_value().map_err(damaged)?.into_owned()))
-        .transpose()
+    found.map(|found| Ok(found.unescape_value().map_err(damaged)?.into_owned())).transpose()
 }
 
 /// The next child of the open element, or `None` once that has closed.
@@ -54,10 +49,7 @@ fn skip(xml: &mut Xml, element: &BytesStart) -> Result<()> {
 /// The text of an element, or `None` if it is blank.
 fn content(xml: &mut Xml, element: &BytesStart) -> Result<Option<String>> {
     let raw = xml.read_text(element.name()).map_err(damaged)?;
-    let text = match raw
-        .trim()
-        .strip_prefix("<![CDATA[")
-        .and_then(|rest| rest.strip_suffix("]]>"))
+    let text = match raw.trim().strip_prefix("<![CDATA[").and_then(|rest| rest.strip_suffix("]]>"))
     {
         Some(literal) => literal.into(),
         None => quick_xml::escape::unescape(&raw).map_err(damaged)?,
@@ -89,9 +81,7 @@ fn document(xml: &mut Xml, graphs: &mut Vec<(Option<String>, Result<Graph>)>) ->
 
 fn key(xml: &mut Xml, element: &BytesStart, keys: &mut ColourKeys) -> Result<()> {
     let id = attribute(element, "id")?.unwrap_or_default();
-    let name = attribute(element, "attr.name")?
-        .unwrap_or_else(|| id.clone())
-        .to_lowercase();
+    let name = attribute(element, "attr.name")?.unwrap_or_else(|| id.clone()).to_lowercase();
     let is_for_arcs =
         attribute(element, "for")?.is_none_or(|domain| domain == "edge" || domain == "all");
     if !is_for_arcs || name != "colour" && name != "color" {
@@ -112,10 +102,7 @@ fn key(xml: &mut Xml, element: &BytesStart, keys: &mut ColourKeys) -> Result<()>
 
 /// The outer error is a fault in the XML, the inner one in this graph alone.
 fn graph(xml: &mut Xml, keys: &ColourKeys) -> Result<Result<Graph>> {
-    let mut partial = Partial {
-        builder: Builder::named(),
-        is_declared: Vec::new(),
-    };
+    let mut partial = Partial { builder: Builder::named(), is_declared: Vec::new() };
     let mut outcome = Ok(());
     while let Some(element) = child(xml)? {
         let (mut colour, mut is_nested) = (keys.default.clone(), false);
@@ -150,18 +137,14 @@ impl Partial {
             bail!("a node or edge lacks the attribute `{name}`")
         };
         let node = self.builder.node(&id)?;
-        self.is_declared
-            .resize(self.builder.so_far().node_count(), false);
+        self.is_declared.resize(self.builder.so_far().node_count(), false);
         Ok(node)
     }
 
     fn declare(&mut self, element: &BytesStart) -> Result<()> {
         let node = self.node(element, "id")?;
         if std::mem::replace(&mut self.is_declared[node], true) {
-            bail!(
-                "node {} is declared twice",
-                quoted(&self.builder.so_far().label(node))
-            );
+            bail!("node {} is declared twice", quoted(&self.builder.so_far().label(node)));
         }
         Ok(())
     }

@@ -28,9 +28,9 @@ impl Interner {
     }
 
     pub(super) fn find(&self, name: &str) -> Option<usize> {
-        let found = self.table.find(FxBuildHasher.hash_one(name), |&index| {
-            self.get(index as usize) == name
-        });
+        let found = self
+            .table
+            .find(FxBuildHasher.hash_one(name), |&index| self.get(index as usize) == name);
         found.map(|&index| index as usize)
     }
 
@@ -75,11 +75,9 @@ impl Labels {
 
     pub(super) fn find(&self, label: &str) -> Option<usize> {
         match self {
-            Labels::Numbered { first, count } => label
-                .parse::<usize>()
-                .ok()?
-                .checked_sub(*first)
-                .filter(|node| node < count),
+            Labels::Numbered { first, count } => {
+                label.parse::<usize>().ok()?.checked_sub(*first).filter(|node| node < count)
+            }
             Labels::Named(names) => names.find(label),
         }
     }

@@ -61,8 +61,7 @@ impl Graph {
                 bail!("two nodes have the label {}", quoted(label.as_ref()));
             }
         }
-        arcs.into_iter()
-            .try_for_each(|(u, v, colour)| builder.arc(u, v, colour))?;
+        arcs.into_iter().try_for_each(|(u, v, colour)| builder.arc(u, v, colour))?;
         builder.finish()
     }
 
@@ -119,10 +118,7 @@ impl Graph {
 /// Undecodable bytes could make two labels equal.
 fn check_decoded(name: &str) -> Result<&str> {
     if name.contains(char::REPLACEMENT_CHARACTER) {
-        bail!(
-            "{} is not valid UTF-8; save the file as UTF-8",
-            quoted(name)
-        );
+        bail!("{} is not valid UTF-8; save the file as UTF-8", quoted(name));
     }
     Ok(name)
 }

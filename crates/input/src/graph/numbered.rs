@@ -43,10 +43,7 @@ fn header(text: &str) -> Result<(Builder, usize)> {
     let counts = match &words[..] {
         [p, _, nodes, arcs, ..] if p == "p" => [nodes, arcs],
         [s, td, ..] if s == "s" && td == "td" => bail!("this is a tree decomposition, not a graph"),
-        _ => bail!(
-            "expected a line such as `p tw NODES ARCS`, found {}",
-            quoted(text)
-        ),
+        _ => bail!("expected a line such as `p tw NODES ARCS`, found {}", quoted(text)),
     };
     let [nodes, arcs] = counts.map(|word| match word.parse::<u64>() {
         Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => {
@@ -57,11 +54,7 @@ fn header(text: &str) -> Result<(Builder, usize)> {
     });
     let (builder, arcs) = (Builder::numbered(1, nodes?)?, arcs?);
     if arcs > MAX_ARCS as u64 {
-        return Err(Error::limit(
-            format_args!("a graph of {arcs} arcs"),
-            MAX_ARCS,
-            "arcs",
-        ));
+        return Err(Error::limit(format_args!("a graph of {arcs} arcs"), MAX_ARCS, "arcs"));
     }
     Ok((builder, arcs as usize))
 }
@@ -75,10 +68,7 @@ fn add_arc(builder: &mut Builder, text: &str) -> Result<()> {
         [tag, ..] if tag == "p" => bail!("a second `p` line; a file holds one graph"),
         [u, v] => (u, v, None),
         [u, v, colour] => (u, v, Some(&**colour)),
-        _ => bail!(
-            "expected two nodes and perhaps a colour, found {}",
-            quoted(text)
-        ),
+        _ => bail!("expected two nodes and perhaps a colour, found {}", quoted(text)),
     };
     let (u, v) = (builder.node(u)?, builder.node(v)?);
     builder.arc(u, v, colour)

@@ -17,17 +17,8 @@ const SIGNATURE: &[&str] = &[
     "dehydration",
     "dehydrations",
 ];
-const NAME: &[&str] = &[
-    "name",
-    "names",
-    "label",
-    "manifold",
-    "manifolds",
-    "knot",
-    "link",
-    "census",
-    "id",
-];
+const NAME: &[&str] =
+    &["name", "names", "label", "manifold", "manifolds", "knot", "link", "census", "id"];
 const DIMENSION: &[&str] = &["dim", "dimension"];
 const OTHER: &[&str] = &[
     "triangulation",
@@ -55,9 +46,7 @@ pub(super) struct Header {
 }
 
 fn is_known(word: &str) -> bool {
-    [SIGNATURE, NAME, DIMENSION, OTHER]
-        .iter()
-        .any(|known| mentions(word, known))
+    [SIGNATURE, NAME, DIMENSION, OTHER].iter().any(|known| mentions(word, known))
 }
 
 fn may_be_entry(row: &str, options: Options) -> bool {
@@ -75,11 +64,8 @@ impl Header {
             .split(|c: char| !c.is_alphanumeric())
             .filter(|word| !word.is_empty());
         // One known word in the middle of a phrase proves little: `not a signature`.
-        let needed = if separator.is_some() || words.clone().next().is_some_and(is_known) {
-            1
-        } else {
-            2
-        };
+        let needed =
+            if separator.is_some() || words.clone().next().is_some_and(is_known) { 1 } else { 2 };
         if words.filter(|word| is_known(word)).count() < needed || may_be_entry(row, options) {
             return None;
         }
@@ -99,9 +85,7 @@ impl Header {
             signature,
             name: find(NAME, signature),
             dimension: headings.iter().position(|heading| {
-                DIMENSION
-                    .iter()
-                    .any(|known| heading.eq_ignore_ascii_case(known))
+                DIMENSION.iter().any(|known| heading.eq_ignore_ascii_case(known))
             }),
         })
     }

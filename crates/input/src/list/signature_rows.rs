@@ -13,20 +13,12 @@ pub(super) struct SignatureRows {
 
 impl SignatureRows {
     pub(super) fn new(options: Options) -> Self {
-        SignatureRows {
-            options,
-            header: None,
-            has_entries: false,
-        }
+        SignatureRows { options, header: None, has_entries: false }
     }
 
     /// The entry in a row, or `None` for a header or a title.
     pub(super) fn entry(&mut self, row: &str) -> Option<Entry> {
-        if self
-            .header
-            .as_ref()
-            .is_some_and(|header| header.row == row.trim())
-        {
+        if self.header.as_ref().is_some_and(|header| header.row == row.trim()) {
             return None;
         }
         if !self.has_entries
@@ -46,15 +38,9 @@ impl SignatureRows {
         if cells.len() != header.width {
             return None;
         }
-        let stated = header
-            .dimension
-            .and_then(|column| cells[column].parse().ok());
+        let stated = header.dimension.and_then(|column| cells[column].parse().ok());
         let dimension = stated.unwrap_or(self.options.signature_dimension());
-        let evident = || {
-            cells
-                .iter()
-                .position(|cell| signature::is_evident(cell, dimension))
-        };
+        let evident = || cells.iter().position(|cell| signature::is_evident(cell, dimension));
         let column = header.signature.or_else(evident)?;
         let field = fields::unquote(fields::without_comment(&cells[column]));
         let content = self.decode(&field, dimension);
@@ -69,32 +55,18 @@ impl SignatureRows {
             Some(name) => {
                 Some(cells[name].to_string()).filter(|text| name != column && !text.is_empty())
             }
-            None => cells[..column]
-                .iter()
-                .find(|cell| is_name(cell))
-                .map(Field::to_string),
+            None => cells[..column].iter().find(|cell| is_name(cell)).map(Field::to_string),
         };
-        Some(Entry {
-            input: field.into(),
-            name,
-            content,
-        })
+        Some(Entry { input: field.into(), name, content })
     }
 
     fn by_search(&self, row: &str) -> Entry {
         let dimension = self.options.signature_dimension();
-        let evident = |cells: &[Field]| {
-            cells
-                .iter()
-                .position(|cell| signature::is_evident(cell, dimension))
-        };
+        let evident =
+            |cells: &[Field]| cells.iter().position(|cell| signature::is_evident(cell, dimension));
         let mut separator = fields::separator(row);
         let mut cells = fields::split(row, separator);
-        let mut column = if cells.len() == 1 {
-            Some(0)
-        } else {
-            evident(&cells)
-        };
+        let mut column = if cells.len() == 1 { Some(0) } else { evident(&cells) };
         if column.is_none() && separator.is_some() {
             let words = fields::words(row);
             if let Some(found) = evident(&words) {
@@ -127,10 +99,7 @@ impl SignatureRows {
     /// for the empty triangulation.
     fn only_short_signature(&self, cells: &[Field]) -> Option<usize> {
         cells.iter().position(|cell| {
-            cell != "a"
-                && self
-                    .decode(cell, self.options.signature_dimension())
-                    .is_ok()
+            cell != "a" && self.decode(cell, self.options.signature_dimension()).is_ok()
         })
     }
 
@@ -157,9 +126,7 @@ fn is_name(cell: &str) -> bool {
 fn name_beside(before: &[Field], after: &[Field], is_separated: bool) -> Option<String> {
     if is_separated {
         let named = before.iter().chain(after).find(|cell| is_name(cell));
-        return named
-            .or(before.iter().find(|cell| !cell.is_empty()))
-            .map(Field::to_string);
+        return named.or(before.iter().find(|cell| !cell.is_empty())).map(Field::to_string);
     }
     let words = match after.iter().take_while(|word| !is_number(word)).count() {
         count if count > 0 && !before.iter().any(|word| is_name(word)) => &after[..count],

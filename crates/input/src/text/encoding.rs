@@ -33,11 +33,7 @@ pub(super) fn to_utf8(stream: Stream<'_>) -> Result<Stream<'_>> {
         [0xfe, 0xff, ..] | [0, 1..=255, ..] => (2, true),
         _ => return Ok(stream),
     };
-    Ok(Box::new(Wide {
-        bytes: BufReader::new(stream),
-        width,
-        is_big_endian,
-    }))
+    Ok(Box::new(Wide { bytes: BufReader::new(stream), width, is_big_endian }))
 }
 
 /// Up to four bytes from the start, and the whole stream again. It does not wait
@@ -45,13 +41,7 @@ pub(super) fn to_utf8(stream: Stream<'_>) -> Result<Stream<'_>> {
 fn peek(mut stream: Stream<'_>) -> Result<(Vec<u8>, Stream<'_>)> {
     let mut start = Vec::new();
     while start.len() < 4 && !matches!(start[..], [1..=255, b'\n'] | [1..=255, 1..=255, b'\n']) {
-        if stream
-            .by_ref()
-            .take(1)
-            .read_to_end(&mut start)
-            .map_err(Error::from_io)?
-            == 0
-        {
+        if stream.by_ref().take(1).read_to_end(&mut start).map_err(Error::from_io)? == 0 {
             // Reading on would wait at a terminal for a second end of input.
             return Ok((start.clone(), Box::new(Cursor::new(start))));
         }
@@ -76,26 +66,22 @@ impl Wide<'_> {
 
     fn unit(&mut self) -> io::Result<u32> {
         let bytes = &mut [0; 4][..self.width];
-        self.bytes
-            .read_exact(bytes)
-            .map_err(|error| match error.kind() {
-                io::ErrorKind::UnexpectedEof => self.malformed(),
-                _ => error,
-            })?;
+        self.bytes.read_exact(bytes).map_err(|error| match error.kind() {
+            io::ErrorKind::UnexpectedEof => self.malformed(),
+            _ => error,
+        })?;
         if !self.is_big_endian {
             bytes.reverse();
         }
-        Ok(bytes
-            .iter()
-            .fold(0, |unit, &byte| unit << 8 | u32::from(byte)))
+        Ok(bytes.iter().fold(0, |unit, &byte| unit << 8 | u32::from(byte)))
     }
 
     fn character(&mut self) -> io::Result<char> {
         let first = self.unit()?;
         let decoded = match char::from_u32(first) {
-            None if self.width == 2 => char::decode_utf16([first as u16, self.unit()? as u16])
-                .next()
-                .and_then(|c| c.ok()),
+            None if self.width == 2 => {
+                char::decode_utf16([first as u16, self.unit()? as u16]).next().and_then(|c| c.ok())
+            }
             other => other,
         };
         decoded.ok_or_else(|| self.malformed())

@@ -45,10 +45,7 @@ impl<'a> Lines<'a> {
 
     /// Makes these the next lines to be read.
     pub(crate) fn put_back(&mut self, lines: Vec<Line>) {
-        lines
-            .into_iter()
-            .rev()
-            .for_each(|line| self.ahead.push_front(line));
+        lines.into_iter().rev().for_each(|line| self.ahead.push_front(line));
     }
 
     /// Overwrites `line` with the next one. Returns false at the end, and always
@@ -66,13 +63,11 @@ impl<'a> Lines<'a> {
         line.text.clear();
         match str::from_utf8(&self.raw) {
             Ok(text) if text.is_ascii() && !text.contains('\u{1a}') => line.text.push_str(text),
-            Err(_) if self.is_latin1 => line
-                .text
-                .extend(self.raw.iter().map(|&byte| char::from(byte))),
+            Err(_) if self.is_latin1 => {
+                line.text.extend(self.raw.iter().map(|&byte| char::from(byte)))
+            }
             _ => line.text.extend(
-                String::from_utf8_lossy(&self.raw)
-                    .chars()
-                    .filter(|c| !INVISIBLE.contains(c)),
+                String::from_utf8_lossy(&self.raw).chars().filter(|c| !INVISIBLE.contains(c)),
             ),
         }
         if self.count == 1 && line.text.starts_with("<?xml") {
@@ -161,9 +156,7 @@ impl Line {
             || text.starts_with("//")
             || text.starts_with("```") && text.len() < 20
             || text.starts_with("sep=") && text.trim_end().len() <= 6
-            || text
-                .chars()
-                .all(|c| c.is_whitespace() || ",;\"".contains(c))
+            || text.chars().all(|c| c.is_whitespace() || ",;\"".contains(c))
             || text.contains("---") && text.chars().all(|c| " -+|:".contains(c)))
     }
 }

@@ -23,9 +23,7 @@ pub fn read_text(path: impl AsRef<Path>) -> Result<String, Error> {
     let lines = if path == Path::new("-") {
         Lines::new(io::stdin())
     } else {
-        File::open(path)
-            .map_err(Error::from_io)
-            .and_then(Lines::new)
+        File::open(path).map_err(Error::from_io).and_then(Lines::new)
     };
     lines
         .and_then(Lines::into_text)
@@ -34,9 +32,5 @@ pub fn read_text(path: impl AsRef<Path>) -> Result<String, Error> {
 
 /// The line of an offset into `text`, from 1.
 pub(crate) fn line_at(text: &str, offset: usize) -> usize {
-    1 + text
-        .bytes()
-        .take(offset)
-        .filter(|&byte| byte == b'\n')
-        .count()
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
 }

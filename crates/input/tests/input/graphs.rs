@@ -23,10 +23,7 @@ fn spellings_of_a_path() {
 
 #[test]
 fn labels_and_colours() {
-    assert_eq!(
-        read("a b red\nb a red\nb a blue\nb c"),
-        ["3: a-b:red b-a:blue b-c"]
-    );
+    assert_eq!(read("a b red\nb a red\nb a blue\nb c"), ["3: a-b:red b-a:blue b-c"]);
     assert_eq!(
         read("source,target,colour\nNew York,\"Rome, GA\",red"),
         ["2: New York-Rome, GA:red"]
@@ -34,21 +31,10 @@ fn labels_and_colours() {
     assert_eq!(read("1,2,x\n2,3,y;z"), ["3: 1-2:x 2-3:y;z"]);
     assert_eq!(read("edge_0 edge_1"), ["2: edge_0-edge_1"]);
     assert_eq!(read("a b {'color': 'red'}"), ["2: a-b:red"]);
-    assert_eq!(
-        read("source target\nsource x"),
-        ["3: source-target source-x"]
-    );
+    assert_eq!(read("source target\nsource x"), ["3: source-target source-x"]);
     assert_eq!(read(">>graph6<<A_\n?\nB?"), ["2: 0-1", "0: ", "3: "]);
-    let graph = |text| {
-        Options::new()
-            .read_str(text)
-            .next()
-            .unwrap()
-            .content
-            .unwrap()
-            .into_graph()
-            .unwrap()
-    };
+    let graph =
+        |text| Options::new().read_str(text).next().unwrap().content.unwrap().into_graph().unwrap();
     let numbered = graph("p tw 3 0\n\nc");
     assert_eq!(
         ["0", "1", "3", "4"].map(|label| numbered.node_labelled(label)),
@@ -72,24 +58,12 @@ fn doubtful_graphs_are_refused() {
         ("p tw 3 2\n1 2", "announces 2 arcs, but the file lists 1"),
         ("s td 1 2 2\nb 1 1 2", "tree decomposition"),
         (":Fa@x^", "sparse6"),
-        (
-            &GRAPHML.replace("<node id=\"3\"/>", ""),
-            "`3`, which is not a node",
-        ),
-        (
-            &GRAPHML.replace("<node id=\"3\"/>", "<node id=\"3\"><graph/></node>"),
-            "nested",
-        ),
-        (
-            &GRAPHML.replace("</graph>\n</graphml>", ""),
-            "ends too early",
-        ),
+        (&GRAPHML.replace("<node id=\"3\"/>", ""), "`3`, which is not a node"),
+        (&GRAPHML.replace("<node id=\"3\"/>", "<node id=\"3\"><graph/></node>"), "nested"),
+        (&GRAPHML.replace("</graph>\n</graphml>", ""), "ends too early"),
     ];
     for (text, cause) in faults {
-        assert_refused(
-            &read_with(Options::new().expecting(Kind::Graph), text),
-            cause,
-        );
+        assert_refused(&read_with(Options::new().expecting(Kind::Graph), text), cause);
     }
     assert!(Graph::new(["a", "a"], []).is_err());
     assert!(Graph::new(["a"], [(0, 1, None)]).is_err());

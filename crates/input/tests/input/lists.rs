@@ -12,39 +12,22 @@ fn names_are_found_beside_signatures() {
     let lists = [
         ("m004 cPcbbbiht", Some("m004")),
         ("cPcbbbiht\tm004\t2.0299", Some("m004")),
-        (
-            "cPcbbbiht figure eight 2.0299 # a knot",
-            Some("figure eight"),
-        ),
+        ("cPcbbbiht figure eight 2.0299 # a knot", Some("figure eight")),
         ("m004: cPcbbbiht", Some("m004")),
         ("m004(0,0),cPcbbbiht", Some("m004(0,0)")),
-        (
-            "7,\"a \"\"knot\"\", 4_1\",\"cPcbbbiht\"",
-            Some("a \"knot\", 4_1"),
-        ),
+        ("7,\"a \"\"knot\"\", 4_1\",\"cPcbbbiht\"", Some("a \"knot\", 4_1")),
         ("a cPcbbbiht", Some("a")),
-        (
-            "sep=;\nvolume;isoSig;Name\n;;\n2,03;cPcbbbiht;RP3 # RP3",
-            Some("RP3 # RP3"),
-        ),
-        (
-            "Signatures of knots\n\nfigure eight cPcbbbiht",
-            Some("figure eight"),
-        ),
+        ("sep=;\nvolume;isoSig;Name\n;;\n2,03;cPcbbbiht;RP3 # RP3", Some("RP3 # RP3")),
+        ("Signatures of knots\n\nfigure eight cPcbbbiht", Some("figure eight")),
         ("knot,code\nK4a1,cPcbbbiht", Some("K4a1")),
-        (
-            "Exported last week\nName;Kennung\nK4a1;cPcbbbiht",
-            Some("K4a1"),
-        ),
+        ("Exported last week\nName;Kennung\nK4a1;cPcbbbiht", Some("K4a1")),
         ("signature\n'cPcbbbiht'", None),
         ("  \"cPcbbbiht\",", None),
         ("cPcbbbiht 2.0299", None),
         ("cPcbbbiht # was cPcbbbdxm, once", None),
     ];
     for (text, name) in lists {
-        let entries: Vec<_> = Options::new()
-            .read_stream("file", text.as_bytes())
-            .collect();
+        let entries: Vec<_> = Options::new().read_stream("file", text.as_bytes()).collect();
         let found: Vec<_> = entries
             .iter()
             .map(|entry| (&*entry.input, summary(entry), entry.name.as_deref()))
@@ -79,14 +62,8 @@ fn dimensions_come_from_the_options_or_a_column() {
         &read("cPkbbbbaaaaaaaa"),
         "does not decode in dimension 3 but does in dimension 4",
     );
-    assert_eq!(
-        read_with(Options::new().dimension(2), "ba\ncMabdd"),
-        ["ba", "cMabdd"]
-    );
-    assert_eq!(
-        read("dim\tsignature\n2\tba\n4\tcPkbbbbaaaaaaaa"),
-        ["ba", "cPkbbbbaaaaaaaa"]
-    );
+    assert_eq!(read_with(Options::new().dimension(2), "ba\ncMabdd"), ["ba", "cMabdd"]);
+    assert_eq!(read("dim\tsignature\n2\tba\n4\tcPkbbbbaaaaaaaa"), ["ba", "cPkbbbbaaaaaaaa"]);
 }
 
 #[test]
@@ -105,15 +82,9 @@ fn ambiguous_content_follows_the_hint() {
 #[test]
 fn arguments_are_files_or_content() {
     let open = |options: Options, text: &str| {
-        options
-            .open(text)
-            .map(|entry| summary(&entry))
-            .collect::<Vec<_>>()
+        options.open(text).map(|entry| summary(&entry)).collect::<Vec<_>>()
     };
-    let long = families::layered_loop(500, true)
-        .unwrap()
-        .canonical_signature()
-        .unwrap();
+    let long = families::layered_loop(500, true).unwrap().canonical_signature().unwrap();
     for (text, holds) in [
         (&*long, &*long),
         ("a", "a"),
@@ -123,23 +94,10 @@ fn arguments_are_files_or_content() {
     ] {
         assert_eq!(open(Options::new(), text), [holds]);
     }
-    for mistyped in [
-        "census.txt",
-        "data/census",
-        "my graph.txt",
-        "signatures",
-        "1 2",
-        "",
-    ] {
-        assert_refused(
-            &open(Options::new(), mistyped),
-            "no such file, nor a signature because",
-        );
+    for mistyped in ["census.txt", "data/census", "my graph.txt", "signatures", "1 2", ""] {
+        assert_refused(&open(Options::new(), mistyped), "no such file, nor a signature because");
     }
-    assert_refused(
-        &open(Options::new().format(Format::EdgeList), "my graph.txt"),
-        "no such file",
-    );
+    assert_refused(&open(Options::new().format(Format::EdgeList), "my graph.txt"), "no such file");
     assert_refused(
         &open(Options::new(), "cPcbbbiht_BaCB(1,2)"),
         "error: cusp 0 has the Dehn filling (1,2)",
@@ -158,10 +116,7 @@ impl Read for Pending {
 
 #[test]
 fn a_line_is_answered_without_waiting_for_the_next() {
-    let utf16: Vec<u8> = "\u{feff}bkaagj\n"
-        .encode_utf16()
-        .flat_map(u16::to_le_bytes)
-        .collect();
+    let utf16: Vec<u8> = "\u{feff}bkaagj\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
     let lines: [&[u8]; 8] = [
         b"bkaagj\n",
         b"a\n",
@@ -174,11 +129,6 @@ fn a_line_is_answered_without_waiting_for_the_next() {
     ];
     for line in lines {
         let options = Options::new().expecting(Kind::Triangulation);
-        assert!(
-            options
-                .read_stream("-", line.chain(Pending))
-                .next()
-                .is_some()
-        );
+        assert!(options.read_stream("-", line.chain(Pending)).next().is_some());
     }
 }

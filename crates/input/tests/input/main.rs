@@ -16,9 +16,7 @@ fn summary(entry: &Entry) -> String {
     match &entry.content {
         Ok(Content::Triangulation(triangulation)) => triangulation.canonical_signature().unwrap(),
         Ok(Content::Graph(graph)) => {
-            let arcs: Vec<_> = (0..graph.arcs().len())
-                .map(|arc| graph.arc_name(arc))
-                .collect();
+            let arcs: Vec<_> = (0..graph.arcs().len()).map(|arc| graph.arc_name(arc)).collect();
             format!("{}: {}", graph.node_count(), arcs.join(" "))
         }
         Ok(other) => panic!("unknown content {other:?}"),
@@ -27,10 +25,7 @@ fn summary(entry: &Entry) -> String {
 }
 
 fn read_with(options: Options, bytes: impl AsRef<[u8]>) -> Vec<String> {
-    options
-        .read_stream("file", bytes.as_ref())
-        .map(|entry| summary(&entry))
-        .collect()
+    options.read_stream("file", bytes.as_ref()).map(|entry| summary(&entry)).collect()
 }
 
 fn read(bytes: impl AsRef<[u8]>) -> Vec<String> {
@@ -79,37 +74,18 @@ fn samples() -> Vec<(&'static str, String, &'static str)> {
     let file = |name| courcelle_input::read_text(format!("{FILES}/{name}")).unwrap();
     let typed = [
         ("signature", "cV6cqb\n", "cPcbbbiht"),
-        (
-            "signature",
-            "name,sig\n\"m004\",cPcbbbiht_BaCB(0,0)\n",
-            "cPcbbbiht",
-        ),
-        (
-            "table",
-            "Tet\tFace 012\tFace 013\tFace 023\tFace 123\n0\t0 (123)\t\t\t0 (012)\n",
-            "bGaj",
-        ),
+        ("signature", "name,sig\n\"m004\",cPcbbbiht_BaCB(0,0)\n", "cPcbbbiht"),
+        ("table", "Tet\tFace 012\tFace 013\tFace 023\tFace 123\n0\t0 (123)\t\t\t0 (012)\n", "bGaj"),
         ("facets", "disc :=\n[[1,2,3],\n[2..4]];\n", "cba"),
         ("polymake", "FACETS\n{0 1 2}\n{1 2 3}\n", "cba"),
         ("polymake", "{\n\"FACETS\": [[0,1,2],\n[1,2,3]]}\n", "cba"),
-        (
-            "pace",
-            "c a path\np tw 4 2\n1 2 red\n2 3 blue\n",
-            "4: 1-2:red 2-3:blue",
-        ),
-        (
-            "dimacs",
-            "c a path\np edge 4 2\ne 1 2\ne 2 3\n",
-            "4: 1-2 2-3",
-        ),
+        ("pace", "c a path\np tw 4 2\n1 2 red\n2 3 blue\n", "4: 1-2:red 2-3:blue"),
+        ("dimacs", "c a path\np edge 4 2\ne 1 2\ne 2 3\n", "4: 1-2 2-3"),
         ("edges", "c a\na b\né\n", "4: c-a a-b"),
         ("graph6", "DQc\n", "5: 0-2 1-3 0-4 3-4"),
         ("graphml", GRAPHML, "3: 1-2:red 2-3:blue"),
     ];
-    let files = poincare
-        .into_iter()
-        .map(|(format, name)| (format, file(name), "fvPQcdecedekrsnrs"));
-    files
-        .chain(typed.map(|(format, text, holds)| (format, text.into(), holds)))
-        .collect()
+    let files =
+        poincare.into_iter().map(|(format, name)| (format, file(name), "fvPQcdecedekrsnrs"));
+    files.chain(typed.map(|(format, text, holds)| (format, text.into(), holds))).collect()
 }

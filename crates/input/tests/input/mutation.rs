@@ -75,10 +75,7 @@ fn check(entries: Entries) -> usize {
         match &entry.content {
             Ok(Content::Triangulation(t)) => {
                 let glued = 2 * t.gluings().count();
-                assert_eq!(
-                    glued + t.boundary_facets().count(),
-                    t.size() * (t.dimension() + 1)
-                );
+                assert_eq!(glued + t.boundary_facets().count(), t.size() * (t.dimension() + 1));
             }
             Ok(Content::Graph(graph)) => {
                 assert!(
@@ -91,10 +88,7 @@ fn check(entries: Entries) -> usize {
             _ => {}
         }
     }
-    entries
-        .iter()
-        .filter(|entry| entry.content.is_err())
-        .count()
+    entries.iter().filter(|entry| entry.content.is_err()).count()
 }
 
 #[test]
@@ -112,9 +106,7 @@ fn mutated_samples_never_panic() {
             (0..rng.random_range(1..4)).for_each(|_| mutate(&mut bytes, &mut rng));
             let options = match round % 4 {
                 0 => Options::new().expecting(
-                    *[None, Some(Kind::Graph), Some(Kind::Triangulation)]
-                        .choose(&mut rng)
-                        .unwrap(),
+                    *[None, Some(Kind::Graph), Some(Kind::Triangulation)].choose(&mut rng).unwrap(),
                 ),
                 1 => Options::new()
                     .format(*formats.choose(&mut rng).unwrap())

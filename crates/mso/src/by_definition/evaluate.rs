@@ -15,16 +15,10 @@ pub(super) struct State<'a> {
 
 impl<'a> State<'a> {
     pub(super) fn new(program: &'a Program) -> Self {
-        let mut state = State {
-            program,
-            digits: Vec::new(),
-            starts: Vec::new(),
-        };
+        let mut state = State { program, digits: Vec::new(), starts: Vec::new() };
         for slot in 0..program.slots.len() {
             state.starts.push(state.digits.len());
-            state
-                .digits
-                .resize(state.digits.len() + state.shape(slot).0, 0);
+            state.digits.resize(state.digits.len() + state.shape(slot).0, 0);
         }
         state
     }
@@ -78,12 +72,9 @@ impl<'a> State<'a> {
         let labelled = elements.zip(self.run(slot).iter().copied());
         match kind {
             Kind::Element => Value::Element(self.element(slot)),
-            Kind::Set => Value::Set(
-                labelled
-                    .filter(|pair| pair.1 == 1)
-                    .map(|pair| pair.0)
-                    .collect(),
-            ),
+            Kind::Set => {
+                Value::Set(labelled.filter(|pair| pair.1 == 1).map(|pair| pair.0).collect())
+            }
             Kind::Labelling(_) => Value::Labelling(labelled.collect()),
         }
     }
@@ -91,17 +82,12 @@ impl<'a> State<'a> {
     pub(super) fn assign(&mut self, slot: Slot, value: &Value) {
         let (elements, base) = (self.program.slots[slot].1.clone(), self.shape(slot).1);
         let position = |element: &u32| {
-            assert!(
-                elements.contains(element),
-                "element {element} is not in {elements:?}"
-            );
+            assert!(elements.contains(element), "element {element} is not in {elements:?}");
             element - elements.start
         };
         let run = self.run_mut(slot);
         let mut put = |index: u32, digit| {
-            run.get_mut(index as usize)
-                .into_iter()
-                .for_each(|place| *place = digit);
+            run.get_mut(index as usize).into_iter().for_each(|place| *place = digit);
         };
         match value {
             Value::Element(element) => put(0, position(element)),
@@ -109,10 +95,7 @@ impl<'a> State<'a> {
             Value::Labelling(pairs) => pairs.iter().for_each(|(x, label)| put(position(x), *label)),
         }
         let fits = self.value(slot) == *value && self.run(slot).iter().all(|&digit| digit < base);
-        assert!(
-            fits,
-            "{value:?} is not an ascending value of its free variable"
-        );
+        assert!(fits, "{value:?} is not an ascending value of its free variable");
     }
 
     /// Gives the slots each combination of values in turn, until `test` accepts one.
@@ -145,9 +128,7 @@ impl<'a> State<'a> {
 
     /// Whether the element at `position` meets a condition that may be absent.
     fn admits(&mut self, condition: &Option<(Slot, Box<Node>)>, position: usize) -> bool {
-        condition
-            .as_ref()
-            .is_none_or(|(element, node)| self.holds_at(*element, position, node))
+        condition.as_ref().is_none_or(|(element, node)| self.holds_at(*element, position, node))
     }
 
     fn digraph(&mut self, steps: &Steps) -> Digraph {
@@ -161,9 +142,7 @@ impl<'a> State<'a> {
     fn members(&self, slot: Slot) -> Vec<usize> {
         match self.program.slots[slot].0 {
             Kind::Element => vec![self.position(slot)],
-            _ => (0..self.sort_size(slot))
-                .filter(|&i| self.run(slot)[i] == 1)
-                .collect(),
+            _ => (0..self.sort_size(slot)).filter(|&i| self.run(slot)[i] == 1).collect(),
         }
     }
 
@@ -185,11 +164,9 @@ impl<'a> State<'a> {
             }
             Node::Equal(left, right) => self.run(*left).iter().eq(self.run(*right)),
             Node::Member(element, set) => self.digit((*set, *element)) == 1,
-            Node::Subset(left, right) => self
-                .run(*left)
-                .iter()
-                .zip(self.run(*right))
-                .all(|(left, right)| left <= right),
+            Node::Subset(left, right) => {
+                self.run(*left).iter().zip(self.run(*right)).all(|(left, right)| left <= right)
+            }
             Node::Partition(parts, domain) => (0..self.sort_size(parts[0])).all(|i| {
                 let containing = parts.iter().filter(|&&part| self.run(part)[i] == 1).count();
                 containing == usize::from(self.admits(domain, i))
@@ -217,9 +194,7 @@ impl<'a> State<'a> {
             Node::Forest(steps) => self.digraph(steps).is_forest(),
             Node::Reachable(steps, sources, targets) => {
                 let reached = self.digraph(steps).reached_from(self.members(*sources));
-                self.members(*targets)
-                    .into_iter()
-                    .all(|target| reached[target])
+                self.members(*targets).into_iter().all(|target| reached[target])
             }
         }
     }

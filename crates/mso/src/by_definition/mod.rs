@@ -19,17 +19,9 @@ use evaluate::State;
 use resolve::Program;
 
 fn start<'a>(program: &'a Program, free: &[Value]) -> State<'a> {
-    assert_eq!(
-        free.len(),
-        program.free.len(),
-        "one value for each free variable"
-    );
+    assert_eq!(free.len(), program.free.len(), "one value for each free variable");
     let mut state = State::new(program);
-    program
-        .free
-        .iter()
-        .zip(free)
-        .for_each(|(&slot, value)| state.assign(slot, value));
+    program.free.iter().zip(free).for_each(|(&slot, value)| state.assign(slot, value));
     state
 }
 
@@ -80,10 +72,7 @@ pub fn weighed_tuples(
 pub fn objective_value(problem: &Problem, free: &[Value]) -> Option<BigRational> {
     let objective = problem.objective()?;
     let terms = objective.terms().iter().map(|(coefficient, set)| {
-        let position = problem
-            .free()
-            .iter()
-            .position(|binder| binder.name() == set.name());
+        let position = problem.free().iter().position(|binder| binder.name() == set.name());
         let Some(Value::Set(members)) = position.and_then(|position| free.get(position)) else {
             panic!("`{set}` has to be a free variable whose value is a set");
         };

@@ -85,17 +85,9 @@ impl Program {
         let weighings = problem.weighings().iter().map(|weighing| {
             let binders = resolver.enter(weighing.binders());
             let guard = resolver.node(weighing.guard());
-            let labels = weighing
-                .labels()
-                .iter()
-                .map(|label| resolver.label(label))
-                .collect();
+            let labels = weighing.labels().iter().map(|label| resolver.label(label)).collect();
             resolver.leave(&binders);
-            Weighed {
-                binders,
-                guard,
-                labels,
-            }
+            Weighed { binders, guard, labels }
         });
         let weighings = weighings.collect();
         let mut definitions = Vec::new();
@@ -108,24 +100,10 @@ impl Program {
                 panic!("the structure lacks {relation:?}");
             };
             let arity = relation.sorts().len();
-            tuples
-                .chunks(arity)
-                .map(|tuple| (tuple[0], tuple[arity - 1]))
-                .collect()
+            tuples.chunks(arity).map(|tuple| (tuple[0], tuple[arity - 1])).collect()
         });
-        let slots = resolver
-            .binders
-            .iter()
-            .map(|b| (b.kind, structure.elements(b.sort)))
-            .collect();
-        Program {
-            slots,
-            relations: relations.collect(),
-            free,
-            definitions,
-            weighings,
-            formula,
-        }
+        let slots = resolver.binders.iter().map(|b| (b.kind, structure.elements(b.sort))).collect();
+        Program { slots, relations: relations.collect(), free, definitions, weighings, formula }
     }
 }
 
@@ -140,22 +118,17 @@ struct Resolver<'a> {
 }
 
 fn position_or_push<T: PartialEq>(list: &mut Vec<T>, item: T) -> usize {
-    list.iter()
-        .position(|known| *known == item)
-        .unwrap_or_else(|| {
-            list.push(item);
-            list.len() - 1
-        })
+    list.iter().position(|known| *known == item).unwrap_or_else(|| {
+        list.push(item);
+        list.len() - 1
+    })
 }
 
 impl<'a> Resolver<'a> {
     fn enter(&mut self, binders: impl IntoIterator<Item = &'a Binder>) -> Vec<Slot> {
         let first = self.binders.len();
         for binder in binders {
-            self.scope
-                .entry(binder.name())
-                .or_default()
-                .push(self.binders.len());
+            self.scope.entry(binder.name()).or_default().push(self.binders.len());
             self.binders.push(binder);
         }
         (first..self.binders.len()).collect()
@@ -163,10 +136,7 @@ impl<'a> Resolver<'a> {
 
     fn leave(&mut self, slots: &[Slot]) {
         for &slot in slots {
-            self.scope
-                .entry(self.binders[slot].name())
-                .or_default()
-                .pop();
+            self.scope.entry(self.binders[slot].name()).or_default().pop();
         }
     }
 
@@ -188,24 +158,15 @@ impl<'a> Resolver<'a> {
 
     fn steps(&mut self, step: &'a Step) -> Box<Steps> {
         let (slots, holds) = self.under([&step.from, &step.to], &step.holds);
-        Box::new(Steps {
-            from: slots[0],
-            to: slots[1],
-            holds,
-        })
+        Box::new(Steps { from: slots[0], to: slots[1], holds })
     }
 
     fn slot(&self, variable: &Variable) -> Slot {
-        *self.scope[&*variable.name]
-            .last()
-            .expect("checked variables are in scope")
+        *self.scope[&*variable.name].last().expect("checked variables are in scope")
     }
 
     fn slots(&self, variables: &[Variable]) -> Vec<Slot> {
-        variables
-            .iter()
-            .map(|variable| self.slot(variable))
-            .collect()
+        variables.iter().map(|variable| self.slot(variable)).collect()
     }
 
     fn sort(&self, slot: Slot) -> Sort {
@@ -241,9 +202,7 @@ impl<'a> Resolver<'a> {
             Form::Subset(a, b) => Node::Subset(self.slot(a), self.slot(b)),
             Form::Partition(parts, domain) => Node::Partition(
                 self.slots(parts),
-                domain
-                    .as_ref()
-                    .map(|(binder, body)| self.under_one(binder, body)),
+                domain.as_ref().map(|(binder, body)| self.under_one(binder, body)),
             ),
             Form::Size(set, quantity) => Node::Size(self.slot(set), *quantity),
             Form::Relation(symbol, arguments) => {
@@ -256,27 +215,16 @@ impl<'a> Resolver<'a> {
             Form::LabelIs(label, value) => Node::LabelIs(self.label(label), *value),
             Form::LabelsEqual(a, b) => Node::LabelsEqual(self.label(a), self.label(b)),
             Form::Allowed(name, labels) => Node::Allowed(
-                self.problem
-                    .table(name)
-                    .expect("checked tables exist")
-                    .clone(),
+                self.problem.table(name).expect("checked tables exist").clone(),
                 labels.iter().map(|label| self.label(label)).collect(),
             ),
             Form::Call(name, arguments) => {
-                let position = self
-                    .problem
-                    .definition_position(name)
-                    .expect("checked calls exist");
-                Node::Call(
-                    position_or_push(&mut self.called, position),
-                    self.slots(arguments),
-                )
+                let position = self.problem.definition_position(name).expect("checked calls exist");
+                Node::Call(position_or_push(&mut self.called, position), self.slots(arguments))
             }
             Form::Connected(step, within) => Node::Connected(
                 self.steps(step),
-                within
-                    .as_ref()
-                    .map(|within| self.under_one(&step.from, within)),
+                within.as_ref().map(|within| self.under_one(&step.from, within)),
             ),
             Form::Acyclic(step) => Node::Acyclic(self.steps(step)),
             Form::Forest(step) => Node::Forest(self.steps(step)),

@@ -7,10 +7,7 @@ pub(super) struct Digraph {
 
 impl Digraph {
     pub(super) fn new(size: usize, mut step: impl FnMut(usize, usize) -> bool) -> Self {
-        Digraph {
-            size,
-            steps: (0..size * size).map(|i| step(i / size, i % size)).collect(),
-        }
+        Digraph { size, steps: (0..size * size).map(|i| step(i / size, i % size)).collect() }
     }
 
     fn step(&self, from: usize, to: usize) -> bool {
@@ -37,11 +34,7 @@ impl Digraph {
     }
 
     pub(super) fn is_connected_on(&self, takes_part: &[bool]) -> bool {
-        let first = takes_part
-            .iter()
-            .position(|&part| part)
-            .into_iter()
-            .collect();
+        let first = takes_part.iter().position(|&part| part).into_iter().collect();
         self.search(first, |x, y| takes_part[y] && self.joined(x, y)) == takes_part
     }
 

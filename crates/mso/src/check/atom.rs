@@ -12,43 +12,30 @@ impl Checker<'_> {
         match form {
             Form::Equal(left, right) => {
                 let model = self.variable(left)?;
-                self.typed(right, model.sort, model.kind, || {
-                    format!("`{left}` can only equal")
-                })?;
+                self.typed(right, model.sort, model.kind, || format!("`{left}` can only equal"))?;
             }
             Form::Member(element, set) => {
                 let sort = self.element(element)?;
-                self.typed(set, sort, Kind::Set, || {
-                    format!("`{element}` can only be in")
-                })?;
+                self.typed(set, sort, Kind::Set, || format!("`{element}` can only be in"))?;
             }
             Form::Subset(left, right) => {
                 let sort = self.set(left)?;
-                self.typed(right, sort, Kind::Set, || {
-                    format!("`{left}` can only be a subset of")
-                })?;
+                self.typed(right, sort, Kind::Set, || format!("`{left}` can only be a subset of"))?;
             }
             Form::Size(set, quantity) => {
                 self.set(set)?;
                 check_quantity(*quantity, span)?;
             }
             Form::Relation(symbol, arguments) => {
-                let sorts = arguments
-                    .iter()
-                    .map(|x| self.element(x))
-                    .collect::<Checked<Vec<_>>>()?;
+                let sorts =
+                    arguments.iter().map(|x| self.element(x)).collect::<Checked<Vec<_>>>()?;
                 relation::check(self.vocabulary, symbol, arguments, &sorts, span)?;
-                self.body
-                    .relations
-                    .insert(Relation::new(symbol.clone(), sorts));
+                self.body.relations.insert(Relation::new(symbol.clone(), sorts));
             }
             Form::LabelIs(label, value) => {
                 let last = self.label(label)? - 1;
                 require(*value <= last, span, || {
-                    format!(
-                        "`{}` has the labels 0 to {last}, so never {value}",
-                        label.labelling
-                    )
+                    format!("`{}` has the labels 0 to {last}, so never {value}", label.labelling)
                 })?;
             }
             Form::LabelsEqual(left, right) => {
@@ -88,29 +75,20 @@ impl Checker<'_> {
 
     fn call(&mut self, name: &str, arguments: &[Variable], span: Span, level: usize) -> Checked {
         let problem = self.problem;
-        let definition = problem
-            .definition_position(name)
-            .ok_or_else(|| self.unknown_definition(name, span))?;
+        let definition =
+            problem.definition_position(name).ok_or_else(|| self.unknown_definition(name, span))?;
         let parameters = problem.definitions()[definition].parameters();
         require(arguments.len() == parameters.len(), span, || {
             let wanted = counted(parameters.len(), "argument");
             format!("`{name}` takes {wanted}, not {}", arguments.len())
         })?;
-        let numbers = arguments
-            .iter()
-            .zip(parameters)
-            .map(|(argument, parameter)| {
-                let sort = self.vocabulary.resolve(parameter.sort);
-                let rule = || format!("the parameter `{}` of `{name}` is", parameter.name());
-                Ok(self.typed(argument, sort, parameter.kind, rule)?.number)
-            });
-        let arguments = numbers.collect::<Checked<_>>()?;
-        self.body.calls.push(Call {
-            definition,
-            arguments,
-            level,
-            span,
+        let numbers = arguments.iter().zip(parameters).map(|(argument, parameter)| {
+            let sort = self.vocabulary.resolve(parameter.sort);
+            let rule = || format!("the parameter `{}` of `{name}` is", parameter.name());
+            Ok(self.typed(argument, sort, parameter.kind, rule)?.number)
         });
+        let arguments = numbers.collect::<Checked<_>>()?;
+        self.body.calls.push(Call { definition, arguments, level, span });
         Ok(())
     }
 
@@ -125,15 +103,8 @@ impl Checker<'_> {
         } else if self.problem.table(name).is_some() {
             format!("the table `{name}` takes labels such as `c(x)`, not variables")
         } else {
-            let known = self
-                .problem
-                .definitions()
-                .iter()
-                .map(|definition| &**definition.name());
-            format!(
-                "unknown definition `{name}`{}",
-                suggestion(name, known).unwrap_or_default()
-            )
+            let known = self.problem.definitions().iter().map(|definition| &**definition.name());
+            format!("unknown definition `{name}`{}", suggestion(name, known).unwrap_or_default())
         };
         Error::new(span, message)
     }
@@ -160,35 +131,23 @@ impl Checker<'_> {
         rule: impl FnOnce() -> String,
     ) -> Checked<Bound> {
         let bound = self.variable(variable)?;
-        require(
-            (bound.sort, bound.kind) == (sort, kind),
-            variable.span,
-            || {
-                let (wanted, found) = (type_name(sort, kind), bound.type_name());
-                format!("{} `{wanted}`, but `{variable}` is `{found}`", rule())
-            },
-        )?;
+        require((bound.sort, bound.kind) == (sort, kind), variable.span, || {
+            let (wanted, found) = (type_name(sort, kind), bound.type_name());
+            format!("{} `{wanted}`, but `{variable}` is `{found}`", rule())
+        })?;
         Ok(bound)
     }
 
     fn element(&mut self, variable: &Variable) -> Checked<Sort> {
         match self.variable(variable)? {
-            Bound {
-                kind: Kind::Element,
-                sort,
-                ..
-            } => Ok(sort),
+            Bound { kind: Kind::Element, sort, .. } => Ok(sort),
             other => Err(wrong_kind("an element", variable, other)),
         }
     }
 
     pub(super) fn set(&mut self, variable: &Variable) -> Checked<Sort> {
         match self.variable(variable)? {
-            Bound {
-                kind: Kind::Set,
-                sort,
-                ..
-            } => Ok(sort),
+            Bound { kind: Kind::Set, sort, .. } => Ok(sort),
             other => Err(wrong_kind("a set", variable, other)),
         }
     }
@@ -196,14 +155,8 @@ impl Checker<'_> {
     /// Gives the number of labels.
     fn label(&mut self, Label { labelling, element }: &Label) -> Checked<u32> {
         match self.variable(labelling)? {
-            Bound {
-                kind: Kind::Labelling(labels),
-                sort,
-                ..
-            } => {
-                self.typed(element, sort, Kind::Element, || {
-                    format!("`{labelling}` applies to")
-                })?;
+            Bound { kind: Kind::Labelling(labels), sort, .. } => {
+                self.typed(element, sort, Kind::Element, || format!("`{labelling}` applies to"))?;
                 Ok(labels)
             }
             other => Err(wrong_kind("a labelling", labelling, other)),
@@ -212,9 +165,6 @@ impl Checker<'_> {
 }
 
 fn wrong_kind(wanted: &str, variable: &Variable, found: Bound) -> Error {
-    let message = format!(
-        "expected {wanted}, but `{variable}` is `{}`",
-        found.type_name()
-    );
+    let message = format!("expected {wanted}, but `{variable}` is `{}`", found.type_name());
     Error::new(variable.span, message)
 }

@@ -27,13 +27,7 @@ impl<'a> Checker<'a> {
         let mut scope = Scope::new(vocabulary);
         scope.enter(&problem.free().iter().collect::<Vec<_>>())?;
         let written = problem.free().len();
-        Ok(Checker {
-            problem,
-            vocabulary,
-            scope,
-            body: Body::default(),
-            written,
-        })
+        Ok(Checker { problem, vocabulary, scope, body: Body::default(), written })
     }
 
     pub(super) fn definition(&mut self, definition: &'a Definition) -> Checked<Body> {
@@ -46,24 +40,17 @@ impl<'a> Checker<'a> {
 
     pub(super) fn weighing(&mut self, weighing: &'a Weighing) -> Checked<Body> {
         let binders: Vec<_> = weighing.binders().iter().collect();
-        require(!binders.is_empty(), weighing.span, || {
-            "a weighing needs a binder".into()
-        })?;
+        require(!binders.is_empty(), weighing.span, || "a weighing needs a binder".into())?;
         require(binders.len() <= limits::NESTING, weighing.span, || {
-            format!(
-                "a weighing has more binders than the limit of {}",
-                limits::NESTING
-            )
+            format!("a weighing has more binders than the limit of {}", limits::NESTING)
         })?;
         only_elements(&binders, "a weighing")?;
         self.scope.enter(&binders)?;
         self.table_atom(weighing.table(), weighing.labels(), weighing.span)?;
         for Label { element, .. } in weighing.labels() {
-            require(
-                !self.is_free(self.scope.find(element)?),
-                element.span,
-                || format!("`{element}` has to be bound by the weighing"),
-            )?;
+            require(!self.is_free(self.scope.find(element)?), element.span, || {
+                format!("`{element}` has to be bound by the weighing")
+            })?;
         }
         self.scope.leave(&binders);
         self.whole(weighing.binders(), weighing.guard())
@@ -85,20 +72,14 @@ impl<'a> Checker<'a> {
     pub(super) fn grow(&mut self, size: usize, span: Span) -> Checked {
         self.body.size += size;
         self.written += size;
-        if self.written > limits::EXPANSION {
-            Err(too_large(span))
-        } else {
-            Ok(())
-        }
+        if self.written > limits::EXPANSION { Err(too_large(span)) } else { Ok(()) }
     }
 
     fn under(&mut self, binders: &[&'a Binder], formula: &'a Formula, above: usize) -> Checked {
         self.grow(binders.len(), formula.span)?;
         self.scope.enter(binders)?;
         if let Some(binder) = binders.iter().find(|binder| binder.kind != Kind::Element) {
-            self.body
-                .beyond_elements
-                .get_or_insert(binder.variable.span);
+            self.body.beyond_elements.get_or_insert(binder.variable.span);
         }
         self.formula(formula, above)?;
         self.scope.leave(binders);
@@ -140,23 +121,18 @@ impl<'a> Checker<'a> {
             Form::Acyclic(step) | Form::Forest(step) => self.step(step, span, level).map(drop),
             Form::Reachable(step, sources, targets) => {
                 let sort = self.step(step, span, level)?;
-                [sources, targets]
-                    .into_iter()
-                    .try_for_each(|end| self.end_of_path(end, sort))
+                [sources, targets].into_iter().try_for_each(|end| self.end_of_path(end, sort))
             }
             _ => self.atom(form, span, level),
         }
     }
 
     fn partition(&mut self, parts: &[Variable], span: Span) -> Checked<Sort> {
-        let (first, others) = parts
-            .split_first()
-            .ok_or_else(|| Error::new(span, "a partition needs a part"))?;
+        let (first, others) =
+            parts.split_first().ok_or_else(|| Error::new(span, "a partition needs a part"))?;
         let sort = self.set(first)?;
         for part in others {
-            self.typed(part, sort, Kind::Set, || {
-                format!("like `{first}`, each part has to be")
-            })?;
+            self.typed(part, sort, Kind::Set, || format!("like `{first}`, each part has to be"))?;
         }
         Ok(sort)
     }
@@ -172,16 +148,9 @@ impl<'a> Checker<'a> {
     }
 
     fn has_sort(&self, binder: &Binder, sort: Sort, model: &str) -> Checked {
-        require(
-            self.vocabulary.resolve(binder.sort) == sort,
-            binder.variable.span,
-            || {
-                format!(
-                    "`{}` has to have the sort of {model}, `{sort}`",
-                    binder.name()
-                )
-            },
-        )
+        require(self.vocabulary.resolve(binder.sort) == sort, binder.variable.span, || {
+            format!("`{}` has to have the sort of {model}, `{sort}`", binder.name())
+        })
     }
 
     fn end_of_path(&mut self, end: &Variable, sort: Sort) -> Checked {

@@ -32,20 +32,13 @@ pub(super) struct Body {
 
 impl Body {
     pub(super) fn new(formula: &Formula, first_parameter: u32) -> Self {
-        Body {
-            first_parameter,
-            depth: formula.depth,
-            ..Body::default()
-        }
+        Body { first_parameter, depth: formula.depth, ..Body::default() }
     }
 }
 
 pub(super) fn too_large(span: Span) -> Error {
     let limit = limits::EXPANSION;
-    Error::new(
-        span,
-        format!("the formula expands beyond the limit of {limit} symbols"),
-    )
+    Error::new(span, format!("the formula expands beyond the limit of {limit} symbols"))
 }
 
 /// Bodies that call each other without recursion.
@@ -64,10 +57,7 @@ enum Visit {
 
 impl CallGraph {
     pub(super) fn new(problem: &Problem, bodies: Vec<Body>) -> Result<Self, Error> {
-        let mut graph = CallGraph {
-            bodies,
-            definitions: problem.definitions().len(),
-        };
+        let mut graph = CallGraph { bodies, definitions: problem.definitions().len() };
         let mut visits = vec![Visit::Waiting; graph.bodies.len()];
         for root in 0..graph.bodies.len() {
             if visits[root] == Visit::Waiting {
@@ -94,12 +84,7 @@ impl CallGraph {
     ) -> Result<(), Error> {
         let mut path = vec![(root, 0)];
         while let Some((caller, next)) = path.pop() {
-            let Some(&Call {
-                definition,
-                level,
-                span,
-                ..
-            }) = self.bodies[caller].calls.get(next)
+            let Some(&Call { definition, level, span, .. }) = self.bodies[caller].calls.get(next)
             else {
                 visits[caller] = Visit::Done;
                 continue;
@@ -112,20 +97,13 @@ impl CallGraph {
                 } else {
                     format!(" through `{}`", name(caller))
                 };
-                format!(
-                    "`{}` calls itself{through}; a definition cannot recurse",
-                    name(definition)
-                )
+                format!("`{}` calls itself{through}; a definition cannot recurse", name(definition))
             })?;
             if visits[definition] == Visit::Waiting {
                 path.extend([(caller, next), (definition, 0)]);
                 continue;
             }
-            let Body {
-                depth,
-                beyond_elements,
-                ..
-            } = self.bodies[definition];
+            let Body { depth, beyond_elements, .. } = self.bodies[definition];
             if level + depth > limits::NESTING {
                 return Err(Error::too_deep(span));
             }
@@ -142,19 +120,14 @@ impl CallGraph {
     /// Without recursion no copy of a body lies inside another, so all can use the same binders.
     pub(crate) fn check_expansion(&self) -> Result<(), Error> {
         let roots = self.definitions..self.bodies.len();
-        let mut size: usize = self.bodies[roots.clone()]
-            .iter()
-            .map(|body| body.size)
-            .sum();
+        let mut size: usize = self.bodies[roots.clone()].iter().map(|body| body.size).sum();
         let mut pending: Vec<(usize, Box<[u32]>)> = roots.map(|root| (root, [].into())).collect();
         let mut seen = FxHashSet::default();
         while let Some((caller, passed)) = pending.pop() {
             let body = &self.bodies[caller];
             let origin = |&binder: &u32| {
                 let parameter = binder.checked_sub(body.first_parameter);
-                parameter
-                    .and_then(|i| passed.get(i as usize).copied())
-                    .unwrap_or(binder)
+                parameter.and_then(|i| passed.get(i as usize).copied()).unwrap_or(binder)
             };
             for call in &body.calls {
                 let copy = (call.definition, call.arguments.iter().map(origin).collect());

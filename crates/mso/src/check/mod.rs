@@ -32,11 +32,9 @@ pub(crate) fn analyse(problem: &Problem, vocabulary: Vocabulary) -> Result<CallG
     for (position, definition) in problem.definitions().iter().enumerate() {
         let name = definition.name();
         check_name(name, definition.span)?;
-        require(
-            problem.definition_position(name) == Some(position),
-            definition.span,
-            || format!("`{name}` is defined twice"),
-        )?;
+        require(problem.definition_position(name) == Some(position), definition.span, || {
+            format!("`{name}` is defined twice")
+        })?;
         bodies.push(checker.definition(definition)?);
     }
     if let Some(objective) = problem.objective() {
@@ -55,11 +53,7 @@ pub(crate) fn analyse(problem: &Problem, vocabulary: Vocabulary) -> Result<CallG
 }
 
 fn require(holds: bool, span: Span, message: impl FnOnce() -> String) -> Result<(), Error> {
-    if holds {
-        Ok(())
-    } else {
-        Err(Error::new(span, message()))
-    }
+    if holds { Ok(()) } else { Err(Error::new(span, message())) }
 }
 
 /// "1 argument", "2 arguments".
@@ -76,29 +70,17 @@ fn check_name(name: &str, span: Span) -> Result<(), Error> {
 
 fn check_label_count(labels: u32, span: Span) -> Result<(), Error> {
     require((1..=limits::LABELS).contains(&labels), span, || {
-        format!(
-            "the number of labels has to be from 1 to {}, not {labels}",
-            limits::LABELS
-        )
+        format!("the number of labels has to be from 1 to {}, not {labels}", limits::LABELS)
     })
 }
 
 fn check_table(problem: &Problem, table: &Table) -> Result<(), Error> {
     let (name, span) = (table.name(), table.span);
     check_name(name, span)?;
-    let is_first = problem
-        .table(name)
-        .is_some_and(|first| std::ptr::eq(first, table));
-    require(is_first, span, || {
-        format!("the table `{name}` is declared twice")
-    })?;
-    require(!table.sizes().is_empty(), span, || {
-        format!("the table `{name}` has no positions")
-    })?;
-    table
-        .sizes()
-        .iter()
-        .try_for_each(|&size| check_label_count(size, span))?;
+    let is_first = problem.table(name).is_some_and(|first| std::ptr::eq(first, table));
+    require(is_first, span, || format!("the table `{name}` is declared twice"))?;
+    require(!table.sizes().is_empty(), span, || format!("the table `{name}` has no positions"))?;
+    table.sizes().iter().try_for_each(|&size| check_label_count(size, span))?;
     let mut listed = table.listed_tuples().into_iter().flatten();
     listed.try_for_each(|labels| tuple_fits(table, labels, span))
 }
@@ -112,10 +94,7 @@ pub(crate) fn tuple_fits(table: &Table, labels: &[u32], span: Span) -> Result<()
 
 pub(crate) fn objective_too_large(span: Span) -> Error {
     let limit = limits::OBJECTIVE_BITS;
-    Error::new(
-        span,
-        format!("the numbers of the objective are beyond the limit of {limit} bits"),
-    )
+    Error::new(span, format!("the numbers of the objective are beyond the limit of {limit} bits"))
 }
 
 /// The least common denominator of the numbers of an objective seen so far.

@@ -27,10 +27,7 @@ pub(super) fn check(
         format!("`{symbol}` belongs to graphs; the faces of a triangulation are related by `<=`")
     })?;
     require(sorts.len() == wanted.len(), span, || {
-        format!(
-            "`{symbol}` takes {description}, but has {}",
-            counted(sorts.len(), "argument")
-        )
+        format!("`{symbol}` takes {description}, but has {}", counted(sorts.len(), "argument"))
     })?;
     for ((argument, sort), wanted) in arguments.iter().zip(sorts).zip(wanted) {
         require(sort == wanted, argument.span, || {
@@ -68,9 +65,7 @@ fn subface(
             format!("vertex {vertex} is listed twice")
         })?;
     }
-    require(
-        matches!(placement, Placement::Sequence(_)) || vertices.is_sorted(),
-        span,
-        || "a set of vertices has to be ascending".into(),
-    )
+    require(matches!(placement, Placement::Sequence(_)) || vertices.is_sorted(), span, || {
+        "a set of vertices has to be ascending".into()
+    })
 }

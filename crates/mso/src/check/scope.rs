@@ -30,11 +30,7 @@ pub(super) struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     pub(super) fn new(vocabulary: Vocabulary) -> Self {
-        Scope {
-            vocabulary,
-            by_name: FxHashMap::default(),
-            next_number: 0,
-        }
+        Scope { vocabulary, by_name: FxHashMap::default(), next_number: 0 }
     }
 
     pub(super) fn next_number(&self) -> u32 {
@@ -54,17 +50,11 @@ impl<'a> Scope<'a> {
                 check_label_count(labels, span)?;
             }
             let namesakes = self.by_name.entry(name).or_default();
-            require(
-                namesakes.last().is_none_or(|outer| outer.number < first),
-                span,
-                || format!("`{name}` is declared twice"),
-            )?;
+            require(namesakes.last().is_none_or(|outer| outer.number < first), span, || {
+                format!("`{name}` is declared twice")
+            })?;
             let sort = self.vocabulary.resolve(binder.sort);
-            namesakes.push(Bound {
-                number: self.next_number,
-                sort,
-                kind: binder.kind,
-            });
+            namesakes.push(Bound { number: self.next_number, sort, kind: binder.kind });
             self.next_number += 1;
         }
         Ok(())
@@ -82,16 +72,10 @@ impl<'a> Scope<'a> {
 
     pub(super) fn find(&self, variable: &Variable) -> Result<Bound, Error> {
         self.get(&variable.name).ok_or_else(|| {
-            let visible = self
-                .by_name
-                .iter()
-                .filter(|(_, binders)| !binders.is_empty());
+            let visible = self.by_name.iter().filter(|(_, binders)| !binders.is_empty());
             let hint = suggestion(&variable.name, visible.map(|(name, _)| *name))
                 .unwrap_or_else(|| "; bind it with a quantifier or declare it with `free`".into());
-            Error::new(
-                variable.span,
-                format!("unknown variable `{variable}`{hint}"),
-            )
+            Error::new(variable.span, format!("unknown variable `{variable}`{hint}"))
         })
     }
 }
@@ -106,11 +90,7 @@ fn foreign_sort(binder: &Binder, vocabulary: Vocabulary) -> String {
         ),
         (Vocabulary::Triangulation(top), _) => format!("but the triangulation has dimension {top}"),
     };
-    format!(
-        "`{}` has the sort `{}`, {reason}",
-        binder.name(),
-        binder.sort
-    )
+    format!("`{}` has the sort `{}`, {reason}", binder.name(), binder.sort)
 }
 
 /// Offers a known name that differs only in case or, among longer names, by one slip.
@@ -125,8 +105,5 @@ pub(super) fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>) -
         let differing = name.len().max(other.len()) - front - back;
         differing <= usize::from(name.len() > 3)
     };
-    known
-        .filter(is_close)
-        .min()
-        .map(|other| format!(" (did you mean `{other}`?)"))
+    known.filter(is_close).min().map(|other| format!(" (did you mean `{other}`?)"))
 }

@@ -24,11 +24,7 @@ impl Scanner<'_> {
             return Ok(Form::Relation(symbol, self.parenthesised(Self::variable)?));
         }
         let name = self.name("a formula")?;
-        if self.sees("(") {
-            self.application(name, start)
-        } else {
-            self.infix(name, start)
-        }
+        if self.sees("(") { self.application(name, start) } else { self.infix(name, start) }
     }
 
     /// The rest of `|X|`, after its first bar.
@@ -62,10 +58,9 @@ impl Scanner<'_> {
             ">" => (true, Quantity::AtLeast(bound + 1)),
             "<" if bound == 0 => (false, Quantity::AtLeast(0)),
             "<" => (true, Quantity::AtMost(bound - 1)),
-            _ if self.eat_before("mod", |ahead| ahead.sees_digit()) => (
-                operator == "=",
-                Quantity::Modulo(bound, self.number("a modulus", limits::COUNT)?),
-            ),
+            _ if self.eat_before("mod", |ahead| ahead.sees_digit()) => {
+                (operator == "=", Quantity::Modulo(bound, self.number("a modulus", limits::COUNT)?))
+            }
             _ => (operator == "=", Quantity::Exactly(bound)),
         }))
     }
@@ -74,11 +69,7 @@ impl Scanner<'_> {
         Ok(if self.eat("inc") {
             Some(Symbol::Incident)
         } else if self.eat("adj") {
-            Some(Symbol::Adjacent(if self.eat("[") {
-                Some(self.colour()?)
-            } else {
-                None
-            }))
+            Some(Symbol::Adjacent(if self.eat("[") { Some(self.colour()?) } else { None }))
         } else if self.eat_before("col", |ahead| ahead.sees("[")) {
             self.eat("[");
             Some(Symbol::Colour(self.colour()?))
@@ -98,11 +89,7 @@ impl Scanner<'_> {
 
     /// `=` or `!=`, as whether the two sides are to be equal.
     fn equality(&mut self) -> Option<bool> {
-        if self.eat("=") {
-            Some(true)
-        } else {
-            self.eat("!=").then_some(false)
-        }
+        if self.eat("=") { Some(true) } else { self.eat("!=").then_some(false) }
     }
 
     /// A table atom, a comparison of labels or a call, after its name.
@@ -116,10 +103,7 @@ impl Scanner<'_> {
             return Ok(Form::Call(name.name, arguments));
         };
         let Ok([element]) = <[_; 1]>::try_from(arguments) else {
-            return Err(Error::new(
-                self.since(start),
-                "a labelling applies to one element",
-            ));
+            return Err(Error::new(self.since(start), "a labelling applies to one element"));
         };
         let label = Label::new(name, element);
         let form = if self.sees_digit() {
@@ -144,10 +128,7 @@ impl Scanner<'_> {
             (true, Form::Subset(left, self.name("a set")?))
         } else if self.eat("<=") {
             let symbol = Symbol::Subface(self.placement()?);
-            (
-                true,
-                Form::Relation(symbol, vec![left, self.name("a face")?]),
-            )
+            (true, Form::Relation(symbol, vec![left, self.name("a face")?]))
         } else if let Some(hint) = keyword_hint(&left.name).filter(|_| is_name(self.word())) {
             let message = format!("expected a formula, found `{}`{hint}", left.name);
             return Err(Error::new(left.span, message));

@@ -16,11 +16,7 @@ type Parsed = Result<Formula, Error>;
 fn located(form: Form, span: Span) -> Parsed {
     let mut formula = Formula::from(form);
     formula.span = span;
-    if formula.depth > limits::NESTING {
-        Err(Error::too_deep(span))
-    } else {
-        Ok(formula)
-    }
+    if formula.depth > limits::NESTING { Err(Error::too_deep(span)) } else { Ok(formula) }
 }
 
 /// The connectives, tightest first.
@@ -70,16 +66,8 @@ impl Scanner<'_> {
                     last = located(Form::Implies(premise, last), self.since(first))?;
                 }
             } else if let Some(&(first, _)) = chain.first() {
-                let parts = chain
-                    .drain(..)
-                    .map(|(_, part)| part)
-                    .chain([last])
-                    .collect();
-                let join = if connective == "and" {
-                    Form::And
-                } else {
-                    Form::Or
-                };
+                let parts = chain.drain(..).map(|(_, part)| part).chain([last]).collect();
+                let join = if connective == "and" { Form::And } else { Form::Or };
                 (start, last) = (first, located(join(parts), self.since(first))?);
             }
         }
@@ -88,9 +76,7 @@ impl Scanner<'_> {
 
     fn operand(&mut self, mut depth: Depth) -> Parsed {
         if depth.constructs.max(depth.parentheses) > limits::NESTING {
-            return Err(Error::too_deep(Span::new(
-                self.position()..self.position() + 1,
-            )));
+            return Err(Error::too_deep(Span::new(self.position()..self.position() + 1)));
         }
         if !self.eat("(") {
             depth.constructs += 1;
@@ -153,11 +139,7 @@ impl Scanner<'_> {
         self.eat("[");
         let [from, to] = self.exact_binders("a step binds two elements, as in `x, y: node`")?;
         let restricted = word == "connected" && self.eat("|");
-        let within = if restricted {
-            Some(self.formula(depth)?)
-        } else {
-            None
-        };
+        let within = if restricted { Some(self.formula(depth)?) } else { None };
         let step = Step::new(from, to, self.body(depth)?);
         self.expect("]", "or a connective")?;
         match word {

@@ -30,16 +30,10 @@ impl FromStr for Problem {
                 problem = problem.with_definition(text.definition()?);
                 continuation = "a connective or `;`";
             } else if text.eat("free") {
-                problem = text
-                    .binders()?
-                    .into_iter()
-                    .fold(problem, Problem::with_free);
+                problem = text.binders()?.into_iter().fold(problem, Problem::with_free);
             } else if let Some(direction) = text.direction() {
                 if problem.objective().is_some() {
-                    return Err(Error::new(
-                        text.since(start),
-                        "a problem has only one objective",
-                    ));
+                    return Err(Error::new(text.since(start), "a problem has only one objective"));
                 }
                 problem = problem.with_objective(text.objective(direction)?);
             } else if text.eat_before("table", before_name) {
@@ -57,11 +51,7 @@ impl FromStr for Problem {
                 return Err(text.expected(continuation));
             }
         }
-        if has_formula {
-            Ok(problem)
-        } else {
-            Err(text.expected("a formula"))
-        }
+        if has_formula { Ok(problem) } else { Err(text.expected("a formula")) }
     }
 }
 
@@ -109,22 +99,14 @@ impl Scanner<'_> {
     fn tuple(&mut self, table: &Table) -> Result<Vec<u32>, Error> {
         let start = self.position();
         let label = |text: &mut Self| text.number("a label", limits::LABELS);
-        let tuple = if self.sees_digit() {
-            vec![label(self)?]
-        } else {
-            self.parenthesised(label)?
-        };
+        let tuple = if self.sees_digit() { vec![label(self)?] } else { self.parenthesised(label)? };
         crate::check::tuple_fits(table, &tuple, self.since(start))?;
         Ok(tuple)
     }
 
     fn weighing(&mut self) -> Result<Weighing, Error> {
         let binders = self.binders()?;
-        let guard = if self.eat("|") {
-            self.whole_formula()?
-        } else {
-            Form::Constant(true).into()
-        };
+        let guard = if self.eat("|") { self.whole_formula()? } else { Form::Constant(true).into() };
         self.expect(".", "before the weighted table")?;
         let table = self.name("the name of a table")?;
         let labels = self.parenthesised(Self::label)?;
@@ -147,11 +129,7 @@ impl Scanner<'_> {
             } else {
                 Kind::Element
             };
-            Ok(variables.into_iter().map(move |variable| Binder {
-                variable,
-                sort,
-                kind,
-            }))
+            Ok(variables.into_iter().map(move |variable| Binder { variable, sort, kind }))
         })?;
         Ok(groups.into_iter().flatten().collect())
     }
@@ -159,9 +137,7 @@ impl Scanner<'_> {
     /// Exactly `N` binders; `rule` is the complaint about any other number.
     fn exact_binders<const N: usize>(&mut self, rule: &str) -> Result<[Binder; N], Error> {
         let start = self.position();
-        self.binders()?
-            .try_into()
-            .map_err(|_| Error::new(self.since(start), rule))
+        self.binders()?.try_into().map_err(|_| Error::new(self.since(start), rule))
     }
 
     fn sort(&mut self) -> Result<Sort, Error> {
@@ -174,10 +150,7 @@ impl Scanner<'_> {
             "triangle" => Sort::Face(2),
             "tetrahedron" => Sort::Face(3),
             "simplex" => Sort::Simplex,
-            _ => match word
-                .strip_prefix("face")
-                .and_then(|digits| digits.parse().ok())
-            {
+            _ => match word.strip_prefix("face").and_then(|digits| digits.parse().ok()) {
                 Some(dimension) => Sort::Face(dimension),
                 None => {
                     return Err(self.expected(

@@ -16,10 +16,7 @@ struct Linear {
 
 impl Linear {
     fn numbers(&mut self) -> impl Iterator<Item = &mut BigRational> {
-        self.terms
-            .iter_mut()
-            .map(|(coefficient, _)| coefficient)
-            .chain([&mut self.constant])
+        self.terms.iter_mut().map(|(coefficient, _)| coefficient).chain([&mut self.constant])
     }
 }
 
@@ -39,8 +36,7 @@ impl Scanner<'_> {
         loop {
             let start = self.position();
             let mut term = self.product(depth)?;
-            term.numbers()
-                .try_for_each(|number| denominator.admit(number, self.since(start)))?;
+            term.numbers().try_for_each(|number| denominator.admit(number, self.since(start)))?;
             sum.terms.append(&mut term.terms);
             sum.constant += term.constant;
             if !self.sees("+") && !self.sees("-") {
@@ -65,10 +61,7 @@ impl Scanner<'_> {
             let span = self.since(start);
             if !factor.terms.is_empty() {
                 if divides || variable_part.replace(factor).is_some() {
-                    return Err(Error::new(
-                        span,
-                        "an objective is linear in the sizes of sets",
-                    ));
+                    return Err(Error::new(span, "an objective is linear in the sizes of sets"));
                 }
             } else if !divides {
                 scale *= factor.constant;
@@ -84,10 +77,7 @@ impl Scanner<'_> {
             }
         }
         let Some(mut product) = variable_part else {
-            return Ok(Linear {
-                terms: Vec::new(),
-                constant: scale,
-            });
+            return Ok(Linear { terms: Vec::new(), constant: scale });
         };
         product.numbers().for_each(|number| *number *= &scale);
         Ok(product)
@@ -96,10 +86,7 @@ impl Scanner<'_> {
     fn factor(&mut self, depth: usize) -> Result<Linear, Error> {
         let start = self.position();
         if self.eat("|") {
-            Ok(Linear {
-                terms: vec![(BigRational::one(), self.size()?)],
-                ..Linear::default()
-            })
+            Ok(Linear { terms: vec![(BigRational::one(), self.size()?)], ..Linear::default() })
         } else if self.eat("(") {
             if depth >= limits::NESTING {
                 return Err(Error::too_deep(self.since(start)));
@@ -108,10 +95,7 @@ impl Scanner<'_> {
             self.expect(")", "or an operator")?;
             Ok(inner)
         } else {
-            Ok(Linear {
-                terms: Vec::new(),
-                constant: self.decimal()?,
-            })
+            Ok(Linear { terms: Vec::new(), constant: self.decimal()? })
         }
     }
 
@@ -124,10 +108,7 @@ impl Scanner<'_> {
         }
         let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
         match format!("{whole}{fraction}").parse() {
-            Ok(digits) => Ok(BigRational::new(
-                digits,
-                BigInt::from(10).pow(fraction.len() as u32),
-            )),
+            Ok(digits) => Ok(BigRational::new(digits, BigInt::from(10).pow(fraction.len() as u32))),
             Err(_) => Err(before.expected("a number or the size of a set, such as `|X|`")),
         }
     }

@@ -72,11 +72,7 @@ pub(super) struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     pub(super) fn new(source: &'a str) -> Self {
-        let mut scanner = Scanner {
-            source,
-            position: 0,
-            consumed: 0,
-        };
+        let mut scanner = Scanner { source, position: 0, consumed: 0 };
         scanner.advance(0);
         scanner
     }
@@ -122,11 +118,7 @@ impl<'a> Scanner<'a> {
     /// The word that comes next; empty if none does.
     pub(super) fn word(&self) -> &'a str {
         let rest = self.rest();
-        if rest.starts_with(starts_word) {
-            prefix(rest, continues_word)
-        } else {
-            ""
-        }
+        if rest.starts_with(starts_word) { prefix(rest, continues_word) } else { "" }
     }
 
     /// Consumes a keyword or punctuation, in either spelling, if it comes next.
@@ -136,10 +128,7 @@ impl<'a> Scanner<'a> {
             let cuts_word = token.starts_with(starts_word) && after.starts_with(continues_word);
             (!cuts_word).then_some(token.len())
         } else {
-            let symbol = rest
-                .chars()
-                .next()
-                .filter(|&c| SYMBOLS.contains(&(c, token)));
+            let symbol = rest.chars().next().filter(|&c| SYMBOLS.contains(&(c, token)));
             symbol.map(char::len_utf8)
         };
         length.map(|length| self.advance(length)).is_some()
@@ -164,11 +153,7 @@ impl<'a> Scanner<'a> {
     }
 
     pub(super) fn expect(&mut self, token: &str, purpose: &str) -> Result<(), Error> {
-        if self.eat(token) {
-            Ok(())
-        } else {
-            Err(self.expected(&format!("`{token}` {purpose}")))
-        }
+        if self.eat(token) { Ok(()) } else { Err(self.expected(&format!("`{token}` {purpose}"))) }
     }
 
     /// An error at whatever comes next.
@@ -177,25 +162,16 @@ impl<'a> Scanner<'a> {
             let span = Span::new(self.consumed..self.consumed + 1);
             return Error::new(span, format!("expected {what}, found the end of the text"));
         };
-        let length = prefix(self.rest(), continues_word)
-            .len()
-            .max(first.len_utf8());
+        let length = prefix(self.rest(), continues_word).len().max(first.len_utf8());
         let found: String = if first.is_control() {
             first.escape_debug().collect()
         } else {
             self.rest()[..length].chars().take(40).collect()
         };
-        let note = if RESERVED.contains(&found.as_str()) {
-            "the keyword "
-        } else {
-            ""
-        };
+        let note = if RESERVED.contains(&found.as_str()) { "the keyword " } else { "" };
         let hint = keyword_hint(&found).unwrap_or_default();
         let span = Span::new(self.position..self.position + length);
-        Error::new(
-            span,
-            format!("expected {what}, found {note}`{found}`{hint}"),
-        )
+        Error::new(span, format!("expected {what}, found {note}`{found}`{hint}"))
     }
 
     /// A name with its place; `what` describes it if it is missing.
@@ -205,10 +181,7 @@ impl<'a> Scanner<'a> {
             return Err(self.expected(what));
         }
         self.advance(word.len());
-        Ok(Variable {
-            name: word.into(),
-            span: self.since(start),
-        })
+        Ok(Variable { name: word.into(), span: self.since(start) })
     }
 
     pub(super) fn variable(&mut self) -> Result<Variable, Error> {
@@ -222,10 +195,7 @@ impl<'a> Scanner<'a> {
         let start = self.position;
         let number = self.take_while(|c| c.is_ascii_digit()).parse().ok();
         number.filter(|&number| number <= limit).ok_or_else(|| {
-            Error::new(
-                self.since(start),
-                format!("this number is beyond the limit of {limit}"),
-            )
+            Error::new(self.since(start), format!("this number is beyond the limit of {limit}"))
         })
     }
 
@@ -247,11 +217,7 @@ impl<'a> Scanner<'a> {
         item: impl FnMut(&mut Self) -> Result<T, Error>,
     ) -> Result<Vec<T>, Error> {
         self.expect("(", "to open a list")?;
-        let items = if self.sees(")") {
-            Vec::new()
-        } else {
-            self.list(item)?
-        };
+        let items = if self.sees(")") { Vec::new() } else { self.list(item)? };
         self.expect(")", "or `,`")?;
         Ok(items)
     }
@@ -274,10 +240,7 @@ impl<'a> Scanner<'a> {
         let mut text = String::new();
         let mut characters = self.rest().char_indices().skip(1);
         let error = |offset: usize, message: &str| {
-            Error::new(
-                Span::new(self.position + offset..self.position + offset + 1),
-                message,
-            )
+            Error::new(Span::new(self.position + offset..self.position + offset + 1), message)
         };
         loop {
             match characters.next() {
@@ -305,9 +268,7 @@ pub(super) fn keyword_hint(found: &str) -> Option<String> {
         "implies" => "->",
         "iff" => "<->",
         "exist" => "exists",
-        _ => RESERVED
-            .iter()
-            .find(|word| **word != found && word.eq_ignore_ascii_case(found))?,
+        _ => RESERVED.iter().find(|word| **word != found && word.eq_ignore_ascii_case(found))?,
     };
     Some(format!(" (did you mean `{keyword}`?)"))
 }

@@ -28,12 +28,7 @@ struct Place {
 
 impl Place {
     fn whole(depth: usize) -> Self {
-        Place {
-            needs: Strength::Iff,
-            last: true,
-            leads: false,
-            depth,
-        }
+        Place { needs: Strength::Iff, last: true, leads: false, depth }
     }
 }
 
@@ -50,13 +45,7 @@ impl Layout {
     fn guard_at(&mut self, guard: &Formula, depth: usize) {
         self.space();
         self.text("| ");
-        self.placed(
-            guard,
-            Place {
-                last: false,
-                ..Place::whole(depth)
-            },
-        );
+        self.placed(guard, Place { last: false, ..Place::whole(depth) });
     }
 
     fn placed(&mut self, formula: &Formula, place: Place) {
@@ -90,14 +79,7 @@ impl Layout {
                 Form::LabelsEqual(left, right) => self.text(format_args!("{left} != {right}")),
                 _ => {
                     self.text("not ");
-                    self.placed(
-                        denied,
-                        Place {
-                            needs: Strength::Operand,
-                            depth,
-                            ..place
-                        },
-                    );
+                    self.placed(denied, Place { needs: Strength::Operand, depth, ..place });
                 }
             },
             Form::And(_) => self.chain(form, "and ", [Strength::Operand; 2], place),
@@ -112,13 +94,7 @@ impl Layout {
             }
             Form::Partition(parts, domain) => {
                 if let Some((binder, body)) = domain {
-                    self.binding(
-                        "partition[",
-                        std::slice::from_ref(binder),
-                        None,
-                        body,
-                        depth,
-                    );
+                    self.binding("partition[", std::slice::from_ref(binder), None, body, depth);
                     self.text(']');
                 } else {
                     self.text("partition");
@@ -168,11 +144,7 @@ impl Layout {
             Form::Not(denied) => denied.depth == 1,
             _ => part.depth == 1,
         });
-        let breaks = if only_literals {
-            Breaks::AsNeeded
-        } else {
-            Breaks::All
-        };
+        let breaks = if only_literals { Breaks::AsNeeded } else { Breaks::All };
         self.group(if place.leads { 2 } else { 0 }, breaks, |layout| {
             for (position, part) in form.parts().enumerate() {
                 let leads = position == 0;
@@ -182,27 +154,13 @@ impl Layout {
                 }
                 let needs = needs[usize::from(!leads)];
                 let last = place.last && position + 1 == count;
-                layout.placed(
-                    part,
-                    Place {
-                        needs,
-                        last,
-                        leads,
-                        depth: place.depth + 1,
-                    },
-                );
+                layout.placed(part, Place { needs, last, leads, depth: place.depth + 1 });
             }
         });
     }
 
     fn step(&mut self, head: &str, step: &Step, within: Option<&Formula>, depth: usize) {
-        self.binding(
-            head,
-            &[step.from.clone(), step.to.clone()],
-            within,
-            &step.holds,
-            depth,
-        );
+        self.binding(head, &[step.from.clone(), step.to.clone()], within, &step.holds, depth);
         self.text(']');
     }
 

@@ -44,12 +44,7 @@ impl Layout {
     }
 
     fn mark(&mut self, mark: Mark) {
-        self.marks.push(Placed {
-            mark,
-            byte: self.line.len(),
-            column: self.columns,
-            reach: 0,
-        });
+        self.marks.push(Placed { mark, byte: self.line.len(), column: self.columns, reach: 0 });
     }
 
     /// A space at which the innermost group may break.

@@ -73,14 +73,7 @@ impl Display for Definition {
 }
 
 pub(crate) fn tuple(labels: &[u32]) -> String {
-    format!(
-        "({})",
-        labels
-            .iter()
-            .map(u32::to_string)
-            .collect::<Vec<_>>()
-            .join(", ")
-    )
+    format!("({})", labels.iter().map(u32::to_string).collect::<Vec<_>>().join(", "))
 }
 
 impl Display for Table {
@@ -119,10 +112,7 @@ impl Display for Objective {
                 Direction::Minimise => "minimise",
                 Direction::Maximise => "maximise",
             });
-            let sizes = self
-                .terms()
-                .iter()
-                .map(|(coefficient, set)| (coefficient, Some(set)));
+            let sizes = self.terms().iter().map(|(coefficient, set)| (coefficient, Some(set)));
             let has_constant = self.terms().is_empty() || !self.constant().is_zero();
             let constant = has_constant.then_some((self.constant(), None));
             for (position, (number, set)) in sizes.chain(constant).enumerate() {
@@ -233,10 +223,7 @@ fn comparison(quantity: Quantity, gap: &str) -> String {
 impl Display for Symbol {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let digits = |vertices: &[u8]| -> String {
-            vertices
-                .iter()
-                .map(|&v| char::from_digit(v.into(), 36).unwrap_or('?'))
-                .collect()
+            vertices.iter().map(|&v| char::from_digit(v.into(), 36).unwrap_or('?')).collect()
         };
         match self {
             Symbol::Incident => out.write_str("inc"),

@@ -31,20 +31,15 @@ impl Generator<'_> {
     fn degree(&mut self, elements: &[Binder], scope: &Scope) -> Option<Formula> {
         scope.effort.checked_sub(effort(Kind::Element))?;
         let element = self.recent(elements)?;
-        let sort = if element.sort == Sort::Arc {
-            Sort::Node
-        } else {
-            self.other_sort(element.sort)?
-        };
+        let sort =
+            if element.sort == Sort::Arc { Sort::Node } else { self.other_sort(element.sort)? };
         let other = self.binder(sort, Kind::Element, scope, std::slice::from_ref(&element));
         let mut related = self.relation(&element, &other)?;
         if element.sort == Sort::Arc {
             // Every arc has two ends, so ask something of them.
             let inner = scope.with(&other, self.vocabulary);
             let end = inner.visible.last()?.clone();
-            let condition = self
-                .membership(&end, &inner)
-                .or_else(|| self.degree(&[end], &inner));
+            let condition = self.membership(&end, &inner).or_else(|| self.degree(&[end], &inner));
             related = all([related].into_iter().chain(condition));
         }
         Some(Form::Counting(self.quantity(), other, related).into())
@@ -66,9 +61,7 @@ impl Generator<'_> {
 
     pub(super) fn quantity(&mut self) -> Quantity {
         let bound = self.pick(&[0, 1, 1, 1, 1, 2, 2, 2, 2, 3]).unwrap_or(1);
-        let modulus = self
-            .pick(&[1, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 4])
-            .unwrap_or(2);
+        let modulus = self.pick(&[1, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 4]).unwrap_or(2);
         match self.rng.random_range(0..4) {
             0 if bound == 0 && self.chance(70) => Quantity::AtLeast(2),
             0 => Quantity::AtLeast(bound),
@@ -80,10 +73,7 @@ impl Generator<'_> {
 
     /// An atom that mentions the element.
     pub(super) fn about(&mut self, element: &Binder, scope: &Scope) -> Option<Formula> {
-        let element = &Binder {
-            sort: self.vocabulary.resolve(element.sort),
-            ..element.clone()
-        };
+        let element = &Binder { sort: self.vocabulary.resolve(element.sort), ..element.clone() };
         match self.rng.random_range(0..100) {
             0..65 => self.membership(element, scope),
             65..80 => self.link(element, scope),
@@ -120,9 +110,7 @@ impl Generator<'_> {
         let mut others = Vec::new();
         for (labelling, size) in scope.labellings() {
             let elements = scope.of_type(labelling.sort, Kind::Element);
-            let labels = elements
-                .iter()
-                .map(|x| Label::new(labelling.variable(), x.variable()));
+            let labels = elements.iter().map(|x| Label::new(labelling.variable(), x.variable()));
             others.extend(labels.map(|other| (other, size)));
         }
         if self.chance(95) {
@@ -132,11 +120,8 @@ impl Generator<'_> {
             (0..3, Some((other, _))) => Form::LabelsEqual(label, other),
             (3..7, second) => {
                 let third = self.pick(&others).filter(|_| self.chance(20));
-                let (labels, sizes) = [(label, size)]
-                    .into_iter()
-                    .chain(second)
-                    .chain(third)
-                    .unzip();
+                let (labels, sizes) =
+                    [(label, size)].into_iter().chain(second).chain(third).unzip();
                 Form::Allowed(self.table(sizes, 4), labels)
             }
             _ => Form::LabelIs(label, self.rng.random_range(0..size)),
@@ -157,20 +142,14 @@ impl Generator<'_> {
         let mut tuples: Vec<_> = full.tuples().collect();
         tuples.shuffle(&mut self.rng);
         let (fewest, most) = (tuples.len().div_ceil(3), (tuples.len() - 1).max(1));
-        let kept = if self.chance(3) {
-            0
-        } else {
-            self.rng.random_range(fewest..=most)
-        };
+        let kept = if self.chance(3) { 0 } else { self.rng.random_range(fewest..=most) };
         tuples.truncate(kept);
         let table = if self.chance(full_percent) {
             full
         } else if self.chance(70) {
             Table::listed(name.clone(), sizes, tuples)
         } else {
-            Table::from_fn(name.clone(), sizes, move |labels| {
-                tuples.iter().any(|t| t == labels)
-            })
+            Table::from_fn(name.clone(), sizes, move |labels| tuples.iter().any(|t| t == labels))
         };
         self.tables.push(table);
         name
@@ -196,13 +175,7 @@ impl Generator<'_> {
     pub(super) fn parts(&mut self, scope: &Scope) -> Option<(Sort, Vec<Variable>)> {
         let set = self.recent(&scope.matching(|binder| binder.kind == Kind::Set))?;
         let mut parts = scope.of_type(set.sort, Kind::Set);
-        parts.retain(|part| {
-            if *part == set {
-                self.chance(3)
-            } else {
-                self.chance(90)
-            }
-        });
+        parts.retain(|part| if *part == set { self.chance(3) } else { self.chance(90) });
         parts.push(set.clone());
         parts.shuffle(&mut self.rng);
         Some((set.sort, parts.iter().map(Binder::variable).collect()))
@@ -239,11 +212,7 @@ impl Generator<'_> {
         }
         let meet = Formula::from(Form::Exists(vec![middle], all(parts)));
         let distinct = !Formula::from(Form::Equal(x.variable(), y.variable()));
-        Some(if self.chance(70) {
-            distinct & meet
-        } else {
-            meet
-        })
+        Some(if self.chance(70) { distinct & meet } else { meet })
     }
 
     fn relation(&mut self, x: &Binder, y: &Binder) -> Option<Formula> {
@@ -257,10 +226,9 @@ impl Generator<'_> {
                 (Symbol::Adjacent(colour), vec![first, second])
             }
             (Sort::Node, Sort::Arc) => (Symbol::Incident, vec![second, first]),
-            (Sort::Face(low), Sort::Face(high)) if low < high => (
-                Symbol::Subface(self.placement(low, high)),
-                vec![first, second],
-            ),
+            (Sort::Face(low), Sort::Face(high)) if low < high => {
+                (Symbol::Subface(self.placement(low, high)), vec![first, second])
+            }
             _ => return None,
         };
         Some(Form::Relation(symbol, arguments).into())

@@ -31,16 +31,9 @@ impl Generator<'_> {
             return self.literal(scope);
         };
         // Until an element is bound, atoms have little to say.
-        let has_element = scope
-            .visible
-            .last()
-            .is_some_and(|last| last.kind == Kind::Element);
+        let has_element = scope.visible.last().is_some_and(|last| last.kind == Kind::Element);
         for _ in 0..6 {
-            let quantifier = if self.chance(50) {
-                Quantifier::Forall
-            } else {
-                Quantifier::Exists
-            };
+            let quantifier = if self.chance(50) { Quantifier::Forall } else { Quantifier::Exists };
             let formula = match self.rng.random_range(0..if has_element { 130 } else { 85 }) {
                 0..30 => self.over_elements(quantifier, scope, below),
                 30..42 => self.counting(scope, below),
@@ -88,11 +81,7 @@ impl Generator<'_> {
         scope.effort.checked_sub(effort(Kind::Element))?;
         let guarded = self.chance(75);
         // The guards so far will stand under this binder, which must not hide what they use.
-        let taken = if guards.is_empty() {
-            binders.clone()
-        } else {
-            scope.visible.clone()
-        };
+        let taken = if guards.is_empty() { binders.clone() } else { scope.visible.clone() };
         let mut binder = self.any_element(scope, &taken);
         let mut guard = None;
         for _ in 0..if guarded { 3 } else { 0 } {
@@ -177,9 +166,7 @@ impl Generator<'_> {
         let element = self.binder(sort, Kind::Element, scope, &[]);
         let mut inner = scope.with(&element, self.vocabulary);
         if self.chance(70) {
-            inner
-                .visible
-                .retain(|binder| !parts.contains(&binder.variable));
+            inner.visible.retain(|binder| !parts.contains(&binder.variable));
         }
         let domain = self.formula(&inner, depth);
         Some(Form::Partition(parts, Some((element, domain))).into())
@@ -234,11 +221,7 @@ impl Generator<'_> {
         labellings.retain(|(labelling, _)| labelling.sort == sort);
         let Some((labelling, size)) = self.pick(&labellings) else {
             let (start, end) = (self.about(from, scope)?, self.about(to, scope)?);
-            return Some(if self.chance(70) {
-                start & end
-            } else {
-                start & !end
-            });
+            return Some(if self.chance(70) { start & end } else { start & !end });
         };
         let labels = [from, to].map(|end| Label::new(labelling.variable(), end.variable()));
         if self.chance(40) {
@@ -246,9 +229,7 @@ impl Generator<'_> {
         }
         // With three labels, this has long cycles but none of length two.
         let [start, end] = labels;
-        Some(any((0..size).map(|i| {
-            start.clone().is(i) & end.clone().is((i + 1) % size)
-        })))
+        Some(any((0..size).map(|i| start.clone().is(i) & end.clone().is((i + 1) % size))))
     }
 
     /// Quantifies over an end for which the scope has no variable.
@@ -267,10 +248,7 @@ impl Generator<'_> {
             ends.push(end);
         }
         let sources = ends.swap_remove(self.rng.random_range(0..ends.len()));
-        let targets = self
-            .pick(&ends)
-            .filter(|_| self.chance(97))
-            .unwrap_or(sources.clone());
+        let targets = self.pick(&ends).filter(|_| self.chance(97)).unwrap_or(sources.clone());
         let atom = Form::Reachable(step, sources.variable(), targets.variable()).into();
         Form::Forall(taken.split_off(scope.visible.len()), atom).into()
     }
@@ -279,11 +257,7 @@ impl Generator<'_> {
         if let Some(call) = self.repeated_call(scope) {
             return call;
         }
-        let mut inner = if scope.is_guard {
-            Scope::for_guard()
-        } else {
-            self.free.clone()
-        };
+        let mut inner = if scope.is_guard { Scope::for_guard() } else { self.free.clone() };
         let (mut parameters, mut arguments) = (Vec::new(), Vec::new());
         for (position, argument) in scope.visible.iter().enumerate() {
             let is_innermost = position + 1 == scope.visible.len();

@@ -61,28 +61,19 @@ impl Limits {
     /// The default is 3, and more than 10 counts as 10.
     #[must_use]
     pub fn depth(self, depth: usize) -> Self {
-        Limits {
-            depth: depth.min(10),
-            ..self
-        }
+        Limits { depth: depth.min(10), ..self }
     }
 
     /// The most free variables, of all kinds together. The default is 2.
     #[must_use]
     pub fn free_variables(self, free_variables: usize) -> Self {
-        Limits {
-            free_variables,
-            ..self
-        }
+        Limits { free_variables, ..self }
     }
 
     /// The most quantified sets and labellings, with definitions written out. The default is 2.
     #[must_use]
     pub fn set_quantifiers(self, set_quantifiers: usize) -> Self {
-        Limits {
-            set_quantifiers,
-            ..self
-        }
+        Limits { set_quantifiers, ..self }
     }
 
     /// Keeps [`by_definition::solutions`](crate::by_definition::solutions) to about 2^`effort`
@@ -95,19 +86,13 @@ impl Limits {
     /// The colours that graph atoms mention. The default is none.
     #[must_use]
     pub fn colours(self, colours: &[&str]) -> Self {
-        Limits {
-            colours: colours.iter().map(|&colour| colour.into()).collect(),
-            ..self
-        }
+        Limits { colours: colours.iter().map(|&colour| colour.into()).collect(), ..self }
     }
 
     /// The only sorts that sets and labellings range over. The default is all.
     #[must_use]
     pub fn cheap_sorts(self, sorts: &[Sort]) -> Self {
-        Limits {
-            cheap_sorts: Some(sorts.to_vec()),
-            ..self
-        }
+        Limits { cheap_sorts: Some(sorts.to_vec()), ..self }
     }
 }
 
@@ -117,19 +102,11 @@ impl Limits {
 pub fn problem(vocabulary: Vocabulary, seed: u64, limits: &Limits) -> Problem {
     let mut cheap_sorts = vocabulary.sorts();
     if let Some(allowed) = &limits.cheap_sorts {
-        cheap_sorts.retain(|&sort| {
-            allowed
-                .iter()
-                .any(|&other| vocabulary.resolve(other) == sort)
-        });
+        cheap_sorts.retain(|&sort| allowed.iter().any(|&other| vocabulary.resolve(other) == sort));
     }
     let mut rng = Pcg64Mcg::seed_from_u64(seed);
     // Trivial problems find faults too, and a probe misses rare solutions, so some go unprobed.
-    let mut retries = if limits.effort <= PROBED_EFFORT {
-        rng.random_range(0..5)
-    } else {
-        0
-    };
+    let mut retries = if limits.effort <= PROBED_EFFORT { rng.random_range(0..5) } else { 0 };
     loop {
         let generator = Generator {
             rng: Pcg64Mcg::from_rng(&mut rng),
@@ -184,11 +161,7 @@ impl Generator<'_> {
         for position in 0..self.limits.free_variables {
             if self.chance(if position == 0 { 90 } else { 60 }) {
                 let scope = self.free.clone();
-                let many = if self.chance(80) {
-                    self.many_valued(&scope, &free)
-                } else {
-                    None
-                };
+                let many = if self.chance(80) { self.many_valued(&scope, &free) } else { None };
                 let binder = many.unwrap_or_else(|| self.any_element(&scope, &free));
                 self.free = scope.with(&binder, self.vocabulary);
                 free.push(binder);
@@ -199,18 +172,12 @@ impl Generator<'_> {
             problem = problem.with_objective(objective);
         }
         for _ in 0..self.rng.random_range(0..3) {
-            problem = self
-                .weighing(&free)
-                .into_iter()
-                .fold(problem, Problem::with_weighing);
+            problem = self.weighing(&free).into_iter().fold(problem, Problem::with_weighing);
         }
         if self.chance(50) {
             self.definitions.reverse();
         }
-        let definitions = self
-            .definitions
-            .into_iter()
-            .map(|defined| defined.definition);
+        let definitions = self.definitions.into_iter().map(|defined| defined.definition);
         let problem = definitions.fold(problem, Problem::with_definition);
         let problem = self.tables.into_iter().fold(problem, Problem::with_table);
         free.into_iter().fold(problem, Problem::with_free)
@@ -247,11 +214,7 @@ impl Generator<'_> {
             }
         }
         let direction = self.pick(&[Direction::Minimise, Direction::Maximise])?;
-        let constant = if self.chance(30) {
-            self.rational()
-        } else {
-            BigRational::default()
-        };
+        let constant = if self.chance(30) { self.rational() } else { BigRational::default() };
         let wanted = self.chance(if terms.is_empty() { 15 } else { 80 });
         wanted.then(|| Objective::new(direction, terms, constant))
     }
@@ -290,11 +253,6 @@ impl Generator<'_> {
             conditions.push(self.formula(&scope, self.limits.depth.min(1)));
         }
         let table = self.table(sizes, 70);
-        Some(Weighing::new(
-            taken.split_off(free.len()),
-            all(conditions),
-            table,
-            labels,
-        ))
+        Some(Weighing::new(taken.split_off(free.len()), all(conditions), table, labels))
     }
 }

@@ -22,11 +22,7 @@ pub(super) fn varies(
         };
         let Some(structure) = structure else { continue };
         for _ in 0..(6 * problem.free().len()).clamp(1, 12) {
-            let free: Vec<_> = problem
-                .free()
-                .iter()
-                .map(|x| value(x, &structure, rng))
-                .collect();
+            let free: Vec<_> = problem.free().iter().map(|x| value(x, &structure, rng)).collect();
             seen[usize::from(holds(problem, &structure, &free))] = true;
             if seen == [true; 2] {
                 return true;
@@ -50,27 +46,21 @@ fn value(binder: &Binder, structure: &Structure, rng: &mut impl Rng) -> Value {
 /// Three or four nodes, and one to four arcs.
 fn graph(relations: &[Relation], colours: &[Name], rng: &mut impl Rng) -> Option<Structure> {
     let nodes = rng.random_range(3..=4);
-    let pairs: Vec<_> = (0..nodes)
-        .flat_map(|v| (0..v).map(move |w| (v, w)))
-        .collect();
+    let pairs: Vec<_> = (0..nodes).flat_map(|v| (0..v).map(move |w| (v, w))).collect();
     let count = rng.random_range(1..=4);
     let ends = pairs.choose_multiple(rng, count);
-    let arcs: Vec<_> = (nodes..)
-        .zip(ends)
-        .map(|(arc, &ends)| (arc, ends, colours.choose(rng)))
-        .collect();
+    let arcs: Vec<_> =
+        (nodes..).zip(ends).map(|(arc, &ends)| (arc, ends, colours.choose(rng))).collect();
     let mut graph = Structure::new(Vocabulary::Graph, &[nodes as usize, arcs.len()]).ok()?;
     for relation in relations {
-        let tuples = arcs
-            .iter()
-            .flat_map(|&(arc, (v, w), colour)| match relation.symbol() {
-                Symbol::Incident => vec![arc, v, arc, w],
-                Symbol::Adjacent(wanted) if wanted.is_none() || wanted.as_ref() == colour => {
-                    vec![v, w, w, v]
-                }
-                Symbol::Colour(wanted) if Some(wanted) == colour => vec![arc],
-                _ => Vec::new(),
-            });
+        let tuples = arcs.iter().flat_map(|&(arc, (v, w), colour)| match relation.symbol() {
+            Symbol::Incident => vec![arc, v, arc, w],
+            Symbol::Adjacent(wanted) if wanted.is_none() || wanted.as_ref() == colour => {
+                vec![v, w, w, v]
+            }
+            Symbol::Colour(wanted) if Some(wanted) == colour => vec![arc],
+            _ => Vec::new(),
+        });
         graph.insert(relation.clone(), tuples.collect()).ok()?;
     }
     Some(graph)
@@ -78,11 +68,7 @@ fn graph(relations: &[Relation], colours: &[Name], rng: &mut impl Rng) -> Option
 
 /// Two or three faces of each dimension, related at random rather than by any gluing.
 fn faces(relations: &[Relation], vocabulary: Vocabulary, rng: &mut impl Rng) -> Option<Structure> {
-    let sizes: Vec<_> = vocabulary
-        .sorts()
-        .iter()
-        .map(|_| rng.random_range(2..=3))
-        .collect();
+    let sizes: Vec<_> = vocabulary.sorts().iter().map(|_| rng.random_range(2..=3)).collect();
     let mut faces = Structure::new(vocabulary, &sizes).ok()?;
     for relation in relations {
         let [small, large] = [0, 1].map(|position| faces.elements(relation.sorts()[position]));

@@ -31,37 +31,23 @@ pub(super) fn effort(kind: Kind) -> u32 {
 
 impl Scope {
     pub(super) fn new(effort: u32) -> Self {
-        Scope {
-            visible: Vec::new(),
-            effort,
-            is_guard: false,
-        }
+        Scope { visible: Vec::new(), effort, is_guard: false }
     }
 
     pub(super) fn for_guard() -> Self {
-        Scope {
-            is_guard: true,
-            ..Scope::new(10)
-        }
+        Scope { is_guard: true, ..Scope::new(10) }
     }
 
     pub(super) fn with(&self, binder: &Binder, vocabulary: Vocabulary) -> Self {
         let mut inner = self.clone();
         inner.visible.retain(|outer| outer.name() != binder.name());
-        inner.visible.push(Binder {
-            sort: vocabulary.resolve(binder.sort),
-            ..binder.clone()
-        });
+        inner.visible.push(Binder { sort: vocabulary.resolve(binder.sort), ..binder.clone() });
         inner.effort = self.effort.saturating_sub(effort(binder.kind));
         inner
     }
 
     pub(super) fn matching(&self, test: impl Fn(&Binder) -> bool) -> Vec<Binder> {
-        self.visible
-            .iter()
-            .filter(|binder| test(binder))
-            .cloned()
-            .collect()
+        self.visible.iter().filter(|binder| test(binder)).cloned().collect()
     }
 
     pub(super) fn of_type(&self, sort: Sort, kind: Kind) -> Vec<Binder> {
@@ -81,12 +67,7 @@ impl Scope {
 impl Generator<'_> {
     /// Mostly one of the last choices, so that quantifiers bind something that is used.
     pub(super) fn recent(&mut self, choices: &[Binder]) -> Option<Binder> {
-        choices
-            .iter()
-            .rev()
-            .find(|_| self.chance(65))
-            .or(choices.last())
-            .cloned()
+        choices.iter().rev().find(|_| self.chance(65)).or(choices.last()).cloned()
     }
 
     /// A binder whose name is not `taken`, but at times hides one in scope.
@@ -119,15 +100,7 @@ impl Generator<'_> {
             }
         };
         let is_top = self.vocabulary.resolve(Sort::Simplex) == sort;
-        Binder::new(
-            name,
-            if is_top && self.chance(30) {
-                Sort::Simplex
-            } else {
-                sort
-            },
-            kind,
-        )
+        Binder::new(name, if is_top && self.chance(30) { Sort::Simplex } else { sort }, kind)
     }
 
     /// Mostly a sort that a set or labelling in scope ranges over.
@@ -147,11 +120,7 @@ impl Generator<'_> {
     /// A set or a labelling, if one leaves the effort to quantify over two elements.
     pub(super) fn many_valued(&mut self, scope: &Scope, taken: &[Binder]) -> Option<Binder> {
         let size = self.pick(&[1, 2, 2, 2, 2, 3, 3, 3])?;
-        let kind = if self.chance(72) {
-            Kind::Set
-        } else {
-            Kind::Labelling(size)
-        };
+        let kind = if self.chance(72) { Kind::Set } else { Kind::Labelling(size) };
         let sort = Some(self.sort(scope)).filter(|sort| self.cheap_sorts.contains(sort));
         let sort = sort.or(self.pick(&self.cheap_sorts.clone()))?;
         let affordable = scope.effort >= effort(kind) + 2 * effort(Kind::Element);

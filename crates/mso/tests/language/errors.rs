@@ -3,10 +3,7 @@
 use mso::{Error, Problem, Relation, Sort, Structure, Symbol, Vocabulary};
 
 fn error(source: &str, vocabulary: Vocabulary) -> Error {
-    source
-        .parse::<Problem>()
-        .and_then(|problem| problem.check(vocabulary))
-        .expect_err(source)
+    source.parse::<Problem>().and_then(|problem| problem.check(vocabulary)).expect_err(source)
 }
 
 /// Each line is a source with `«»` round the place, then `=>`, then part of the message.
@@ -113,11 +110,7 @@ fn sorts_in_triangulations() {
         «e <=[012] t» => length 2, not 3
         «e <=[04] t» => no vertex 4
         «e <={11} t» => listed twice";
-    assert_errors(
-        Vocabulary::Triangulation(3),
-        "free e: edge, t: simplex;",
-        cases,
-    );
+    assert_errors(Vocabulary::Triangulation(3), "free e: edge, t: simplex;", cases);
 }
 
 #[test]
@@ -133,10 +126,7 @@ fn rendering_counts_characters_and_cuts_long_lines() {
     );
     assert!(render("").starts_with("a.mso:1:1: expected a formula"));
     let long = render(&format!("{0} ? {0}", "true and ".repeat(1000)));
-    assert!(
-        long.starts_with("a.mso:1:9002:") && long.len() < 400,
-        "{long}"
-    );
+    assert!(long.starts_with("a.mso:1:9002:") && long.len() < 400, "{long}");
 }
 
 #[test]
@@ -148,11 +138,7 @@ fn structures_refuse_what_does_not_fit() {
     for tuples in [vec![2], vec![0, 2], vec![2, 0, 3, 1]] {
         assert!(graph.insert(incident.clone(), tuples).is_err());
     }
-    assert!(
-        graph
-            .insert(Relation::new(Symbol::Incident, vec![]), vec![])
-            .is_err()
-    );
+    assert!(graph.insert(Relation::new(Symbol::Incident, vec![]), vec![]).is_err());
     assert_eq!(graph.tuples(&incident), None);
     graph.insert(incident.clone(), vec![2, 0, 2, 1]).unwrap();
     assert_eq!(graph.tuples(&incident), Some(&[2, 0, 2, 1][..]));

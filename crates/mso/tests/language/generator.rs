@@ -9,31 +9,20 @@ use mso::{Binder, Form, Formula, Kind, Problem, Sort, Structure, Symbol, Vocabul
 use crate::support::{COLOURS, random_graph, subformulas};
 
 fn every_formula(problem: &Problem) -> Vec<&Formula> {
-    let bodies = problem
-        .definitions()
-        .iter()
-        .map(|definition| definition.body());
-    bodies
-        .chain([problem.formula()])
-        .flat_map(subformulas)
-        .collect()
+    let bodies = problem.definitions().iter().map(|definition| definition.body());
+    bodies.chain([problem.formula()]).flat_map(subformulas).collect()
 }
 
 fn quantified(problem: &Problem) -> Vec<&Binder> {
-    let lists = every_formula(problem)
-        .into_iter()
-        .filter_map(|formula| match formula.form() {
-            Form::Forall(binders, _) | Form::Exists(binders, _) => Some(binders),
-            _ => None,
-        });
+    let lists = every_formula(problem).into_iter().filter_map(|formula| match formula.form() {
+        Form::Forall(binders, _) | Form::Exists(binders, _) => Some(binders),
+        _ => None,
+    });
     lists.flatten().collect()
 }
 
 fn variant(value: impl std::fmt::Debug) -> String {
-    format!("{value:?}")
-        .chars()
-        .take_while(|c| c.is_alphabetic())
-        .collect()
+    format!("{value:?}").chars().take_while(|c| c.is_alphabetic()).collect()
 }
 
 #[test]
@@ -45,17 +34,10 @@ fn problems_pass_their_check_and_keep_their_limits() {
         };
         let [depth, free, sets] = [6, 5, 4].map(|period| (seed / 7 % period) as usize);
         let cheap = [Sort::Node, Sort::Simplex];
-        let limits = Limits::default()
-            .depth(depth)
-            .free_variables(free)
-            .set_quantifiers(sets);
-        let limits = limits
-            .colours(&COLOURS)
-            .cheap_sorts(&cheap)
-            .effort(seed as u32 % 41);
+        let limits = Limits::default().depth(depth).free_variables(free).set_quantifiers(sets);
+        let limits = limits.colours(&COLOURS).cheap_sorts(&cheap).effort(seed as u32 % 41);
         let made = problem(vocabulary, seed, &limits);
-        made.check(vocabulary)
-            .unwrap_or_else(|error| panic!("{error} in\n{made}"));
+        made.check(vocabulary).unwrap_or_else(|error| panic!("{error} in\n{made}"));
         assert_eq!(made, problem(vocabulary, seed, &limits));
 
         let is_many = |binder: &&Binder| binder.kind() != Kind::Element;
@@ -89,11 +71,7 @@ fn every_construct_turns_up_within_a_few_hundred_seeds() {
             };
             seen.insert(variant(formula.form()) + &detail);
         }
-        seen.extend(
-            made.free()
-                .iter()
-                .map(|free| format!("free{}", variant(free.kind()))),
-        );
+        seen.extend(made.free().iter().map(|free| format!("free{}", variant(free.kind()))));
         for bound in quantified(&made) {
             seen.insert(format!("bound{}", variant(bound.kind())));
             if made.free().iter().any(|free| free.name() == bound.name()) {
@@ -102,16 +80,10 @@ fn every_construct_turns_up_within_a_few_hundred_seeds() {
         }
         let closed = made.definitions().iter().cloned();
         let closed = closed.fold(Problem::new(Form::Constant(true)), Problem::with_definition);
-        if closed
-            .check(vocabulary)
-            .is_err_and(|error| error.message().contains("variable"))
-        {
+        if closed.check(vocabulary).is_err_and(|error| error.message().contains("variable")) {
             seen.insert("freeInDefinition".into());
         }
-        seen.extend(
-            made.objective()
-                .map(|objective| variant(objective.direction())),
-        );
+        seen.extend(made.objective().map(|objective| variant(objective.direction())));
         seen.extend(made.weighings().iter().map(variant));
     }
     let wanted = "Constant Not And Or Implies Iff Forall Exists Equal Member Subset LabelIs \
@@ -121,10 +93,7 @@ fn every_construct_turns_up_within_a_few_hundred_seeds() {
         RelationAdjacentNone RelationAdjacentSome RelationAny RelationSequence RelationVertices \
         RelationOnce freeElement freeSet freeLabelling boundElement boundSet boundLabelling \
         shadowing freeInDefinition Minimise Maximise Weighing";
-    let missing: Vec<_> = wanted
-        .split(' ')
-        .filter(|&name| !seen.contains(name))
-        .collect();
+    let missing: Vec<_> = wanted.split(' ').filter(|&name| !seen.contains(name)).collect();
     assert!(missing.is_empty(), "{missing:?}");
 }
 
@@ -143,20 +112,12 @@ fn assignments(problem: &Problem, graph: &Structure) -> usize {
 #[test]
 fn most_problems_are_neither_valid_nor_unsatisfiable() {
     const PROBLEMS: u64 = 200;
-    let graphs: Vec<_> = (0..9)
-        .map(|seed| random_graph(3 + seed % 3, seed.into()))
-        .collect();
+    let graphs: Vec<_> = (0..9).map(|seed| random_graph(3 + seed % 3, seed.into())).collect();
     let (mut contingent, mut selective) = (0, 0);
     for seed in 0..PROBLEMS {
-        let made = problem(
-            Vocabulary::Graph,
-            seed,
-            &Limits::default().colours(&COLOURS),
-        );
-        let counts: Vec<_> = graphs
-            .iter()
-            .map(|g| (solutions(&made, g).len(), assignments(&made, g)))
-            .collect();
+        let made = problem(Vocabulary::Graph, seed, &Limits::default().colours(&COLOURS));
+        let counts: Vec<_> =
+            graphs.iter().map(|g| (solutions(&made, g).len(), assignments(&made, g))).collect();
         let satisfiable = counts.iter().any(|&(found, _)| found > 0);
         contingent += u64::from(satisfiable && counts.iter().any(|(found, all)| found < all));
         selective += u64::from(counts.iter().any(|&(found, all)| 0 < found && found < all));

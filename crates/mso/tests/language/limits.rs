@@ -16,12 +16,7 @@ fn assert_refused(source: &str, cause: &str) {
 }
 
 fn on_small_stack(test: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new()
-        .stack_size(2 << 20)
-        .spawn(test)
-        .unwrap()
-        .join()
-        .unwrap();
+    std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
 }
 
 fn joined(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
@@ -43,13 +38,7 @@ fn nesting_is_limited_for_every_construct() {
             ("(connected[x, y: node | ", ". true])"),
             ("(partition[x: node. ", "](X))"),
         ] {
-            let nested = |n| {
-                format!(
-                    "free X: set node; {}true{}",
-                    open.repeat(n),
-                    close.repeat(n)
-                )
-            };
+            let nested = |n| format!("free X: set node; {}true{}", open.repeat(n), close.repeat(n));
             let deepest = checked(&nested(NESTING - 1)).unwrap();
             assert_eq!(parse(&deepest.to_string()), deepest);
             assert!(by_definition::solutions(&deepest, &graph(1, &[])).len() <= 2);
@@ -57,10 +46,7 @@ fn nesting_is_limited_for_every_construct() {
             assert_refused(&nested(100_000), "nested beyond");
         }
         assert_refused(&"(".repeat(100_000), "nested beyond");
-        assert_refused(
-            &format!("minimise {}", "(".repeat(100_000)),
-            "nested beyond",
-        );
+        assert_refused(&format!("minimise {}", "(".repeat(100_000)), "nested beyond");
         let elements = joined(NESTING, ", ", |i| format!("x{i}"));
         assert_refused(&format!("forall {elements}: node. true"), "nested beyond");
     });
@@ -70,16 +56,9 @@ fn nesting_is_limited_for_every_construct() {
 fn nesting_counts_through_definitions() {
     on_small_stack(|| {
         let chain = |n| {
-            format!(
-                "p0; {} def p{n} = true",
-                joined(n, "", |i| format!("def p{i} = p{};", i + 1))
-            )
+            format!("p0; {} def p{n} = true", joined(n, "", |i| format!("def p{i} = p{};", i + 1)))
         };
-        assert!(by_definition::holds(
-            &checked(&chain(NESTING - 2)).unwrap(),
-            &graph(0, &[]),
-            &[]
-        ));
+        assert!(by_definition::holds(&checked(&chain(NESTING - 2)).unwrap(), &graph(0, &[]), &[]));
         assert_refused(&chain(NESTING - 1), "nested beyond");
         assert_refused(&chain(50_000), "nested beyond");
     });
@@ -90,21 +69,10 @@ fn trees_built_in_rust_are_limited_too() {
     on_small_stack(|| {
         let truth = Formula::from(Form::Constant(true));
         let deep = Problem::new((0..200_000).fold(truth.clone(), |formula, _| !formula));
-        assert!(
-            deep.check(Vocabulary::Graph)
-                .unwrap_err()
-                .message()
-                .contains("nested beyond")
-        );
+        assert!(deep.check(Vocabulary::Graph).unwrap_err().message().contains("nested beyond"));
         assert!(deep.to_string().ends_with('…'));
         let doubled = Problem::new((0..100).fold(truth, |formula, _| formula.clone().iff(formula)));
-        assert!(
-            doubled
-                .check(Vocabulary::Graph)
-                .unwrap_err()
-                .message()
-                .contains("expands")
-        );
+        assert!(doubled.check(Vocabulary::Graph).unwrap_err().message().contains("expands"));
     });
 }
 
@@ -112,12 +80,9 @@ fn trees_built_in_rust_are_limited_too() {
 fn wide_problems_pass() {
     on_small_stack(|| {
         let sets = joined(20_000, ", ", |i| format!("S{i}"));
-        let cases = joined(20_000, " or ", |i| {
-            format!("(exists x: node. holds(x, S{i}))")
-        });
-        let helpers = joined(500, "", |i| {
-            format!("def h{i}(x: node) = exists y: node. adj(x, y);")
-        });
+        let cases = joined(20_000, " or ", |i| format!("(exists x: node. holds(x, S{i}))"));
+        let helpers =
+            joined(500, "", |i| format!("def h{i}(x: node) = exists y: node. adj(x, y);"));
         let uses = joined(10, " and ", |i| format!("h{i}(x)"));
         let sizes = joined(20_000, " + ", |i| format!("1/{}*|S{i}|", i % 50 + 1));
         let problem = checked(&format!(
@@ -132,24 +97,14 @@ fn wide_problems_pass() {
 
 #[test]
 fn expansion_is_measured_with_calls_shared() {
-    let doubling = joined(60, "", |i| {
-        format!("def p{i}(x: node) = p{0}(x) and p{0}(x);", i + 1)
-    });
-    let shared = checked(&format!(
-        "{doubling} def p60(x: node) = adj(x, x); free x: node; p0(x)"
-    ));
+    let doubling = joined(60, "", |i| format!("def p{i}(x: node) = p{0}(x) and p{0}(x);", i + 1));
+    let shared = checked(&format!("{doubling} def p60(x: node) = adj(x, x); free x: node; p0(x)"));
     assert_eq!(shared.unwrap().relations(Vocabulary::Graph).len(), 1);
 
     // Each level doubles the number of distinct lists of arguments.
     for (levels, cause) in [(30, "symbols"), (19, "expands")] {
         let list = |changed: usize, to: &'static str| {
-            joined(levels, ", ", move |i| {
-                if i == changed {
-                    to.into()
-                } else {
-                    format!("x{i}")
-                }
-            })
+            joined(levels, ", ", move |i| if i == changed { to.into() } else { format!("x{i}") })
         };
         let all = list(levels, "");
         let definitions = joined(levels, "", |i| {
@@ -161,10 +116,7 @@ fn expansion_is_measured_with_calls_shared() {
             )
         });
         let last = format!("def p{levels}({all}: node) = true;");
-        assert_refused(
-            &format!("free a, b, {all}: node; {definitions} {last} p0({all})"),
-            cause,
-        );
+        assert_refused(&format!("free a, b, {all}: node; {definitions} {last} p0({all})"), cause);
     }
 }
 

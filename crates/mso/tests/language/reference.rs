@@ -8,10 +8,7 @@ use crate::support::{parse, random_graph};
 fn examples() -> Vec<Problem> {
     let page = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/language.md");
     let page = std::fs::read_to_string(page).unwrap();
-    page.split("```mso")
-        .skip(1)
-        .map(|rest| parse(rest.split("```").next().unwrap()))
-        .collect()
+    page.split("```mso").skip(1).map(|rest| parse(rest.split("```").next().unwrap())).collect()
 }
 
 #[test]
@@ -20,10 +17,7 @@ fn every_example_passes_its_check() {
     assert!(examples.len() >= 10);
     for example in examples {
         let outcomes = [Vocabulary::Graph, Vocabulary::Triangulation(3)].map(|v| example.check(v));
-        assert!(
-            outcomes.iter().any(Result::is_ok),
-            "{example}\n{outcomes:?}"
-        );
+        assert!(outcomes.iter().any(Result::is_ok), "{example}\n{outcomes:?}");
     }
 }
 

@@ -8,12 +8,7 @@ use crate::support::{COLOURS, parse, random_graph, random_structure, subformulas
 
 fn expanded(problem: &Problem) -> Option<Problem> {
     let kind_of = |variable: &mso::Variable| {
-        problem
-            .free()
-            .iter()
-            .find(|free| free.name() == variable.name())
-            .unwrap()
-            .kind()
+        problem.free().iter().find(|free| free.name() == variable.name()).unwrap().kind()
     };
     let plain = expand(problem.formula(), &kind_of)?;
     Some(problem.clone().with_formula(plain))
@@ -40,10 +35,7 @@ fn assert_equivalent(
 
 #[test]
 fn random_built_ins_match_their_expansions() {
-    let limits = Limits::default()
-        .depth(2)
-        .set_quantifiers(0)
-        .colours(&COLOURS);
+    let limits = Limits::default().depth(2).set_quantifiers(0).colours(&COLOURS);
     let mut tried = 0;
     for seed in 0..1500 {
         let vocabulary = [Vocabulary::Graph, Vocabulary::Triangulation(2)][seed as usize % 2];
@@ -79,10 +71,7 @@ fn expansions_capture_nothing() {
         let short = parse(source);
         let plain = expanded(&short).unwrap();
         let built_in = |part: &&mso::Formula| expand(part, &|_| mso::Kind::Set).is_some();
-        assert!(
-            !subformulas(plain.formula()).iter().any(built_in),
-            "{plain}"
-        );
+        assert!(!subformulas(plain.formula()).iter().any(built_in), "{plain}");
         assert_equivalent(&short, &plain, Vocabulary::Graph, 0..60);
     }
     assert_eq!(expanded(&Problem::new(Form::Constant(true))), None);
@@ -119,11 +108,7 @@ fn sizes_and_counting_quantifiers_match_distinct_witnesses() {
     }
     for (comparison, plain) in cases {
         assert_same("X: set node", &format!("|X| {comparison}"), &plain);
-        assert_same(
-            "X: set node",
-            &format!("exists {comparison} x: node. x in X"),
-            &plain,
-        );
+        assert_same("X: set node", &format!("exists {comparison} x: node. x in X"), &plain);
     }
 }
 
@@ -133,11 +118,7 @@ fn set_atoms_match_their_elementwise_meaning() {
     let domain = "(exists y: node. adj(x, y) and y in C)";
     assert_same(sets, "A subset B", "forall x: node. x in A -> x in B");
     assert_same(sets, "A = B", "forall x: node. x in A <-> x in B");
-    assert_same(
-        sets,
-        "partition(A, A, B)",
-        "forall x: node. x notin A and x in B",
-    );
+    assert_same(sets, "partition(A, A, B)", "forall x: node. x notin A and x in B");
     assert_same(
         sets,
         "partition(A, B, C)",
@@ -158,14 +139,8 @@ fn labellings_and_tables_match_partitions() {
     let allowed = "x in C0 and y in K1 or x in C2 and y in K0 or x in C2 and y in K1";
     let bound = |body: String| format!("exists K0, K1: set node. partition(K0, K1) and {body}");
     let cases = [
-        (
-            "forall x: node. c(x) != 1".into(),
-            "forall x: node. x notin C1".into(),
-        ),
-        (
-            format!("exists k: node -> 2. {}", pairs("t(c(x), k(y))")),
-            bound(pairs(allowed)),
-        ),
+        ("forall x: node. c(x) != 1".into(), "forall x: node. x notin C1".into()),
+        (format!("exists k: node -> 2. {}", pairs("t(c(x), k(y))")), bound(pairs(allowed))),
         (
             format!("exists k: node -> 2. {}", pairs("c(x) = k(y)")),
             bound(pairs("x in C0 and y in K0 or x in C1 and y in K1")),
@@ -180,28 +155,17 @@ fn labellings_and_tables_match_partitions() {
     ];
     for (short, plain) in cases {
         let short = parse(&format!("{table} free c: node -> 3; {short}"));
-        let plain = parse(&format!(
-            "free C0, C1, C2: set node; partition(C0, C1, C2) and {plain}"
-        ));
+        let plain = parse(&format!("free C0, C1, C2: set node; partition(C0, C1, C2) and {plain}"));
         for seed in 0..20 {
             let structure = random_structure(&short, Vocabulary::Graph, seed);
             let as_sets = |solution: Vec<Value>| {
-                let Value::Labelling(labels) = &solution[0] else {
-                    panic!("{solution:?}")
-                };
-                let part = |i| {
-                    labels
-                        .iter()
-                        .filter(|pair| pair.1 == i)
-                        .map(|pair| pair.0)
-                        .collect()
-                };
+                let Value::Labelling(labels) = &solution[0] else { panic!("{solution:?}") };
+                let part =
+                    |i| labels.iter().filter(|pair| pair.1 == i).map(|pair| pair.0).collect();
                 (0..3).map(|i| Value::Set(part(i))).collect::<Vec<_>>()
             };
-            let mut found: Vec<_> = solutions(&short, &structure)
-                .into_iter()
-                .map(as_sets)
-                .collect();
+            let mut found: Vec<_> =
+                solutions(&short, &structure).into_iter().map(as_sets).collect();
             found.sort();
             assert_eq!(found, solutions(&plain, &structure), "{short}");
         }

@@ -7,37 +7,25 @@ use rand_pcg::Pcg64Mcg;
 pub(crate) const COLOURS: [&str; 2] = ["red", "blue"];
 
 pub(crate) fn parse(source: &str) -> Problem {
-    source
-        .parse()
-        .unwrap_or_else(|error: mso::Error| panic!("{}", error.render(source, "test")))
+    source.parse().unwrap_or_else(|error: mso::Error| panic!("{}", error.render(source, "test")))
 }
 
 /// Each arc is two nodes and a position in `COLOURS`.
 pub(crate) fn graph(nodes: u32, arcs: &[(u32, u32, usize)]) -> Structure {
     let mut graph = Structure::new(Vocabulary::Graph, &[nodes as usize, arcs.len()]).unwrap();
     let mut insert = |symbol, sorts: &[Sort], tuples| {
-        graph
-            .insert(Relation::new(symbol, sorts.to_vec()), tuples)
-            .unwrap();
+        graph.insert(Relation::new(symbol, sorts.to_vec()), tuples).unwrap();
     };
     let numbered = || (nodes..).zip(arcs.iter().copied());
     let incidences = numbered().flat_map(|(arc, (v, w, _))| [arc, v, arc, w]);
-    insert(
-        Symbol::Incident,
-        &[Sort::Arc, Sort::Node],
-        incidences.collect(),
-    );
+    insert(Symbol::Incident, &[Sort::Arc, Sort::Node], incidences.collect());
     for colour in [None, Some(0), Some(1)] {
         let chosen = || numbered().filter(|(_, arc)| colour.is_none_or(|colour| colour == arc.2));
         let name = colour.map(|colour| mso::Name::from(COLOURS[colour]));
         let pairs = chosen().flat_map(|(_, (v, w, _))| [v, w, w, v]).collect();
         insert(Symbol::Adjacent(name.clone()), &[Sort::Node; 2], pairs);
         if let Some(name) = name {
-            insert(
-                Symbol::Colour(name),
-                &[Sort::Arc],
-                chosen().map(|(arc, _)| arc).collect(),
-            );
+            insert(Symbol::Colour(name), &[Sort::Arc], chosen().map(|(arc, _)| arc).collect());
         }
     }
     graph
@@ -46,34 +34,25 @@ pub(crate) fn graph(nodes: u32, arcs: &[(u32, u32, usize)]) -> Structure {
 /// A simple graph with at most five arcs.
 pub(crate) fn random_graph(nodes: u32, seed: u64) -> Structure {
     let mut rng = Pcg64Mcg::seed_from_u64(seed);
-    let mut arcs: Vec<_> = (0..nodes)
-        .flat_map(|v| (0..v).map(move |w| (v, w, 0)))
-        .collect();
+    let mut arcs: Vec<_> = (0..nodes).flat_map(|v| (0..v).map(move |w| (v, w, 0))).collect();
     let kept = rng.random_range(0..=8).clamp(0, 5);
     while arcs.len() > kept {
         arcs.swap_remove(rng.random_range(0..arcs.len()));
     }
-    arcs.iter_mut()
-        .for_each(|arc| arc.2 = rng.random_range(0..COLOURS.len()));
+    arcs.iter_mut().for_each(|arc| arc.2 = rng.random_range(0..COLOURS.len()));
     graph(nodes, &arcs)
 }
 
 /// Up to three elements of each sort, and arbitrary tuples for the problem's relations.
 pub(crate) fn random_structure(problem: &Problem, vocabulary: Vocabulary, seed: u64) -> Structure {
     let mut rng = Pcg64Mcg::seed_from_u64(seed);
-    let sizes: Vec<_> = vocabulary
-        .sorts()
-        .iter()
-        .map(|_| rng.random_range(0..=3))
-        .collect();
+    let sizes: Vec<_> = vocabulary.sorts().iter().map(|_| rng.random_range(0..=3)).collect();
     let mut structure = Structure::new(vocabulary, &sizes).unwrap();
     for relation in problem.relations(vocabulary) {
         let mut tuples = vec![Vec::new()];
         for &sort in relation.sorts() {
             let extend = |tuple: Vec<u32>| {
-                structure
-                    .elements(sort)
-                    .map(move |element| [&tuple[..], &[element]].concat())
+                structure.elements(sort).map(move |element| [&tuple[..], &[element]].concat())
             };
             tuples = tuples.into_iter().flat_map(extend).collect();
         }
@@ -97,8 +76,5 @@ pub(crate) fn subformulas(formula: &Formula) -> Vec<&Formula> {
         Form::Acyclic(step) | Form::Forest(step) | Form::Reachable(step, ..) => vec![step.holds()],
         _ => Vec::new(),
     };
-    [formula]
-        .into_iter()
-        .chain(parts.into_iter().flat_map(subformulas))
-        .collect()
+    [formula].into_iter().chain(parts.into_iter().flat_map(subformulas)).collect()
 }

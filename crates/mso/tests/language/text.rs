@@ -11,20 +11,11 @@ use crate::support::parse;
 const ODD_COLOURS: [&str; 9] = ["red", "01", "-", "", "a b", "#]", "\"\\\n", "and", "é"];
 
 fn random_problem(seed: u64) -> (Problem, Vocabulary) {
-    let vocabularies = [
-        Vocabulary::Graph,
-        Vocabulary::Triangulation(3),
-        Vocabulary::Triangulation(12),
-    ];
+    let vocabularies =
+        [Vocabulary::Graph, Vocabulary::Triangulation(3), Vocabulary::Triangulation(12)];
     let vocabulary = vocabularies[seed as usize % 3];
-    let limits = Limits::default()
-        .depth(seed as usize % 7)
-        .free_variables(4)
-        .effort(60);
-    (
-        problem(vocabulary, seed, &limits.colours(&ODD_COLOURS)),
-        vocabulary,
-    )
+    let limits = Limits::default().depth(seed as usize % 7).free_variables(4).effort(60);
+    (problem(vocabulary, seed, &limits.colours(&ODD_COLOURS)), vocabulary)
 }
 
 #[test]
@@ -33,10 +24,7 @@ fn printed_problems_parse_back_and_fit_the_page() {
         let (made, _) = random_problem(seed);
         let text = made.to_string();
         assert_eq!(parse(&text), made, "{text}");
-        assert!(
-            text.lines().all(|line| line.chars().count() <= 110),
-            "{text}"
-        );
+        assert!(text.lines().all(|line| line.chars().count() <= 110), "{text}");
     }
 }
 
@@ -56,16 +44,9 @@ fn every_printed_parenthesis_is_needed() {
                 continue;
             }
             let start = open.pop().unwrap();
-            let bare = [
-                &text[..start],
-                &text[start + 1..position],
-                &text[position + 1..],
-            ]
-            .join(" ");
-            assert!(
-                bare.parse::<Problem>().ok().as_ref() != Some(&made),
-                "{text}"
-            );
+            let bare =
+                [&text[..start], &text[start + 1..position], &text[position + 1..]].join(" ");
+            assert!(bare.parse::<Problem>().ok().as_ref() != Some(&made), "{text}");
         }
     }
 }
@@ -73,54 +54,27 @@ fn every_printed_parenthesis_is_needed() {
 #[test]
 fn spellings_agree() {
     let pairs = [
-        (
-            "not a and b or c -> d -> e <-> f",
-            "((((not a) and b) or c) -> (d -> e)) <-> f",
-        ),
+        ("not a and b or c -> d -> e <-> f", "((((not a) and b) or c) -> (d -> e)) <-> f"),
         ("a <-> b <-> c", "(a <-> b) <-> c"),
-        (
-            "a and not forall x: node. b or c <-> d",
-            "a and (not (forall x: node. (b or c <-> d)))",
-        ),
+        ("a and not forall x: node. b or c <-> d", "a and (not (forall x: node. (b or c <-> d)))"),
         (
             "∀x:node.∃≥2 y:node.¬a∧b∨x≠y→x∈X↔x∉X",
             "forall x: node. exists>=2 y: node. not a and b or not x = y -> x in X <-> not x in X",
         ),
         ("x not in X", "x notin X"),
         ("def p() = true; p();", "def p = true; p"),
-        (
-            "p; free x: node; def p = true",
-            "def p = true; free x: node; p",
-        ),
+        ("p; free x: node; def p = true", "def p = true; free x: node; p"),
         ("\u{feff}# one\r\ntrue # two", "true"),
-        (
-            "exists > 1 x: face0. |X| < 3",
-            "exists>=2 x: vertex. |X| <= 2",
-        ),
-        (
-            "exists != 1 x: face3. |X| != 1 mod 2",
-            "not exists=1 x: tetrahedron. not |X| = 1 mod 2",
-        ),
+        ("exists > 1 x: face0. |X| < 3", "exists>=2 x: vertex. |X| <= 2"),
+        ("exists != 1 x: face3. |X| != 1 mod 2", "not exists=1 x: tetrahedron. not |X| = 1 mod 2"),
         ("|X| < 0", "not |X| >= 0"),
-        (
-            "c(x) != 2 or c(x) != k(y)",
-            "not c(x) = 2 or not c(x) = k(y)",
-        ),
+        ("c(x) != 2 or c(x) != k(y)", "not c(x) = 2 or not c(x) = k(y)"),
         ("f <= { b 1 a } g", "f <={1ab} g"),
         ("adj[\"red\"](v, w)", "adj[ red ](v,w)"),
-        (
-            "maximize |A|*0.5 + 1 + |A|/4 - 2*(3 - |B|); true",
-            "maximise 3/4*|A| + 2|B| - 5; true",
-        ),
+        ("maximize |A|*0.5 + 1 + |A|/4 - 2*(3 - |B|); true", "maximise 3/4*|A| + 2|B| - 5; true"),
         ("minimize - -|A| + -.5; true", "minimise |A| - 1/2; true"),
-        (
-            "table t(3) = {2, 0, 2,}; true",
-            "table t(3) = {(0), (2)}; true",
-        ),
-        (
-            "weigh v: node. t(c(v)); true",
-            "weigh v: node | true. t(c(v)); true",
-        ),
+        ("table t(3) = {2, 0, 2,}; true", "table t(3) = {(0), (2)}; true"),
+        ("weigh v: node. t(c(v)); true", "weigh v: node | true. t(c(v)); true"),
     ];
     for (left, right) in pairs {
         assert_eq!(parse(left), parse(right), "{left}");
@@ -129,15 +83,11 @@ fn spellings_agree() {
 
 #[test]
 fn colours_are_text() {
-    for (source, colour) in [
-        ("col[01](e)", "01"),
-        ("col[-](e)", "-"),
-        ("col[\"a]\\\"\"](e)", "a]\""),
-    ] {
+    for (source, colour) in
+        [("col[01](e)", "01"), ("col[-](e)", "-"), ("col[\"a]\\\"\"](e)", "a]\"")]
+    {
         let problem = parse(source);
-        let Form::Relation(symbol, _) = problem.formula().form() else {
-            panic!("{source}")
-        };
+        let Form::Relation(symbol, _) = problem.formula().form() else { panic!("{source}") };
         assert_eq!(*symbol, Symbol::Colour(colour.into()));
     }
 }
@@ -193,17 +143,11 @@ fn mutated_text_is_refused_or_round_trips() {
             let mut text = original.clone();
             for _ in 0..rng.random_range(1..3) {
                 let start = rng.random_range(0..=text.len());
-                let end = text
-                    .len()
-                    .min(start + [0, 1, 1, 4, 20, 9999].choose(&mut rng).unwrap());
+                let end = text.len().min(start + [0, 1, 1, 4, 20, 9999].choose(&mut rng).unwrap());
                 let copied = rng.random_range(0..original.len());
                 let patch: Vec<char> = match rng.random_range(0..3) {
                     0 => Vec::new(),
-                    1 => original[copied..]
-                        .iter()
-                        .copied()
-                        .take(rng.random_range(1..12))
-                        .collect(),
+                    1 => original[copied..].iter().copied().take(rng.random_range(1..12)).collect(),
                     _ => pieces.choose(&mut rng).unwrap().chars().collect(),
                 };
                 text.splice(start..end, patch);

@@ -5,23 +5,12 @@ use crate::graphs::*;
 
 /// The axioms as stated, given that the arcs form a tree.
 fn satisfies_axioms(decomposition: &TreeDecomposition, graph: &Graph) -> bool {
-    let covered = |a, b| {
-        decomposition
-            .bags()
-            .any(|bag| bag.contains(&a) && bag.contains(&b))
-    };
+    let covered = |a, b| decomposition.bags().any(|bag| bag.contains(&a) && bag.contains(&b));
     graph.arcs().all(|(a, b)| covered(a, b))
         && (0..graph.node_count() as u32).all(|node| {
             let holds = |bag| decomposition.bag(bag).contains(&node);
-            let arcs = decomposition
-                .tree_arcs()
-                .iter()
-                .filter(|&&(a, b)| holds(a) && holds(b));
-            decomposition
-                .bags()
-                .filter(|bag| bag.contains(&node))
-                .count()
-                == arcs.count() + 1
+            let arcs = decomposition.tree_arcs().iter().filter(|&&(a, b)| holds(a) && holds(b));
+            decomposition.bags().filter(|bag| bag.contains(&node)).count() == arcs.count() + 1
         })
 }
 
@@ -79,23 +68,11 @@ fn each_violation_is_named() {
     assert_eq!(check(sound, &[]), Violation::DisconnectedTree(0, 1));
     assert_eq!(check(sound, &[(0, 1), (1, 0)]), Violation::Cycle(1, 0));
     assert_eq!(check(sound, &[(0, 1), (1, 1)]), Violation::Cycle(1, 1));
-    assert_eq!(
-        check(&[&[0, 1, 2, 3]], &[]),
-        Violation::UnknownNode { bag: 0, node: 3 }
-    );
+    assert_eq!(check(&[&[0, 1, 2, 3]], &[]), Violation::UnknownNode { bag: 0, node: 3 });
     assert_eq!(check(&[], &[]), Violation::UncoveredNode(0));
-    assert_eq!(
-        check(&[&[0, 1], &[2]], &[(0, 1)]),
-        Violation::UncoveredArc(1, 2)
-    );
+    assert_eq!(check(&[&[0, 1], &[2]], &[(0, 1)]), Violation::UncoveredArc(1, 2));
     let scattered = check(&[&[0, 1], &[0], &[1, 2]], &[(0, 1), (1, 2)]);
-    assert_eq!(
-        scattered,
-        Violation::ScatteredNode {
-            node: 1,
-            bags: (0, 2)
-        }
-    );
+    assert_eq!(scattered, Violation::ScatteredNode { node: 1, bags: (0, 2) });
     assert!(format!("{scattered}").starts_with("node 1 is in bags 0 and 2"));
     assert!(format!("{scattered:#}").starts_with("node 2 is in bags 1 and 3"));
 }

@@ -46,11 +46,7 @@ fn agrees_with_brute_force_where_the_heuristics_miss() {
     let mut rng = rng(3);
     let mut misses = 0;
     for _ in 0..4000 {
-        let graph = random(
-            rng.random_range(11..15),
-            rng.random_range(0.3..0.6),
-            &mut rng,
-        );
+        let graph = random(rng.random_range(11..15), rng.random_range(0.3..0.6), &mut rng);
         let width = exact_width(&graph);
         if width < best_elimination(&graph, 20).unwrap().width() {
             assert_eq!(width, brute_force(&graph), "{graph:?}");

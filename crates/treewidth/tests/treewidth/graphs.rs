@@ -35,20 +35,12 @@ pub(crate) fn grid(rows: u32, columns: u32) -> Graph {
 pub(crate) fn shuffled(graph: &Graph, seed: u64) -> Graph {
     let mut names: Vec<u32> = (0..graph.node_count() as u32).collect();
     names.shuffle(&mut rng(seed));
-    Graph::from_arcs(
-        names.len(),
-        graph
-            .arcs()
-            .map(|(a, b)| (names[a as usize], names[b as usize])),
-    )
+    Graph::from_arcs(names.len(), graph.arcs().map(|(a, b)| (names[a as usize], names[b as usize])))
 }
 
 pub(crate) fn subdivided(graph: &Graph) -> Graph {
     let middles = graph.node_count() as u32..;
-    let arcs = graph
-        .arcs()
-        .zip(middles)
-        .flat_map(|((a, b), middle)| [(a, middle), (middle, b)]);
+    let arcs = graph.arcs().zip(middles).flat_map(|((a, b), middle)| [(a, middle), (middle, b)]);
     Graph::from_arcs(graph.node_count() + graph.arc_count(), arcs)
 }
 
@@ -59,9 +51,7 @@ pub(crate) fn with_hubs(graph: &Graph, hubs: u32, share: f64) -> Graph {
     let spokes = (count..count + hubs).flat_map(|hub| (0..count).map(move |node| (hub, node)));
     Graph::from_arcs(
         (count + hubs) as usize,
-        graph
-            .arcs()
-            .chain(spokes.filter(|_| rng.random_bool(share))),
+        graph.arcs().chain(spokes.filter(|_| rng.random_bool(share))),
     )
 }
 
@@ -74,24 +64,16 @@ pub(crate) fn random(count: u32, density: f64, rng: &mut Pcg32) -> Graph {
 pub(crate) fn regular(count: u32, degree: u32, seed: u64) -> Graph {
     let mut stubs: Vec<u32> = (0..count * degree).map(|stub| stub / degree).collect();
     stubs.shuffle(&mut rng(seed));
-    Graph::from_arcs(
-        count as usize,
-        stubs.chunks_exact(2).map(|pair| (pair[0], pair[1])),
-    )
+    Graph::from_arcs(count as usize, stubs.chunks_exact(2).map(|pair| (pair[0], pair[1])))
 }
 
 /// Plays out `order`, showing `inspect` each node and the graph just before it goes.
 pub(crate) fn replay(graph: &Graph, order: &[u32], mut inspect: impl FnMut(u32, &[BTreeSet<u32>])) {
     let nodes = 0..graph.node_count() as u32;
     assert_eq!(order.len(), nodes.len());
-    assert!(
-        BTreeSet::from_iter(order.iter().copied())
-            .into_iter()
-            .eq(nodes.clone())
-    );
-    let mut sets: Vec<BTreeSet<u32>> = nodes
-        .map(|node| graph.neighbours(node).iter().copied().collect())
-        .collect();
+    assert!(BTreeSet::from_iter(order.iter().copied()).into_iter().eq(nodes.clone()));
+    let mut sets: Vec<BTreeSet<u32>> =
+        nodes.map(|node| graph.neighbours(node).iter().copied().collect()).collect();
     for &node in order {
         inspect(node, &sets);
         let neighbours = std::mem::take(&mut sets[node as usize]);
@@ -104,9 +86,7 @@ pub(crate) fn replay(graph: &Graph, order: &[u32], mut inspect: impl FnMut(u32, 
 
 pub(crate) fn bag_sizes(graph: &Graph, order: &[u32]) -> Vec<usize> {
     let mut sizes = Vec::new();
-    replay(graph, order, |node, sets| {
-        sizes.push(sets[node as usize].len() + 1)
-    });
+    replay(graph, order, |node, sets| sizes.push(sets[node as usize].len() + 1));
     sizes
 }
 

@@ -8,9 +8,7 @@ use crate::graphs::*;
 const SEARCHES: [Heuristic; 2] = [Heuristic::MaximumCardinality, Heuristic::Sweep];
 
 fn width(graph: &Graph, heuristic: Heuristic) -> usize {
-    eliminate(graph, heuristic, 0, 100)
-        .expect("a narrow graph")
-        .width()
+    eliminate(graph, heuristic, 0, 100).expect("a narrow graph").width()
 }
 
 #[test]
@@ -33,15 +31,10 @@ fn widths_and_costs_are_those_of_the_order() {
             let seed = u64::from(round % 4);
             let found = eliminate(&graph, heuristic, seed, usize::MAX).unwrap();
             assert_eq!(found.width(), order_width(&graph, found.order()));
-            let total: f64 = bag_sizes(&graph, found.order())
-                .iter()
-                .map(|&size| 3f64.powi(size as i32))
-                .sum();
+            let total: f64 =
+                bag_sizes(&graph, found.order()).iter().map(|&size| 3f64.powi(size as i32)).sum();
             assert!((found.cost(3.0).exp2() - total).abs() <= 1e-9 * total);
-            assert_eq!(
-                eliminate(&graph, heuristic, seed, usize::MAX).as_ref(),
-                Some(&found)
-            );
+            assert_eq!(eliminate(&graph, heuristic, seed, usize::MAX).as_ref(), Some(&found));
             if let Some(cap) = found.width().checked_sub(1) {
                 assert!(
                     eliminate(&graph, heuristic, seed, cap)
@@ -56,11 +49,8 @@ fn widths_and_costs_are_those_of_the_order() {
 fn greedy_rules_take_a_node_of_least_score() {
     type Score = fn(&BTreeSet<u32>, &[BTreeSet<u32>]) -> usize;
     let degree: Score = |set, _| set.len();
-    let fill: Score = |set, sets| {
-        set.iter()
-            .map(|&a| set.difference(&sets[a as usize]).count() - 1)
-            .sum()
-    };
+    let fill: Score =
+        |set, sets| set.iter().map(|&a| set.difference(&sets[a as usize]).count() - 1).sum();
     let mut rng = rng(1);
     let mut graphs: Vec<Graph> = (5..35).map(|count| random(count, 0.2, &mut rng)).collect();
     graphs.push(with_hubs(&regular(130, 2, 1), 4, 0.72));
@@ -69,10 +59,7 @@ fn greedy_rules_take_a_node_of_least_score() {
             let found = eliminate(graph, heuristic, 7, usize::MAX).unwrap();
             let mut left = found.order().iter();
             replay(graph, found.order(), |node, sets| {
-                let least = left
-                    .clone()
-                    .map(|&other| score(&sets[other as usize], sets))
-                    .min();
+                let least = left.clone().map(|&other| score(&sets[other as usize], sets)).min();
                 assert_eq!(Some(score(&sets[node as usize], sets)), least);
                 left.next();
             });
@@ -93,12 +80,7 @@ fn widths_stay_true_when_many_nodes_gain_a_high_degree() {
 fn seeds_change_the_order() {
     let graph = regular(40, 4, 2);
     for &heuristic in Heuristic::ALL {
-        let order = |seed| {
-            eliminate(&graph, heuristic, seed, 40)
-                .unwrap()
-                .order()
-                .to_vec()
-        };
+        let order = |seed| eliminate(&graph, heuristic, seed, 40).unwrap().order().to_vec();
         assert!((0..8).map(order).collect::<BTreeSet<_>>().len() > 4);
     }
 }
@@ -115,11 +97,7 @@ fn searches_sweep_grids_at_their_treewidth() {
                 let graph = shuffled(graph, seed);
                 for heuristic in SEARCHES {
                     let found = eliminate(&graph, heuristic, seed % 3, rows as usize).unwrap();
-                    assert_eq!(
-                        found.width(),
-                        rows as usize,
-                        "{heuristic:?} {rows}x{columns}"
-                    );
+                    assert_eq!(found.width(), rows as usize, "{heuristic:?} {rows}x{columns}");
                 }
             }
         }
@@ -159,12 +137,9 @@ fn cylinders_and_kings_graphs_are_swept() {
 
 #[test]
 fn each_hub_costs_at_most_one() {
-    for (rows, columns, hubs, share) in [
-        (6, 6, 1, 1.0),
-        (8, 100, 2, 1.0),
-        (5, 400, 35, 0.1),
-        (9, 300, 3, 0.01),
-    ] {
+    for (rows, columns, hubs, share) in
+        [(6, 6, 1, 1.0), (8, 100, 2, 1.0), (5, 400, 35, 0.1), (9, 300, 3, 0.01)]
+    {
         let plain = with_hubs(&grid(rows, columns), hubs, share);
         for graph in [subdivided(&plain), plain] {
             for heuristic in SEARCHES {

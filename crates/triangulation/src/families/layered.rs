@@ -16,10 +16,7 @@ impl Torus {
         // The lists give the vertex opposite `edge` first, then the others in order.
         let [j, k] = [[1, 2], [0, 2], [0, 1]][edge];
         let facet = |vertices: [usize; 4]| {
-            (
-                tetrahedron,
-                Perm::of(vertices) * Perm::of([edge, j, k, 3]).inverse(),
-            )
+            (tetrahedron, Perm::of(vertices) * Perm::of([edge, j, k, 3]).inverse())
         };
         (
             Torus([facet([2, 0, 1, 3]), facet([3, 1, 0, 2])]),
@@ -34,10 +31,7 @@ impl Torus {
     }
 
     fn with_edges_swapped(self, a: usize, b: usize) -> Torus {
-        Torus(
-            self.0
-                .map(|(simplex, roles)| (simplex, roles * Perm::transposition(4, a, b))),
-        )
+        Torus(self.0.map(|(simplex, roles)| (simplex, roles * Perm::transposition(4, a, b))))
     }
 }
 
@@ -56,11 +50,7 @@ impl SolidTorus {
         let mut triangulation = Triangulation::unglued(3, layers.len() + 1)?;
         triangulation.join(0, 3, 0, Perm::of([1, 2, 3, 0]));
         let boundary = Torus([(0, Perm::of([3, 0, 1, 2])), (0, Perm::of([0, 3, 2, 1]))]);
-        let mut torus = SolidTorus {
-            triangulation,
-            boundary,
-            cuts: [1, 2, 3],
-        };
+        let mut torus = SolidTorus { triangulation, boundary, cuts: [1, 2, 3] };
         for (tetrahedron, (covered, new)) in (1..).zip(layers.into_iter().rev()) {
             let edge = torus.edge_cut(covered);
             let (below, above) = Torus::around(tetrahedron, edge);
@@ -72,22 +62,16 @@ impl SolidTorus {
     }
 
     fn edge_cut(&self, times: u64) -> usize {
-        self.cuts
-            .iter()
-            .position(|&cuts| cuts == times)
-            .expect("some edge is cut that often")
+        self.cuts.iter().position(|&cuts| cuts == times).expect("some edge is cut that often")
     }
 
     /// Closes the boundary like a book whose spine is the edge cut so often.
     fn fold(mut self, times: u64) -> Triangulation {
         let edge = self.edge_cut(times);
         let (simplex, here) = self.boundary.0[0];
-        let (neighbour, there) = self
-            .boundary
-            .with_edges_swapped((edge + 1) % 3, (edge + 2) % 3)
-            .0[1];
-        self.triangulation
-            .join(simplex, here.apply(3), neighbour, there * here.inverse());
+        let (neighbour, there) =
+            self.boundary.with_edges_swapped((edge + 1) % 3, (edge + 2) % 3).0[1];
+        self.triangulation.join(simplex, here.apply(3), neighbour, there * here.inverse());
         self.triangulation
     }
 }
@@ -178,23 +162,9 @@ pub fn layered_loop(length: usize, twisted: bool) -> Result<Triangulation> {
     // Edges 01 and 23 are the hinges, which a twist exchanges.
     let straight = Perm::identity(4);
     for simplex in 0..length {
-        let turn = if twisted && simplex + 1 == length {
-            Perm::of([3, 2, 1, 0])
-        } else {
-            straight
-        };
-        chain.join(
-            simplex,
-            0,
-            (simplex + 1) % length,
-            turn * Perm::transposition(4, 0, 1),
-        );
-        chain.join(
-            simplex,
-            3,
-            (simplex + 1) % length,
-            turn * Perm::transposition(4, 2, 3),
-        );
+        let turn = if twisted && simplex + 1 == length { Perm::of([3, 2, 1, 0]) } else { straight };
+        chain.join(simplex, 0, (simplex + 1) % length, turn * Perm::transposition(4, 0, 1));
+        chain.join(simplex, 3, (simplex + 1) % length, turn * Perm::transposition(4, 2, 3));
     }
     Ok(chain)
 }
@@ -208,10 +178,7 @@ pub fn layered_loop(length: usize, twisted: bool) -> Result<Triangulation> {
 /// Unless the word has both letters and no others, in either case.
 pub fn punctured_torus_bundle(word: &str) -> Result<Triangulation> {
     let signed = word.strip_prefix("b+").unwrap_or(word);
-    let letters = signed
-        .strip_prefix(['+', '-'])
-        .unwrap_or(signed)
-        .to_ascii_uppercase();
+    let letters = signed.strip_prefix(['+', '-']).unwrap_or(signed).to_ascii_uppercase();
     if let Some(other) = letters.chars().find(|letter| !"LR".contains(*letter)) {
         bail!("a monodromy is a word in L and R with an optional sign, but this has {other:?}");
     }

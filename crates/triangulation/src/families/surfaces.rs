@@ -13,12 +13,8 @@ pub fn orientable_surface(genus: usize) -> Result<Triangulation> {
     if genus == 0 {
         return sphere(2);
     }
-    let pairs = (0..genus).flat_map(|handle| {
-        [
-            (4 * handle, 4 * handle + 2),
-            (4 * handle + 1, 4 * handle + 3),
-        ]
-    });
+    let pairs = (0..genus)
+        .flat_map(|handle| [(4 * handle, 4 * handle + 2), (4 * handle + 1, 4 * handle + 3)]);
     polygon(genus.saturating_mul(4), pairs, true)
 }
 
@@ -31,11 +27,7 @@ pub fn non_orientable_surface(genus: usize) -> Result<Triangulation> {
     match genus {
         0 => bail!("a non-orientable surface has genus at least 1"),
         1 => polygon(4, [(0, 2), (1, 3)].into_iter(), false),
-        _ => polygon(
-            genus.saturating_mul(2),
-            (0..genus).map(|cap| (2 * cap, 2 * cap + 1)),
-            false,
-        ),
+        _ => polygon(genus.saturating_mul(2), (0..genus).map(|cap| (2 * cap, 2 * cap + 1)), false),
     }
 }
 
@@ -56,19 +48,10 @@ fn polygon(
         _ if side == sides - 1 => (sides - 3, Perm::of([2, 0, 1])),
         _ => (side - 1, Perm::of([1, 2, 0])),
     };
-    let direction = if reversed {
-        Perm::transposition(3, 0, 1)
-    } else {
-        Perm::identity(3)
-    };
+    let direction = if reversed { Perm::transposition(3, 0, 1) } else { Perm::identity(3) };
     for (a, b) in pairs {
         let ((triangle, here), (neighbour, there)) = (place(a), place(b));
-        surface.join(
-            triangle,
-            here.apply(2),
-            neighbour,
-            there * direction * here.inverse(),
-        );
+        surface.join(triangle, here.apply(2), neighbour, there * direction * here.inverse());
     }
     Ok(surface)
 }

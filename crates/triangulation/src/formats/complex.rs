@@ -69,10 +69,7 @@ fn glue_ridges(facets: &[Vec<Label>], dimension: usize) -> Result<Triangulation>
             continue;
         };
         if triangulation.adjacent(neighbour, opposite).is_some() {
-            bail!(
-                "the facet list branches: {} lies in three or more facets",
-                show(&ridge)
-            );
+            bail!("the facet list branches: {} lies in three or more facets", show(&ridge));
         }
         let images = facets[simplex]
             .iter()
@@ -88,12 +85,9 @@ fn check_not_pinched(facets: &[Vec<Label>], triangulation: &Triangulation) -> Re
         let mut seen = FxHashSet::default();
         for face in 0..skeleton.face_count(dimension) {
             let (simplex, vertices) = skeleton.first_appearance(dimension, face);
-            if let Some(labels) = seen.replace(
-                vertices
-                    .iter()
-                    .map(|vertex| &facets[simplex][vertex])
-                    .collect_vec(),
-            ) {
+            if let Some(labels) =
+                seen.replace(vertices.iter().map(|vertex| &facets[simplex][vertex]).collect_vec())
+            {
                 bail!(
                     "the facet list is pinched at {}: gluings alone would split that face in two",
                     show(labels)

@@ -46,10 +46,7 @@ pub fn read_dehydration(text: &str) -> Result<Triangulation> {
         let Some(reversed) = Perm::from_lex_index(4, value(index) as u64) else {
             bail!("the permutations of a dehydration are letters from a to x");
         };
-        Ok(Step::Back(
-            value(destination),
-            Perm::of(reversed.images().iter().rev()),
-        ))
+        Ok(Step::Back(value(destination), Perm::of(reversed.images().iter().rev())))
     })?;
     Ok(triangulation)
 }

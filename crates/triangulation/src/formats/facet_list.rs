@@ -15,9 +15,7 @@ const MAX_NAME_LENGTH: usize = 500;
 /// A list is an error if gluings cannot express it: if it is not pure, branches
 /// or is pinched.
 pub fn read_facet_lists(text: &str) -> Vec<Item> {
-    let uncommented = text
-        .lines()
-        .map(|line| line.split('#').next().unwrap_or(line));
+    let uncommented = text.lines().map(|line| line.split('#').next().unwrap_or(line));
     if is_plain(text) {
         let words = |line| {
             str::split(line, |c: char| c.is_whitespace() || ",;".contains(c))

@@ -7,10 +7,7 @@ pub(super) fn check_unfilled(cusp: usize, meridian: &str, longitude: &str) -> Re
         let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
         match (numerator.parse::<f64>(), denominator.parse::<f64>()) {
             (Ok(numerator), Ok(denominator)) => Ok(numerator / denominator),
-            _ => bail!(
-                "expected a Dehn filling coefficient, found {}",
-                quoted(text)
-            ),
+            _ => bail!("expected a Dehn filling coefficient, found {}", quoted(text)),
         }
     };
     let (meridian, longitude) = (coefficient(meridian)?, coefficient(longitude)?);

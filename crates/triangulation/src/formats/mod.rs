@@ -52,9 +52,6 @@ pub struct Item {
 
 impl Item {
     fn new(label: Option<&str>, triangulation: Result<Triangulation, Error>) -> Self {
-        Item {
-            label: label.filter(|label| !label.is_empty()).map(String::from),
-            triangulation,
-        }
+        Item { label: label.filter(|label| !label.is_empty()).map(String::from), triangulation }
     }
 }

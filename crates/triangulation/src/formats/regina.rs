@@ -20,10 +20,7 @@ pub fn read_regina(xml: &str) -> Vec<Item> {
     if let Err(error) = tree.read(&mut reader) {
         let before = xml.bytes().take(reader.buffer_position() as usize);
         let line = 1 + before.filter(|&byte| byte == b'\n').count();
-        tree.items.push(Some(Item::new(
-            None,
-            Err(error.at(format_args!("line {line}"))),
-        )));
+        tree.items.push(Some(Item::new(None, Err(error.at(format_args!("line {line}"))))));
     }
     tree.items.into_iter().flatten().collect()
 }
@@ -34,9 +31,7 @@ fn damaged(error: impl std::fmt::Display) -> Error {
 
 fn attribute(element: &BytesStart, name: &str) -> Result<Option<String>> {
     let found = element.try_get_attribute(name).map_err(damaged)?;
-    found
-        .map(|found| Ok(found.unescape_value().map_err(damaged)?.into_owned()))
-        .transpose()
+    found.map(|found| Ok(found.unescape_value().map_err(damaged)?.into_owned())).transpose()
 }
 
 /// An open element.
@@ -77,11 +72,7 @@ impl Tree {
                 Event::CData(text) => self.text(&text),
                 Event::GeneralRef(name) => {
                     let reference = format!("&{};", String::from_utf8_lossy(&name));
-                    self.text(
-                        quick_xml::escape::unescape(&reference)
-                            .map_err(damaged)?
-                            .as_bytes(),
-                    );
+                    self.text(quick_xml::escape::unescape(&reference).map_err(damaged)?.as_bytes());
                 }
                 Event::Eof if self.open.is_empty() => return Ok(()),
                 Event::Eof => bail!("the Regina data file ends too early"),
@@ -91,10 +82,8 @@ impl Tree {
     }
 
     fn text(&mut self, more: &[u8]) {
-        if let Some(Frame {
-            role: Role::Simplex(text) | Role::SnapPea(text),
-            ..
-        }) = self.open.last_mut()
+        if let Some(Frame { role: Role::Simplex(text) | Role::SnapPea(text), .. }) =
+            self.open.last_mut()
         {
             text.push_str(&String::from_utf8_lossy(more));
         }
@@ -130,10 +119,7 @@ impl Tree {
                 Some(&Role::Packet(dimension)),
             ) => {
                 label = parent.and_then(|parent| parent.label.clone());
-                Role::List(
-                    self.items.len(),
-                    List::second_generation(element, dimension),
-                )
+                Role::List(self.items.len(), List::second_generation(element, dimension))
             }
             (b"triangle" | b"tet" | b"pent" | b"simplex", Some(Role::List(..))) => {
                 Role::Simplex(String::new())
@@ -161,10 +147,7 @@ impl Tree {
                 self.items[place] = Some(Item::new(label.as_deref(), list.and_then(List::finish)))
             }
             Role::Simplex(text) => {
-                if let Some(Frame {
-                    role: Role::List(_, result),
-                    ..
-                }) = self.open.last_mut()
+                if let Some(Frame { role: Role::List(_, result), .. }) = self.open.last_mut()
                     && let Ok(list) = result
                     && let Err(error) = list.add_simplex(&text)
                 {
@@ -173,14 +156,8 @@ impl Tree {
             }
             Role::SnapPea(text) => {
                 for item in read_snappea(&text) {
-                    let label = label
-                        .iter()
-                        .chain(&item.label)
-                        .find(|label| !label.is_empty());
-                    self.items.push(Some(Item::new(
-                        label.map(String::as_str),
-                        item.triangulation,
-                    )));
+                    let label = label.iter().chain(&item.label).find(|label| !label.is_empty());
+                    self.items.push(Some(Item::new(label.map(String::as_str), item.triangulation)));
                 }
             }
             Role::Packet(_) | Role::Other => {}
@@ -203,28 +180,17 @@ impl List {
             Some("index") => false,
             _ => bail!("the attribute `perm` must be `index` or `imagepack`"),
         };
-        Self::new(
-            required_number(element, "dim")?,
-            required_number(element, "size")?,
-            is_packed,
-        )
+        Self::new(required_number(element, "dim")?, required_number(element, "size")?, is_packed)
     }
 
     fn second_generation(element: &BytesStart, dimension: usize) -> Result<Self> {
-        let name = ["ntriangles", "ntet", "npent"]
-            .get(dimension - 2)
-            .unwrap_or(&"size");
+        let name = ["ntriangles", "ntet", "npent"].get(dimension - 2).unwrap_or(&"size");
         Self::new(dimension, required_number(element, name)?, dimension > 2)
     }
 
     fn new(dimension: usize, size: usize, is_packed: bool) -> Result<Self> {
         check_size(dimension, size)?;
-        Ok(List {
-            dimension,
-            size,
-            is_packed,
-            sides: Vec::new(),
-        })
+        Ok(List { dimension, size, is_packed, sides: Vec::new() })
     }
 
     fn add_simplex(&mut self, text: &str) -> Result<()> {
@@ -259,27 +225,20 @@ impl List {
             _ if self.is_packed => Perm::from_image_pack(degree, code as u64),
             _ => Perm::from_sign_index(degree, code as u64),
         });
-        let Some(perm) = perm else {
-            bail!("{} is not the code of a permutation", quoted(code))
-        };
+        let Some(perm) = perm else { bail!("{} is not the code of a permutation", quoted(code)) };
         Ok(Some((number(neighbour)?, perm)))
     }
 
     fn finish(self) -> Result<Triangulation> {
         let listed = self.sides.len() / (self.dimension + 1);
         if listed != self.size {
-            bail!(
-                "the triangulation announces {} simplices but lists {listed}",
-                self.size
-            );
+            bail!("the triangulation announces {} simplices but lists {listed}", self.size);
         }
         from_sides(self.dimension, &self.sides)
     }
 }
 
 fn required_number(element: &BytesStart, name: &str) -> Result<usize> {
-    let Some(value) = attribute(element, name)? else {
-        bail!("the attribute `{name}` is missing")
-    };
+    let Some(value) = attribute(element, name)? else { bail!("the attribute `{name}` is missing") };
     number(value.trim())
 }

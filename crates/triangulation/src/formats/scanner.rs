@@ -11,21 +11,17 @@ pub(super) struct Scanner<'a> {
 
 /// Reads a whole number, or says what was found instead.
 pub(super) fn number(word: &str) -> Result<usize> {
-    word.parse()
-        .map_err(|error: std::num::ParseIntError| match error.kind() {
-            std::num::IntErrorKind::PosOverflow => {
-                Error::new(format!("the number {} is too large", quoted(word)))
-            }
-            _ => Error::new(format!("expected a whole number, found {}", quoted(word))),
-        })
+    word.parse().map_err(|error: std::num::ParseIntError| match error.kind() {
+        std::num::IntErrorKind::PosOverflow => {
+            Error::new(format!("the number {} is too large", quoted(word)))
+        }
+        _ => Error::new(format!("expected a whole number, found {}", quoted(word))),
+    })
 }
 
 impl<'a> Scanner<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        Scanner {
-            rest: text,
-            line: 1,
-        }
+        Scanner { rest: text, line: 1 }
     }
 
     /// Scans the rest of `text`, from the start of `part`, which lies within it.
@@ -88,11 +84,7 @@ impl<'a> Scanner<'a> {
     }
 
     pub(super) fn expect(&mut self, wanted: char) -> Result<()> {
-        if self.eat(wanted) {
-            Ok(())
-        } else {
-            self.unexpected(&format!("{wanted:?}"))
-        }
+        if self.eat(wanted) { Ok(()) } else { self.unexpected(&format!("{wanted:?}")) }
     }
 
     /// A run of letters, digits and underscores, possibly empty.

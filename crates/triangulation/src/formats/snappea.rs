@@ -19,8 +19,7 @@ const OTHER_NUMBERS: usize = 4 + 64 + 2;
 /// its name. One with a Dehn filling is an error.
 pub fn read_snappea(text: &str) -> Vec<Item> {
     let is_header = |line: &str| {
-        line.strip_prefix('%')
-            .is_some_and(|rest| rest.trim_start().starts_with("Triangulation"))
+        line.strip_prefix('%').is_some_and(|rest| rest.trim_start().starts_with("Triangulation"))
     };
     let is_comment = |line: &str| line.starts_with(['#', '%']) && !is_header(line);
     let mut lines = text
@@ -40,10 +39,7 @@ pub fn read_snappea(text: &str) -> Vec<Item> {
         let body = lines.peeking_take_while(|(line, _)| !is_header(line));
         let words =
             body.flat_map(|(line, number)| line.split_whitespace().map(move |word| (word, number)));
-        let mut words = Words {
-            words,
-            line: name.map_or(1, |name| name.1),
-        };
+        let mut words = Words { words, line: name.map_or(1, |name| name.1) };
         let triangulation =
             parse(&mut words).map_err(|error| error.at(format_args!("line {}", words.line)));
         items.push(Item::new(name.map(|name| name.0), triangulation));
@@ -85,10 +81,7 @@ fn parse<'a>(words: &mut Words<impl Iterator<Item = (&'a str, usize)>>) -> Resul
     match words.next()? {
         "CS_known" => words.skip_number()?,
         "CS_unknown" => {}
-        word => bail!(
-            "expected `CS_known` or `CS_unknown`, found {}",
-            quoted(word)
-        ),
+        word => bail!("expected `CS_known` or `CS_unknown`, found {}", quoted(word)),
     }
     for cusp in 0..words.count()?.saturating_add(words.count()?) {
         let kind = words.next()?;
@@ -101,12 +94,7 @@ fn parse<'a>(words: &mut Words<impl Iterator<Item = (&'a str, usize)>>) -> Resul
     check_size(3, size)?;
     let mut sides = Vec::new();
     for _ in 0..size {
-        for neighbour in [
-            words.count()?,
-            words.count()?,
-            words.count()?,
-            words.count()?,
-        ] {
+        for neighbour in [words.count()?, words.count()?, words.count()?, words.count()?] {
             let word = words.next()?;
             match VertexSequence::from_digits(word).and_then(Perm::from_images) {
                 Some(perm) => sides.push(Some((neighbour, perm))),
@@ -116,10 +104,7 @@ fn parse<'a>(words: &mut Words<impl Iterator<Item = (&'a str, usize)>>) -> Resul
         (0..OTHER_NUMBERS).try_for_each(|_| words.skip_number())?;
     }
     if let Ok(word) = words.next() {
-        bail!(
-            "found {} after the last of the {size} tetrahedra",
-            quoted(word)
-        );
+        bail!("found {} after the last of the {size} tetrahedra", quoted(word));
     }
     from_sides(3, &sides)
 }
@@ -132,10 +117,7 @@ fn parse<'a>(words: &mut Words<impl Iterator<Item = (&'a str, usize)>>) -> Resul
 /// free of boundary facets, as SnapPy requires.
 pub fn write_snappea(triangulation: &Triangulation, name: &str) -> Result<String> {
     check_writable(triangulation).map_err(|error| error.at("not writable as a SnapPea file"))?;
-    let name = name
-        .trim_start_matches(['%', '#'])
-        .split_whitespace()
-        .join("_");
+    let name = name.trim_start_matches(['%', '#']).split_whitespace().join("_");
     let name = if name.is_empty() { "untitled" } else { &name };
     let size = triangulation.size();
     let mut text = format!(
@@ -144,9 +126,8 @@ pub fn write_snappea(triangulation: &Triangulation, name: &str) -> Result<String
     let curves = format!("{}\n", "  0".repeat(16)).repeat(4);
     for simplex in 0..size {
         let sides = (0..4).filter_map(|facet| triangulation.adjacent(simplex, facet));
-        let neighbours = sides
-            .clone()
-            .format_with(" ", |side, put| put(&format_args!("{:4}", side.0)));
+        let neighbours =
+            sides.clone().format_with(" ", |side, put| put(&format_args!("{:4}", side.0)));
         let perms = sides.map(|side| side.1).format(" ");
         text += &format!("{neighbours}\n{perms}\n  -1   -1   -1   -1\n{curves}0.0 0.0\n\n");
     }

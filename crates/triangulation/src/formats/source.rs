@@ -23,19 +23,10 @@ pub fn read_source(text: &str) -> Vec<Item> {
         match scanner.word() {
             CALL if scanner.peek() == Some('(') => {
                 let result = call(&mut scanner, dimension.take(), &mut spare);
-                items.push(Item::new(
-                    None,
-                    result.map_err(|error| scanner.locate(error)),
-                ));
+                items.push(Item::new(None, result.map_err(|error| scanner.locate(error))));
             }
             "" => drop(scanner.next_char()),
-            word => {
-                dimension = word
-                    .strip_prefix("Triangulation")
-                    .unwrap_or(word)
-                    .parse()
-                    .ok()
-            }
+            word => dimension = word.strip_prefix("Triangulation").unwrap_or(word).parse().ok(),
         }
     }
     items
@@ -73,12 +64,7 @@ fn gluing(scanner: &mut Scanner) -> Result<Gluing> {
     let perm = perm(scanner)?;
     scanner.eat(',');
     scanner.expect(close)?;
-    Ok(Gluing {
-        simplex,
-        facet,
-        neighbour,
-        perm,
-    })
+    Ok(Gluing { simplex, facet, neighbour, perm })
 }
 
 /// `{1,0,2}`, `Perm3(1,0,2)`, `regina.Perm3([1,0,2])`, `Perm<3>(1,0,2)` and the like.
@@ -96,9 +82,6 @@ fn perm(scanner: &mut Scanner) -> Result<Perm> {
     }
     match Perm::new(images.iter().copied()) {
         Some(perm) => Ok(perm),
-        None => bail!(
-            "the images {:?} are not a permutation",
-            &images[..images.len().min(16)]
-        ),
+        None => bail!("the images {:?} are not a permutation", &images[..images.len().min(16)]),
     }
 }

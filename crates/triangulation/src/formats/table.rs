@@ -26,35 +26,21 @@ pub fn is_gluing_table_header(line: &str) -> bool {
 /// The columns of `… gluing: (012) (013) …` or `… Face 012 Face 013 …`.
 fn columns(line: &str) -> Option<Vec<Column>> {
     let offset = |word: &str| word.as_ptr().addr() - line.as_ptr().addr();
-    let is_kind = |word: &str| {
-        ["face", "facet", "edge"]
-            .iter()
-            .any(|kind| word.eq_ignore_ascii_case(kind))
-    };
+    let is_kind =
+        |word: &str| ["face", "facet", "edge"].iter().any(|kind| word.eq_ignore_ascii_case(kind));
     let is_printed = line.contains("gluing:") || line.contains("glued to:");
-    let words = line
-        .split(|c: char| !c.is_alphanumeric())
-        .filter(|word| !word.is_empty());
+    let words = line.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
     let mut headings = Vec::new();
     for (before, word) in words.tuple_windows().take(64) {
         if (is_printed || is_kind(before)) && word.starts_with(|c: char| c.is_ascii_digit()) {
             let start = offset(if is_printed { word } else { before });
-            headings.push((
-                VertexSequence::from_digits(word)?,
-                (start, offset(word) + word.len()),
-            ));
+            headings.push((VertexSequence::from_digits(word)?, (start, offset(word) + word.len())));
         }
     }
     let degree = headings.len();
     let columns: Vec<Column> = headings
         .into_iter()
-        .map(|(vertices, span)| {
-            Some(Column {
-                vertices,
-                facet: omitted(vertices, degree)?,
-                span,
-            })
-        })
+        .map(|(vertices, span)| Some(Column { vertices, facet: omitted(vertices, degree)?, span }))
         .collect::<Option<_>>()?;
     // The window has no dimension 1, and `edge_0 edge_1` may be an arc of a graph.
     let least = if is_printed { 2 } else { 3 };
@@ -74,31 +60,23 @@ fn omitted(vertices: VertexSequence, degree: usize) -> Option<usize> {
 pub fn read_gluing_tables(text: &str) -> Vec<Item> {
     let is_decoration =
         |line: &str| line.trim_start().starts_with('#') || !line.contains(char::is_alphanumeric);
-    let is_row = |line: &str| {
-        line.chars()
-            .find(|c| c.is_alphanumeric())
-            .is_some_and(|c| c.is_ascii_digit())
-    };
-    let mut lines = text
-        .lines()
-        .zip(1..)
-        .filter(|(line, _)| !is_decoration(line))
-        .peekable();
+    let is_row =
+        |line: &str| line.chars().find(|c| c.is_alphanumeric()).is_some_and(|c| c.is_ascii_digit());
+    let mut lines = text.lines().zip(1..).filter(|(line, _)| !is_decoration(line)).peekable();
     let mut items = Vec::new();
     while let Some((columns, header)) =
         lines.find_map(|(line, number)| Some((columns(line)?, number)))
     {
         let mut sides = Vec::new();
-        let rows = lines
-            .peeking_take_while(|(line, _)| is_row(line))
-            .enumerate()
-            .try_for_each(|(simplex, (line, number))| {
+        let rows = lines.peeking_take_while(|(line, _)| is_row(line)).enumerate().try_for_each(
+            |(simplex, (line, number))| {
                 sides.extend(
                     row(line, simplex, &columns)
                         .map_err(|error| error.at(format_args!("line {number}")))?,
                 );
                 Ok(())
-            });
+            },
+        );
         let build = || {
             from_sides(columns.len() - 1, &sides)
                 .map_err(|error| error.at(format_args!("table at line {header}")))
@@ -129,9 +107,7 @@ fn row(line: &str, simplex: usize, columns: &[Column]) -> Result<Vec<Side>> {
         } else if is_separated && cell.separators_before > 0 {
             Some(cell.separators_before - 1)
         } else {
-            columns
-                .iter()
-                .position_min_by_key(|column| distance(column))
+            columns.iter().position_min_by_key(|column| distance(column))
         };
         let Some(index) = index.filter(|index| (next_free..columns.len()).contains(index)) else {
             bail!("cannot tell which cells are empty; write `boundary` in them");
@@ -141,14 +117,9 @@ fn row(line: &str, simplex: usize, columns: &[Column]) -> Result<Vec<Side>> {
             continue;
         };
         let Some(opposite) = omitted(images, columns.len()) else {
-            bail!(
-                "({images}) is not a facet in dimension {}",
-                columns.len() - 1
-            );
+            bail!("({images}) is not a facet in dimension {}", columns.len() - 1);
         };
-        let Column {
-            vertices, facet, ..
-        } = columns[index];
+        let Column { vertices, facet, .. } = columns[index];
         let perm = Perm::of(images.iter().chain([opposite]))
             * Perm::of(vertices.iter().chain([facet])).inverse();
         sides[facet] = Some((neighbour, perm));
@@ -198,38 +169,23 @@ fn cells(line: &str, mut rest: &str, most: usize) -> Result<Vec<Cell>> {
         }
         let gluing;
         (gluing, rest) = cell_content(cell)?;
-        cells.push(Cell {
-            gluing,
-            separators_before,
-            span: (offset(cell), offset(rest)),
-        });
+        cells.push(Cell { gluing, separators_before, span: (offset(cell), offset(rest)) });
     }
 }
 
 fn cell_content(text: &str) -> Result<(Option<(usize, VertexSequence)>, &str)> {
-    if let Some(rest) = ["boundary", "Boundary", "-", "–", "—"]
-        .iter()
-        .find_map(|word| text.strip_prefix(word))
+    if let Some(rest) =
+        ["boundary", "Boundary", "-", "–", "—"].iter().find_map(|word| text.strip_prefix(word))
     {
         return Ok((None, rest));
     }
     let (digits, rest) = split_digits(text);
-    let inside = rest
-        .trim_start()
-        .strip_prefix('(')
-        .and_then(|rest| rest.split_once(')'));
+    let inside = rest.trim_start().strip_prefix('(').and_then(|rest| rest.split_once(')'));
     match inside.and_then(|(images, rest)| {
-        Some((
-            digits.parse().ok()?,
-            VertexSequence::from_digits(images)?,
-            rest,
-        ))
+        Some((digits.parse().ok()?, VertexSequence::from_digits(images)?, rest))
     }) {
         Some((neighbour, images, rest)) => Ok((Some((neighbour, images)), rest)),
-        None => bail!(
-            "expected a cell such as `1 (023)` or `boundary`, found {}",
-            quoted(text)
-        ),
+        None => bail!("expected a cell such as `1 (023)` or `boundary`, found {}", quoted(text)),
     }
 }
 
@@ -241,15 +197,10 @@ pub fn write_gluing_table(triangulation: &Triangulation) -> String {
     let vertices =
         |facet| VertexSequence::from_distinct((0..=dimension).filter(|&vertex| vertex != facet));
     let row = |cell: &dyn Fn(usize) -> String| {
-        (0..=dimension)
-            .rev()
-            .map(|facet| format!("{:>width$}", cell(facet)))
-            .join("")
+        (0..=dimension).rev().map(|facet| format!("{:>width$}", cell(facet))).join("")
     };
-    let mut text = format!(
-        "  Simplex  |  gluing:{}\n",
-        row(&|facet| format!("({})", vertices(facet)))
-    );
+    let mut text =
+        format!("  Simplex  |  gluing:{}\n", row(&|facet| format!("({})", vertices(facet))));
     text += &format!("  ---------+{}\n", "-".repeat(9 + width * (dimension + 1)));
     for simplex in 0..triangulation.size() {
         let cells = row(&|facet| match triangulation.adjacent(simplex, facet) {

@@ -32,17 +32,12 @@ impl Skeleton {
                     .map(|pivot| pivot.0)
                     .collect()
             } else {
-                pivots(rows, columns, prime)
-                    .iter()
-                    .map(|pivot| pivot.1)
-                    .collect()
+                pivots(rows, columns, prime).iter().map(|pivot| pivot.1).collect()
             };
             betti[j] -= independent.len();
             betti[j - 1] -= independent.len();
             redundant = vec![false; columns];
-            independent
-                .into_iter()
-                .for_each(|face| redundant[face] = true);
+            independent.into_iter().for_each(|face| redundant[face] = true);
         }
         Ok(betti)
     }
@@ -52,21 +47,13 @@ impl Skeleton {
             .map(|(side, omitted)| {
                 (
                     side.lower as u32,
-                    if side.sequence.is_even() == (omitted % 2 == 0) {
-                        1
-                    } else {
-                        -1
-                    },
+                    if side.sequence.is_even() == (omitted % 2 == 0) { 1 } else { -1 },
                 )
             })
             .collect();
         terms.sort_unstable();
         let sum = |equal: &[(u32, i64)]| {
-            equal
-                .iter()
-                .map(|term| term.1)
-                .sum::<i64>()
-                .rem_euclid(prime.into()) as u32
+            equal.iter().map(|term| term.1).sum::<i64>().rem_euclid(prime.into()) as u32
         };
         terms
             .chunk_by(|a, b| a.0 == b.0)

@@ -82,8 +82,7 @@ impl Layer {
                     Some(earlier) if earlier == image => {}
                     Some(earlier) => {
                         face.self_identified = true;
-                        self.symmetries
-                            .add_generator(index, earlier.positions_of(image));
+                        self.symmetries.add_generator(index, earlier.positions_of(image));
                     }
                 }
             }
@@ -121,10 +120,7 @@ impl Layer {
         vertices: VertexSequence,
     ) -> (usize, VertexSequence) {
         let appearance = self.appearance(simplex, vertices);
-        (
-            self.face_at[appearance] as usize,
-            self.vertices_at[appearance],
-        )
+        (self.face_at[appearance] as usize, self.vertices_at[appearance])
     }
 
     #[inline]

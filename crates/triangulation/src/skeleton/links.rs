@@ -29,12 +29,9 @@ impl VertexLink {
         match self {
             Self::Sphere => 2,
             Self::Disc => 1,
-            Self::Ideal {
-                euler_characteristic,
+            Self::Ideal { euler_characteristic } | Self::Invalid { euler_characteristic } => {
+                euler_characteristic
             }
-            | Self::Invalid {
-                euler_characteristic,
-            } => euler_characteristic,
         }
     }
 }
@@ -45,21 +42,13 @@ impl Skeleton {
     /// # Panics
     /// Unless the dimension is 3.
     pub fn vertex_links(&self) -> Vec<VertexLink> {
-        assert_eq!(
-            self.dimension(),
-            3,
-            "vertex links are classified in dimension 3"
-        );
+        assert_eq!(self.dimension(), 3, "vertex links are classified in dimension 3");
         // Each corner of a j-face is a cell of dimension j - 1 in a link.
         let mut characteristics = vec![0i64; self.face_count(0)];
         for (j, sign) in [(1, 1), (2, -1), (3, 1)] {
             for face in 0..self.face_count(j) {
                 // The two ends of a reversed edge are one point of the link.
-                let corners = if self.is_self_identified(j, face) {
-                    1
-                } else {
-                    j + 1
-                };
+                let corners = if self.is_self_identified(j, face) { 1 } else { j + 1 };
                 for corner in self.positions(0, j, face).take(corners) {
                     characteristics[corner.lower] += sign;
                 }
@@ -71,18 +60,10 @@ impl Skeleton {
         ) {
             (false, 2) => VertexLink::Sphere,
             (true, 1) => VertexLink::Disc,
-            (false, _) => VertexLink::Ideal {
-                euler_characteristic,
-            },
-            (true, _) => VertexLink::Invalid {
-                euler_characteristic,
-            },
+            (false, _) => VertexLink::Ideal { euler_characteristic },
+            (true, _) => VertexLink::Invalid { euler_characteristic },
         };
-        characteristics
-            .into_iter()
-            .enumerate()
-            .map(classify)
-            .collect()
+        characteristics.into_iter().enumerate().map(classify).collect()
     }
 
     /// Checks in linear time that no face is self-identified and, in dimension
@@ -97,10 +78,7 @@ impl Skeleton {
         self.check_no_self_identification()?;
         if self.dimension() == 3 {
             for (vertex, link) in self.vertex_links().into_iter().enumerate() {
-                if let VertexLink::Invalid {
-                    euler_characteristic,
-                } = link
-                {
+                if let VertexLink::Invalid { euler_characteristic } = link {
                     bail!(
                         "the link of {} has boundary but is not a disc (its Euler characteristic is {euler_characteristic})",
                         self.describe(0, vertex)
@@ -113,15 +91,8 @@ impl Skeleton {
 
     pub(super) fn check_no_self_identification(&self) -> Result<()> {
         if let Some((dimension, face)) = self.first_self_identified() {
-            let how = if dimension == 1 {
-                "in reverse"
-            } else {
-                "by a non-trivial symmetry"
-            };
-            bail!(
-                "{} is identified with itself {how}",
-                self.describe(dimension, face)
-            );
+            let how = if dimension == 1 { "in reverse" } else { "by a non-trivial symmetry" };
+            bail!("{} is identified with itself {how}", self.describe(dimension, face));
         }
         Ok(())
     }

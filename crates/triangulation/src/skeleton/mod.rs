@@ -33,9 +33,7 @@ pub struct Skeleton {
 impl Skeleton {
     pub(crate) fn new(triangulation: &Triangulation) -> Self {
         Skeleton {
-            layers: (0..=triangulation.dimension())
-                .map(|i| Layer::new(triangulation, i))
-                .collect(),
+            layers: (0..=triangulation.dimension()).map(|i| Layer::new(triangulation, i)).collect(),
         }
     }
 
@@ -83,10 +81,9 @@ impl Skeleton {
     /// other appearance of the face, written in the same way, finds it too.
     pub fn face_named(&self, name: &str) -> Option<(usize, usize)> {
         let (simplex, vertices) = match name.split_once('(') {
-            Some((simplex, rest)) => (
-                simplex,
-                VertexSequence::from_digits(rest.strip_suffix(')')?)?,
-            ),
+            Some((simplex, rest)) => {
+                (simplex, VertexSequence::from_digits(rest.strip_suffix(')')?)?)
+            }
             None => (name, VertexSequence::from_distinct(0..=self.dimension())),
         };
         let face = self.face_at(simplex.parse().ok()?, vertices)?;
@@ -101,15 +98,9 @@ impl Skeleton {
 
     /// The (dimension, index) of the first self-identified face. Linear time.
     pub fn first_self_identified(&self) -> Option<(usize, usize)> {
-        self.layers
-            .iter()
-            .enumerate()
-            .find_map(|(dimension, layer)| {
-                Some((
-                    dimension,
-                    layer.faces.iter().position(|face| face.self_identified)?,
-                ))
-            })
+        self.layers.iter().enumerate().find_map(|(dimension, layer)| {
+            Some((dimension, layer.faces.iter().position(|face| face.self_identified)?))
+        })
     }
 
     /// Whether a face lies in an unglued facet. An ideal vertex does not.

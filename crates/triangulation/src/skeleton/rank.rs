@@ -17,8 +17,7 @@ pub(super) fn pivots(mut rows: Vec<Row>, columns: usize, prime: u32) -> Vec<(usi
     // `holders` may list a row twice, or after its entry has cancelled.
     let mut holders = vec![Vec::new(); columns];
     for (index, row) in rows.iter().enumerate() {
-        row.iter()
-            .for_each(|entry| holders[entry.0 as usize].push(index as u32));
+        row.iter().for_each(|entry| holders[entry.0 as usize].push(index as u32));
     }
     let mut counts: Vec<usize> = holders.iter().map(Vec::len).collect();
     let mut queue: BinaryHeap<_> = counts.iter().copied().zip(0u32..).map(Reverse).collect();
@@ -28,9 +27,7 @@ pub(super) fn pivots(mut rows: Vec<Row>, columns: usize, prime: u32) -> Vec<(usi
             continue;
         }
         let value_in = |row: &Row| {
-            row.binary_search_by_key(&column, |entry| entry.0)
-                .ok()
-                .map(|at| u64::from(row[at].1))
+            row.binary_search_by_key(&column, |entry| entry.0).ok().map(|at| u64::from(row[at].1))
         };
         let candidates = std::mem::take(&mut holders[column as usize]);
         let (chosen, pivot) = (candidates.iter().map(|&index| index as usize))

@@ -28,15 +28,15 @@ impl Skeleton {
     /// Unless `i < j <= self.dimension()`.
     pub fn subfaces(&self, i: usize, j: usize) -> impl Iterator<Item = Subface> + '_ {
         self.assert_nested(i, j);
-        (0..self.face_count(j))
-            .flat_map(move |upper| self.positions(i, j, upper))
-            .flat_map(move |found| {
+        (0..self.face_count(j)).flat_map(move |upper| self.positions(i, j, upper)).flat_map(
+            move |found| {
                 let symmetries = self.layers[i].symmetries.of(found.lower).iter();
                 symmetries.map(move |&symmetry| Subface {
                     sequence: found.sequence.select(symmetry),
                     ..found
                 })
-            })
+            },
+        )
     }
 
     /// The pairs (f, g) with `f <=[sequence] g` and g of dimension `j`, by
@@ -73,10 +73,7 @@ impl Skeleton {
         let mut pairs = Vec::new();
         for upper in 0..self.face_count(j) {
             let start = pairs.len();
-            pairs.extend(
-                self.positions(i, j, upper)
-                    .map(|found| (found.lower, upper)),
-            );
+            pairs.extend(self.positions(i, j, upper).map(|found| (found.lower, upper)));
             pairs[start..].sort_unstable();
         }
         pairs.dedup();
@@ -98,11 +95,7 @@ impl Skeleton {
         let (simplex, vertices) = self.first_appearance(j, upper);
         Subsets::of(j).faces(i).iter().map(move |&subset| {
             let (lower, found) = self.layers[i].locate(simplex, vertices.select(subset));
-            Subface {
-                lower,
-                upper,
-                sequence: vertices.positions_of(found),
-            }
+            Subface { lower, upper, sequence: vertices.positions_of(found) }
         })
     }
 

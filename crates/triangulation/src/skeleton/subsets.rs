@@ -20,23 +20,15 @@ impl Subsets {
         TABLES[dimension].get_or_init(|| {
             let by_dimension: Vec<Vec<_>> = (0..=dimension)
                 .map(|i| {
-                    (0..=dimension)
-                        .combinations(i + 1)
-                        .map(VertexSequence::from_distinct)
-                        .collect()
+                    (0..=dimension).combinations(i + 1).map(VertexSequence::from_distinct).collect()
                 })
                 .collect();
             let mut rank_by_mask = vec![0; 2 << dimension];
-            for (rank, subset) in by_dimension
-                .iter()
-                .flat_map(|subsets| subsets.iter().enumerate())
+            for (rank, subset) in by_dimension.iter().flat_map(|subsets| subsets.iter().enumerate())
             {
                 rank_by_mask[subset.mask()] = rank as u16;
             }
-            Subsets {
-                by_dimension,
-                rank_by_mask,
-            }
+            Subsets { by_dimension, rank_by_mask }
         })
     }
 

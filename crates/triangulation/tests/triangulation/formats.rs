@@ -18,19 +18,10 @@ fn reginas_files_hold_the_same_gluings() {
     assert_eq!(poincare.canonical_signature().unwrap(), "fvPQcdecedekrsnrs");
     assert_eq!(only(read_source(&data("files/source-cpp.txt"))), poincare);
     assert_eq!(only(read_snappea(&data("files/snappea.tri"))), poincare);
-    assert_eq!(
-        only(read_regina(&data("files/second-generation.rga"))),
-        poincare
-    );
-    assert_eq!(
-        only(read_gluing_tables(&data("files/detail.txt"))),
-        poincare
-    );
+    assert_eq!(only(read_regina(&data("files/second-generation.rga"))), poincare);
+    assert_eq!(only(read_gluing_tables(&data("files/detail.txt"))), poincare);
     let rehydrated = read_dehydration(data("files/dehydration.txt").trim()).unwrap();
-    assert_eq!(
-        rehydrated.canonical_signature(),
-        poincare.canonical_signature()
-    );
+    assert_eq!(rehydrated.canonical_signature(), poincare.canonical_signature());
 }
 
 #[test]
@@ -40,21 +31,14 @@ fn written_files_read_back() {
         families::simplex_boundary(10),
         Triangulation::from_gluings(3, 0, []),
     ];
-    for t in reference_rows()
-        .into_iter()
-        .map(|row| row.0)
-        .chain(extremes.map(Result::unwrap))
-    {
+    for t in reference_rows().into_iter().map(|row| row.0).chain(extremes.map(Result::unwrap)) {
         assert_eq!(only(read_gluing_tables(&write_gluing_table(&t))), t);
         if let Ok(file) = write_snappea(&t, "") {
             assert_eq!(only(read_snappea(&file)), t);
         }
     }
     assert!(
-        write_snappea(&decode("bGaj", 3), "torus")
-            .unwrap_err()
-            .to_string()
-            .contains("boundary")
+        write_snappea(&decode("bGaj", 3), "torus").unwrap_err().to_string().contains("boundary")
     );
 }
 
@@ -103,17 +87,11 @@ fn packets_come_in_order_and_fail_alone() {
 
 #[test]
 fn facet_lists_in_every_spelling() {
-    let sphere = families::simplex_boundary(2)
-        .unwrap()
-        .canonical_signature()
-        .unwrap();
+    let sphere = families::simplex_boundary(2).unwrap().canonical_signature().unwrap();
     let text = "# spheres\nlex_#1=[[1,2,3],[1,2,4],\n [1,3,4],[2,3,4]] # one\n\ncut=[[1,2,\nc := SCFromFacets([ [ 8 .. 10 ], [8,9,11], [8,10,11], [11,10,9] ]);;";
     let items = read_facet_lists(text);
     assert_eq!(
-        items
-            .iter()
-            .map(|item| item.label.as_deref().unwrap())
-            .collect::<Vec<_>>(),
+        items.iter().map(|item| item.label.as_deref().unwrap()).collect::<Vec<_>>(),
         ["lex_#1", "cut", "c"]
     );
     assert!(items[1].triangulation.is_err());
@@ -122,10 +100,7 @@ fn facet_lists_in_every_spelling() {
     let sized = r#"{"FACETS": [[0,1,2],[0,1,3],[0,2,3],[1,2,3], {"cols": 4}]}"#;
     let bare = read_facet_lists("1 2 3\n1 2 4\n1 3 4\n2 3 4\n");
     let lists = [&items[0], &items[2], &bare[0]].map(|item| item.triangulation.clone());
-    for t in lists
-        .into_iter()
-        .chain([plain, json, sized].map(read_polymake))
-    {
+    for t in lists.into_iter().chain([plain, json, sized].map(read_polymake)) {
         assert_eq!(t.unwrap().canonical_signature().unwrap(), sphere);
     }
     let skeleton = only(read_facet_lists(&data("files/facets.txt"))).skeleton();
@@ -136,20 +111,14 @@ fn facet_lists_in_every_spelling() {
 fn what_gluings_cannot_express_is_refused() {
     let faults = [
         ("[[1,2,3],[3,4,5]]", "pinched at [3]"),
-        (
-            "[[1,2,3,4],[2,3,4,5],[3,4,5,6],[4,5,6,7],[5,6,7,8],[6,7,8,1]]",
-            "pinched at [1]",
-        ),
+        ("[[1,2,3,4],[2,3,4,5],[3,4,5,6],[4,5,6,7],[5,6,7,8],[6,7,8,1]]", "pinched at [1]"),
         ("[[1,2,3],[1,2,4],[1,2,5]]", "branches: [1,2]"),
         ("[[1,2,3],[1,2]]", "not pure"),
         ("[[1,2,2]]", "repeats a vertex"),
         ("[[1,2,3],[3,2,1]]", "listed twice"),
     ];
     for (text, expected) in faults {
-        assert!(
-            complaint(read_facet_lists(text)).contains(expected),
-            "{text}"
-        );
+        assert!(complaint(read_facet_lists(text)).contains(expected), "{text}");
     }
     let filled = data("files/snappea.tri").replacen("0 0\n", "1 0\ntorus 5.0 1.0\n", 1);
     assert!(complaint(read_snappea(&filled)).contains("Dehn filling (5,1)"));

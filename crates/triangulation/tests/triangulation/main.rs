@@ -19,21 +19,13 @@ fn decode(signature: &str, dimension: usize) -> Triangulation {
 }
 
 fn gluing(simplex: usize, facet: usize, neighbour: usize, images: &[usize]) -> Gluing {
-    Gluing {
-        simplex,
-        facet,
-        neighbour,
-        perm: Perm::new(images.iter().copied()).unwrap(),
-    }
+    Gluing { simplex, facet, neighbour, perm: Perm::new(images.iter().copied()).unwrap() }
 }
 
 /// The rows of Regina's table of skeleta, each with its triangulation.
 fn reference_rows() -> Vec<(Triangulation, Vec<String>)> {
     let table = data("reference/skeleton.tsv");
-    let rows = table
-        .lines()
-        .skip(1)
-        .map(|line| line.split('\t').map(String::from).collect::<Vec<_>>());
-    rows.map(|row| (decode(&row[1], row[0].parse().unwrap()), row))
-        .collect()
+    let rows =
+        table.lines().skip(1).map(|line| line.split('\t').map(String::from).collect::<Vec<_>>());
+    rows.map(|row| (decode(&row[1], row[0].parse().unwrap()), row)).collect()
 }

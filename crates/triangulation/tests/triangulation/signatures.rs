@@ -40,18 +40,12 @@ fn variants_of_a_signature_decode_alike() {
     ];
     for text in variants {
         assert_eq!(
-            read_suffixed_signature(text, 3)
-                .unwrap()
-                .canonical_signature()
-                .unwrap(),
+            read_suffixed_signature(text, 3).unwrap().canonical_signature().unwrap(),
             "cPcbbbiht",
             "{text}"
         );
     }
-    assert_eq!(
-        decode("cV6cqbbkaagj", 3).canonical_signature().unwrap(),
-        "bkaagjcPcbbbiht"
-    );
+    assert_eq!(decode("cV6cqbbkaagj", 3).canonical_signature().unwrap(), "bkaagjcPcbbbiht");
     assert_eq!(decode("a", 5).signature(), "a");
 }
 
@@ -61,10 +55,7 @@ fn faults_are_named() {
         ("cPcbbbiht_BaCB(1,2)", "Dehn filling (1,2)"),
         ("cPcbbbiht(0,0)(0.5,0)", "cusp 1"),
         ("cPcbbbiht_12.txt", "neither a decoration"),
-        (
-            "cPkbbbbaaaaaaaa",
-            "does not decode in dimension 3 but does in dimension 4",
-        ),
+        ("cPkbbbbaaaaaaaa", "does not decode in dimension 3 but does in dimension 4"),
         ("cPcbbbih", "ends too early"),
         ("cPcbbbihz", "out of range"),
         ("cPcb/", "character 5"),

@@ -60,20 +60,12 @@ fn least_text(
             if encoder.steps > MAX_STEPS {
                 return Err(too_long());
             }
-            if !encoder.walk(
-                first,
-                vertices,
-                Some(&best[..]).filter(|best| !best.is_empty()),
-            ) {
+            if !encoder.walk(first, vertices, Some(&best[..]).filter(|best| !best.is_empty())) {
                 continue;
             }
             if encoder.text == best {
                 // Two walks with one text differ by an automorphism.
-                encoder
-                    .order
-                    .iter()
-                    .zip(&best_order)
-                    .for_each(|(&a, &b)| orbits.merge(a, b));
+                encoder.order.iter().zip(&best_order).for_each(|(&a, &b)| orbits.merge(a, b));
             } else {
                 best.clone_from(&encoder.text);
                 best_order.clone_from(&encoder.order);

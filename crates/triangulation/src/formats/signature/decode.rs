@@ -34,10 +34,7 @@ fn decode(signature: &str, dimension: usize) -> Result<Triangulation> {
     let mut triangulation = Triangulation::unglued(dimension, 0)?;
     let is_foreign = |c: char| c != '.' && u8::try_from(c).ok().and_then(value).is_none();
     if let Some((index, c)) = signature.chars().enumerate().find(|&(_, c)| is_foreign(c)) {
-        bail!(
-            "character {}, {c:?}, does not occur in signatures",
-            index + 1
-        );
+        bail!("character {}, {c:?}, does not occur in signatures", index + 1);
     }
     if signature == "a" {
         return Ok(triangulation);
@@ -137,22 +134,13 @@ fn second_generation(
     while facets < degree * size {
         let is_boundary = bits.read(width)? == size as u64;
         facets += if is_boundary { 1 } else { 2 };
-        *(if is_boundary {
-            &mut boundaries
-        } else {
-            &mut joins
-        }) += 1;
+        *(if is_boundary { &mut boundaries } else { &mut joins }) += 1;
     }
     check_facet_total(facets, degree * size)?;
     let mut actions = (0..size - 1 + boundaries + joins)
         .map(|_| Ok(bits.read(1)? == 1))
         .collect::<Result<Vec<_>>>()?;
-    if actions
-        .iter()
-        .filter(|&&has_destination| has_destination)
-        .count()
-        != boundaries + joins
-    {
+    if actions.iter().filter(|&&has_destination| has_destination).count() != boundaries + joins {
         bail!("its actions do not match its destinations");
     }
     let perm_width = perm_bits(degree - 1) - oriented as usize;
@@ -166,10 +154,7 @@ fn second_generation(
             return Ok(Step::Boundary);
         }
         let index = bits.read(perm_width)? << oriented | oriented;
-        Ok(Step::Back(
-            destination,
-            Perm::from_sign_index(degree, index).ok_or_else(no_such_perm)?,
-        ))
+        Ok(Step::Back(destination, Perm::from_sign_index(degree, index).ok_or_else(no_such_perm)?))
     })?;
     bits.align()?;
     bits.skip_locks(size * (degree + 1))

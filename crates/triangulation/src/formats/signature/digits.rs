@@ -43,10 +43,7 @@ pub(super) struct Bits<'a> {
 
 impl<'a> Bits<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        Bits {
-            text: text.as_bytes(),
-            position: 0,
-        }
+        Bits { text: text.as_bytes(), position: 0 }
     }
 
     pub(super) fn remaining(&self) -> usize {
@@ -58,9 +55,7 @@ impl<'a> Bits<'a> {
         let (mut number, mut done) = (0, 0);
         while done < count {
             let (index, offset) = (self.position / 6, self.position % 6);
-            let Some(&character) = self.text.get(index) else {
-                bail!("it ends too early")
-            };
+            let Some(&character) = self.text.get(index) else { bail!("it ends too early") };
             let Some(digit) = value(character) else {
                 bail!("character {} is out of place", index + 1)
             };

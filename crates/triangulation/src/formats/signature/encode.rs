@@ -30,18 +30,11 @@ pub(super) fn with_size(size: usize, body: &[u8]) -> String {
         write(&mut text, size_characters(size) as u64, 1);
     }
     write(&mut text, size as u64, size_characters(size));
-    text.iter()
-        .chain(body)
-        .map(|&byte| char::from(byte))
-        .collect()
+    text.iter().chain(body).map(|&byte| char::from(byte)).collect()
 }
 
 pub(super) fn concatenate(components: Vec<String>) -> String {
-    if components.is_empty() {
-        "a".into()
-    } else {
-        components.concat()
-    }
+    if components.is_empty() { "a".into() } else { components.concat() }
 }
 
 /// Walks one component after another, reusing its buffers.
@@ -75,9 +68,7 @@ impl<'a> Encoder<'a> {
     /// Encodes the component of `first`, whose new vertex i is `vertices.apply(i)`.
     /// Gives up and returns false as soon as the text sorts after `rival`.
     pub(super) fn walk(&mut self, first: usize, vertices: Perm, mut rival: Option<&[u8]>) -> bool {
-        self.order
-            .drain(..)
-            .for_each(|simplex| self.labels[simplex] = None);
+        self.order.drain(..).for_each(|simplex| self.labels[simplex] = None);
         self.text.clear();
         self.joins.clear();
         self.reach(first, vertices);
@@ -141,25 +132,18 @@ impl<'a> Encoder<'a> {
 
     fn emit_joins(&mut self, rival: &mut Option<&[u8]>) -> bool {
         let triangulation = self.triangulation;
-        let across = |(simplex, facet)| {
-            triangulation
-                .adjacent(simplex, facet)
-                .expect("a join is a gluing")
-        };
+        let across =
+            |(simplex, facet)| triangulation.adjacent(simplex, facet).expect("a join is a gluing");
         let size_width = size_characters(self.order.len());
         let perm_width = perm_bits(triangulation.dimension()).div_ceil(6);
-        (0..self.joins.len()).all(|i| {
-            self.emit(
-                self.label(across(self.joins[i]).0).0 as u64,
-                size_width,
-                rival,
-            )
-        }) && (0..self.joins.len()).all(|i| {
-            let (neighbour, perm) = across(self.joins[i]);
-            let relabelled =
-                self.label(neighbour).1.inverse() * perm * self.label(self.joins[i].0).1;
-            self.emit(relabelled.lex_index(), perm_width, rival)
-        })
+        (0..self.joins.len())
+            .all(|i| self.emit(self.label(across(self.joins[i]).0).0 as u64, size_width, rival))
+            && (0..self.joins.len()).all(|i| {
+                let (neighbour, perm) = across(self.joins[i]);
+                let relabelled =
+                    self.label(neighbour).1.inverse() * perm * self.label(self.joins[i].0).1;
+                self.emit(relabelled.lex_index(), perm_width, rival)
+            })
     }
 
     /// Appends a number. Returns false if that loses to the rival, and forgets

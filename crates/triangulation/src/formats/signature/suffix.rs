@@ -15,12 +15,8 @@ pub fn read_suffixed_signature(text: &str, dimension: usize) -> Result<Triangula
     let (signature, suffix) = text.split_at(text.find(['_', '(']).unwrap_or(text.len()));
     let triangulation = Triangulation::from_signature(signature, dimension)?;
     let suffix = suffix.strip_prefix('_').unwrap_or(suffix);
-    let (decoration, mut rest) = suffix.split_at(
-        suffix
-            .bytes()
-            .take_while(|&byte| value(byte).is_some())
-            .count(),
-    );
+    let (decoration, mut rest) =
+        suffix.split_at(suffix.bytes().take_while(|&byte| value(byte).is_some()).count());
     if triangulation.size() == 0 && signature != text {
         bail!("the empty triangulation takes no suffix");
     }
@@ -31,16 +27,11 @@ pub fn read_suffixed_signature(text: &str, dimension: usize) -> Result<Triangula
     }
     let mut cusp = 0;
     while !rest.is_empty() {
-        let parts = rest
-            .strip_prefix('(')
-            .and_then(|inside| inside.split_once(')'));
+        let parts = rest.strip_prefix('(').and_then(|inside| inside.split_once(')'));
         let Some(((meridian, longitude), after)) =
             parts.and_then(|(inside, after)| Some((inside.split_once(',')?, after)))
         else {
-            bail!(
-                "{} is neither a decoration nor a Dehn filling",
-                quoted(rest)
-            );
+            bail!("{} is neither a decoration nor a Dehn filling", quoted(rest));
         };
         check_unfilled(cusp, meridian.trim(), longitude.trim())?;
         cusp += 1;

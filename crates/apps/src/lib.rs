@@ -1,0 +1,1 @@
+//! Taut angle structures, Morse matchings and Turaev-Viro invariants, as MSO formulas.

@@ -1,0 +1,1 @@
+//! MSO problems on edge-coloured graphs, and their reduction to simple graphs.

@@ -1,0 +1,1 @@
+//! Decide, optimise and evaluate MSO problems on simple graphs.

@@ -1,0 +1,170 @@
+//! A join of stateless tables as a batch of matrix products.
+//!
+//! Shared variables that stay open pick the *block*; shared ones that close are its *inner*
+//! dimension; each table's own columns are its *outer* dimension. Constraints seldom tie inner
+//! columns to outer ones, so a block of a sparse table is usually dense.
+
+mod product;
+mod ranks;
+mod remap;
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::sum::row_bytes;
+use crate::error::{Error, Result};
+use crate::plan::Step;
+use crate::semiring::Semiring;
+use crate::watch::Watch;
+use product::Worker;
+use remap::Arrangement;
+
+/// About the rows that fit a core's cache; larger joins are cut into shares of this size.
+const SHARE_ROWS: usize = 1 << 14;
+const MAX_SHARES: usize = 1 << 11;
+/// The rows of a full part.
+const PART_ROWS: usize = 1 << 16;
+/// Fewer shares are not worth starting threads for.
+const MIN_PARALLEL_SHARES: usize = 16;
+/// Shares are dealt out in this many tasks whatever the threads, so that rows come in one order.
+const TASKS: usize = 32;
+
+/// Some rows of a table whose keys are single words.
+pub(super) struct Part<V> {
+    pub(super) keys: Vec<u64>,
+    pub(super) values: Vec<V>,
+}
+
+/// A part with its keys rearranged and its rows sorted by share.
+struct Dealt<V> {
+    part: Part<V>,
+    starts: Vec<u32>,
+}
+
+impl<V> Dealt<V> {
+    fn share(&self, share: usize) -> (&[u64], &[V]) {
+        let rows = self.starts[share] as usize..self.starts[share + 1] as usize;
+        (&self.part.keys[rows.clone()], &self.part.values[rows])
+    }
+}
+
+/// Memory that a join takes while it runs.
+struct Account<'a> {
+    watch: &'a Watch<'a>,
+    held: AtomicUsize,
+}
+
+impl Account<'_> {
+    fn hold(&self, bytes: usize) -> Result<()> {
+        self.held.fetch_add(bytes, Relaxed);
+        self.watch.hold(bytes)
+    }
+}
+
+impl Drop for Account<'_> {
+    fn drop(&mut self) {
+        self.watch.release(*self.held.get_mut());
+    }
+}
+
+pub(super) fn join<S: Semiring>(
+    semiring: &S,
+    step: &Step,
+    mut tables: [Vec<Part<S::Value>>; 2],
+    log_rows: f32,
+    watch: &Watch,
+) -> Result<Vec<Part<S::Value>>> {
+    let sizes = [0, 1].map(|side| tables[side].iter().map(|part| part.keys.len()).sum::<usize>());
+    let larger = usize::from(sizes[1] > sizes[0]);
+    tables.swap(0, larger);
+    let (rows_in, rows_out) =
+        (sizes[0] + sizes[1], (log_rows.exp2() as usize).min(sizes[0].saturating_mul(sizes[1])));
+    let shares = (rows_in.max(rows_out) / SHARE_ROWS).next_power_of_two().min(MAX_SHARES);
+    let arrangement = Arrangement::new(step, larger, shares, rows_in / rows_out.max(1));
+    let account = Account { watch, held: AtomicUsize::new(0) };
+    let pool = if shares >= MIN_PARALLEL_SHARES { watch.options.pool() } else { None };
+
+    let deal = |(side, part)| deal(semiring, &arrangement, side, part, shares, watch);
+    let sided = tables
+        .into_iter()
+        .enumerate()
+        .flat_map(|(side, parts)| parts.into_iter().map(move |part| (side, part)));
+    let sided: Vec<_> = sided.collect();
+    let first_right = sided.partition_point(|part| part.0 == 0);
+    let dealt: Vec<Dealt<S::Value>> = match pool {
+        Some(pool) => pool.install(|| sided.into_par_iter().map(deal).collect::<Result<_>>())?,
+        None => sided.into_iter().map(deal).collect::<Result<_>>()?,
+    };
+    let sides: [&[Dealt<S::Value>]; 2] = dealt.split_at(first_right).into();
+
+    let tasks = if shares >= MIN_PARALLEL_SHARES { shares.min(TASKS) } else { 1 };
+    let task = |task: usize| {
+        let mut worker =
+            Worker::new(semiring, &arrangement, &account, rows_out / tasks, pool.is_some());
+        (task * shares / tasks..(task + 1) * shares / tasks)
+            .try_for_each(|share| worker.run(sides, share))?;
+        worker.finish()
+    };
+    let parts: Vec<Vec<Part<S::Value>>> = match pool {
+        Some(pool) => pool.install(|| {
+            (0..tasks).into_par_iter().with_max_len(1).map(task).collect::<Result<_>>()
+        })?,
+        None => (0..tasks).map(task).collect::<Result<_>>()?,
+    };
+    let parts = parts.into_iter().flatten();
+    if arrangement.repeats_keys { added_up(semiring, parts) } else { Ok(parts.collect()) }
+}
+
+fn deal<S: Semiring>(
+    semiring: &S,
+    arrangement: &Arrangement,
+    side: usize,
+    mut part: Part<S::Value>,
+    shares: usize,
+    watch: &Watch,
+) -> Result<Dealt<S::Value>> {
+    let rows = part.keys.len();
+    arrangement.inward[side].apply_to(&mut part.keys);
+    watch.worked(rows / 4)?;
+    if shares == 1 {
+        return Ok(Dealt { part, starts: vec![0, rows as u32] });
+    }
+    watch.fits(rows * row_bytes(semiring, &part.values))?;
+    let share = |key: u64| {
+        (arrangement.block(side, key).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - shares.ilog2()))
+            as usize
+    };
+    let mut starts = vec![0_u32; shares + 2];
+    part.keys.iter().for_each(|&key| starts[share(key) + 2] += 1);
+    (2..shares + 2).for_each(|share| starts[share] += starts[share - 1]);
+    let mut order = vec![0_u32; rows];
+    for (&key, row) in part.keys.iter().zip(0..) {
+        let next = &mut starts[share(key) + 1];
+        order[*next as usize] = row;
+        *next += 1;
+    }
+    let keys = order.iter().map(|&row| part.keys[row as usize]).collect();
+    let values = order.iter().map(|&row| part.values[row as usize].clone()).collect();
+    Ok(Dealt { part: Part { keys, values }, starts })
+}
+
+/// Adds the rows that have the same key.
+fn added_up<S: Semiring>(
+    semiring: &S,
+    parts: impl Iterator<Item = Part<S::Value>>,
+) -> Result<Vec<Part<S::Value>>> {
+    let mut sum = Part { keys: Vec::new(), values: Vec::new() };
+    let mut rows = rustc_hash::FxHashMap::default();
+    for (key, value) in parts.flat_map(|part| part.keys.into_iter().zip(part.values)) {
+        let row = *rows.entry(key).or_insert(sum.keys.len());
+        match sum.values.get_mut(row) {
+            Some(known) => semiring.add(known, &value),
+            None => {
+                sum.keys.push(key);
+                sum.values.push(value);
+            }
+        }
+    }
+    if semiring.in_range(&sum.values) { Ok(vec![sum]) } else { Err(Error::OutOfRange) }
+}

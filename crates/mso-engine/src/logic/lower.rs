@@ -1,0 +1,351 @@
+//! From the syntax tree to the normal form, split into outer clauses.
+
+use mso::{
+    Binder, Form, Formula, Kind, Label, Name, Problem, Relation, Sort, Step, Structure, Variable,
+};
+use rustc_hash::FxHashMap;
+
+use super::{Logic, Node, Set, Term, Var, Vars};
+use crate::count::Test;
+use crate::error::{Error, Result};
+use crate::options::{Optimisation, Options};
+use crate::query::{Database, Queries};
+
+/// The most nodes that a clause may have once its definitions are written out.
+const MAX_TREE_SIZE: u64 = 20_000_000;
+/// The most uses of definitions, counting those inside other uses.
+const MAX_CALLS: usize = 500_000;
+/// The most labels of one labelling.
+const MAX_LABELS: u32 = 1 << 16;
+
+/// A problem in normal form.
+pub(crate) struct Lowered {
+    pub(crate) logic: Logic,
+    pub(crate) database: Database,
+    /// The problem's free variables in order, then the lifted ones. A free element is a singleton.
+    pub(crate) outer: Vec<Set>,
+    pub(crate) clauses: Vec<Clause>,
+    pub(crate) paths: Vec<PathClause>,
+    pub(crate) weighings: Vec<Weighing>,
+}
+
+/// An outer conjunct, with the syntax it came from.
+pub(crate) struct Clause {
+    pub(crate) term: Term,
+    pub(crate) source: Formula,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PathKind {
+    Connected,
+    Acyclic,
+    Forest,
+    Reachable,
+}
+
+/// An outer conjunct about the paths of a defined relation.
+pub(crate) struct PathClause {
+    pub(crate) kind: PathKind,
+    pub(crate) from: Var,
+    pub(crate) to: Var,
+    pub(crate) step: Term,
+    /// Conditions on one element: membership for connectedness, sources and targets for reachability.
+    pub(crate) marks: Vec<(Var, Term)>,
+    /// The same condition in plain MSO.
+    pub(crate) expansion: Clause,
+}
+
+pub(crate) struct Weighing {
+    pub(crate) vars: Vars,
+    pub(crate) guard: Term,
+    pub(crate) table: u32,
+    pub(crate) labels: Vec<(Set, Var)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Bound {
+    Element(Var),
+    /// A free element variable, held as the set that contains just it.
+    Singleton(Set),
+    Set(Set),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Binding {
+    bound: Bound,
+    sort: Sort,
+}
+
+/// The innermost binding of each name is last.
+type Scope = FxHashMap<Name, Vec<Binding>>;
+
+/// Lowers a checked problem. With `lift`, outer existential sets become outer variables.
+pub(crate) fn lower(
+    problem: &Problem,
+    structure: &Structure,
+    options: &Options,
+    lift: bool,
+) -> Result<Lowered> {
+    let logic = Logic::new(problem.tables().to_vec(), options.uses(Optimisation::Miniscoping));
+    let database = Database::new(structure.element_count());
+    let mut lowering = Lowering {
+        problem,
+        structure,
+        options,
+        lift: lift && options.uses(Optimisation::Lifting),
+        out: Lowered {
+            logic,
+            database,
+            outer: vec![],
+            clauses: vec![],
+            paths: vec![],
+            weighings: vec![],
+        },
+        free: FxHashMap::default(),
+        relations: FxHashMap::default(),
+        calls: FxHashMap::default(),
+        asserted_calls: Default::default(),
+        defined: FxHashMap::default(),
+    };
+    for binder in problem.free() {
+        lowering.declare_free(binder)?;
+    }
+    lowering.assert(problem.formula(), true, &mut Scope::default())?;
+    for weighing in problem.weighings() {
+        lowering.weighing(weighing)?;
+    }
+    Ok(lowering.out)
+}
+
+struct Lowering<'a> {
+    problem: &'a Problem,
+    structure: &'a Structure,
+    options: &'a Options,
+    lift: bool,
+    out: Lowered,
+    free: FxHashMap<Name, Binding>,
+    relations: FxHashMap<Relation, u32>,
+    calls: FxHashMap<(Name, Vec<Binding>), Term>,
+    asserted_calls: rustc_hash::FxHashSet<(Name, Vec<Binding>, bool)>,
+    /// For a definition over elements alone: its parameters and its body as one atom, if it can be.
+    defined: FxHashMap<Name, Option<(Vars, Term)>>,
+}
+
+impl Lowering<'_> {
+    fn declare_free(&mut self, binder: &Binder) -> Result<()> {
+        let mut binding = self.new_binding(binder)?;
+        let set = match binding.bound {
+            Bound::Element(var) => {
+                let logic = &mut self.out.logic;
+                let set = logic.new_set(logic.var_sort(var), 2);
+                let member = logic.label(set, var, 1);
+                let term = logic.count(Test::Exactly(1), var, member);
+                let source = Form::Size(binder.variable(), mso::Quantity::Exactly(1)).into();
+                self.out.clauses.push(Clause { term, source });
+                binding.bound = Bound::Singleton(set);
+                set
+            }
+            Bound::Set(set) | Bound::Singleton(set) => set,
+        };
+        self.out.outer.push(set);
+        self.free.insert(binder.name().clone(), binding);
+        Ok(())
+    }
+
+    fn new_binding(&mut self, binder: &Binder) -> Result<Binding> {
+        let sort = self.structure.vocabulary().resolve(binder.sort());
+        let elements = self.structure.elements(sort);
+        let bound = match binder.kind() {
+            Kind::Element => Bound::Element(self.out.logic.new_var(elements)),
+            Kind::Set => Bound::Set(self.out.logic.new_set(elements, 2)),
+            Kind::Labelling(labels @ 1..=MAX_LABELS) => {
+                Bound::Set(self.out.logic.new_set(elements, labels))
+            }
+            _ => {
+                return Err(Error::TooHard(format!(
+                    "`{}` needs between 1 and {MAX_LABELS} labels",
+                    binder.name()
+                )));
+            }
+        };
+        Ok(Binding { bound, sort })
+    }
+
+    /// Runs `inside` with new variables for `binders` in scope.
+    fn binding<'b, R>(
+        &mut self,
+        binders: impl IntoIterator<Item = &'b Binder> + Clone,
+        scope: &mut Scope,
+        inside: impl FnOnce(&mut Self, &mut Scope, &[Var], &[Set]) -> Result<R>,
+    ) -> Result<R> {
+        let (mut vars, mut sets) = (Vec::new(), Vec::new());
+        for binder in binders.clone() {
+            let binding = self.new_binding(binder)?;
+            match binding.bound {
+                Bound::Element(var) => vars.push(var),
+                Bound::Set(set) | Bound::Singleton(set) => sets.push(set),
+            }
+            scope.entry(binder.name().clone()).or_default().push(binding);
+        }
+        let result = inside(self, scope, &vars, &sets);
+        for binder in binders {
+            scope.get_mut(binder.name()).and_then(Vec::pop);
+        }
+        result
+    }
+
+    fn look_up(&self, variable: &Variable, scope: &Scope) -> Binding {
+        let local = scope.get(variable.name()).and_then(|bindings| bindings.last());
+        *local.unwrap_or_else(|| &self.free[variable.name()])
+    }
+
+    fn set(&self, variable: &Variable, scope: &Scope) -> Set {
+        match self.look_up(variable, scope).bound {
+            Bound::Set(set) | Bound::Singleton(set) => set,
+            Bound::Element(_) => unreachable!("the problem was checked"),
+        }
+    }
+
+    /// The bindings of a call's arguments, and the scope that they give the definition's body.
+    fn enter(
+        &self,
+        name: &Name,
+        arguments: &[Variable],
+        scope: &Scope,
+    ) -> (Vec<Binding>, Scope, Formula) {
+        let definition = self.problem.definition(name).expect("the problem was checked");
+        let bindings: Vec<Binding> =
+            arguments.iter().map(|argument| self.look_up(argument, scope)).collect();
+        let names = definition.parameters().iter().map(|parameter| parameter.name().clone());
+        let inner = names.zip(bindings.iter().map(|&binding| vec![binding])).collect();
+        (bindings, inner, definition.body().clone())
+    }
+
+    /// Adds the clauses that make `formula` have the truth value `holds`.
+    fn assert(&mut self, formula: &Formula, holds: bool, scope: &mut Scope) -> Result<()> {
+        let is_liftable = |binders: &[Binder]| {
+            self.lift && binders.iter().all(|binder| binder.kind() != Kind::Element)
+        };
+        match (formula.form(), holds) {
+            (Form::Not(inner), _) => self.assert(inner, !holds, scope),
+            (Form::And(parts), true) | (Form::Or(parts), false) => {
+                parts.iter().try_for_each(|part| self.assert(part, holds, scope))
+            }
+            (Form::Implies(premise, conclusion), false) => {
+                self.assert(premise, true, scope)?;
+                self.assert(conclusion, false, scope)
+            }
+            (Form::Exists(binders, body), true) | (Form::Forall(binders, body), false)
+                if is_liftable(binders) =>
+            {
+                self.binding(binders, scope, |this, scope, _, sets| {
+                    this.out.outer.extend_from_slice(sets);
+                    this.assert(body, holds, scope)
+                })
+            }
+            (Form::Call(name, arguments), _) => {
+                let (bindings, mut inner, body) = self.enter(name, arguments, scope);
+                if self.asserted_calls.insert((name.clone(), bindings, holds)) {
+                    self.assert(&body, holds, &mut inner)?;
+                }
+                Ok(())
+            }
+            _ => {
+                let term = self.term(formula, scope)?.negated_if(!holds);
+                if self.out.logic.tree_size(term) > MAX_TREE_SIZE {
+                    let message =
+                        format!("the definitions expand to more than {MAX_TREE_SIZE} subformulas");
+                    return Err(Error::TooHard(message));
+                }
+                let source =
+                    if holds { formula.clone() } else { Form::Not(formula.clone()).into() };
+                self.clause(Clause { term, source }, scope)
+            }
+        }
+    }
+
+    fn clause(&mut self, clause: Clause, scope: &mut Scope) -> Result<()> {
+        let source = clause.source.clone();
+        let (kind, step) = match source.form() {
+            _ if !self.options.uses(Optimisation::DirectStates) => (None, None),
+            Form::Connected(step, _) => (Some(PathKind::Connected), Some(step)),
+            Form::Acyclic(step) => (Some(PathKind::Acyclic), Some(step)),
+            Form::Forest(step) => (Some(PathKind::Forest), Some(step)),
+            Form::Reachable(step, ..) => (Some(PathKind::Reachable), Some(step)),
+            _ => (None, None),
+        };
+        match kind.zip(step) {
+            Some((kind, step)) => {
+                let path = self.path(kind, step, clause, scope)?;
+                self.out.paths.push(path);
+            }
+            None => self.out.clauses.push(clause),
+        }
+        Ok(())
+    }
+
+    fn path(
+        &mut self,
+        kind: PathKind,
+        step: &Step,
+        expansion: Clause,
+        scope: &mut Scope,
+    ) -> Result<PathClause> {
+        let (from, to, mut holds) =
+            self.binding([step.from(), step.to()], scope, |this, scope, vars, _| {
+                Ok((vars[0], vars[1], this.term(step.holds(), scope)?))
+            })?;
+        let mut marks = Vec::new();
+        match expansion.source.form() {
+            Form::Connected(_, None) => marks.push((from, Term::TRUE)),
+            Form::Connected(_, Some(within)) => {
+                for var in [from, to] {
+                    let sort = self.structure.vocabulary().resolve(step.from().sort());
+                    let mut scope = scope.clone();
+                    scope
+                        .entry(step.from().name().clone())
+                        .or_default()
+                        .push(Binding { bound: Bound::Element(var), sort });
+                    let member = self.term(within, &mut scope)?;
+                    holds = self.out.logic.and([holds, member]);
+                    marks.push((var, member));
+                }
+                marks.pop();
+            }
+            Form::Reachable(_, sources, targets) => {
+                for set in [self.set(sources, scope), self.set(targets, scope)] {
+                    marks.push((from, self.out.logic.label(set, from, 1)));
+                }
+            }
+            _ => {}
+        }
+        Ok(PathClause { kind, from, to, step: holds, marks, expansion })
+    }
+
+    fn weighing(&mut self, weighing: &mso::Weighing) -> Result<()> {
+        self.binding(weighing.binders(), &mut Scope::default(), |this, scope, vars, _| {
+            let guard = this.term(weighing.guard(), scope)?;
+            let element = |label: &Label| match this.look_up(label.element(), scope).bound {
+                Bound::Element(var) => Ok((this.set(label.labelling(), scope), var)),
+                _ => Err(Error::Input(format!(
+                    "`weigh` has to bind `{}` itself",
+                    label.element().name()
+                ))),
+            };
+            let labels = weighing.labels().iter().map(element).collect::<Result<_>>()?;
+            let table = this.table(weighing.table());
+            this.out.weighings.push(Weighing { vars: vars.into(), guard, table, labels });
+            Ok(())
+        })
+    }
+
+    fn table(&self, name: &Name) -> u32 {
+        self.problem
+            .tables()
+            .iter()
+            .position(|table| table.name() == name)
+            .expect("the problem was checked") as u32
+    }
+}
+
+mod terms;

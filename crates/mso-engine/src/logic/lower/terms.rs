@@ -1,0 +1,271 @@
+//! The normal form of each construct.
+
+use super::*;
+
+impl Lowering<'_> {
+    pub(super) fn term(&mut self, formula: &Formula, scope: &mut Scope) -> Result<Term> {
+        Ok(match formula.form() {
+            Form::Constant(value) => Term::constant(*value),
+            Form::Not(inner) => !self.term(inner, scope)?,
+            Form::And(parts) | Form::Or(parts) => {
+                let terms =
+                    parts.iter().map(|part| self.term(part, scope)).collect::<Result<Vec<_>>>()?;
+                match formula.form() {
+                    Form::And(_) => self.out.logic.and(terms),
+                    _ => self.out.logic.or(terms),
+                }
+            }
+            Form::Implies(left, right) | Form::Iff(left, right) => {
+                let (left, right) = (self.term(left, scope)?, self.term(right, scope)?);
+                match formula.form() {
+                    Form::Iff(..) => self.out.logic.iff(left, right),
+                    _ => self.out.logic.or([!left, right]),
+                }
+            }
+            Form::Exists(binders, body) | Form::Forall(binders, body) => {
+                let universal = matches!(formula.form(), Form::Forall(..));
+                self.binding(binders, scope, |this, scope, vars, sets| {
+                    let body = this.term(body, scope)?.negated_if(universal);
+                    let body = this.out.logic.exists(vars, body);
+                    Ok(this.out.logic.choose(sets, body).negated_if(universal))
+                })?
+            }
+            Form::Counting(quantity, binder, body) => {
+                self.binding([binder], scope, |this, scope, vars, _| {
+                    let body = this.term(body, scope)?;
+                    Test::normal(*quantity, |test| this.out.logic.count(test, vars[0], body))
+                        .ok_or_else(|| unknown(formula))
+                })?
+            }
+            Form::Partition(parts, within) => self.partition(parts, within.as_ref(), scope)?,
+            Form::Call(name, arguments) => self.call(name, arguments, scope)?,
+            Form::Connected(..) | Form::Acyclic(_) | Form::Forest(_) | Form::Reachable(..) => {
+                let kind = |variable: &Variable| match self.look_up(variable, scope).bound {
+                    Bound::Set(_) => Kind::Set,
+                    _ => Kind::Element,
+                };
+                let expansion = mso::expand(formula, &kind).ok_or_else(|| unknown(formula))?;
+                self.term(&expansion, scope)?
+            }
+            _ => self.atom(formula, scope)?,
+        })
+    }
+
+    #[inline(never)]
+    fn atom(&mut self, formula: &Formula, scope: &Scope) -> Result<Term> {
+        let bound = |variable: &Variable| self.look_up(variable, scope).bound;
+        let labelled = |labels: &[&Label]| -> (Vec<Set>, Vec<Bound>) {
+            labels
+                .iter()
+                .map(|label| (self.set(label.labelling(), scope), bound(label.element())))
+                .unzip()
+        };
+        Ok(match formula.form() {
+            Form::Equal(left, right) => match (bound(left), bound(right)) {
+                (Bound::Element(x), Bound::Element(y)) => self.out.logic.equal(x, y),
+                (Bound::Element(x), Bound::Singleton(set))
+                | (Bound::Singleton(set), Bound::Element(x)) => self.out.logic.label(set, x, 1),
+                _ => {
+                    let (left, right) = (self.set(left, scope), self.set(right, scope));
+                    self.everywhere(left, |logic, x| same_label(logic, (left, x), (right, x)))
+                }
+            },
+            Form::Member(element, set) => {
+                let set = self.set(set, scope);
+                self.at(&[bound(element)], |logic, vars| logic.label(set, vars[0], 1))
+            }
+            Form::Subset(small, large) => {
+                let (small, large) = (self.set(small, scope), self.set(large, scope));
+                self.everywhere(small, |logic, x| {
+                    let ways = [logic.label(small, x, 0), logic.label(large, x, 1)];
+                    logic.or(ways)
+                })
+            }
+            Form::Size(set, quantity) => {
+                let set = self.set(set, scope);
+                let logic = &mut self.out.logic;
+                let x = logic.new_var(logic.set_sort(set));
+                let member = logic.label(set, x, 1);
+                Test::normal(*quantity, |test| logic.count(test, x, member))
+                    .ok_or_else(|| unknown(formula))?
+            }
+            Form::Relation(symbol, arguments) => {
+                let (bounds, sorts): (Vec<Bound>, Vec<Sort>) = arguments
+                    .iter()
+                    .map(|argument| self.look_up(argument, scope))
+                    .map(|b| (b.bound, b.sort))
+                    .unzip();
+                let relation = self.relation(Relation::new(symbol.clone(), sorts))?;
+                if self.out.database[relation].is_empty() {
+                    return Ok(Term::FALSE);
+                }
+                self.at(&bounds, |logic, vars| logic.add(Node::Fact(relation, vars.into())))
+            }
+            Form::LabelIs(label, value) => {
+                let (sets, bounds) = labelled(&[label]);
+                self.at(&bounds, |logic, vars| logic.label(sets[0], vars[0], *value))
+            }
+            Form::LabelsEqual(left, right) => {
+                let (sets, bounds) = labelled(&[left, right]);
+                self.at(&bounds, |logic, vars| {
+                    same_label(logic, (sets[0], vars[0]), (sets[1], vars[1]))
+                })
+            }
+            Form::Allowed(name, labels) => {
+                let (sets, bounds) = labelled(&labels.iter().collect::<Vec<_>>());
+                let table = self.table(name);
+                let declared = &self.out.logic.tables[table as usize];
+                if declared.is_full() || labels.is_empty() {
+                    return Ok(Term::constant(declared.is_full() || declared.allows(&[])));
+                }
+                self.at(&bounds, |logic, vars| {
+                    logic.add(Node::Allowed(
+                        table,
+                        sets.into_iter().zip(vars.iter().copied()).collect(),
+                    ))
+                })
+            }
+            _ => return Err(unknown(formula)),
+        })
+    }
+
+    /// An atom about elements, where a free element stands for the member of its singleton.
+    fn at(&mut self, elements: &[Bound], atom: impl FnOnce(&mut Logic, &[Var]) -> Term) -> Term {
+        let logic = &mut self.out.logic;
+        let (mut stand_ins, mut conjuncts) = (Vars::new(), Vec::new());
+        let var = |bound: &Bound| match *bound {
+            Bound::Element(var) => var,
+            Bound::Singleton(set) | Bound::Set(set) => {
+                let var = logic.new_var(logic.set_sort(set));
+                stand_ins.push(var);
+                conjuncts.push(logic.label(set, var, 1));
+                var
+            }
+        };
+        let vars: Vars = elements.iter().map(var).collect();
+        conjuncts.push(atom(logic, &vars));
+        let body = logic.and(conjuncts);
+        logic.exists(&stand_ins, body)
+    }
+
+    /// A condition on every element of the sort of `set`.
+    fn everywhere(&mut self, set: Set, condition: impl FnOnce(&mut Logic, Var) -> Term) -> Term {
+        let logic = &mut self.out.logic;
+        let x = logic.new_var(logic.set_sort(set));
+        let body = condition(logic, x);
+        logic.forall(&[x], body)
+    }
+
+    #[inline(never)]
+    fn partition(
+        &mut self,
+        parts: &[Variable],
+        within: Option<&(Binder, Formula)>,
+        scope: &mut Scope,
+    ) -> Result<Term> {
+        let parts: Vec<Set> = parts.iter().map(|part| self.set(part, scope)).collect();
+        let divided = |logic: &mut Logic, x: Var, inside: Term| {
+            let mut ways: Vec<Term> = parts.iter().map(|&part| logic.label(part, x, 1)).collect();
+            // An element outside takes up the one place that a part would have.
+            ways.push(!inside);
+            logic.tally(Test::Exactly(1), ways)
+        };
+        match within {
+            None => Ok(self.everywhere(parts[0], |logic, x| divided(logic, x, Term::TRUE))),
+            Some((binder, inside)) => self.binding([binder], scope, |this, scope, vars, _| {
+                let inside = this.term(inside, scope)?;
+                let body = divided(&mut this.out.logic, vars[0], inside);
+                Ok(this.out.logic.forall(vars, body))
+            }),
+        }
+    }
+
+    fn relation(&mut self, relation: Relation) -> Result<u32> {
+        if let Some(&number) = self.relations.get(&relation) {
+            return Ok(number);
+        }
+        let missing = || Error::Input(format!("the structure does not interpret {relation:?}"));
+        let tuples = self.structure.tuples(&relation).ok_or_else(missing)?;
+        let number = self.out.database.add_base(relation.sorts().len(), tuples.to_vec());
+        self.relations.insert(relation, number);
+        Ok(number)
+    }
+
+    #[inline(never)]
+    fn call(&mut self, name: &Name, arguments: &[Variable], scope: &Scope) -> Result<Term> {
+        let (bindings, mut inner, body) = self.enter(name, arguments, scope);
+        let key = (name.clone(), bindings);
+        if let Some(&term) = self.calls.get(&key) {
+            return Ok(term);
+        }
+        if self.calls.len() >= MAX_CALLS {
+            return Err(Error::TooHard(format!(
+                "the definitions expand to more than {MAX_CALLS} calls"
+            )));
+        }
+        let term = match self.defined_relation(name)? {
+            Some((parameters, atom)) => {
+                let bounds: Vec<Bound> = key.1.iter().map(|binding| binding.bound).collect();
+                self.at(&bounds, |logic, vars| {
+                    let argument = |var: &Var| {
+                        vars[parameters.iter().position(|other| other == var).expect("a parameter")]
+                    };
+                    match logic.node(atom) {
+                        Node::Fact(relation, formal) => logic
+                            .add(Node::Fact(*relation, formal.iter().map(argument).collect()))
+                            .negated_if(atom.is_negated()),
+                        _ => atom,
+                    }
+                })
+            }
+            None => self.term(&body, &mut inner)?,
+        };
+        self.calls.insert(key, term);
+        Ok(term)
+    }
+
+    /// Answers a set-free definition once for all its uses.
+    fn defined_relation(&mut self, name: &Name) -> Result<Option<(Vars, Term)>> {
+        if let Some(known) = self.defined.get(name) {
+            return Ok(known.clone());
+        }
+        let definition = self.problem.definition(name).expect("the problem was checked");
+        let parameters = definition.parameters();
+        let mut answer = None;
+        if self.options.uses(Optimisation::Queries)
+            && parameters.iter().all(|binder| binder.kind() == Kind::Element)
+        {
+            answer = self.binding(parameters, &mut Scope::default(), |this, scope, vars, _| {
+                let body = this.term(definition.body(), scope)?;
+                let Lowered { logic, database, .. } = &mut this.out;
+                Ok(Queries::new(logic, database, this.options)
+                    .as_fact(body)?
+                    .map(|atom| (vars.into(), atom)))
+            })?;
+        }
+        self.defined.insert(name.clone(), answer.clone());
+        Ok(answer)
+    }
+}
+
+fn same_label(logic: &mut Logic, left: (Set, Var), right: (Set, Var)) -> Term {
+    let both = |logic: &mut Logic, label| {
+        [logic.label(left.0, left.1, label), logic.label(right.0, right.1, label)]
+    };
+    let counts = [logic.label_count(left.0), logic.label_count(right.0)];
+    if counts == [2, 2] {
+        let [left, right] = both(logic, 1);
+        return logic.iff(left, right);
+    }
+    let ways: Vec<Term> = (0..counts[0].min(counts[1]))
+        .map(|label| {
+            let pair = both(logic, label);
+            logic.and(pair)
+        })
+        .collect();
+    logic.or(ways)
+}
+
+fn unknown(formula: &Formula) -> Error {
+    Error::Input(format!("this version of the engine does not know the construct in `{formula}`"))
+}

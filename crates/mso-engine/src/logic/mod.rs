@@ -1,0 +1,319 @@
+//! The normal form of formulas: few constructs, numbered variables and shared subformulas.
+
+mod lower;
+mod miniscope;
+
+use std::ops::Range;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::count::{Residue, Test};
+use crate::signed::Signed;
+pub(crate) use lower::{Clause, Lowered, PathClause, PathKind, Weighing, lower};
+pub(crate) use miniscope::components;
+
+/// Marks references into a [`Logic`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct InLogic;
+
+/// A formula in normal form.
+pub(crate) type Term = Signed<InLogic>;
+
+/// An element variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Var(pub(crate) u32);
+
+/// A labelling variable. A set is a labelling by 0 and 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Set(pub(crate) u32);
+
+pub(crate) type Vars = SmallVec<[Var; 4]>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Node {
+    True,
+    And(Vec<Term>),
+    /// A test on how many of the terms hold.
+    Tally(Test, Vec<Term>),
+    /// A test on how many elements satisfy the body.
+    Count(Test, Var, Term),
+    /// Some choice of the sets satisfies the body.
+    Choose(Vec<Set>, Term),
+    Equal(Var, Var),
+    /// A relation of the database.
+    Fact(u32, Vars),
+    Label(Set, Var, u32),
+    /// A table of the problem allows these labels.
+    Allowed(u32, Vec<(Set, Var)>),
+}
+
+/// A node with what it depends on.
+struct Entry {
+    node: Node,
+    vars: Vars,
+    sets: SmallVec<[Set; 4]>,
+    quantified: bool,
+    chooses: bool,
+    /// Its size written out as a tree.
+    size: u64,
+}
+
+/// The store of terms. Equal nodes are one node.
+pub(crate) struct Logic {
+    entries: Vec<Entry>,
+    numbers: FxHashMap<Node, Term>,
+    var_sorts: Vec<Range<u32>>,
+    set_sorts: Vec<(Range<u32>, u32)>,
+    miniscoping: bool,
+    scoped: FxHashMap<(Vars, Term), Term>,
+    pub(crate) tables: Vec<mso::Table>,
+}
+
+impl Logic {
+    pub(crate) fn new(tables: Vec<mso::Table>, miniscoping: bool) -> Self {
+        let mut logic = Logic {
+            entries: Vec::new(),
+            numbers: FxHashMap::default(),
+            var_sorts: Vec::new(),
+            set_sorts: Vec::new(),
+            miniscoping,
+            scoped: FxHashMap::default(),
+            tables,
+        };
+        logic.add(Node::True);
+        logic
+    }
+
+    pub(crate) fn new_var(&mut self, sort: Range<u32>) -> Var {
+        self.var_sorts.push(sort);
+        Var(self.var_sorts.len() as u32 - 1)
+    }
+
+    pub(crate) fn new_set(&mut self, sort: Range<u32>, labels: u32) -> Set {
+        self.set_sorts.push((sort, labels));
+        Set(self.set_sorts.len() as u32 - 1)
+    }
+
+    pub(crate) fn var_count(&self) -> usize {
+        self.var_sorts.len()
+    }
+
+    pub(crate) fn set_count(&self) -> usize {
+        self.set_sorts.len()
+    }
+
+    pub(crate) fn var_sort(&self, var: Var) -> Range<u32> {
+        self.var_sorts[var.0 as usize].clone()
+    }
+
+    pub(crate) fn set_sort(&self, set: Set) -> Range<u32> {
+        self.set_sorts[set.0 as usize].0.clone()
+    }
+
+    pub(crate) fn label_count(&self, set: Set) -> u32 {
+        self.set_sorts[set.0 as usize].1
+    }
+
+    fn entry(&self, term: Term) -> &Entry {
+        &self.entries[term.node() as usize]
+    }
+
+    /// The node of `term`, whatever its sign.
+    pub(crate) fn node(&self, term: Term) -> &Node {
+        &self.entry(term).node
+    }
+
+    /// The free element variables, ascending.
+    pub(crate) fn vars(&self, term: Term) -> &[Var] {
+        &self.entry(term).vars
+    }
+
+    /// The free set variables, ascending.
+    pub(crate) fn sets(&self, term: Term) -> &[Set] {
+        &self.entry(term).sets
+    }
+
+    pub(crate) fn is_quantified(&self, term: Term) -> bool {
+        self.entry(term).quantified
+    }
+
+    /// Whether a set quantifier occurs.
+    pub(crate) fn chooses(&self, term: Term) -> bool {
+        self.entry(term).chooses
+    }
+
+    pub(crate) fn is_set_free(&self, term: Term) -> bool {
+        self.sets(term).is_empty() && !self.chooses(term)
+    }
+
+    pub(crate) fn tree_size(&self, term: Term) -> u64 {
+        self.entry(term).size
+    }
+
+    /// The terms whose conjunction is `term`.
+    pub(crate) fn conjuncts(&self, term: Term) -> Vec<Term> {
+        match self.node(term) {
+            Node::And(terms) if !term.is_negated() => terms.clone(),
+            _ if term == Term::TRUE => Vec::new(),
+            _ => vec![term],
+        }
+    }
+
+    /// The disjuncts of `term`, if it has several.
+    pub(crate) fn disjuncts(&self, term: Term) -> Option<Vec<Term>> {
+        match self.node(term) {
+            Node::And(terms) if term.is_negated() => {
+                Some(terms.iter().map(|&term| !term).collect())
+            }
+            _ => None,
+        }
+    }
+
+    /// Each node below `term` once, its own included.
+    pub(crate) fn descendants(&self, term: Term) -> Vec<Term> {
+        let mut found = vec![Term::positive(term.node() as usize)];
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut next = 0;
+        while let Some(&parent) = found.get(next) {
+            let children =
+                self.node(parent).children().iter().filter(|child| seen.insert(child.node()));
+            found.extend(children.map(|child| Term::positive(child.node() as usize)));
+            next += 1;
+        }
+        found
+    }
+
+    /// The relations that `term` mentions.
+    pub(crate) fn relations(&self, term: Term) -> Vec<u32> {
+        let relation = |term| match self.node(term) {
+            Node::Fact(relation, _) => Some(*relation),
+            _ => None,
+        };
+        self.descendants(term).into_iter().filter_map(relation).sorted_unstable().dedup().collect()
+    }
+
+    /// Stores `node` as it is.
+    pub(crate) fn add(&mut self, node: Node) -> Term {
+        if let Some(&term) = self.numbers.get(&node) {
+            return term;
+        }
+        let children = || node.children().iter().map(|&child| self.entry(child));
+        let mut vars: Vars = children().flat_map(|child| child.vars.iter().copied()).collect();
+        let mut sets: SmallVec<[Set; 4]> =
+            children().flat_map(|child| child.sets.iter().copied()).collect();
+        match &node {
+            Node::Count(_, bound, _) => vars.retain(|var| var != bound),
+            Node::Choose(bound, _) => sets.retain(|set| bound.binary_search(set).is_err()),
+            Node::Equal(x, y) => vars.extend([*x, *y]),
+            Node::Fact(_, arguments) => vars.extend_from_slice(arguments),
+            Node::Label(set, var, _) => {
+                (sets, vars) = (SmallVec::from_slice(&[*set]), Vars::from_slice(&[*var]))
+            }
+            Node::Allowed(_, labels) => (sets, vars) = labels.iter().copied().unzip(),
+            Node::True | Node::And(_) | Node::Tally(..) => {}
+        }
+        vars.sort_unstable();
+        vars.dedup();
+        sets.sort_unstable();
+        sets.dedup();
+        let chooses = matches!(node, Node::Choose(..)) || children().any(|child| child.chooses);
+        let quantified =
+            chooses || matches!(node, Node::Count(..)) || children().any(|child| child.quantified);
+        let size = children().fold(1, |size: u64, child| size.saturating_add(child.size));
+        let term = Term::positive(self.entries.len());
+        self.numbers.insert(node.clone(), term);
+        self.entries.push(Entry { node, vars, sets, quantified, chooses, size });
+        term
+    }
+
+    pub(crate) fn and(&mut self, terms: impl IntoIterator<Item = Term>) -> Term {
+        let mut flat = Vec::new();
+        for term in terms {
+            match self.node(term) {
+                Node::True if term.is_negated() => return Term::FALSE,
+                Node::True => {}
+                Node::And(inner) if !term.is_negated() => flat.extend_from_slice(inner),
+                _ => flat.push(term),
+            }
+        }
+        flat.sort_unstable();
+        flat.dedup();
+        match flat[..] {
+            [] => Term::TRUE,
+            [only] => only,
+            _ if flat.windows(2).any(|pair| pair[0] == !pair[1]) => Term::FALSE,
+            _ => self.add(Node::And(flat)),
+        }
+    }
+
+    pub(crate) fn or(&mut self, terms: impl IntoIterator<Item = Term>) -> Term {
+        !self.and(terms.into_iter().map(|term| !term))
+    }
+
+    pub(crate) fn iff(&mut self, left: Term, right: Term) -> Term {
+        self.tally(Test::EVEN, vec![left, right])
+    }
+
+    /// `then` where `condition` holds, and `otherwise` elsewhere.
+    pub(crate) fn either(&mut self, condition: Term, then: Term, otherwise: Term) -> Term {
+        match (then.as_constant(), otherwise.as_constant()) {
+            (_, Some(value)) => self.and([condition, then.negated_if(value)]).negated_if(value),
+            (Some(_), _) => self.either(!condition, otherwise, then),
+            _ => {
+                let branches = [self.and([condition, then]), self.and([!condition, otherwise])];
+                self.or(branches)
+            }
+        }
+    }
+
+    pub(crate) fn tally(&mut self, test: Test, mut terms: Vec<Term>) -> Term {
+        let known = terms.iter().filter(|&&term| term == Term::TRUE).count();
+        terms.retain(|term| term.as_constant().is_none());
+        match test.after(known as u64, terms.len() as u64) {
+            Residue::Decided(verdict) => Term::constant(verdict),
+            Residue::Open(test) if terms.len() == 1 => terms[0].negated_if(test.admits(0)),
+            Residue::Open(Test::SOME) => self.or(terms),
+            Residue::Open(Test::Exactly(0)) => !self.or(terms),
+            Residue::Open(test) => self.add(Node::Tally(test, terms)),
+        }
+    }
+
+    pub(crate) fn equal(&mut self, x: Var, y: Var) -> Term {
+        if x == y { Term::TRUE } else { self.add(Node::Equal(x.min(y), x.max(y))) }
+    }
+
+    pub(crate) fn label(&mut self, set: Set, var: Var, label: u32) -> Term {
+        match self.label_count(set) {
+            count if label >= count => Term::FALSE,
+            2 => self.add(Node::Label(set, var, 1)).negated_if(label == 0),
+            _ => self.add(Node::Label(set, var, label)),
+        }
+    }
+
+    /// `term` with new children, simplified.
+    pub(crate) fn with_children(&mut self, term: Term, children: Vec<Term>) -> Term {
+        if self.node(term).children() == children {
+            return term;
+        }
+        let rebuilt = match self.node(term).clone() {
+            Node::And(_) => self.and(children),
+            Node::Tally(test, _) => self.tally(test, children),
+            Node::Count(test, var, _) => self.count(test, var, children[0]),
+            Node::Choose(sets, _) => self.choose(&sets, children[0]),
+            _ => unreachable!("atoms have no children to change"),
+        };
+        rebuilt.negated_if(term.is_negated())
+    }
+}
+
+impl Node {
+    pub(crate) fn children(&self) -> &[Term] {
+        match self {
+            Node::And(terms) | Node::Tally(_, terms) => terms,
+            Node::Count(_, _, body) | Node::Choose(_, body) => std::slice::from_ref(body),
+            _ => &[],
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! Resources, hooks and switches of a run.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+/// A technique that affects speed and never the answer. Turning one off is for tests and
+/// diagnosis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Optimisation {
+    /// Answer set-free subformulas as database queries.
+    Queries,
+    /// Move quantifiers inwards.
+    Miniscoping,
+    /// Turn outer existential sets into variables of the network, where that is sound.
+    Lifting,
+    /// Fuse sets that constrain each other element by element into one many-valued variable.
+    Fusing,
+    /// Compile local clauses to tables and counters rather than automata.
+    Grounding,
+    /// Give connectedness, acyclicity and reachability states of their own.
+    DirectStates,
+    /// Improve the plan by randomised search.
+    Annealing,
+    /// Reuse the row pairings of a step that recurs.
+    StepReuse,
+    /// Join large tables as dense blocks.
+    DenseBlocks,
+    /// Drop dominated rows, and rows past a known bound, when optimising.
+    Pruning,
+}
+
+impl Optimisation {
+    /// Every optimisation.
+    pub const ALL: &[Optimisation] = &[
+        Self::Queries,
+        Self::Miniscoping,
+        Self::Lifting,
+        Self::Fusing,
+        Self::Grounding,
+        Self::DirectStates,
+        Self::Annealing,
+        Self::StepReuse,
+        Self::DenseBlocks,
+        Self::Pruning,
+    ];
+}
+
+type Hook<F> = Option<Arc<F>>;
+
+/// Resources, hooks and switches of a run. Clones share one thread pool.
+#[derive(Clone, Default)]
+pub struct Options {
+    threads: Option<usize>,
+    memory: Option<u64>,
+    disabled: u32,
+    cancel: Hook<dyn Fn() -> bool + Send + Sync>,
+    progress: Hook<dyn Fn(f64) + Send + Sync>,
+    pool: Arc<OnceLock<Option<rayon::ThreadPool>>>,
+}
+
+impl Options {
+    /// Uses at most this many threads. The default is one for each core. Answers do not
+    /// depend on it.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Self {
+        Options { threads: Some(threads.max(1)), pool: Arc::default(), ..self }
+    }
+
+    /// Keeps tables, states and caches within this many bytes, by slicing where that helps.
+    /// The default is [`default_memory`](Self::default_memory).
+    #[must_use]
+    pub fn memory(self, bytes: u64) -> Self {
+        Options { memory: Some(bytes), ..self }
+    }
+
+    /// Stops with [`Error::Cancelled`](crate::Error::Cancelled) soon after `cancel` returns true.
+    /// It is called often and from any thread, so it should be cheap.
+    #[must_use]
+    pub fn cancel_when(self, cancel: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        Options { cancel: Some(Arc::new(cancel)), ..self }
+    }
+
+    /// Reports the estimated fraction done of the current pass over the network.
+    #[must_use]
+    pub fn on_progress(self, progress: impl Fn(f64) + Send + Sync + 'static) -> Self {
+        Options { progress: Some(Arc::new(progress)), ..self }
+    }
+
+    /// Turns an optimisation off.
+    #[must_use]
+    pub fn without(self, optimisation: Optimisation) -> Self {
+        Options { disabled: self.disabled | 1 << optimisation as u32, ..self }
+    }
+
+    /// Whether the cancellation hook asks to stop.
+    pub fn is_cancelled(&self) -> bool {
+        self.cancel.as_ref().is_some_and(|cancel| cancel())
+    }
+
+    /// Three quarters of the memory available at the first call, within any control group's
+    /// limit; 4 GiB where the system does not say.
+    pub fn default_memory() -> u64 {
+        static BYTES: OnceLock<u64> = OnceLock::new();
+        *BYTES.get_or_init(|| available_memory().map_or(4 << 30, |bytes| bytes / 4 * 3))
+    }
+
+    pub(crate) fn uses(&self, optimisation: Optimisation) -> bool {
+        self.disabled & 1 << optimisation as u32 == 0
+    }
+
+    /// Whether `bytes` fit. Small runs never pay for asking the system.
+    pub(crate) fn affords(&self, bytes: f64) -> bool {
+        self.memory.is_none() && bytes < 32e6 || bytes <= self.memory_limit() as f64
+    }
+
+    pub(crate) fn memory_limit(&self) -> u64 {
+        self.memory.unwrap_or_else(Self::default_memory)
+    }
+
+    pub(crate) fn report(&self, fraction: f64) {
+        if let Some(progress) = &self.progress {
+            progress(fraction.min(1.0));
+        }
+    }
+
+    /// The pool, started at first use; `None` for a single thread.
+    pub(crate) fn pool(&self) -> Option<&rayon::ThreadPool> {
+        let start = || {
+            let cores = std::thread::available_parallelism().map_or(1, usize::from);
+            let threads = self.threads.map_or(cores, |threads| threads.min(4 * cores));
+            (threads > 1)
+                .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok())?
+        };
+        self.pool.get_or_init(start).as_ref()
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("threads", &self.threads)
+            .field("memory", &self.memory)
+            .finish_non_exhaustive()
+    }
+}
+
+fn available_memory() -> Option<u64> {
+    let read = |path: &str| std::fs::read_to_string(path).ok();
+    let free = read("/proc/meminfo")?.lines().find_map(|line| {
+        line.strip_prefix("MemAvailable:")?.split_whitespace().next()?.parse::<u64>().ok()
+    })? * 1024;
+    let limits = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"];
+    Some(limits.iter().filter_map(|path| read(path)?.trim().parse().ok()).fold(free, u64::min))
+}

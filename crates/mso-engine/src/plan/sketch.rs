@@ -1,0 +1,233 @@
+//! The network as the planner sees it, and estimates of the tables that joins would make.
+
+use itertools::{EitherOrBoth, Itertools};
+use smallvec::SmallVec;
+
+use super::leaves::{Leaves, state_index};
+use crate::lists::Lists;
+use crate::machine::Blueprint;
+use crate::network::{NOWHERE, Network, Role};
+
+/// Something that stays open in a table until all the leaves that have it are joined.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Index {
+    Variable(u32),
+    Counter(u32),
+    Machine(u32),
+    /// A boundary element of a machine. It is no column, but it multiplies the machine's states.
+    Position {
+        machine: u32,
+        element: u32,
+    },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct IndexSketch {
+    pub(super) index: Index,
+    pub(super) node: u32,
+    pub(super) leaves: u32,
+    /// Logarithms here are to base 2.
+    pub(super) log_size: f32,
+    /// Of the pairs of rows that both have the index, how few pair up.
+    pub(super) log_mismatch: f32,
+}
+
+/// Constraints overlap more often than independent ones would; this share of each is counted.
+const CONSTRAINT_STRENGTH: f32 = 0.9;
+
+#[derive(Clone)]
+pub(super) struct Sketch {
+    pub(super) indices: Vec<IndexSketch>,
+    /// Ascending, for each leaf.
+    pub(super) leaf_indices: Lists,
+    /// Factor numbers, ascending.
+    pub(super) leaf_constraints: Lists,
+    /// For each factor, the logarithm of the fraction of rows that it allows.
+    pub(super) log_densities: Vec<f32>,
+    /// Whether there are only variables.
+    pub(super) is_stateless: bool,
+}
+
+/// An estimated table.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Estimate {
+    /// Each open index, ascending, with how many of its leaves are in.
+    pub(super) open: SmallVec<[(u32, u32); 6]>,
+    /// The constraints applied, all of whose variables are open.
+    constraints: SmallVec<[u32; 4]>,
+    pub(super) log_rows: f32,
+    /// The nanoseconds that the last join takes.
+    pub(super) cost: f64,
+}
+
+/// Nanoseconds for a row read, a row written and a pair multiplied.
+pub(super) struct Prices {
+    pub(super) read: f32,
+    pub(super) write: f32,
+    pub(super) pair: f32,
+}
+
+impl Sketch {
+    pub(super) fn new(network: &Network, leaves: &mut Leaves) -> Self {
+        let parts = &network.parts;
+        let mut indices = Vec::new();
+        let mut add = |index, home, owner: Option<u32>, log_size: f32, log_mismatch| {
+            let number = indices.len() as u32;
+            let node = leaves.graph.node(home, owner.unwrap_or(number));
+            indices.push(IndexSketch { index, node, leaves: 0, log_size, log_mismatch });
+            number
+        };
+        for variable in 0..network.variables.len() as u32 {
+            let size = network.variables.size(variable);
+            let home = if size > 1 { network.variables.home(variable) } else { NOWHERE };
+            add(Index::Variable(variable), home, None, (size as f32).log2(), (size as f32).log2());
+        }
+        for (counter, number) in parts.counters.iter().zip(0..) {
+            let monoid = &parts.monoids[counter.monoid as usize];
+            add(
+                Index::Counter(number),
+                counter.home,
+                None,
+                (monoid.len() as f32).log2(),
+                -0.5 * monoid.acceptance().log2(),
+            );
+        }
+        for machine in 0..parts.machines.len() as u32 {
+            add(Index::Machine(machine), NOWHERE, None, 1.0, 0.0);
+        }
+        let mut positions =
+            vec![vec![NOWHERE; network.database.element_count()]; parts.machines.len()];
+        let (mut leaf_indices, mut leaf_constraints) = (Lists::default(), Lists::default());
+        let mut list = Vec::new();
+        for (factors, variables) in leaves.factors.iter().zip(leaves.variables.iter()) {
+            variables.clone_into(&mut list);
+            for &factor in factors {
+                let role = parts.factors.roles[factor as usize];
+                list.extend(state_index(network, role));
+                let Role::Item { machine, .. } = role else { continue };
+                let log_size = if matches!(parts.machines[machine as usize], Blueprint::Paths(_)) {
+                    1.0
+                } else {
+                    0.7
+                };
+                for &element in &parts.factors.elements[factor] {
+                    let position = &mut positions[machine as usize][element as usize];
+                    if *position == NOWHERE {
+                        *position = add(
+                            Index::Position { machine, element },
+                            element,
+                            state_index(network, role),
+                            log_size,
+                            0.0,
+                        );
+                    }
+                    list.push(*position);
+                }
+            }
+            list.sort_unstable();
+            leaf_indices.push(list.iter().copied().dedup());
+            list.clear();
+            // A clause often says the same thing twice, once for each order of its elements.
+            let mut seen = SmallVec::<[(u32, &[u32]); 8]>::new();
+            for &factor in factors {
+                if let Role::Constraint(function) = parts.factors.roles[factor as usize]
+                    && !seen.contains(&(function, &parts.factors.scopes[factor]))
+                {
+                    seen.push((function, &parts.factors.scopes[factor]));
+                    list.push(factor);
+                }
+            }
+            list.sort_unstable();
+            leaf_constraints.push(list.iter().copied());
+        }
+        leaf_indices.items().iter().for_each(|&index| indices[index as usize].leaves += 1);
+        let mut known = rustc_hash::FxHashMap::default();
+        let log_density = |role: &Role| match *role {
+            Role::Constraint(function) => *known.entry(function).or_insert_with(|| {
+                let values = parts.functions.values(function);
+                CONSTRAINT_STRENGTH
+                    * (values.iter().sum::<u32>() as f32 / values.len() as f32).log2()
+            }),
+            _ => 0.0,
+        };
+        let log_densities = parts.factors.roles.iter().map(log_density).collect();
+        let is_stateless = parts.counters.is_empty() && parts.machines.is_empty();
+        Sketch { indices, leaf_indices, leaf_constraints, log_densities, is_stateless }
+    }
+
+    pub(super) fn prices(&self) -> Prices {
+        if self.is_stateless {
+            Prices { read: 8.0, write: 4.0, pair: 0.3 }
+        } else {
+            Prices { read: 5.0, write: 10.0, pair: 15.0 }
+        }
+    }
+
+    fn log_density(&self, constraints: &[u32]) -> f32 {
+        constraints.iter().map(|&factor| self.log_densities[factor as usize]).sum()
+    }
+
+    pub(super) fn leaf(&self, leaf: u32) -> Estimate {
+        let sketches = self.leaf_indices[leaf].iter().map(|&index| &self.indices[index as usize]);
+        let log_letters: f32 = sketches
+            .filter(|sketch| matches!(sketch.index, Index::Variable(_)))
+            .map(|sketch| sketch.log_size)
+            .sum();
+        Estimate {
+            open: self.leaf_indices[leaf].iter().map(|&index| (index, 1)).collect(),
+            constraints: self.leaf_constraints[leaf].into(),
+            log_rows: (log_letters + self.log_density(&self.leaf_constraints[leaf])).max(0.0),
+            cost: 0.0,
+        }
+    }
+
+    pub(super) fn join(&self, network: &Network, a: &Estimate, b: &Estimate) -> Estimate {
+        let mut joined = Estimate::default();
+        let mut closed = SmallVec::<[u32; 8]>::new();
+        let (mut log_cells, mut log_mismatch) = (0.0, 0.0);
+        for entry in a.open.iter().merge_join_by(&b.open, |a, b| a.0.cmp(&b.0)) {
+            let is_shared = entry.is_both();
+            let (index, seen) = entry.map_any(|a| *a, |b| *b).reduce(|a, b| (a.0, a.1 + b.1));
+            let sketch = &self.indices[index as usize];
+            log_mismatch += if is_shared { sketch.log_mismatch } else { 0.0 };
+            if seen < sketch.leaves {
+                joined.open.push((index, seen));
+                log_cells += sketch.log_size;
+            } else {
+                closed.push(index);
+            }
+        }
+        for entry in a.constraints.iter().merge_join_by(&b.constraints, |a, b| a.cmp(b)) {
+            if let EitherOrBoth::Both(&factor, _) = entry {
+                log_mismatch += self.log_densities[factor as usize];
+            }
+            let factor = *entry.into_left();
+            if !network.parts.factors.scopes[factor]
+                .iter()
+                .any(|variable| closed.contains(variable))
+            {
+                joined.constraints.push(factor);
+            }
+        }
+        let log_pairs =
+            a.log_rows + b.log_rows - log_mismatch.clamp(0.0, a.log_rows.min(b.log_rows));
+        joined.log_rows =
+            (log_cells + self.log_density(&joined.constraints)).clamp(0.0, log_pairs.max(0.0));
+        let Prices { read, write, pair } = self.prices();
+        let price = |each: f32, log_count: f32| f64::from(each) * rough_exp2(log_count);
+        joined.cost = price(read, a.log_rows)
+            + price(read, b.log_rows)
+            + price(write, joined.log_rows)
+            + price(pair, log_pairs);
+        joined
+    }
+}
+
+/// 2 to a power, to within 1%, by arithmetic that is the same on every machine.
+#[inline]
+pub(super) fn rough_exp2(power: f32) -> f64 {
+    let power = power.clamp(0.0, 900.0);
+    let whole = power as u32;
+    let fraction = f64::from(power - whole as f32);
+    f64::from_bits(u64::from(1023 + whole) << 52) * (1.0 + fraction * (0.66 + 0.34 * fraction))
+}

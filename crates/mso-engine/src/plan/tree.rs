@@ -1,0 +1,177 @@
+//! Contraction trees, and the one that an elimination order gives.
+
+use treewidth::Graph;
+
+use super::leaves::Leaves;
+use super::sketch::{Estimate, Sketch};
+use crate::lists::Lists;
+use crate::network::{NOWHERE, Network};
+
+/// A binary tree over the leaves. Join `i` makes table `leaves + i`, from earlier tables.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Tree {
+    pub(super) joins: Vec<[u32; 2]>,
+    /// Estimated nanoseconds.
+    pub(super) cost: f64,
+}
+
+/// A table in the order of evaluation.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Visit {
+    Leaf(u32),
+    /// Joins the two tables made last.
+    Join,
+}
+
+impl Tree {
+    /// The tables in post-order, larger subtrees first so that few tables wait at a time.
+    pub(super) fn post_order(&self) -> Vec<Visit> {
+        let leaves = self.joins.len() + 1;
+        let mut sizes = vec![1_u32; leaves];
+        for join in &self.joins {
+            sizes.push(sizes[join[0] as usize] + sizes[join[1] as usize]);
+        }
+        let mut visits = Vec::with_capacity(sizes.len());
+        let mut pending = vec![sizes.len() as u32 - 1];
+        while let Some(table) = pending.pop() {
+            match (table as usize).checked_sub(leaves) {
+                None => visits.push(Visit::Leaf(table)),
+                Some(join) => {
+                    let [a, b] = self.joins[join];
+                    visits.push(Visit::Join);
+                    pending.extend(if sizes[a as usize] >= sizes[b as usize] {
+                        [a, b]
+                    } else {
+                        [b, a]
+                    });
+                }
+            }
+        }
+        visits.reverse();
+        visits
+    }
+}
+
+/// The elimination forest of an order, with its nodes renumbered as *buckets* by that order.
+pub(super) struct Forest {
+    /// The bucket of each node of the planning graph.
+    pub(super) buckets: Vec<u32>,
+    parents: Vec<u32>,
+}
+
+impl Forest {
+    pub(super) fn new(graph: &Graph, order: &[u32]) -> Self {
+        let mut buckets = vec![NOWHERE; order.len()];
+        order.iter().zip(0..).for_each(|(&node, bucket)| buckets[node as usize] = bucket);
+        let mut parents = vec![NOWHERE; order.len()];
+        let mut ancestors = parents.clone();
+        for (&node, bucket) in order.iter().zip(0..) {
+            for &neighbour in graph.neighbours(node) {
+                let mut below = buckets[neighbour as usize];
+                while below < bucket {
+                    let above = std::mem::replace(&mut ancestors[below as usize], bucket);
+                    if above == NOWHERE {
+                        parents[below as usize] = bucket;
+                    }
+                    below = above;
+                }
+            }
+        }
+        Forest { buckets, parents }
+    }
+
+    /// The same forest for other nodes, each put with the old node that `old` gives, or at the root.
+    pub(super) fn for_nodes(self, old: impl Iterator<Item = u32>) -> Self {
+        Forest { buckets: old.map(|node| self.bucket(node)).collect(), parents: self.parents }
+    }
+
+    /// Past all others for [`NOWHERE`].
+    pub(super) fn bucket(&self, node: u32) -> u32 {
+        self.buckets.get(node as usize).copied().unwrap_or(self.parents.len() as u32)
+    }
+}
+
+type Table = (u32, Estimate);
+
+/// Joins the tables bucket by bucket. Gives up once the cost passes `max_cost`.
+pub(super) fn along(
+    network: &Network,
+    leaves: &Leaves,
+    sketch: &Sketch,
+    forest: &Forest,
+    max_cost: f64,
+) -> Option<Tree> {
+    let root = forest.parents.len() as u32;
+    let buckets = |leaf: u32| leaves.nodes[leaf].iter().map(|&node| forest.bucket(node));
+    let own = Lists::grouped(
+        root as usize + 1,
+        (0..leaves.len() as u32).map(|leaf| (buckets(leaf).min().unwrap_or(root), leaf)),
+    );
+    let mut tree = Tree::default();
+    let mut is_joined = vec![false; leaves.len()];
+    let mut waiting: Vec<Vec<Table>> = Vec::new();
+    waiting.resize_with(root as usize + 1, Vec::new);
+    let mut last_seen = vec![NOWHERE; root as usize + 1];
+    let (mut bag, mut ready) = (Vec::new(), Vec::new());
+    for bucket in 0..=root {
+        let mut children = std::mem::take(&mut waiting[bucket as usize]);
+        let open = children
+            .iter()
+            .flat_map(|child| &child.1.open)
+            .map(|&(index, _)| forest.bucket(sketch.indices[index as usize].node));
+        let fresh = own[bucket]
+            .iter()
+            .filter(|&&leaf| !is_joined[leaf as usize])
+            .flat_map(|&leaf| buckets(leaf));
+        bag.clear();
+        bag.extend(
+            open.chain(fresh).chain([bucket]).filter(|&other| {
+                std::mem::replace(&mut last_seen[other as usize], bucket) != bucket
+            }),
+        );
+        // A leaf goes in as soon as its nodes are all there, since it can only remove rows.
+        ready.clear();
+        for &leaf in bag
+            .iter()
+            .filter(|&&other| other == bucket || other < root)
+            .flat_map(|&other| &own[other])
+        {
+            if !is_joined[leaf as usize]
+                && buckets(leaf).all(|other| last_seen[other as usize] == bucket)
+            {
+                is_joined[leaf as usize] = true;
+                ready.push((buckets(leaf).max(), buckets(leaf).min(), leaf));
+            }
+        }
+        ready.sort_unstable();
+        children.sort_by(|a, b| b.1.log_rows.total_cmp(&a.1.log_rows));
+        let mut table: Option<Table> = None;
+        let mut absorb = |table: &mut Option<Table>, next: Table| {
+            *table = Some(match table.take() {
+                None => next,
+                Some(so_far) => {
+                    let joined = sketch.join(network, &so_far.1, &next.1);
+                    tree.joins.push([so_far.0, next.0]);
+                    tree.cost += joined.cost;
+                    ((leaves.len() + tree.joins.len() - 1) as u32, joined)
+                }
+            });
+        };
+        for &(.., leaf) in &ready {
+            while let Some(child) = children.pop_if(|child| {
+                table.as_ref().is_some_and(|table| table.1.log_rows > child.1.log_rows)
+            }) {
+                absorb(&mut table, child);
+            }
+            absorb(&mut table, (leaf, sketch.leaf(leaf)));
+        }
+        children.into_iter().rev().for_each(|child| absorb(&mut table, child));
+        if tree.cost > max_cost {
+            return None;
+        }
+        if bucket < root {
+            waiting[forest.parents[bucket as usize].min(root) as usize].extend(table);
+        }
+    }
+    Some(tree)
+}

@@ -1,0 +1,183 @@
+//! A problem on one structure, and the questions that can be asked of it.
+
+mod evaluate;
+mod explain;
+mod optimise;
+mod slice;
+mod witness;
+
+use std::sync::{Arc, OnceLock};
+
+use mso::{Form, Formula, Kind, Problem, Structure};
+
+use crate::contract::{Compiled, Listing, Weights, best};
+use crate::error::{Error, Result};
+use crate::network::compile;
+use crate::options::Options;
+use crate::plan::Plan;
+pub use evaluate::Mode;
+pub use explain::{Explanation, Question};
+pub use optimise::Optimum;
+pub use slice::Slice;
+pub use witness::Witness;
+
+/// A part of a solution that can carry a weight.
+#[derive(Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Site<'a, E> {
+    /// The element is in the free set of this name, or is the free element of this name.
+    Member(&'a str, &'a E),
+    /// The free labelling of this name gives the element this label.
+    Label(&'a str, &'a E, u32),
+    /// A `weigh` item meets these labels in the table of this name.
+    Tuple(&'a str, &'a [u32]),
+}
+
+/// A problem on one structure, whose elements the caller knows as `E`.
+///
+/// The formula is compiled and planned at the first question, and that work is kept for later
+/// ones. Every question takes time linear in the structure for a fixed formula and treewidth,
+/// apart from the growth of big numbers. Clones share the compiled form.
+#[derive(Clone)]
+pub struct Solver<E = u32> {
+    instance: Arc<Instance>,
+    /// What each element of the structure stands for, if anything.
+    elements: Arc<[Option<E>]>,
+    options: Options,
+    slice: Slice,
+}
+
+struct Instance {
+    problem: Problem,
+    structure: Arc<Structure>,
+    order: Option<Vec<u32>>,
+    /// Without and with outer existential sets lifted.
+    compiled: [OnceLock<Compiled>; 2],
+}
+
+impl Solver {
+    /// Checks the problem against the structure's vocabulary.
+    pub fn new(problem: &Problem, structure: Structure) -> Result<Self> {
+        problem.check(structure.vocabulary())?;
+        let elements = (0..structure.element_count() as u32).map(Some).collect();
+        let instance = Instance {
+            problem: problem.clone(),
+            structure: structure.into(),
+            order: None,
+            compiled: Default::default(),
+        };
+        Ok(Solver {
+            instance: instance.into(),
+            elements,
+            options: Options::default(),
+            slice: Slice::default(),
+        })
+    }
+
+    /// Follows the tree decomposition that this elimination order of all the elements gives,
+    /// instead of searching for one.
+    pub fn with_elimination_order(self, order: Vec<u32>) -> Result<Self> {
+        let mut sorted = order.clone();
+        sorted.sort_unstable();
+        if !sorted.into_iter().eq(0..self.elements.len() as u32) {
+            return Err(Error::Input("an elimination order has to list every element once".into()));
+        }
+        let Instance { problem, structure, .. } = &*self.instance;
+        let instance = Instance {
+            problem: problem.clone(),
+            structure: structure.clone(),
+            order: Some(order),
+            compiled: Default::default(),
+        };
+        Ok(Solver { instance: instance.into(), ..self })
+    }
+}
+
+impl<E: Clone + Ord> Solver<E> {
+    /// Renames the elements, as a reduction does on the way back up. Those that get no name take
+    /// no weight and are left out of witnesses.
+    pub fn map<F>(self, mut name: impl FnMut(&E) -> Option<F>) -> Solver<F> {
+        let elements =
+            self.elements.iter().map(|element| element.as_ref().and_then(&mut name)).collect();
+        Solver { instance: self.instance, elements, options: self.options, slice: self.slice }
+    }
+
+    /// Sets the resources and hooks. Optimisations that shape the compiled form take effect only
+    /// before the first question.
+    #[must_use]
+    pub fn with_options(self, options: Options) -> Self {
+        Solver { options, ..self }
+    }
+
+    /// The problem as the engine got it, after any translations.
+    pub fn problem(&self) -> &Problem {
+        &self.instance.problem
+    }
+
+    /// Values of the free variables that satisfy the formula, if there are any.
+    pub fn decide(&self) -> Result<Option<Witness<E>>> {
+        let compiled = self.compiled(Question::Existence)?;
+        let found =
+            best::<()>(compiled, &self.options, self.slice.fixed(), Weights::NEUTRAL, None)?;
+        Ok(found.map(|((), letters)| self.witness(compiled, &letters)))
+    }
+
+    /// Every solution once, each in linear time after one pass. The pass keeps all its tables.
+    pub fn solutions(&self) -> Result<impl Iterator<Item = Witness<E>> + use<E>> {
+        let listing =
+            Listing::new(self.compiled(Question::Sum)?, &self.options, self.slice.fixed())?;
+        let solver = self.clone();
+        Ok(listing.filter_map(move |letters| {
+            Some(solver.witness(solver.compiled(Question::Sum).ok()?, &letters))
+        }))
+    }
+
+    fn compiled(&self, question: Question) -> Result<&Compiled> {
+        let Instance { problem, structure, order, compiled } = &*self.instance;
+        let lift = question == Question::Existence
+            && self.slice.fixed().is_empty()
+            && quantifies_sets(problem);
+        let cell = &compiled[usize::from(lift)];
+        let compiled = match cell.get() {
+            Some(compiled) => compiled,
+            None => {
+                let network = compile(problem, structure, &self.options, lift)?;
+                let plan = Plan::new(&network, order.as_deref(), &self.options)?;
+                cell.get_or_init(|| Compiled { network, plan })
+            }
+        };
+        self.slice.check(compiled)?;
+        Ok(compiled)
+    }
+
+    /// The site of a label in the free variable of this number, if it has one.
+    fn site(&self, variable: usize, element: u32, label: u32) -> Option<Site<'_, E>> {
+        let binder = self.problem().free().get(variable)?;
+        let element = self.elements[element as usize].as_ref()?;
+        match binder.kind() {
+            Kind::Labelling(_) => Some(Site::Label(binder.name(), element, label)),
+            _ => (label == 1).then(|| Site::Member(binder.name(), element)),
+        }
+    }
+
+    fn tuple_site<'a>(&'a self, table: usize, labels: &'a [u32]) -> Site<'a, E> {
+        Site::Tuple(self.problem().tables()[table].name(), labels)
+    }
+}
+
+/// Whether there may be an outer set quantifier to lift. If not, one compiled form serves all questions.
+fn quantifies_sets(problem: &Problem) -> bool {
+    fn at_top(formula: &Formula) -> bool {
+        match formula.form() {
+            Form::Exists(binders, _) | Form::Forall(binders, _) => {
+                binders.iter().all(|binder| binder.kind() != Kind::Element)
+            }
+            Form::And(parts) | Form::Or(parts) => parts.iter().any(at_top),
+            Form::Implies(premise, conclusion) => at_top(premise) || at_top(conclusion),
+            Form::Not(inner) => at_top(inner),
+            _ => false,
+        }
+    }
+    at_top(problem.formula())
+        || problem.definitions().iter().any(|definition| at_top(definition.body()))
+}

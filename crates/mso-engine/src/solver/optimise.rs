@@ -1,0 +1,219 @@
+//! The extremum variant.
+
+use mso::{Direction, Kind};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::{Question, Site, Solver, Witness};
+use crate::contract::{Compiled, Cost, Weights, best};
+use crate::error::{Error, Result};
+use crate::network::{Role, for_each_tuple};
+
+/// The best value of the objective, and a solution that has it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Optimum<E> {
+    value: BigRational,
+    witness: Witness<E>,
+}
+
+impl<E> Optimum<E> {
+    /// The value of the objective.
+    pub fn value(&self) -> &BigRational {
+        &self.value
+    }
+
+    /// A solution with that value.
+    pub fn witness(&self) -> &Witness<E> {
+        &self.witness
+    }
+}
+
+/// What each part of a solution adds to the objective. A weight multiplies the coefficient.
+struct Terms<'a> {
+    /// For each free variable.
+    coefficients: Vec<BigRational>,
+    label: Option<&'a dyn Fn(usize, u32, u32) -> Option<BigRational>>,
+    tuple: Option<&'a dyn Fn(usize, &[u32]) -> Option<BigRational>>,
+}
+
+impl<E: Clone + Ord> Solver<E> {
+    /// The optimum of the problem's objective, or `None` if nothing satisfies the formula.
+    pub fn optimise(&self) -> Result<Option<Optimum<E>>> {
+        self.optimum(None, None)
+    }
+
+    /// The optimum if it is at least as good as `bound`, and otherwise `None`. Partial solutions
+    /// that cannot meet the bound are dropped early.
+    pub fn optimise_within(&self, bound: &BigRational) -> Result<Option<Optimum<E>>> {
+        self.optimum(None, Some(bound))
+    }
+
+    /// The optimum when `|X|` is the total weight of the members of `X`, each 1 unless `weight`
+    /// says otherwise. Weights of labels, of tuples and of free elements add to the objective.
+    pub fn optimise_weighted(
+        &self,
+        weight: impl Fn(Site<E>) -> Option<BigRational>,
+    ) -> Result<Option<Optimum<E>>> {
+        self.optimum(Some(&weight), None)
+    }
+
+    fn optimum(
+        &self,
+        weight: Option<&dyn Fn(Site<E>) -> Option<BigRational>>,
+        bound: Option<&BigRational>,
+    ) -> Result<Option<Optimum<E>>> {
+        let missing = || {
+            Error::Input("the formula has no objective: add a `minimise` or `maximise` item".into())
+        };
+        let (objective, free) =
+            (self.problem().objective().ok_or_else(missing)?, self.problem().free());
+        let coefficient = |binder: &mso::Binder| match binder.kind() {
+            Kind::Set => objective
+                .terms()
+                .iter()
+                .filter(|term| term.1.name() == binder.name())
+                .map(|term| &term.0)
+                .sum(),
+            _ => BigRational::one(),
+        };
+        let label = |variable, element, label| weight?(self.site(variable, element, label)?);
+        let tuple = |table, labels: &[u32]| weight?(self.tuple_site(table, labels));
+        let terms = Terms {
+            coefficients: free.iter().map(coefficient).collect(),
+            label: weight.map(|_| &label as _),
+            tuple: weight.map(|_| &tuple as _),
+        };
+        let compiled = self.compiled(Question::Existence)?;
+        let (denominator, extent) = self.scale(compiled, &terms)?;
+        // Costs are whole numbers, and are minimised.
+        let scale = BigRational::from(if objective.direction() == Direction::Minimise {
+            denominator
+        } else {
+            -denominator
+        });
+        let bound =
+            bound.map(|bound| ((bound - objective.constant()) * &scale).floor().to_integer());
+        let extent = (extent * scale.abs()).ceil().to_integer();
+        let found = if extent.bits() < 60 {
+            let bound = bound.map(|bound| bound.clamp(-&extent - 1, extent));
+            self.cheapest(compiled, &terms, &scale, bound, |cost| {
+                cost.to_i64().unwrap_or_default()
+            })?
+        } else {
+            self.cheapest(compiled, &terms, &scale, bound, |cost| cost)?
+        };
+        Ok(found.map(|(cost, letters)| Optimum {
+            value: BigRational::from(cost) / scale + objective.constant(),
+            witness: self.witness(compiled, &letters),
+        }))
+    }
+
+    /// A common denominator of the terms, and a bound on the magnitude of any sum of them.
+    fn scale(&self, compiled: &Compiled, terms: &Terms) -> Result<(BigInt, BigRational)> {
+        let (mut denominator, mut largest) = (BigInt::one(), BigRational::zero());
+        let mut note = |term: BigRational| {
+            denominator = denominator.lcm(term.denom());
+            largest = term.abs().max(std::mem::take(&mut largest));
+        };
+        terms.coefficients.iter().cloned().for_each(&mut note);
+        if let Some(weight) = terms.label {
+            self.for_each_labelled(compiled, |variable, element, labels| {
+                (0..labels)
+                    .filter_map(|label| weight(variable, element, label))
+                    .for_each(|weight| note(weight * &terms.coefficients[variable]));
+            });
+        }
+        if let Some(weight) = terms.tuple {
+            self.for_each_weighed_tuple(compiled, |table, labels| {
+                weight(table, labels).into_iter().for_each(&mut note)
+            })?;
+        }
+        let sites =
+            self.elements.len() * terms.coefficients.len() + compiled.network.parts.factors.len();
+        Ok((denominator, largest * BigInt::from(sites + 1)))
+    }
+
+    fn cheapest<C: Cost + Into<BigInt>>(
+        &self,
+        compiled: &Compiled,
+        terms: &Terms,
+        scale: &BigRational,
+        bound: Option<BigInt>,
+        narrow: impl Fn(BigInt) -> C,
+    ) -> Result<Option<(BigInt, Vec<u32>)>> {
+        let cost = |term: BigRational| narrow((term * scale).to_integer());
+        let is_counted = |(binder, coefficient): (&mso::Binder, &BigRational)| {
+            (binder.kind() == Kind::Set && !coefficient.is_zero())
+                .then(|| cost(coefficient.clone()))
+        };
+        let unweighted: Vec<Option<C>> =
+            self.problem().free().iter().zip(&terms.coefficients).map(is_counted).collect();
+        let label = |variable: usize, element, label| match terms
+            .label
+            .and_then(|weight| weight(variable, element, label))
+        {
+            Some(weight) => Some(cost(weight * &terms.coefficients[variable])),
+            None => unweighted.get(variable)?.clone().filter(|_| label == 1),
+        };
+        let tuple = |table, labels: &[u32]| terms.tuple?(table, labels).map(cost);
+        let weights = Weights { label: Some(&label), tuple: terms.tuple.map(|_| &tuple as _) };
+        let found = best(compiled, &self.options, self.slice.fixed(), weights, bound.map(&narrow))?;
+        Ok(found.map(|(cost, letters)| (cost.into(), letters)))
+    }
+
+    /// Visits each free variable's number with each element of its sort and its number of labels.
+    pub(super) fn for_each_labelled(
+        &self,
+        compiled: &Compiled,
+        mut visit: impl FnMut(usize, u32, u32),
+    ) {
+        let network = &compiled.network;
+        for (variable, &set) in network.outer[..self.problem().free().len()].iter().enumerate() {
+            network
+                .logic
+                .set_sort(set)
+                .for_each(|element| visit(variable, element, network.logic.label_count(set)));
+        }
+    }
+
+    /// Visits every tuple of every table that weighs something.
+    pub(super) fn for_each_weighed_tuple(
+        &self,
+        compiled: &Compiled,
+        mut visit: impl FnMut(usize, &[u32]),
+    ) -> Result<()> {
+        const MAX_TUPLES: f64 = 1e8;
+        for (number, table) in self
+            .problem()
+            .tables()
+            .iter()
+            .enumerate()
+            .filter(|&(number, _)| weighed_count(compiled, number) > 0)
+        {
+            if table.sizes().iter().map(|&size| f64::from(size)).product::<f64>() > MAX_TUPLES {
+                return Err(Error::TooHard(format!(
+                    "`{}` has more than {MAX_TUPLES} tuples to take exact weights for",
+                    table.name()
+                )));
+            }
+            for_each_tuple(table.sizes(), |labels| visit(number, labels));
+        }
+        Ok(())
+    }
+}
+
+/// How many weights of a solution come from this table.
+pub(super) fn weighed_count(compiled: &Compiled, table: usize) -> usize {
+    compiled
+        .network
+        .parts
+        .factors
+        .roles
+        .iter()
+        .filter(
+            |role| matches!(role, Role::Weight { table: other, .. } if *other as usize == table),
+        )
+        .count()
+}

@@ -1,0 +1,67 @@
+//! Solutions, in the caller's terms.
+
+use itertools::Itertools;
+use mso::{Kind, Name, Value};
+
+use super::Solver;
+use crate::contract::Compiled;
+
+/// Values for the free variables, in the order of their declaration.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Witness<E> {
+    names: Vec<Name>,
+    values: Vec<Value<E>>,
+}
+
+impl<E> Witness<E> {
+    /// The value of the free variable `name`.
+    pub fn get(&self, name: &str) -> Option<&Value<E>> {
+        self.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
+    }
+
+    /// Each free variable's name and value.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &Value<E>)> {
+        self.names.iter().map(|name| &**name).zip(&self.values)
+    }
+
+    /// The values alone.
+    pub fn values(&self) -> &[Value<E>] {
+        &self.values
+    }
+}
+
+impl<E: Clone + Ord> Solver<E> {
+    /// The solution in which each variable of the network has its letter.
+    pub(super) fn witness(&self, compiled: &Compiled, letters: &[u32]) -> Witness<E> {
+        let network = &compiled.network;
+        let free = self.problem().free();
+        let value = |(binder, &set): (&mso::Binder, _)| {
+            let labelled = network.logic.set_sort(set).filter_map(|element| {
+                let slot = network.variables.slot(set, element);
+                let label = network
+                    .variables
+                    .alphabet(slot.variable)
+                    .label(letters[slot.variable as usize], slot.position);
+                Some((self.elements[element as usize].as_ref()?, label))
+            });
+            if let Kind::Labelling(_) = binder.kind() {
+                return Value::Labelling(
+                    labelled.map(|(element, label)| (element.clone(), label)).sorted().collect(),
+                );
+            }
+            let mut members = labelled
+                .filter(|&(_, label)| label == 1)
+                .map(|(element, _)| element.clone())
+                .sorted()
+                .collect_vec();
+            match members.pop_if(|_| binder.kind() == Kind::Element) {
+                Some(element) => Value::Element(element),
+                None => Value::Set(members),
+            }
+        };
+        Witness {
+            names: free.iter().map(|binder| binder.name().clone()).collect(),
+            values: free.iter().zip(&network.outer).map(value).collect(),
+        }
+    }
+}

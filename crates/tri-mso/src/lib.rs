@@ -1,0 +1,1 @@
+//! MSO problems on triangulations, and their reduction to edge-coloured graphs.

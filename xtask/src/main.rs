@@ -1,0 +1,3 @@
+//! Chores: checks the paper's bounds and compares with peers.
+
+fn main() {}
