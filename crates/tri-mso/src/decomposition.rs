@@ -1,0 +1,35 @@
+//! From a tree decomposition of the dual graph to one of the faces.
+
+use coloured::multigraph::check_decomposition;
+use triangulation::Skeleton;
+
+use crate::Error;
+use crate::face::Numbering;
+use crate::treewidth::{Graph, TreeDecomposition};
+
+/// The graph with a node for each simplex and an arc for each gluing, less loops and repeats.
+/// Near-linear time.
+pub fn dual_graph(skeleton: &Skeleton) -> Graph {
+    let top = skeleton.dimension();
+    let arcs = skeleton.subface_pairs(top - 1, top).into_iter().map(|(facet, simplex)| {
+        (skeleton.first_appearance(top - 1, facet).0 as u32, simplex as u32)
+    });
+    Graph::from_arcs(skeleton.face_count(top), arcs)
+}
+
+/// Replaces each simplex in each bag by the [numbers](Numbering) of all its faces, itself included.
+pub(crate) fn bags_of_faces(
+    skeleton: &Skeleton,
+    dual: &TreeDecomposition,
+) -> Result<TreeDecomposition, Error> {
+    check_decomposition(dual, &dual_graph(skeleton), "the dual graph")?;
+    let (top, numbering) = (skeleton.dimension(), &Numbering::new(skeleton));
+    let faces = |&simplex: &u32| {
+        (0..=top).flat_map(move |i| {
+            let subfaces = skeleton.positions(i, top, simplex as usize);
+            subfaces.map(move |subface| numbering.number(i, subface.lower))
+        })
+    };
+    let bags = dual.bags().map(|bag| bag.iter().flat_map(faces));
+    Ok(TreeDecomposition::new(bags, dual.tree_arcs().iter().copied()))
+}

@@ -1,0 +1,87 @@
+//! A triangulation as a structure for the engine.
+
+use itertools::Itertools;
+use triangulation::{Skeleton, VertexSequence};
+
+use crate::decomposition::bags_of_faces;
+use crate::face::Numbering;
+use crate::mso::{Placement, Relation, Sort, Structure, Symbol, Vocabulary};
+use crate::treewidth::TreeDecomposition;
+use crate::{Error, Face, Problem, Solver};
+
+pub(crate) fn solver(
+    skeleton: &Skeleton,
+    problem: &Problem,
+    decomposition: Option<&TreeDecomposition>,
+) -> Result<Solver<Face>, Error> {
+    let vocabulary = Vocabulary::Triangulation(skeleton.dimension() as u8);
+    let numbering = Numbering::new(skeleton);
+    let mut structure = Structure::new(vocabulary, &skeleton.face_counts())?;
+    for relation in problem.relations(vocabulary) {
+        let (placement, i, j) = subface_relation(&relation)?;
+        let pairs = pairs(skeleton, placement, i, j).ok_or_else(|| unknown(&relation))?;
+        let numbered = |(f, g)| [numbering.number(i, f), numbering.number(j, g)];
+        structure.insert(relation, pairs.into_iter().flat_map(numbered).collect())?;
+    }
+    let mut solver = Solver::new(problem, structure)?;
+    if let Some(decomposition) = decomposition {
+        let order = bags_of_faces(skeleton, decomposition)?.elimination_order(numbering.len());
+        solver = solver.with_elimination_order(order)?;
+    }
+    Ok(solver.map(|&number| numbering.face(number as usize)))
+}
+
+/// The placement that a relation asks for, and its lower and upper dimensions.
+pub(crate) fn subface_relation(relation: &Relation) -> Result<(&Placement, usize, usize), Error> {
+    match (relation.symbol(), relation.sorts()) {
+        (Symbol::Subface(placement), &[Sort::Face(i), Sort::Face(j)]) => {
+            Ok((placement, i.into(), j.into()))
+        }
+        _ => Err(unknown(relation)),
+    }
+}
+
+fn unknown(relation: &Relation) -> Error {
+    Error::Input(format!("a triangulation has no relation `{}`", relation.symbol()))
+}
+
+/// The indices of each i-face and j-face such that the first lies in the second in this way.
+fn pairs(
+    skeleton: &Skeleton,
+    placement: &Placement,
+    i: usize,
+    j: usize,
+) -> Option<Vec<(usize, usize)>> {
+    let uppers = 0..skeleton.face_count(j);
+    match placement {
+        Placement::Any => Some(skeleton.subface_pairs(i, j)),
+        Placement::Sequence(vertices) => {
+            let sequence = VertexSequence::new(vertices.iter().map(|&vertex| vertex.into()))?;
+            Some(skeleton.subfaces_by(sequence, j).collect())
+        }
+        Placement::Vertices(vertices) => {
+            let pair = |upper| {
+                let (simplex, own) = skeleton.first_appearance(j, upper);
+                let chosen = own.iter().zip(0..).filter(|(_, vertex)| vertices.contains(vertex));
+                let chosen = VertexSequence::new(chosen.map(|(in_simplex, _)| in_simplex))?;
+                Some((skeleton.face_at(simplex, chosen)?, upper))
+            };
+            uppers.map(pair).collect()
+        }
+        Placement::Once => {
+            let (mut pairs, mut lowers) = (Vec::new(), Vec::new());
+            for upper in uppers {
+                lowers.extend(skeleton.positions(i, j, upper).map(|subface| subface.lower));
+                lowers.sort_unstable();
+                // A self-identified face has several sequences wherever it lies.
+                let once = |&(count, lower): &(usize, usize)| {
+                    count == 1 && !skeleton.is_self_identified(i, lower)
+                };
+                let found = lowers.drain(..).dedup_with_count().filter(once);
+                pairs.extend(found.map(|(_, lower)| (lower, upper)));
+            }
+            Some(pairs)
+        }
+        _ => None,
+    }
+}
