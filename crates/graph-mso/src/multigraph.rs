@@ -25,7 +25,7 @@ impl Multigraph {
         colours: Vec<Name>,
         arcs: Vec<(u32, u32, Option<u32>)>,
     ) -> Result<Self, Error> {
-        check_size(node_count.saturating_add(arcs.len()), "the graph")?;
+        check_limit(node_count.saturating_add(arcs.len()), MAX_SIZE, "nodes and arcs in a graph")?;
         colour_indices(&colours)?;
         let graph = Multigraph { node_count, colours, arcs };
         match graph.stray_arc().or_else(|| graph.repeated_arc()) {
@@ -153,15 +153,6 @@ pub fn colour_indices(colours: &[Name]) -> Result<FxHashMap<&str, usize>, Error>
     Ok(indices)
 }
 
-/// Refuses a graph, called `what`, whose nodes and arcs are more than [`MAX_SIZE`].
-pub fn check_size(size: usize, what: &str) -> Result<(), Error> {
-    if size > MAX_SIZE {
-        let message = format!("{what} has more than the limit of {MAX_SIZE} nodes and arcs");
-        return Err(Error::TooHard(message));
-    }
-    Ok(())
-}
-
 /// Refuses a decomposition that is not one of `graph`, which is called `what`.
 pub fn check_decomposition(
     decomposition: &TreeDecomposition,
@@ -171,4 +162,12 @@ pub fn check_decomposition(
     decomposition.validate(graph).map_err(|violation| {
         Error::Input(format!("not a tree decomposition of {what}: {violation}"))
     })
+}
+
+/// Refuses a `count` of `things` that is over `limit`.
+pub fn check_limit(count: usize, limit: usize, things: &str) -> Result<(), Error> {
+    if count > limit {
+        return Err(Error::TooHard(format!("beyond the limit of {limit} {things}")));
+    }
+    Ok(())
 }

@@ -1,6 +1,7 @@
 //! From a tree decomposition of the dual graph to one of the faces.
 
-use coloured::multigraph::check_decomposition;
+use coloured::limits::MAX_BAG_ENTRIES;
+use graph_mso::multigraph::{check_decomposition, check_limit};
 use triangulation::Skeleton;
 
 use crate::Error;
@@ -24,6 +25,8 @@ pub(crate) fn bags_of_faces(
 ) -> Result<TreeDecomposition, Error> {
     check_decomposition(dual, &dual_graph(skeleton), "the dual graph")?;
     let (top, numbering) = (skeleton.dimension(), &Numbering::new(skeleton));
+    let entries = dual.bags().map(<[u32]>::len).sum::<usize>().saturating_mul(2 << top);
+    check_limit(entries, MAX_BAG_ENTRIES, "faces in the bags of a decomposition")?;
     let faces = |&simplex: &u32| {
         (0..=top).flat_map(move |i| {
             let subfaces = skeleton.positions(i, top, simplex as usize);

@@ -1,28 +1,78 @@
-//! MSO problems on triangulations, and their reduction to edge-coloured graphs.
+//! Courcelle's theorem on triangulations of any dimension, and its reduction to edge-coloured
+//! graphs.
+//!
+//! [`solver`] poses a problem about faces, and the [`Solver`] answers in linear time when the dual
+//! graph has bounded treewidth. The two halves of the reduction can also be used apart:
+//! [`HasseDiagram`] is the coloured graph, and [`translate`] gives the problem that has the same
+//! solutions there.
+//!
+//! ```
+//! use tri_mso::{Problem, Route, triangulation::Triangulation};
+//!
+//! let figure_eight = Triangulation::from_signature("cPcbbbiht", 3)?.skeleton();
+//! let problem: Problem = "
+//!     free F: set triangle;
+//!     minimise |F|;
+//!     forall t: tetrahedron. exists>=2 f: triangle. f <= t and f in F"
+//!     .parse()?;
+//!
+//! for &route in Route::ALL {
+//!     let solver = tri_mso::solver(&figure_eight, &problem, route, None)?;
+//!     assert_eq!(solver.count()?.to_string(), "11");
+//!     assert_eq!(solver.optimise()?.unwrap().value().to_string(), "2");
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod decomposition;
 mod direct;
 mod face;
+mod hasse;
+pub mod limits;
 mod route;
+mod translate;
 
-pub use coloured::{
-    self, BigInt, BigRational, BigUint, Complex, Error, Explanation, Mode, Optimisation, Optimum,
-    Options, Problem, Question, Site, Slice, Solver, Value, Witness, mso, semiring, treewidth,
-};
+pub use coloured::{self, treewidth};
 pub use decomposition::dual_graph;
 pub use face::Face;
+pub use hasse::{HasseDiagram, colours};
+pub use mso::{self, Problem, Value};
+pub use mso_engine::*;
 pub use route::Route;
+pub use translate::translate;
 pub use triangulation;
 
-/// Poses `problem` on a triangulation.
+use coloured::Element;
+use treewidth::TreeDecomposition;
+use triangulation::Skeleton;
+
+/// Poses `problem` on a triangulation (Theorem 4.8), in near-linear time for a fixed dimension.
+///
+/// The solver follows `decomposition`, which is one of the [`dual_graph`], and otherwise finds its
+/// own. Its witnesses and weights speak of faces on every route.
+///
+/// # Errors
+/// If the problem is not a well-formed one about triangulations of this dimension, the
+/// decomposition is not one of the dual graph, or a reduction passes one of these [`limits`] or of
+/// [`coloured::limits`].
 pub fn solver(
-    skeleton: &triangulation::Skeleton,
+    skeleton: &Skeleton,
     problem: &Problem,
     route: Route,
-    decomposition: Option<&treewidth::TreeDecomposition>,
+    decomposition: Option<&TreeDecomposition>,
 ) -> Result<Solver<Face>, Error> {
-    match route {
-        Route::Direct => direct::solver(skeleton, problem, decomposition),
-        _ => Err(Error::Input(format!("the {route} route is not available"))),
-    }
+    let onward = match route {
+        Route::Direct => return direct::solver(skeleton, problem, decomposition),
+        Route::Hasse => coloured::Route::Direct,
+        Route::Simple => coloured::Route::Simple,
+    };
+    let translated = translate(problem, skeleton.dimension())?;
+    let hasse = HasseDiagram::new(skeleton)?;
+    let decomposition = decomposition.map(|given| hasse.decomposition(given)).transpose()?;
+    let lower = coloured::solver(hasse.graph(), &translated, onward, decomposition.as_ref())?;
+    let solver = lower.map(|element| match *element {
+        Element::Node(node) => hasse.face_of(node.index() as u32),
+        Element::Arc(_) => None,
+    });
+    Ok(solver)
 }

@@ -1,0 +1,209 @@
+//! Makes every variable range over nodes, restricted to those of its own sort.
+
+use std::slice::from_ref;
+
+use itertools::Itertools;
+use mso::build::{Element, Handle, all, forall};
+use mso::{
+    Binder, Definition, Form, Formula, Kind, Label, Name, Problem, Relation, Sort, Step, Symbol,
+    Variable, Weighing,
+};
+use rustc_hash::FxHashMap;
+
+use super::{Helpers, Interpretation, fresh};
+use crate::Error;
+
+type Result<T> = std::result::Result<T, Error>;
+
+/// Rewrites a checked problem, whose nesting is therefore bounded.
+pub(super) fn problem<I: Interpretation>(source: &Problem, helpers: Helpers<I>) -> Result<Problem> {
+    let mut rewriter = Rewriter { helpers, scope: FxHashMap::default() };
+    rewriter.declare(source.free());
+    let mut problem = Problem::new(rewriter.restricted(source.free(), source.formula())?);
+    for weighing in source.weighings() {
+        let (binders, labels) = (weighing.binders(), weighing.labels().to_vec());
+        let guard = rewriter.restricted(binders, weighing.guard())?;
+        let table = weighing.table().clone();
+        problem = problem.with_weighing(Weighing::new(over_nodes(binders), guard, table, labels));
+    }
+    // An argument was restricted where it was bound, so a parameter need not be.
+    let definition = |definition: &Definition| {
+        let (name, parameters) = (definition.name().clone(), definition.parameters());
+        let body = rewriter.within(parameters, definition.body())?;
+        Ok(Definition::new(name, over_nodes(parameters), body))
+    };
+    let definitions: Vec<_> = source.definitions().iter().map(definition).collect::<Result<_>>()?;
+    let definitions = rewriter.helpers.definitions.into_iter().chain(definitions);
+    problem = definitions.fold(problem, Problem::with_definition);
+    problem = source.tables().iter().cloned().fold(problem, Problem::with_table);
+    problem = source.objective().cloned().into_iter().fold(problem, Problem::with_objective);
+    Ok(over_nodes(source.free()).into_iter().fold(problem, Problem::with_free))
+}
+
+struct Rewriter<'a, I: Interpretation> {
+    helpers: Helpers<'a, I>,
+    /// The original sorts of the variables of each name, innermost last.
+    scope: FxHashMap<Name, Vec<Sort>>,
+}
+
+impl<I: Interpretation> Rewriter<'_, I> {
+    fn formula(&mut self, formula: &Formula) -> Result<Formula> {
+        let form = match formula.form() {
+            Form::Not(inner) => Form::Not(self.formula(inner)?),
+            Form::And(parts) => Form::And(self.formulas(parts)?),
+            Form::Or(parts) => Form::Or(self.formulas(parts)?),
+            Form::Implies(left, right) => Form::Implies(self.formula(left)?, self.formula(right)?),
+            Form::Iff(left, right) => Form::Iff(self.formula(left)?, self.formula(right)?),
+            Form::Forall(binders, body) => {
+                Form::Forall(over_nodes(binders), self.assuming(binders, body)?)
+            }
+            Form::Exists(binders, body) => {
+                Form::Exists(over_nodes(binders), self.restricted(binders, body)?)
+            }
+            Form::Relation(symbol, arguments) => return self.relation(symbol, arguments),
+            // With sets empty and labellings 0 outside their sorts, these keep their meaning.
+            Form::Constant(_)
+            | Form::Equal(..)
+            | Form::Member(..)
+            | Form::Subset(..)
+            | Form::Size(..)
+            | Form::LabelIs(..)
+            | Form::LabelsEqual(..)
+            | Form::Allowed(..)
+            | Form::Call(..) => return Ok(formula.clone()),
+            _ => return self.shorthand(formula),
+        };
+        Ok(form.into())
+    }
+
+    fn formulas(&mut self, parts: &[Formula]) -> Result<Vec<Formula>> {
+        parts.iter().map(|part| self.formula(part)).collect()
+    }
+
+    /// Shorthands that bind elements stay shorthands, which the engine has fast states for.
+    fn shorthand(&mut self, formula: &Formula) -> Result<Formula> {
+        let always = Formula::from(Form::Constant(true));
+        let form = match formula.form() {
+            Form::Counting(quantity, binder, body) => Form::Counting(
+                *quantity,
+                over_node(binder),
+                self.restricted(from_ref(binder), body)?,
+            ),
+            Form::Partition(parts, domain) => {
+                let whole_sort = || (self.member_of(parts), always);
+                let (binder, domain) = domain.clone().unwrap_or_else(whole_sort);
+                let domain = self.restricted(from_ref(&binder), &domain)?;
+                Form::Partition(parts.clone(), Some((over_node(&binder), domain)))
+            }
+            Form::Connected(step, within) => {
+                let within = within.as_ref().unwrap_or(&always);
+                let within = self.restricted(from_ref(step.from()), within)?;
+                Form::Connected(self.step(step, Self::within)?, Some(within))
+            }
+            Form::Acyclic(step) => Form::Acyclic(self.step(step, Self::restricted)?),
+            Form::Forest(step) => Form::Forest(self.step(step, Self::restricted)?),
+            Form::Reachable(step, sources, targets) => Form::Reachable(
+                self.step(step, Self::restricted)?,
+                sources.clone(),
+                targets.clone(),
+            ),
+            _ => return Err(Error::Input(format!("there is no translation of `{formula}`"))),
+        };
+        Ok(form.into())
+    }
+
+    fn step(
+        &mut self,
+        step: &Step,
+        rewrite: fn(&mut Self, &[Binder], &Formula) -> Result<Formula>,
+    ) -> Result<Step> {
+        let holds = rewrite(self, &[step.from().clone(), step.to().clone()], step.holds())?;
+        Ok(Step::new(over_node(step.from()), over_node(step.to()), holds))
+    }
+
+    fn relation(&mut self, symbol: &Symbol, arguments: &[Variable]) -> Result<Formula> {
+        let sorts = arguments.iter().map(|argument| self.sort_of(argument)).collect();
+        match self.helpers.interpretation.relation(&Relation::new(symbol.clone(), sorts))? {
+            Some(helper) => self.helpers.apply(helper, arguments.to_vec()),
+            None => Ok(Form::Constant(false).into()),
+        }
+    }
+
+    /// `body` with `binders` in scope.
+    fn within(&mut self, binders: &[Binder], body: &Formula) -> Result<Formula> {
+        self.declare(binders);
+        let body = self.formula(body);
+        for binder in binders {
+            self.scope.get_mut(binder.name()).and_then(Vec::pop);
+        }
+        body
+    }
+
+    /// Each variable keeps to its sort, and `body` holds. One flat conjunction, so that the engine
+    /// sees the same clauses as in the original.
+    fn restricted(&mut self, binders: &[Binder], body: &Formula) -> Result<Formula> {
+        let mut conjuncts: Vec<_> =
+            binders.iter().map(|binder| self.guard(binder)).try_collect()?;
+        let body = self.within(binders, body)?;
+        match body.form() {
+            Form::And(parts) => conjuncts.extend_from_slice(parts),
+            Form::Constant(true) => {}
+            _ => conjuncts.push(body),
+        }
+        Ok(all(conjuncts))
+    }
+
+    /// If each variable keeps to its sort, then `body` holds.
+    fn assuming(&mut self, binders: &[Binder], body: &Formula) -> Result<Formula> {
+        let always = Form::Constant(true).into();
+        let (premise, conclusion) = match body.form() {
+            Form::Implies(premise, conclusion) => (premise, conclusion),
+            _ => (&always, body),
+        };
+        Ok(self.restricted(binders, premise)?.implies(self.within(binders, conclusion)?))
+    }
+
+    /// Says that the value of a variable, which now ranges over all nodes, stands for a value of
+    /// its original type. Each value has just one that stands for it.
+    fn guard(&mut self, binder: &Binder) -> Result<Formula> {
+        let interpretation = self.helpers.interpretation;
+        let sort = interpretation.sort(interpretation.vocabulary().resolve(binder.sort()));
+        if binder.kind() == Kind::Element {
+            return self.helpers.apply(sort, vec![binder.variable()]);
+        }
+        let x = Element::new(fresh("x", |name| name == &**binder.name()), Sort::Node);
+        let belongs = self.helpers.call(sort, &[&x])?;
+        let condition = match binder.kind() {
+            Kind::Set => {
+                Formula::from(Form::Member(x.variable(), binder.variable())).implies(belongs)
+            }
+            _ => (!belongs).implies(Label::new(binder.variable(), x.variable()).is(0)),
+        };
+        Ok(forall(&[&x], condition))
+    }
+
+    /// A new element variable, of the sort of these sets.
+    fn member_of(&self, sets: &[Variable]) -> Binder {
+        let name = fresh("x", |name| sets.iter().any(|set| &**set.name() == name));
+        Binder::new(name, self.sort_of(&sets[0]), Kind::Element)
+    }
+
+    fn declare(&mut self, binders: &[Binder]) {
+        for binder in binders {
+            let sort = self.helpers.interpretation.vocabulary().resolve(binder.sort());
+            self.scope.entry(binder.name().clone()).or_default().push(sort);
+        }
+    }
+
+    fn sort_of(&self, variable: &Variable) -> Sort {
+        *self.scope[variable.name()].last().expect("the problem was checked")
+    }
+}
+
+fn over_node(binder: &Binder) -> Binder {
+    Binder::new(binder.name().clone(), Sort::Node, binder.kind())
+}
+
+fn over_nodes(binders: &[Binder]) -> Vec<Binder> {
+    binders.iter().map(over_node).collect()
+}

@@ -1,0 +1,20 @@
+//! Limits on the reduction to coloured graphs. Those of [`coloured::limits`] apply too.
+
+use crate::Error;
+
+/// The largest dimension for which all the [`colours`](crate::colours) are listed. There are 46,233
+/// in this one.
+pub const MAX_LISTED_DIMENSION: usize = 7;
+
+/// The most chains of faces that the helpers of one [translation](crate::translate()) spell out.
+///
+/// An atom that names vertices of a j-face takes j! or more, so those are for j up to 7 or 8.
+pub const MAX_CHAINS: usize = 100_000;
+
+pub(crate) fn check_dimension(dimension: usize) -> Result<(), Error> {
+    let largest = triangulation::MAX_DIMENSION;
+    if !(1..=largest).contains(&dimension) {
+        return Err(Error::Input(format!("dimension {dimension} is not between 1 and {largest}")));
+    }
+    Ok(())
+}
