@@ -1,1 +1,29 @@
-//! Taut angle structures, Morse matchings and Turaev-Viro invariants, as MSO formulas.
+//! Taut angle structures, optimal Morse matchings and Turaev-Viro invariants, each stated as an MSO
+//! formula on triangulations and run by the general engine. There is no dynamic program here.
+//!
+//! ```
+//! use apps::triangulation::Triangulation;
+//! use apps::{Morse, Settings, Taut, TuraevViro};
+//!
+//! let figure_eight = Triangulation::from_signature("cPcbbbiht", 3)?;
+//! let settings = Settings::default();
+//! assert_eq!(Taut::new(&figure_eight, &settings)?.count()?.to_string(), "3");
+//! assert_eq!(Morse::new(&figure_eight, &settings)?.optimise()?.matching().critical().len(), 5);
+//! assert_eq!(TuraevViro::new(&figure_eight, 5, 2, &settings)?.value()?.to_string(), "3.6180339887");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+pub mod morse;
+mod settings;
+pub mod taut;
+pub mod turaev_viro;
+
+pub use morse::{Morse, MorseMatching, MorseOutcome};
+pub use mso_engine::{BigRational, BigUint, Error, Explanation, Options, Question, Slice};
+pub use settings::{Encoding, Settings};
+pub use taut::Taut;
+pub use tri_mso::{Face, Route};
+pub use triangulation;
+pub use turaev_viro::{Approximation, Cyclotomic, TuraevViro};
+
+type Result<T> = std::result::Result<T, Error>;

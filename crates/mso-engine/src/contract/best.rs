@@ -50,7 +50,7 @@ pub(crate) fn best<C: Cost>(
 ) -> Result<Option<(C, Vec<u32>)>> {
     let weigher =
         Weigher::new(compiled, options, weights, C::default(), C::plus as fn(&C, &C) -> C);
-    let constant = weigher.constant();
+    let constant = weigher.constant()?;
     let bound = bound.map(|bound| bound.minus(&constant));
     let mut best = Best {
         compiled,

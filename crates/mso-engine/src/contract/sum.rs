@@ -23,17 +23,15 @@ pub(crate) fn sum<S: Semiring>(
     semiring: &S,
     weights: Weights<S::Value>,
 ) -> Result<S::Value> {
-    let weigher =
+    let in_range = |values: &[S::Value]| semiring.in_range(values);
+    let mut weigher =
         Weigher::new(compiled, options, weights, semiring.one(), |a: &S::Value, b: &S::Value| {
             semiring.mul(a, b)
         });
+    weigher.in_range = &in_range;
     let mut sum = Sum { semiring, weigher, total: semiring.zero() };
     compiled.run(options, fixed, true, &mut sum)?;
-    let factors = [sum.weigher.constant(), sum.total];
-    if !semiring.in_range(&factors) {
-        return Err(Error::OutOfRange);
-    }
-    Ok(semiring.mul(&factors[0], &factors[1]))
+    Ok(semiring.mul(&sum.weigher.constant()?, &sum.total))
 }
 
 struct Sum<'a, S: Semiring, T> {
@@ -103,7 +101,7 @@ impl<S: Semiring, T: Fn(&S::Value, &S::Value) -> S::Value> Evaluator for Sum<'_,
 
     fn leaf(&mut self, leaf: Leaf, rows: Arc<Rows>) -> Result<Self::Table> {
         let values = self.weigher.values(&leaf, &rows)?;
-        self.checked(rows, values)
+        Ok(Table::Whole(rows, values))
     }
 
     fn join(

@@ -33,6 +33,8 @@ pub(super) struct Weigher<'a, V, T> {
     weights: Weights<'a, V>,
     one: V,
     times: T,
+    /// Asked after every product, so that nothing underflows unseen.
+    pub(super) in_range: &'a dyn Fn(&[V]) -> bool,
     /// For each set of the logic, its number if it is an outer one.
     numbers: Vec<usize>,
     listed: Vec<Option<Vec<V>>>,
@@ -62,6 +64,7 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
             weights,
             one,
             times,
+            in_range: &|_| true,
             numbers,
             listed,
             by_shape: ListMap::default(),
@@ -88,13 +91,21 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
     }
 
     /// The weight of the variables that have a single letter, and so are in no leaf.
-    pub(super) fn constant(&self) -> V {
+    pub(super) fn constant(&self) -> Result<V> {
         let variables = &self.compiled.network.variables;
         let fixed = (0..variables.len() as u32)
             .filter(|&variable| self.weights.label.is_some() && variables.size(variable) == 1);
-        fixed
-            .filter_map(|variable| self.letter(variable, 0))
-            .fold(self.one.clone(), |a, b| (self.times)(&a, &b))
+        fixed.filter_map(|variable| self.letter(variable, 0)).try_fold(
+            self.one.clone(),
+            |product, weight| {
+                let product = (self.times)(&product, &weight);
+                self.check(Some(std::slice::from_ref(&product))).map(|()| product)
+            },
+        )
+    }
+
+    fn check(&self, values: Option<&[V]>) -> Result<()> {
+        if values.is_none_or(self.in_range) { Ok(()) } else { Err(crate::Error::OutOfRange) }
     }
 
     /// A value for each of `rows`, which are those that the leaf keeps.
@@ -113,6 +124,7 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
                     weight,
                     &mut values,
                 )?;
+                self.check(values.as_deref())?;
             }
         }
         for &variable in
@@ -128,6 +140,7 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
                     .iter()
                     .map(|key| letters[field.get(key) as usize].as_ref().unwrap_or(&self.one));
                 multiply(&mut values, weights, &self.times);
+                self.check(values.as_deref())?;
             }
         }
         Ok(values.unwrap_or_else(|| vec![self.one.clone(); rows.len()]))

@@ -45,6 +45,9 @@ impl Logic {
 
     /// Splits a disjunction, also one that stands behind guards on single variables.
     pub(crate) fn branches(&mut self, body: Term) -> Option<Vec<Term>> {
+        if let Some(disjuncts) = self.disjuncts(body) {
+            return Some(disjuncts);
+        }
         let is_guard = |&term: &Term| self.vars(term).len() == 1 && self.is_set_free(term);
         let (guards, others): (Vec<Term>, Vec<Term>) =
             self.conjuncts(body).into_iter().partition(is_guard);

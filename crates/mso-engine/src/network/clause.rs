@@ -58,6 +58,15 @@ struct Draft {
     place: Place,
 }
 
+impl Draft {
+    /// Makes room for one more count, and returns its unit.
+    fn digit(&mut self, test: Test) -> u64 {
+        let unit = self.codes;
+        self.codes = unit.saturating_mul(test.range());
+        unit
+    }
+}
+
 impl<'a> Emitter<'a> {
     pub(super) fn new(
         circuit: Circuit,
@@ -208,8 +217,7 @@ impl<'a> Emitter<'a> {
                 None => large.push(input),
             }
         }
-        let unit = draft.codes;
-        draft.codes = draft.codes.saturating_mul(test.range());
+        let mut unit = if own.is_empty() { 0 } else { draft.digit(test) };
         let may_nest = large.len() <= MAX_NESTED;
         let mut nested = Vec::new();
         for input in large {
@@ -220,6 +228,9 @@ impl<'a> Emitter<'a> {
             } else {
                 own.push(self.condition(input)?);
             }
+        }
+        if unit == 0 && !own.is_empty() {
+            unit = draft.digit(test);
         }
         if draft.codes > MAX_ATOM_CELLS {
             return Err(Error::TooHard(format!("a count needs more than {MAX_ATOM_CELLS} states")));

@@ -8,6 +8,7 @@ mod witness;
 
 use std::sync::{Arc, OnceLock};
 
+use bitvec::vec::BitVec;
 use mso::{Form, Formula, Kind, Problem, Structure};
 
 use crate::contract::{Compiled, Listing, Weights, best};
@@ -43,6 +44,8 @@ pub struct Solver<E = u32> {
     instance: Arc<Instance>,
     /// What each element of the structure stands for, if anything.
     elements: Arc<[Option<E>]>,
+    /// For a free labelling that is confined, the elements that it still labels.
+    domains: Vec<Option<Arc<BitVec>>>,
     options: Options,
     slice: Slice,
 }
@@ -69,6 +72,7 @@ impl Solver {
         Ok(Solver {
             instance: instance.into(),
             elements,
+            domains: Vec::new(),
             options: Options::default(),
             slice: Slice::default(),
         })
@@ -99,7 +103,37 @@ impl<E: Clone + Ord> Solver<E> {
     pub fn map<F>(self, mut name: impl FnMut(&E) -> Option<F>) -> Solver<F> {
         let elements =
             self.elements.iter().map(|element| element.as_ref().and_then(&mut name)).collect();
-        Solver { instance: self.instance, elements, options: self.options, slice: self.slice }
+        Solver {
+            instance: self.instance,
+            elements,
+            domains: self.domains,
+            options: self.options,
+            slice: self.slice,
+        }
+    }
+
+    /// Keeps each free labelling, given by its position among the free variables, to the elements
+    /// that `belongs` accepts. The others take no weight and are left out of its value. A reduction
+    /// needs this when it puts several sorts into one.
+    #[must_use]
+    pub fn confine(self, belongs: impl Fn(usize, &E) -> bool) -> Self {
+        let domain = |(variable, binder): (usize, &mso::Binder)| {
+            let keeps = |element| {
+                self.element(variable, element).is_some_and(|element| belongs(variable, element))
+            };
+            matches!(binder.kind(), Kind::Labelling(_))
+                .then(|| Arc::new((0..self.elements.len() as u32).map(keeps).collect()))
+        };
+        let domains = self.problem().free().iter().enumerate().map(domain).collect();
+        Solver { domains, ..self }
+    }
+
+    /// What an element stands for in the free variable of this number.
+    fn element(&self, variable: usize, element: u32) -> Option<&E> {
+        let domain = self.domains.get(variable).and_then(Option::as_ref);
+        self.elements[element as usize]
+            .as_ref()
+            .filter(|_| domain.is_none_or(|domain| domain[element as usize]))
     }
 
     /// Sets the resources and hooks. Optimisations that shape the compiled form take effect only
@@ -153,7 +187,7 @@ impl<E: Clone + Ord> Solver<E> {
     /// The site of a label in the free variable of this number, if it has one.
     fn site(&self, variable: usize, element: u32, label: u32) -> Option<Site<'_, E>> {
         let binder = self.problem().free().get(variable)?;
-        let element = self.elements[element as usize].as_ref()?;
+        let element = self.element(variable, element)?;
         match binder.kind() {
             Kind::Labelling(_) => Some(Site::Label(binder.name(), element, label)),
             _ => (label == 1).then(|| Site::Member(binder.name(), element)),

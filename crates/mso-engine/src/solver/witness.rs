@@ -35,14 +35,15 @@ impl<E: Clone + Ord> Solver<E> {
     pub(super) fn witness(&self, compiled: &Compiled, letters: &[u32]) -> Witness<E> {
         let network = &compiled.network;
         let free = self.problem().free();
-        let value = |(binder, &set): (&mso::Binder, _)| {
+        let value = |(variable, binder): (usize, &mso::Binder)| {
+            let set = network.outer[variable];
             let labelled = network.logic.set_sort(set).filter_map(|element| {
                 let slot = network.variables.slot(set, element);
                 let label = network
                     .variables
                     .alphabet(slot.variable)
                     .label(letters[slot.variable as usize], slot.position);
-                Some((self.elements[element as usize].as_ref()?, label))
+                Some((self.element(variable, element)?, label))
             });
             if let Kind::Labelling(_) = binder.kind() {
                 return Value::Labelling(
@@ -61,7 +62,7 @@ impl<E: Clone + Ord> Solver<E> {
         };
         Witness {
             names: free.iter().map(|binder| binder.name().clone()).collect(),
-            values: free.iter().zip(&network.outer).map(value).collect(),
+            values: free.iter().enumerate().map(value).collect(),
         }
     }
 }

@@ -137,7 +137,12 @@ impl Automaton<'_> {
                     });
                 }
                 scene.places[var.0 as usize] = outer;
-                self.element_quantifier(node, test, census)
+                match self.element_quantifier(node, test, census) {
+                    state if state > TRUE && self.blueprint.local.contains(&node) => {
+                        self.states.intern(&[node])
+                    }
+                    state => state,
+                }
             }
             Node::Choose(..) => self.observe_choices(node, scene)?,
         };

@@ -35,7 +35,8 @@ impl Automaton<'_> {
     fn unite_anew(&mut self, merge: &Merge, term: Term, left: u32, right: u32) -> Result<u32> {
         let node = term.node();
         let definition = self.network.logic.node(term);
-        if matches!(definition, Node::Equal(..) | Node::Label(..)) {
+        // A state that is its node alone only says "not seen yet".
+        if self.states[left].len() == 1 {
             return Ok(left);
         }
         self.worked(4)?;

@@ -17,14 +17,14 @@ mod merge;
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{STATE_BITS, Transitions};
 use crate::count::{Residue, Test};
 use crate::error::{Error, Result};
 use crate::interner::Interner;
-use crate::logic::{Logic, Node, Set, Term, Var};
+use crate::logic::{Logic, Node, Set, Term, Var, Vars};
 use crate::network::{DEAD, Known, Network, settled, unary_condition};
 use crate::watch::Watch;
 
@@ -52,6 +52,8 @@ struct Choice {
 pub(crate) struct AutomatonBlueprint {
     term: Term,
     choices: FxHashMap<u32, Choice>,
+    /// The nodes that, if they hold, are seen to hold in one leaf. Their state is a single bit.
+    local: FxHashSet<u32>,
     sorts: Vec<Range<u32>>,
     relations: Vec<u32>,
 }
@@ -92,13 +94,40 @@ impl AutomatonBlueprint {
                 _ => {}
             }
         }
-        AutomatonBlueprint { term, choices, sorts, relations: logic.relations(term) }
+        let local = logic
+            .descendants(term)
+            .into_iter()
+            .filter(|&node| is_local(logic, node))
+            .map(Term::node)
+            .collect();
+        AutomatonBlueprint { term, choices, local, sorts, relations: logic.relations(term) }
     }
 
     /// The elements that the formula can talk about.
     pub(crate) fn sorts(&self) -> &[Range<u32>] {
         &self.sorts
     }
+}
+
+/// Whether `term` is a closed existential whose witnesses always lie within one fact.
+fn is_local(logic: &Logic, term: Term) -> bool {
+    fn is_covered(logic: &Logic, term: Term, vars: usize) -> bool {
+        match logic.node(term) {
+            Node::Fact(..) => !term.is_negated() && logic.vars(term).len() == vars,
+            Node::And(terms) if term.is_negated() => {
+                terms.iter().all(|&term| is_covered(logic, !term, vars))
+            }
+            Node::And(terms) => terms.iter().any(|&term| is_covered(logic, term, vars)),
+            _ => false,
+        }
+    }
+    if !matches!(logic.node(term), Node::Count(Test::SOME, ..)) || !logic.vars(term).is_empty() {
+        return false;
+    }
+    let mut vars = Vars::new();
+    let conjuncts = logic.open_existentials(&mut vars, term, |_, _| true);
+    conjuncts.iter().all(|&term| !logic.is_quantified(term))
+        && (vars.len() == 1 || conjuncts.iter().any(|&term| is_covered(logic, term, vars.len())))
 }
 
 /// What an element quantifier knows of its body.
@@ -283,6 +312,7 @@ impl<'a> Automaton<'a> {
                 terms.iter().zip(words).filter(|&(&term, &state)| verdict(term, state)).count()
                     as u64,
             ),
+            Node::Count(..) if words.is_empty() => false,
             Node::Count(test, _, body) => {
                 let census = Stored(words);
                 let more = census

@@ -1,0 +1,90 @@
+//! Taut angle structures: each tetrahedron gives the angle π to one pair of opposite edges and 0
+//! to the rest, so that the angles around each edge add up to 2π. As in Regina, an edge in the
+//! boundary is unconstrained and no coorientation is asked for.
+
+use std::sync::LazyLock;
+
+use mso::{Problem, Value};
+use mso_engine::{BigUint, Explanation, Question, Solver, Witness};
+use tri_mso::Face;
+use triangulation::Triangulation;
+
+use crate::settings::require_dimension_three;
+use crate::{Encoding, Result, Settings};
+
+fn parsed(choices: &str, formula: &str) -> Problem {
+    [choices, include_str!("angle_sums.mso"), formula]
+        .concat()
+        .parse()
+        .expect("the snapshot tests parse it")
+}
+
+static LABELLINGS: LazyLock<Problem> =
+    LazyLock::new(|| parsed(include_str!("labellings.mso"), "angles_close_up"));
+static PAPER: LazyLock<Problem> = LazyLock::new(|| {
+    parsed(include_str!("paper.mso"), "partition(T1, T2, T3) and angles_close_up")
+});
+
+/// The taut angle structures of a triangulation.
+///
+/// A structure is given as 0, 1 or 2 for each tetrahedron, for π at its edges 01 and 23, 02 and 13,
+/// or 03 and 12. Time is linear in the number of tetrahedra at bounded treewidth.
+#[derive(Clone)]
+pub struct Taut {
+    problem: &'static Problem,
+    solver: Solver<Face>,
+    size: usize,
+}
+
+impl Taut {
+    /// Takes any triangulation of dimension 3, invalid and bounded ones too.
+    pub fn new(triangulation: &Triangulation, settings: &Settings) -> Result<Self> {
+        require_dimension_three(triangulation, "taut angle structures")?;
+        let problem = if settings.encoding == Encoding::Paper { &*PAPER } else { &*LABELLINGS };
+        Ok(Taut {
+            problem,
+            solver: settings.solver(&triangulation.skeleton(), problem)?,
+            size: triangulation.size(),
+        })
+    }
+
+    /// The formula that is run.
+    pub fn problem(&self) -> &Problem {
+        self.problem
+    }
+
+    /// How it is compiled.
+    pub fn explain(&self, question: Question) -> Result<Explanation> {
+        self.solver.explain(question)
+    }
+
+    /// One structure, if there is any.
+    pub fn find(&self) -> Result<Option<Vec<u8>>> {
+        Ok(self.solver.decide()?.map(|witness| pairs(&witness, self.size)))
+    }
+
+    /// How many structures there are.
+    pub fn count(&self) -> Result<BigUint> {
+        self.solver.count()
+    }
+
+    /// Every structure once, lazily.
+    pub fn structures(&self) -> Result<impl Iterator<Item = Vec<u8>> + use<>> {
+        let size = self.size;
+        Ok(self.solver.solutions()?.map(move |witness| pairs(&witness, size)))
+    }
+}
+
+fn pairs(witness: &Witness<Face>, size: usize) -> Vec<u8> {
+    let mut pairs = vec![0; size];
+    for (value, pair) in witness.values().iter().zip(0..) {
+        match value {
+            Value::Labelling(labels) => {
+                labels.iter().for_each(|(face, label)| pairs[face.index()] = *label as u8)
+            }
+            Value::Set(members) => members.iter().for_each(|face| pairs[face.index()] = pair),
+            _ => unreachable!("no element is free"),
+        }
+    }
+    pairs
+}

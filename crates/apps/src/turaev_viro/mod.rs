@@ -1,0 +1,170 @@
+//! Turaev-Viro invariants of closed and ideal triangulations, at q = exp(iπk/r).
+//!
+//! They are normalised as in Regina: S²×S¹ has the value 1. An ideal vertex has no weight.
+
+mod approximation;
+mod cyclotomic;
+mod exact;
+mod floats;
+mod formula;
+mod state_sum;
+mod weights;
+
+use mso::Problem;
+use mso_engine::semiring::Ring;
+use mso_engine::{BigInt, BigRational, Explanation, Question, Slice};
+use num_integer::Integer;
+use num_traits::{One, Zero};
+use triangulation::Triangulation;
+
+use crate::settings::require_dimension_three;
+use crate::{Encoding, Error, Result, Settings};
+pub use approximation::Approximation;
+pub use cyclotomic::Cyclotomic;
+use formula::Palette;
+use state_sum::StateSum;
+use weights::Weights;
+
+/// The largest r.
+pub const MAX_R: u32 = 4001;
+/// The paper's formula has a set for each admissible colouring of a tetrahedron, about r⁶/150.
+const MAX_PAPER_R: u32 = 8;
+
+/// One Turaev-Viro invariant of one triangulation.
+///
+/// Time is linear in the number of tetrahedra for fixed r and treewidth, and polynomial in r with
+/// a degree that grows with the treewidth.
+#[derive(Clone)]
+pub struct TuraevViro {
+    root: u32,
+    main: StateSum,
+    /// For odd r the invariant is that at r = 3 times a sum over the even colours alone.
+    cofactor: Option<StateSum>,
+}
+
+impl TuraevViro {
+    /// The invariant at q = exp(iπ·`root`/`r`).
+    ///
+    /// # Errors
+    /// Unless r ≥ 3, `root` is below 2r and coprime to r, and the triangulation is of dimension 3,
+    /// not empty, valid and without boundary facets.
+    pub fn new(
+        triangulation: &Triangulation,
+        r: u32,
+        root: u32,
+        settings: &Settings,
+    ) -> Result<Self> {
+        check_parameters(r, root, settings.encoding)?;
+        require_dimension_three(triangulation, "Turaev-Viro invariants")?;
+        let refuse = |cause: String| {
+            Err(Error::Input(format!(
+                "{cause}; Turaev-Viro invariants need a valid triangulation, closed or ideal"
+            )))
+        };
+        if triangulation.size() == 0 {
+            return refuse("the triangulation is empty".into());
+        }
+        if let count @ 1.. = triangulation.boundary_facets().count() {
+            return refuse(format!("the triangulation has {count} boundary facets"));
+        }
+        let skeleton = triangulation.skeleton();
+        if let Err(error) = skeleton.check_valid() {
+            return refuse(error.to_string());
+        }
+        let links = skeleton.vertex_links();
+        let sum = |r, spacing| StateSum::new(&skeleton, &links, Palette { r, spacing }, settings);
+        let splits = settings.takes_shortcuts() && r > 3 && r % 2 == 1;
+        Ok(TuraevViro {
+            root,
+            main: sum(r, if splits { 2 } else { 1 })?,
+            cofactor: splits.then(|| sum(3, 1)).transpose()?,
+        })
+    }
+
+    /// The formula that is run. Where only even colours are summed, label i is the colour 2i.
+    pub fn problem(&self) -> &Problem {
+        &self.main.problem
+    }
+
+    /// How it is compiled.
+    pub fn explain(&self, question: Question) -> Result<Explanation> {
+        self.main.solver.explain(question)
+    }
+
+    /// The value. It is computed in floats, and exactly if their measured error is too large.
+    pub fn value(&self) -> Result<Approximation> {
+        let factor = self.factor()?;
+        if !factor.is_zero()
+            && let Some(value) =
+                floats::approximate(&self.main, self.root, cyclotomic::wide(&factor))?
+        {
+            return Ok(value);
+        }
+        self.exact_times(&factor)?.at_root(self.main.palette.r, self.root)
+    }
+
+    /// The value as a polynomial in q, which serves every root of the same parity. It is wrong with
+    /// probability below 2⁻¹⁰⁰, over the choice of primes.
+    pub fn exact(&self) -> Result<Cyclotomic> {
+        self.exact_times(&self.factor()?)
+    }
+
+    /// Splits the sum into about `wanted` independent jobs.
+    pub fn slices(&self, wanted: usize) -> Result<Vec<Slice>> {
+        self.main.solver.slices(wanted)
+    }
+
+    /// One of the [`slices`](Self::slices). Their [`exact`](Self::exact) values add up to the invariant.
+    #[must_use]
+    pub fn with_slice(mut self, slice: Slice) -> Self {
+        self.main.solver = self.main.solver.with_slice(slice);
+        self
+    }
+
+    fn exact_times(&self, factor: &BigRational) -> Result<Cyclotomic> {
+        let order = cyclotomic::order_of(self.main.palette.r, self.root);
+        if factor.is_zero() {
+            return Cyclotomic::new(
+                order,
+                cyclotomic::units(order).map(|_| BigRational::zero()).collect(),
+            );
+        }
+        exact::exact(&self.main, order, factor)
+    }
+
+    /// What the main sum is multiplied by. At r = 3 each weight is ±1 but a vertex's, and that ½
+    /// cancels the doubling of the vertex weights in the sum over even colours.
+    fn factor(&self) -> Result<BigRational> {
+        let Some(cofactor) = &self.cofactor else { return Ok(BigRational::one()) };
+        let integers = [0, 1, if self.root % 2 == 1 { 1 } else { -1 }].map(BigInt::from).to_vec();
+        let weights = Weights::new(
+            Ring::<BigInt>::default(),
+            integers,
+            -BigInt::one(),
+            BigInt::one(),
+            BigInt::clone,
+        );
+        Ok(cofactor.evaluate(&weights)?.0.into())
+    }
+}
+
+fn check_parameters(r: u32, root: u32, encoding: Encoding) -> Result<()> {
+    if r < 3 {
+        Err(Error::Input(format!("r has to be at least 3, not {r}")))
+    } else if r > MAX_R {
+        Err(Error::TooHard(format!("r = {r} is past the limit of {MAX_R}")))
+    } else if root == 0 || root >= 2 * r {
+        Err(Error::Input(format!(
+            "the root has to lie between 1 and 2r - 1 = {}, not {root}",
+            2 * r - 1
+        )))
+    } else if root.gcd(&r) != 1 {
+        Err(Error::Input(format!("the root {root} is not coprime to r = {r}")))
+    } else if encoding == Encoding::Paper && r > MAX_PAPER_R {
+        Err(Error::TooHard(format!(
+            "r = {r} is past the limit of {MAX_PAPER_R} for the paper's encoding"
+        )))
+    } else {
+        Ok(())
+    }
+}

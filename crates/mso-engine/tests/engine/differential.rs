@@ -1,0 +1,221 @@
+//! Random nested formulas on random small graphs, in every variant and with each optimisation off.
+//! `COURCELLE_SEEDS=from..to` runs other cases.
+
+use std::hash::{BuildHasher, Hash};
+
+use mso::{Direction, Problem, Structure, Value, Vocabulary, by_definition, random};
+use mso_engine::semiring::PrimeField;
+use mso_engine::{BigInt, BigRational, Mode, Optimisation, Options, Site, Solver};
+use rand::seq::SliceRandom;
+use rand::{Rng, SeedableRng};
+
+use crate::graphs::structure;
+
+/// A small weight that depends on the site alone, and is sometimes missing.
+fn weight(site: &Site<u32>) -> Option<BigRational> {
+    fn hash(key: impl Hash) -> u64 {
+        rand_pcg::Pcg64Mcg::seed_from_u64(rustc_hash::FxBuildHasher.hash_one(key)).random()
+    }
+    let hash = match site {
+        Site::Member(name, element) => hash((name, element)),
+        Site::Label(name, element, label) => hash((name, element, label)),
+        Site::Tuple(name, labels) => hash((name, labels)),
+        _ => unreachable!(),
+    };
+    (hash % 5 > 0).then(|| {
+        BigRational::new(((hash >> 8) as i64 % 7 - 2).into(), ((hash >> 16) % 3 + 1).into())
+    })
+}
+
+/// The weight, if any, of each site of a solution, with the name that it belongs to.
+fn weights(
+    problem: &Problem,
+    structure: &Structure,
+    solution: &[Value],
+) -> Vec<(String, Option<BigRational>)> {
+    let mut weights = Vec::new();
+    for (binder, value) in problem.free().iter().zip(solution) {
+        let name = &**binder.name();
+        let sites: Vec<Site<u32>> = match value {
+            Value::Element(element) => vec![Site::Member(name, element)],
+            Value::Set(members) => {
+                members.iter().map(|member| Site::Member(name, member)).collect()
+            }
+            Value::Labelling(labels) => {
+                labels.iter().map(|(element, label)| Site::Label(name, element, *label)).collect()
+            }
+            _ => unreachable!(),
+        };
+        weights.extend(sites.iter().map(|site| (name.to_string(), weight(site))));
+    }
+    for (table, labels) in by_definition::weighed_tuples(problem, structure, solution) {
+        weights.push((String::new(), weight(&Site::Tuple(&table, &labels))));
+    }
+    weights
+}
+
+fn weighted_objective(problem: &Problem, structure: &Structure, solution: &[Value]) -> BigRational {
+    let objective = problem.objective().unwrap();
+    let term = |(name, weight): (String, Option<BigRational>)| {
+        if !problem
+            .free()
+            .iter()
+            .any(|binder| **binder.name() == name && binder.kind() == mso::Kind::Set)
+        {
+            return weight.unwrap_or_default();
+        }
+        let coefficient: BigRational = objective
+            .terms()
+            .iter()
+            .filter(|term| **term.1.name() == name)
+            .map(|term| &term.0)
+            .sum();
+        coefficient * weight.unwrap_or(BigRational::from(BigInt::from(1)))
+    };
+    weights(problem, structure, solution).into_iter().map(term).sum::<BigRational>()
+        + objective.constant()
+}
+
+fn check_optima(
+    solver: &Solver,
+    problem: &Problem,
+    structure: &Structure,
+    solutions: &[Vec<Value>],
+) {
+    let Some(objective) = problem.objective() else { return };
+    let sign = BigRational::from(BigInt::from(if objective.direction() == Direction::Minimise {
+        1
+    } else {
+        -1
+    }));
+    let plain = |solution: &[Value]| by_definition::objective_value(problem, solution).unwrap();
+    let weighted = |solution: &[Value]| weighted_objective(problem, structure, solution);
+    let cases: [(_, &dyn Fn(&[Value]) -> BigRational); 2] =
+        [(solver.optimise(), &plain), (solver.optimise_weighted(|site| weight(&site)), &weighted)];
+    for (found, value) in cases {
+        let found = found.unwrap();
+        let expected =
+            solutions.iter().map(|solution| value(solution)).min_by_key(|value| value * &sign);
+        assert_eq!(found.as_ref().map(|found| found.value()), expected.as_ref(), "optimum");
+        if let Some(found) = found {
+            assert!(
+                solutions.iter().any(|solution| solution == found.witness().values()),
+                "optimal witness"
+            );
+            assert_eq!(&value(found.witness().values()), found.value(), "value of the witness");
+        }
+    }
+    if let Some(best) = solver.optimise().unwrap() {
+        assert_eq!(
+            solver.optimise_within(best.value()).unwrap().unwrap().value(),
+            best.value(),
+            "tight bound"
+        );
+        assert_eq!(
+            solver.optimise_within(&(best.value() - sign / BigInt::from(100))).unwrap(),
+            None,
+            "unmet bound"
+        );
+    }
+}
+
+fn check(
+    solver: &Solver,
+    problem: &Problem,
+    structure: &Structure,
+    solutions: &[Vec<Value>],
+    sums: &[BigRational; 2],
+) {
+    assert_eq!(solver.count().unwrap(), solutions.len().into(), "count");
+    match solver.decide().unwrap() {
+        Some(witness) => {
+            assert!(by_definition::holds(problem, structure, witness.values()), "witness")
+        }
+        None => assert!(solutions.is_empty(), "decision"),
+    }
+    let mut listed: Vec<Vec<Value>> =
+        solver.solutions().unwrap().map(|witness| witness.values().to_vec()).collect();
+    listed.sort();
+    assert_eq!(listed, solutions, "list");
+    check_optima(solver, problem, structure, solutions);
+    for (mode, sum) in [Mode::Sum, Mode::Product].into_iter().zip(sums) {
+        assert_eq!(
+            solver.evaluate_exactly(mode, |site| weight(&site).map(Into::into)).unwrap(),
+            sum.clone().into(),
+            "{mode:?}"
+        );
+    }
+    let field = PrimeField::new(1_000_003).unwrap();
+    let slices = solver
+        .slices(3)
+        .unwrap()
+        .into_iter()
+        .map(|slice| solver.clone().with_slice(slice.to_string().parse().unwrap()));
+    assert_eq!(
+        slices.map(|slice| slice.evaluate(&field, Mode::Product, |_| None).unwrap()).sum::<u64>(),
+        solutions.len() as u64,
+        "slices"
+    );
+}
+
+/// Says which case failed.
+struct Case(String);
+
+impl Drop for Case {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            eprintln!("{}", self.0);
+        }
+    }
+}
+
+#[test]
+fn random_formulas_agree_with_evaluation_by_definition() {
+    let seeds = std::env::var("COURCELLE_SEEDS").unwrap_or("0..2500".into());
+    let (from, to) = seeds.split_once("..").unwrap();
+    for seed in from.parse().unwrap()..to.parse().unwrap() {
+        let mut random = rand_pcg::Pcg64Mcg::seed_from_u64(seed);
+        let problem = random::problem(Vocabulary::Graph, seed, &random::Limits::default());
+        let nodes = [0, 1, 2, 3, 3, 4, 4, 4, 5, 5, 5][random.random_range(0..11)];
+        let mut arcs: Vec<(u32, u32)> =
+            (0..nodes).flat_map(|w| (0..w).map(move |v| (v, w))).collect();
+        arcs.shuffle(&mut random);
+        arcs.truncate(random.random_range(0..7).min(5));
+        let structure = structure(&problem, nodes, &arcs);
+        let mut solutions = by_definition::solutions(&problem, &structure);
+        solutions.sort();
+        let weighed: Vec<Vec<BigRational>> = solutions
+            .iter()
+            .map(|solution| {
+                weights(&problem, &structure, solution)
+                    .into_iter()
+                    .filter_map(|entry| entry.1)
+                    .collect()
+            })
+            .collect();
+        let sums = [
+            weighed.iter().flatten().sum(),
+            weighed.iter().map(|weights| weights.iter().product::<BigRational>()).sum(),
+        ];
+
+        let mut order: Vec<u32> = (0..structure.element_count() as u32).collect();
+        order.shuffle(&mut random);
+        let all_off = Optimisation::ALL.to_vec();
+        let settings = Optimisation::ALL.iter().map(|&one| vec![one]).chain([vec![], all_off]);
+        for (off, order) in settings.map(|off| (off, None)).chain([(vec![], Some(order))]) {
+            let _case = Case(format!(
+                "seed {seed}, {nodes} nodes, arcs {arcs:?}, without {off:?}, order {order:?}\n{problem}"
+            ));
+            let options =
+                off.iter().fold(Options::default().memory(30 << 20), |options, &optimisation| {
+                    options.without(optimisation)
+                });
+            let mut solver =
+                Solver::new(&problem, structure.clone()).unwrap().with_options(options);
+            if let Some(order) = order {
+                solver = solver.with_elimination_order(order).unwrap();
+            }
+            check(&solver, &problem, &structure, &solutions, &sums);
+        }
+    }
+}

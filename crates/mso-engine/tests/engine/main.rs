@@ -1,0 +1,4 @@
+//! The engine against evaluation by definition and against closed forms.
+
+mod differential;
+mod graphs;
