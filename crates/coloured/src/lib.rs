@@ -35,6 +35,7 @@ pub use mso_engine::*;
 pub use simple::SimpleGraph;
 pub use translate::translate;
 
+use mso::Sort;
 use treewidth::TreeDecomposition;
 
 /// How a problem reaches the engine. Every route gives the same answers.
@@ -73,5 +74,7 @@ pub fn solver(
         Element::Node(node) => simple.element_of(node),
         Element::Arc(_) => None,
     });
-    Ok(solver)
+    Ok(solver.confine(|variable, element| {
+        matches!(element, Element::Node(_)) == (problem.free()[variable].sort() == Sort::Node)
+    }))
 }

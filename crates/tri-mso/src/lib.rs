@@ -43,6 +43,7 @@ pub use translate::translate;
 pub use triangulation;
 
 use coloured::Element;
+use mso::{Sort, Vocabulary};
 use treewidth::TreeDecomposition;
 use triangulation::Skeleton;
 
@@ -74,5 +75,8 @@ pub fn solver(
         Element::Node(node) => hasse.face_of(node.index() as u32),
         Element::Arc(_) => None,
     });
-    Ok(solver)
+    let vocabulary = Vocabulary::Triangulation(skeleton.dimension() as u8);
+    Ok(solver.confine(|variable, face| {
+        vocabulary.resolve(problem.free()[variable].sort()) == Sort::Face(face.dimension() as u8)
+    }))
 }
