@@ -1,0 +1,203 @@
+//! The arguments of the commands that write formulas, files and pictures.
+
+use std::path::PathBuf;
+
+use clap::{Args, Subcommand, ValueEnum};
+use courcelle::Route;
+
+use super::{Inputs, Output, Roots, values};
+
+#[derive(Args)]
+pub(crate) struct Translate {
+    /// A formula file, or the name of a formula in the gallery
+    pub(crate) formula: PathBuf,
+    /// The layer to translate to
+    #[arg(long, value_parser = values::route(&["hasse", "simple"]))]
+    pub(crate) to: Route,
+    /// The dimension, for a formula about triangulations
+    #[arg(long, value_name = "D", default_value = "3")]
+    pub(crate) dim: usize,
+    /// The graph's colours in order, for a formula about graphs [default: those that it mentions]
+    #[arg(
+        long,
+        alias = "colors",
+        value_name = "A,B,…",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    pub(crate) colours: Option<Vec<String>>,
+}
+
+#[derive(Args)]
+pub(crate) struct Destination {
+    /// Write to this file instead of standard output
+    #[arg(short, long = "output", value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct Export {
+    /// Which graph
+    pub(crate) graph: Layer,
+    #[command(flatten)]
+    pub(crate) inputs: Inputs,
+    /// The format to write [default: the extension of --output, or else gr]
+    #[arg(long)]
+    pub(crate) to: Option<GraphFormat>,
+    /// For td, start from this decomposition of the graph or the dual graph
+    #[arg(long, value_name = "FILE.td")]
+    pub(crate) decomposition: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) destination: Destination,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum Layer {
+    /// A graph itself
+    Graph,
+    /// The dual graph of a triangulation
+    Dual,
+    /// The coloured Hasse diagram of a triangulation
+    Hasse,
+    /// The simple graph that a graph or a triangulation is reduced to
+    Simple,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum GraphFormat {
+    /// The graph, in PACE format
+    Gr,
+    /// The graph, for Graphviz
+    Dot,
+    /// A tree decomposition of it, in PACE format
+    Td,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum TriangulationFormat {
+    /// An isomorphism signature
+    #[value(alias = "sig")]
+    Signature,
+    /// A SnapPea file
+    #[value(alias = "tri")]
+    Snappea,
+    /// A gluing table
+    Table,
+}
+
+#[derive(Args)]
+pub(crate) struct Convert {
+    #[command(flatten)]
+    pub(crate) inputs: Inputs,
+    /// The format to write
+    #[arg(long, default_value = "signature")]
+    pub(crate) to: TriangulationFormat,
+    #[command(flatten)]
+    pub(crate) output: Output,
+}
+
+#[derive(Args)]
+pub(crate) struct Generate {
+    #[command(subcommand)]
+    pub(crate) family: Family,
+    /// The format to write
+    #[arg(long, global = true, default_value = "signature")]
+    pub(crate) to: TriangulationFormat,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Family {
+    /// The layered solid torus LST(A, B, A + B)
+    #[command(alias = "lst", alias = "layered-solid-torus")]
+    SolidTorus { a: u64, b: u64 },
+    /// The layered lens space L(P, Q)
+    #[command(alias = "lens-space")]
+    Lens { p: u64, q: u64 },
+    /// The layered loop with this many tetrahedra
+    #[command(alias = "layered-loop")]
+    Loop {
+        length: usize,
+        /// The twisted loop, which has one vertex
+        #[arg(long)]
+        twisted: bool,
+    },
+    /// The once-punctured torus bundle with a monodromy such as LR or -LLR
+    #[command(alias = "torus-bundle")]
+    Bundle {
+        #[arg(allow_hyphen_values = true)]
+        word: String,
+    },
+    /// The closed surface of this genus (read it back with --dim 2)
+    Surface {
+        genus: usize,
+        /// A sum of projective planes
+        #[arg(long)]
+        non_orientable: bool,
+    },
+    /// The sphere of this dimension, made of two simplices
+    Sphere {
+        dimension: usize,
+        /// The boundary of a simplex instead
+        #[arg(long)]
+        simplicial: bool,
+    },
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Picture {
+    /// A graph
+    Graph(Marked),
+    /// The dual graph of a triangulation
+    Dual(Marked),
+    /// The coloured Hasse diagram of a triangulation
+    Hasse(Marked),
+    /// A tree decomposition of a graph or a dual graph
+    Decomposition(Tree),
+    /// A plot of Turaev-Viro invariants against r, with a line for each input
+    TuraevViro(Chart),
+}
+
+#[derive(Args)]
+pub(crate) struct Canvas {
+    #[command(flatten)]
+    pub(crate) inputs: Inputs,
+    /// The heading [default: the input's name]
+    #[arg(long)]
+    pub(crate) title: Option<String>,
+    #[command(flatten)]
+    pub(crate) destination: Destination,
+}
+
+#[derive(Args)]
+pub(crate) struct Marked {
+    #[command(flatten)]
+    pub(crate) canvas: Canvas,
+    /// Mark a solution of this formula, an optimal one if it has an objective
+    #[arg(long)]
+    pub(crate) formula: Option<PathBuf>,
+    /// Mark an optimal Morse matching
+    #[arg(long, conflicts_with = "formula")]
+    pub(crate) morse: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Tree {
+    #[command(flatten)]
+    pub(crate) canvas: Canvas,
+    /// Draw this decomposition instead of finding one
+    #[arg(long, value_name = "FILE.td")]
+    pub(crate) decomposition: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct Chart {
+    #[command(flatten)]
+    pub(crate) inputs: Inputs,
+    #[command(flatten)]
+    pub(crate) roots: Roots,
+    /// Draw a dashed line at this height, such as the hyperbolic volume
+    #[arg(long, value_name = "Y", allow_negative_numbers = true)]
+    pub(crate) reference: Option<f64>,
+    #[command(flatten)]
+    pub(crate) destination: Destination,
+}

@@ -1,0 +1,229 @@
+//! The commands and their arguments.
+
+mod documents;
+mod shared;
+mod values;
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+pub(crate) use documents::*;
+use mso_engine::semiring::PrimeField;
+pub(crate) use shared::*;
+pub(crate) use values::Levels;
+
+/// Parses the command line, or exits with help or a complaint.
+pub(crate) fn parse() -> Arguments {
+    Arguments::parse_from(std::env::args_os().map(values::shield))
+}
+
+/// Solves problems of monadic second-order logic on graphs and triangulations
+#[derive(Parser)]
+#[command(
+    name = "courcelle",
+    version,
+    after_help = "Examples:
+  courcelle turaev-viro cPcbbbiht -r 5 --root 2
+  courcelle taut census.txt --count --csv
+  courcelle optimise dominating-set graph.gr
+  courcelle help count
+
+Exit status: 0 answered, whether yes or no; 1 bad input; 2 bad usage; 3 beyond a limit."
+)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    #[command(flatten)]
+    pub(crate) limits: Limits,
+}
+
+// Deferring builds the arguments of just the command in use, which start-up time shows.
+#[derive(Subcommand)]
+#[command(defer = true)]
+pub(crate) enum Command {
+    /// Decide whether some values of the free variables satisfy a formula
+    #[command(after_help = "Examples:
+  courcelle check three-colouring graph.gr
+  courcelle check perfect-matching graph.gr --limit 10")]
+    Check(Check),
+    /// Count the values of the free variables that satisfy a formula
+    #[command(after_help = "Examples:
+  courcelle count spanning-trees graph.gr
+  courcelle count independent-set graph.gr --by-size S")]
+    Count(Count),
+    /// Find the optimum of a formula's objective
+    #[command(
+        visible_alias = "optimize",
+        after_help = "Examples:
+  courcelle optimise vertex-cover graph.gr
+  courcelle optimise dominating-set graph.gr --weights prices.txt"
+    )]
+    Optimise(Optimise),
+    /// Sum the weights of all the solutions of a formula, exactly
+    #[command(
+        after_help = "A weights file has lines such as `D 7 2/5`, `F 1-2 -3`, `E 0(01) 1.5+2i`, `D * 2` for a
+default, `c=2 7 3` for a label, and `energy 0,1 3` for a table.
+
+Examples:
+  courcelle evaluate perfect-matching graph.gr --weights w.txt --mode product
+  courcelle evaluate dominating-set graph.gr --weights w.txt --mode sum --modulus 101"
+    )]
+    Evaluate(Evaluate),
+    /// Find, count or list taut angle structures
+    #[command(after_help = "Examples:
+  courcelle taut cPcbbbiht
+  courcelle taut census.txt --count --csv")]
+    Taut(Taut),
+    /// Find a Morse matching with the fewest critical faces, or count Morse matchings
+    #[command(after_help = "Examples:
+  courcelle morse cPcbbbiht
+  courcelle morse manifold.rga --timeout 1m --json")]
+    Morse(Morse),
+    /// Compute Turaev-Viro invariants of closed or ideal 3-manifolds
+    #[command(after_help = "Examples:
+  courcelle turaev-viro cPcbbbiht -r 7 --exact
+  courcelle turaev-viro cPcbbbiht -r 5..51 --root 2 --growth")]
+    TuraevViro(TuraevViro),
+    /// Describe triangulations or graphs
+    #[command(after_help = "Examples:
+  courcelle info cPcbbbiht
+  courcelle info graph.gr --json")]
+    Info(Info),
+    /// Translate a formula to the Hasse diagram or to simple graphs
+    #[command(after_help = "Examples:
+  courcelle translate surfaces.mso --to hasse --dim 2
+  courcelle translate coloured.mso --to simple --colours red,blue")]
+    Translate(Translate),
+    /// Write a graph of the reduction chain, or a tree decomposition of it
+    #[command(after_help = "Examples:
+  courcelle export hasse cPcbbbiht --to dot
+  courcelle export dual manifold.tri -o dual.td")]
+    Export(Export),
+    /// Write a triangulation from a standard family
+    #[command(after_help = "Examples:
+  courcelle generate lens 7 2
+  courcelle generate loop 10010 --twisted | courcelle turaev-viro - -r 5")]
+    Generate(Generate),
+    /// Write triangulations as canonical signatures, SnapPea files or gluing tables
+    #[command(after_help = "Examples:
+  courcelle convert census.rga
+  courcelle convert cPcbbbiht --to snappea")]
+    Convert(Convert),
+    /// Draw a picture, as SVG
+    #[command(
+        subcommand,
+        after_help = "Examples:
+  courcelle draw hasse cPcbbbiht --morse -o hasse.svg
+  courcelle draw graph graph.gr --formula dominating-set -o graph.svg
+  courcelle draw turaev-viro cPcbbbiht -r 5..51 --root 2 --growth -o growth.svg"
+    )]
+    Draw(Picture),
+    /// List the ready-made formulas, or print one
+    #[command(after_help = "Example:
+  courcelle gallery dominating-set > mine.mso")]
+    Gallery {
+        /// The formula to print
+        name: Option<String>,
+    },
+    /// Write a script that completes commands in a shell
+    #[command(after_help = "Example:
+  source <(courcelle completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+impl Command {
+    /// Whether a stopped run still has something to say, and so needs time to say it.
+    pub(crate) fn answers_when_stopped(&self) -> bool {
+        matches!(self, Command::Morse(Morse { count: false, .. }))
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Check {
+    #[command(flatten)]
+    pub(crate) listing: Listing,
+    #[command(flatten)]
+    pub(crate) posing: Posing,
+}
+
+#[derive(Args)]
+pub(crate) struct Count {
+    /// Count separately for each size of this free set
+    #[arg(long, value_name = "SET", conflicts_with_all = ["list", "limit"])]
+    pub(crate) by_size: Option<String>,
+    #[command(flatten)]
+    pub(crate) listing: Listing,
+    #[command(flatten)]
+    pub(crate) posing: Posing,
+}
+
+#[derive(Args)]
+pub(crate) struct Optimise {
+    /// Take |X| as the total weight of the members of X, each 1 unless this file says otherwise
+    #[arg(long, value_name = "FILE")]
+    pub(crate) weights: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) posing: Posing,
+}
+
+#[derive(Args)]
+pub(crate) struct Evaluate {
+    /// A file of lines `VARIABLE ELEMENT WEIGHT`
+    #[arg(long, value_name = "FILE")]
+    pub(crate) weights: PathBuf,
+    /// How the weights of one solution combine
+    #[arg(long)]
+    pub(crate) mode: Mode,
+    /// Work modulo this prime
+    #[arg(long, value_name = "P", value_parser = values::prime)]
+    pub(crate) modulus: Option<PrimeField>,
+    #[command(flatten)]
+    pub(crate) posing: Posing,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Mode {
+    /// They add, and a missing weight is 0
+    Sum,
+    /// They multiply, and a missing weight is 1
+    Product,
+}
+
+#[derive(Args)]
+pub(crate) struct Taut {
+    /// Count the structures
+    #[arg(long, conflicts_with_all = ["list", "limit"])]
+    pub(crate) count: bool,
+    #[command(flatten)]
+    pub(crate) listing: Listing,
+    #[command(flatten)]
+    pub(crate) application: Application,
+}
+
+#[derive(Args)]
+pub(crate) struct Morse {
+    /// Count all Morse matchings
+    #[arg(long)]
+    pub(crate) count: bool,
+    #[command(flatten)]
+    pub(crate) application: Application,
+}
+
+#[derive(Args)]
+pub(crate) struct TuraevViro {
+    #[command(flatten)]
+    pub(crate) roots: Roots,
+    /// Give the exact value too, as a polynomial in q
+    #[arg(long)]
+    pub(crate) exact: bool,
+    #[command(flatten)]
+    pub(crate) application: Application,
+}
+
+#[derive(Args)]
+pub(crate) struct Info {
+    #[command(flatten)]
+    pub(crate) inputs: Inputs,
+    #[command(flatten)]
+    pub(crate) output: Output,
+}

@@ -1,0 +1,133 @@
+//! The options that several commands take.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+use courcelle::Route;
+use courcelle_input::Format;
+
+use super::values::{self, Levels};
+
+#[derive(Args, Clone, Copy)]
+#[command(next_help_heading = "Limits")]
+pub(crate) struct Limits {
+    /// Use at most N threads [default: one for each core]
+    #[arg(long, global = true, value_name = "N", display_order = 100)]
+    pub(crate) threads: Option<NonZeroUsize>,
+    /// Use at most this much memory, such as 500M or 4G [default: most of what is available]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = values::size, display_order = 101)]
+    pub(crate) memory: Option<u64>,
+    /// Give up on an input after this long, such as 30, 0.5s or 10m
+    #[arg(long, global = true, value_name = "TIME", value_parser = values::duration, display_order = 102)]
+    pub(crate) timeout: Option<Duration>,
+}
+
+#[derive(Args)]
+pub(crate) struct Inputs {
+    /// A file, `-` for standard input, or a signature typed in place
+    #[arg(value_name = "INPUT", required = true, value_parser = values::input(), value_hint = clap::ValueHint::FilePath)]
+    pub(crate) sources: Vec<PathBuf>,
+    /// The dimension of signatures [default: 3]
+    #[arg(long, value_name = "D")]
+    pub(crate) dim: Option<usize>,
+    /// Read this format instead of recognising one: signature, dehydration, snappea, regina,
+    /// facets, polymake, table, source, pace, dimacs, edges, graph6 or graphml
+    #[arg(long)]
+    pub(crate) format: Option<Format>,
+}
+
+#[derive(Args, Clone, Copy, Default)]
+pub(crate) struct Output {
+    /// Print one JSON object a line
+    #[arg(long, conflicts_with = "csv")]
+    pub(crate) json: bool,
+    /// Print a CSV table
+    #[arg(long)]
+    pub(crate) csv: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Solving {
+    /// How far down the reduction chain to carry the problem (graphs have no hasse)
+    #[arg(long, default_value = "direct", value_parser = values::route(&["direct", "hasse", "simple"]))]
+    pub(crate) route: Route,
+    /// Print the formula that is run, before the answer
+    #[arg(long)]
+    pub(crate) show_formula: bool,
+    /// Say how each clause is compiled and what the run should cost, on standard error
+    #[arg(long)]
+    pub(crate) explain: bool,
+}
+
+// What `check`, `count`, `optimise` and `evaluate` share.
+#[derive(Args)]
+pub(crate) struct Posing {
+    /// A formula file, or the name of a formula in the gallery
+    pub(crate) formula: PathBuf,
+    #[command(flatten)]
+    pub(crate) inputs: Inputs,
+    #[command(flatten)]
+    pub(crate) output: Output,
+    #[command(flatten)]
+    pub(crate) solving: Solving,
+    /// Follow this tree decomposition of the graph or the dual graph
+    #[arg(long, value_name = "FILE.td")]
+    pub(crate) decomposition: Option<PathBuf>,
+}
+
+// What `taut`, `morse` and `turaev-viro` share.
+#[derive(Args)]
+pub(crate) struct Application {
+    #[command(flatten)]
+    pub(crate) inputs: Inputs,
+    #[command(flatten)]
+    pub(crate) output: Output,
+    #[command(flatten)]
+    pub(crate) solving: Solving,
+    /// Use the formula and the engine alone, with no topological shortcut
+    #[arg(long)]
+    pub(crate) plain: bool,
+    /// Which formula to run
+    #[arg(long, default_value = "labellings")]
+    pub(crate) encoding: Encoding,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Encoding {
+    /// With labellings, tables and built-ins
+    Labellings,
+    /// With set variables only, as in the paper; implies --plain
+    Paper,
+}
+
+#[derive(Args, Clone, Copy)]
+pub(crate) struct Listing {
+    /// Print every solution, one a line, as it is found
+    #[arg(long)]
+    list: bool,
+    /// Print at most N solutions of each input; implies --list
+    #[arg(long, value_name = "N")]
+    limit: Option<usize>,
+}
+
+impl Listing {
+    /// How many solutions to list, if any are to be.
+    pub(crate) fn wanted(self) -> Option<usize> {
+        self.limit.or(self.list.then_some(usize::MAX))
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Roots {
+    /// The order r, at least 3, or an inclusive range such as 5..51
+    #[arg(short = 'r', value_name = "R", value_parser = values::levels)]
+    pub(crate) levels: Levels,
+    /// Evaluate at q = exp(iπK/r); a range skips each r that K does not suit
+    #[arg(long, value_name = "K", default_value = "1")]
+    pub(crate) root: u32,
+    /// Give the growth rate 2π·log(TV)/(r − 2)
+    #[arg(long)]
+    pub(crate) growth: bool,
+}

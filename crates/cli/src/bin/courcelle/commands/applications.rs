@@ -1,0 +1,147 @@
+//! `taut` and `morse`, and what they share with `turaev-viro`.
+
+use apps::{Explanation, MorseOutcome, Options, Question, Settings};
+use courcelle::Error;
+use courcelle_input::Kind;
+use itertools::Itertools;
+use mso::{Problem, Value};
+use serde_json::json;
+use tri_mso::Face;
+use triangulation::{Skeleton, Triangulation};
+
+use super::Result;
+use super::solutions::{Solution, decision, list};
+use crate::args::{Application, Encoding, Morse, Taut};
+use crate::run::{Census, Job, Record, Session};
+
+impl Application {
+    pub(super) fn settings(&self, options: &Options) -> Settings {
+        let encoding = match self.encoding {
+            Encoding::Labellings => apps::Encoding::Labellings,
+            Encoding::Paper => apps::Encoding::Paper,
+        };
+        let settings = Settings::default().route(self.solving.route).plain(self.plain);
+        settings.encoding(encoding).options(options.clone())
+    }
+
+    pub(super) fn run(
+        &self,
+        session: &'static Session,
+        columns: &[&'static str],
+        takes_turns: bool,
+        answer: impl Fn(&Job, &Triangulation) -> Result + Sync,
+    ) {
+        let (inputs, kind, output) = (&self.inputs, Some(Kind::Triangulation), self.output);
+        Census { session, inputs, kind, output, columns, takes_turns }
+            .run(|job, content| answer(job, &content.into_triangulation()?));
+    }
+
+    /// Does what `--show-formula` and `--explain` ask.
+    pub(super) fn announce(
+        &self,
+        job: &Job,
+        triangulation: &Triangulation,
+        problem: &Problem,
+        explain: impl FnOnce() -> std::result::Result<Explanation, apps::Error>,
+    ) -> Result {
+        if self.solving.show_formula {
+            job.show_formula(&courcelle::translate(
+                problem,
+                triangulation.dimension(),
+                self.solving.route,
+            )?);
+        }
+        if self.solving.explain {
+            // A refusal is the run's to report, and a shortcut may yet avoid it.
+            job.note(
+                explain().map_or_else(|error| format!("no plan: {error}"), |plan| plan.to_string()),
+            );
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn taut(args: &Taut, session: &'static Session) {
+    let (application, limit) = (&args.application, args.listing.wanted());
+    let columns: &[_] = if args.count { &["result"] } else { &["result", "witness"] };
+    let question = if args.count || limit.is_some() { Question::Sum } else { Question::Existence };
+    application.run(session, columns, limit.is_some(), |job, triangulation| {
+        job.solve(|options| {
+            let taut = apps::Taut::new(triangulation, &application.settings(options))?;
+            application.announce(job, triangulation, taut.problem(), || taut.explain(question))?;
+            match limit {
+                Some(limit) => list(job, taut.structures()?.map(taut_sets), limit)?,
+                None if args.count => job.emit(Record::number(taut.count()?)),
+                None => job.emit(decision(job, taut.find()?.map(taut_sets))),
+            }
+            Ok(())
+        })
+    });
+}
+
+/// The paper's sets T1, T2 and T3.
+fn taut_sets(pairs: Vec<u8>) -> Solution {
+    let members =
+        |pair| pairs.iter().positions(|&own| own == pair).map(|at| at.to_string()).collect();
+    (0..3).map(|pair| (format!("T{}", pair + 1), Value::Set(members(pair)))).collect()
+}
+
+pub(super) fn morse(args: &Morse, session: &'static Session) {
+    const COLUMNS: &[&str] =
+        &["result", "vector", "optimal", "lower_bound", "upper_bound", "witness", "stopped_by"];
+    let application = &args.application;
+    let question = if args.count { Question::Sum } else { Question::Existence };
+    let columns = if args.count { &COLUMNS[..1] } else { COLUMNS };
+    application.run(session, columns, false, |job, triangulation| {
+        let posed = |options: &Options| {
+            let morse = apps::Morse::new(triangulation, &application.settings(options))?;
+            application.announce(job, triangulation, morse.problem(question), || {
+                morse.explain(question)
+            })?;
+            Ok::<_, Error>(morse)
+        };
+        if args.count {
+            job.emit(Record::number(job.solve(|options| Ok(posed(options)?.count()?))?));
+            return Ok(());
+        }
+        let outcome =
+            job.solve_until(|options| Ok(posed(options)?.optimise()?), MorseOutcome::is_optimal)?;
+        let record = matching_record(&outcome, &triangulation.skeleton());
+        match outcome.stopped_by().cloned().map(Error::from) {
+            None => job.emit(record),
+            Some(error) => {
+                job.emit(record.field("stopped_by", job.reason(&error)));
+                job.fall_short(&error);
+            }
+        }
+        Ok(())
+    });
+}
+
+fn matching_record(outcome: &MorseOutcome, skeleton: &Skeleton) -> Record {
+    let name = |face: &Face| skeleton.name(face.dimension(), face.index());
+    let matching = outcome.matching();
+    let critical = matching.critical().iter().map(name).collect_vec();
+    let pairs =
+        matching.pairs().iter().map(|(lower, upper)| [name(lower), name(upper)]).collect_vec();
+    let (lower, upper) = (outcome.lower_bound(), critical.len());
+    let verdict = if outcome.is_optimal() {
+        upper.to_string()
+    } else {
+        format!("{upper} (not proved optimal: lower bound {lower}, upper bound {upper})")
+    };
+    Record::default()
+        .line(verdict)
+        .line(format_args!("vector = ({})", matching.vector().iter().join(", ")))
+        .line(format_args!("critical = {{{}}}", critical.join(", ")))
+        .line(format_args!(
+            "matching = {{{}}}",
+            pairs.iter().map(|pair| pair.join(" < ")).join(", ")
+        ))
+        .exact("result", upper)
+        .field("vector", matching.vector())
+        .field("optimal", outcome.is_optimal())
+        .field("lower_bound", lower)
+        .field("upper_bound", upper)
+        .field("witness", json!({ "matching": pairs, "critical": critical }))
+}

@@ -1,0 +1,62 @@
+//! What each command does with an input.
+
+mod applications;
+mod documents;
+mod draw;
+mod formulas;
+mod info;
+mod solutions;
+mod turaev_viro;
+
+use std::path::Path;
+
+use courcelle::{Error, Subject};
+use treewidth::TreeDecomposition;
+
+use crate::args::Command;
+use crate::run::Session;
+
+type Result<T = ()> = std::result::Result<T, Error>;
+
+/// Errors in single inputs are reported as they come. One that is returned ends the run.
+pub(crate) fn run(command: Command, session: &'static Session) -> Result {
+    match command {
+        Command::Check(args) => formulas::check(&args, session)?,
+        Command::Count(args) => formulas::count(&args, session)?,
+        Command::Optimise(args) => formulas::optimise(&args, session)?,
+        Command::Evaluate(args) => formulas::evaluate(&args, session)?,
+        Command::Taut(args) => applications::taut(&args, session),
+        Command::Morse(args) => applications::morse(&args, session),
+        Command::TuraevViro(args) => turaev_viro::run(&args, session)?,
+        Command::Info(args) => info::run(&args, session),
+        Command::Translate(args) => documents::translate(&args, session)?,
+        Command::Export(args) => documents::export(&args, session)?,
+        Command::Generate(args) => documents::generate(&args, session)?,
+        Command::Convert(args) => documents::convert(&args, session),
+        Command::Draw(picture) => draw::run(&picture, session)?,
+        Command::Gallery { name } => documents::gallery(name.as_deref(), session)?,
+        Command::Completions { shell } => documents::completions(shell, session),
+    }
+    Ok(())
+}
+
+/// A `.td` file, which is checked against each input in turn.
+struct DecompositionFile {
+    name: String,
+    text: String,
+}
+
+impl DecompositionFile {
+    fn open(path: Option<&Path>) -> Result<Option<Self>> {
+        let Some(path) = path else { return Ok(None) };
+        Ok(Some(Self { name: path.display().to_string(), text: courcelle_input::read_text(path)? }))
+    }
+
+    fn of(&self, subject: &Subject) -> Result<TreeDecomposition> {
+        subject.read_decomposition(&self.text, &self.name)
+    }
+
+    fn or_found(file: Option<&Self>, subject: &Subject) -> Result<TreeDecomposition> {
+        file.map_or_else(|| subject.decomposition(), |file| file.of(subject))
+    }
+}

@@ -1,0 +1,101 @@
+//! `turaev-viro`.
+
+use apps::turaev_viro::MAX_R;
+use apps::{Approximation, Cyclotomic, Question};
+use courcelle::Error;
+use itertools::Itertools;
+use num_integer::Integer;
+
+use super::Result;
+use crate::args::{Levels, Roots, TuraevViro};
+use crate::run::{Record, Session};
+
+impl Roots {
+    /// The values of r. A single one is left for the invariant itself to judge.
+    pub(super) fn orders(&self) -> Result<Vec<u32>> {
+        let range = match &self.levels {
+            Levels::One(r) => return Ok(vec![*r]),
+            Levels::Range(range) => range.clone(),
+        };
+        let (first, last, root) = (*range.start(), *range.end(), self.root);
+        if first < 3 {
+            return Err(Error::input(format!("r has to be at least 3, not {first}")));
+        }
+        if last > MAX_R {
+            return Err(Error::limit(format!("r = {last} is past the limit of {MAX_R}")));
+        }
+        let orders = range.filter(|r| root.gcd(r) == 1 && root < 2 * r).collect_vec();
+        if orders.is_empty() {
+            return Err(Error::input(format!(
+                "for no r in {first}..{last} is the root {root} coprime to r and below 2r"
+            )));
+        }
+        Ok(orders)
+    }
+}
+
+pub(super) fn run(args: &TuraevViro, session: &'static Session) -> Result {
+    let TuraevViro { roots, exact, application } = args;
+    let orders = roots.orders()?;
+    let mut columns = vec!["r", "root", "result"];
+    columns.extend(
+        roots.growth.then_some("growth").into_iter().chain(exact.then_some("coefficients")),
+    );
+    application.run(session, &columns, false, |job, triangulation| {
+        for &r in &orders {
+            let outcome = job.solve(|options| {
+                job.poll()?;
+                let invariant = apps::TuraevViro::new(
+                    triangulation,
+                    r,
+                    roots.root,
+                    &application.settings(options),
+                )?;
+                application.announce(job, triangulation, invariant.problem(), || {
+                    invariant.explain(Question::Sum)
+                })?;
+                if !exact {
+                    return Ok((invariant.value()?, None));
+                }
+                let polynomial = invariant.exact()?;
+                Ok((polynomial.at_root(r, roots.root)?, Some(polynomial)))
+            });
+            let record = Record::default().field("r", r).field("root", roots.root);
+            match outcome {
+                Ok((value, polynomial)) => {
+                    job.emit(with_value(record, roots, r, value, polynomial))
+                }
+                // What stops one r would stop the larger ones too.
+                Err(error) => {
+                    job.fail(record, &error);
+                    break;
+                }
+            }
+        }
+        Ok(())
+    });
+    Ok(())
+}
+
+fn with_value(
+    record: Record,
+    roots: &Roots,
+    r: u32,
+    value: Approximation,
+    polynomial: Option<Cyclotomic>,
+) -> Record {
+    let mut record = record.float("result", value.to_json_number());
+    let mut cells = Vec::from_iter(matches!(roots.levels, Levels::Range(_)).then(|| r.to_string()));
+    cells.push(value.to_string());
+    if roots.growth {
+        let rate = value.growth_rate(r);
+        cells.push(rate.map_or("undefined".into(), |rate| format!("{rate:.6}")));
+        record = record.field("growth", rate);
+    }
+    if let Some(polynomial) = polynomial {
+        cells.push(polynomial.to_string());
+        let coefficients = polynomial.coefficients().iter().map(ToString::to_string);
+        record = record.field("coefficients", coefficients.collect_vec());
+    }
+    record.cells(cells)
+}

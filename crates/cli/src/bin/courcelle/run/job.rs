@@ -1,0 +1,205 @@
+//! The work on one input.
+
+use std::fmt::Display;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, RwLock};
+use std::time::{Duration, Instant};
+
+use courcelle::Error;
+use courcelle_input::{Content, Entry};
+use mso_engine::Options;
+
+use super::record::Layout;
+use super::{Label, Message, Record, Session, Status, complaint, lock};
+
+/// What the watchdog sees of a worker.
+#[derive(Default)]
+pub(super) struct Slot {
+    pub(super) task: Mutex<Option<Task>>,
+    pub(super) cancelled: AtomicBool,
+}
+
+#[derive(Clone)]
+pub(super) struct Task {
+    pub(super) index: usize,
+    pub(super) label: Option<Arc<Label>>,
+    pub(super) deadline: Option<Instant>,
+}
+
+impl Slot {
+    /// A clock that is already running goes on.
+    pub(super) fn begin(&self, index: usize, label: Option<Arc<Label>>, time: Option<Duration>) {
+        let mut task = lock(&self.task);
+        let running = task.as_ref().and_then(|task| task.deadline);
+        let deadline = running.or_else(|| Some(Instant::now() + time?));
+        *task = Some(Task { index, label, deadline });
+    }
+
+    pub(super) fn end(&self) -> Option<Task> {
+        let mut task = lock(&self.task);
+        self.cancelled.store(false, Relaxed);
+        task.take()
+    }
+
+    pub(super) fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
+    }
+}
+
+/// What a worker may give the engine.
+pub(super) struct Resources<'a> {
+    pub(super) all: Options,
+    /// One thread and part of the memory, if there are other workers.
+    pub(super) share: Option<Options>,
+    /// Read while using a share, and written while using it all.
+    pub(super) floor: &'a RwLock<()>,
+}
+
+/// One input's access to the engine and to the output.
+pub(crate) struct Job<'a> {
+    session: &'a Session,
+    slot: &'a Slot,
+    resources: &'a Resources<'a>,
+    index: usize,
+    label: Arc<Label>,
+}
+
+impl<'a> Job<'a> {
+    pub(super) fn run(
+        session: &'a Session,
+        slot: &'a Slot,
+        resources: &'a Resources<'a>,
+        index: usize,
+        entry: Entry,
+        answer: impl Fn(&Job, Content) -> Result<(), Error>,
+    ) {
+        let label = Arc::new(Label { input: entry.input, name: entry.name });
+        slot.begin(index, Some(label.clone()), session.limits.timeout);
+        if index == 0 {
+            super::watchdog::check_memory(session);
+        }
+        let job = Job { session, slot, resources, index, label };
+        match catch_unwind(AssertUnwindSafe(|| answer(&job, entry.content?))) {
+            Ok(Ok(())) => {}
+            Ok(Err(error)) => job.fail(Record::default(), &error),
+            Err(_) => job.fail_with(Record::default(), Status::Fault, "internal error".into()),
+        }
+        slot.end();
+        session.console().finish(index);
+        if resources.share.is_some() {
+            session.turn_passed.notify_all();
+        }
+    }
+
+    /// The place of this input among all of them.
+    pub(crate) fn index(&self) -> usize {
+        self.index
+    }
+
+    pub(crate) fn label(&self) -> &Label {
+        &self.label
+    }
+
+    pub(crate) fn is_lone(&self) -> bool {
+        self.layout().is_lone
+    }
+
+    pub(crate) fn is_plain(&self) -> bool {
+        self.layout().is_plain()
+    }
+
+    /// Runs the engine on this worker's share, and again alone if that was too little.
+    pub(crate) fn solve<T>(&self, work: impl Fn(&Options) -> Result<T, Error>) -> Result<T, Error> {
+        self.solve_until(work, |_| true)
+    }
+
+    /// As [`solve`](Self::solve), where an answer may also show that the share was too little.
+    pub(crate) fn solve_until<T>(
+        &self,
+        work: impl Fn(&Options) -> Result<T, Error>,
+        is_complete: impl Fn(&T) -> bool,
+    ) -> Result<T, Error> {
+        let Resources { all, share, floor } = self.resources;
+        let Some(share) = share else { return work(all) };
+        let shared = floor.try_read().or_else(|_| self.off_the_clock(|| floor.read()));
+        let outcome = work(share);
+        drop(shared);
+        let fell_short =
+            outcome.as_ref().map_or_else(Error::is_resource_limit, |found| !is_complete(found));
+        if !fell_short || self.slot.is_cancelled() {
+            return outcome;
+        }
+        drop(outcome);
+        let _alone = self.off_the_clock(|| floor.write());
+        work(all)
+    }
+
+    /// Waiting for other inputs does not count towards the time limit.
+    fn off_the_clock<T>(&self, wait: impl FnOnce() -> T) -> T {
+        let deadline = self.slot.end().and_then(|task| task.deadline);
+        let left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        let outcome = wait();
+        self.slot.begin(self.index, Some(self.label.clone()), left);
+        outcome
+    }
+
+    /// Fails if the run was interrupted or is out of time.
+    pub(crate) fn poll(&self) -> Result<(), Error> {
+        if self.slot.is_cancelled() { Err(mso_engine::Error::Cancelled.into()) } else { Ok(()) }
+    }
+
+    pub(crate) fn emit(&self, record: Record) {
+        self.post(Message::Result(self.layout().render(&self.label, record)));
+    }
+
+    /// Writes to standard error.
+    pub(crate) fn note(&self, text: impl Display) {
+        let heading = if self.is_lone() { String::new() } else { self.label.brief() + ":\n" };
+        self.post(Message::Note(format!("{heading}{text}\n")));
+    }
+
+    pub(crate) fn show_formula(&self, problem: &mso::Problem) {
+        let text = problem.to_string().trim_end().to_owned() + "\n";
+        self.post(Message::Formula { text, is_result: self.is_plain() });
+    }
+
+    /// Reports an error, with whatever fields say more of what was asked.
+    pub(crate) fn fail(&self, record: Record, error: &Error) {
+        self.fail_with(record, Status::of(error), self.reason(error));
+    }
+
+    /// Reports why an answer that was given is not the whole answer.
+    pub(crate) fn fall_short(&self, error: &Error) {
+        self.complain(Status::of(error), &self.reason(error));
+    }
+
+    /// The message of an error, or the cause of a cancellation.
+    pub(crate) fn reason(&self, error: &Error) -> String {
+        if error.is_resource_limit() && self.slot.is_cancelled() {
+            return super::watchdog::cause_of_stop(self.session);
+        }
+        error.to_string()
+    }
+
+    fn fail_with(&self, record: Record, status: Status, message: String) {
+        if !self.is_plain() {
+            self.emit(record.field("error", &*message));
+        }
+        self.complain(status, &message);
+    }
+
+    fn complain(&self, status: Status, message: &str) {
+        let mut console = self.session.console();
+        console.status = console.status.max(status);
+        console.post(self.index, complaint(Some(&self.label), message));
+    }
+
+    fn post(&self, message: Message) {
+        self.session.console().post(self.index, message);
+    }
+
+    fn layout(&self) -> &Layout {
+        self.session.layout.wait()
+    }
+}

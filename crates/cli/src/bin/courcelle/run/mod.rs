@@ -1,0 +1,119 @@
+//! Runs a command over its inputs, within the limits, and writes the results in order.
+
+mod census;
+mod console;
+mod job;
+mod record;
+mod source;
+mod watchdog;
+
+use std::fmt::Display;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::Instant;
+
+pub(crate) use census::Census;
+pub(crate) use console::Status;
+use console::{Console, Message};
+pub(crate) use job::Job;
+use job::Slot;
+use record::Layout;
+pub(crate) use record::{Label, Record, printable};
+
+use crate::args::Limits;
+
+/// Room for formulas at the nesting limit, many times over. Only what is used is resident.
+pub(crate) const THREAD_STACK: usize = 64 << 20;
+
+/// What the workers and the watchdog of one run share.
+pub(crate) struct Session {
+    limits: Limits,
+    answers_when_stopped: bool,
+    shows_progress: bool,
+    started: Instant,
+    console: Mutex<Console>,
+    turn_passed: Condvar,
+    /// What to blame, and in what form, until the first entry has been read.
+    opening: Mutex<Option<(Layout, PathBuf)>>,
+    layout: OnceLock<Layout>,
+    /// One for each worker. The first also stands for whatever comes before the inputs.
+    slots: Mutex<Vec<Arc<Slot>>>,
+    interrupted: Arc<AtomicBool>,
+    /// The bits of the fraction that the engine last reported.
+    progress: AtomicU64,
+}
+
+impl Session {
+    /// Starts the clock, and the watchdog if there is anything for it to do. Without one, Ctrl-C
+    /// simply ends the process, which loses nothing since results are never buffered.
+    pub(crate) fn start(limits: Limits, answers_when_stopped: bool) -> &'static Self {
+        let session: &Session = Box::leak(Box::new(Session {
+            limits,
+            answers_when_stopped,
+            shows_progress: watchdog::has_terminal(),
+            started: Instant::now(),
+            console: Mutex::default(),
+            turn_passed: Condvar::new(),
+            opening: Mutex::default(),
+            layout: OnceLock::new(),
+            slots: Mutex::default(),
+            interrupted: Arc::default(),
+            progress: AtomicU64::new(0),
+        }));
+        session.new_slot().begin(0, None, limits.timeout);
+        let has_limit = limits.memory.is_some() || limits.timeout.is_some();
+        if has_limit || answers_when_stopped || session.shows_progress {
+            watchdog::start(session);
+        }
+        session
+    }
+
+    /// Writes to standard output.
+    pub(crate) fn print(&self, text: String) {
+        self.console().write(Message::Result(text));
+    }
+
+    /// Reports an error that belongs to no one input.
+    pub(crate) fn complain(&self, error: &courcelle::Error) {
+        self.complain_with(Status::of(error), error);
+    }
+
+    pub(crate) fn complain_with(&self, status: Status, message: impl Display) {
+        let mut console = self.console();
+        console.status = console.status.max(status);
+        console.write(complaint(None, message));
+    }
+
+    pub(crate) fn exit(&self) -> ! {
+        let mut console = self.console();
+        if self.is_interrupted() {
+            console.status = Status::Interrupted;
+        }
+        console.exit()
+    }
+
+    fn is_interrupted(&self) -> bool {
+        self.interrupted.load(Relaxed)
+    }
+
+    fn console(&self) -> MutexGuard<'_, Console> {
+        lock(&self.console)
+    }
+
+    fn new_slot(&self) -> Arc<Slot> {
+        let slot = Arc::<Slot>::default();
+        lock(&self.slots).push(slot.clone());
+        slot
+    }
+}
+
+fn complaint(label: Option<&Label>, message: impl Display) -> Message {
+    let place = label.map(|label| label.brief() + ": ").unwrap_or_default();
+    Message::Note(format!("courcelle: {place}{message}\n"))
+}
+
+/// A panic in one job is reported, and does not stop the others.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

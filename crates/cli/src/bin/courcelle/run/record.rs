@@ -1,0 +1,177 @@
+//! One answer, and how it looks in plain text, JSON and CSV.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+
+use itertools::Itertools;
+use serde_json::Value;
+
+use crate::args::Output;
+
+/// Which input an answer is for.
+#[derive(Clone, Default)]
+pub(crate) struct Label {
+    pub(crate) input: String,
+    pub(crate) name: Option<String>,
+}
+
+impl Label {
+    /// The name, or else the input, cut to fit in a message or a heading.
+    pub(crate) fn brief(&self) -> String {
+        const MAX_CHARS: usize = 120;
+        let text = printable(self.name.as_deref().unwrap_or(&self.input));
+        match text.char_indices().nth(MAX_CHARS) {
+            Some((end, _)) => format!("{}...", &text[..end]),
+            None => text.into(),
+        }
+    }
+}
+
+enum Field {
+    Value(Value),
+    /// An exact number, which JSON gives as a string.
+    Exact(String),
+    /// The text of a JSON number, which may be past the range of floats.
+    Float(String),
+}
+
+/// An answer: lines for people, and fields for programs.
+#[derive(Default)]
+pub(crate) struct Record {
+    lines: Vec<Vec<String>>,
+    document: Option<String>,
+    fields: Vec<(&'static str, Field)>,
+}
+
+impl Record {
+    /// An exact number, and nothing else so far.
+    pub(crate) fn number(number: impl Display) -> Self {
+        let text = number.to_string();
+        Record::default().line(&text).exact("result", text)
+    }
+
+    /// Text that plain output gives as it is, with no label.
+    pub(crate) fn document(text: String) -> Self {
+        Record { document: Some(text), ..Record::default() }
+    }
+
+    pub(crate) fn line(self, text: impl Display) -> Self {
+        self.cells(vec![text.to_string()])
+    }
+
+    pub(crate) fn cells(mut self, cells: Vec<String>) -> Self {
+        self.lines.push(cells);
+        self
+    }
+
+    pub(crate) fn field(self, key: &'static str, value: impl Into<Value>) -> Self {
+        self.with(key, Field::Value(value.into()))
+    }
+
+    pub(crate) fn exact(self, key: &'static str, number: impl Display) -> Self {
+        self.with(key, Field::Exact(number.to_string()))
+    }
+
+    pub(crate) fn float(self, key: &'static str, json: String) -> Self {
+        self.with(key, Field::Float(json))
+    }
+
+    fn with(mut self, key: &'static str, field: Field) -> Self {
+        self.fields.push((key, field));
+        self
+    }
+}
+
+/// How the records of a run are written.
+#[derive(Clone)]
+pub(crate) struct Layout {
+    pub(crate) output: Output,
+    /// The fields that CSV gives, between `name` and `error`.
+    pub(crate) columns: Vec<&'static str>,
+    /// Whether there is just one input, which plain output then need not name.
+    pub(crate) is_lone: bool,
+}
+
+impl Layout {
+    pub(crate) fn is_plain(&self) -> bool {
+        !self.output.json && !self.output.csv
+    }
+
+    pub(crate) fn heading(&self) -> Option<String> {
+        self.output.csv.then(|| format!("input,name,{},error\n", self.columns.join(",")))
+    }
+
+    pub(crate) fn render(&self, label: &Label, record: Record) -> String {
+        if self.output.json {
+            json(label, &record)
+        } else if self.output.csv {
+            self.csv(label, &record)
+        } else {
+            self.plain(label, record)
+        }
+    }
+
+    fn plain(&self, label: &Label, record: Record) -> String {
+        if record.lines.is_empty() {
+            return record.document.unwrap_or_default();
+        }
+        let row = |cells: &Vec<String>| cells.iter().map(|cell| printable(cell)).join("\t");
+        let mut rows = record.lines.iter().map(row);
+        if self.is_lone {
+            return rows.join("\n") + "\n";
+        }
+        let label =
+            [&label.input].into_iter().chain(&label.name).map(|text| printable(text).into());
+        label.chain(rows).join("\t") + "\n"
+    }
+
+    fn csv(&self, label: &Label, record: &Record) -> String {
+        let cell = |column: &&str| match record.fields.iter().find(|field| field.0 == *column) {
+            None | Some((_, Field::Value(Value::Null))) => String::new(),
+            Some((_, Field::Exact(number) | Field::Float(number))) => number.clone(),
+            Some((_, Field::Value(Value::String(text)))) => text_cell(text),
+            Some((_, Field::Value(value))) => quoted_cell(value.to_string()),
+        };
+        let label = [&label.input, label.name.as_deref().unwrap_or("")].map(text_cell);
+        label.into_iter().chain(self.columns.iter().chain(&["error"]).map(cell)).join(",") + "\n"
+    }
+}
+
+fn json(label: &Label, record: &Record) -> String {
+    let mut line = format!("{{\"input\":{}", Value::from(&*label.input));
+    if let Some(name) = &label.name {
+        line += &format!(",\"name\":{}", Value::from(&**name));
+    }
+    for (key, field) in &record.fields {
+        line += &match field {
+            Field::Value(value) => format!(",\"{key}\":{value}"),
+            Field::Exact(number) => format!(",\"{key}\":\"{number}\""),
+            Field::Float(number) => format!(",\"{key}\":{number}"),
+        };
+    }
+    line + "}\n"
+}
+
+/// An apostrophe keeps a spreadsheet from running text as a formula.
+fn text_cell(text: &str) -> String {
+    let is_live = text.starts_with(['\t', '\r', '\n'])
+        || text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    quoted_cell([if is_live { "'" } else { "" }, text].concat())
+}
+
+fn quoted_cell(text: String) -> String {
+    if text.contains([',', ';', '"', '\t', '\r', '\n']) {
+        format!("\"{}\"", text.replace('"', "\"\""))
+    } else {
+        text
+    }
+}
+
+/// Spells out control characters, which would break a row or drive the terminal.
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    if !text.contains(char::is_control) {
+        return text.into();
+    }
+    let spelt = |c: char| if c.is_control() { c.escape_default().collect() } else { c.to_string() };
+    text.chars().map(spelt).collect::<String>().into()
+}

@@ -1,0 +1,278 @@
+//! Pictures of inputs and of answers.
+
+use apps::{Approximation, MorseMatching};
+use coloured::{ColouredGraph, SimpleGraph};
+use courcelle_draw::{Arc, Diagram, Node, Plot, decomposition_svg};
+use itertools::Itertools;
+use mso::Value;
+use mso_engine::Witness;
+use rustc_hash::{FxHashMap, FxHashSet};
+use treewidth::TreeDecomposition;
+use tri_mso::{Face, HasseDiagram};
+use triangulation::{Skeleton, Triangulation, VertexSequence};
+
+use crate::subject::{Shape, from_graph};
+use crate::{Element, Result, Subject, View};
+
+/// What a drawing picks out. The default is nothing.
+#[derive(Clone, Debug, Default)]
+pub struct Marks {
+    highlighted: FxHashSet<Element>,
+    /// Elements with the same description share a colour.
+    descriptions: FxHashMap<Element, String>,
+    pairs: FxHashSet<(Face, Face)>,
+    /// What a highlighted node and a highlighted arc mean.
+    legend: [String; 2],
+}
+
+impl Marks {
+    /// Highlights the value of a lone free set or element. Several variables, or labels, are told
+    /// apart by colour.
+    pub fn witness(witness: &Witness<Element>) -> Self {
+        let mut marks = Marks::default();
+        for (name, value) in witness.iter() {
+            let members = match value {
+                Value::Element(element) => std::slice::from_ref(element),
+                Value::Set(members) => members,
+                Value::Labelling(labels) => {
+                    for &(element, label) in labels {
+                        marks.describe(element, &format!("{name} = {label}"));
+                    }
+                    continue;
+                }
+                _ => continue,
+            };
+            if witness.values().len() == 1 {
+                marks.highlighted.extend(members);
+                marks.legend = [name.into(), name.into()];
+            } else {
+                members.iter().for_each(|&element| marks.describe(element, name));
+            }
+        }
+        marks
+    }
+
+    /// Highlights the critical faces, and in a Hasse diagram the matched pairs.
+    pub fn morse(matching: &MorseMatching) -> Self {
+        Marks {
+            highlighted: matching.critical().iter().copied().map(Element::Face).collect(),
+            pairs: matching.pairs().iter().copied().collect(),
+            legend: ["critical".into(), "matched".into()],
+            ..Marks::default()
+        }
+    }
+
+    fn describe(&mut self, element: Element, text: &str) {
+        let description = self.descriptions.entry(element).or_default();
+        description.extend([if description.is_empty() { "" } else { ", " }, text]);
+    }
+}
+
+/// A diagram in the making, whose classes are known by name.
+struct Sketch<'a> {
+    diagram: Diagram,
+    classes: FxHashMap<String, usize>,
+    marks: &'a Marks,
+}
+
+impl Sketch<'_> {
+    fn class(&mut self, name: &str) -> usize {
+        *self.classes.entry(name.into()).or_insert_with(|| self.diagram.add_class(name))
+    }
+
+    /// Whether the element is highlighted, and its class.
+    fn style(&mut self, element: Option<Element>) -> (bool, Option<usize>) {
+        let (Some(element), marks) = (element, self.marks) else { return (false, None) };
+        let class = marks.descriptions.get(&element).map(|name| self.class(name));
+        (marks.highlighted.contains(&element), class)
+    }
+
+    fn node(&mut self, label: String, element: Option<Element>) {
+        let (is_marked, class) = self.style(element);
+        self.diagram
+            .add_node(class.into_iter().fold(Node::new(label).marked(is_marked), Node::class));
+    }
+
+    /// A colour is shown by the stroke, or in words when a mark has taken that.
+    fn arc(&mut self, arc: Arc, element: Element, colour: Option<&str>) {
+        let (is_marked, class) = self.style(Some(element));
+        let arc = match (class, colour) {
+            (Some(class), Some(colour)) => arc.class(class).label(colour),
+            (Some(class), None) => arc.class(class),
+            (None, Some(colour)) => arc.class(self.class(colour)),
+            (None, None) => arc,
+        };
+        self.diagram.add_arc(arc.marked(is_marked));
+    }
+
+    fn graph(&mut self, subject: &Subject, graph: &ColouredGraph) {
+        for node in (0..graph.node_count()).map(Element::Node) {
+            self.node(subject.name(node), Some(node));
+        }
+        for (&(v, w, colour), arc) in graph.arcs().iter().zip(0..) {
+            let colour = colour.map(|colour| &*graph.colours()[colour as usize]);
+            self.arc(Arc::new(v as usize, w as usize), Element::Arc(arc), colour);
+        }
+    }
+
+    fn dual(&mut self, triangulation: &Triangulation, skeleton: &Skeleton) {
+        let top = triangulation.dimension();
+        for simplex in 0..triangulation.size() {
+            self.node(simplex.to_string(), Some(Element::Face(Face::new(top, simplex))));
+        }
+        for gluing in triangulation.gluings() {
+            let facet = VertexSequence::new((0..=top).filter(|&vertex| vertex != gluing.facet))
+                .and_then(|vertices| skeleton.face_at(gluing.simplex, vertices))
+                .expect("a gluing is of a facet");
+            let arc = Arc::new(gluing.simplex, gluing.neighbour);
+            self.arc(arc, Element::Face(Face::new(top - 1, facet)), None);
+        }
+    }
+
+    fn hasse(&mut self, subject: &Subject, hasse: &HasseDiagram) {
+        let graph = hasse.graph();
+        for node in 0..graph.node_count() as u32 {
+            let face = hasse.face_of(node).map(Element::Face);
+            self.node(face.map_or(EMPTY_FACE.into(), |face| subject.name(face)), face);
+        }
+        let classes = graph.colours().iter().map(|colour| self.class(colour)).collect_vec();
+        // Faces can meet in several ways, and a pair is matched along just one of them.
+        let mut pairs = self.marks.pairs.clone();
+        for &(lower, upper, colour) in graph.arcs() {
+            let pair = hasse.face_of(lower).zip(hasse.face_of(upper));
+            let arc = Arc::new(lower as usize, upper as usize)
+                .marked(pair.is_some_and(|pair| pairs.remove(&pair)));
+            let class = colour.map(|colour| classes[colour as usize]);
+            self.diagram.add_arc(class.into_iter().fold(arc, Arc::class));
+        }
+    }
+
+    fn simple(&mut self, subject: &Subject) -> Result<()> {
+        let source = subject.coloured()?;
+        let hasse = subject.graph().is_none().then(|| subject.hasse()).transpose()?;
+        let simple = SimpleGraph::new(&source)?;
+        for node in simple.graph().node_indices() {
+            let element = match (simple.element_of(node).map(from_graph), &hasse) {
+                (Some(Element::Node(node)), Some(hasse)) => {
+                    hasse.face_of(node as u32).map(Element::Face)
+                }
+                (element, hasse) => element.filter(|_| hasse.is_none()),
+            };
+            if let Some(clique) = simple.clique_of(node) {
+                let colour = source.colours().get(clique).map_or("no colour", |colour| colour);
+                let class = self.class(colour);
+                self.diagram.add_node(Node::new("").class(class));
+            } else {
+                self.node(
+                    element.map(|element| subject.name(element)).unwrap_or_default(),
+                    element,
+                );
+            }
+        }
+        for arc in simple.graph().raw_edges() {
+            self.diagram.add_arc(Arc::new(arc.source().index(), arc.target().index()));
+        }
+        Ok(())
+    }
+}
+
+const EMPTY_FACE: &str = "∅";
+
+impl Subject {
+    /// Draws a view as SVG, in time quadratic in its size. A dual graph shows the marks on
+    /// simplices and facets.
+    ///
+    /// # Errors
+    /// If this input has no such view, or it is too large to draw.
+    pub fn to_svg(&self, view: View, title: &str, marks: &Marks) -> Result<String> {
+        let diagram = self.diagram(view, title, marks)?;
+        if view != View::Hasse {
+            return Ok(diagram.to_svg()?);
+        }
+        let (hasse, skeleton) = (self.hasse()?, self.triangulation()?.1);
+        let mut layers = vec![(String::new(), vec![hasse.graph().node_count() - 1])];
+        for dimension in 0..=skeleton.dimension() {
+            let name = ["vertices", "edges", "triangles", "tetrahedra"]
+                .get(dimension)
+                .map_or_else(|| format!("{dimension}-faces"), |name| name.to_string());
+            let faces =
+                (0..skeleton.face_count(dimension)).map(|index| Face::new(dimension, index));
+            layers.push((
+                name,
+                faces.filter_map(|face| Some(hasse.node_of(face)? as usize)).collect(),
+            ));
+        }
+        Ok(diagram.to_layered_svg(&layers)?)
+    }
+
+    /// Draws a decomposition of the graph or the dual graph as SVG, in time quadratic in its bags.
+    ///
+    /// # Errors
+    /// If it is not one, or is too large to draw.
+    pub fn decomposition_to_svg(
+        &self,
+        title: &str,
+        decomposition: &TreeDecomposition,
+    ) -> Result<String> {
+        let labels = match &self.0 {
+            Shape::Graph(named) => {
+                (0..named.graph.node_count()).map(|node| named.graph.label(node)).collect_vec()
+            }
+            Shape::Triangulation(triangulation, _) => {
+                (0..triangulation.size()).map(|simplex| simplex.to_string().into()).collect()
+            }
+        };
+        Ok(decomposition_svg(title, decomposition, &labels)?)
+    }
+
+    pub(crate) fn diagram(&self, view: View, title: &str, marks: &Marks) -> Result<Diagram> {
+        let mut sketch =
+            Sketch { diagram: Diagram::new(title), classes: FxHashMap::default(), marks };
+        let [node, arc] = &marks.legend;
+        sketch.diagram.name_marks(node, if view == View::Hasse { arc } else { node });
+        for description in marks.descriptions.values().sorted().dedup() {
+            sketch.class(description);
+        }
+        match (view, &self.0) {
+            (View::Graph, Shape::Graph(_)) => sketch.graph(self, &self.coloured()?),
+            (View::Graph, Shape::Triangulation(triangulation, skeleton)) => {
+                sketch.dual(triangulation, skeleton);
+            }
+            (View::Hasse, _) => sketch.hasse(self, &self.hasse()?),
+            (View::Simple, _) => sketch.simple(self)?,
+        }
+        Ok(sketch.diagram)
+    }
+}
+
+/// Plots named series of (r, invariant) as SVG, or with `growth` their growth rates where they have
+/// them. `reference` is the height of a dashed line, such as a hyperbolic volume.
+///
+/// # Errors
+/// If there are too many series, or a value is past the range of floats.
+pub fn plot_turaev_viro(
+    series: &[(String, Vec<(u32, Approximation)>)],
+    growth: bool,
+    reference: Option<f64>,
+) -> Result<String> {
+    let mut plot = if growth {
+        Plot::new("Growth rate of the Turaev-Viro invariants", "r", "2π log(TV) / (r − 2)")
+    } else {
+        Plot::new("Turaev-Viro invariants", "r", "TV")
+    };
+    let mut heights = Vec::from_iter(reference);
+    for (name, values) in series {
+        let point = |&(r, value): &(u32, Approximation)| {
+            Some((f64::from(r), if growth { value.growth_rate(r)? } else { value.to_f64() }))
+        };
+        let points = values.iter().filter_map(point).collect_vec();
+        heights.extend(points.iter().map(|point| point.1));
+        plot = plot.line(name, points);
+    }
+    if let Some(height) = reference {
+        plot = plot.reference(height.to_string(), height);
+    }
+    let range = heights.into_iter().minmax().into_option();
+    let is_steep = range.is_some_and(|(low, high)| low > 0.0 && high > 1e3 * low);
+    Ok(if is_steep && !growth { plot.log_y() } else { plot }.to_svg()?)
+}

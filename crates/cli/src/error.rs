@@ -1,0 +1,68 @@
+//! One error type for all the layers.
+
+use std::fmt::Display;
+
+/// Why there is no answer. The message names the place and the cause.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    message: String,
+    is_resource_limit: bool,
+}
+
+impl Error {
+    /// A fault in the input.
+    pub fn input(message: impl Display) -> Self {
+        Self::new(message, false)
+    }
+
+    /// A sound question that is beyond a limit on size, time or memory.
+    pub fn limit(message: impl Display) -> Self {
+        Self::new(message, true)
+    }
+
+    /// Whether the cause is a limit or a cancellation, rather than a fault in the input.
+    pub fn is_resource_limit(&self) -> bool {
+        self.is_resource_limit
+    }
+
+    fn new(message: impl Display, is_resource_limit: bool) -> Self {
+        Error { message: message.to_string(), is_resource_limit }
+    }
+
+    pub(crate) fn at_line(self, file: &str, line: usize) -> Self {
+        Error { message: format!("{file}: line {line}: {}", self.message), ..self }
+    }
+}
+
+impl From<mso_engine::Error> for Error {
+    fn from(error: mso_engine::Error) -> Self {
+        Self::new(&error, error.is_resource_limit())
+    }
+}
+
+impl From<courcelle_input::Error> for Error {
+    fn from(error: courcelle_input::Error) -> Self {
+        Self::new(&error, error.is_beyond_limit())
+    }
+}
+
+impl From<triangulation::Error> for Error {
+    fn from(error: triangulation::Error) -> Self {
+        Self::new(&error, error.is_beyond_limit())
+    }
+}
+
+impl From<courcelle_draw::DrawError> for Error {
+    fn from(error: courcelle_draw::DrawError) -> Self {
+        Self::new(&error, matches!(error, courcelle_draw::DrawError::TooLarge { .. }))
+    }
+}
+
+/// Quotes a piece of the input, shortened and with control characters masked.
+pub(crate) fn quoted(text: &str) -> String {
+    const MAX_CHARS: usize = 40;
+    let shown: String =
+        text.chars().take(MAX_CHARS).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    format!("`{shown}{}`", if text.chars().nth(MAX_CHARS).is_some() { "..." } else { "" })
+}

@@ -1,0 +1,125 @@
+//! The graphs of the reduction chain, as files for other programs.
+
+use std::fmt::Write;
+
+use coloured::{ColouredGraph, SimpleGraph};
+use itertools::Itertools;
+use treewidth::TreeDecomposition;
+use tri_mso::HasseDiagram;
+
+use crate::subject::{Shape, coloured};
+use crate::width::renumbered;
+use crate::{Marks, Result, Subject};
+
+/// A graph that goes with a [`Subject`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum View {
+    /// A graph itself, or the dual graph of a triangulation.
+    Graph,
+    /// The coloured Hasse diagram of a triangulation.
+    Hasse,
+    /// The simple graph that a graph or a Hasse diagram is reduced to.
+    Simple,
+}
+
+impl Subject {
+    /// A PACE `.gr` file, with an arc's colour as a third word. A dual graph loses its loops and
+    /// repeated arcs. Near-linear time.
+    ///
+    /// # Errors
+    /// If this input has no such view, or it is beyond a limit.
+    pub fn to_pace(&self, view: View) -> Result<String> {
+        let plain = |(v, w)| (v, w, None);
+        Ok(match (view, &self.0) {
+            (View::Graph, Shape::Triangulation(..)) => {
+                let dual = self.underlying();
+                pace(dual.node_count(), dual.arcs().map(plain).collect(), &[])
+            }
+            (View::Graph, Shape::Graph(named)) => {
+                let (graph, numbers) = (coloured(&named.graph)?, self.file_numbers());
+                let arcs = graph.arcs().iter();
+                let arcs =
+                    arcs.map(|&(v, w, colour)| (numbers[v as usize], numbers[w as usize], colour));
+                pace(graph.node_count(), arcs.collect(), graph.colours())
+            }
+            (View::Hasse, _) => {
+                let hasse = self.hasse()?;
+                pace(
+                    hasse.graph().node_count(),
+                    hasse.graph().arcs().into(),
+                    hasse.graph().colours(),
+                )
+            }
+            (View::Simple, _) => {
+                let source = self.coloured()?;
+                let simple = SimpleGraph::new(&source)?;
+                let ends = simple.graph().raw_edges().iter();
+                let arcs =
+                    ends.map(|arc| (arc.source().index() as u32, arc.target().index() as u32));
+                let colours = source.colours().iter().map(|colour| one_word(colour)).join(",");
+                let heading =
+                    if colours.is_empty() { colours } else { format!("c colours {colours}\n") };
+                heading + &pace(simple.graph().node_count(), arcs.map(plain).collect(), &[])
+            }
+        })
+    }
+
+    /// A Graphviz file, with the names of the elements as labels. Near-linear time.
+    ///
+    /// # Errors
+    /// As for [`to_pace`](Self::to_pace).
+    pub fn to_dot(&self, view: View, title: &str) -> Result<String> {
+        Ok(self.diagram(view, title, &Marks::default())?.to_dot()?)
+    }
+
+    /// A PACE `.td` file for the graph that [`to_pace`](Self::to_pace) writes. It is `base`, a
+    /// decomposition of the graph or the dual graph, carried down by Lemmas 4.6 and 3.3.
+    ///
+    /// # Errors
+    /// As for [`to_pace`](Self::to_pace), or if `base` is not such a decomposition.
+    pub fn decomposition_to_pace(&self, view: View, base: &TreeDecomposition) -> Result<String> {
+        base.validate(&self.underlying()).map_err(crate::Error::input)?;
+        Ok(match view {
+            View::Graph => {
+                let numbers = self.file_numbers();
+                renumbered(base, &numbers).to_pace(numbers.len())
+            }
+            View::Hasse => {
+                let hasse = self.hasse()?;
+                hasse.decomposition(base)?.to_pace(hasse.graph().node_count())
+            }
+            View::Simple => {
+                let upper = match self.graph() {
+                    Some(_) => base.clone(),
+                    None => self.hasse()?.decomposition(base)?,
+                };
+                let simple = SimpleGraph::new(&self.coloured()?)?;
+                simple.decomposition(&upper)?.to_pace(simple.graph().node_count())
+            }
+        })
+    }
+
+    pub(crate) fn hasse(&self) -> Result<HasseDiagram<'_>> {
+        Ok(HasseDiagram::new(self.triangulation()?.1)?)
+    }
+
+    /// The graph itself, or the Hasse diagram.
+    pub(crate) fn coloured(&self) -> Result<ColouredGraph> {
+        self.graph().map_or_else(|| Ok(self.hasse()?.graph().clone()), coloured)
+    }
+}
+
+fn pace(node_count: usize, arcs: Vec<(u32, u32, Option<u32>)>, colours: &[mso::Name]) -> String {
+    let endings = colours.iter().map(|colour| format!(" {}", one_word(colour))).collect_vec();
+    let mut text = format!("p tw {node_count} {}\n", arcs.len());
+    for (v, w, colour) in arcs {
+        let ending = colour.map_or("", |colour| &endings[colour as usize]);
+        _ = writeln!(text, "{} {}{ending}", v + 1, w + 1);
+    }
+    text
+}
+
+fn one_word(colour: &str) -> String {
+    colour.replace(|c: char| c.is_whitespace() || c.is_control(), "_")
+}

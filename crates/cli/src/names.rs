@@ -1,0 +1,113 @@
+//! From elements to their names, and back.
+
+use itertools::Itertools;
+use mso::{Sort, Value, Vocabulary};
+use tri_mso::Face;
+
+use crate::error::quoted;
+use crate::subject::{NamedGraph, Shape};
+use crate::{Element, Error, Result, Subject};
+
+impl Subject {
+    /// A node's label, an arc as `u-v` or `u-v:red`, or a face as `3(02)`.
+    ///
+    /// # Panics
+    /// If there is no such element.
+    pub fn name(&self, element: Element) -> String {
+        match (&self.0, element) {
+            (Shape::Graph(named), Element::Node(node)) => named.graph.label(node).into(),
+            (Shape::Graph(named), Element::Arc(arc)) => named.graph.arc_name(arc),
+            (Shape::Triangulation(_, skeleton), Element::Face(face)) => {
+                skeleton.name(face.dimension(), face.index())
+            }
+            _ => panic!("{element:?} is an element of another kind of input"),
+        }
+    }
+
+    /// A value from a witness, with each element replaced by its [name](Self::name).
+    pub fn named(&self, value: &Value<Element>) -> Value<String> {
+        match value {
+            Value::Element(element) => Value::Element(self.name(*element)),
+            Value::Set(members) => {
+                Value::Set(members.iter().map(|&each| self.name(each)).collect())
+            }
+            Value::Labelling(labels) => Value::Labelling(
+                labels.iter().map(|&(each, label)| (self.name(each), label)).collect(),
+            ),
+            _ => unreachable!("variables are elements, sets or labellings"),
+        }
+    }
+
+    /// The element of this sort that has this name. An arc's ends may come in either order, and a
+    /// face may be named by any appearance.
+    pub(crate) fn element_named(&self, sort: Sort, name: &str) -> Result<Element> {
+        let missing = |what: &str| Error::input(format!("there is no {what} {}", quoted(name)));
+        match &self.0 {
+            Shape::Graph(named) if sort == Sort::Node => {
+                named.graph.node_labelled(name).map(Element::Node).ok_or_else(|| missing("node"))
+            }
+            Shape::Graph(named) => match named.arcs_named(name)[..] {
+                [] => Err(missing("arc")),
+                [arc] => Ok(Element::Arc(arc)),
+                [first, second, ..] => Err(Error::input(format!(
+                    "{} could be the arc {} or the arc {}",
+                    quoted(name),
+                    quoted(&named.graph.arc_name(first)),
+                    quoted(&named.graph.arc_name(second)),
+                ))),
+            },
+            Shape::Triangulation(_, skeleton) => {
+                let (dimension, index) =
+                    skeleton.face_named(name).ok_or_else(|| missing("face"))?;
+                match Vocabulary::Triangulation(skeleton.dimension() as u8).resolve(sort) {
+                    Sort::Face(wanted) if usize::from(wanted) != dimension => {
+                        Err(Error::input(format!(
+                            "the face {} has dimension {dimension}, but the variable is for dimension {wanted}",
+                            quoted(name)
+                        )))
+                    }
+                    _ => Ok(Element::Face(Face::new(dimension, index))),
+                }
+            }
+        }
+    }
+}
+
+impl NamedGraph {
+    /// The arcs that fit the name best: as printed, else reversed, else with the colour left out.
+    /// Labels and colours may themselves hold `-` and `:`, so every split is tried.
+    fn arcs_named(&self, name: &str) -> Vec<usize> {
+        let graph = &self.graph;
+        let mut fits = Vec::new();
+        for (dash, _) in name.match_indices('-') {
+            let Some(v) = graph.node_labelled(&name[..dash]) else { continue };
+            let rest = &name[dash + 1..];
+            let splits =
+                rest.match_indices(':').map(|(at, _)| (&rest[..at], Some(&rest[at + 1..])));
+            for (end, colour) in splits.chain([(rest, None)]) {
+                let Some(w) = graph.node_labelled(end) else { continue };
+                for arc in self.arcs_between(v as u32, w as u32) {
+                    let own = graph.colour(arc).and_then(|own| graph.colour_names().nth(own));
+                    if own == colour {
+                        fits.push((u8::from(graph.arcs()[arc].0 != v as u32), arc));
+                    } else if colour.is_none() {
+                        fits.push((2, arc));
+                    }
+                }
+            }
+        }
+        fits.into_iter().min_set_by_key(|fit| fit.0).into_iter().map(|fit| fit.1).unique().collect()
+    }
+
+    fn arcs_between(&self, v: u32, w: u32) -> impl Iterator<Item = usize> {
+        let sorted = self.arcs_by_ends.get_or_init(|| {
+            let arcs = self.graph.arcs().iter().zip(0..);
+            arcs.map(|(&(v, w), arc)| (v.min(w), v.max(w), arc)).sorted_unstable().collect()
+        });
+        let ends = (v.min(w), v.max(w));
+        sorted[sorted.partition_point(|arc| (arc.0, arc.1) < ends)..]
+            .iter()
+            .take_while(move |arc| (arc.0, arc.1) == ends)
+            .map(|arc| arc.2 as usize)
+    }
+}

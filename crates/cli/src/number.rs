@@ -1,0 +1,129 @@
+//! Exact complex numbers, as people write them.
+
+use std::fmt;
+use std::str::FromStr;
+
+use mso_engine::{BigInt, BigRational, Complex};
+use num_traits::{One, Pow, Signed, Zero};
+
+use crate::error::quoted;
+use crate::{Error, Result};
+
+const MAX_LENGTH: usize = 100_000;
+const MAX_EXPONENT: u64 = 10_000;
+/// The significant digits of a decimal that does not end.
+const DIGITS: u64 = 20;
+
+/// A complex number with rational parts.
+///
+/// It is read exactly from `12`, `-7/3`, `0.1`, `2.5e-3`, `1.5+2i` or `-i`. A real one prints as an
+/// integer or a fraction. Any other prints in decimals: in full where they end, and otherwise to
+/// at least 20 significant digits.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Number(pub(crate) Complex<BigRational>);
+
+impl Number {
+    /// The real and imaginary parts.
+    pub fn value(&self) -> &Complex<BigRational> {
+        &self.0
+    }
+}
+
+impl FromStr for Number {
+    type Err = Error;
+
+    fn from_str(written: &str) -> Result<Self> {
+        if written.len() > MAX_LENGTH {
+            return Err(Error::limit(format!(
+                "a number is beyond the limit of {MAX_LENGTH} characters"
+            )));
+        }
+        let text = written.replace('−', "-");
+        let (real, imaginary) = match text.strip_suffix(['i', 'j']) {
+            None => (text.as_str(), "0"),
+            Some(both) => {
+                let starts_part = |&at: &usize| at > 0 && !both[..at].ends_with(['e', 'E']);
+                let sign = both.rmatch_indices(['+', '-']).map(|found| found.0).find(starts_part);
+                let (real, imaginary) = sign.map_or(("0", both), |at| both.split_at(at));
+                match imaginary {
+                    "" | "+" => (real, "1"),
+                    "-" => (real, "-1"),
+                    _ => (real, imaginary),
+                }
+            }
+        };
+        Ok(Number(Complex::new(rational(real, written)?, rational(imaginary, written)?)))
+    }
+}
+
+fn rational(text: &str, written: &str) -> Result<BigRational> {
+    let Some((numerator, denominator)) = text.split_once('/') else {
+        return decimal(text, written);
+    };
+    let (numerator, denominator) = (decimal(numerator, written)?, decimal(denominator, written)?);
+    if denominator.is_zero() {
+        return Err(Error::input(format!("{} divides by zero", quoted(written))));
+    }
+    Ok(numerator / denominator)
+}
+
+fn decimal(text: &str, written: &str) -> Result<BigRational> {
+    let malformed = || {
+        Error::input(format!(
+            "{} is not a number like 3, -2/5, 0.25, 1e-3 or 1.5+2i",
+            quoted(written)
+        ))
+    };
+    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let (significand, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+    let (whole, fraction) = significand.split_once('.').unwrap_or((significand, ""));
+    let digits = [whole, fraction].concat();
+    if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Err(malformed());
+    }
+    let digits: BigInt = digits.parse().map_err(|_| malformed())?;
+    let exponent: i64 = exponent.parse().map_err(|_| malformed())?;
+    if exponent.unsigned_abs() > MAX_EXPONENT {
+        return Err(Error::limit(format!(
+            "the exponent of {} is beyond the limit of {MAX_EXPONENT}",
+            quoted(written)
+        )));
+    }
+    let digits = if text.starts_with('-') { -digits } else { digits };
+    Ok(match exponent - fraction.len() as i64 {
+        shift @ 0.. => (digits * power_of_ten(shift as u64)).into(),
+        shift => BigRational::new(digits, power_of_ten(shift.unsigned_abs())),
+    })
+}
+
+fn power_of_ten(exponent: u64) -> BigInt {
+    Pow::pow(BigInt::from(10), exponent)
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Complex { re, im } = &self.0;
+        if im.is_zero() {
+            return re.fmt(out);
+        }
+        let first = if re.is_negative() { "-" } else { "" };
+        let second = if im.is_negative() { "-" } else { "+" };
+        write!(out, "{first}{}{second}{}i", in_decimals(&re.abs()), in_decimals(&im.abs()))
+    }
+}
+
+fn in_decimals(magnitude: &BigRational) -> String {
+    let (numerator, denominator) = (magnitude.numer(), magnitude.denom());
+    if denominator.is_one() {
+        return numerator.to_string();
+    }
+    // A decimal that ends has fewer places than its denominator has bits.
+    let ends = (power_of_ten(denominator.bits()) % denominator).is_zero();
+    let leading_zeros = denominator.bits().saturating_sub(numerator.bits()).div_ceil(3);
+    let places = if ends { denominator.bits() } else { DIGITS + leading_zeros };
+    let rounded: BigInt = (numerator * power_of_ten(places) + denominator / 2) / denominator;
+    let digits = rounded.to_string();
+    let digits = "0".repeat((places as usize + 1).saturating_sub(digits.len())) + &digits;
+    let (whole, fraction) = digits.split_at(digits.len() - places as usize);
+    format!("{whole}.{}", if ends { fraction.trim_end_matches('0') } else { fraction })
+}

@@ -1,0 +1,145 @@
+//! A graph or a triangulation, and the solvers on it.
+
+use std::sync::OnceLock;
+
+use coloured::ColouredGraph;
+use courcelle_input::{Content, Graph, Kind};
+use mso_engine::Solver;
+use treewidth::TreeDecomposition;
+use tri_mso::Face;
+use triangulation::{Skeleton, Triangulation};
+
+use crate::formula::graph_route;
+use crate::{Error, Formula, Result, Route};
+
+/// What a variable ranges over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Element {
+    /// A node of a graph, by index.
+    Node(usize),
+    /// An arc of a graph, by index.
+    Arc(usize),
+    /// A face of a triangulation.
+    Face(Face),
+}
+
+/// A graph or a triangulation, whose elements have names.
+#[derive(Clone, Debug)]
+pub struct Subject(pub(crate) Shape);
+
+#[derive(Clone, Debug)]
+pub(crate) enum Shape {
+    Graph(NamedGraph),
+    Triangulation(Triangulation, Skeleton),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct NamedGraph {
+    pub(crate) graph: Box<Graph>,
+    /// Each arc's lesser end, greater end and index, ascending.
+    pub(crate) arcs_by_ends: OnceLock<Vec<(u32, u32, u32)>>,
+}
+
+impl Subject {
+    /// Takes what was read, in linear time.
+    ///
+    /// # Errors
+    /// If it is neither a graph nor a triangulation.
+    pub fn new(content: Content) -> Result<Self> {
+        Ok(Subject(match content {
+            Content::Graph(graph) => {
+                Shape::Graph(NamedGraph { graph: graph.into(), arcs_by_ends: OnceLock::new() })
+            }
+            other => {
+                let triangulation = other.into_triangulation()?;
+                let skeleton = triangulation.skeleton();
+                Shape::Triangulation(triangulation, skeleton)
+            }
+        }))
+    }
+
+    /// The graph, if this is one.
+    pub fn graph(&self) -> Option<&Graph> {
+        match &self.0 {
+            Shape::Graph(named) => Some(&named.graph),
+            Shape::Triangulation(..) => None,
+        }
+    }
+
+    /// The triangulation and its faces.
+    ///
+    /// # Errors
+    /// If this is a graph.
+    pub fn triangulation(&self) -> Result<(&Triangulation, &Skeleton)> {
+        match &self.0 {
+            Shape::Graph(_) => Err(Error::input("this is a graph, but a triangulation is needed")),
+            Shape::Triangulation(triangulation, skeleton) => Ok((triangulation, skeleton)),
+        }
+    }
+
+    /// Poses a formula, in near-linear time. The solver follows `decomposition`, which is one of
+    /// the graph or of the dual graph, and otherwise finds its own.
+    ///
+    /// # Errors
+    /// If the formula, the route or the decomposition does not suit this input, or a reduction is
+    /// beyond a limit.
+    pub fn solver(
+        &self,
+        formula: &Formula,
+        route: Route,
+        decomposition: Option<&TreeDecomposition>,
+    ) -> Result<Solver<Element>> {
+        let problem = formula.problem();
+        let solver = match (&self.0, formula.kind()) {
+            (Shape::Graph(_), Some(Kind::Triangulation)) => {
+                return Err(Error::input(
+                    "this is a graph, but the formula is about triangulations",
+                ));
+            }
+            (Shape::Triangulation(..), Some(Kind::Graph)) => {
+                return Err(Error::input(
+                    "this is a triangulation, but the formula is about graphs",
+                ));
+            }
+            (Shape::Graph(named), _) => coloured::solver(
+                &coloured(&named.graph)?,
+                problem,
+                graph_route(route)?,
+                decomposition,
+            )
+            .map(|solver| solver.map(|&element| Some(from_graph(element)))),
+            (Shape::Triangulation(_, skeleton), _) => {
+                tri_mso::solver(skeleton, problem, route, decomposition)
+                    .map(|solver| solver.map(|&face| Some(Element::Face(face))))
+            }
+        };
+        solver.map_err(|error| formula.located(error))
+    }
+
+    /// The graph without colours, or the dual graph without loops, with parallel arcs merged.
+    pub(crate) fn underlying(&self) -> treewidth::Graph {
+        match &self.0 {
+            Shape::Graph(NamedGraph { graph, .. }) => {
+                treewidth::Graph::from_arcs(graph.node_count(), graph.arcs().iter().copied())
+            }
+            Shape::Triangulation(_, skeleton) => tri_mso::dual_graph(skeleton),
+        }
+    }
+}
+
+pub(crate) fn coloured(graph: &Graph) -> Result<ColouredGraph> {
+    let arcs = graph.arcs().iter().enumerate();
+    Ok(ColouredGraph::new(
+        graph.node_count(),
+        graph.colour_names().map(Into::into).collect(),
+        arcs.map(|(arc, &(v, w))| (v, w, graph.colour(arc).map(|colour| colour as u32))),
+    )?)
+}
+
+pub(crate) fn from_graph(element: coloured::Element) -> Element {
+    match element {
+        coloured::Element::Node(node) => Element::Node(node.index()),
+        coloured::Element::Arc(arc) => Element::Arc(arc.index()),
+    }
+}

@@ -1,0 +1,190 @@
+//! Weights files, and the questions that use them.
+
+mod read;
+
+use std::collections::hash_map::Entry;
+
+use mso::{Kind, Problem};
+use mso_engine::semiring::{PrimeField, Semiring};
+use mso_engine::{BigRational, Mode, Optimum, Site, Solver};
+use num_traits::{Signed, Zero};
+use rustc_hash::FxHashMap;
+
+use crate::{Element, Error, Formula, Number, Result, Subject};
+
+/// The weights in a file, for one formula and any input.
+///
+/// A line is `VARIABLE ELEMENT WEIGHT` for a free set or element, `c=2 ELEMENT WEIGHT` for a label
+/// of a free labelling, or `TABLE 0,1 WEIGHT` for a weighed table. `*` in the middle sets a default.
+/// Each question takes a solver for the same formula on the same subject.
+#[derive(Clone, Debug)]
+pub struct Weights {
+    file: String,
+    problem: Problem,
+    lines: Vec<Line>,
+}
+
+#[derive(Clone, Debug)]
+struct Line {
+    number: usize,
+    target: Target,
+    place: Place<Box<str>>,
+    weight: Number,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Target {
+    Variable { index: usize, label: Option<u32> },
+    Table(usize),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Place<E> {
+    Default,
+    Element(E),
+    Tuple(Vec<u32>),
+}
+
+impl Weights {
+    /// Reads the text of a file called `file`, in linear time.
+    ///
+    /// # Errors
+    /// Names the first line that is malformed, or that speaks of something the formula lacks.
+    /// Elements are checked by each question.
+    pub fn parse(text: &str, file: &str, formula: &Formula) -> Result<Self> {
+        let problem = formula.problem().clone();
+        Ok(Weights { file: file.into(), lines: read::lines(text, file, &problem)?, problem })
+    }
+
+    /// The exact sum, over all solutions, of the sum or the product of their weights.
+    ///
+    /// # Errors
+    /// If a line names an element that `subject` lacks or contradicts another, or the solver fails.
+    pub fn evaluate(
+        &self,
+        subject: &Subject,
+        solver: &Solver<Element>,
+        mode: Mode,
+    ) -> Result<Number> {
+        let weight = self.on(subject, |line| Ok(line.weight.0.clone()))?;
+        Ok(Number(solver.evaluate_exactly(mode, weight)?))
+    }
+
+    /// As [`evaluate`](Self::evaluate), in a prime field.
+    ///
+    /// # Errors
+    /// Also if a weight is not real, or the prime divides its denominator.
+    pub fn evaluate_modulo(
+        &self,
+        subject: &Subject,
+        solver: &Solver<Element>,
+        mode: Mode,
+        field: PrimeField,
+    ) -> Result<u64> {
+        let residue = |line: &Line| {
+            let weight = line.real_weight("a prime field")?;
+            let [numerator, denominator] =
+                [weight.numer(), weight.denom()].map(|part| field.reduce(part.magnitude()));
+            if denominator == 0 {
+                let prime = field.prime();
+                return Err(Error::input(format!("the weight's denominator is 0 modulo {prime}")));
+            }
+            let magnitude = field.mul(&numerator, &field.inverse(denominator));
+            Ok(if weight.is_negative() { field.sub(0, magnitude) } else { magnitude })
+        };
+        Ok(solver.evaluate(&field, mode, self.on(subject, residue)?)?)
+    }
+
+    /// The optimum when `|X|` is the total weight of the members of `X`, by default 1 each. Weights
+    /// of labels, tuples and free elements add to the objective.
+    ///
+    /// # Errors
+    /// As for [`evaluate`](Self::evaluate), or if a weight is not real, or is for a set that the
+    /// objective lacks.
+    pub fn optimise(
+        &self,
+        subject: &Subject,
+        solver: &Solver<Element>,
+    ) -> Result<Option<Optimum<Element>>> {
+        let cost = |line: &Line| {
+            if let (Target::Variable { index, .. }, Some(objective)) =
+                (line.target, self.problem.objective())
+                && let binder = &self.problem.free()[index]
+                && binder.kind() == Kind::Set
+                && objective.terms().iter().all(|term| term.1.name() != binder.name())
+            {
+                return Err(Error::input(format!(
+                    "the objective has no term |{}|, so this weight would have no effect",
+                    binder.name()
+                )));
+            }
+            line.real_weight("optimising").cloned()
+        };
+        Ok(solver.optimise_weighted(self.on(subject, cost)?)?)
+    }
+
+    /// The weight of each site of `subject`, in the form that `convert` gives.
+    fn on<T: Clone>(
+        &self,
+        subject: &Subject,
+        convert: impl Fn(&Line) -> Result<T>,
+    ) -> Result<impl Fn(Site<Element>) -> Option<T>> {
+        let mut weights = FxHashMap::<_, (&Line, T)>::default();
+        let mut enter = |line| {
+            match weights.entry((Line::target(line), self.place(line, subject)?)) {
+                Entry::Vacant(entry) => _ = entry.insert((line, convert(line)?)),
+                Entry::Occupied(entry) if entry.get().0.weight == line.weight => {}
+                Entry::Occupied(entry) => {
+                    let earlier = entry.get().0.number;
+                    return Err(Error::input(format!("line {earlier} gave this another weight")));
+                }
+            }
+            Ok(())
+        };
+        for line in &self.lines {
+            enter(line).map_err(|error| error.at_line(&self.file, line.number))?;
+        }
+        let variables: FxHashMap<&str, usize> =
+            self.problem.free().iter().map(|binder| &**binder.name()).zip(0..).collect();
+        let tables: FxHashMap<&str, usize> =
+            self.problem.tables().iter().map(|table| &**table.name()).zip(0..).collect();
+        Ok(move |site: Site<Element>| {
+            let variable =
+                |name, label| Some(Target::Variable { index: *variables.get(name)?, label });
+            let (target, place) = match site {
+                Site::Member(name, &element) => (variable(name, None)?, Place::Element(element)),
+                Site::Label(name, &element, label) => {
+                    (variable(name, Some(label))?, Place::Element(element))
+                }
+                Site::Tuple(name, labels) => {
+                    (Target::Table(*tables.get(name)?), Place::Tuple(labels.into()))
+                }
+                _ => return None,
+            };
+            let found = weights.get(&(target, place));
+            Some(found.or_else(|| weights.get(&(target, Place::Default)))?.1.clone())
+        })
+    }
+
+    fn place(&self, line: &Line, subject: &Subject) -> Result<Place<Element>> {
+        Ok(match (&line.place, line.target) {
+            (Place::Element(name), Target::Variable { index, .. }) => {
+                Place::Element(subject.element_named(self.problem.free()[index].sort(), name)?)
+            }
+            (Place::Tuple(labels), _) => Place::Tuple(labels.clone()),
+            _ => Place::Default,
+        })
+    }
+}
+
+impl Line {
+    fn target(&self) -> Target {
+        self.target
+    }
+
+    fn real_weight(&self, purpose: &str) -> Result<&BigRational> {
+        let weight = self.weight.value();
+        let complaint = || Error::input(format!("{purpose} needs real weights"));
+        weight.im.is_zero().then_some(&weight.re).ok_or_else(complaint)
+    }
+}

@@ -1,0 +1,104 @@
+//! Tree decompositions of a graph or a dual graph, found or read.
+
+use itertools::Itertools;
+use treewidth::TreeDecomposition;
+
+use crate::{Error, Result, Subject};
+
+/// The exact search is quick up to this many nodes, and up to this width.
+const QUICK_NODES: usize = 32;
+const QUICK_WIDTH: usize = 4;
+
+/// What is known of a treewidth.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Width {
+    bound: usize,
+    is_exact: bool,
+}
+
+impl Width {
+    /// The treewidth is at most this.
+    pub fn bound(self) -> usize {
+        self.bound
+    }
+
+    /// Whether the bound is proved to be the treewidth.
+    pub fn is_exact(self) -> bool {
+        self.is_exact
+    }
+}
+
+impl Subject {
+    /// The treewidth of the graph or the dual graph: exact if that is small or thin, and otherwise
+    /// a heuristic's upper bound. Near-linear time at bounded width.
+    pub fn width(&self) -> Width {
+        let graph = self.underlying();
+        match decompose(&graph) {
+            Some((found, is_exact)) => Width { bound: found.width(), is_exact },
+            None => Width { bound: graph.node_count() - 1, is_exact: false },
+        }
+    }
+
+    /// The decomposition behind [`width`](Self::width).
+    ///
+    /// # Errors
+    /// If none is found within [`TreeDecomposition::MAX_WIDTH`].
+    pub fn decomposition(&self) -> Result<TreeDecomposition> {
+        let found = decompose(&self.underlying()).map(|found| found.0);
+        found.ok_or_else(|| {
+            let limit = TreeDecomposition::MAX_WIDTH;
+            Error::limit(format!("found no tree decomposition within the limit of width {limit}"))
+        })
+    }
+
+    /// Reads the text of a PACE `.td` file called `file`, in near-linear time.
+    ///
+    /// Its node k is the simplex k − 1. In a graph whose labels are 1 to n it is the node k, with
+    /// labels 0 to n − 1 the node k − 1, and otherwise the kth node listed.
+    ///
+    /// # Errors
+    /// Unless it is a tree decomposition of the graph or the dual graph.
+    pub fn read_decomposition(&self, text: &str, file: &str) -> Result<TreeDecomposition> {
+        let graph = self.underlying();
+        let numbers = self.file_numbers();
+        let given = TreeDecomposition::from_pace(text, numbers.len())
+            .map_err(|error| Error::input(error.cause()).at_line(file, error.line()))?;
+        let arcs = graph.arcs().map(|(v, w)| (numbers[v as usize], numbers[w as usize]));
+        given.validate(&treewidth::Graph::from_arcs(numbers.len(), arcs)).map_err(|violation| {
+            let what = if self.graph().is_some() { "graph" } else { "dual graph" };
+            Error::input(format!("{file}: not a tree decomposition of the {what}: {violation:#}"))
+        })?;
+        let nodes =
+            (0..numbers.len() as u32).sorted_unstable_by_key(|&node| numbers[node as usize]);
+        Ok(renumbered(&given, &nodes.collect_vec()))
+    }
+
+    /// For each node or simplex, one less than its number in PACE files.
+    pub(crate) fn file_numbers(&self) -> Vec<u32> {
+        let Some(graph) = self.graph() else {
+            return (0..self.triangulation().map_or(0, |parts| parts.0.size() as u32)).collect();
+        };
+        let count = graph.node_count();
+        let counting_from = |first: usize| {
+            let mut numbers = vec![0; count];
+            for number in 0..count {
+                numbers[graph.node_labelled(&(first + number).to_string())?] = number as u32;
+            }
+            Some(numbers)
+        };
+        counting_from(1).or_else(|| counting_from(0)).unwrap_or_else(|| (0..count as u32).collect())
+    }
+}
+
+pub(crate) fn renumbered(decomposition: &TreeDecomposition, numbers: &[u32]) -> TreeDecomposition {
+    let bags = decomposition.bags().map(|bag| bag.iter().map(|&node| numbers[node as usize]));
+    TreeDecomposition::new(bags, decomposition.tree_arcs().iter().copied())
+}
+
+/// A decomposition, and whether it is optimal.
+fn decompose(graph: &treewidth::Graph) -> Option<(TreeDecomposition, bool)> {
+    let found = TreeDecomposition::decompose(graph).ok()?;
+    let is_quick = graph.node_count() <= QUICK_NODES || found.width() <= QUICK_WIDTH;
+    let optimal = is_quick.then(|| TreeDecomposition::exact(graph).ok()).flatten();
+    Some(optimal.map_or((found, false), |optimal| (optimal, true)))
+}
