@@ -19,7 +19,8 @@ type Result<T> = std::result::Result<T, Error>;
 pub(super) fn problem<I: Interpretation>(source: &Problem, helpers: Helpers<I>) -> Result<Problem> {
     let mut rewriter = Rewriter { helpers, scope: FxHashMap::default() };
     rewriter.declare(source.free());
-    let mut problem = Problem::new(rewriter.restricted(source.free(), source.formula())?);
+    let guards = source.free().iter().map(|free| rewriter.guard_by_node(free)).try_collect()?;
+    let mut problem = Problem::new(conjunction(guards, rewriter.formula(source.formula())?));
     for weighing in source.weighings() {
         let (binders, labels) = (weighing.binders(), weighing.labels().to_vec());
         let guard = rewriter.restricted(binders, weighing.guard())?;
@@ -139,18 +140,10 @@ impl<I: Interpretation> Rewriter<'_, I> {
         body
     }
 
-    /// Each variable keeps to its sort, and `body` holds. One flat conjunction, so that the engine
-    /// sees the same clauses as in the original.
+    /// Each variable keeps to its sort, and `body` holds.
     fn restricted(&mut self, binders: &[Binder], body: &Formula) -> Result<Formula> {
-        let mut conjuncts: Vec<_> =
-            binders.iter().map(|binder| self.guard(binder)).try_collect()?;
-        let body = self.within(binders, body)?;
-        match body.form() {
-            Form::And(parts) => conjuncts.extend_from_slice(parts),
-            Form::Constant(true) => {}
-            _ => conjuncts.push(body),
-        }
-        Ok(all(conjuncts))
+        let guards = binders.iter().map(|binder| self.guard(binder)).try_collect()?;
+        Ok(conjunction(guards, self.within(binders, body)?))
     }
 
     /// If each variable keeps to its sort, then `body` holds.
@@ -166,20 +159,30 @@ impl<I: Interpretation> Rewriter<'_, I> {
     /// Says that the value of a variable, which now ranges over all nodes, stands for a value of
     /// its original type. Each value has just one that stands for it.
     fn guard(&mut self, binder: &Binder) -> Result<Formula> {
-        let interpretation = self.helpers.interpretation;
-        let sort = interpretation.sort(interpretation.vocabulary().resolve(binder.sort()));
-        if binder.kind() == Kind::Element {
-            return self.helpers.apply(sort, vec![binder.variable()]);
+        match binder.kind() {
+            Kind::Element => self.is_of_sort(binder.variable(), binder.sort()),
+            _ => self.guard_by_node(binder),
         }
-        let x = Element::new(fresh("x", |name| name == &**binder.name()), Sort::Node);
-        let belongs = self.helpers.call(sort, &[&x])?;
+    }
+
+    /// The guard as a condition on each node. Even for a free element, this is what lets the engine
+    /// drop the nodes of other sorts at once.
+    fn guard_by_node(&mut self, binder: &Binder) -> Result<Formula> {
+        let node = Element::new(fresh("x", |name| name == &**binder.name()), Sort::Node);
+        let (x, variable) = (node.variable(), binder.variable());
+        let belongs = self.is_of_sort(x.clone(), binder.sort())?;
         let condition = match binder.kind() {
-            Kind::Set => {
-                Formula::from(Form::Member(x.variable(), binder.variable())).implies(belongs)
-            }
-            _ => (!belongs).implies(Label::new(binder.variable(), x.variable()).is(0)),
+            Kind::Element => Formula::from(Form::Equal(x, variable)).implies(belongs),
+            Kind::Set => Formula::from(Form::Member(x, variable)).implies(belongs),
+            _ => (!belongs).implies(Label::new(variable, x).is(0)),
         };
-        Ok(forall(&[&x], condition))
+        Ok(forall(&[&node], condition))
+    }
+
+    fn is_of_sort(&mut self, node: Variable, sort: Sort) -> Result<Formula> {
+        let interpretation = self.helpers.interpretation;
+        let helper = interpretation.sort(interpretation.vocabulary().resolve(sort));
+        self.helpers.apply(helper, vec![node])
     }
 
     /// A new element variable, of the sort of these sets.
@@ -198,6 +201,16 @@ impl<I: Interpretation> Rewriter<'_, I> {
     fn sort_of(&self, variable: &Variable) -> Sort {
         *self.scope[variable.name()].last().expect("the problem was checked")
     }
+}
+
+/// Stays flat, so that the engine sees the same clauses as in the original.
+fn conjunction(mut guards: Vec<Formula>, body: Formula) -> Formula {
+    match body.form() {
+        Form::And(parts) => guards.extend_from_slice(parts),
+        Form::Constant(true) => {}
+        _ => guards.push(body),
+    }
+    all(guards)
 }
 
 fn over_node(binder: &Binder) -> Binder {

@@ -1,0 +1,102 @@
+//! Compares a solver with evaluation by definition. The tests of `tri-mso` use this too.
+
+use std::fmt::Debug;
+use std::hash::{BuildHasher, Hash};
+
+use itertools::Itertools;
+use mso::{Direction, Problem, Structure, Value, by_definition};
+use mso_engine::semiring::Ring;
+use mso_engine::{BigInt, Mode, Site, Solver, Witness};
+use rustc_hash::FxBuildHasher;
+
+/// Every solution of a problem, and what each element is called.
+pub(crate) struct Oracle<'a, E> {
+    problem: &'a Problem,
+    structure: &'a Structure,
+    elements: &'a [E],
+    solutions: Vec<Vec<Value>>,
+}
+
+/// Arbitrary, sometimes missing, and defined on every site, so that a stray site shows.
+fn weight<E: Hash>(site: Site<E>) -> Option<BigInt> {
+    let hash = match site {
+        Site::Member(name, element) => FxBuildHasher.hash_one((name, element)),
+        Site::Label(name, element, label) => FxBuildHasher.hash_one((name, element, label)),
+        Site::Tuple(table, labels) => FxBuildHasher.hash_one((table, labels)),
+        _ => unreachable!(),
+    };
+    [None, Some(2), Some(3), Some(-5), Some(7)][(hash % 5) as usize].map(BigInt::from)
+}
+
+impl<'a, E: Clone + Ord + Hash + Debug> Oracle<'a, E> {
+    /// `elements` names the elements of `structure`, in order.
+    pub(crate) fn new(problem: &'a Problem, structure: &'a Structure, elements: &'a [E]) -> Self {
+        let solutions = by_definition::solutions(problem, structure);
+        Oracle { problem, structure, elements, solutions }
+    }
+
+    /// Asks every question. `case` describes the input.
+    pub(crate) fn check(&self, solver: &Solver<E>, case: &str) {
+        let case = &format!("{case}\n{}", self.problem);
+        assert_eq!(solver.count().expect(case), self.solutions.len().into(), "count, {case}");
+
+        let witness = solver.decide().expect(case);
+        assert_eq!(witness.is_some(), !self.solutions.is_empty(), "decision, {case}");
+        witness.iter().for_each(|witness| drop(self.solution(witness, case)));
+
+        if let Some(objective) = self.problem.objective() {
+            let value =
+                |values: &[_]| by_definition::objective_value(self.problem, values).unwrap();
+            let values = self.solutions.iter().map(|values| value(values));
+            let minimise = objective.direction() == Direction::Minimise;
+            let best = if minimise { values.min() } else { values.max() };
+            let found = solver.optimise().expect(case);
+            assert_eq!(found.as_ref().map(|found| found.value()), best.as_ref(), "optimum, {case}");
+            let reached = found.map(|found| value(&self.solution(found.witness(), case)));
+            assert_eq!(reached, best, "optimal witness, {case}");
+        }
+
+        let weights = self.solutions.iter().map(|values| self.weights(values)).collect_vec();
+        let sums: BigInt = weights.iter().flatten().sum();
+        let products = weights.iter().map(|each| each.iter().product::<BigInt>()).sum();
+        for (mode, expected) in [(Mode::Sum, sums), (Mode::Product, products)] {
+            let found = solver.evaluate(&Ring::default(), mode, weight).expect(case);
+            assert_eq!(found, expected, "{mode:?}, {case}");
+        }
+    }
+
+    /// The solution that a witness has to be.
+    fn solution(&self, witness: &Witness<E>, case: &str) -> Vec<Value> {
+        let number = |element: &E| self.elements.binary_search(element).expect(case) as u32;
+        let numbered = |value: &Value<E>| match value {
+            Value::Element(element) => Value::Element(number(element)),
+            Value::Set(members) => Value::Set(members.iter().map(number).collect()),
+            Value::Labelling(labels) => Value::Labelling(
+                labels.iter().map(|(each, label)| (number(each), *label)).collect(),
+            ),
+            _ => unreachable!(),
+        };
+        let values = witness.values().iter().map(numbered).collect();
+        assert!(self.solutions.contains(&values), "{witness:?} is no solution, {case}");
+        values
+    }
+
+    fn weights(&self, values: &[Value]) -> Vec<BigInt> {
+        let tuples = by_definition::weighed_tuples(self.problem, self.structure, values);
+        let mut sites =
+            tuples.iter().map(|(table, labels)| Site::Tuple(table, labels)).collect_vec();
+        for (binder, value) in self.problem.free().iter().zip(values) {
+            let member =
+                |&number: &u32| Site::Member(binder.name(), &self.elements[number as usize]);
+            match value {
+                Value::Element(element) => sites.push(member(element)),
+                Value::Set(members) => sites.extend(members.iter().map(member)),
+                Value::Labelling(labels) => sites.extend(labels.iter().map(|&(number, label)| {
+                    Site::Label(binder.name(), &self.elements[number as usize], label)
+                })),
+                _ => unreachable!(),
+            }
+        }
+        sites.into_iter().filter_map(weight).collect()
+    }
+}

@@ -1,0 +1,89 @@
+//! Both routes against evaluation by definition (Lemma 3.4 and Theorem 3.5).
+
+use coloured::mso::{Sort, Structure, Symbol, Vocabulary, random};
+use coloured::treewidth::TreeDecomposition;
+use coloured::{ColouredGraph, Element, Problem, Route};
+use itertools::Itertools;
+
+use crate::oracle::Oracle;
+use crate::{names, random_graph};
+
+/// Tests every tuple against the meaning of its relation.
+fn structure(graph: &ColouredGraph, problem: &Problem) -> Structure {
+    let (nodes, arcs) = (graph.node_count(), graph.arcs());
+    let mut structure = Structure::new(Vocabulary::Graph, &[nodes, arcs.len()]).unwrap();
+    let arc = |e: u32| arcs[e as usize - nodes];
+    let meets = |e, v| arc(e).0 == v || arc(e).1 == v;
+    let has = |e, name| arc(e).2.is_some_and(|colour| &graph.colours()[colour as usize] == name);
+    let relations = problem.relations(Vocabulary::Graph);
+    for relation in &relations {
+        let holds = |tuple: &Vec<u32>| match (relation.symbol(), &tuple[..]) {
+            (Symbol::Incident, &[e, v]) => meets(e, v),
+            (Symbol::Colour(name), &[e]) => has(e, name),
+            (Symbol::Adjacent(name), &[v, w]) => structure.elements(Sort::Arc).any(|e| {
+                v != w && meets(e, v) && meets(e, w) && name.iter().all(|name| has(e, name))
+            }),
+            _ => unreachable!(),
+        };
+        let columns = relation.sorts().iter().map(|&sort| structure.elements(sort));
+        let tuples = columns.multi_cartesian_product().filter(holds).concat();
+        structure.insert(relation.clone(), tuples).unwrap();
+    }
+    structure
+}
+
+fn check(graph: &ColouredGraph, problem: &Problem) {
+    let nodes = (0..graph.node_count() as u32).map(|node| Element::Node(node.into()));
+    let arcs = (0..graph.arcs().len() as u32).map(|arc| Element::Arc(arc.into()));
+    let (structure, elements) = (structure(graph, problem), nodes.chain(arcs).collect_vec());
+    let oracle = Oracle::new(problem, &structure, &elements);
+    let decomposition = TreeDecomposition::decompose(&graph.underlying()).unwrap();
+    for route in [Route::Direct, Route::Simple] {
+        for supplied in [None, Some(&decomposition)] {
+            let solver = coloured::solver(graph, problem, route, supplied).unwrap();
+            oracle.check(&solver, &format!("{route:?} on {graph:?} along {supplied:?}"));
+        }
+    }
+}
+
+#[test]
+fn random_problems_on_random_graphs() {
+    let palettes: [&[&str]; 4] = [&["red", "1 2"], &["1 2", "unused", "red"], &["red"], &[]];
+    let limits = random::Limits::default().colours(palettes[0]).effort(17);
+    for seed in 0..800 {
+        let graph = random_graph(5, palettes[seed as usize % 4], seed);
+        check(&graph, &random::problem(Vocabulary::Graph, seed, &limits));
+    }
+}
+
+#[test]
+fn a_labelling_has_no_weight_or_label_outside_its_sort() {
+    let problem = "free c: node -> 2, k: arc -> 3; forall e: arc. col[red](e) -> k(e) != 0";
+    let path = ColouredGraph::new(3, names(&["red"]), [(0, 1, Some(0)), (1, 2, None)]).unwrap();
+    check(&path, &problem.parse().unwrap());
+}
+
+#[test]
+fn the_problems_own_names_never_clash_with_helpers() {
+    let problem = "
+        table incident(2) = {(1)};
+        def is_node(x: node) = x in x';
+        def is_node'(y: arc) = col[red](y);
+        def in_clique = exists x: node -> 2, v: node. incident(x(v)) and is_node(v);
+        free x, x': set node, y: arc;
+        in_clique and partition(x, x') and is_node'(y) and forall v: node. inc(y, v) -> is_node(v)";
+    for seed in 0..10 {
+        check(&random_graph(4, &["red"], seed), &problem.parse().unwrap());
+    }
+}
+
+#[test]
+fn a_hub_with_thousands_of_arcs_takes_the_simple_route() {
+    let leaves = 3000;
+    let arcs = (1..=leaves).map(|leaf| (0, leaf, Some(leaf % 2)));
+    let star = ColouredGraph::new(leaves as usize + 1, names(&["red", "blue"]), arcs).unwrap();
+    let problem = "free S: set node; maximise |S|;
+        forall v, w: node. adj[red](v, w) -> not (v in S and w in S)";
+    let solver = coloured::solver(&star, &problem.parse().unwrap(), Route::Simple, None).unwrap();
+    assert_eq!(solver.optimise().unwrap().unwrap().value().to_integer(), leaves.into());
+}

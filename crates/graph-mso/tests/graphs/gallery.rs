@@ -1,0 +1,211 @@
+//! Each formula of the gallery against a search that uses no logic.
+
+use graph_mso::{BigInt, Element, Value};
+use itertools::Itertools;
+
+use crate::{Graph, formula};
+
+/// A set of nodes or of arcs.
+type Bits = u32;
+
+fn has(set: Bits, member: usize) -> bool {
+    set >> member & 1 == 1
+}
+
+fn subsets(size: usize) -> impl Iterator<Item = Bits> + Clone {
+    0..1 << size
+}
+
+impl Graph {
+    fn all_nodes(&self) -> Bits {
+        (1 << self.nodes) - 1
+    }
+
+    fn arcs_where(&self, ends: impl Fn(usize, usize) -> bool) -> Bits {
+        self.arcs.iter().positions(|&(v, w)| ends(v, w)).map(|arc| 1 << arc).sum()
+    }
+
+    fn inside(&self, nodes: Bits) -> Bits {
+        self.arcs_where(|v, w| has(nodes, v) && has(nodes, w))
+    }
+
+    fn cut(&self, nodes: Bits) -> Bits {
+        self.arcs_where(|v, w| has(nodes, v) != has(nodes, w))
+    }
+
+    fn degree(&self, node: usize, arcs: Bits) -> u32 {
+        (self.cut(1 << node) & arcs).count_ones()
+    }
+
+    fn ends(&self, arcs: Bits) -> Bits {
+        (0..self.nodes).filter(|&v| self.degree(v, arcs) > 0).map(|v| 1 << v).sum()
+    }
+
+    fn is_regular(&self, arcs: Bits, degree: u32) -> bool {
+        (0..self.nodes).all(|v| self.degree(v, arcs) == degree)
+    }
+
+    fn dominates(&self, nodes: Bits) -> bool {
+        nodes | self.ends(self.cut(nodes)) == self.all_nodes()
+    }
+
+    fn components(&self, nodes: Bits, arcs: Bits) -> u32 {
+        let mut names = (0..self.nodes).collect_vec();
+        for (_, &(v, w)) in self.arcs.iter().enumerate().filter(|&(arc, _)| has(arcs, arc)) {
+            let (old, new) = (names[v], names[w]);
+            names.iter_mut().filter(|name| **name == old).for_each(|name| *name = new);
+        }
+        (0..self.nodes).filter(|&v| has(nodes, v)).map(|v| names[v]).unique().count() as u32
+    }
+
+    fn is_forest(&self, nodes: Bits, arcs: Bits) -> bool {
+        arcs.count_ones() + self.components(nodes, arcs) == nodes.count_ones()
+    }
+
+    /// Removing nodes of degree at most two, and joining their neighbours, empties exactly the
+    /// graphs without the minor.
+    fn has_k4_minor(&self) -> bool {
+        let (mut nodes, mut arcs) = ((0..self.nodes).collect_vec(), self.arcs.clone());
+        let neighbours = |arcs: &[(usize, usize)], node| {
+            let both_ways = arcs.iter().flat_map(|&(v, w)| [(v, w), (w, v)]);
+            both_ways.filter(|arc| arc.0 == node).map(|arc| arc.1).unique().collect_vec()
+        };
+        while let Some(position) = nodes.iter().position(|&v| neighbours(&arcs, v).len() <= 2) {
+            let node = nodes.swap_remove(position);
+            arcs.extend(neighbours(&arcs, node).into_iter().next_tuple::<(_, _)>());
+            arcs.retain(|&(v, w)| v != node && w != node);
+        }
+        !nodes.is_empty()
+    }
+
+    /// A cofactor of the Laplacian, by fraction-free elimination. The matrix is positive
+    /// semidefinite, so a zero pivot means a zero determinant.
+    fn laplacian_cofactor(&self) -> BigInt {
+        let mut matrix = vec![vec![BigInt::ZERO; self.nodes]; self.nodes];
+        for (v, w) in self.arcs.iter().flat_map(|&(v, w)| [(v, w), (w, v)]) {
+            matrix[v][v] += 1;
+            matrix[v][w] -= 1;
+        }
+        let mut pivot = BigInt::from(1);
+        for k in 1..self.nodes {
+            if pivot == BigInt::ZERO {
+                break;
+            }
+            for (i, j) in (k + 1..self.nodes).cartesian_product(k + 1..self.nodes) {
+                matrix[i][j] =
+                    (&matrix[i][j] * &matrix[k][k] - &matrix[i][k] * &matrix[k][j]) / &pivot;
+            }
+            pivot = matrix[k][k].clone();
+        }
+        pivot
+    }
+
+    /// The free sets of every solution.
+    fn search(&self, name: &str) -> Vec<Vec<Bits>> {
+        let of_size = |size, holds: &dyn Fn(Bits) -> bool| {
+            subsets(size).filter(|&set| holds(set)).map(|set| vec![set]).collect_vec()
+        };
+        let nodes = |holds: &dyn Fn(Bits) -> bool| of_size(self.nodes, holds);
+        let arcs = |holds: &dyn Fn(Bits) -> bool| of_size(self.arcs.len(), holds);
+        let all = self.all_nodes();
+        match name {
+            "bipartite-subgraph" => nodes(&|set| {
+                let inside = self.inside(set);
+                subsets(self.nodes).any(|side| self.cut(side) & inside == inside)
+            }),
+            "connected-dominating-set" => {
+                nodes(&|set| self.dominates(set) && self.components(set, self.inside(set)) <= 1)
+            }
+            "dominating-set" => nodes(&|set| self.dominates(set)),
+            "feedback-vertex-set" => nodes(&|set| self.is_forest(all ^ set, self.inside(!set))),
+            "hamiltonian-cycle" => {
+                arcs(&|set| self.is_regular(set, 2) && self.components(all, set) <= 1)
+            }
+            "independent-set" => nodes(&|set| self.inside(set) == 0),
+            "k4-minor" => Vec::from_iter(self.has_k4_minor().then(Vec::new)),
+            "max-cut" => subsets(self.nodes).map(|side| vec![side, self.cut(side)]).collect(),
+            "open-packing" => nodes(&|set| {
+                (0..self.nodes).all(|v| self.degree(v, self.inside(set | 1 << v)) <= 1)
+            }),
+            "perfect-matching" => arcs(&|set| self.is_regular(set, 1)),
+            "spanning-trees" => {
+                arcs(&|set| self.components(all, set) <= 1 && self.is_forest(all, set))
+            }
+            "steiner-tree" => arcs(&|set| {
+                let mut terminals = (0..self.nodes).filter(|&v| self.degree(v, !0) == 1);
+                terminals.all(|v| self.degree(v, set) == 1)
+                    && self.components(self.ends(set), set) <= 1
+            }),
+            "three-colouring" => (subsets(self.nodes).cartesian_product(subsets(self.nodes)))
+                .filter(|(red, green)| red & green == 0)
+                .map(|(red, green)| vec![red, green, all ^ red ^ green])
+                .filter(|classes| classes.iter().all(|&class| self.inside(class) == 0))
+                .collect(),
+            "vertex-cover" => nodes(&|set| self.inside(!set) == 0),
+            _ => panic!("no independent answer for {name}"),
+        }
+    }
+}
+
+fn sets(values: &[Value<Element>]) -> Vec<Bits> {
+    let bit = |element: &Element| match element {
+        Element::Node(node) => 1 << node.index(),
+        Element::Arc(arc) => 1 << arc.index(),
+    };
+    let set = |value: &Value<Element>| match value {
+        Value::Set(members) => members.iter().map(bit).sum(),
+        _ => panic!("{value:?} is not a set"),
+    };
+    values.iter().map(set).collect()
+}
+
+#[test]
+fn every_formula_has_the_solutions_that_a_search_finds() {
+    const MAXIMISED: [&str; 4] =
+        ["bipartite-subgraph", "independent-set", "max-cut", "open-packing"];
+    for (name, _) in graph_mso::gallery() {
+        for seed in 0..32 {
+            let graph = Graph::random(seed as usize % 8, 11, seed);
+            let (solver, expected) = (graph.solver(name), graph.search(name));
+            let listed = solver.solutions().unwrap().map(|witness| sets(witness.values()));
+            assert_eq!(listed.sorted().collect_vec(), expected, "{name} on {graph:?}");
+            assert_eq!(solver.count().unwrap(), expected.len().into(), "{name} on {graph:?}");
+            if formula(name).objective().is_some() {
+                let sizes = expected.iter().map(|sets| sets.last().unwrap().count_ones());
+                let best = if MAXIMISED.contains(&name) { sizes.max() } else { sizes.min() };
+                let found = solver.optimise().unwrap().map(|best| best.value().to_integer());
+                assert_eq!(found, best.map(BigInt::from), "{name} on {graph:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn spanning_trees_agree_with_the_matrix_tree_theorem() {
+    let grids =
+        [(2, 2), (3, 20), (6, 6)].map(|(rows, columns)| Graph::shuffled_grid(rows, columns));
+    for graph in (0..12).map(|seed| Graph::random(12, 26, seed)).chain(grids) {
+        let count = graph.solver("spanning-trees").count().unwrap();
+        assert_eq!(BigInt::from(count), graph.laplacian_cofactor(), "{graph:?}");
+    }
+}
+
+#[test]
+fn a_grid_needs_three_rows_for_a_k4_minor() {
+    for (rows, columns, expected) in [(2, 30, false), (3, 3, true)] {
+        let found = Graph::shuffled_grid(rows, columns).solver("k4-minor").decide().unwrap();
+        assert_eq!(found.is_some(), expected);
+    }
+}
+
+#[test]
+fn every_file_is_listed_and_documented() {
+    let directory = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/gallery")).unwrap();
+    let files = directory.map(|file| file.unwrap().file_name().into_string().unwrap()).sorted();
+    let listed = graph_mso::gallery().map(|(name, _)| format!("{name}.mso"));
+    assert_eq!(files.collect_vec(), listed.collect_vec());
+    for (name, text) in graph_mso::gallery() {
+        assert!(text.starts_with("# "), "{name} has no comment");
+        assert!(include_str!("../../../../docs/gallery.md").contains(&format!("/{name}.mso")));
+    }
+}
