@@ -106,6 +106,10 @@ impl Sketch<'_> {
     }
 
     fn graph(&mut self, subject: &Subject, graph: &ColouredGraph) {
+        // Strokes are dealt in this order, so that these usual names mostly get their own.
+        for colour in ["blue", "red", "green", "purple"] {
+            self.class(colour);
+        }
         for node in (0..graph.node_count()).map(Element::Node) {
             self.node(subject.name(node), Some(node));
         }

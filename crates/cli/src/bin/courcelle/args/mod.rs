@@ -49,7 +49,7 @@ pub(crate) enum Command {
     /// Count the values of the free variables that satisfy a formula
     #[command(after_help = "Examples:
   courcelle count spanning-trees graph.gr
-  courcelle count independent-set graph.gr --by-size S")]
+  courcelle count independent-set graph.gr --by-size I")]
     Count(Count),
     /// Find the optimum of a formula's objective
     #[command(

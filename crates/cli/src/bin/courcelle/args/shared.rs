@@ -32,9 +32,10 @@ pub(crate) struct Inputs {
     /// The dimension of signatures [default: 3]
     #[arg(long, value_name = "D")]
     pub(crate) dim: Option<usize>,
-    /// Read this format instead of recognising one: signature, dehydration, snappea, regina,
-    /// facets, polymake, table, source, pace, dimacs, edges, graph6 or graphml
-    #[arg(long)]
+    /// Read this format instead of recognising one:
+    /// signature, dehydration, snappea, regina, facets, polymake, table, source,
+    /// pace, dimacs, edges, graph6 or graphml
+    #[arg(long, verbatim_doc_comment)]
     pub(crate) format: Option<Format>,
 }
 

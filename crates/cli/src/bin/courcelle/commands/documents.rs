@@ -1,5 +1,7 @@
 //! The commands that write formulas, graphs, triangulations and scripts.
 
+use std::sync::OnceLock;
+
 use clap::{CommandFactory, ValueEnum};
 use courcelle::{Error, Formula, Subject, View};
 use courcelle_input::Kind;
@@ -11,7 +13,7 @@ use crate::args::{
     Arguments, Convert, Destination, Export, Family, Generate, GraphFormat, Inputs, Layer, Output,
     Translate, TriangulationFormat,
 };
-use crate::run::{Census, Job, Record, Session, Status, printable};
+use crate::run::{Census, Job, Record, Session, printable};
 
 /// `generate` finds the canonical signature when that takes at most about this many steps.
 const CANONICAL_STEPS: f64 = 1e7;
@@ -34,24 +36,19 @@ impl Destination {
         inputs: &Inputs,
         kind: Option<Kind>,
         compose: impl Fn(&Job, &Subject) -> Result<String> + Sync,
-    ) {
-        let output = Output::default();
-        Census { session, inputs, kind, output, columns: &[], takes_turns: true }.run(
-            |job, content| {
-                if job.index() > 0 {
-                    let message =
-                        "this command takes one graph or triangulation, and there are several";
-                    session.complain_with(Status::BadInput, message);
-                    session.exit();
-                }
-                let subject = Subject::new(content)?;
-                // A slow pipe may yet turn out to hold no more.
-                if job.is_lone() || inputs.sources.iter().eq(["-"]) {
-                    self.write(session, compose(job, &subject)?)?;
-                }
-                Ok(())
-            },
-        );
+    ) -> Result {
+        let (output, document) = (Output::default(), OnceLock::new());
+        let census = Census { session, inputs, kind, output, columns: &[], takes_turns: true };
+        census.run(|job, content| {
+            if job.index() > 0 {
+                let message = "this command takes one graph or triangulation, and there are more";
+                session.complain(&Error::input(message));
+                session.exit();
+            }
+            _ = document.set(compose(job, &Subject::new(content)?)?);
+            Ok(())
+        });
+        document.into_inner().map_or(Ok(()), |text| self.write(session, text))
     }
 }
 
@@ -106,8 +103,7 @@ pub(super) fn export(args: &Export, session: &'static Session) -> Result {
                 &DecompositionFile::or_found(given.as_ref(), subject)?,
             ),
         }
-    });
-    Ok(())
+    })
 }
 
 pub(super) fn generate(args: &Generate, session: &Session) -> Result {

@@ -43,8 +43,7 @@ fn diagram(layer: Layer, args: &Marked, session: &'static Session) -> Result {
             None => Ok(Marks::default()),
         })?;
         subject.to_svg(view, &canvas.title(job), &marks)
-    });
-    Ok(())
+    })
 }
 
 fn solution(subject: &Subject, formula: &Formula, options: &Options) -> Result<Marks> {
@@ -72,8 +71,7 @@ fn decomposition(args: &Tree, session: &'static Session) -> Result {
     canvas.destination.write_of_one(session, &canvas.inputs, None, |job, subject| {
         let decomposition = DecompositionFile::or_found(given.as_ref(), subject)?;
         subject.decomposition_to_svg(&canvas.title(job), &decomposition)
-    });
-    Ok(())
+    })
 }
 
 /// Plots whatever was computed, even if a limit cut a line short.

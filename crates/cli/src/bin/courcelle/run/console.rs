@@ -3,13 +3,12 @@
 use std::collections::BTreeMap;
 use std::io::{self, ErrorKind, Write};
 
-/// The exit statuses, from best to worst.
+/// The exit statuses, from best to worst. The argument parser gives 2 for bad usage.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Status {
     #[default]
     Answered = 0,
     BadInput = 1,
-    BadUsage = 2,
     Limit = 3,
     Fault = 101,
     Interrupted = 130,

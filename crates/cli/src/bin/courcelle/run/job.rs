@@ -36,10 +36,10 @@ impl Slot {
         *task = Some(Task { index, label, deadline });
     }
 
-    pub(super) fn end(&self) -> Option<Task> {
+    pub(super) fn end(&self) {
         let mut task = lock(&self.task);
         self.cancelled.store(false, Relaxed);
-        task.take()
+        *task = None;
     }
 
     pub(super) fn is_cancelled(&self) -> bool {
@@ -135,12 +135,15 @@ impl<'a> Job<'a> {
         work(all)
     }
 
-    /// Waiting for other inputs does not count towards the time limit.
+    /// Waiting for other inputs, or for the output to be read, does not count as time spent.
     fn off_the_clock<T>(&self, wait: impl FnOnce() -> T) -> T {
-        let deadline = self.slot.end().and_then(|task| task.deadline);
-        let left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        let deadline = lock(&self.slot.task).as_mut().and_then(|task| task.deadline.take());
+        let Some(deadline) = deadline else { return wait() };
+        let paused = Instant::now();
         let outcome = wait();
-        self.slot.begin(self.index, Some(self.label.clone()), left);
+        if let Some(task) = lock(&self.slot.task).as_mut() {
+            task.deadline = Some(deadline + paused.elapsed());
+        }
         outcome
     }
 
@@ -190,13 +193,15 @@ impl<'a> Job<'a> {
     }
 
     fn complain(&self, status: Status, message: &str) {
-        let mut console = self.session.console();
-        console.status = console.status.max(status);
-        console.post(self.index, complaint(Some(&self.label), message));
+        self.off_the_clock(|| {
+            let mut console = self.session.console();
+            console.status = console.status.max(status);
+            console.post(self.index, complaint(Some(&self.label), message));
+        });
     }
 
     fn post(&self, message: Message) {
-        self.session.console().post(self.index, message);
+        self.off_the_clock(|| self.session.console().post(self.index, message));
     }
 
     fn layout(&self) -> &Layout {

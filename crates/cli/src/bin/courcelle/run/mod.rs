@@ -76,13 +76,9 @@ impl Session {
 
     /// Reports an error that belongs to no one input.
     pub(crate) fn complain(&self, error: &courcelle::Error) {
-        self.complain_with(Status::of(error), error);
-    }
-
-    pub(crate) fn complain_with(&self, status: Status, message: impl Display) {
         let mut console = self.console();
-        console.status = console.status.max(status);
-        console.write(complaint(None, message));
+        console.status = console.status.max(Status::of(error));
+        console.write(complaint(None, error));
     }
 
     pub(crate) fn exit(&self) -> ! {

@@ -10,7 +10,7 @@ use crate::args::Inputs;
 
 /// A pipe that stays open this long after its first entry is taken to have more. Its writer may be
 /// waiting for the first answer.
-const PATIENCE: Duration = Duration::from_millis(200);
+const PATIENCE: Duration = Duration::from_millis(500);
 
 pub(super) type Entries = Box<dyn Iterator<Item = Entry> + Send>;
 

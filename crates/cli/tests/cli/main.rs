@@ -1,0 +1,13 @@
+//! Runs the binary as a user would.
+
+#![cfg(feature = "cli")]
+
+mod applications;
+mod census;
+#[cfg(unix)]
+mod docs;
+mod documents;
+mod formulas;
+mod limits;
+mod support;
+mod weights;
