@@ -56,6 +56,11 @@ impl Weights {
         Ok(Weights { file: file.into(), lines: read::lines(text, file, &problem)?, problem })
     }
 
+    /// Whether the file gives no weight at all, which may be a mistake.
+    pub fn is_empty(&self) -> bool {
+        self.lines.is_empty()
+    }
+
     /// The exact sum, over all solutions, of the sum or the product of their weights.
     ///
     /// # Errors

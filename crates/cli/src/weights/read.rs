@@ -10,14 +10,21 @@ use crate::{Error, Result};
 const SHAPE: &str = "expected VARIABLE ELEMENT WEIGHT, such as `D 7 2/5`";
 
 pub(super) fn lines(text: &str, file: &str, problem: &Problem) -> Result<Vec<Line>> {
-    let mut lines = Vec::new();
+    let (mut lines, mut columns) = (Vec::new(), None);
     for (line, number) in text.lines().zip(1..) {
-        let line = without_comment(line).trim_matches(is_separator);
-        if line.is_empty() || lines.is_empty() && is_header(line) {
+        let line = without_comment(line);
+        if line.chars().all(is_separator) {
             continue;
         }
+        if lines.is_empty() && columns.is_none() {
+            columns = Columns::from_header(line);
+            if columns.is_some() || is_other_heading(line) {
+                continue;
+            }
+        }
         let read = || {
-            let [variable, place, weight] = fields(line).ok_or_else(|| Error::input(SHAPE))?;
+            let found = columns.as_ref().map_or_else(|| fields(line), |columns| columns.pick(line));
+            let [variable, place, weight] = found.ok_or_else(|| Error::input(SHAPE))?;
             let target = target(variable, problem)?;
             let place = match target {
                 _ if place == "*" => Place::Default,
@@ -40,23 +47,61 @@ fn without_comment(line: &str) -> &str {
     line.match_indices('#').map(|found| found.0).find(starts_word).map_or(line, |at| &line[..at])
 }
 
-fn is_header(line: &str) -> bool {
-    fields(line).is_some_and(|[.., last]| last.eq_ignore_ascii_case("weight"))
+/// Where a spreadsheet's header puts the variable, the element and the weight.
+struct Columns {
+    separator: char,
+    count: usize,
+    places: [usize; 3],
+}
+
+impl Columns {
+    fn from_header(line: &str) -> Option<Self> {
+        let separator = ['\t', ';', ','].into_iter().find(|&mark| line.contains(mark))?;
+        let cells = cells(line, separator);
+        let place = |name: &str| cells.iter().position(|cell| cell.eq_ignore_ascii_case(name));
+        let places = [place("variable")?, place("element")?, place("weight")?];
+        Some(Columns { separator, count: cells.len(), places })
+    }
+
+    /// A row with more cells than the header may hold a decimal comma, and is not guessed at.
+    fn pick<'a>(&self, line: &'a str) -> Option<[&'a str; 3]> {
+        let cells = cells(line, self.separator);
+        let fits = cells.iter().skip(self.count).all(|cell| cell.is_empty());
+        let [variable, element, weight] = self.places.map(|place| cells.get(place).copied());
+        fits.then_some([variable?, element?, weight?])
+    }
+}
+
+fn cells(line: &str, separator: char) -> Vec<&str> {
+    let mut is_quoted = false;
+    let ends_cell = |c: char| {
+        is_quoted ^= c == '"';
+        c == separator && !is_quoted
+    };
+    line.split(ends_cell).map(unquoted).collect()
+}
+
+fn unquoted(field: &str) -> &str {
+    let field = field.trim();
+    field.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).unwrap_or(field)
+}
+
+fn is_other_heading(line: &str) -> bool {
+    matches!(line.trim_end(), "sep=," | "sep=;")
+        || fields(line).is_some_and(|[.., last]| last.eq_ignore_ascii_case("weight"))
 }
 
 /// The first field, the last, and whatever lies between, since an element's name may hold blanks
 /// and a tuple commas. Fields are parted by what follows the first: blanks, commas or semicolons.
 fn fields(line: &str) -> Option<[&str; 3]> {
+    let line = line.trim_matches(is_separator);
     let (first, rest) = line.split_at(line.find(is_separator)?);
     let rest = rest.trim_start();
     let (middle, last) = match rest.chars().next()? {
         mark @ (',' | ';') => rest[1..].rsplit_once(mark)?,
         _ => rest.rsplit_once(char::is_whitespace)?,
     };
-    Some([first, middle, last].map(|field| {
-        let field = field.trim();
-        field.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).unwrap_or(field)
-    }))
+    Some([first, middle, last].map(unquoted))
 }
 
 fn target(field: &str, problem: &Problem) -> Result<Target> {

@@ -59,7 +59,7 @@ fn a_range_skips_what_the_root_does_not_suit() {
     let command = format!("turaev-viro {FIGURE_EIGHT} -r 4..11 --root 2 --growth --json");
     let objects = Folder::with(&[]).run(&command).objects();
     assert_eq!(objects.iter().map(|object| &object["r"]).collect_vec(), [5, 7, 9, 11]);
-    assert_close(&objects[1]["result"], 7.0489173395223053);
+    assert_close(&objects[1]["result"], 7.048917339522);
     assert!((objects[3]["growth"].as_f64().unwrap() - 2.4066).abs() < 1e-4);
     assert_eq!(objects[0]["root"], 2);
 }

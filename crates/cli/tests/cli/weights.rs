@@ -82,6 +82,7 @@ fn files_may_be_untidy() {
         "\u{feff}# Prices\r\n\r\n  S\t1\t2  # cheap\r\nS 2 4\r\nS 2 4.0\r\n",
         "variable,element,weight\n\"S\",\"1\",2\nS, 2, 4,\n,,\n",
         "S;1;2\nS;2;4",
+        "sep=,\nnote,Weight,element,variable\n,2,1,S\n\"a, b\",4,2,S",
     ] {
         assert_eq!(evaluated(SUBSETS, "1 2\n", weights, "product"), "15", "{weights}");
     }
@@ -95,6 +96,7 @@ fn mistakes_are_refused_with_their_line() {
         (SUBSETS, "S 1", "line 1: expected VARIABLE"),
         (SUBSETS, "S 1 1,5", "line 1: `1,5` is not a number"),
         (SUBSETS, "S * 1\nS * 2", "line 2: line 1 gave"),
+        (SUBSETS, "variable,element,weight\nS,1,1,5", "line 2: expected VARIABLE"),
         (SUBSETS, "S=1 1 1", "not a labelling"),
         (ARCS, "F 1-2 1\nF 2-1 2", "line 2: line 1 gave"),
         (ARCS, "F 1-3 1", "no arc `1-3`"),
@@ -104,6 +106,8 @@ fn mistakes_are_refused_with_their_line() {
     ] {
         folder(formula, PENTAGON, weights).refuses("evaluate f g --weights w --mode sum", 1, cause);
     }
+    let unweighted = folder(SUBSETS, PENTAGON, "").run("evaluate f g --weights w --mode product");
+    assert!(unweighted.stdout == "32\n" && unweighted.stderr.contains("no weights"));
     let folder = folder(SUBSETS, PENTAGON, "S 1 1/7");
     folder.refuses("evaluate f g --weights w --mode sum --modulus 7", 1, "0 modulo 7");
     folder.refuses("evaluate f g --weights w --mode sum --modulus 8", 2, "prime");

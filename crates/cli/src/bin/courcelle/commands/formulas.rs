@@ -98,7 +98,12 @@ impl<'a> Posed<'a> {
     }
 
     fn weights(&self, path: &Path) -> Result<Weights> {
-        Weights::parse(&courcelle_input::read_text(path)?, &path.to_string_lossy(), &self.formula)
+        let file = path.to_string_lossy();
+        let weights = Weights::parse(&courcelle_input::read_text(path)?, &file, &self.formula)?;
+        if weights.is_empty() {
+            self.session.warn(format_args!("{file} has no weights, so all take their default"));
+        }
+        Ok(weights)
     }
 
     fn ask(
