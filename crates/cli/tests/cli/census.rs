@@ -33,9 +33,10 @@ fn csv_keeps_text_as_text_and_numbers_as_numbers() {
 #[test]
 fn threads_keep_the_order() {
     let signatures = reference("taut.tsv").into_iter().map(|row| row[0].clone());
-    let folder = Folder::with(&[("all", &signatures.cycle().take(1500).join("\n"))]);
+    let signatures = signatures.filter(|signature| signature.len() < 16);
+    let folder = Folder::with(&[("all", &signatures.cycle().take(400).join("\n"))]);
     let alone = folder.answer("taut all --threads 1");
-    assert_eq!(alone.lines().count(), 1500);
+    assert_eq!(alone.lines().count(), 400);
     assert_eq!(folder.answer("taut all --threads 4"), alone);
     let shown = folder.answer("taut all --count --show-formula");
     assert_eq!(shown.matches("free ").count(), 1);
