@@ -12,7 +12,7 @@ use tri_mso::{Face, HasseDiagram};
 use triangulation::{Skeleton, Triangulation, VertexSequence};
 
 use crate::subject::{Shape, from_graph};
-use crate::{Element, Result, Subject, View};
+use crate::{Element, Error, Result, Subject, View};
 
 /// What a drawing picks out. The default is nothing.
 #[derive(Clone, Debug, Default)]
@@ -50,6 +50,20 @@ impl Marks {
             }
         }
         marks
+    }
+
+    /// As [`witness`](Self::witness), of a solution that is optimal if there is an objective.
+    ///
+    /// # Errors
+    /// If there is none, or the solver fails.
+    pub fn solution(solver: &mso_engine::Solver<Element>) -> Result<Self> {
+        let marks = match solver.problem().objective() {
+            Some(_) => solver.optimise()?.map(|best| Marks::witness(best.witness())),
+            None => solver.decide()?.map(|witness| Marks::witness(&witness)),
+        };
+        marks.ok_or_else(|| {
+            Error::input("nothing satisfies the formula, so there is nothing to mark")
+        })
     }
 
     /// Highlights the critical faces, and in a Hasse diagram the matched pairs.

@@ -68,7 +68,12 @@ impl Formula {
 
     /// The name and text of each ready-made formula.
     pub fn gallery() -> impl Iterator<Item = (&'static str, &'static str)> {
-        graph_mso::gallery()
+        graph_mso::gallery().chain(tri_mso::gallery())
+    }
+
+    /// The text as written.
+    pub fn text(&self) -> &str {
+        &self.text
     }
 
     /// The parsed form.

@@ -30,6 +30,7 @@ mod logic;
 mod machine;
 mod network;
 mod options;
+mod parallel;
 mod plan;
 mod query;
 pub mod semiring;

@@ -36,6 +36,12 @@ impl<T> Lists<T> {
         self.starts.windows(2).map(|ends| &self.items[ends[0]..ends[1]])
     }
 
+    /// Where a list is among the [`items`](Self::items).
+    #[inline]
+    pub(crate) fn range(&self, list: u32) -> std::ops::Range<usize> {
+        self.starts[list as usize]..self.starts[list as usize + 1]
+    }
+
     pub(crate) fn items(&self) -> &[T] {
         &self.items
     }
@@ -80,6 +86,6 @@ impl<T> Index<u32> for Lists<T> {
 
     #[inline]
     fn index(&self, list: u32) -> &[T] {
-        &self.items[self.starts[list as usize]..self.starts[list as usize + 1]]
+        &self.items[self.range(list)]
     }
 }

@@ -18,9 +18,13 @@ impl<'a> Watch<'a> {
         Self::with_allowance(options, u64::MAX)
     }
 
-    /// A watch that stops the pass after about `allowance` row operations.
+    /// A watch that stops the pass once one step takes about `allowance` row operations.
     pub(crate) fn with_allowance(options: &'a Options, allowance: u64) -> Self {
         Watch { options, held: AtomicU64::new(0), work: AtomicU64::new(0), allowance }
+    }
+
+    pub(crate) fn start_step(&self) {
+        self.work.store(0, Relaxed);
     }
 
     /// Records work done, and fails if the pass should stop.

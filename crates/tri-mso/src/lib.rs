@@ -80,3 +80,8 @@ pub fn solver(
         vocabulary.resolve(problem.free()[variable].sort()) == Sort::Face(face.dimension() as u8)
     }))
 }
+
+/// The name and text of each ready-made formula on triangulations.
+pub fn gallery() -> impl Iterator<Item = (&'static str, &'static str)> {
+    [("orientable-surface", include_str!("../gallery/orientable-surface.mso"))].into_iter()
+}

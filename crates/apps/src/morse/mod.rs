@@ -146,9 +146,10 @@ impl Morse {
         let mut lower_bound = self.components + (faces - self.components) % 2;
         let (mut primes, tries) =
             (PRIMES.iter(), (GREEDY_FACES / (faces + 1)).clamp(PRIMES.len(), GREEDY_TRIES));
-        for _ in 0..tries {
+        for tried in 0..tries {
+            // The bounds are what a cancelled run reports, so a moment is spent on them even then.
             if faces - 2 * best.len() == lower_bound
-                || primes.len() < PRIMES.len() && self.settings.options.is_cancelled()
+                || tried * faces > GREEDY_FACES / 16 && self.settings.options.is_cancelled()
             {
                 break;
             }

@@ -69,7 +69,7 @@ impl TuraevViro {
         }
         let skeleton = triangulation.skeleton();
         if let Err(error) = skeleton.check_valid() {
-            return refuse(error.to_string());
+            return refuse(format!("the triangulation is invalid: {error}"));
         }
         let links = skeleton.vertex_links();
         let sum = |r, spacing| StateSum::new(&skeleton, &links, Palette { r, spacing }, settings);

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use mso::Problem;
 use mso_engine::semiring::Semiring;
-use mso_engine::{Mode, Site, Solver};
+use mso_engine::{Site, Solver};
 use rustc_hash::FxHashMap;
 use tri_mso::Face;
 use triangulation::{Skeleton, VertexLink};
@@ -46,8 +46,7 @@ impl StateSum {
                 for (tetrahedron, vertices) in (0..skeleton.face_count(2))
                     .map(|triangle| skeleton.first_appearance(2, triangle))
                 {
-                    carried[tetrahedron][6 - vertices.iter().map(usize::from).sum::<usize>()] =
-                        true;
+                    carried[tetrahedron][6 - vertices.iter().sum::<usize>()] = true;
                 }
                 (problem, Some(PaperWeights { sets, carried }))
             }
@@ -93,7 +92,7 @@ impl StateSum {
             },
             _ => None,
         };
-        let sum = self.solver.evaluate(semiring, Mode::Product, weight)?;
+        let sum = self.solver.sum_of_products(semiring, weight)?;
         Ok((sum, if self.paper.is_some() { 0 } else { self.finite_vertices() }))
     }
 }

@@ -19,7 +19,7 @@ use crate::{Element, Error, Formula, Number, Result, Subject};
 /// Each question takes a solver for the same formula on the same subject.
 #[derive(Clone, Debug)]
 pub struct Weights {
-    file: String,
+    file: Option<String>,
     problem: Problem,
     lines: Vec<Line>,
 }
@@ -53,7 +53,21 @@ impl Weights {
     /// Elements are checked by each question.
     pub fn parse(text: &str, file: &str, formula: &Formula) -> Result<Self> {
         let problem = formula.problem().clone();
-        Ok(Weights { file: file.into(), lines: read::lines(text, file, &problem)?, problem })
+        Ok(Weights { file: Some(file.into()), lines: read::lines(text, file, &problem)?, problem })
+    }
+
+    /// Takes the fields of each line as they are, with `None` in place of `*`.
+    ///
+    /// # Errors
+    /// As for [`parse`](Self::parse).
+    pub fn from_fields<'a>(
+        lines: impl IntoIterator<Item = (&'a str, Option<&'a str>, &'a str)>,
+        formula: &Formula,
+    ) -> Result<Self> {
+        let problem = formula.problem().clone();
+        let line = |(fields, number)| read::from_fields(number, fields, &problem);
+        let lines = lines.into_iter().zip(1..).map(line).collect::<Result<_>>()?;
+        Ok(Weights { file: None, lines, problem })
     }
 
     /// Whether the file gives no weight at all, which may be a mistake.
@@ -147,7 +161,10 @@ impl Weights {
             Ok(())
         };
         for line in &self.lines {
-            enter(line).map_err(|error| error.at_line(&self.file, line.number))?;
+            enter(line).map_err(|error| match &self.file {
+                Some(file) => error.at_line(file, line.number),
+                None => error,
+            })?;
         }
         let variables: FxHashMap<&str, usize> =
             self.problem.free().iter().map(|binder| &**binder.name()).zip(0..).collect();

@@ -25,17 +25,27 @@ pub(super) fn lines(text: &str, file: &str, problem: &Problem) -> Result<Vec<Lin
         let read = || {
             let found = columns.as_ref().map_or_else(|| fields(line), |columns| columns.pick(line));
             let [variable, place, weight] = found.ok_or_else(|| Error::input(SHAPE))?;
-            let target = target(variable, problem)?;
-            let place = match target {
-                _ if place == "*" => Place::Default,
-                Target::Table(table) => Place::Tuple(tuple(place, &problem.tables()[table])?),
-                Target::Variable { .. } => Place::Element(place.into()),
-            };
-            Ok(Line { number, target, place, weight: weight.parse()? })
+            from_fields(number, (variable, (place != "*").then_some(place), weight), problem)
         };
         lines.push(read().map_err(|error: Error| error.at_line(file, number))?);
     }
     Ok(lines)
+}
+
+pub(super) fn from_fields(
+    number: usize,
+    (variable, place, weight): (&str, Option<&str>, &str),
+    problem: &Problem,
+) -> Result<Line> {
+    let target = target(variable, problem)?;
+    let place = match (place, target) {
+        (None, _) => Place::Default,
+        (Some(place), Target::Table(table)) => {
+            Place::Tuple(tuple(place, &problem.tables()[table])?)
+        }
+        (Some(place), Target::Variable { .. }) => Place::Element(place.into()),
+    };
+    Ok(Line { number, target, place, weight: weight.parse()? })
 }
 
 fn is_separator(c: char) -> bool {

@@ -6,21 +6,37 @@ use super::leaf::Leaf;
 use super::prune::undominated;
 use super::symbolic::{Program, Symbolic};
 use super::weigh::{Weigher, Weights};
-use super::{Compiled, Evaluator, Fixed, Rows};
+use super::{Compiled, Evaluator, Fixed, Job, Rows};
 use crate::error::Result;
-use crate::options::{Optimisation, Options};
+use crate::options::Optimisation;
 use crate::plan::Instruction;
 
 /// What solutions are compared by.
 pub(crate) trait Cost: Clone + Ord + Default {
     fn plus(&self, other: &Self) -> Self;
     fn minus(&self, other: &Self) -> Self;
+
+    /// [`best`], compiled in this crate rather than in each that calls it.
+    fn best(
+        job: Job,
+        weights: Weights<Self>,
+        bound: Option<Self>,
+    ) -> Result<Option<(Self, Vec<u32>)>>;
 }
 
 /// Every solution is as good as any other.
 impl Cost for () {
     fn plus(&self, (): &()) {}
     fn minus(&self, (): &()) {}
+
+    #[inline(never)]
+    fn best(
+        job: Job,
+        weights: Weights<Self>,
+        bound: Option<Self>,
+    ) -> Result<Option<(Self, Vec<u32>)>> {
+        best(job, weights, bound)
+    }
 }
 
 macro_rules! integer_cost {
@@ -34,6 +50,11 @@ macro_rules! integer_cost {
             fn minus(&self, other: &Self) -> Self {
                 self - other
             }
+
+            #[inline(never)]
+            fn best(job: Job, weights: Weights<Self>, bound: Option<Self>) -> Result<Option<(Self, Vec<u32>)>> {
+                best(job, weights, bound)
+            }
         }
     )*};
 }
@@ -41,10 +62,8 @@ macro_rules! integer_cost {
 integer_cost!(i64, num_bigint::BigInt);
 
 /// The least cost, if it is at most `bound`, with each variable's letter in a solution that has it.
-pub(crate) fn best<C: Cost>(
-    compiled: &Compiled,
-    options: &Options,
-    fixed: &Fixed,
+fn best<C: Cost>(
+    Job { compiled, options, fixed }: Job,
     weights: Weights<C>,
     bound: Option<C>,
 ) -> Result<Option<(C, Vec<u32>)>> {

@@ -5,9 +5,8 @@ use std::sync::Arc;
 
 use super::leaf::Leaf;
 use super::symbolic::{Program, Symbolic};
-use super::{Compiled, Evaluator, Fixed, Rows};
+use super::{Evaluator, Job, Rows};
 use crate::error::Result;
-use crate::options::Options;
 
 enum Ways {
     Leaf(Box<Leaf>),
@@ -26,7 +25,7 @@ pub(crate) struct Listing {
 }
 
 impl Listing {
-    pub(crate) fn new(compiled: &Compiled, options: &Options, fixed: &Fixed) -> Result<Self> {
+    pub(crate) fn new(Job { compiled, options, fixed }: Job) -> Result<Self> {
         let mut listing =
             Listing { variable_count: compiled.network.variables.len(), ..Listing::default() };
         compiled.run(options, fixed, false, &mut listing)?;

@@ -18,18 +18,19 @@ use crate::network::{DEAD, Network, Role};
 use crate::options::Options;
 use crate::plan::{Instruction, Plan};
 use crate::watch::Watch;
-pub(crate) use best::{Cost, best};
+pub(crate) use best::Cost;
 use leaf::Leaf;
 pub(crate) use list::Listing;
 use rows::Rows;
 pub(crate) use sum::sum;
 use symbolic::Symbolic;
-pub(crate) use weigh::Weights;
+pub(crate) use weigh::{LabelWeights, TupleWeights, Weights};
 
 /// Variables with the letters that they are held at.
 pub(crate) type Fixed = [(u32, u32)];
 
-/// The row operations that work estimated as hopeless is given, in case it is far sparser.
+/// Work estimated as hopeless may be far sparser, so it runs until a step takes this many row
+/// operations.
 const TRIAL_WORK: u64 = 1 << 23;
 /// Slicing may multiply the estimated time by this much.
 const MAX_SLICING_OVERHEAD: f64 = 1e3;
@@ -38,6 +39,14 @@ const MAX_SLICING_OVERHEAD: f64 = 1e3;
 pub(crate) struct Compiled {
     pub(crate) network: Network,
     pub(crate) plan: Plan,
+}
+
+/// A compiled network, or a slice of it, with the resources to contract it.
+#[derive(Clone, Copy)]
+pub(crate) struct Job<'a> {
+    pub(crate) compiled: &'a Compiled,
+    pub(crate) options: &'a Options,
+    pub(crate) fixed: &'a Fixed,
 }
 
 /// What is computed alongside the rows.
@@ -110,11 +119,8 @@ impl Compiled {
             depth = fitting.filter(|&depth| depth == 0 || self.is_worth_slicing(depth));
         }
         let is_trial = depth.is_none() || plan.is_hopeless(plan.schedule.cost);
-        let watch = if is_trial {
-            Watch::with_allowance(options, TRIAL_WORK + 64 * plan.leaves.len() as u64)
-        } else {
-            Watch::new(options)
-        };
+        let watch =
+            if is_trial { Watch::with_allowance(options, TRIAL_WORK) } else { Watch::new(options) };
         let mut run = Run {
             symbolic: Symbolic::new(network, plan, &watch),
             evaluator,
@@ -217,6 +223,7 @@ impl<E: Evaluator> Run<'_, '_, E> {
         let mut stack: Vec<(E::Table, usize)> = Vec::new();
         let (mut spent, mut reported, mut work, mut tables) = (0.0, 0.0, 0, 0);
         for &instruction in &schedule.instructions {
+            watch.start_step();
             let mut freed = 0;
             let table = match instruction {
                 Instruction::Leaf { leaf, columns } => {

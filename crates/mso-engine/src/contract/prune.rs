@@ -1,5 +1,9 @@
 //! Drops the rows that cannot be needed for an optimum.
 
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
 use super::best::Cost;
 use super::rows::Rows;
 use super::symbolic::Symbolic;
@@ -26,7 +30,9 @@ pub(super) fn undominated<C: Cost>(
         .iter()
         .map(|&(machine, field)| (&symbolic.machines[machine as usize], field));
     let ordered: Vec<(_, Field)> = machines.filter(|(machine, _)| machine.is_ordered()).collect();
+    // Rows become comparable when a column closes or their states change.
     let compares = !ordered.is_empty()
+        && !symbolic.plan.schedule.steps[step as usize].merged.is_empty()
         && rows.len() >= MIN_ROWS
         && symbolic.watch.options.uses(Optimisation::Pruning);
     if !compares && limit.is_none() {
@@ -43,15 +49,20 @@ pub(super) fn undominated<C: Cost>(
                 .for_each(|(_, field)| key[field.word as usize] &= !(field.mask() << field.shift));
         }
         let state = |row: u32, field: Field| field.get(rows.key(row as usize)) as u32;
-        // A row that dominates another comes before it.
-        let strictness: Vec<u32> = (0..rows.len() as u32)
-            .map(|row| {
-                ordered.iter().map(|&(machine, field)| machine.strictness(state(row, field))).sum()
-            })
-            .collect();
-        kept.sort_unstable_by_key(|&row| {
-            (others.key(row as usize), &costs[row as usize], strictness[row as usize], row)
-        });
+        // Rows that may be compared become neighbours, and a row comes before those it dominates.
+        let ranked = |&row: &u32| {
+            let strictness: u32 =
+                ordered.iter().map(|&(machine, field)| machine.strictness(state(row, field))).sum();
+            (
+                FxBuildHasher.hash_one(others.key(row as usize)),
+                costs[row as usize].clone(),
+                strictness,
+                row,
+            )
+        };
+        let mut ranked: Vec<_> = kept.iter().map(ranked).collect();
+        ranked.sort_unstable();
+        kept = ranked.into_iter().map(|entry| entry.3).collect();
         let mut survivors = Vec::new();
         for alike in kept.chunk_by(|&a, &b| others.key(a as usize) == others.key(b as usize)) {
             let first = survivors.len();
@@ -68,8 +79,8 @@ pub(super) fn undominated<C: Cost>(
                     symbolic.watch.worked(1024)?;
                 }
             }
-            symbolic.watch.worked(alike.len() % 1024)?;
         }
+        symbolic.watch.worked(kept.len())?;
         survivors.sort_unstable();
         kept = survivors;
     }

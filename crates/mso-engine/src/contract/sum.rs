@@ -6,9 +6,9 @@ use super::blocks::{self, Part};
 use super::leaf::Leaf;
 use super::symbolic::Symbolic;
 use super::weigh::{Weigher, Weights};
-use super::{Compiled, Evaluator, Fixed, Rows};
+use super::{Evaluator, Job, Rows};
 use crate::error::{Error, Result};
-use crate::options::{Optimisation, Options};
+use crate::options::Optimisation;
 use crate::semiring::Semiring;
 
 /// Below this many rows, setting up dense blocks takes longer than pairing rows one by one.
@@ -17,9 +17,7 @@ const MIN_BLOCK_ROWS: usize = 48;
 const MAX_REUSED_ROWS: usize = 1 << 13;
 
 pub(crate) fn sum<S: Semiring>(
-    compiled: &Compiled,
-    options: &Options,
-    fixed: &Fixed,
+    Job { compiled, options, fixed }: Job,
     semiring: &S,
     weights: Weights<S::Value>,
 ) -> Result<S::Value> {
@@ -118,7 +116,9 @@ impl<S: Semiring, T: Fn(&S::Value, &S::Value) -> S::Value> Evaluator for Sum<'_,
             && definition.words == [1; 3]
             && symbolic.watch.options.uses(Optimisation::DenseBlocks);
         let is_short = symbolic.plan.schedule.instructions.len() < 256;
-        if is_dense
+        // Blocks copy values freely, which suits only those that own no memory.
+        if const { !std::mem::needs_drop::<S::Value>() }
+            && is_dense
             && rows
                 > if symbolic.recurs(step) && !is_short { MAX_REUSED_ROWS } else { MIN_BLOCK_ROWS }
         {

@@ -14,12 +14,15 @@ use crate::plan::Field;
 /// A table with at most this many cells has all its weights listed at first use.
 const MAX_LISTED_CELLS: u64 = 1 << 12;
 
-/// The weights of a solution's parts. `None` is the neutral weight.
+/// From a free variable's number, an element and its label. `None` is the neutral weight.
+pub(crate) type LabelWeights<'a, V> = &'a dyn Fn(usize, u32, u32) -> Option<V>;
+/// From a table's number and a tuple of it.
+pub(crate) type TupleWeights<'a, V> = &'a dyn Fn(usize, &[u32]) -> Option<V>;
+
+/// The weights of a solution's parts. A kind is absent if all its weights are neutral.
 pub(crate) struct Weights<'a, V> {
-    /// Of giving an element a label in the free variable of this number. Absent if all are neutral.
-    pub(crate) label: Option<&'a dyn Fn(usize, u32, u32) -> Option<V>>,
-    /// Of a tuple of the table of this number. Absent if all are neutral.
-    pub(crate) tuple: Option<&'a dyn Fn(usize, &[u32]) -> Option<V>>,
+    pub(crate) label: Option<LabelWeights<'a, V>>,
+    pub(crate) tuple: Option<TupleWeights<'a, V>>,
 }
 
 impl<V> Weights<'_, V> {
@@ -152,7 +155,7 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
         rows: &Rows,
         table: usize,
         slots: &[Slot],
-        weight: &dyn Fn(usize, &[u32]) -> Option<V>,
+        weight: TupleWeights<V>,
         values: &mut Option<Vec<V>>,
     ) -> Result<()> {
         let network = &self.compiled.network;

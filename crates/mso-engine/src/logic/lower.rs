@@ -101,6 +101,7 @@ pub(crate) fn lower(
             paths: vec![],
             weighings: vec![],
         },
+        is_asserting_atom: false,
         free: FxHashMap::default(),
         relations: FxHashMap::default(),
         calls: FxHashMap::default(),
@@ -122,6 +123,8 @@ struct Lowering<'a> {
     structure: &'a Structure,
     options: &'a Options,
     lift: bool,
+    /// An asserted atom about free elements is best said of all their members: that makes tables.
+    is_asserting_atom: bool,
     out: Lowered,
     free: FxHashMap<Name, Binding>,
     relations: FxHashMap<Relation, u32>,
@@ -223,6 +226,10 @@ impl Lowering<'_> {
 
     /// Adds the clauses that make `formula` have the truth value `holds`.
     fn assert(&mut self, formula: &Formula, holds: bool, scope: &mut Scope) -> Result<()> {
+        let is_atom = match formula.form() {
+            Form::Call(name, _) => self.defined_relation(name)?.is_some(),
+            form => matches!(form, Form::Relation(..) | Form::Member(..) | Form::LabelIs(..)),
+        };
         let is_liftable = |binders: &[Binder]| {
             self.lift && binders.iter().all(|binder| binder.kind() != Kind::Element)
         };
@@ -243,7 +250,7 @@ impl Lowering<'_> {
                     this.assert(body, holds, scope)
                 })
             }
-            (Form::Call(name, arguments), _) => {
+            (Form::Call(name, arguments), _) if !is_atom => {
                 let (bindings, mut inner, body) = self.enter(name, arguments, scope);
                 if self.asserted_calls.insert((name.clone(), bindings, holds)) {
                     self.assert(&body, holds, &mut inner)?;
@@ -251,7 +258,9 @@ impl Lowering<'_> {
                 Ok(())
             }
             _ => {
+                self.is_asserting_atom = is_atom && holds;
                 let term = self.term(formula, scope)?.negated_if(!holds);
+                self.is_asserting_atom = false;
                 if self.out.logic.tree_size(term) > MAX_TREE_SIZE {
                     let message =
                         format!("the definitions expand to more than {MAX_TREE_SIZE} subformulas");

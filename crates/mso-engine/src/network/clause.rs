@@ -255,6 +255,12 @@ impl<'a> Emitter<'a> {
         if let Some(local) = self.small(wire)? {
             return Ok(local);
         }
+        let stand_in = self.stand_in(wire);
+        self.local(stand_in)
+    }
+
+    /// A new variable, or the one made before, that is true exactly when `wire` is.
+    fn stand_in(&mut self, wire: Wire) -> Wire {
         let stand_in = match self.stand_ins.get(&wire.node()) {
             Some(&known) => known,
             None => {
@@ -271,7 +277,7 @@ impl<'a> Emitter<'a> {
                 stand_in
             }
         };
-        self.local(stand_in.negated_if(wire.is_negated()))
+        stand_in.negated_if(wire.is_negated())
     }
 
     fn counter(&mut self, verdict: &Verdict, mut increments: Vec<(Local, u32)>, home: u32) {

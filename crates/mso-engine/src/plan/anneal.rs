@@ -49,7 +49,7 @@ fn improve_with<const W: usize>(
     (network, sketch, constraints, tree, max_rotations, options): Search,
 ) -> Result<Option<Tree>> {
     let model = Model::<W>::new(network, sketch, constraints);
-    let mut best = model.build(sketch, tree);
+    let mut best = model.build(tree);
     let first_cost = best.cost();
     let mut random = Pcg64Mcg::seed_from_u64(0);
     let (mut rotations, mut sweeps) = (0.0, FIRST_SWEEPS);
@@ -130,7 +130,8 @@ impl<const W: usize> Measure<W> {
 }
 
 /// The estimates of [`Sketch`] over bit sets, in a form that a rotation changes only locally.
-struct Model<const W: usize> {
+struct Model<'a, const W: usize> {
+    sketch: &'a Sketch,
     sizes: Measure<W>,
     mismatches: Measure<W>,
     densities: Measure<W>,
@@ -185,8 +186,8 @@ impl<const W: usize> Tables<W> {
     }
 }
 
-impl<const W: usize> Model<W> {
-    fn new(network: &Network, sketch: &Sketch, constraints: &[u32]) -> Self {
+impl<'a, const W: usize> Model<'a, W> {
+    fn new(network: &Network, sketch: &'a Sketch, constraints: &[u32]) -> Self {
         let used: Vec<u32> = (0..sketch.indices.len() as u32)
             .filter(|&index| sketch.indices[index as usize].leaves > 0)
             .collect();
@@ -222,6 +223,7 @@ impl<const W: usize> Model<W> {
             }
         };
         Model {
+            sketch,
             sizes: Measure::new(used.iter().map(|&index| sketch.indices[index as usize].log_size)),
             mismatches: Measure::new(
                 used.iter().map(|&index| sketch.indices[index as usize].log_mismatch),
@@ -235,8 +237,8 @@ impl<const W: usize> Model<W> {
         }
     }
 
-    fn build(&self, sketch: &Sketch, tree: &Tree) -> Tables<W> {
-        let leaves = sketch.leaf_indices.len();
+    fn build(&self, tree: &Tree) -> Tables<W> {
+        let leaves = self.leaves.len();
         let mut inside: Vec<Bits<W>> = self.leaves.iter().map(|leaf| leaf.open).collect();
         for &[a, b] in &tree.joins {
             inside.push(inside[a as usize].or(inside[b as usize]));
@@ -266,19 +268,32 @@ impl<const W: usize> Model<W> {
             }
         }
         let (open, log_mass) = (all.and(outside), a.log_mass + b.log_mass);
-        let log_rows =
-            (self.sizes.of(open) + self.densities.of(constraints)).min(log_mass).max(0.0);
+        let log_rows = self
+            .sketch
+            .thinning
+            .log_rows(self.sizes.of(open), self.densities.of(constraints))
+            .min(log_mass);
         let rows = rough_exp2(log_rows);
         Table { open, constraints, log_rows, log_mass, rows, cost: self.cost(a, b, rows), children }
     }
 
     #[inline]
     fn cost(&self, a: &Table<W>, b: &Table<W>, rows: f64) -> f64 {
-        let log_mismatch = self.mismatches.of(a.open.and(b.open))
-            + self.densities.of(a.constraints.and(b.constraints));
-        let pairs = rough_exp2(
-            a.log_rows + b.log_rows - log_mismatch.min(a.log_rows).min(b.log_rows).max(0.0),
-        );
+        let log_pairs = match self.sketch.is_stateless {
+            true => self.sketch.log_pairs(
+                [a.log_rows, b.log_rows],
+                self.sizes.of(a.open.or(b.open)),
+                self.densities.of(a.constraints.or(b.constraints)),
+                0.0,
+            ),
+            false => self.sketch.log_pairs(
+                [a.log_rows, b.log_rows],
+                0.0,
+                0.0,
+                self.mismatches.of(a.open.and(b.open)),
+            ),
+        };
+        let pairs = rough_exp2(log_pairs);
         let Prices { read, write, pair } = self.prices;
         f64::from(read) * (a.rows + b.rows) + f64::from(write) * rows + f64::from(pair) * pairs
     }

@@ -6,6 +6,7 @@ mod schedule;
 mod sketch;
 mod slicing;
 mod step;
+mod thinning;
 mod tree;
 
 use std::sync::OnceLock;

@@ -1,9 +1,10 @@
 //! The network as the planner sees it, and estimates of the tables that joins would make.
 
-use itertools::{EitherOrBoth, Itertools};
+use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::leaves::{Leaves, state_index};
+use super::thinning::Thinning;
 use crate::lists::Lists;
 use crate::machine::Blueprint;
 use crate::network::{NOWHERE, Network, Role};
@@ -32,9 +33,6 @@ pub(super) struct IndexSketch {
     pub(super) log_mismatch: f32,
 }
 
-/// Constraints overlap more often than independent ones would; this share of each is counted.
-const CONSTRAINT_STRENGTH: f32 = 0.9;
-
 #[derive(Clone)]
 pub(super) struct Sketch {
     pub(super) indices: Vec<IndexSketch>,
@@ -44,6 +42,7 @@ pub(super) struct Sketch {
     pub(super) leaf_constraints: Lists,
     /// For each factor, the logarithm of the fraction of rows that it allows.
     pub(super) log_densities: Vec<f32>,
+    pub(super) thinning: Thinning,
     /// Whether there are only variables.
     pub(super) is_stateless: bool,
 }
@@ -56,6 +55,8 @@ pub(super) struct Estimate {
     /// The constraints applied, all of whose variables are open.
     constraints: SmallVec<[u32; 4]>,
     pub(super) log_rows: f32,
+    /// The logarithm of the number of ways to give letters to all the variables inside.
+    log_letters: f32,
     /// The nanoseconds that the last join takes.
     pub(super) cost: f64,
 }
@@ -145,21 +146,44 @@ impl Sketch {
         let log_density = |role: &Role| match *role {
             Role::Constraint(function) => *known.entry(function).or_insert_with(|| {
                 let values = parts.functions.values(function);
-                CONSTRAINT_STRENGTH
-                    * (values.iter().sum::<u32>() as f32 / values.len() as f32).log2()
+                (values.iter().sum::<u32>() as f32 / values.len() as f32).log2()
             }),
             _ => 0.0,
         };
         let log_densities = parts.factors.roles.iter().map(log_density).collect();
+        let constraints = parts.factors.roles.iter().filter_map(|role| match *role {
+            Role::Constraint(function) => Some(function),
+            _ => None,
+        });
+        let commonest =
+            constraints.sorted_unstable().dedup_with_count().max().filter(|_| leaves.len() > 4);
+        let thinning = commonest
+            .map(|(_, function)| Thinning::new(&parts.functions, function))
+            .unwrap_or_default();
         let is_stateless = parts.counters.is_empty() && parts.machines.is_empty();
-        Sketch { indices, leaf_indices, leaf_constraints, log_densities, is_stateless }
+        Sketch { indices, leaf_indices, leaf_constraints, log_densities, thinning, is_stateless }
     }
 
     pub(super) fn prices(&self) -> Prices {
         if self.is_stateless {
-            Prices { read: 8.0, write: 4.0, pair: 0.3 }
+            Prices { read: 12.0, write: 12.0, pair: 0.7 }
         } else {
             Prices { read: 5.0, write: 10.0, pair: 15.0 }
+        }
+    }
+
+    /// The pairs of rows that combine, given the cells and constraints of both tables together.
+    #[inline]
+    pub(super) fn log_pairs(
+        &self,
+        [a, b]: [f32; 2],
+        log_cells: f32,
+        log_density: f32,
+        log_mismatch: f32,
+    ) -> f32 {
+        match self.is_stateless {
+            true => self.thinning.log_rows(log_cells, log_density).min(a + b),
+            false => a + b - log_mismatch.min(a).min(b),
         }
     }
 
@@ -176,7 +200,10 @@ impl Sketch {
         Estimate {
             open: self.leaf_indices[leaf].iter().map(|&index| (index, 1)).collect(),
             constraints: self.leaf_constraints[leaf].into(),
-            log_rows: (log_letters + self.log_density(&self.leaf_constraints[leaf])).max(0.0),
+            log_rows: self
+                .thinning
+                .log_rows(log_letters, self.log_density(&self.leaf_constraints[leaf])),
+            log_letters,
             cost: 0.0,
         }
     }
@@ -184,12 +211,20 @@ impl Sketch {
     pub(super) fn join(&self, network: &Network, a: &Estimate, b: &Estimate) -> Estimate {
         let mut joined = Estimate::default();
         let mut closed = SmallVec::<[u32; 8]>::new();
-        let (mut log_cells, mut log_mismatch) = (0.0, 0.0);
+        let (mut log_cells, mut log_mismatch, mut log_boundary) = (0.0, 0.0, 0.0);
+        let mut all_cells = 0.0;
+        joined.log_letters = a.log_letters + b.log_letters;
         for entry in a.open.iter().merge_join_by(&b.open, |a, b| a.0.cmp(&b.0)) {
             let is_shared = entry.is_both();
             let (index, seen) = entry.map_any(|a| *a, |b| *b).reduce(|a, b| (a.0, a.1 + b.1));
             let sketch = &self.indices[index as usize];
             log_mismatch += if is_shared { sketch.log_mismatch } else { 0.0 };
+            all_cells += sketch.log_size;
+            match sketch.index {
+                Index::Variable(_) if is_shared => joined.log_letters -= sketch.log_size,
+                Index::Position { .. } => log_boundary += sketch.log_size,
+                _ => {}
+            }
             if seen < sketch.leaves {
                 joined.open.push((index, seen));
                 log_cells += sketch.log_size;
@@ -197,11 +232,9 @@ impl Sketch {
                 closed.push(index);
             }
         }
-        for entry in a.constraints.iter().merge_join_by(&b.constraints, |a, b| a.cmp(b)) {
-            if let EitherOrBoth::Both(&factor, _) = entry {
-                log_mismatch += self.log_densities[factor as usize];
-            }
-            let factor = *entry.into_left();
+        let mut all_density = 0.0;
+        for &factor in a.constraints.iter().merge(&b.constraints).dedup() {
+            all_density += self.log_densities[factor as usize];
             if !network.parts.factors.scopes[factor]
                 .iter()
                 .any(|variable| closed.contains(variable))
@@ -209,16 +242,23 @@ impl Sketch {
                 joined.constraints.push(factor);
             }
         }
+        // The pairs would bound the rows too, but errors compound along such a chain of bounds.
+        let bound = joined.log_letters.min(a.log_rows + b.log_rows);
+        joined.log_rows = self
+            .thinning
+            .log_rows(log_cells, self.log_density(&joined.constraints))
+            .min(bound)
+            .max(0.0);
         let log_pairs =
-            a.log_rows + b.log_rows - log_mismatch.clamp(0.0, a.log_rows.min(b.log_rows));
-        joined.log_rows =
-            (log_cells + self.log_density(&joined.constraints)).clamp(0.0, log_pairs.max(0.0));
+            self.log_pairs([a.log_rows, b.log_rows], all_cells, all_density, log_mismatch);
         let Prices { read, write, pair } = self.prices();
         let price = |each: f32, log_count: f32| f64::from(each) * rough_exp2(log_count);
         joined.cost = price(read, a.log_rows)
             + price(read, b.log_rows)
             + price(write, joined.log_rows)
             + price(pair, log_pairs);
+        // The states of a machine grow with its boundary even where the rows do not.
+        joined.cost += price(pair, 1.5 * log_boundary);
         joined
     }
 }

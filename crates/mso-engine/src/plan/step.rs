@@ -119,6 +119,8 @@ pub(crate) struct Step {
     pub(crate) machines: Vec<(u32, Field)>,
     /// The words in a key of each table and of the result.
     pub(crate) words: [usize; 3],
+    /// Whether some column closes, so that several pairs may make one row.
+    pub(crate) sums: bool,
     /// How often the plan takes this step.
     pub(crate) uses: u32,
 }
@@ -140,6 +142,7 @@ impl Step {
             merged,
             machines,
             words: [left.1, right.1, out_words],
+            sums: columns.iter().any(|column| !column.kept),
             uses: 0,
         };
         let mut out = out.into_iter();

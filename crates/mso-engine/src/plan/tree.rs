@@ -93,6 +93,53 @@ impl Forest {
 
 type Table = (u32, Estimate);
 
+const MAX_LOG_BUNDLE_ROWS: f32 = 6.0;
+
+/// Joins the tables of one bucket, the smaller ones first.
+struct Joiner<'a> {
+    network: &'a Network,
+    sketch: &'a Sketch,
+    tree: &'a mut Tree,
+    /// The results of earlier buckets, by decreasing size.
+    children: Vec<Table>,
+    table: Option<Table>,
+}
+
+impl Joiner<'_> {
+    fn record(&mut self, tables: [u32; 2], joined: Estimate) -> Table {
+        self.tree.joins.push(tables);
+        self.tree.cost += joined.cost;
+        ((self.sketch.leaf_indices.len() + self.tree.joins.len() - 1) as u32, joined)
+    }
+
+    fn join(&mut self, next: Table) {
+        self.table = Some(match self.table.take() {
+            None => next,
+            Some(so_far) => {
+                self.record([so_far.0, next.0], self.sketch.join(self.network, &so_far.1, &next.1))
+            }
+        });
+    }
+
+    fn take_in(&mut self, bundle: Table) {
+        while let Some(table) = &self.table
+            && let Some(child) = self
+                .children
+                .pop_if(|child| child.1.log_rows < table.1.log_rows + bundle.1.log_rows)
+        {
+            self.join(child);
+        }
+        self.join(bundle);
+    }
+
+    fn finish(mut self) -> Option<Table> {
+        while let Some(child) = self.children.pop() {
+            self.join(child);
+        }
+        self.table
+    }
+}
+
 /// Joins the tables bucket by bucket. Gives up once the cost passes `max_cost`.
 pub(super) fn along(
     network: &Network,
@@ -112,6 +159,7 @@ pub(super) fn along(
     let mut waiting: Vec<Vec<Table>> = Vec::new();
     waiting.resize_with(root as usize + 1, Vec::new);
     let mut last_seen = vec![NOWHERE; root as usize + 1];
+    let mut last_open = vec![NOWHERE; sketch.indices.len()];
     let (mut bag, mut ready) = (Vec::new(), Vec::new());
     for bucket in 0..=root {
         let mut children = std::mem::take(&mut waiting[bucket as usize]);
@@ -129,7 +177,14 @@ pub(super) fn along(
                 std::mem::replace(&mut last_seen[other as usize], bucket) != bucket
             }),
         );
-        // A leaf goes in as soon as its nodes are all there, since it can only remove rows.
+        let variables = |leaf: u32| leaves.variables[leaf].iter().copied();
+        let open = children.iter().flat_map(|child| &child.1.open).map(|open| open.0);
+        let fresh = own[bucket]
+            .iter()
+            .filter(|&&leaf| !is_joined[leaf as usize])
+            .flat_map(|&leaf| variables(leaf));
+        open.chain(fresh).for_each(|index| last_open[index as usize] = bucket);
+        // A later leaf goes in now if it brings no new node or variable, since it can only remove rows.
         ready.clear();
         for &leaf in bag
             .iter()
@@ -138,34 +193,36 @@ pub(super) fn along(
         {
             if !is_joined[leaf as usize]
                 && buckets(leaf).all(|other| last_seen[other as usize] == bucket)
+                && variables(leaf).all(|variable| last_open[variable as usize] == bucket)
             {
                 is_joined[leaf as usize] = true;
-                ready.push((buckets(leaf).max(), buckets(leaf).min(), leaf));
+                let last_variable = variables(leaf)
+                    .map(|variable| forest.bucket(sketch.indices[variable as usize].node))
+                    .max();
+                ready.push((last_variable, buckets(leaf).max(), buckets(leaf).min(), leaf));
             }
         }
         ready.sort_unstable();
         children.sort_by(|a, b| b.1.log_rows.total_cmp(&a.1.log_rows));
-        let mut table: Option<Table> = None;
-        let mut absorb = |table: &mut Option<Table>, next: Table| {
-            *table = Some(match table.take() {
-                None => next,
-                Some(so_far) => {
-                    let joined = sketch.join(network, &so_far.1, &next.1);
-                    tree.joins.push([so_far.0, next.0]);
-                    tree.cost += joined.cost;
-                    ((leaves.len() + tree.joins.len() - 1) as u32, joined)
-                }
-            });
-        };
+        let mut joiner = Joiner { network, sketch, tree: &mut tree, children, table: None };
+        // Leaves are bundled while that stays small, so that a large table is gone through seldom.
+        let mut bundle: Option<Table> = None;
         for &(.., leaf) in &ready {
-            while let Some(child) = children.pop_if(|child| {
-                table.as_ref().is_some_and(|table| table.1.log_rows > child.1.log_rows)
-            }) {
-                absorb(&mut table, child);
+            let next = (leaf, sketch.leaf(leaf));
+            let Some(so_far) = bundle.take() else {
+                bundle = Some(next);
+                continue;
+            };
+            let joined = sketch.join(network, &so_far.1, &next.1);
+            if joined.log_rows <= MAX_LOG_BUNDLE_ROWS {
+                bundle = Some(joiner.record([so_far.0, next.0], joined));
+            } else {
+                joiner.take_in(so_far);
+                bundle = Some(next);
             }
-            absorb(&mut table, (leaf, sketch.leaf(leaf)));
         }
-        children.into_iter().rev().for_each(|child| absorb(&mut table, child));
+        bundle.into_iter().for_each(|bundle| joiner.take_in(bundle));
+        let table = joiner.finish();
         if tree.cost > max_cost {
             return None;
         }

@@ -3,6 +3,7 @@
 mod relation;
 mod search;
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use crate::error::Result;
@@ -21,6 +22,7 @@ pub(crate) struct Queries<'a> {
     database: &'a mut Database,
     options: &'a Options,
     answered: FxHashMap<u32, Term>,
+    tied: FxHashMap<Term, Vec<Vars>>,
 }
 
 impl<'a> Queries<'a> {
@@ -29,7 +31,13 @@ impl<'a> Queries<'a> {
         database: &'a mut Database,
         options: &'a Options,
     ) -> Self {
-        Queries { logic, database, options, answered: FxHashMap::default() }
+        Queries {
+            logic,
+            database,
+            options,
+            answered: FxHashMap::default(),
+            tied: FxHashMap::default(),
+        }
     }
 
     /// An equivalent of `term` whose largest answerable subformulas are atoms.
@@ -83,20 +91,54 @@ impl<'a> Queries<'a> {
         Ok(None)
     }
 
-    /// Whether `term` can hold only through a fact or an equality between elements. Otherwise
-    /// it is a product of sorts, not worth a try.
-    fn is_tied(&self, term: Term) -> bool {
-        match self.logic.node(term) {
-            Node::Fact(..) | Node::Equal(..) => {
-                !term.is_negated() && self.logic.vars(term).len() > 1
-            }
-            Node::And(terms) if term.is_negated() => terms.iter().all(|&term| self.is_tied(!term)),
-            Node::And(terms) => terms.iter().any(|&term| self.is_tied(term)),
-            Node::Count(test, _, body) => {
-                test.admits(0) == term.is_negated() && self.is_tied(*body)
-            }
-            _ => false,
+    /// Whether facts and equalities link all the free variables of `term` whenever it holds.
+    /// Otherwise it ranges over a product, however small that is on this input.
+    fn is_tied(&mut self, term: Term) -> bool {
+        self.ties(term).iter().any(|class| class.len() == self.logic.vars(term).len())
+    }
+
+    /// The classes of free variables, of two or more, that are linked whenever `term` holds.
+    fn ties(&mut self, term: Term) -> Vec<Vars> {
+        if let Some(known) = self.tied.get(&term) {
+            return known.clone();
         }
+        let mut classes: Vec<Vars> = match self.logic.node(term).clone() {
+            Node::Fact(..) | Node::Equal(..) if !term.is_negated() => {
+                vec![self.logic.vars(term).into()]
+            }
+            Node::And(terms) if term.is_negated() => {
+                let common = |a: Vec<Vars>, b: Vec<Vars>| {
+                    let both = |(a, b): (&Vars, &Vars)| {
+                        a.iter().copied().filter(|var| b.contains(var)).collect::<Vars>()
+                    };
+                    itertools::iproduct!(&a, &b).map(both).filter(|class| class.len() > 1).collect()
+                };
+                terms.iter().map(|&term| self.ties(!term)).reduce(common).unwrap_or_default()
+            }
+            Node::And(terms) => terms.iter().flat_map(|&term| self.ties(term)).fold(
+                Vec::new(),
+                |mut classes, class| {
+                    let meets = |other: &mut Vars| other.iter().any(|var| class.contains(var));
+                    let joined = classes
+                        .extract_if(.., meets)
+                        .flatten()
+                        .chain(class.clone())
+                        .unique()
+                        .collect();
+                    classes.push(joined);
+                    classes
+                },
+            ),
+            Node::Count(test, var, body) if test.admits(0) == term.is_negated() => self
+                .ties(body)
+                .into_iter()
+                .map(|class| class.into_iter().filter(|&other| other != var).collect())
+                .collect(),
+            _ => Vec::new(),
+        };
+        classes.retain(|class| class.len() > 1);
+        self.tied.insert(term, classes.clone());
+        classes
     }
 
     /// The tuples that satisfy `term`, perhaps repeated, and how many they are.

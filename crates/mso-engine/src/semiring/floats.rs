@@ -46,7 +46,8 @@ impl Semiring for TwinFloats {
     }
 
     fn in_range(&self, values: &[Twin]) -> bool {
-        let is_safe = |value: f64| (value.abs() < 1e70) & ((value.abs() > 1e-70) | (value == 0.0));
+        let is_safe =
+            |value: f64| (value.abs() < 1e150) & ((value.abs() > 1e-150) | (value == 0.0));
         values.as_flattened().iter().fold(true, |safe, &value| safe & is_safe(value))
     }
 }

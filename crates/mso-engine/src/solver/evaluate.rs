@@ -10,12 +10,10 @@ use num_traits::{One, Pow, Zero};
 use rustc_hash::FxHashMap;
 
 use super::optimise::weighed_count;
-use super::{Question, Site, Solver};
+use super::{Question, Site, Solver, totals};
 use crate::contract::{Weights, sum};
 use crate::error::{Error, Result};
-use crate::semiring::{
-    CountsAndSums, Polynomials, PrimeLanes, Residues, Ring, Semiring, SmallCounts, random_primes,
-};
+use crate::semiring::Semiring;
 
 /// How the weights of one solution combine into its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,14 +25,7 @@ pub enum Mode {
     Product,
 }
 
-/// One pass in prime fields yields more than this many bits.
-const BITS_PER_PASS: f64 = 4.0 * 59.0;
-
 type Gaussian = Complex<BigRational>;
-
-fn integer_bytes(bits: u64) -> usize {
-    16 + bits as usize / 8
-}
 
 impl<E: Clone + Ord> Solver<E> {
     /// The number of assignments of the free variables that satisfy the formula.
@@ -42,36 +33,7 @@ impl<E: Clone + Ord> Solver<E> {
         if self.problem().free().is_empty() {
             return Ok(u8::from(self.decide()?.is_some()).into());
         }
-        match self.sum(&SmallCounts, Weights::NEUTRAL) {
-            Ok(count) if count < u64::MAX => return Ok(count.into()),
-            Ok(_) | Err(Error::OutOfRange) => {}
-            Err(error) => return Err(error),
-        }
-        let compiled = self.compiled(Question::Sum)?;
-        let variables = &compiled.network.variables;
-        let bits: f64 = (0..variables.len() as u32)
-            .map(|variable| f64::from(variables.size(variable)).log2())
-            .sum();
-        // Each pass finds the states again, which costs more than big integers do.
-        let max_passes = if compiled.plan.is_stateless() { 4.0 } else { 1.0 };
-        if bits + 1.0 > max_passes * BITS_PER_PASS {
-            return self.sum(
-                &Ring::with_heap_bytes(|count: &BigUint| integer_bytes(count.bits())),
-                Weights::NEUTRAL,
-            );
-        }
-        let mut count = Residues::default();
-        for (a, b, c, d) in
-            random_primes(1).tuples().take(((bits + 1.0) / BITS_PER_PASS).ceil() as usize)
-        {
-            let lanes = PrimeLanes::new([a, b, c, d]).expect("the primes are odd and of 60 bits");
-            let residues = lanes.decode(self.sum(&lanes, Weights::NEUTRAL)?);
-            [a, b, c, d]
-                .into_iter()
-                .zip(residues)
-                .for_each(|(field, residue)| count.push(field, residue));
-        }
-        Ok(count.value().clone())
+        totals::count(self.job(Question::Sum)?)
     }
 
     /// For each size from 0 up to the largest that occurs, the number of solutions in which the
@@ -85,10 +47,8 @@ impl<E: Clone + Ord> Solver<E> {
         {
             return Err(Error::Input(format!("`{name}` is not a free set of the formula")));
         }
-        let indeterminate = vec![BigUint::ZERO, BigUint::one()];
-        self.evaluate(&Polynomials, Mode::Product, |site| {
-            matches!(site, Site::Member(set, _) if set == name).then(|| indeterminate.clone())
-        })
+        let is_counted = |variable, element, label| matches!(self.site(variable, element, label), Some(Site::Member(set, _)) if set == name);
+        totals::by_size(self.job(Question::Sum)?, &is_counted)
     }
 
     /// The sum over all solutions of their values, in a semiring. `weight` may be asked about a
@@ -100,9 +60,25 @@ impl<E: Clone + Ord> Solver<E> {
         weight: impl Fn(Site<E>) -> Option<S::Value>,
     ) -> Result<S::Value> {
         let label = |variable, element, label| weight(self.site(variable, element, label)?);
-        self.evaluate_labels(semiring, mode, &label, &|table, labels| {
+        totals::in_mode(self.job(Question::Sum)?, semiring, mode, &label, &|table, labels| {
             weight(self.tuple_site(table, labels))
         })
+    }
+
+    /// [`evaluate`](Self::evaluate) with [`Mode::Product`], for callers that need no other mode
+    /// and would rather not compile it.
+    pub fn sum_of_products<S: Semiring>(
+        &self,
+        semiring: &S,
+        weight: impl Fn(Site<E>) -> Option<S::Value>,
+    ) -> Result<S::Value> {
+        let label = |variable, element, label| weight(self.site(variable, element, label)?);
+        let tuple = |table, labels: &[u32]| weight(self.tuple_site(table, labels));
+        sum(
+            self.job(Question::Sum)?,
+            semiring,
+            Weights { label: Some(&label), tuple: Some(&tuple) },
+        )
     }
 
     /// [`evaluate`](Self::evaluate) without rounding, for weights that are integers, rationals or
@@ -163,44 +139,11 @@ impl<E: Clone + Ord> Solver<E> {
         let tuple = |table: usize, labels: &[u32]| {
             cleared(tuple(table, labels), Some(&table_scales[table]))
         };
-        let total = if is_real {
-            let integers = Ring::with_heap_bytes(|value: &BigInt| integer_bytes(value.bits()));
-            self.evaluate_labels(&integers, mode, &|v, e, l| Some(label(v, e, l)?.re), &|t, l| {
-                Some(tuple(t, l)?.re)
-            })?
-            .into()
-        } else {
-            let integers = Ring::with_heap_bytes(|value: &Complex<BigInt>| {
-                integer_bytes(value.re.bits()) + integer_bytes(value.im.bits())
-            });
-            self.evaluate_labels(&integers, mode, &label, &tuple)?
-        };
+        let total =
+            totals::gaussian_integers(self.job(Question::Sum)?, mode, is_real, &label, &tuple)?;
         Ok(Complex::new(
             BigRational::new(total.re, denominator.clone()),
             BigRational::new(total.im, denominator),
         ))
-    }
-
-    fn evaluate_labels<S: Semiring>(
-        &self,
-        semiring: &S,
-        mode: Mode,
-        label: &dyn Fn(usize, u32, u32) -> Option<S::Value>,
-        tuple: &dyn Fn(usize, &[u32]) -> Option<S::Value>,
-    ) -> Result<S::Value> {
-        if mode == Mode::Product {
-            return self.sum(semiring, Weights { label: Some(label), tuple: Some(tuple) });
-        }
-        let once = |weight| [semiring.one(), weight];
-        let weights = Weights {
-            label: Some(&|v, e, l| label(v, e, l).map(once)),
-            tuple: Some(&|t, l| tuple(t, l).map(once)),
-        };
-        let [_, total] = self.sum(&CountsAndSums(semiring), weights)?;
-        Ok(total)
-    }
-
-    fn sum<S: Semiring>(&self, semiring: &S, weights: Weights<S::Value>) -> Result<S::Value> {
-        sum(self.compiled(Question::Sum)?, &self.options, self.slice.fixed(), semiring, weights)
     }
 }

@@ -4,6 +4,7 @@ mod evaluate;
 mod explain;
 mod optimise;
 mod slice;
+mod totals;
 mod witness;
 
 use std::sync::{Arc, OnceLock};
@@ -11,7 +12,7 @@ use std::sync::{Arc, OnceLock};
 use bitvec::vec::BitVec;
 use mso::{Form, Formula, Kind, Problem, Structure};
 
-use crate::contract::{Compiled, Listing, Weights, best};
+use crate::contract::{Compiled, Cost, Job, Listing, Weights};
 use crate::error::{Error, Result};
 use crate::network::compile;
 use crate::options::Options;
@@ -150,20 +151,26 @@ impl<E: Clone + Ord> Solver<E> {
 
     /// Values of the free variables that satisfy the formula, if there are any.
     pub fn decide(&self) -> Result<Option<Witness<E>>> {
-        let compiled = self.compiled(Question::Existence)?;
-        let found =
-            best::<()>(compiled, &self.options, self.slice.fixed(), Weights::NEUTRAL, None)?;
-        Ok(found.map(|((), letters)| self.witness(compiled, &letters)))
+        let job = self.job(Question::Existence)?;
+        Ok(<()>::best(job, Weights::NEUTRAL, None)?
+            .map(|((), letters)| self.witness(job.compiled, &letters)))
     }
 
     /// Every solution once, each in linear time after one pass. The pass keeps all its tables.
     pub fn solutions(&self) -> Result<impl Iterator<Item = Witness<E>> + use<E>> {
-        let listing =
-            Listing::new(self.compiled(Question::Sum)?, &self.options, self.slice.fixed())?;
+        let listing = Listing::new(self.job(Question::Sum)?)?;
         let solver = self.clone();
         Ok(listing.filter_map(move |letters| {
             Some(solver.witness(solver.compiled(Question::Sum).ok()?, &letters))
         }))
+    }
+
+    fn job(&self, question: Question) -> Result<Job<'_>> {
+        Ok(Job {
+            compiled: self.compiled(question)?,
+            options: &self.options,
+            fixed: self.slice.fixed(),
+        })
     }
 
     fn compiled(&self, question: Question) -> Result<&Compiled> {

@@ -7,7 +7,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::{Question, Site, Solver, Witness};
-use crate::contract::{Compiled, Cost, Weights, best};
+use crate::contract::{Compiled, Cost, LabelWeights, TupleWeights, Weights};
 use crate::error::{Error, Result};
 use crate::network::{Role, for_each_tuple};
 
@@ -34,9 +34,11 @@ impl<E> Optimum<E> {
 struct Terms<'a> {
     /// For each free variable.
     coefficients: Vec<BigRational>,
-    label: Option<&'a dyn Fn(usize, u32, u32) -> Option<BigRational>>,
-    tuple: Option<&'a dyn Fn(usize, &[u32]) -> Option<BigRational>>,
+    label: Option<LabelWeights<'a, BigRational>>,
+    tuple: Option<TupleWeights<'a, BigRational>>,
 }
+
+type SiteWeights<'a, E> = &'a dyn Fn(Site<E>) -> Option<BigRational>;
 
 impl<E: Clone + Ord> Solver<E> {
     /// The optimum of the problem's objective, or `None` if nothing satisfies the formula.
@@ -61,7 +63,7 @@ impl<E: Clone + Ord> Solver<E> {
 
     fn optimum(
         &self,
-        weight: Option<&dyn Fn(Site<E>) -> Option<BigRational>>,
+        weight: Option<SiteWeights<E>>,
         bound: Option<&BigRational>,
     ) -> Result<Option<Optimum<E>>> {
         let missing = || {
@@ -98,11 +100,9 @@ impl<E: Clone + Ord> Solver<E> {
         let extent = (extent * scale.abs()).ceil().to_integer();
         let found = if extent.bits() < 60 {
             let bound = bound.map(|bound| bound.clamp(-&extent - 1, extent));
-            self.cheapest(compiled, &terms, &scale, bound, |cost| {
-                cost.to_i64().unwrap_or_default()
-            })?
+            self.cheapest(&terms, &scale, bound, |cost| cost.to_i64().unwrap_or_default())?
         } else {
-            self.cheapest(compiled, &terms, &scale, bound, |cost| cost)?
+            self.cheapest(&terms, &scale, bound, |cost| cost)?
         };
         Ok(found.map(|(cost, letters)| Optimum {
             value: BigRational::from(cost) / scale + objective.constant(),
@@ -137,7 +137,6 @@ impl<E: Clone + Ord> Solver<E> {
 
     fn cheapest<C: Cost + Into<BigInt>>(
         &self,
-        compiled: &Compiled,
         terms: &Terms,
         scale: &BigRational,
         bound: Option<BigInt>,
@@ -159,7 +158,7 @@ impl<E: Clone + Ord> Solver<E> {
         };
         let tuple = |table, labels: &[u32]| terms.tuple?(table, labels).map(cost);
         let weights = Weights { label: Some(&label), tuple: terms.tuple.map(|_| &tuple as _) };
-        let found = best(compiled, &self.options, self.slice.fixed(), weights, bound.map(&narrow))?;
+        let found = C::best(self.job(Question::Existence)?, weights, bound.map(&narrow))?;
         Ok(found.map(|(cost, letters)| (cost.into(), letters)))
     }
 

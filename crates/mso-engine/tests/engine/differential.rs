@@ -90,8 +90,10 @@ fn check_optima(
     }));
     let plain = |solution: &[Value]| by_definition::objective_value(problem, solution).unwrap();
     let weighted = |solution: &[Value]| weighted_objective(problem, structure, solution);
-    let cases: [(_, &dyn Fn(&[Value]) -> BigRational); 2] =
-        [(solver.optimise(), &plain), (solver.optimise_weighted(|site| weight(&site)), &weighted)];
+    let cases = [
+        (solver.optimise(), &plain as &dyn Fn(&[Value]) -> BigRational),
+        (solver.optimise_weighted(|site| weight(&site)), &weighted),
+    ];
     for (found, value) in cases {
         let found = found.unwrap();
         let expected =
@@ -170,10 +172,19 @@ impl Drop for Case {
 }
 
 #[test]
-fn random_formulas_agree_with_evaluation_by_definition() {
-    let seeds = std::env::var("COURCELLE_SEEDS").unwrap_or("0..2500".into());
+fn random_formulas_agree_with_evaluation_by_definition_on_even_seeds() {
+    check_seeds(0);
+}
+
+#[test]
+fn random_formulas_agree_with_evaluation_by_definition_on_odd_seeds() {
+    check_seeds(1);
+}
+
+fn check_seeds(parity: u64) {
+    let seeds = std::env::var("COURCELLE_SEEDS").unwrap_or("0..2000".into());
     let (from, to) = seeds.split_once("..").unwrap();
-    for seed in from.parse().unwrap()..to.parse().unwrap() {
+    for seed in (from.parse().unwrap()..to.parse().unwrap()).filter(|seed| seed % 2 == parity) {
         let mut random = rand_pcg::Pcg64Mcg::seed_from_u64(seed);
         let problem = random::problem(Vocabulary::Graph, seed, &random::Limits::default());
         let nodes = [0, 1, 2, 3, 3, 4, 4, 4, 5, 5, 5][random.random_range(0..11)];

@@ -4,16 +4,17 @@
 //! dimension; each table's own columns are its *outer* dimension. Constraints seldom tie inner
 //! columns to outer ones, so a block of a sparse table is usually dense.
 
+mod extend;
+mod output;
 mod product;
 mod ranks;
 mod remap;
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use rayon::prelude::*;
-
 use super::sum::row_bytes;
 use crate::error::{Error, Result};
+use crate::parallel;
 use crate::plan::Step;
 use crate::semiring::Semiring;
 use crate::watch::Watch;
@@ -24,7 +25,7 @@ use remap::Arrangement;
 const SHARE_ROWS: usize = 1 << 14;
 const MAX_SHARES: usize = 1 << 11;
 /// The rows of a full part.
-const PART_ROWS: usize = 1 << 16;
+const PART_ROWS: usize = 1 << 15;
 /// Fewer shares are not worth starting threads for.
 const MIN_PARALLEL_SHARES: usize = 16;
 /// Shares are dealt out in this many tasks whatever the threads, so that rows come in one order.
@@ -85,6 +86,10 @@ pub(super) fn join<S: Semiring>(
     let account = Account { watch, held: AtomicUsize::new(0) };
     let pool = if shares >= MIN_PARALLEL_SHARES { watch.options.pool() } else { None };
 
+    if !step.sums && sizes[1 - larger] <= PART_ROWS {
+        return extend::extend(semiring, &arrangement, tables, rows_out, &account, pool);
+    }
+
     let deal = |(side, part)| deal(semiring, &arrangement, side, part, shares, watch);
     let sided = tables
         .into_iter()
@@ -92,27 +97,17 @@ pub(super) fn join<S: Semiring>(
         .flat_map(|(side, parts)| parts.into_iter().map(move |part| (side, part)));
     let sided: Vec<_> = sided.collect();
     let first_right = sided.partition_point(|part| part.0 == 0);
-    let dealt: Vec<Dealt<S::Value>> = match pool {
-        Some(pool) => pool.install(|| sided.into_par_iter().map(deal).collect::<Result<_>>())?,
-        None => sided.into_iter().map(deal).collect::<Result<_>>()?,
-    };
+    let dealt = parallel::map(pool, sided.into_iter(), deal)?;
     let sides: [&[Dealt<S::Value>]; 2] = dealt.split_at(first_right).into();
 
     let tasks = if shares >= MIN_PARALLEL_SHARES { shares.min(TASKS) } else { 1 };
     let task = |task: usize| {
-        let mut worker =
-            Worker::new(semiring, &arrangement, &account, rows_out / tasks, pool.is_some());
+        let mut worker = Worker::new(semiring, &arrangement, &account, rows_out / tasks, pool);
         (task * shares / tasks..(task + 1) * shares / tasks)
             .try_for_each(|share| worker.run(sides, share))?;
         worker.finish()
     };
-    let parts: Vec<Vec<Part<S::Value>>> = match pool {
-        Some(pool) => pool.install(|| {
-            (0..tasks).into_par_iter().with_max_len(1).map(task).collect::<Result<_>>()
-        })?,
-        None => (0..tasks).map(task).collect::<Result<_>>()?,
-    };
-    let parts = parts.into_iter().flatten();
+    let parts = parallel::map(pool, 0..tasks, task)?.into_iter().flatten();
     if arrangement.repeats_keys { added_up(semiring, parts) } else { Ok(parts.collect()) }
 }
 
@@ -131,22 +126,21 @@ fn deal<S: Semiring>(
         return Ok(Dealt { part, starts: vec![0, rows as u32] });
     }
     watch.fits(rows * row_bytes(semiring, &part.values))?;
+    let (shift, mask) = (arrangement.blocks[side].shift, arrangement.blocks[side].mask());
     let share = |key: u64| {
-        (arrangement.block(side, key).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - shares.ilog2()))
+        ((key >> shift & mask).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - shares.ilog2()))
             as usize
     };
     let mut starts = vec![0_u32; shares + 2];
     part.keys.iter().for_each(|&key| starts[share(key) + 2] += 1);
     (2..shares + 2).for_each(|share| starts[share] += starts[share - 1]);
-    let mut order = vec![0_u32; rows];
-    for (&key, row) in part.keys.iter().zip(0..) {
+    // Sorting back into the part's own memory keeps the heap from scattering.
+    for (&key, value) in part.keys.clone().iter().zip(part.values.clone()) {
         let next = &mut starts[share(key) + 1];
-        order[*next as usize] = row;
+        (part.keys[*next as usize], part.values[*next as usize]) = (key, value);
         *next += 1;
     }
-    let keys = order.iter().map(|&row| part.keys[row as usize]).collect();
-    let values = order.iter().map(|&row| part.values[row as usize].clone()).collect();
-    Ok(Dealt { part: Part { keys, values }, starts })
+    Ok(Dealt { part, starts })
 }
 
 /// Adds the rows that have the same key.

@@ -1,13 +1,14 @@
 //! Multiplies the blocks of one share of a join.
 
-use rayon::prelude::*;
+use rayon::ThreadPool;
 
+use super::output::Output;
 use super::ranks::Ranks;
 use super::remap::Arrangement;
 use super::{Account, Dealt, PART_ROWS, Part};
-use crate::contract::sum::row_bytes;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::lists::Lists;
+use crate::parallel;
 use crate::semiring::Semiring;
 
 /// About the multiplications in a panel: the rows of a large product that are done in one go.
@@ -25,7 +26,7 @@ struct Side<'t, V> {
 pub(super) struct Worker<'t, S: Semiring> {
     semiring: &'t S,
     arrangement: &'t Arrangement,
-    is_parallel: bool,
+    pool: Option<&'t ThreadPool>,
     sides: [Side<'t, S::Value>; 2],
     blocks: Ranks,
     block_of_row: Vec<u32>,
@@ -36,58 +37,18 @@ pub(super) struct Worker<'t, S: Semiring> {
     out: Output<'t, S>,
 }
 
-/// The result's rows, collected in parts.
-struct Output<'t, S: Semiring> {
-    semiring: &'t S,
-    account: &'t Account<'t>,
-    open: Part<S::Value>,
-    full: Vec<Part<S::Value>>,
-}
-
-impl<S: Semiring> Output<'_, S> {
-    #[inline]
-    fn push(&mut self, key: u64, value: &mut S::Value) {
-        if !self.semiring.is_zero(value) {
-            self.open.keys.push(key);
-            self.open.values.push(std::mem::replace(value, self.semiring.zero()));
-        }
-    }
-
-    /// Starts a new part unless the open one has room for `rows` more.
-    #[inline]
-    fn make_room(&mut self, rows: usize) -> Result<()> {
-        if self.open.keys.len() + rows > PART_ROWS { self.seal(PART_ROWS) } else { Ok(()) }
-    }
-
-    fn seal(&mut self, capacity: usize) -> Result<()> {
-        let fresh =
-            Part { keys: Vec::with_capacity(capacity), values: Vec::with_capacity(capacity) };
-        let part = std::mem::replace(&mut self.open, fresh);
-        if !self.semiring.in_range(&part.values) {
-            return Err(Error::OutOfRange);
-        }
-        self.account.watch.worked(part.keys.len() / 4)?;
-        self.account.hold(part.keys.len() * row_bytes(self.semiring, &part.values))?;
-        self.full.extend((!part.keys.is_empty()).then_some(part));
-        Ok(())
-    }
-}
-
 impl<'t, S: Semiring> Worker<'t, S> {
     pub(super) fn new(
         semiring: &'t S,
         arrangement: &'t Arrangement,
         account: &'t Account<'t>,
         expected_rows: usize,
-        is_parallel: bool,
+        pool: Option<&'t ThreadPool>,
     ) -> Self {
-        let capacity = (2 * expected_rows).min(PART_ROWS);
-        let open =
-            Part { keys: Vec::with_capacity(capacity), values: Vec::with_capacity(capacity) };
         Worker {
             semiring,
             arrangement,
-            is_parallel,
+            pool,
             sides: arrangement.outer.map(|outer| Side {
                 rows: Vec::new(),
                 starts: Vec::new(),
@@ -99,13 +60,12 @@ impl<'t, S: Semiring> Worker<'t, S> {
             inner: Ranks::new(arrangement.inner[0].bits),
             matrices: Default::default(),
             column_keys: Vec::new(),
-            out: Output { semiring, account, open, full: Vec::new() },
+            out: Output::new(semiring, account, expected_rows),
         }
     }
 
-    pub(super) fn finish(mut self) -> Result<Vec<Part<S::Value>>> {
-        self.out.seal(0)?;
-        Ok(self.out.full)
+    pub(super) fn finish(self) -> Result<Vec<Part<S::Value>>> {
+        self.out.finish()
     }
 
     pub(super) fn run(&mut self, tables: [&'t [Dealt<S::Value>]; 2], share: usize) -> Result<()> {
@@ -133,14 +93,15 @@ impl<'t, S: Semiring> Worker<'t, S> {
     ) {
         let field = self.arrangement.blocks[side];
         let unmatched = self.blocks.len() as u32;
-        self.block_of_row.clear();
+        let (shift, mask) = (field.shift, field.mask());
+        self.block_of_row.resize(rows, 0);
+        let mut blocks = self.block_of_row.iter_mut();
         for dealt in table {
-            let blocks = dealt.share(share).0.iter().map(|&key| field.get(&[key]));
-            match side {
-                0 => self
-                    .block_of_row
-                    .extend(blocks.map(|block| self.blocks.find(block).unwrap_or(unmatched))),
-                _ => self.block_of_row.extend(blocks.map(|block| self.blocks.rank(block))),
+            for (&key, block) in dealt.share(share).0.iter().zip(&mut blocks) {
+                *block = match side {
+                    0 => self.blocks.find(key >> shift & mask).unwrap_or(unmatched),
+                    _ => self.blocks.rank(key >> shift & mask),
+                };
             }
         }
         let Side { rows: sorted, starts, .. } = &mut self.sides[side];
@@ -168,20 +129,17 @@ impl<'t, S: Semiring> Worker<'t, S> {
             let rows = &rows[starts[block] as usize..starts[block + 1] as usize];
             outer.reset(rows.len());
             entries.clear();
-            let rows = rows.iter().filter_map(|&(key, value)| {
-                Some((outer_field.get(&[key]), inner_field.get(&[key]), value?))
-            });
             if side == 1 {
-                self.inner.reset((starts[block + 1] - starts[block]) as usize);
-                entries.extend(
-                    rows.map(|(own, shared, value)| {
-                        (outer.rank(own), self.inner.rank(shared), value)
-                    }),
-                );
-            } else {
-                entries.extend(rows.filter_map(|(own, shared, value)| {
-                    self.inner.find(shared).map(|shared| (outer.rank(own), shared, value))
-                }));
+                self.inner.reset(rows.len());
+            }
+            let (outer_mask, inner_mask) = (outer_field.mask(), inner_field.mask());
+            for &(key, value) in rows {
+                let shared = key >> inner_field.shift & inner_mask;
+                let shared =
+                    if side == 1 { Some(self.inner.rank(shared)) } else { self.inner.find(shared) };
+                if let (Some(shared), Some(value)) = (shared, value) {
+                    entries.push((outer.rank(key & outer_mask), shared, value));
+                }
             }
         }
         !self.sides[0].entries.is_empty()
@@ -202,7 +160,7 @@ impl<'t, S: Semiring> Worker<'t, S> {
         let (height, depth, width) =
             (self.sides[0].outer.len(), self.inner.len(), self.sides[1].outer.len());
         let [left_count, right_count] = [0, 1].map(|side| self.sides[side].entries.len());
-        if depth * width > 4 * right_count + 64 {
+        if depth * width > 8 * right_count + 256 {
             return self.multiply_sparse();
         }
         let cells = height * width + depth * width + 4 * left_count;
@@ -232,16 +190,8 @@ impl<'t, S: Semiring> Worker<'t, S> {
                 semiring.multiply_matrices(left, right, product, depth);
                 watch.worked(left.len() * width / 32)
             };
-            match panel >= height {
-                false if self.is_parallel => left
-                    .par_chunks(panel * depth)
-                    .zip(product.par_chunks_mut(panel * width))
-                    .try_for_each(multiply)?,
-                _ => left
-                    .chunks(panel * depth)
-                    .zip(product.chunks_mut(panel * width))
-                    .try_for_each(multiply)?,
-            }
+            let panels = left.chunks(panel * depth).zip(product.chunks_mut(panel * width));
+            parallel::map(self.pool.filter(|_| panel < height), panels, multiply)?;
         } else {
             for entries in self.sides[0].entries.chunks(PANEL_WORK / width + 1) {
                 for &(row, middle, value) in entries {

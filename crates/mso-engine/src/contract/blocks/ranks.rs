@@ -20,7 +20,7 @@ impl Ranks {
     }
 
     /// Forgets all values, and makes room for `most`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn reset(&mut self, most: usize) {
         match self.shift {
             0 => self.values.iter().for_each(|&value| self.slots[value as usize] = NONE),
@@ -36,7 +36,7 @@ impl Ranks {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn slot(&self, value: u64) -> usize {
         if self.shift == 0 {
             return value as usize;
@@ -52,12 +52,12 @@ impl Ranks {
         slot
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn find(&self, value: u64) -> Option<u32> {
         Some(self.slots[self.slot(value)]).filter(|&rank| rank != NONE)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn rank(&mut self, value: u64) -> u32 {
         let slot = self.slot(value);
         if self.slots[slot] == NONE {

@@ -124,9 +124,4 @@ impl Arrangement {
             repeats_keys,
         }
     }
-
-    #[inline]
-    pub(super) fn block(&self, side: usize, key: u64) -> u64 {
-        self.blocks[side].get(&[key])
-    }
 }

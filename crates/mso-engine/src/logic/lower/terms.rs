@@ -143,9 +143,10 @@ impl Lowering<'_> {
             }
         };
         let vars: Vars = elements.iter().map(var).collect();
-        conjuncts.push(atom(logic, &vars));
+        let universal = self.is_asserting_atom && stand_ins.len() == 1;
+        conjuncts.push(atom(logic, &vars).negated_if(universal));
         let body = logic.and(conjuncts);
-        logic.exists(&stand_ins, body)
+        logic.exists(&stand_ins, body).negated_if(universal)
     }
 
     /// A condition on every element of the sort of `set`.
@@ -225,7 +226,7 @@ impl Lowering<'_> {
     }
 
     /// Answers a set-free definition once for all its uses.
-    fn defined_relation(&mut self, name: &Name) -> Result<Option<(Vars, Term)>> {
+    pub(super) fn defined_relation(&mut self, name: &Name) -> Result<Option<(Vars, Term)>> {
         if let Some(known) = self.defined.get(name) {
             return Ok(known.clone());
         }

@@ -16,9 +16,35 @@ impl Emitter<'_> {
     /// `wire` as a table, if it should be one.
     pub(super) fn small(&mut self, wire: Wire) -> Result<Option<Local>> {
         match self.circuit.gate(wire).operation {
-            Operation::Tally(_) => Ok(self.scope(wire).map(|scope| self.tabulated(wire, scope))),
+            Operation::Tally(_) => {
+                let small = self.scope(wire).map(|scope| (wire, scope)).or_else(|| {
+                    let rest = self.without_shared(wire);
+                    (rest != wire).then(|| self.scope(rest))?.map(|scope| (rest, scope))
+                });
+                Ok(small.map(|(wire, scope)| self.tabulated(wire, scope)))
+            }
             _ => self.local(wire).map(Some),
         }
+    }
+
+    /// `wire` with stand-ins for the large shared gates under its connectives. Those need one in
+    /// any case, and what is left is often a table.
+    fn without_shared(&mut self, wire: Wire) -> Wire {
+        let gate = self.circuit.gate(wire);
+        if gate.place != Place::Unquantified {
+            return wire;
+        }
+        let mut inputs = self.circuit.inputs(wire).to_vec();
+        for input in &mut inputs {
+            *input = match self.circuit.gate(*input).shared && !self.is_small(*input) {
+                true => self.stand_in(*input),
+                false => self.without_shared(*input),
+            };
+        }
+        if inputs == self.circuit.inputs(wire) {
+            return wire;
+        }
+        self.circuit.add(gate.operation, gate.place, &inputs).negated_if(wire.is_negated())
     }
 
     pub(in crate::network) fn is_small(&self, wire: Wire) -> bool {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Mutex;
 
 use apps::{Morse, Settings, TuraevViro};
-use courcelle::{Error, Formula, Marks, Route, Subject};
+use courcelle::{Formula, Marks, Route, Subject};
 use courcelle_input::Kind;
 use itertools::Itertools;
 use mso_engine::Options;
@@ -38,21 +38,14 @@ fn diagram(layer: Layer, args: &Marked, session: &'static Session) -> Result {
     canvas.destination.write_of_one(session, &canvas.inputs, layer.kind(), |job, subject| {
         let view = layer.view(subject)?;
         let marks = job.solve(|options| match &formula {
-            Some(formula) => solution(subject, formula, options),
+            Some(formula) => Marks::solution(
+                &subject.solver(formula, Route::Direct, None)?.with_options(options.clone()),
+            ),
             None if args.morse => matching(job, subject, options),
             None => Ok(Marks::default()),
         })?;
         subject.to_svg(view, &canvas.title(job), &marks)
     })
-}
-
-fn solution(subject: &Subject, formula: &Formula, options: &Options) -> Result<Marks> {
-    let solver = subject.solver(formula, Route::Direct, None)?.with_options(options.clone());
-    let marks = match formula.problem().objective() {
-        Some(_) => solver.optimise()?.map(|best| Marks::witness(best.witness())),
-        None => solver.decide()?.map(|witness| Marks::witness(&witness)),
-    };
-    marks.ok_or_else(|| Error::input("nothing satisfies the formula, so there is nothing to mark"))
 }
 
 fn matching(job: &Job, subject: &Subject, options: &Options) -> Result<Marks> {

@@ -1,0 +1,33 @@
+//! Runs independent jobs on the pool. Rayon is reached through one function that is not generic,
+//! which keeps it from being compiled again for each semiring.
+
+use std::sync::Mutex;
+
+use rayon::ThreadPool;
+use rayon::prelude::*;
+
+use crate::error::Result;
+
+/// `job` of each input, in order, on `pool` if there is one.
+pub(crate) fn map<I: Send, O: Send>(
+    pool: Option<&ThreadPool>,
+    inputs: impl Iterator<Item = I>,
+    job: impl Fn(I) -> Result<O> + Sync,
+) -> Result<Vec<O>> {
+    let Some(pool) = pool else { return inputs.map(job).collect() };
+    let slots: Vec<_> = inputs.map(|input| Mutex::new((Some(input), None))).collect();
+    for_each(pool, slots.len(), &|index| {
+        let mut slot = slots[index].lock().expect("only this job takes the lock");
+        slot.1 = slot.0.take().map(&job).transpose()?;
+        Ok(())
+    })?;
+    Ok(slots.into_iter().filter_map(|slot| slot.into_inner().ok()?.1).collect())
+}
+
+fn for_each(
+    pool: &ThreadPool,
+    count: usize,
+    job: &(dyn Fn(usize) -> Result<()> + Sync),
+) -> Result<()> {
+    pool.install(|| (0..count).into_par_iter().with_max_len(1).try_for_each(job))
+}

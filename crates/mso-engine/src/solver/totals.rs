@@ -1,0 +1,103 @@
+//! Sums in the engine's own number types. They are not generic, so they are compiled only once.
+
+use itertools::Itertools;
+use num_bigint::{BigInt, BigUint};
+use num_complex::Complex;
+
+use super::Mode;
+use crate::contract::{Job, LabelWeights, TupleWeights, Weights, sum};
+use crate::error::{Error, Result};
+use crate::semiring::{
+    CountsAndSums, Polynomials, PrimeLanes, Residues, Ring, Semiring, SmallCounts, random_primes,
+};
+
+/// One pass in prime fields yields more than this many bits.
+const BITS_PER_PASS: f64 = 4.0 * 59.0;
+
+fn integer_bytes(bits: u64) -> usize {
+    16 + bits as usize / 8
+}
+
+/// In one word if that holds it, else in prime fields if a few do, else in big integers.
+pub(super) fn count(job: Job) -> Result<BigUint> {
+    match sum(job, &SmallCounts, Weights::NEUTRAL) {
+        Ok(count) if count < u64::MAX => return Ok(count.into()),
+        Ok(_) | Err(Error::OutOfRange) => {}
+        Err(error) => return Err(error),
+    }
+    let compiled = job.compiled;
+    let variables = &compiled.network.variables;
+    let bits: f64 = (0..variables.len() as u32)
+        .map(|variable| f64::from(variables.size(variable)).log2())
+        .sum();
+    // Each pass finds the states again, which costs more than big integers do.
+    let max_passes = if compiled.plan.is_stateless() { 4.0 } else { 1.0 };
+    if bits + 1.0 > max_passes * BITS_PER_PASS {
+        return sum(
+            job,
+            &Ring::with_heap_bytes(|count: &BigUint| integer_bytes(count.bits())),
+            Weights::NEUTRAL,
+        );
+    }
+    let mut count = Residues::default();
+    for (a, b, c, d) in
+        random_primes(1).tuples().take(((bits + 1.0) / BITS_PER_PASS).ceil() as usize)
+    {
+        let lanes = PrimeLanes::new([a, b, c, d]).expect("the primes are odd and of 60 bits");
+        let residues = lanes.decode(sum(job, &lanes, Weights::NEUTRAL)?);
+        [a, b, c, d]
+            .into_iter()
+            .zip(residues)
+            .for_each(|(field, residue)| count.push(field, residue));
+    }
+    Ok(count.value().clone())
+}
+
+/// The number of solutions for each number of labels that are counted.
+pub(super) fn by_size(
+    job: Job,
+    is_counted: &dyn Fn(usize, u32, u32) -> bool,
+) -> Result<Vec<BigUint>> {
+    let label = |variable, element, label| {
+        is_counted(variable, element, label).then(|| vec![BigUint::ZERO, 1_u8.into()])
+    };
+    sum(job, &Polynomials, Weights { label: Some(&label), tuple: None })
+}
+
+pub(super) fn gaussian_integers(
+    job: Job,
+    mode: Mode,
+    is_real: bool,
+    label: LabelWeights<Complex<BigInt>>,
+    tuple: TupleWeights<Complex<BigInt>>,
+) -> Result<Complex<BigInt>> {
+    if is_real {
+        let integers = Ring::with_heap_bytes(|value: &BigInt| integer_bytes(value.bits()));
+        let label = |variable, element, each| Some(label(variable, element, each)?.re);
+        return in_mode(job, &integers, mode, &label, &|table, labels| {
+            Some(tuple(table, labels)?.re)
+        })
+        .map(Into::into);
+    }
+    let bytes =
+        |value: &Complex<BigInt>| integer_bytes(value.re.bits()) + integer_bytes(value.im.bits());
+    in_mode(job, &Ring::with_heap_bytes(bytes), mode, label, tuple)
+}
+
+pub(super) fn in_mode<S: Semiring>(
+    job: Job,
+    semiring: &S,
+    mode: Mode,
+    label: LabelWeights<S::Value>,
+    tuple: TupleWeights<S::Value>,
+) -> Result<S::Value> {
+    if mode == Mode::Product {
+        return sum(job, semiring, Weights { label: Some(label), tuple: Some(tuple) });
+    }
+    let once = |weight| [semiring.one(), weight];
+    let label = |variable, element, each| label(variable, element, each).map(once);
+    let tuple = |table, labels: &[u32]| tuple(table, labels).map(once);
+    let [_, total] =
+        sum(job, &CountsAndSums(semiring), Weights { label: Some(&label), tuple: Some(&tuple) })?;
+    Ok(total)
+}

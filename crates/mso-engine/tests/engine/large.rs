@@ -1,0 +1,192 @@
+//! Inputs beyond the reach of evaluation by definition, against closed forms.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use itertools::Itertools;
+use mso_engine::semiring::{PrimeField, Ring, Semiring};
+use mso_engine::{BigInt, BigUint, Complex, Error, Mode, Optimisation, Options, Question, Site};
+
+use crate::graphs::{grid, solver};
+
+const INDEPENDENT: &str =
+    "free S: set node; maximise |S|; forall v, w: node. adj(v, w) -> not (v in S and w in S)";
+
+fn fibonacci(index: u32) -> BigUint {
+    (0..index).fold((BigUint::ZERO, BigUint::from(1_u8)), |(a, b), _| (b.clone(), a + b)).0
+}
+
+fn star(nodes: u32) -> Vec<(u32, u32)> {
+    (1..nodes).map(|leaf| (0, leaf)).collect()
+}
+
+#[test]
+fn counts_never_wrap() {
+    // One word, then prime fields, then big integers.
+    for nodes in [90, 91, 92, 200, 900, 3000] {
+        assert_eq!(
+            solver(INDEPENDENT, nodes, &grid(1, nodes), Options::default()).count().unwrap(),
+            fibonacci(nodes + 2)
+        );
+    }
+    for nodes in [63, 64, 65] {
+        assert_eq!(
+            solver("free S: set node; true", nodes, &[], Options::default()).count().unwrap(),
+            BigUint::from(1_u8) << nodes
+        );
+    }
+}
+
+#[test]
+fn a_hub_hands_a_clause_to_an_automaton() {
+    let packing = "free P: set node; forall x, y: node. x in P and y in P and x != y -> not exists z: node. adj(x, z) and adj(y, z)";
+    for (nodes, method) in [(6, "tables"), (40, "an automaton"), (5000, "an automaton")] {
+        let solver = solver(packing, nodes, &star(nodes), Options::default());
+        assert!(
+            solver
+                .explain(Question::Sum)
+                .unwrap()
+                .to_string()
+                .lines()
+                .nth(1)
+                .unwrap()
+                .contains(method)
+        );
+        assert_eq!(solver.count().unwrap(), (2 * nodes).into());
+    }
+}
+
+#[test]
+fn unguarded_quantifiers_stay_linear() {
+    // Every node has a chosen non-neighbour: on a path, all but a few small sets qualify.
+    let text = "free S: set node; minimise |S|; forall x: node. exists y: node. y in S and x != y and not adj(x, y)";
+    let optimum =
+        solver(text, 20_000, &grid(1, 20_000), Options::default()).optimise().unwrap().unwrap();
+    assert_eq!(optimum.value().to_string(), "2");
+}
+
+#[test]
+fn sizes_against_large_constants_give_binomials() {
+    let binomial = |k: u32| num_integer::binomial(BigUint::from(700_u32), k.into());
+    let count = |condition: &str| {
+        solver(&format!("free S: set node; {condition}"), 700, &[], Options::default())
+            .count()
+            .unwrap()
+    };
+    assert_eq!(count("|S| = 300"), binomial(300));
+    assert_eq!(count("|S| <= 400"), (0..=400).map(binomial).sum());
+    assert_eq!(count("|S| = 5 mod 290"), [5, 295, 585].map(binomial).into_iter().sum());
+    let by_size =
+        solver(INDEPENDENT, 30, &grid(1, 30), Options::default()).count_by_size("S").unwrap();
+    assert_eq!(
+        by_size,
+        (0..=15_u32).map(|k| num_integer::binomial(BigUint::from(31 - k), k.into())).collect_vec()
+    );
+}
+
+#[test]
+fn keys_may_span_several_words() {
+    let arcs = (0..70).tuple_combinations().collect_vec();
+    assert_eq!(solver(INDEPENDENT, 70, &arcs, Options::default()).count().unwrap(), 71_u8.into());
+}
+
+#[test]
+fn dense_blocks_slices_and_threads_agree_with_pairing_rows() {
+    let potts = "free c: node -> 3; table energy(3, 3); weigh v, w: node | adj(v, w). energy(c(v), c(w)); true";
+    let field = PrimeField::new(1_000_000_007).unwrap();
+    let weight = |site: Site<u32>| match site {
+        Site::Tuple(_, labels) => Some(
+            u64::from(labels[0] * labels[0] + 5 * labels[1]) % 6
+                + u64::from(labels[0] == labels[1]),
+        ),
+        Site::Label(_, node, label) => Some(u64::from(node + label)),
+        _ => None,
+    };
+    let arcs = (0..12).tuple_combinations().chain([(0, 12), (12, 13), (13, 5)]).collect_vec();
+    let value = |options: Options| {
+        solver(potts, 14, &arcs, options).sum_of_products(&field, weight).unwrap()
+    };
+    let expected = value(Options::default().without(Optimisation::DenseBlocks));
+    assert_ne!(expected, 0);
+    for options in [
+        Options::default().threads(1),
+        Options::default().threads(3),
+        Options::default().memory(2 << 20),
+    ] {
+        assert_eq!(value(options), expected);
+    }
+}
+
+#[test]
+fn optima_survive_slicing() {
+    let small = Options::default().memory(1 << 20).without(Optimisation::Annealing);
+    let arcs = itertools::iproduct!(0..14, 14..29).collect_vec();
+    assert_eq!(
+        solver(INDEPENDENT, 29, &arcs, small).optimise().unwrap().unwrap().value().to_string(),
+        "15"
+    );
+}
+
+/// The largest total weight: a semiring of the user's own.
+struct MaxPlus;
+
+impl Semiring for MaxPlus {
+    type Value = Option<i32>;
+
+    fn zero(&self) -> Option<i32> {
+        None
+    }
+
+    fn one(&self) -> Option<i32> {
+        Some(0)
+    }
+
+    fn is_zero(&self, value: &Option<i32>) -> bool {
+        value.is_none()
+    }
+
+    fn add(&self, sum: &mut Option<i32>, term: &Option<i32>) {
+        *sum = (*sum).max(*term);
+    }
+
+    fn mul(&self, a: &Option<i32>, b: &Option<i32>) -> Option<i32> {
+        Some((*a)? + (*b)?)
+    }
+}
+
+#[test]
+fn other_number_systems() {
+    assert_eq!(
+        solver(INDEPENDENT, 49, &grid(7, 7), Options::default())
+            .sum_of_products(&MaxPlus, |_| Some(Some(1)))
+            .unwrap(),
+        Some(25)
+    );
+    // (1 + i)⁸ = 16.
+    let all = solver("free S: set node; true", 8, &[], Options::default());
+    assert_eq!(
+        all.sum_of_products(&Ring::<Complex<f64>>::default(), |_| Some(Complex::i())).unwrap(),
+        16.0.into()
+    );
+    let exactly = all.evaluate_exactly(Mode::Product, |_| Some(Complex::i())).unwrap();
+    assert_eq!(exactly, Complex::from(mso_engine::BigRational::from(BigInt::from(16))));
+}
+
+#[test]
+fn limits_end_a_run_with_their_cause() {
+    let colouring = "free c: node -> 5; forall v, w: node. adj(v, w) -> c(v) != c(w)";
+    let error = solver(colouring, 1600, &grid(40, 40), Options::default()).count().unwrap_err();
+    assert!(
+        matches!(error, Error::TooHard(_)) && error.to_string().contains("width 40"),
+        "{error}"
+    );
+    let error = solver(colouring, 3000, &grid(10, 300), Options::default().memory(1 << 20))
+        .count()
+        .unwrap_err();
+    assert!(matches!(error, Error::Memory(_)) && error.to_string().contains("width 10"), "{error}");
+    let calls = AtomicUsize::new(0);
+    let options = Options::default().cancel_when(move || calls.fetch_add(1, Relaxed) > 100);
+    assert!(matches!(
+        solver(colouring, 3000, &grid(10, 300), options).count(),
+        Err(Error::Cancelled)
+    ));
+}
