@@ -1,5 +1,6 @@
 //! The workspace's chores, run as `cargo xtask`.
 
+mod compare;
 mod verify;
 
 use std::process::ExitCode;
@@ -14,11 +15,14 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 enum Task {
     /// Check the paper's bounds on the size and treewidth of both reductions.
     Verify(verify::Arguments),
+    /// Time the binary beside Regina and clingo, and check that they agree.
+    Compare(compare::Arguments),
 }
 
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Verify(arguments) => verify::run(&arguments),
+        Task::Compare(arguments) => compare::run(&arguments),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

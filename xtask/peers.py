@@ -1,0 +1,98 @@
+"""Runs one computation in a peer program and prints its answer and seconds as JSON.
+
+Only the computation is timed, not the start of Python or the imports.
+"""
+
+import json
+import sys
+import time
+from collections import Counter
+from collections.abc import Callable
+from typing import Any
+
+import regina
+
+MORSE_PROGRAM = """
+{ match(F, G) } :- once(F, G).
+:- face(X), 2 { match(X, G) ; match(F, X) }.
+#edge (F, H) : match(F, G), facet(H, G), H != F.
+critical(X) :- face(X), not match(X, _), not match(_, X).
+#minimize { 1, X : critical(X) }.
+"""
+
+
+def turaev_viro(signature: str, r: str, root: str, algorithm: str) -> Callable[[], Any]:
+    """Regina's floating-point invariant."""
+    triangulation = regina.Triangulation3.fromIsoSig(signature)
+    chosen = getattr(regina.Algorithm, algorithm)
+    return lambda: triangulation.turaevViroApprox(int(r), int(root), chosen)
+
+
+def exact(signature: str, r: str, algorithm: str) -> Callable[[], Any]:
+    """Regina's exact invariant at odd roots, as coefficients."""
+    triangulation = regina.Triangulation3.fromIsoSig(signature)
+
+    def run() -> list[str]:
+        value = triangulation.turaevViro(int(r), True, getattr(regina.Algorithm, algorithm))
+        return [str(value[degree]) for degree in range(value.degree())]
+
+    return run
+
+
+def morse(signature: str) -> Callable[[], Any]:
+    """The fewest critical faces of a valid 3-dimensional triangulation, by clingo."""
+    import clingo
+
+    triangulation = regina.Triangulation3.fromIsoSig(signature)
+    facts = [f"face((0,{vertex.index()}))." for vertex in triangulation.vertices()]
+    for dimension in (1, 2, 3):
+        for face in triangulation.faces(dimension):
+            upper = f"({dimension},{face.index()})"
+            facts.append(f"face({upper}).")
+            facets = Counter(face.face(dimension - 1, i).index() for i in range(dimension + 1))
+            for index, ways in facets.items():
+                pair = f"(({dimension - 1},{index}),{upper})."
+                facts += [f"facet{pair}"] + [f"once{pair}"] * (ways == 1)
+
+    def run() -> str:
+        control = clingo.Control(["--warn=none"])
+        control.add("base", [], MORSE_PROGRAM + "\n".join(facts))
+        control.ground([("base", [])])
+        with control.solve(yield_=True) as models:
+            return str(min(model.cost[0] for model in models))
+
+    return run
+
+
+def census() -> Callable[[], Any]:
+    """The signatures of SnapPy's orientable cusped census."""
+    import snappy
+
+    manifolds = snappy.OrientableCuspedCensus
+    return lambda: [each.triangulation_isosig(decorated=False) for each in manifolds]
+
+
+def taut(path: str) -> Callable[[], Any]:
+    """Regina's number of taut angle structures for each signature in a file."""
+
+    def run() -> list[str]:
+        with open(path, encoding="ascii") as signatures:
+            triangulations = map(regina.Triangulation3.fromIsoSig, signatures.read().split())
+            return [str(regina.AngleStructures(each, True).size()) for each in triangulations]
+
+    return run
+
+
+def main() -> None:
+    """Reads the task and its arguments, as a JSON list, from standard input."""
+    tasks: list[Callable[..., Callable[[], Any]]] = [turaev_viro, exact, morse, census, taut]
+    name, *arguments = json.loads(sys.stdin.readline())
+    run = {task.__name__: task for task in tasks}[name](*arguments)
+    print("ready", flush=True)
+    start = time.perf_counter()
+    answer = run()
+    print(json.dumps({"answer": answer, "seconds": time.perf_counter() - start}), flush=True)
+
+
+if __name__ == "__main__":
+    main()
