@@ -218,7 +218,7 @@ fn check_seeds(parity: u64) {
                 "seed {seed}, {nodes} nodes, arcs {arcs:?}, without {off:?}, order {order:?}\n{problem}"
             ));
             let options =
-                off.iter().fold(Options::default().memory(30 << 20), |options, &optimisation| {
+                off.iter().fold(Options::default().memory(256 << 20), |options, &optimisation| {
                     options.without(optimisation)
                 });
             let mut solver =

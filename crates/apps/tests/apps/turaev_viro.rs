@@ -1,0 +1,193 @@
+use std::f64::consts::PI;
+
+use apps::triangulation::{Triangulation, families};
+use apps::{Options, Route, Settings, TuraevViro};
+use itertools::Itertools;
+
+use crate::{ROUTES, paper, plain, reference, three_manifold};
+
+fn invariant(signature: &str, r: &str, root: &str, settings: &Settings) -> TuraevViro {
+    TuraevViro::new(&three_manifold(signature), r.parse().unwrap(), root.parse().unwrap(), settings)
+        .unwrap()
+}
+
+#[track_caller]
+fn assert_close(invariant: &TuraevViro, expected: f64, case: impl std::fmt::Debug) {
+    let value = invariant.value().unwrap().to_f64();
+    assert!(
+        (value - expected).abs() <= 1e-9 * expected.abs().max(1.0),
+        "{case:?}: {value} is not {expected}"
+    );
+}
+
+fn check_rows(settings: &Settings, wanted: impl Fn(u32) -> bool) {
+    for row in
+        reference::<5>("turaev-viro.tsv").iter().filter(|row| wanted(row[1].parse().unwrap()))
+    {
+        assert_close(&invariant(&row[0], &row[1], &row[2], settings), row[3].parse().unwrap(), row);
+    }
+}
+
+#[test]
+fn floats_and_exact_values_agree_with_regina() {
+    for settings in [Settings::default(), plain()] {
+        check_rows(&settings, |_| true);
+        for [signature, r, root, _, coefficients] in reference("turaev-viro.tsv") {
+            let exact = invariant(&signature, &r, &root, &settings).exact().unwrap();
+            assert_eq!(
+                exact.coefficients().iter().join(","),
+                coefficients,
+                "{signature} {r} {root}"
+            );
+        }
+    }
+}
+
+#[test]
+fn ideal_triangulations_agree_with_brute_force() {
+    for (settings, row) in [Settings::default(), plain()]
+        .iter()
+        .cartesian_product(&reference::<4>("turaev-viro-ideal.tsv"))
+    {
+        assert_close(&invariant(&row[0], &row[1], &row[2], settings), row[3].parse().unwrap(), row);
+    }
+}
+
+#[test]
+fn census_manifolds_agree_with_regina_in_little_memory_and_on_any_threads() {
+    for row in reference::<4>("turaev-viro-bench.tsv") {
+        let with = |options: Options| {
+            invariant(&row[0], &row[1], &row[2], &Settings::default().options(options))
+        };
+        assert_close(&with(Options::default().memory(3 << 20)), row[3].parse().unwrap(), &row);
+        assert_eq!(
+            with(Options::default().threads(1)).value().unwrap(),
+            with(Options::default().threads(3)).value().unwrap()
+        );
+    }
+}
+
+#[test]
+fn the_papers_encoding_agrees_on_every_route() {
+    for route in ROUTES {
+        check_rows(&paper(route), |r| r <= if route == Route::Simple { 4 } else { 5 });
+    }
+    assert_close(&invariant("cPcbbbiht", "5", "2", &paper(Route::Direct)), 3.6180339887, "ideal");
+}
+
+#[test]
+fn the_reduction_chain_agrees() {
+    for route in &ROUTES[1..] {
+        check_rows(&Settings::default().route(*route), |r| r == 5);
+    }
+}
+
+#[test]
+fn relabelling_and_pachner_moves_keep_the_value() {
+    for (seed, row) in (0..)
+        .zip(reference::<5>("turaev-viro.tsv"))
+        .filter(|(_, row)| row[0].len() < 20 && row[1].len() == 1)
+    {
+        let mut triangulation = three_manifold(&row[0]);
+        for (step, face_dimension) in (0..).zip([3, 2, 2, 1]) {
+            triangulation = triangulation
+                .random_pachner_move(face_dimension, 4 * seed + step)
+                .unwrap_or(triangulation);
+        }
+        let moved = TuraevViro::new(
+            &triangulation.randomly_relabelled(seed),
+            row[1].parse().unwrap(),
+            row[2].parse().unwrap(),
+            &Settings::default(),
+        );
+        assert_close(&moved.unwrap(), row[3].parse().unwrap(), &row);
+    }
+}
+
+#[test]
+fn cancelling_terms_do_not_spoil_the_value() {
+    // L(8,3), by brute force at 80 digits. Plain floats go wrong in the fifth.
+    for (root, value) in [("2", 0.067_783_817_344_433), ("4", 0.128_701_246_670_445)] {
+        assert_close(&invariant("cMcabbjqs", "31", root, &Settings::default()), value, root);
+    }
+    // S²×S¹ is 1, and the 3-sphere has the vertex weight, at every r.
+    for (r, root) in [(40, 3), (61, 2), (64, 31), (101, 2), (101, 1)] {
+        let [r_text, root_text] = [r, root].map(|number: u32| number.to_string());
+        assert_close(
+            &invariant("cMcabbjaj", &r_text, &root_text, &Settings::default()),
+            1.0,
+            (r, root),
+        );
+        let vertex = 2.0 * (PI * f64::from(root) / f64::from(r)).sin().powi(2) / f64::from(r);
+        assert_close(
+            &invariant("bkaagj", &r_text, &root_text, &Settings::default()),
+            vertex,
+            (r, root),
+        );
+    }
+}
+
+#[test]
+fn long_inputs_neither_overflow_nor_underflow() {
+    let twisted_loop = families::layered_loop(10_010, true).unwrap();
+    assert_eq!(
+        TuraevViro::new(&twisted_loop, 5, 1, &Settings::default())
+            .unwrap()
+            .value()
+            .unwrap()
+            .to_string(),
+        "3.788854382"
+    );
+    // The invariant of a disjoint union is the product.
+    for (component, value) in [
+        ("cPcbbbiht", 7.048_917_339_522_305_f64),
+        ("bkaagj", 2.0 * (2.0 * PI / 7.0).sin().powi(2) / 7.0),
+    ] {
+        for settings in [Settings::default(), plain()] {
+            let growth = invariant(&component.repeat(600), "7", "2", &settings)
+                .value()
+                .unwrap()
+                .growth_rate(7)
+                .unwrap();
+            assert!(
+                (growth - 2.0 * PI * 600.0 * value.ln() / 5.0).abs() < 1e-8,
+                "{component}: {growth}"
+            );
+        }
+    }
+}
+
+#[test]
+fn slices_add_up() {
+    let whole =
+        invariant("qLLLvMzMAQAkbcgijhjmklnnmonpptsmjaoqpdqwbgachr", "7", "2", &Settings::default());
+    let slices = whole.slices(5).unwrap();
+    assert!(slices.len() >= 5);
+    let parts = slices.into_iter().map(|slice| whole.clone().with_slice(slice).exact().unwrap());
+    assert_eq!(
+        parts.reduce(|sum, part| sum.checked_add(&part).unwrap()),
+        Some(whole.exact().unwrap())
+    );
+}
+
+#[test]
+fn unsuitable_input_is_refused_by_name() {
+    let cases = [
+        ("bGaj", 5, 1, "boundary facets"),
+        ("a", 5, 1, "empty"),
+        ("bkaagj", 6, 2, "not coprime"),
+        ("bkaagj", 2, 1, "at least 3"),
+        ("bkaagj", 5, 11, "between"),
+    ];
+    for (signature, r, root, cause) in cases {
+        let error = TuraevViro::new(&three_manifold(signature), r, root, &Settings::default())
+            .err()
+            .unwrap();
+        assert!(error.to_string().contains(cause), "{error}");
+    }
+    let invalid = (0..)
+        .map(|seed| Triangulation::random(3, 3, 0, seed).unwrap())
+        .find(|each| each.skeleton().check_valid().is_err());
+    let error = TuraevViro::new(&invalid.unwrap(), 5, 1, &Settings::default()).err().unwrap();
+    assert!(error.to_string().contains("invalid"), "{error}");
+}

@@ -1,0 +1,58 @@
+"""Monadic second-order logic on graphs and triangulations, in linear time at bounded treewidth.
+
+>>> import courcelle
+>>> courcelle.count_taut("cPcbbbiht")
+3
+>>> courcelle.optimise("dominating-set", [("a", "b"), ("b", "c")])
+Optimum(value=1, witness={'D': {'b'}})
+
+A triangulation is a signature, a path, a Regina triangulation or a SnapPy manifold. A graph is a
+networkx graph, a path, or a list of pairs. Every question takes the keywords of `Options`.
+"""
+
+from . import _native
+from ._applications import (
+    MorseMatching,
+    count_morse,
+    count_taut,
+    growth_rate,
+    morse,
+    taut,
+    taut_structures,
+    turaev_viro,
+)
+from ._drawing import Drawing, draw, plot_turaev_viro
+from ._errors import Error, InputError, LimitError
+from ._formulas import Optimum, check, count, evaluate, gallery, optimise, solutions, witness
+from ._options import Options
+from ._sweep import Outcome, sweep
+
+__version__: str = _native.VERSION
+
+__all__ = [
+    "Drawing",
+    "Error",
+    "InputError",
+    "LimitError",
+    "MorseMatching",
+    "Optimum",
+    "Options",
+    "Outcome",
+    "check",
+    "count",
+    "count_morse",
+    "count_taut",
+    "draw",
+    "evaluate",
+    "gallery",
+    "growth_rate",
+    "morse",
+    "optimise",
+    "plot_turaev_viro",
+    "solutions",
+    "sweep",
+    "taut",
+    "taut_structures",
+    "turaev_viro",
+    "witness",
+]

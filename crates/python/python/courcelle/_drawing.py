@@ -1,0 +1,71 @@
+"""Pictures, which show by themselves in a notebook."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from . import _formulas, _inputs, _native
+from ._errors import InputError
+from ._options import Keywords, Options, natural
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+@dataclass(frozen=True, repr=False)
+class Drawing:
+    """An SVG picture."""
+
+    svg: str
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes the picture to a file."""
+        Path(path).write_text(self.svg, encoding="utf-8")
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+
+def draw(
+    subject: object,
+    view: Literal["graph", "dual", "hasse", "decomposition"] = "graph",
+    *,
+    formula: _formulas.Formula | None = None,
+    morse: bool = False,
+    title: str = "",
+    **options: Unpack[Options],
+) -> Drawing:
+    """Draws a graph or a triangulation's dual graph, a Hasse diagram or a tree decomposition.
+
+    All but the last can mark a solution of `formula`, or with `morse` an optimal Morse matching.
+    """
+    if (formula is not None) + morse + (view == "decomposition") > 1:
+        raise InputError("choose one of a formula, a Morse matching and a decomposition")
+    keywords = Keywords(**options)
+    parsed = None if formula is None else _formulas.opened(formula)
+    data = _inputs.data(subject, keywords.dim)
+    return Drawing(_native.draw(data, view, title, parsed, morse, keywords))
+
+
+def plot_turaev_viro(
+    t: object,
+    rs: Iterable[int],
+    root: int = 1,
+    *,
+    growth: bool = False,
+    reference: float | None = None,
+    name: str = "",
+    **options: Unpack[Options],
+) -> Drawing:
+    """Plots the invariant, or with `growth` its growth rate, for each r in `rs`.
+
+    `reference` is the height of a dashed line, such as the hyperbolic volume.
+    """
+    keywords = Keywords(**options)
+    line = name, _inputs.triangulation(_inputs.filled(t), keywords.dim)
+    orders, root = [natural("r", r, 3) for r in rs], natural("the root", root)
+    return Drawing(_native.plot_turaev_viro(line, orders, root, growth, reference, keywords))

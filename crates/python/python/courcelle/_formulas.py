@@ -1,0 +1,190 @@
+"""Questions about a formula of the caller's own.
+
+A formula is its text, the name of one in the `gallery`, or a path.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import lru_cache, partial
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
+
+from . import _inputs, _native, _weights
+from ._errors import InputError
+from ._executors import DEFAULT_SLICES, Executor, ordered_map
+from ._options import Keywords, Options, natural
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+_Total = TypeVar("_Total")
+Formula = str | os.PathLike[str]
+Witness = dict[str, Any]
+
+
+class Optimum(NamedTuple):
+    """The best value of the objective, and a solution that has it."""
+
+    value: _weights.Number
+    witness: Witness
+
+
+def gallery() -> dict[str, str]:
+    """The text of each ready-made formula, by name."""
+    return dict(_native.Formula.gallery())
+
+
+@lru_cache(maxsize=32)
+def _parsed(text: str) -> _native.Formula:
+    return _native.Formula.parse(text)
+
+
+def opened(formula: Formula) -> _native.Formula:
+    """One word is a name, unless it is a formula too."""
+    if isinstance(formula, os.PathLike):
+        return _native.Formula.open(formula)
+    is_name = re.fullmatch(r"\w[\w-]*|[^\n;#]+\.mso", formula) and formula not in ("true", "false")
+    return _native.Formula.open(formula) if is_name else _parsed(formula)
+
+
+@dataclass(frozen=True)
+class _Posed:
+    """A formula put to an input, as the native module reads it."""
+
+    formula: _native.Formula
+    data: _inputs.Data
+    keywords: Keywords
+
+    @classmethod
+    def new(cls, formula: Formula, subject: object, options: Options) -> _Posed:
+        parsed, keywords = opened(formula), Keywords(**options)
+        return cls(parsed, _inputs.data(subject, keywords.dim, parsed.is_about_graphs()), keywords)
+
+    def element(self, member: Any) -> Hashable:
+        if isinstance(self.data, _inputs.Triangulation):
+            return str(member)
+        nodes = self.data.nodes
+        if isinstance(member, int):
+            return nodes[member]
+        v, w, colour = member
+        return (nodes[v], nodes[w]) if colour is None else (nodes[v], nodes[w], colour)
+
+    def witness(self, solution: _native.Solution) -> Witness:
+        values: Witness = {}
+        for name, kind, members in solution:
+            labels = {self.element(member): label for member, label in members}
+            values[name] = (
+                labels if kind == "labelling" else set(labels) if kind == "set" else [*labels][0]
+            )
+        return values
+
+    def totals(
+        self, total: Callable[[_Posed, str], _Total], executor: Executor | None, slices: int
+    ) -> list[_Total]:
+        """The total of each slice."""
+        if executor is None:
+            return [total(self, "")]
+        parts = _native.slices(self, natural("slices", slices, 1))
+        # Workers need no node objects, which may not pickle.
+        data = replace(self.data, nodes=[]) if isinstance(self.data, _inputs.Graph) else self.data
+        return list(ordered_map(executor, partial(total, replace(self, data=data)), parts))
+
+
+def check(formula: Formula, subject: object, **options: Unpack[Options]) -> bool:
+    """Whether some values of the free variables satisfy the formula."""
+    return _native.decide(_Posed.new(formula, subject, options)) is not None
+
+
+def witness(formula: Formula, subject: object, **options: Unpack[Options]) -> Witness | None:
+    """Values of the free variables that satisfy the formula, or `None`.
+
+    A value is an element, a set of elements, or a dictionary from elements to labels. Nodes are
+    the caller's own objects, arcs are `(u, v)` or `(u, v, colour)`, and faces are names like
+    `3(02)`.
+    """
+    posed = _Posed.new(formula, subject, options)
+    solution = _native.decide(posed)
+    return None if solution is None else posed.witness(solution)
+
+
+def solutions(formula: Formula, subject: object, **options: Unpack[Options]) -> Iterator[Witness]:
+    """Every solution once, lazily, in the form that `witness` gives."""
+    posed = _Posed.new(formula, subject, options)
+    return map(posed.witness, _native.solutions(posed))
+
+
+def _count_slice(posed: _Posed, part: str) -> int:
+    return _native.count(posed, part)
+
+
+def count(
+    formula: Formula,
+    subject: object,
+    *,
+    executor: Executor | None = None,
+    slices: int = DEFAULT_SLICES,
+    **options: Unpack[Options],
+) -> int:
+    """The number of solutions. With an `executor`, it is spread over about `slices` tasks.
+
+    >>> count("free S: set node; forall v, w: node. adj(v, w) -> v in S or w in S", [(1, 2)])
+    3
+    """
+    return sum(_Posed.new(formula, subject, options).totals(_count_slice, executor, slices))
+
+
+def optimise(
+    formula: Formula,
+    subject: object,
+    weights: _weights.Weights | None = None,
+    **options: Unpack[Options],
+) -> Optimum | None:
+    """The optimum of the formula's objective, or `None` if nothing satisfies the formula.
+
+    With `weights`, as for `evaluate`, `|X|` is the total weight of the members of `X`. A member
+    that is not listed weighs 1.
+    """
+    posed = _Posed.new(formula, subject, options)
+    lines = None if weights is None else _weights.lines(weights, posed.formula, posed.data)
+    if (found := _native.optimise(posed, lines)) is None:
+        return None
+    return Optimum(_weights.number(found[0], Fraction(), weights or {}), posed.witness(found[1]))
+
+
+def _evaluate_slice(
+    lines: list[_weights.Line], is_product: bool, posed: _Posed, part: str
+) -> tuple[Fraction, Fraction]:
+    return _native.evaluate(posed, lines, is_product, part)
+
+
+def evaluate(
+    formula: Formula,
+    subject: object,
+    weights: _weights.Weights,
+    mode: Literal["sum", "product"],
+    *,
+    executor: Executor | None = None,
+    slices: int = DEFAULT_SLICES,
+    **options: Unpack[Options],
+) -> _weights.Number:
+    """The sum, over all solutions, of the sum or the product of their weights.
+
+    `weights` maps a free set or element, a label such as `"c=2"`, or a weighed table, either to
+    one weight for all or to a dictionary by element, where the key `...` sets the default. That is
+    otherwise 0 for sums and 1 for products. The arithmetic is exact, and the result is rounded
+    once if a weight is a float or a complex number.
+
+    >>> evaluate("independent-set", [("a", "b")], {"I": {"a": Fraction(1, 2)}}, "product")
+    Fraction(5, 2)
+    """
+    if mode not in ("sum", "product"):
+        raise InputError(f"`{mode}` is not a mode: expected sum or product")
+    posed = _Posed.new(formula, subject, options)
+    lines = _weights.lines(weights, posed.formula, posed.data)
+    totals = posed.totals(partial(_evaluate_slice, lines, mode == "product"), executor, slices)
+    real, imaginary = (sum(parts, Fraction()) for parts in zip(*totals, strict=True))
+    return _weights.number(real, imaginary, weights)

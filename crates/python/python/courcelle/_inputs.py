@@ -1,0 +1,144 @@
+"""From the caller's objects to plain data. Regina, SnapPy and networkx are never imported."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from . import _native
+from ._errors import Error, InputError, LimitError
+
+
+@dataclass(frozen=True, repr=False)
+class Triangulation:
+    """Each gluing is a simplex, its facet, the neighbour and the images of the vertices."""
+
+    dimension: int
+    size: int
+    gluings: list[tuple[int, int, int, list[int]]]
+
+
+@dataclass(frozen=True, repr=False)
+class Graph:
+    """Each arc is two positions in `nodes` and a colour. Labels are for messages and pictures."""
+
+    nodes: list[Hashable]
+    labels: list[str]
+    arcs: list[tuple[int, int, str | None]]
+
+
+Data = Triangulation | Graph
+Entry = tuple[str, str | None, Data | Error]
+
+
+def entries(
+    source: str | os.PathLike[str], dim: int | None, is_graph: bool | None, origin: str = "either"
+) -> Iterator[Entry]:
+    """The input, name and content of each entry of a file, or of a signature typed in place."""
+    origin = "file" if isinstance(source, os.PathLike) else origin
+    for written, name, fields, failure in _native.read(os.fspath(source), origin, dim, is_graph):
+        if failure is not None:
+            yield written, name, (LimitError if failure[1] else InputError)(failure[0])
+        elif "labels" in fields:
+            yield written, name, Graph(fields["labels"], **fields)
+        else:
+            yield written, name, Triangulation(**fields)
+
+
+def _only(found: Iterator[Entry], is_named: bool = True) -> Data:
+    written, _, content = next(found)
+    if isinstance(content, Error):
+        place = written if len(written) <= 200 else written[:40] + "..."
+        raise type(content)(f"{place}: {content}") if is_named else content
+    if next(found, None) is not None:
+        raise InputError("the file holds more than one input: use courcelle.sweep")
+    return content
+
+
+def comes_from(package: str, value: object) -> bool:
+    """Whether the value's class, or a base of it, belongs to the package."""
+    return any(base.__module__.partition(".")[0] == package for base in type(value).__mro__)
+
+
+def data(source: object, dim: int | None, is_graph: bool | None = None) -> Data:
+    """Any input. `is_graph` settles text that could be of either kind."""
+    if isinstance(source, Triangulation | Graph):
+        return source
+    if isinstance(source, str | os.PathLike):
+        return _only(entries(source, dim, is_graph))
+    if comes_from("regina", source) and hasattr(source, "simplices"):
+        return _from_regina(source)
+    if comes_from("snappy", source) and hasattr(source, "_to_string"):
+        # The reader refuses a Dehn filling that the gluings do not carry.
+        return _only(entries(source._to_string(), None, False, "text"), is_named=False)
+    if comes_from("networkx", source) and hasattr(source, "is_directed"):
+        return _from_networkx(source)
+    if isinstance(source, Iterable) and not isinstance(source, Mapping | bytes):
+        return _from_pairs([], source)
+    raise TypeError(f"expected a triangulation or a graph, not {type(source).__name__}")
+
+
+def triangulation(source: object, dim: int | None) -> Triangulation:
+    """An input that has to be a triangulation."""
+    found = data(source, dim, is_graph=False)
+    if isinstance(found, Graph):
+        raise InputError("this is a graph, but a triangulation is needed")
+    return found
+
+
+def filled(source: Any) -> object:
+    """Carries out a SnapPy manifold's Dehn fillings. Those that SnapPy leaves are refused later."""
+    is_snappy = comes_from("snappy", source) and hasattr(source, "filled_triangulation")
+    if is_snappy and not all(source.cusp_info("is_complete")):
+        return source.filled_triangulation()
+    return source
+
+
+def _from_regina(source: Any) -> Triangulation:
+    if hasattr(source, "countFilledCusps") and source.countFilledCusps() > 0:
+        raise InputError(
+            "the triangulation has a Dehn filling that its gluings do not carry: "
+            "pass its filledAll() or filledPartial()"
+        )
+    corners = range(source.dimension + 1)
+    gluings = []
+    for simplex in source.simplices():
+        for facet in corners:
+            if (neighbour := simplex.adjacentSimplex(facet)) is not None:
+                perm = simplex.adjacentGluing(facet)
+                images = [perm[vertex] for vertex in corners]
+                gluings.append((simplex.index(), facet, neighbour.index(), images))
+    return Triangulation(source.dimension, source.size(), gluings)
+
+
+def _from_networkx(source: Any) -> Graph:
+    if source.is_directed():
+        raise InputError("the graph is directed: pass its to_undirected() if that is meant")
+    return _from_pairs(source.nodes, source.edges(data=True))
+
+
+def _from_pairs(nodes: Iterable[Hashable], pairs: Iterable[Any]) -> Graph:
+    positions = {node: position for position, node in enumerate(nodes)}
+    arcs = []
+    for pair in pairs:
+        is_sequence = isinstance(pair, Iterable) and not isinstance(pair, str | bytes)
+        fields = tuple(pair) if is_sequence else ()
+        if len(fields) not in (2, 3):
+            raise InputError(f"an arc is (u, v) or (u, v, colour), not {pair!r}")
+        colour = fields[2] if len(fields) == 3 else None
+        if isinstance(colour, Mapping):
+            colour = colour.get("colour", colour.get("color"))
+        v, w = (positions.setdefault(end, len(positions)) for end in fields[:2])
+        arcs.append((v, w, None if colour is None else str(colour)))
+    return Graph(list(positions), _labels(positions), arcs)
+
+
+def _labels(nodes: Iterable[Hashable]) -> list[str]:
+    """Distinct, and free of the marks that part an arc's name, so that each name is of one arc."""
+    marks = str.maketrans("-:\N{REPLACEMENT CHARACTER}", "\N{MINUS SIGN}\N{RATIO}?")
+    labels = [str(node).translate(marks) for node in nodes]
+    if len(set(labels)) < len(labels):
+        return [f"{label} #{position}" for position, label in enumerate(labels)]
+    return labels

@@ -1,0 +1,58 @@
+"""The keyword arguments that every question takes."""
+
+from __future__ import annotations
+
+import operator
+from dataclasses import dataclass
+from typing import Literal, SupportsIndex, TypedDict
+
+from ._errors import InputError, LimitError
+
+
+class Options(TypedDict, total=False):
+    """Keywords that every question takes. Only `dim` can change an answer."""
+
+    dim: int
+    """The dimension of signatures; 3 by default."""
+    threads: int
+    """The most threads to use; one for each core by default."""
+    memory: int
+    """The most bytes for the engine's tables; most of what is available by default."""
+    timeout: float
+    """The seconds after which `LimitError` is raised."""
+    route: Literal["direct", "hasse", "simple"]
+    """How far down the reduction chain the problem is carried."""
+    plain: bool
+    """For the three applications: no topological shortcut."""
+    encoding: Literal["labellings", "paper"]
+    """For the three applications: which formula states them."""
+
+
+def natural(name: str, value: SupportsIndex, least: int = 0, bits: int = 32) -> int:
+    """Takes the integers of NumPy and Sage too."""
+    number = operator.index(value)
+    if number < least:
+        raise InputError(f"{name} has to be at least {least}, not {number}")
+    if number.bit_length() > bits:
+        raise LimitError(f"{name} is too large: {number}")
+    return number
+
+
+@dataclass
+class Keywords:
+    """`Options` with the defaults filled in, as the native module reads them."""
+
+    dim: int | None = None
+    threads: int | None = None
+    memory: int | None = None
+    timeout: float | None = None
+    route: str | None = None
+    plain: bool = False
+    encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        for name, bits in [("dim", 32), ("threads", 32), ("memory", 64)]:
+            if (value := getattr(self, name)) is not None:
+                setattr(self, name, natural(name, value, 1, bits))
+        if self.timeout is not None and not self.timeout > 0:
+            raise InputError(f"timeout has to be positive, not {self.timeout}")

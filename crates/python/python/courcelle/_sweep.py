@@ -1,0 +1,85 @@
+"""One question put to a whole census."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import islice
+from typing import Any, NamedTuple
+
+from . import _inputs
+from ._errors import Error
+from ._executors import Executor, ordered_map
+from ._options import Keywords, natural
+
+
+class Outcome(NamedTuple):
+    """The answer for one input of a sweep."""
+
+    input: Any
+    """The caller's object, or the signature as the file has it."""
+    name: str | None
+    """The name that a file gives it."""
+    value: Any
+    """What the question returned, or `None` after an error."""
+    error: Error | None
+    """Why there is no value."""
+
+
+def sweep(
+    question: Callable[..., object],
+    inputs: str | os.PathLike[str] | Iterable[object],
+    *,
+    executor: Executor | None = None,
+    batch: int = 1,
+    **arguments: Any,
+) -> Iterator[Outcome]:
+    """Yields `question(input, **arguments)` for each input, in order, going on past bad ones.
+
+    `inputs` is a file or any iterable, such as a SnapPy census. With an `executor`, each task
+    takes `batch` inputs; raise that when a question takes under about 10 ms.
+
+    >>> import courcelle
+    >>> [each.value for each in sweep(courcelle.count_taut, ["cPcbbbiht", "cPcbbb"])]
+    [3, None]
+    """
+    size, dim = natural("batch", batch, 1), Keywords(dim=arguments.get("dim")).dim
+    entries: Iterator[tuple[object, str | None, object]]
+    if isinstance(inputs, str | os.PathLike):
+        entries = _inputs.entries(inputs, dim, None)
+    else:
+        entries = ((each, None, _portable(each)) for each in inputs)
+    labels: dict[int, list[tuple[object, str | None]]] = {}
+
+    def batches() -> Iterator[list[object]]:
+        for number, some in enumerate(iter(lambda: list(islice(entries, size)), [])):
+            labels[number] = [entry[:2] for entry in some]
+            yield [entry[2] for entry in some]
+
+    answer = partial(_answer, partial(question, **arguments))
+    for number, answers in enumerate(ordered_map(executor, answer, batches())):
+        for label, found in zip(labels.pop(number), answers, strict=True):
+            yield Outcome(*label, *found)
+
+
+def _portable(source: object) -> object:
+    """Regina's objects cannot be pickled."""
+    try:
+        return _inputs.data(source, None) if _inputs.comes_from("regina", source) else source
+    except Error as error:
+        return error
+
+
+def _answer(
+    question: Callable[[object], object], batch: list[object]
+) -> list[tuple[object, Error | None]]:
+    answers: list[tuple[object, Error | None]] = []
+    for source in batch:
+        try:
+            answers.append(
+                (None, source) if isinstance(source, Error) else (question(source), None)
+            )
+        except Error as error:
+            answers.append((None, error))
+    return answers

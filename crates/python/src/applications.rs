@@ -1,0 +1,150 @@
+//! Taut angle structures, Morse matchings and Turaev-Viro invariants.
+
+use apps::{Approximation, BigRational, BigUint, Cyclotomic, Face, Morse, Taut, TuraevViro};
+use pyo3::prelude::*;
+
+use crate::data::Gluings;
+use crate::run::{Keywords, Result, Run};
+use crate::stream::Stream;
+
+/// The nearest float, which may be infinite, and the growth rate.
+type Value = (f64, Option<f64>);
+
+fn value(approximation: Approximation, r: u32) -> Value {
+    (approximation.to_f64(), approximation.growth_rate(r))
+}
+
+pub(crate) fn invariant(gluings: &Gluings, r: u32, root: u32, run: &Run) -> Result<TuraevViro> {
+    Ok(TuraevViro::new(&gluings.build()?, r, root, &run.settings)?)
+}
+
+#[pyfunction]
+pub(crate) fn turaev_viro(
+    py: Python<'_>,
+    gluings: Gluings,
+    r: u32,
+    root: u32,
+    keywords: Keywords,
+) -> PyResult<Value> {
+    keywords.spawn(py, move |run| Ok(value(invariant(&gluings, r, root, run)?.value()?, r)))
+}
+
+/// The order of q, and the coefficients.
+#[pyfunction]
+pub(crate) fn turaev_viro_exact(
+    py: Python<'_>,
+    gluings: Gluings,
+    r: u32,
+    root: u32,
+    keywords: Keywords,
+    slice: String,
+) -> PyResult<(u32, Vec<BigRational>)> {
+    keywords.spawn(py, move |run| {
+        let exact = invariant(&gluings, r, root, run)?.with_slice(slice.parse()?).exact()?;
+        Ok((exact.order(), exact.coefficients().to_vec()))
+    })
+}
+
+#[pyfunction]
+pub(crate) fn turaev_viro_slices(
+    py: Python<'_>,
+    gluings: Gluings,
+    r: u32,
+    root: u32,
+    keywords: Keywords,
+    wanted: usize,
+) -> PyResult<Vec<String>> {
+    keywords.spawn(py, move |run| {
+        Ok(invariant(&gluings, r, root, run)?
+            .slices(wanted)?
+            .iter()
+            .map(ToString::to_string)
+            .collect())
+    })
+}
+
+#[pyfunction]
+pub(crate) fn value_at_root(
+    py: Python<'_>,
+    order: u32,
+    coefficients: Vec<BigRational>,
+    r: u32,
+    root: u32,
+) -> PyResult<Value> {
+    Keywords::default()
+        .spawn(py, move |_| Ok(value(Cyclotomic::new(order, coefficients)?.at_root(r, root)?, r)))
+}
+
+/// Widened, since a `Vec<u8>` would become `bytes`.
+fn pairs(structure: Vec<u8>) -> Vec<u32> {
+    structure.into_iter().map(u32::from).collect()
+}
+
+#[pyfunction]
+pub(crate) fn taut(
+    py: Python<'_>,
+    gluings: Gluings,
+    keywords: Keywords,
+) -> PyResult<Option<Vec<u32>>> {
+    keywords
+        .spawn(py, move |run| Ok(Taut::new(&gluings.build()?, &run.settings)?.find()?.map(pairs)))
+}
+
+#[pyfunction]
+pub(crate) fn count_taut(
+    py: Python<'_>,
+    gluings: Gluings,
+    keywords: Keywords,
+) -> PyResult<BigUint> {
+    keywords.spawn(py, move |run| Ok(Taut::new(&gluings.build()?, &run.settings)?.count()?))
+}
+
+#[pyfunction]
+pub(crate) fn taut_structures(
+    py: Python<'_>,
+    gluings: Gluings,
+    keywords: Keywords,
+) -> PyResult<Stream> {
+    keywords.spawn(py, move |run| {
+        Ok(Stream::new(Taut::new(&gluings.build()?, &run.settings)?.structures()?.map(pairs)))
+    })
+}
+
+#[derive(IntoPyObject)]
+pub(crate) struct Matching {
+    vector: Vec<usize>,
+    critical: Vec<String>,
+    pairs: Vec<(String, String)>,
+    lower_bound: usize,
+    stopped_by: Option<String>,
+}
+
+#[pyfunction]
+pub(crate) fn morse(py: Python<'_>, gluings: Gluings, keywords: Keywords) -> PyResult<Matching> {
+    keywords.spawn(py, move |run| {
+        let triangulation = gluings.build()?;
+        let outcome = Morse::new(&triangulation, &run.settings)?.optimise()?;
+        let (skeleton, matching) = (triangulation.skeleton(), outcome.matching());
+        let name = |face: &Face| skeleton.name(face.dimension(), face.index());
+        Ok(Matching {
+            vector: matching.vector(),
+            critical: matching.critical().iter().map(name).collect(),
+            pairs: matching
+                .pairs()
+                .iter()
+                .map(|(lower, upper)| (name(lower), name(upper)))
+                .collect(),
+            lower_bound: outcome.lower_bound(),
+            stopped_by: outcome.stopped_by().map(ToString::to_string),
+        })
+    })
+}
+
+#[pyfunction]
+pub(crate) fn count_morse(
+    py: Python<'_>,
+    gluings: Gluings,
+    keywords: Keywords,
+) -> PyResult<BigUint> {
+    keywords.spawn(py, move |run| Ok(Morse::new(&gluings.build()?, &run.settings)?.count()?))
+}

@@ -1,0 +1,31 @@
+//! The module `courcelle._native`. It takes and returns plain data; `python/courcelle` turns the
+//! caller's objects into that and back.
+
+#![cfg(feature = "extension")]
+
+mod applications;
+mod data;
+mod drawing;
+mod formulas;
+mod run;
+mod stream;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::applications::{
+        count_morse, count_taut, morse, taut, taut_structures, turaev_viro, turaev_viro_exact,
+        turaev_viro_slices, value_at_root,
+    };
+    #[pymodule_export]
+    use super::data::read;
+    #[pymodule_export]
+    use super::drawing::{draw, plot_turaev_viro};
+    #[pymodule_export]
+    use super::formulas::{Formula, count, decide, evaluate, optimise, slices, solutions};
+    #[pymodule_export]
+    use super::stream::Stream;
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,77 @@
+import os
+import signal
+import subprocess
+import sys
+import threading
+
+import networkx as nx
+import pytest
+
+import courcelle
+
+WEBER_SEIFERT = "xvLvvvwMvQPPQQQQcehpjtqksntrtvoupwpsuwsvwcgacalvucahatbhapaggjgfk"
+ALL_SETS = "free S: set node; true"
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: courcelle.turaev_viro("cPcbbbiht", 6, 2), "the root 2 is not coprime to r = 6"),
+        (lambda: courcelle.turaev_viro("cPcbbbiht", -1), "r has to be at least 3, not -1"),
+        (lambda: courcelle.turaev_viro("bGaj", 5), "2 boundary facets"),
+        (lambda: courcelle.taut("cPcbbb"), "cPcbbb: no such file, nor a signature"),
+        (lambda: courcelle.taut([(1, 2)]), "this is a graph, but a triangulation is needed"),
+        (lambda: courcelle.taut("cPcbbbiht", route="scenic"), "`scenic` is not a route"),
+        (lambda: courcelle.count("forall v: node. w = v", []), "formula:1:17"),
+        (lambda: courcelle.count("dominating-sets", []), "nor a formula of the gallery"),
+        (lambda: courcelle.count(ALL_SETS, "cPcbbbiht"), "the formula is about graphs"),
+        (lambda: courcelle.count(ALL_SETS, [("v", "v")]), "loop"),
+        (lambda: courcelle.count(ALL_SETS, ["ab"]), "an arc is"),
+        (lambda: courcelle.count(ALL_SETS, nx.DiGraph([(1, 2)])), "directed"),
+        (lambda: courcelle.count(ALL_SETS, nx.MultiGraph([(1, 2), (1, 2)])), "repeated"),
+        (lambda: courcelle.optimise(ALL_SETS, []), "no objective"),
+        (lambda: courcelle.evaluate(ALL_SETS, [(1, 2)], {"S": {"1": 2}}, "sum"), "no node `'1'`"),
+        (lambda: courcelle.evaluate(ALL_SETS, [(1, 2)], {"T": 2}, "sum"), "`T` is not a free"),
+        (lambda: courcelle.evaluate(ALL_SETS, [(1, 2)], {"S": float("nan")}, "sum"), "`nan`"),
+        (lambda: courcelle.evaluate(ALL_SETS, [(1, 2)], {}, "mean"), "not a mode"),
+    ],
+)
+def test_bad_input_is_refused_by_name(call, message):
+    with pytest.raises(courcelle.InputError, match=message):
+        call()
+
+
+def test_a_list_is_not_taken_for_its_first_entry(tmp_path):
+    (tmp_path / "two.txt").write_text("cPcbbbiht\ncPcbbbdxm\n")
+    with pytest.raises(courcelle.InputError, match="more than one"):
+        courcelle.count_taut(tmp_path / "two.txt")
+
+
+def test_misspelt_keywords_and_foreign_objects_are_type_errors():
+    with pytest.raises(TypeError, match="thread"):
+        courcelle.count_taut("cPcbbbiht", thread=1)
+    with pytest.raises(TypeError, match="not int"):
+        courcelle.count_taut(3)
+
+
+def test_limits_are_limit_errors():
+    with pytest.raises(courcelle.LimitError, match="timed out"):
+        courcelle.turaev_viro(WEBER_SEIFERT, 13, timeout=0.1)
+    with pytest.raises(courcelle.LimitError, match="width"):
+        courcelle.turaev_viro(WEBER_SEIFERT, 61)
+
+
+def test_another_thread_runs_during_the_work_and_can_interrupt_it():
+    # A shell starts background jobs with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        courcelle.turaev_viro(WEBER_SEIFERT, 15, timeout=60)
+    assert courcelle.count_taut("cPcbbbiht") == 3
+
+
+def test_no_other_package_is_imported():
+    script = """import sys, courcelle
+assert courcelle.count_taut("cPcbbbiht") == courcelle.count("vertex-cover", [(1, 2)]) == 3
+assert not {"regina", "snappy", "networkx", "dask", "typing_extensions"} & set(sys.modules)"""
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
