@@ -20,6 +20,8 @@ pub enum Optimisation {
     Grounding,
     /// Give connectedness, acyclicity and reachability states of their own.
     DirectStates,
+    /// Remove the letters that the tables' parity conditions rule out together.
+    Parities,
     /// Improve the plan by randomised search.
     Annealing,
     /// Reuse the row pairings of a step that recurs.
@@ -39,6 +41,7 @@ impl Optimisation {
         Self::Fusing,
         Self::Grounding,
         Self::DirectStates,
+        Self::Parities,
         Self::Annealing,
         Self::StepReuse,
         Self::DenseBlocks,

@@ -77,7 +77,7 @@ impl TuraevViro {
         Ok(TuraevViro {
             root,
             main: sum(r, if splits { 2 } else { 1 })?,
-            cofactor: splits.then(|| sum(3, 1)).transpose()?,
+            cofactor: (splits && has_cocycle(&skeleton)).then(|| sum(3, 1)).transpose()?,
         })
     }
 
@@ -146,6 +146,14 @@ impl TuraevViro {
         );
         Ok(cofactor.evaluate(&weights)?.0.into())
     }
+}
+
+/// Whether some colouring at r = 3 is not all zero. Those colourings are the 1-cocycles modulo 2.
+fn has_cocycle(skeleton: &triangulation::Skeleton) -> bool {
+    // Elimination is not linear on wide inputs, and on long ones the sum at r = 3 costs little.
+    const MAX_TETRAHEDRA: usize = 200;
+    let is_trivial = |betti: Vec<usize>| betti[1] == 0 && betti[0] == skeleton.face_count(0);
+    skeleton.face_count(3) > MAX_TETRAHEDRA || !skeleton.betti_numbers(2).is_ok_and(is_trivial)
 }
 
 fn check_parameters(r: u32, root: u32, encoding: Encoding) -> Result<()> {

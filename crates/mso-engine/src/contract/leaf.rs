@@ -237,12 +237,12 @@ struct Lookup<'b> {
 
 impl Lookup<'_> {
     #[inline]
+    fn cell(&self, letters: &[u32]) -> usize {
+        self.strides.iter().map(|&(argument, stride)| letters[argument] as usize * stride).sum()
+    }
+
     fn at(&self, letters: &[u32]) -> u32 {
-        self.values[self
-            .strides
-            .iter()
-            .map(|&(argument, stride)| letters[argument] as usize * stride)
-            .sum::<usize>()]
+        self.values[self.cell(letters)]
     }
 }
 
@@ -268,7 +268,7 @@ impl Builder<'_> {
             fields.partition(|&(column, _)| matches!(self.columns[column], Index::Variable(_)));
         let letter_fields = letter_fields.into_iter().map(|field| field.1).collect_vec();
 
-        let mut checks: Vec<Vec<Lookup>> = (0..=self.variables.len()).map(|_| Vec::new()).collect();
+        let mut checks: Vec<Vec<Lookup>> = self.variables.iter().map(|_| Vec::new()).collect();
         let mut inputs = Vec::new();
         for usage in self.uses {
             let arguments = usage.arguments.iter().map(|&argument| argument as usize);
@@ -279,26 +279,31 @@ impl Builder<'_> {
                 strides,
             };
             match usage.arguments.last() {
-                Some(&last) if usage.purpose.is_empty() => checks[last as usize + 1].push(lookup),
+                Some(&last) if usage.purpose.is_empty() => checks[last as usize].push(lookup),
                 _ => inputs.push(lookup),
             }
         }
         let sizes = self.variables.iter().map(|&variable| variables.size(variable)).collect_vec();
         let mut keys = Vec::new();
         let mut letters = vec![0; sizes.len()];
-        // The first `depth` letters are chosen, and all but the last of them pass their checks.
+        // For each variable up to the current one, the letters still to try, the least last.
+        let mut untried: Vec<Vec<u32>> = vec![Vec::new(); sizes.len()];
         let mut depth = 0;
         for tries in 1_usize.. {
-            if tries.is_multiple_of(1 << 16) {
+            if tries.is_multiple_of(1 << 14) {
                 watch.worked(1 << 14)?;
                 watch.fits(8 * keys.capacity())?;
             }
-            if checks[depth].iter().all(|check| check.at(&letters) != 0) {
-                if depth < sizes.len() {
-                    letters[depth] = 0;
-                    depth += 1;
-                    continue;
+            if let Some(candidates) = untried.get_mut(depth) {
+                letters[depth] = 0;
+                candidates.extend((0..sizes[depth]).rev());
+                for check in &checks[depth] {
+                    // The last argument runs fastest.
+                    let allowed = &check.values[check.cell(&letters)..];
+                    candidates.retain(|&letter| allowed[letter as usize] != 0);
                 }
+                depth += 1;
+            } else {
                 let start = keys.len();
                 keys.extend((0..words).map(|_| 0));
                 letter_fields
@@ -315,11 +320,9 @@ impl Builder<'_> {
                     }
                 }
             }
-            let Some(next) = (0..depth).rfind(|&column| letters[column] + 1 < sizes[column]) else {
-                break;
-            };
-            letters[next] += 1;
-            depth = next + 1;
+            let next = (0..depth).rev().find_map(|column| Some((column, untried[column].pop()?)));
+            let Some((column, letter)) = next else { break };
+            (letters[column], depth) = (letter, column + 1);
         }
         Ok((Rows::new(words, keys), letter_fields))
     }

@@ -240,6 +240,7 @@ impl<E: Evaluator> Run<'_, '_, E> {
                 }
             };
             let (rows, bytes) = self.evaluator.size(&table);
+
             if rows == 0 {
                 return Ok(None);
             }

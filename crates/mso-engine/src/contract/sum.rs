@@ -29,6 +29,7 @@ pub(crate) fn sum<S: Semiring>(
     weigher.in_range = &in_range;
     let mut sum = Sum { semiring, weigher, total: semiring.zero() };
     compiled.run(options, fixed, true, &mut sum)?;
+
     Ok(semiring.mul(&sum.weigher.constant()?, &sum.total))
 }
 

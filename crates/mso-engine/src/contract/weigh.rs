@@ -41,6 +41,8 @@ pub(super) struct Weigher<'a, V, T> {
     /// For each set of the logic, its number if it is an outer one.
     numbers: Vec<usize>,
     listed: Vec<Option<Vec<V>>>,
+    /// Scratch: the cell of a listed table for each row.
+    cells: Vec<u32>,
     /// The weights of a large table for each row of a shape.
     by_shape: ListMap<Vec<V>>,
     pub(super) bytes: usize,
@@ -70,6 +72,7 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
             in_range: &|_| true,
             numbers,
             listed,
+            cells: Vec::new(),
             by_shape: ListMap::default(),
             bytes: 0,
         }
@@ -180,12 +183,17 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
                 for_each_tuple(sizes, |labels| listed.push(weigh(labels)));
                 listed
             });
-            let cell = |key| {
-                arguments.iter().zip(sizes).fold(0, |cell, ((field, labels), size)| {
-                    cell * size + labels[field.get(key) as usize]
-                })
-            };
-            multiply(values, rows.iter().map(|key| &listed[cell(key) as usize]), &self.times);
+            let cells = &mut self.cells;
+            cells.clear();
+            cells.resize(rows.len(), 0);
+            for ((field, labels), size) in arguments.iter().zip(sizes) {
+                let (labels, mask) = (&labels[..], field.mask());
+                for (cell, key) in cells.iter_mut().zip(rows.iter()) {
+                    *cell = *cell * size
+                        + labels[(key[field.word as usize] >> field.shift & mask) as usize];
+                }
+            }
+            multiply(values, cells.iter().map(|&cell| &listed[cell as usize]), &self.times);
             return Ok(());
         }
         let mut key = vec![leaf.shape.number, table as u32];

@@ -82,6 +82,9 @@ pub(crate) fn compile(
         clauses.into_iter().try_for_each(|clause| compiler.clause(clause))?;
         paths.into_iter().try_for_each(|path| compiler.path(path))?;
         weighings.iter().try_for_each(|weighing| compiler.weighing(weighing))?;
+        if options.uses(Optimisation::Parities) {
+            super::parity::narrow(&mut compiler.network);
+        }
     }
     Ok(compiler.network)
 }

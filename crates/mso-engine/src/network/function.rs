@@ -35,6 +35,28 @@ impl Functions {
         &words[words[0] as usize + 1..]
     }
 
+    /// The function on just the even or the odd letters of the arguments that have a parity.
+    pub(crate) fn halved(&mut self, function: Function, parities: &[Option<u32>]) -> Function {
+        let (sizes, values) = (self.sizes(function), self.values(function).to_vec());
+        let strides = strides(sizes);
+        let halve = |(&size, parity): (&u32, &Option<u32>)| {
+            parity.map_or(size, |parity| (size + 1 - parity) / 2)
+        };
+        let sizes: Vec<u32> = sizes.iter().zip(parities).map(halve).collect();
+        self.tabulate(&sizes, |tuple| {
+            let old = |(&letter, parity): (&u32, &Option<u32>)| {
+                parity.map_or(letter, |parity| 2 * letter + parity)
+            };
+            values[tuple
+                .iter()
+                .zip(parities)
+                .map(old)
+                .zip(&strides)
+                .map(|(letter, stride)| letter as usize * stride)
+                .sum::<usize>()]
+        })
+    }
+
     /// The function whose argument `i` is argument `order[i]` of `function`.
     pub(crate) fn permuted(&mut self, function: Function, order: &[u32]) -> Function {
         let (sizes, values) = (self.sizes(function), self.values(function).to_vec());

@@ -7,6 +7,7 @@ mod function;
 mod ground;
 mod letters;
 mod monoid;
+mod parity;
 mod variables;
 
 pub(crate) use circuit::Slot;

@@ -164,6 +164,20 @@ impl Variables {
         self.alphabet_of.resize(self.element_of.len(), TRUTH_VALUES);
     }
 
+    /// Leaves each of these variables only its even or its odd letters.
+    pub(super) fn keep_parities(&mut self, parities: impl Iterator<Item = (u32, u32)>) {
+        let mut halves = rustc_hash::FxHashMap::default();
+        for (variable, parity) in parities {
+            let number = &mut self.alphabet_of[variable as usize];
+            *number = *halves.entry((*number, parity)).or_insert_with(|| {
+                let Alphabet { width, labels, .. } = &self.alphabets[*number as usize];
+                let kept = labels.chunks(*width).skip(parity as usize).step_by(2);
+                self.alphabets.push(Alphabet::new(*width, kept.flatten().copied().collect()));
+                self.alphabets.len() as u32 - 1
+            });
+        }
+    }
+
     /// The variable and position that hold the label of `element` in the outer `set`.
     #[inline]
     pub(crate) fn slot(&self, set: Set, element: u32) -> Slot {

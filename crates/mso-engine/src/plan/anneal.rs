@@ -16,6 +16,9 @@ const ROTATION_COST: f64 = 45.0;
 const SHARE: f64 = 0.2;
 const FIRST_SWEEPS: usize = 24;
 const MAX_SWEEPS: usize = 1 << 12;
+/// A long search goes on in batches of trials, whose size does not depend on the threads.
+const MIN_PARALLEL_ROTATIONS: f64 = 1e5;
+const PARALLEL_TRIALS: u64 = 4;
 
 /// A cheaper tree than `tree`, if there is time to look and one is found in `max_rotations`.
 pub(super) fn improve(
@@ -51,24 +54,48 @@ fn improve_with<const W: usize>(
     let model = Model::<W>::new(network, sketch, constraints);
     let mut best = model.build(tree);
     let first_cost = best.cost();
-    let mut random = Pcg64Mcg::seed_from_u64(0);
-    let (mut rotations, mut sweeps) = (0.0, FIRST_SWEEPS);
+    let (mut rotations, mut sweeps, mut seed) = (0.0, FIRST_SWEEPS, 0);
     while rotations < (best.cost() * SHARE / ROTATION_COST).min(max_rotations) {
         if options.is_cancelled() {
             return Err(Error::Cancelled);
         }
-        let mut trial = best.clone();
-        for sweep in 0..sweeps {
-            let cooled = sweep as f32 / sweeps as f32;
-            model.sweep(&mut trial, 0.7 * (1.0 - cooled) * (1.0 - cooled) + 0.02, &mut random);
-            if cooled > 0.5 && trial.cost() < best.cost() {
+        let trials = if rotations < MIN_PARALLEL_ROTATIONS { 1 } else { PARALLEL_TRIALS };
+        let trial = |seed| {
+            Ok(pulp::Arch::new().dispatch(Trial { model: &model, start: &best, sweeps, seed }))
+        };
+        let pool = if trials > 1 { options.pool() } else { None };
+        let found = crate::parallel::map(pool, seed..seed + trials, trial)?;
+        best = found.into_iter().min_by(|a, b| a.cost().total_cmp(&b.cost())).unwrap_or(best);
+        rotations += (2 * sweeps * tree.joins.len() * trials as usize) as f64;
+        (sweeps, seed) = ((sweeps + sweeps / 4).min(MAX_SWEEPS), seed + trials);
+    }
+    Ok((best.cost() < first_cost).then(|| best.tree()))
+}
+
+/// One heating and cooling. It is compiled for each instruction set, for the sake of counting bits.
+struct Trial<'a, const W: usize> {
+    model: &'a Model<'a, W>,
+    start: &'a Tables<W>,
+    sweeps: usize,
+    seed: u64,
+}
+
+impl<const W: usize> pulp::WithSimd for Trial<'_, W> {
+    type Output = Tables<W>;
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) -> Tables<W> {
+        let mut random = Pcg64Mcg::seed_from_u64(self.seed);
+        let (mut best, mut trial) = (self.start.clone(), self.start.clone());
+        for sweep in 0..self.sweeps {
+            let warmth = 1.0 - sweep as f32 / self.sweeps as f32;
+            self.model.sweep(&mut trial, 0.7 * warmth * warmth + 0.02, &mut random);
+            if warmth < 0.5 && trial.cost() < best.cost() {
                 best.clone_from(&trial);
             }
         }
-        rotations += (2 * sweeps * tree.joins.len()) as f64;
-        sweeps = (sweeps + sweeps / 4).min(MAX_SWEEPS);
+        best
     }
-    Ok((best.cost() < first_cost).then(|| best.tree()))
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -82,22 +109,22 @@ impl<const W: usize> Bits<W> {
         self
     }
 
-    #[inline]
+    #[inline(always)]
     fn zip(self, other: Self, combine: impl Fn(u64, u64) -> u64) -> Self {
         Bits(std::array::from_fn(|word| combine(self.0[word], other.0[word])))
     }
 
-    #[inline]
+    #[inline(always)]
     fn and(self, other: Self) -> Self {
         self.zip(other, |a, b| a & b)
     }
 
-    #[inline]
+    #[inline(always)]
     fn or(self, other: Self) -> Self {
         self.zip(other, |a, b| a | b)
     }
 
-    #[inline]
+    #[inline(always)]
     fn without(self, other: Self) -> Self {
         self.zip(other, |a, b| a & !b)
     }
@@ -118,14 +145,17 @@ impl<const W: usize> Measure<W> {
         Measure(classes)
     }
 
-    #[inline]
+    #[inline(always)]
     fn of(&self, set: Bits<W>) -> f32 {
-        self.0
-            .iter()
-            .map(|(number, class)| {
-                number * class.and(set).0.iter().map(|word| word.count_ones()).sum::<u32>() as f32
-            })
-            .sum()
+        let mut sum = 0.0;
+        for (number, class) in &self.0 {
+            let mut count = 0;
+            for word in class.and(set).0 {
+                count += word.count_ones();
+            }
+            sum += number * count as f32;
+        }
+        sum
     }
 }
 
@@ -255,7 +285,7 @@ impl<'a, const W: usize> Model<'a, W> {
         Tables(tables)
     }
 
-    #[inline]
+    #[inline(always)]
     fn join(&self, tables: &[Table<W>], children: [u32; 2], outside: Bits<W>) -> Table<W> {
         let [a, b] = children.map(|child| &tables[child as usize]);
         let all = a.open.or(b.open);
@@ -277,7 +307,7 @@ impl<'a, const W: usize> Model<'a, W> {
         Table { open, constraints, log_rows, log_mass, rows, cost: self.cost(a, b, rows), children }
     }
 
-    #[inline]
+    #[inline(always)]
     fn cost(&self, a: &Table<W>, b: &Table<W>, rows: f64) -> f64 {
         let log_pairs = match self.sketch.is_stateless {
             true => self.sketch.log_pairs(
@@ -299,6 +329,7 @@ impl<'a, const W: usize> Model<'a, W> {
     }
 
     /// Tries, under each join, to swap one child with a child of the other.
+    #[inline(always)]
     fn sweep(&self, tables: &mut Tables<W>, temperature: f32, random: &mut Pcg64Mcg) {
         let leaves = tables.leaves();
         let tables = &mut tables.0;

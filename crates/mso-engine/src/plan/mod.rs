@@ -49,10 +49,12 @@ impl Plan {
     pub(crate) fn new(network: &Network, order: Option<&[u32]>, options: &Options) -> Result<Self> {
         let mut leaves = Leaves::new(network);
         let sketch = Sketch::new(network, &mut leaves);
+
         let (width, forest, mut tree) = match order {
             Some(order) => given(network, &leaves, &sketch, order),
             None => search(network, &leaves, &sketch, options)?,
         };
+
         // The estimates say too little about machines to be worth refining.
         if order.is_none()
             && network.parts.machines.is_empty()
@@ -64,6 +66,7 @@ impl Plan {
                 anneal::improve(network, &sketch, &tree, max_rotations, options)?.unwrap_or(tree);
         }
         let visits = tree.post_order();
+
         let schedule = schedule::schedule(network, &leaves, &sketch, &forest, &visits);
         let plan = Plan { leaves, schedule, width, sketch, visits, slicing: OnceLock::new() };
         if plan.schedule.is_too_wide {

@@ -155,8 +155,13 @@ impl Sketch {
             Role::Constraint(function) => Some(function),
             _ => None,
         });
-        let commonest =
-            constraints.sorted_unstable().dedup_with_count().max().filter(|_| leaves.len() > 4);
+        let constraints =
+            constraints.filter(|&function| parts.functions.sizes(function).iter().all_equal());
+        let commonest = constraints
+            .sorted_unstable()
+            .dedup_with_count()
+            .max_by_key(|&(count, function)| count * parts.functions.values(function).len())
+            .filter(|_| leaves.len() > 4);
         let thinning = commonest
             .map(|(_, function)| Thinning::new(&parts.functions, function))
             .unwrap_or_default();
@@ -173,7 +178,7 @@ impl Sketch {
     }
 
     /// The pairs of rows that combine, given the cells and constraints of both tables together.
-    #[inline]
+    #[inline(always)]
     pub(super) fn log_pairs(
         &self,
         [a, b]: [f32; 2],

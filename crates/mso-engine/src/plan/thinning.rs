@@ -60,7 +60,7 @@ impl Thinning {
     }
 
     /// The logarithm of the rows left of some cells by constraints with this total log density.
-    #[inline]
+    #[inline(always)]
     pub(super) fn log_rows(&self, log_cells: f32, log_density: f32) -> f32 {
         let load = -log_density / log_cells.max(1e-3);
         // For want of better, each constraint removes a share of the bits that remain.

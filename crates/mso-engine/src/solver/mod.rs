@@ -63,6 +63,7 @@ impl Solver {
     /// Checks the problem against the structure's vocabulary.
     pub fn new(problem: &Problem, structure: Structure) -> Result<Self> {
         problem.check(structure.vocabulary())?;
+
         let elements = (0..structure.element_count() as u32).map(Some).collect();
         let instance = Instance {
             problem: problem.clone(),
@@ -183,6 +184,7 @@ impl<E: Clone + Ord> Solver<E> {
             Some(compiled) => compiled,
             None => {
                 let network = compile(problem, structure, &self.options, lift)?;
+
                 let plan = Plan::new(&network, order.as_deref(), &self.options)?;
                 cell.get_or_init(|| Compiled { network, plan })
             }

@@ -3,10 +3,13 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use itertools::Itertools;
+use mso::{Problem, Table};
 use mso_engine::semiring::{PrimeField, Ring, Semiring};
-use mso_engine::{BigInt, BigUint, Complex, Error, Mode, Optimisation, Options, Question, Site};
+use mso_engine::{
+    BigInt, BigUint, Complex, Error, Mode, Optimisation, Options, Question, Site, Solver,
+};
 
-use crate::graphs::{grid, solver};
+use crate::graphs::{grid, solver, structure};
 
 const INDEPENDENT: &str =
     "free S: set node; maximise |S|; forall v, w: node. adj(v, w) -> not (v in S and w in S)";
@@ -189,4 +192,27 @@ fn limits_end_a_run_with_their_cause() {
         solver(colouring, 3000, &grid(10, 300), options).count(),
         Err(Error::Cancelled)
     ));
+}
+
+#[test]
+fn parities_that_only_all_tables_together_force() {
+    // If every triangle of K₆ has an even sum, all labels are even; likewise for odd.
+    let text = "free c: node -> 5; table fits(5, 5, 5);
+        forall u, v, w: node. adj(u, v) and adj(v, w) and adj(u, w) -> fits(c(u), c(v), c(w))";
+    let arcs = (0..6).tuple_combinations().collect_vec();
+    for (parity, labels) in [(0, &[0_u32, 2, 4][..]), (1, &[1, 3])] {
+        let fits = Table::from_fn("fits", vec![5; 3], move |c| c.iter().sum::<u32>() % 2 == parity);
+        let problem = text.parse::<Problem>().unwrap().with_table(fits);
+        let solver = Solver::new(&problem, structure(&problem, 6, &arcs)).unwrap();
+        let weight = |site: Site<u32>| match site {
+            Site::Label(_, node, label) => Some(BigInt::from(node + label)),
+            _ => None,
+        };
+        let at_node = |node| BigInt::from(labels.iter().map(|label| node + label).sum::<u32>());
+        assert_eq!(
+            solver.sum_of_products(&Ring::<BigInt>::default(), weight).unwrap(),
+            (0..6).map(at_node).product()
+        );
+        assert_eq!(solver.solutions().unwrap().count(), labels.len().pow(6));
+    }
 }

@@ -24,8 +24,9 @@ use remap::Arrangement;
 /// About the rows that fit a core's cache; larger joins are cut into shares of this size.
 const SHARE_ROWS: usize = 1 << 14;
 const MAX_SHARES: usize = 1 << 11;
-/// The rows of a full part.
+/// The rows of a full part. Larger tables have larger ones, so that a share of a part is not tiny.
 const PART_ROWS: usize = 1 << 15;
+const MAX_PART_ROWS: usize = 1 << 19;
 /// Fewer shares are not worth starting threads for.
 const MIN_PARALLEL_SHARES: usize = 16;
 /// Shares are dealt out in this many tasks whatever the threads, so that rows come in one order.
@@ -54,6 +55,8 @@ impl<V> Dealt<V> {
 struct Account<'a> {
     watch: &'a Watch<'a>,
     held: AtomicUsize,
+    /// The rows of a full part of the result.
+    part_rows: usize,
 }
 
 impl Account<'_> {
@@ -83,7 +86,8 @@ pub(super) fn join<S: Semiring>(
         (sizes[0] + sizes[1], (log_rows.exp2() as usize).min(sizes[0].saturating_mul(sizes[1])));
     let shares = (rows_in.max(rows_out) / SHARE_ROWS).next_power_of_two().min(MAX_SHARES);
     let arrangement = Arrangement::new(step, larger, shares, rows_in / rows_out.max(1));
-    let account = Account { watch, held: AtomicUsize::new(0) };
+    let part_rows = (rows_out / 128).next_power_of_two().clamp(PART_ROWS, MAX_PART_ROWS);
+    let account = Account { watch, held: AtomicUsize::new(0), part_rows };
     let pool = if shares >= MIN_PARALLEL_SHARES { watch.options.pool() } else { None };
 
     if !step.sums && sizes[1 - larger] <= PART_ROWS {

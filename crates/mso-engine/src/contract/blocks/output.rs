@@ -1,6 +1,6 @@
 //! Collects a join's result, keeping account of its memory and range.
 
-use super::{Account, PART_ROWS, Part};
+use super::{Account, Part};
 use crate::contract::sum::row_bytes;
 use crate::error::{Error, Result};
 use crate::semiring::Semiring;
@@ -15,7 +15,7 @@ pub(super) struct Output<'t, S: Semiring> {
 
 impl<'t, S: Semiring> Output<'t, S> {
     pub(super) fn new(semiring: &'t S, account: &'t Account<'t>, expected_rows: usize) -> Self {
-        let capacity = (2 * expected_rows).min(PART_ROWS);
+        let capacity = (2 * expected_rows).min(account.part_rows);
         let open =
             Part { keys: Vec::with_capacity(capacity), values: Vec::with_capacity(capacity) };
         Output { semiring, account, open, full: Vec::new() }
@@ -47,10 +47,26 @@ impl<'t, S: Semiring> Output<'t, S> {
         }
     }
 
+    /// [`push`](Self::push) for each of `values`, whose `keys` get the bits of `key` set.
+    #[inline]
+    pub(super) fn push_all(&mut self, key: u64, keys: &[u64], values: &mut [S::Value]) {
+        if values.iter().fold(false, |any, value| any | self.semiring.is_zero(value)) {
+            return values
+                .iter_mut()
+                .zip(keys)
+                .for_each(|(value, own)| self.push(key | own, value));
+        }
+        self.open.keys.extend(keys.iter().map(|own| key | own));
+        self.open
+            .values
+            .extend(values.iter_mut().map(|value| std::mem::replace(value, self.semiring.zero())));
+    }
+
     /// Starts a new part unless the open one has room for `rows` more.
     #[inline]
     pub(super) fn make_room(&mut self, rows: usize) -> Result<()> {
-        if self.open.keys.len() + rows > PART_ROWS { self.seal(PART_ROWS) } else { Ok(()) }
+        let most = self.account.part_rows;
+        if self.open.keys.len() + rows > most { self.seal(most) } else { Ok(()) }
     }
 
     fn seal(&mut self, capacity: usize) -> Result<()> {

@@ -15,19 +15,49 @@ use crate::semiring::Semiring;
 const PANEL_WORK: usize = 1 << 21;
 
 /// The rows of one table in a share, sorted by block.
-struct Side<'t, V> {
-    rows: Vec<(u64, Option<&'t V>)>,
+struct Side<V> {
+    keys: Vec<u64>,
+    values: Vec<V>,
     starts: Vec<u32>,
-    /// The rows of the current block: outer rank, inner rank, value.
-    entries: Vec<(u32, u32, &'t V)>,
+    /// The rows of the current block that have partners: outer rank, inner rank, row.
+    entries: Vec<[u32; 3]>,
     outer: Ranks,
+}
+
+impl<V> Side<V> {
+    #[inline]
+    fn rank(
+        &mut self,
+        block: usize,
+        arrangement: &Arrangement,
+        side: usize,
+        mut inner_rank: impl FnMut(u64) -> Option<u32>,
+    ) {
+        let (first, end) = (self.starts[block], self.starts[block + 1]);
+        let (outer_mask, inner) = (arrangement.outer[side].mask(), arrangement.inner[side]);
+        let inner_mask = inner.mask();
+        self.outer.reset((end - first) as usize);
+        self.entries.clear();
+        for (&key, row) in self.keys[first as usize..end as usize].iter().zip(first..) {
+            if let Some(shared) = inner_rank(key >> inner.shift & inner_mask) {
+                self.entries.push([self.outer.rank(key & outer_mask), shared, row]);
+            }
+        }
+    }
+
+    fn entries(&self) -> impl Iterator<Item = (usize, usize, &V)> {
+        let entry = |&[outer, inner, row]: &[u32; 3]| {
+            (outer as usize, inner as usize, &self.values[row as usize])
+        };
+        self.entries.iter().map(entry)
+    }
 }
 
 pub(super) struct Worker<'t, S: Semiring> {
     semiring: &'t S,
     arrangement: &'t Arrangement,
     pool: Option<&'t ThreadPool>,
-    sides: [Side<'t, S::Value>; 2],
+    sides: [Side<S::Value>; 2],
     blocks: Ranks,
     block_of_row: Vec<u32>,
     inner: Ranks,
@@ -50,7 +80,8 @@ impl<'t, S: Semiring> Worker<'t, S> {
             arrangement,
             pool,
             sides: arrangement.outer.map(|outer| Side {
-                rows: Vec::new(),
+                keys: Vec::new(),
+                values: Vec::new(),
                 starts: Vec::new(),
                 entries: Vec::new(),
                 outer: Ranks::new(outer.bits),
@@ -76,7 +107,7 @@ impl<'t, S: Semiring> Worker<'t, S> {
         }
         let watch = self.out.account.watch;
         watch.worked(rows[0] / 4)?;
-        watch.fits(64 * (rows[0] + rows[1]))?;
+        watch.fits((48 + size_of::<S::Value>()) * (rows[0] + rows[1]))?;
         self.blocks.reset(rows[1]);
         self.sort_by_block(1, tables[1], share, rows[1]);
         self.sort_by_block(0, tables[0], share, rows[0]);
@@ -104,17 +135,22 @@ impl<'t, S: Semiring> Worker<'t, S> {
                 };
             }
         }
-        let Side { rows: sorted, starts, .. } = &mut self.sides[side];
+        let Side { keys: sorted_keys, values: sorted_values, starts, .. } = &mut self.sides[side];
         starts.clear();
         starts.resize(self.blocks.len() + 3, 0);
         self.block_of_row.iter().for_each(|&block| starts[block as usize + 2] += 1);
         (2..starts.len()).for_each(|block| starts[block] += starts[block - 1]);
-        sorted.resize(sorted.len().max(rows), (0, None));
+        if sorted_keys.len() < rows {
+            sorted_keys.resize(rows, 0);
+            sorted_values.resize(rows, self.semiring.zero());
+        }
+        let (sorted_keys, sorted_values, starts) =
+            (&mut sorted_keys[..], &mut sorted_values[..], &mut starts[..]);
         let mut blocks = self.block_of_row.iter();
         for (keys, values) in table.iter().map(|dealt| dealt.share(share)) {
             for ((&key, value), &block) in keys.iter().zip(values).zip(&mut blocks) {
                 let next = &mut starts[block as usize + 1];
-                sorted[*next as usize] = (key, Some(value));
+                (sorted_keys[*next as usize], sorted_values[*next as usize]) = (key, value.clone());
                 *next += 1;
             }
         }
@@ -122,27 +158,11 @@ impl<'t, S: Semiring> Worker<'t, S> {
 
     /// Ranks the rows of a block, and says whether both sides have any.
     fn rank_entries(&mut self, block: usize) -> bool {
-        for side in [1, 0] {
-            let (outer_field, inner_field) =
-                (self.arrangement.outer[side], self.arrangement.inner[side]);
-            let Side { rows, starts, entries, outer } = &mut self.sides[side];
-            let rows = &rows[starts[block] as usize..starts[block + 1] as usize];
-            outer.reset(rows.len());
-            entries.clear();
-            if side == 1 {
-                self.inner.reset(rows.len());
-            }
-            let (outer_mask, inner_mask) = (outer_field.mask(), inner_field.mask());
-            for &(key, value) in rows {
-                let shared = key >> inner_field.shift & inner_mask;
-                let shared =
-                    if side == 1 { Some(self.inner.rank(shared)) } else { self.inner.find(shared) };
-                if let (Some(shared), Some(value)) = (shared, value) {
-                    entries.push((outer.rank(key & outer_mask), shared, value));
-                }
-            }
-        }
-        !self.sides[0].entries.is_empty()
+        let Worker { arrangement, sides: [left, right], inner, .. } = self;
+        inner.reset((right.starts[block + 1] - right.starts[block]) as usize);
+        right.rank(block, arrangement, 1, |shared| Some(inner.rank(shared)));
+        left.rank(block, arrangement, 0, |shared| inner.find(shared));
+        !left.entries.is_empty()
     }
 
     fn multiply(&mut self, block: usize) -> Result<()> {
@@ -174,15 +194,15 @@ impl<'t, S: Semiring> Worker<'t, S> {
         let product = &mut product[..height * width];
         right.clear();
         right.resize(depth * width, semiring.zero());
-        for &(column, row, value) in &self.sides[1].entries {
-            semiring.add(&mut right[row as usize * width + column as usize], value);
+        for (column, row, value) in self.sides[1].entries() {
+            semiring.add(&mut right[row * width + column], value);
         }
         let is_dense = depth >= 4 && width >= 4 && height >= 4 && height * depth <= 3 * left_count;
         if is_dense {
             left.clear();
             left.resize(height * depth, semiring.zero());
-            for &(row, column, value) in &self.sides[0].entries {
-                semiring.add(&mut left[row as usize * depth + column as usize], value);
+            for (row, column, value) in self.sides[0].entries() {
+                semiring.add(&mut left[row * depth + column], value);
             }
             let panel = (PANEL_WORK / (depth * width)).next_multiple_of(4).max(16);
             let watch = self.out.account.watch;
@@ -194,7 +214,8 @@ impl<'t, S: Semiring> Worker<'t, S> {
             parallel::map(self.pool.filter(|_| panel < height), panels, multiply)?;
         } else {
             for entries in self.sides[0].entries.chunks(PANEL_WORK / width + 1) {
-                for &(row, middle, value) in entries {
+                for &[row, middle, own] in entries {
+                    let value = &self.sides[0].values[own as usize].clone();
                     let (sums, terms) = (
                         &mut product[row as usize * width..][..width],
                         &right[middle as usize * width..][..width],
@@ -211,9 +232,7 @@ impl<'t, S: Semiring> Worker<'t, S> {
         for (sums, &own) in product.chunks_exact_mut(width).zip(&self.sides[0].outer.values) {
             let row_key = to_left.apply(own);
             self.out.make_room(width)?;
-            sums.iter_mut()
-                .zip(&self.column_keys)
-                .for_each(|(sum, &key)| self.out.push(row_key | key, sum));
+            self.out.push_all(row_key, &self.column_keys, sums);
         }
         Ok(())
     }
@@ -223,11 +242,11 @@ impl<'t, S: Semiring> Worker<'t, S> {
         let [left, right] = &self.sides;
         let rows = Lists::grouped(
             left.outer.len(),
-            left.entries.iter().map(|&(row, middle, value)| (row, (middle, Some(value)))),
+            left.entries.iter().map(|&[row, middle, own]| (row, (middle, own))),
         );
         let terms = Lists::grouped(
             self.inner.len(),
-            right.entries.iter().map(|&(column, middle, value)| (middle, (column, Some(value)))),
+            right.entries.iter().map(|&[column, middle, own]| (middle, (column, own))),
         );
         let sums = &mut self.matrices[2];
         sums.resize(sums.len().max(right.outer.len()), self.semiring.zero());
@@ -235,7 +254,8 @@ impl<'t, S: Semiring> Worker<'t, S> {
         for (row, &own) in rows.iter().zip(&left.outer.values) {
             for &(middle, value) in row {
                 for &(column, term) in &terms[middle] {
-                    let (Some(value), Some(term)) = (value, term) else { continue };
+                    let (value, term) =
+                        (&left.values[value as usize], &right.values[term as usize]);
                     if self.semiring.is_zero(&sums[column as usize]) {
                         touched.push(column as usize);
                     }
