@@ -2,12 +2,15 @@
 
 mod args;
 mod commands;
+mod heap;
 mod run;
 
 use args::{Arguments, Command};
 use run::{Session, THREAD_STACK};
 
 fn main() {
+    heap::prepare();
+
     let Arguments { command, limits } = args::parse();
     let is_shallow = matches!(
         command,

@@ -1,0 +1,26 @@
+//! Starts the heap on huge pages. A run of a few milliseconds otherwise spends a fifth of its time
+//! on page faults.
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[allow(unsafe_code)]
+pub(crate) fn prepare() {
+    const HUGE_PAGE: usize = 2 << 20;
+    const RESERVE: usize = 24 << 20;
+    // SAFETY: These calls only advise, and the range advised lies in a block that is ours until it
+    // is freed. If one fails, the heap works as before.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, (RESERVE + HUGE_PAGE) as i32);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, (RESERVE + HUGE_PAGE) as i32);
+        let block = libc::malloc(RESERVE);
+        if block.is_null() {
+            return;
+        }
+        let gap = block.cast::<u8>().align_offset(HUGE_PAGE);
+        libc::madvise(block.byte_add(gap), RESERVE - HUGE_PAGE, libc::MADV_HUGEPAGE);
+        // Keeping just the gap, untouched, makes later allocations start at the first huge page.
+        std::hint::black_box(libc::realloc(block, gap + 1));
+    }
+}
+
+#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+pub(crate) fn prepare() {}
