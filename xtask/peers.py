@@ -46,7 +46,9 @@ def morse(signature: str) -> Callable[[], Any]:
     triangulation = regina.Triangulation3.fromIsoSig(signature)
     facts = [f"face((0,{vertex.index()}))." for vertex in triangulation.vertices()]
     for dimension in (1, 2, 3):
-        for face in triangulation.faces(dimension):
+        for face in [triangulation.edges, triangulation.triangles, triangulation.tetrahedra][
+            dimension - 1
+        ]():
             upper = f"({dimension},{face.index()})"
             facts.append(f"face({upper}).")
             facets = Counter(face.face(dimension - 1, i).index() for i in range(dimension + 1))
