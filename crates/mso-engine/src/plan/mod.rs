@@ -120,8 +120,7 @@ fn given(
     let database = &network.database;
     let graph =
         cliques(database.element_count(), database.base().flat_map(|relation| relation.tuples()));
-    let forest = Forest::new(&graph, order)
-        .for_nodes((0..leaves.graph.len() as u32).map(|node| leaves.graph.home(node)));
+    let forest = Forest::new(&graph, order).for_nodes(leaves);
     let tree =
         tree::along(network, leaves, sketch, &forest, f64::INFINITY).expect("there is no limit");
     (treewidth::TreeDecomposition::from_order(&graph, order).width(), forest, tree)

@@ -80,9 +80,30 @@ impl Forest {
         Forest { buckets, parents }
     }
 
-    /// The same forest for other nodes, each put with the old node that `old` gives, or at the root.
-    pub(super) fn for_nodes(self, old: impl Iterator<Item = u32>) -> Self {
-        Forest { buckets: old.map(|node| self.bucket(node)).collect(), parents: self.parents }
+    /// This forest of the structure's elements, for the nodes of the planning graph.
+    ///
+    /// A node that is at no element goes with the last of its leaves that are placed without it.
+    /// At the root, all such nodes would be open at once.
+    pub(super) fn for_nodes(self, leaves: &Leaves) -> Self {
+        let homes = (0..leaves.graph.len() as u32).map(|node| leaves.graph.home(node));
+        let mut buckets: Vec<Option<u32>> =
+            homes.map(|home| self.buckets.get(home as usize).copied()).collect();
+        // Each round reaches one level deeper into the formula.
+        loop {
+            let mut next = buckets.clone();
+            for nodes in leaves.nodes.iter() {
+                let placed = nodes.iter().filter_map(|&node| buckets[node as usize]).min();
+                for &node in nodes.iter().filter(|&&node| buckets[node as usize].is_none()) {
+                    next[node as usize] = next[node as usize].max(placed);
+                }
+            }
+            if next == buckets {
+                break;
+            }
+            buckets = next;
+        }
+        let root = self.parents.len() as u32;
+        Forest { buckets: buckets.iter().map(|bucket| bucket.unwrap_or(root)).collect(), ..self }
     }
 
     /// Past all others for [`NOWHERE`].

@@ -197,7 +197,7 @@ fn limits_end_a_run_with_their_cause() {
 #[test]
 fn parities_that_only_all_tables_together_force() {
     // If every triangle of K₆ has an even sum, all labels are even; likewise for odd.
-    let text = "free c: node -> 5; table fits(5, 5, 5);
+    let text = "free c: node -> 5;
         forall u, v, w: node. adj(u, v) and adj(v, w) and adj(u, w) -> fits(c(u), c(v), c(w))";
     let arcs = (0..6).tuple_combinations().collect_vec();
     for (parity, labels) in [(0, &[0_u32, 2, 4][..]), (1, &[1, 3])] {
@@ -215,4 +215,14 @@ fn parities_that_only_all_tables_together_force() {
         );
         assert_eq!(solver.solutions().unwrap().count(), labels.len().pow(6));
     }
+}
+
+#[test]
+fn a_given_order_also_places_the_variables_that_belong_to_no_element() {
+    // Any four nodes in a row hold two members, and so do the three at each end: S is 0110 0110 ….
+    let text = "free S: set node; connected[v, w: node.
+        adj(v, w) and exists=2 u: node. (adj(u, v) or adj(u, w)) and u in S]";
+    let arcs_first = (400..799).chain(0..400).collect();
+    let solver = solver(text, 400, &grid(1, 400), Options::default());
+    assert_eq!(solver.with_elimination_order(arcs_first).unwrap().count().unwrap(), 1_u8.into());
 }
