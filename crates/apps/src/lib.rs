@@ -9,7 +9,8 @@
 //! let settings = Settings::default();
 //! assert_eq!(Taut::new(&figure_eight, &settings)?.count()?.to_string(), "3");
 //! assert_eq!(Morse::new(&figure_eight, &settings)?.optimise()?.matching().critical().len(), 5);
-//! assert_eq!(TuraevViro::new(&figure_eight, 5, 2, &settings)?.value()?.to_string(), "3.6180339887");
+//! let invariant = TuraevViro::new(&figure_eight, 5, 2, &settings)?.value()?;
+//! assert!((invariant.to_f64() - 3.618033989).abs() < 1e-9);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

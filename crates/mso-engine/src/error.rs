@@ -19,7 +19,8 @@ pub enum Error {
     /// The cancellation hook asked to stop.
     #[error("cancelled")]
     Cancelled,
-    /// A value left the range of the semiring; see [`Semiring::in_range`](crate::Semiring::in_range).
+    /// A value left the range of the semiring; see
+    /// [`Semiring::in_range`](crate::semiring::Semiring::in_range).
     #[error("a value left the range of the number type")]
     OutOfRange,
 }
