@@ -16,7 +16,7 @@ use std::sync::Arc;
 use crate::error::{Error, Result};
 use crate::network::{DEAD, Network, Role};
 use crate::options::Options;
-use crate::plan::{Instruction, Plan};
+use crate::plan::{Instruction, Load, Plan};
 use crate::watch::Watch;
 pub(crate) use best::Cost;
 use leaf::Leaf;
@@ -32,6 +32,12 @@ pub(crate) type Fixed = [(u32, u32)];
 /// Work estimated as hopeless may be far sparser, so it runs until a step takes this many row
 /// operations.
 const TRIAL_WORK: u64 = 1 << 23;
+/// A trial also ends at a table this large that has about the estimated rows.
+const TELLING_ROWS: usize = 1 << 17;
+/// Past these bytes a variable is fixed unasked, if that multiplies the estimated time by no more
+/// than this. Getting the memory from the system would take longer than the repeated work does.
+const COMFORTABLE_BYTES: f64 = 512e6;
+const CHEAP_SLICING: f64 = 1.5;
 /// Slicing may multiply the estimated time by this much.
 const MAX_SLICING_OVERHEAD: f64 = 1e3;
 
@@ -90,6 +96,8 @@ struct Run<'a, 'e, E> {
     /// How many variables of the plan's slicing have to be fixed, and how many may be.
     min_depth: usize,
     may_slice: bool,
+    /// Whether the estimate says that the work is hopeless.
+    is_hopeless: bool,
     /// The fraction of the work that is done.
     done: f64,
 }
@@ -107,18 +115,14 @@ impl Compiled {
         if network.parts.contradictory {
             return Ok(());
         }
-        let bytes = |rows: f64| rows * E::ROW_BYTES as f64;
-        let mut depth = Some(0);
         // Only the estimates of stateless networks are good enough to slice on in advance.
-        if may_slice
-            && plan.is_stateless()
-            && !options.affords(bytes(8.0 * f64::from(plan.schedule.max_log_rows).exp2()))
-        {
-            let loads = &plan.slicing(network).loads;
-            let fitting = loads.iter().position(|load| options.affords(bytes(load.peak_rows)));
-            depth = fitting.filter(|&depth| depth == 0 || self.is_worth_slicing(depth));
-        }
-        let is_trial = depth.is_none() || plan.is_hopeless(plan.schedule.cost);
+        let depth = if may_slice && plan.is_stateless() {
+            self.depth(options, E::ROW_BYTES)
+        } else {
+            Some(0)
+        };
+        let is_hopeless = plan.is_hopeless(plan.schedule.cost);
+        let is_trial = depth.is_none() || is_hopeless;
         let watch =
             if is_trial { Watch::with_allowance(options, TRIAL_WORK) } else { Watch::new(options) };
         let mut run = Run {
@@ -126,15 +130,14 @@ impl Compiled {
             evaluator,
             min_depth: depth.filter(|_| !is_trial).unwrap_or(0),
             may_slice: may_slice && !is_trial,
+            is_hopeless,
             done: 0.0,
         };
         let outcome = run
             .machines_without_items_accept()
             .and_then(|accept| Ok(accept && run.slices(self, &mut fixed.to_vec(), 0, 1.0)?));
         outcome.map(drop).map_err(|error| match error {
-            Error::TooHard(_) | Error::Memory(_)
-                if is_trial && plan.is_hopeless(plan.schedule.cost) =>
-            {
+            Error::TooHard(_) | Error::Memory(_) if is_hopeless => {
                 Error::TooHard(format!("the work is beyond reach: {}", plan.summary()))
             }
             Error::TooHard(_) if is_trial => {
@@ -143,6 +146,23 @@ impl Compiled {
             Error::Memory(message) => Error::Memory(format!("{message}: {}", plan.summary())),
             other => other,
         })
+    }
+
+    /// How many variables to fix from the start, or `None` if no number of them is enough.
+    fn depth(&self, options: &Options, row_bytes: usize) -> Option<usize> {
+        let bytes = |rows: f64| rows * row_bytes as f64;
+        let most = bytes(8.0 * f64::from(self.plan.schedule.max_log_rows).exp2());
+        if most <= COMFORTABLE_BYTES && options.affords(most) {
+            return Some(0);
+        }
+        let loads = &self.plan.slicing(&self.network).loads;
+        let fitting = loads.iter().position(|load| options.affords(bytes(load.peak_rows)))?;
+        let is_gain = |pair: &&[Load]| {
+            bytes(pair[0].peak_rows) > COMFORTABLE_BYTES
+                && pair[1].cost <= CHEAP_SLICING * pair[0].cost
+        };
+        let voluntary = loads[fitting..].windows(2).take_while(is_gain).count();
+        (fitting == 0 || self.is_worth_slicing(fitting)).then_some(fitting + voluntary)
     }
 
     fn is_worth_slicing(&self, depth: usize) -> bool {
@@ -241,6 +261,12 @@ impl<E: Evaluator> Run<'_, '_, E> {
             };
             let (rows, bytes) = self.evaluator.size(&table);
 
+            if self.is_hopeless
+                && rows >= TELLING_ROWS
+                && matches!(instruction, Instruction::Join { log_rows, .. } if rows.ilog2() as f32 >= 0.8 * log_rows)
+            {
+                return Err(Error::TooHard("the estimate holds".into()));
+            }
             if rows == 0 {
                 return Ok(None);
             }

@@ -21,7 +21,7 @@ pub(crate) use leaves::Leaves;
 pub(crate) use schedule::{Instruction, Schedule};
 pub(crate) use sketch::Index;
 use sketch::Sketch;
-pub(crate) use slicing::Slicing;
+pub(crate) use slicing::{Load, Slicing};
 pub(crate) use step::{Field, Merged, Move, Rule, Shared, Step, bits_for, layout, push_move};
 use tree::{Forest, Tree, Visit};
 

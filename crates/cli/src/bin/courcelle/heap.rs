@@ -1,6 +1,7 @@
-//! Starts the heap on huge pages. A run of a few milliseconds otherwise spends a fifth of its time
-//! on page faults.
+//! Advice to the GNU C library's allocator. Elsewhere it does nothing.
 
+/// Starts the heap on huge pages. A run of a few milliseconds otherwise spends a fifth of its time
+/// on page faults.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[allow(unsafe_code)]
 pub(crate) fn prepare() {
@@ -22,5 +23,17 @@ pub(crate) fn prepare() {
     }
 }
 
+/// Gives freed memory back to the system. Each thread's heap otherwise stays at its own peak, and
+/// together they can pass a limit that the live tables keep to.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[allow(unsafe_code)]
+pub(crate) fn trim() {
+    // SAFETY: It takes the allocator's locks, and touches only free pages.
+    unsafe { libc::malloc_trim(0) };
+}
+
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
 pub(crate) fn prepare() {}
+
+#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+pub(crate) fn trim() {}

@@ -84,9 +84,11 @@ fn watch(session: &Session) {
 
 /// Ends the run if the process is past the memory limit.
 pub(super) fn check_memory(session: &Session) {
-    if let Some(limit) = session.limits.memory
-        && resident_bytes() > limit
-    {
+    let Some(limit) = session.limits.memory else { return };
+    if resident_bytes() > limit / 8 * 7 {
+        crate::heap::trim();
+    }
+    if resident_bytes() > limit {
         let limit = limit as f64 / f64::from(1 << 20);
         abort(session, Status::Limit, &format!("the run does not fit in {limit:.1} MiB of memory"));
     }
