@@ -1,6 +1,7 @@
 //! The number systems that solutions are summed in.
 
 mod floats;
+mod matrix;
 mod modular;
 mod structured;
 mod wide;
