@@ -27,6 +27,11 @@ impl<T> Lists<T> {
         (self.len() - 1) as u32
     }
 
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.starts.shrink_to_fit();
+        self.items.shrink_to_fit();
+    }
+
     pub(crate) fn truncate(&mut self, len: usize) {
         self.starts.truncate(len + 1);
         self.items.truncate(self.starts[len]);

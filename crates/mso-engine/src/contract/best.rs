@@ -63,7 +63,7 @@ integer_cost!(i64, num_bigint::BigInt);
 
 /// The least cost, if it is at most `bound`, with each variable's letter in a solution that has it.
 fn best<C: Cost>(
-    Job { compiled, options, fixed }: Job,
+    Job { compiled, options, fixed, .. }: Job,
     weights: Weights<C>,
     bound: Option<C>,
 ) -> Result<Option<(C, Vec<u32>)>> {
@@ -205,6 +205,7 @@ impl<C: Cost> Evaluator for Best<'_, C> {
     const ROW_BYTES: usize = 64 + size_of::<C>();
 
     fn start(&mut self, symbolic: &mut Symbolic, fixed: &Fixed) -> Result<()> {
+        self.traces.reserve_exact(symbolic.plan.schedule.instructions.len());
         let found = self.found.as_ref().map(|found| found.0.clone());
         self.slack = self
             .bound

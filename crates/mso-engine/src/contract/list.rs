@@ -25,7 +25,7 @@ pub(crate) struct Listing {
 }
 
 impl Listing {
-    pub(crate) fn new(Job { compiled, options, fixed }: Job) -> Result<Self> {
+    pub(crate) fn new(Job { compiled, options, fixed, .. }: Job) -> Result<Self> {
         let mut listing =
             Listing { variable_count: compiled.network.variables.len(), ..Listing::default() };
         compiled.run(options, fixed, false, &mut listing)?;

@@ -51,6 +51,8 @@ pub(crate) struct Compiled {
 #[derive(Clone, Copy)]
 pub(crate) struct Job<'a> {
     pub(crate) compiled: &'a Compiled,
+    /// Smaller networks that share out its solutions, if there are such and a sum is wanted.
+    pub(crate) cases: &'a [Compiled],
     pub(crate) options: &'a Options,
     pub(crate) fixed: &'a Fixed,
 }

@@ -17,7 +17,20 @@ const MIN_BLOCK_ROWS: usize = 48;
 const MAX_REUSED_ROWS: usize = 1 << 13;
 
 pub(crate) fn sum<S: Semiring>(
-    Job { compiled, options, fixed }: Job,
+    job: Job,
+    semiring: &S,
+    weights: Weights<S::Value>,
+) -> Result<S::Value> {
+    let mut total = semiring.zero();
+    for compiled in job.cases.iter().chain(job.cases.is_empty().then_some(job.compiled)) {
+        let weights = Weights { label: weights.label, tuple: weights.tuple };
+        semiring.add(&mut total, &sum_of_case(Job { compiled, ..job }, semiring, weights)?);
+    }
+    Ok(total)
+}
+
+fn sum_of_case<S: Semiring>(
+    Job { compiled, options, fixed, .. }: Job,
     semiring: &S,
     weights: Weights<S::Value>,
 ) -> Result<S::Value> {

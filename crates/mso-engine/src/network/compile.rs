@@ -42,12 +42,14 @@ pub(crate) struct Report {
     pub(crate) methods: Vec<Method>,
 }
 
-/// Compiles a checked problem. `lift` is sound only where solutions are not counted.
+/// Compiles a checked problem. `lift` is sound only where solutions are not counted. `case` gives
+/// values to the [`free_parities`](Parts::free_parities) of the whole network, or to none.
 pub(crate) fn compile(
     problem: &Problem,
     structure: &Structure,
     options: &Options,
     lift: bool,
+    case: &[(u32, u32)],
 ) -> Result<Network> {
     let Lowered { mut logic, mut database, outer, mut clauses, mut paths, weighings } =
         lower(problem, structure, options, lift)?;
@@ -83,7 +85,7 @@ pub(crate) fn compile(
         paths.into_iter().try_for_each(|path| compiler.path(path))?;
         weighings.iter().try_for_each(|weighing| compiler.weighing(weighing))?;
         if options.uses(Optimisation::Parities) {
-            super::parity::narrow(&mut compiler.network);
+            super::parity::narrow(&mut compiler.network, case);
         }
     }
     Ok(compiler.network)

@@ -93,6 +93,8 @@ pub(crate) struct Parts {
     pub(crate) home_count: u32,
     /// Whether some clause is false whatever the variables are.
     pub(crate) contradictory: bool,
+    /// A few variables whose parities would settle many others. Each choice of them is a *case*.
+    pub(crate) free_parities: Vec<u32>,
 }
 
 /// A formula compiled against a structure.

@@ -57,6 +57,7 @@ pub(super) fn schedule(
 ) -> Schedule {
     let (out, step_numbers, merge_numbers, columns) = Default::default();
     let mut scheduler = Scheduler { network, sketch, out, step_numbers, merge_numbers, columns };
+    scheduler.out.instructions.reserve_exact(visits.len());
     let mut stack: Vec<(Estimate, SmallVec<[Entry; 8]>)> = Vec::new();
     for &visit in visits {
         let table = match visit {
@@ -72,6 +73,7 @@ pub(super) fn schedule(
         scheduler.out.max_log_rows = scheduler.out.max_log_rows.max(table.0.log_rows);
         stack.push(table);
     }
+    scheduler.out.leaf_columns.shrink_to_fit();
     scheduler.out
 }
 

@@ -141,6 +141,8 @@ impl Sketch {
             list.sort_unstable();
             leaf_constraints.push(list.iter().copied());
         }
+        indices.shrink_to_fit();
+        leaf_indices.shrink_to_fit();
         leaf_indices.items().iter().for_each(|&index| indices[index as usize].leaves += 1);
         let mut known = rustc_hash::FxHashMap::default();
         let log_density = |role: &Role| match *role {

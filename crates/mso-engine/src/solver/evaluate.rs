@@ -33,7 +33,7 @@ impl<E: Clone + Ord> Solver<E> {
         if self.problem().free().is_empty() {
             return Ok(u8::from(self.decide()?.is_some()).into());
         }
-        totals::count(self.job(Question::Sum)?)
+        totals::count(self.sum_job()?)
     }
 
     /// For each size from 0 up to the largest that occurs, the number of solutions in which the
@@ -48,7 +48,7 @@ impl<E: Clone + Ord> Solver<E> {
             return Err(Error::Input(format!("`{name}` is not a free set of the formula")));
         }
         let is_counted = |variable, element, label| matches!(self.site(variable, element, label), Some(Site::Member(set, _)) if set == name);
-        totals::by_size(self.job(Question::Sum)?, &is_counted)
+        totals::by_size(self.sum_job()?, &is_counted)
     }
 
     /// The sum over all solutions of their values, in a semiring. `weight` may be asked about a
@@ -60,7 +60,7 @@ impl<E: Clone + Ord> Solver<E> {
         weight: impl Fn(Site<E>) -> Option<S::Value>,
     ) -> Result<S::Value> {
         let label = |variable, element, label| weight(self.site(variable, element, label)?);
-        totals::in_mode(self.job(Question::Sum)?, semiring, mode, &label, &|table, labels| {
+        totals::in_mode(self.sum_job()?, semiring, mode, &label, &|table, labels| {
             weight(self.tuple_site(table, labels))
         })
     }
@@ -74,11 +74,7 @@ impl<E: Clone + Ord> Solver<E> {
     ) -> Result<S::Value> {
         let label = |variable, element, label| weight(self.site(variable, element, label)?);
         let tuple = |table, labels: &[u32]| weight(self.tuple_site(table, labels));
-        sum(
-            self.job(Question::Sum)?,
-            semiring,
-            Weights { label: Some(&label), tuple: Some(&tuple) },
-        )
+        sum(self.sum_job()?, semiring, Weights { label: Some(&label), tuple: Some(&tuple) })
     }
 
     /// [`evaluate`](Self::evaluate) without rounding, for weights that are integers, rationals or
@@ -139,8 +135,7 @@ impl<E: Clone + Ord> Solver<E> {
         let tuple = |table: usize, labels: &[u32]| {
             cleared(tuple(table, labels), Some(&table_scales[table]))
         };
-        let total =
-            totals::gaussian_integers(self.job(Question::Sum)?, mode, is_real, &label, &tuple)?;
+        let total = totals::gaussian_integers(self.sum_job()?, mode, is_real, &label, &tuple)?;
         Ok(Complex::new(
             BigRational::new(total.re, denominator.clone()),
             BigRational::new(total.im, denominator),

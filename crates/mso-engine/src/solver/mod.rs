@@ -23,6 +23,10 @@ pub use optimise::Optimum;
 pub use slice::Slice;
 pub use witness::Witness;
 
+/// The estimated nanoseconds of contraction, for each leaf, that justify compiling one more case.
+/// Compiling takes several times this, but networks with free parities are underestimated as much.
+const CASE_COST: f64 = 10_000.0;
+
 /// A part of a solution that can carry a weight.
 #[derive(Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -57,19 +61,33 @@ struct Instance {
     order: Option<Vec<u32>>,
     /// Without and with outer existential sets lifted.
     compiled: [OnceLock<Compiled>; 2],
+    cases: OnceLock<Vec<Compiled>>,
+}
+
+impl Instance {
+    fn compile(&self, options: &Options, lift: bool, case: &[(u32, u32)]) -> Result<Compiled> {
+        let network = compile(&self.problem, &self.structure, options, lift, case)?;
+        let plan = Plan::new(&network, self.order.as_deref(), options)?;
+        Ok(Compiled { network, plan })
+    }
+}
+
+/// A failure, such as a cancellation, is not remembered.
+fn get_or_make<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+    cell.get().map_or_else(|| make().map(|made| cell.get_or_init(|| made)), Ok)
 }
 
 impl Solver {
     /// Checks the problem against the structure's vocabulary.
     pub fn new(problem: &Problem, structure: Structure) -> Result<Self> {
         problem.check(structure.vocabulary())?;
-
         let elements = (0..structure.element_count() as u32).map(Some).collect();
         let instance = Instance {
             problem: problem.clone(),
             structure: structure.into(),
             order: None,
             compiled: Default::default(),
+            cases: OnceLock::new(),
         };
         Ok(Solver {
             instance: instance.into(),
@@ -94,6 +112,7 @@ impl Solver {
             structure: structure.clone(),
             order: Some(order),
             compiled: Default::default(),
+            cases: OnceLock::new(),
         };
         Ok(Solver { instance: instance.into(), ..self })
     }
@@ -169,26 +188,36 @@ impl<E: Clone + Ord> Solver<E> {
     fn job(&self, question: Question) -> Result<Job<'_>> {
         Ok(Job {
             compiled: self.compiled(question)?,
+            cases: &[],
             options: &self.options,
             fixed: self.slice.fixed(),
         })
     }
 
+    /// A job for adding up. It has cases if the work is large enough to repay compiling them.
+    fn sum_job(&self) -> Result<Job<'_>> {
+        let job = self.job(Question::Sum)?;
+        let free = &job.compiled.network.parts.free_parities;
+        let (count, plan) = (1_u32 << free.len(), &job.compiled.plan);
+        let overhead = CASE_COST * f64::from(count) * plan.leaves.len() as f64;
+        if count == 1 || !job.fixed.is_empty() || plan.schedule.cost < overhead {
+            return Ok(job);
+        }
+        let case = |case: u32| {
+            let parities = free.iter().zip(0..).map(|(&variable, bit)| (variable, case >> bit & 1));
+            self.instance.compile(&self.options, false, &parities.collect::<Vec<_>>())
+        };
+        let cases = get_or_make(&self.instance.cases, || (0..count).map(case).collect())?;
+        Ok(Job { cases, ..job })
+    }
+
     fn compiled(&self, question: Question) -> Result<&Compiled> {
-        let Instance { problem, structure, order, compiled } = &*self.instance;
+        let Instance { problem, compiled, .. } = &*self.instance;
         let lift = question == Question::Existence
             && self.slice.fixed().is_empty()
             && quantifies_sets(problem);
         let cell = &compiled[usize::from(lift)];
-        let compiled = match cell.get() {
-            Some(compiled) => compiled,
-            None => {
-                let network = compile(problem, structure, &self.options, lift)?;
-
-                let plan = Plan::new(&network, order.as_deref(), &self.options)?;
-                cell.get_or_init(|| Compiled { network, plan })
-            }
-        };
+        let compiled = get_or_make(cell, || self.instance.compile(&self.options, lift, &[]))?;
         self.slice.check(compiled)?;
         Ok(compiled)
     }

@@ -226,3 +226,22 @@ fn a_given_order_also_places_the_variables_that_belong_to_no_element() {
     let solver = solver(text, 400, &grid(1, 400), Options::default());
     assert_eq!(solver.with_elimination_order(arcs_first).unwrap().count().unwrap(), 1_u8.into());
 }
+
+#[test]
+fn free_parities_split_a_sum_into_cases() {
+    // The labels of each of two cliques have one parity. All four choices count.
+    let text = "free c: node -> 5; forall v, w: node. adj(v, w) -> alike(c(v), c(w))";
+    let alike = Table::from_fn("alike", vec![5; 2], |c| c[0] % 2 == c[1] % 2);
+    let problem = text.parse::<Problem>().unwrap().with_table(alike);
+    let arcs = (0..26).tuple_combinations().filter(|(v, w)| v / 13 == w / 13).collect_vec();
+    let solver = Solver::new(&problem, structure(&problem, 26, &arcs)).unwrap();
+    let count = 3_i128.pow(13) + 2_i128.pow(13);
+    assert_eq!(BigInt::from(solver.count().unwrap()), count.pow(2).into());
+    let weight = |site: Site<u32>| match site {
+        Site::Label(_, _, label) => Some(i128::from(label)),
+        _ => None,
+    };
+    let total = |mode| solver.evaluate(&Ring::<i128>::default(), mode, weight).unwrap();
+    assert_eq!(total(Mode::Product), (6_i128.pow(13) + 4_i128.pow(13)).pow(2));
+    assert_eq!(total(Mode::Sum), 26 * count * (6 * 3_i128.pow(12) + 4 * 2_i128.pow(12)));
+}
