@@ -57,7 +57,8 @@ def morse(signature: str) -> Callable[[], Any]:
                 facts += [f"facet{pair}"] + [f"once{pair}"] * (ways == 1)
 
     def run() -> str:
-        control = clingo.Control(["--warn=none"])
+        # Core-guided search is much faster here than the default.
+        control = clingo.Control(["--warn=none", "--opt-strategy=usc"])
         control.add("base", [], MORSE_PROGRAM + "\n".join(facts))
         control.ground([("base", [])])
         with control.solve(yield_=True) as models:
