@@ -26,6 +26,9 @@ const END_HEADINGS: [[&str; 2]; 16] = [
     ["sourcenode", "targetnode"],
 ];
 
+const ADJACENCY_LIST: &str =
+    "this looks like an adjacency list, but each arc needs a line of its own";
+
 /// How many rows are examined for a header.
 const SAMPLE: usize = 100;
 
@@ -53,13 +56,26 @@ pub(crate) fn read_edge_list(lines: &mut Lines) -> Result<Graph> {
     let columns = take_header(lines)?;
     let (mut builder, mut line) = (Builder::named(), Line::default());
     let mut separator = columns.and_then(|columns| columns.separator);
+    let mut has_redundant_row = false;
     while lines.read_significant(&mut line)? {
         // Once a separator is in use, the others are ordinary characters.
         separator = separator.or_else(|| fields::separator(&line.text));
-        add_row(&mut builder, &line.text, separator, columns)
+        let is_redundant = add_row(&mut builder, &line.text, separator, columns)
             .map_err(|error| error.at_line(line.number))?;
+        has_redundant_row |= is_redundant;
     }
     let graph = builder.finish()?;
+    // An adjacency list ends with a node on its own, and its third column holds nodes.
+
+    if columns.is_none()
+        && has_redundant_row
+        && graph.colour_names().next().is_some()
+        && graph.colour_names().all(|colour| graph.node_labelled(colour).is_some())
+    {
+        bail!(
+            "{ADJACENCY_LIST}; if the third column holds colours, add the header `source target colour`"
+        );
+    }
     check_one_spelling(&graph)?;
     Ok(graph)
 }
@@ -131,7 +147,8 @@ fn take_header(lines: &mut Lines) -> Result<Option<Columns>> {
             .flatten()
             .any(|cell| ends.iter().any(|&end| *cell == rows[index][end]))
     });
-    let is_odd_one_out = rows.len() > 1 && is_wordy(&rows[0]) && rows[1..].iter().all(is_numeric);
+    let is_odd_one_out = rows.len() > 1 && is_wordy(&rows[0]) && rows[1..].iter().all(is_numeric)
+        || has_twin_headings(&rows);
     let header = known.or(is_odd_one_out.then_some((0, [0, 1])));
     let columns = header.map(|(index, ends)| {
         let row = &rows[index];
@@ -149,12 +166,39 @@ fn take_header(lines: &mut Lines) -> Result<Option<Columns>> {
     Ok(columns)
 }
 
+/// Whether the first row is like `protein1,protein2`, and no node is named in that way.
+fn has_twin_headings(rows: &[Vec<Field>]) -> bool {
+    let [first, below @ ..] = rows else { return false };
+    let [u, v, ..] = &first[..] else { return false };
+    let stem = [("1", "2"), ("A", "B"), ("_a", "_b")].into_iter().find_map(|(one, two)| {
+        u.strip_suffix(one).filter(|&stem| v.strip_suffix(two) == Some(stem))
+    });
+    stem.is_some_and(|stem| {
+        stem.chars().take_while(|c| c.is_alphabetic()).count() >= 4
+            && !below.is_empty()
+            && !below.iter().flatten().any(|cell| cell.starts_with(stem))
+    })
+}
+
+/// Source code cut into fields leaves brackets open, as no label does unless it is in quotes.
+fn check_brackets(cell: &str, text: &str) -> Result<()> {
+    let count = |brackets: &[u8]| cell.bytes().filter(|byte| brackets.contains(byte)).count();
+    if count(b"([{") != count(b")]}") && !text.contains(&format!("\"{cell}\"")) {
+        bail!(
+            "the brackets in {} do not match; expected an arc on each line, not DOT, JSON or a printed list",
+            quoted(cell)
+        );
+    }
+    Ok(())
+}
+
+/// Returns whether the row is just a node that is already known.
 fn add_row(
     builder: &mut Builder,
     text: &str,
     separator: Option<char>,
     columns: Option<Columns>,
-) -> Result<()> {
+) -> Result<bool> {
     let cells = cells(text, separator);
     if cells.iter().any(|cell| cell.starts_with('"')) && text.matches('"').count() % 2 == 1 {
         bail!("a quotation mark is not closed in {}", quoted(text.trim()));
@@ -168,12 +212,23 @@ fn add_row(
         _ if cells.len() <= 3 => ([0, 1], cell(2).and_then(colour_in)),
         _ => bail!("expected two nodes and perhaps a colour, found {}", quoted(text.trim())),
     };
+    ends.map(cell)
+        .into_iter()
+        .chain([colour])
+        .flatten()
+        .try_for_each(|cell| check_brackets(cell, text))?;
     match ends.map(cell) {
+        [Some(u), Some(_)] if u.ends_with(':') && text.trim_start().starts_with(u) => {
+            bail!("{ADJACENCY_LIST}")
+        }
         [Some(u), Some(v)] => {
             let (u, v) = (builder.node(u)?, builder.node(v)?);
-            builder.arc(u, v, colour)
+            builder.arc(u, v, colour).map(|()| false)
         }
-        [Some(isolated), None] if colour.is_none() => builder.node(isolated).map(drop),
+        [Some(isolated), None] if colour.is_none() => {
+            let known = builder.so_far().node_count();
+            Ok(builder.node(isolated)? < known)
+        }
         _ => bail!("an end of the arc is missing in {}", quoted(text.trim())),
     }
 }

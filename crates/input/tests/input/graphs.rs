@@ -29,6 +29,9 @@ fn labels_and_colours() {
         ["2: New York-Rome, GA:red"]
     );
     assert_eq!(read("1,2,x\n2,3,y;z"), ["3: 1-2:x 2-3:y;z"]);
+    assert_eq!(read("protein1,protein2\nA,B"), ["2: A-B"]);
+    assert_eq!(read("user1,user2\nuser3,B"), ["4: user1-user2 user3-B"]);
+    assert_eq!(read("a b 1\nb 1\nc"), ["4: a-b:1 b-1"]);
     assert_eq!(read("edge_0 edge_1"), ["2: edge_0-edge_1"]);
     assert_eq!(read("a b {'color': 'red'}"), ["2: a-b:red"]);
     assert_eq!(read("source target\nsource x"), ["3: source-target source-x"]);
@@ -58,6 +61,10 @@ fn doubtful_graphs_are_refused() {
         ("p tw 3 2\n1 2", "announces 2 arcs, but the file lists 1"),
         ("s td 1 2 2\nb 1 1 2", "tree decomposition"),
         (":Fa@x^", "sparse6"),
+        ("graph G {\n a -- b;\n}", "line 1: the brackets in `{`"),
+        ("[(1, 2), (2, 3)]", "brackets"),
+        ("0 1 4\n1 2\n2 3\n3 4\n4", "adjacency list"),
+        ("1: 2 3\n2: 1 3", "line 1: this looks like an adjacency list"),
         (&GRAPHML.replace("<node id=\"3\"/>", ""), "`3`, which is not a node"),
         (&GRAPHML.replace("<node id=\"3\"/>", "<node id=\"3\"><graph/></node>"), "nested"),
         (&GRAPHML.replace("</graph>\n</graphml>", ""), "ends too early"),

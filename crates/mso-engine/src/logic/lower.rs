@@ -103,6 +103,7 @@ pub(crate) fn lower(
         },
         is_asserting_atom: false,
         free: FxHashMap::default(),
+        members: FxHashMap::default(),
         relations: FxHashMap::default(),
         calls: FxHashMap::default(),
         asserted_calls: Default::default(),
@@ -127,6 +128,8 @@ struct Lowering<'a> {
     is_asserting_atom: bool,
     out: Lowered,
     free: FxHashMap<Name, Binding>,
+    /// The variable for the member of each singleton. Having just one makes equal atoms one term.
+    members: FxHashMap<Set, Var>,
     relations: FxHashMap<Relation, u32>,
     calls: FxHashMap<(Name, Vec<Binding>), Term>,
     asserted_calls: rustc_hash::FxHashSet<(Name, Vec<Binding>, bool)>,

@@ -148,14 +148,8 @@ impl<'a> Emitter<'a> {
             return (0..self.circuit.inputs(wire).len())
                 .try_for_each(|input| self.assert(!self.circuit.inputs(wire)[input]));
         }
-        if let Some((condition, conjunction)) = self.implication(wire) {
-            for input in 0..self.circuit.inputs(conjunction).len() {
-                let inputs = [condition, !self.circuit.inputs(conjunction)[input]];
-                let clause =
-                    self.circuit.add(Operation::Tally(Test::SOME), Place::Unquantified, &inputs);
-                self.assert(clause)?;
-            }
-            return Ok(());
+        if let Some((clauses, _)) = self.distributed(wire) {
+            return clauses.into_iter().try_for_each(|clause| self.assert(clause));
         }
         let mut draft = Draft { codes: 1, increments: Vec::new(), place: Place::Unquantified };
         let verdict = self.verdict(wire, &mut draft)?;
@@ -164,23 +158,33 @@ impl<'a> Emitter<'a> {
         Ok(())
     }
 
-    /// Reads a disjunction as "a condition on one element, or a whole conjunction", which is
-    /// better taken one conjunct at a time.
-    fn implication(&mut self, wire: Wire) -> Option<(Wire, Wire)> {
-        if !self.circuit.is_or(wire) {
+    /// Turns "a small condition, or a whole conjunction" into one clause for each conjunct, which
+    /// needs no counter of its own. Also gives the conjunction's place.
+    fn distributed(&mut self, wire: Wire) -> Option<(Vec<Wire>, Place)> {
+        if wire.is_negated() || !self.circuit.is_or(wire) {
             return None;
         }
         let (inputs, _) = self.flat_inputs(wire);
-        let is_conjunction = |&input: &Wire| {
-            input.is_negated()
-                && self.circuit.is_or(input)
-                && !self.circuit.gate(input).shared
-                && self.scope(input).is_none()
-        };
-        let conjunction = inputs.iter().copied().filter(is_conjunction).exactly_one().ok()?;
+        let conjunctions = inputs.iter().copied().filter(|&input| {
+            input.is_negated() && self.circuit.is_or(input) && !self.circuit.gate(input).shared
+        });
+        let is_quantified = |&input: &Wire| self.circuit.gate(input).place != Place::Unquantified;
+        let conjunction =
+            match conjunctions.clone().filter(|&input| !self.is_small(input)).at_most_one() {
+                Ok(Some(large)) => large,
+                Ok(None) => conjunctions.filter(is_quantified).exactly_one().ok()?,
+                Err(_) => return None,
+            };
         let others: Vec<Wire> = inputs.into_iter().filter(|&input| input != conjunction).collect();
         let condition = self.circuit.tally(Test::SOME, 0, &others, Place::Unquantified);
-        self.scope(condition).map(|_| (condition, conjunction))
+        self.scope(condition)?;
+        let (count, place) =
+            (self.circuit.inputs(conjunction).len(), self.circuit.gate(conjunction).place);
+        let clause = |input: usize| {
+            let inputs = [condition, !self.circuit.inputs(conjunction)[input]];
+            self.circuit.add(Operation::Tally(Test::SOME), Place::Unquantified, &inputs)
+        };
+        Some(((0..count).map(clause).collect(), place))
     }
 
     /// The inputs of a gate, those of nested disjunctions included, and the widest place among them.
@@ -208,13 +212,21 @@ impl<'a> Emitter<'a> {
         let Operation::Tally(test) = self.circuit.gate(wire).operation else {
             unreachable!("atoms are small")
         };
-        let (inputs, place) = self.flat_inputs(wire);
+        let (mut pending, place) = self.flat_inputs(wire);
+        pending.reverse();
         draft.place = wider(draft.place, place);
         let (mut own, mut large) = (Vec::new(), Vec::new());
-        for input in inputs {
-            match self.small(input)? {
-                Some(local) => own.push(local),
-                None => large.push(input),
+        while let Some(input) = pending.pop() {
+            if let Some(local) = self.small(input)? {
+                own.push(local);
+            } else if self.circuit.is_or(wire)
+                && !self.circuit.gate(input).shared
+                && let Some((clauses, place)) = self.distributed(!input)
+            {
+                draft.place = wider(draft.place, place);
+                pending.extend(clauses.into_iter().rev().map(|clause| !clause));
+            } else {
+                large.push(input);
             }
         }
         let mut unit = if own.is_empty() { 0 } else { draft.digit(test) };

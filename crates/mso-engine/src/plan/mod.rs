@@ -32,6 +32,9 @@ const LARGE: usize = 20_000;
 /// About the nanoseconds, for each leaf, that trying an elimination order takes.
 const ORDER_COST: f64 = 2000.0;
 const MAX_ORDERS: usize = 256;
+/// A given order that costs more nanoseconds than this for each leaf has to compete with others.
+const MAX_GIVEN_COST: f64 = 50_000.0;
+const MIN_GAIN_OVER_GIVEN: f64 = 4.0;
 
 pub(crate) struct Plan {
     pub(crate) leaves: Leaves,
@@ -44,16 +47,23 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    /// Plans along `order`, an elimination order of the structure's elements, or else along
-    /// the best one found.
+    /// Plans along `order`, an elimination order of the structure's elements, unless there is
+    /// none or a far better one is found.
     pub(crate) fn new(network: &Network, order: Option<&[u32]>, options: &Options) -> Result<Self> {
         let mut leaves = Leaves::new(network);
         let sketch = Sketch::new(network, &mut leaves);
-
-        let (width, forest, mut tree) = match order {
-            Some(order) => given(network, &leaves, &sketch, order),
-            None => search(network, &leaves, &sketch, options)?,
-        };
+        let search = || search(network, &leaves, &sketch, options);
+        let (width, forest, mut tree) =
+            match order.map(|order| given(network, &leaves, &sketch, order)) {
+                None => search()?,
+                Some(given) if given.2.cost < MAX_GIVEN_COST * leaves.len() as f64 => given,
+                // The formula may tie elements that are apart in the structure, which its order cannot know.
+                Some(given) => match search() {
+                    Ok(found) if MIN_GAIN_OVER_GIVEN * found.2.cost < given.2.cost => found,
+                    Ok(_) | Err(Error::TooHard(_)) => given,
+                    Err(error) => return Err(error),
+                },
+            };
 
         // The estimates say too little about machines to be worth refining.
         if order.is_none()

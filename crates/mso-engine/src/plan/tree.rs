@@ -82,21 +82,25 @@ impl Forest {
 
     /// This forest of the structure's elements, for the nodes of the planning graph.
     ///
-    /// A node that is at no element goes with the last of its leaves that are placed without it.
-    /// At the root, all such nodes would be open at once.
+    /// A node that is at no element goes with the first of its leaves that are placed without it,
+    /// and so is finished there. One with many leaves would crowd that bucket, and goes with the last.
     pub(super) fn for_nodes(self, leaves: &Leaves) -> Self {
         let homes = (0..leaves.graph.len() as u32).map(|node| leaves.graph.home(node));
         let mut buckets: Vec<Option<u32>> =
             homes.map(|home| self.buckets.get(home as usize).copied()).collect();
+        const MAX_GATHERED: usize = 8;
+        let leaves_of = leaves.nodes.inverse(buckets.len());
         // Each round reaches one level deeper into the formula.
         loop {
-            let mut next = buckets.clone();
-            for nodes in leaves.nodes.iter() {
-                let placed = nodes.iter().filter_map(|&node| buckets[node as usize]).min();
-                for &node in nodes.iter().filter(|&&node| buckets[node as usize].is_none()) {
-                    next[node as usize] = next[node as usize].max(placed);
-                }
-            }
+            let of_leaf = |&leaf: &u32| {
+                leaves.nodes[leaf].iter().filter_map(|&node| buckets[node as usize]).min()
+            };
+            let place = |(bucket, own): (&Option<u32>, &[u32])| {
+                let placed = own.iter().filter_map(of_leaf);
+                bucket
+                    .or_else(|| if own.len() <= MAX_GATHERED { placed.min() } else { placed.max() })
+            };
+            let next: Vec<_> = buckets.iter().zip(leaves_of.iter()).map(place).collect();
             if next == buckets {
                 break;
             }

@@ -99,7 +99,7 @@ impl Solver {
     }
 
     /// Follows the tree decomposition that this elimination order of all the elements gives,
-    /// instead of searching for one.
+    /// unless that looks expensive and the engine finds a far cheaper one.
     pub fn with_elimination_order(self, order: Vec<u32>) -> Result<Self> {
         let mut sorted = order.clone();
         sorted.sort_unstable();

@@ -245,3 +245,31 @@ fn free_parities_split_a_sum_into_cases() {
     assert_eq!(total(Mode::Product), (6_i128.pow(13) + 4_i128.pow(13)).pow(2));
     assert_eq!(total(Mode::Sum), 26 * count * (6 * 3_i128.pow(12) + 4 * 2_i128.pow(12)));
 }
+
+/// Nodes 0 and 1, each joined to all the others.
+fn two_hubs(nodes: u32) -> Vec<(u32, u32)> {
+    itertools::iproduct!(0..2, 2..nodes).collect()
+}
+
+#[test]
+fn a_given_order_stays_narrow_at_hubs() {
+    let independent = "forall u, v: node. adj(u, v) -> not (u in D and v in D)";
+    for (text, count) in [
+        ("free a, b: node; adj(a, b)", 4 * 298_u32),
+        (&format!("free D: set node; |D| = 2 and {independent}"), 1 + 298 * 297 / 2),
+    ] {
+        let hubs_last = (0..300 + 2 * 298).rev().collect();
+        let solver = solver(text, 300, &two_hubs(300), Options::default());
+        let solver = solver.with_elimination_order(hubs_last).unwrap();
+        assert_eq!(solver.count().unwrap(), count.into(), "{text}");
+    }
+}
+
+#[test]
+fn free_elements_count_small_subgraphs() {
+    let squares = "free a, b, c, d: node;
+        a != c and b != d and adj(a, b) and adj(b, c) and adj(c, d) and adj(d, a)";
+    let count = |nodes, arcs: &[_]| solver(squares, nodes, arcs, Options::default()).count();
+    assert_eq!(count(300, &grid(3, 100)).unwrap(), (8 * 2 * 99_u32).into());
+    assert_eq!(count(100, &two_hubs(100)).unwrap(), (8 * 98 * 97 / 2_u32).into());
+}

@@ -136,9 +136,12 @@ impl Lowering<'_> {
         let var = |bound: &Bound| match *bound {
             Bound::Element(var) => var,
             Bound::Singleton(set) | Bound::Set(set) => {
-                let var = logic.new_var(logic.set_sort(set));
-                stand_ins.push(var);
-                conjuncts.push(logic.label(set, var, 1));
+                let var =
+                    *self.members.entry(set).or_insert_with(|| logic.new_var(logic.set_sort(set)));
+                if !stand_ins.contains(&var) {
+                    stand_ins.push(var);
+                    conjuncts.push(logic.label(set, var, 1));
+                }
                 var
             }
         };
