@@ -13,8 +13,8 @@ use crate::options::Options;
 /// that the plan does not depend on the clock.
 const ROTATION_COST: f64 = 45.0;
 /// The share of the estimated running time that is spent on planning.
-const SHARE: f64 = 0.2;
-const FIRST_SWEEPS: usize = 24;
+const SHARE: f64 = 0.1;
+const FIRST_SWEEPS: usize = 12;
 const MAX_SWEEPS: usize = 1 << 12;
 /// A long search goes on in batches of trials, whose size does not depend on the threads.
 const MIN_PARALLEL_ROTATIONS: f64 = 1e5;
