@@ -4,7 +4,10 @@ use tri_mso::triangulation::families::{non_orientable_surface, orientable_surfac
 use tri_mso::{HasseDiagram, Problem, Route};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let orientable: Problem = include_str!("../gallery/orientable-surface.mso").parse()?;
+    let (_, text) = tri_mso::gallery()
+        .find(|entry| entry.0 == "orientable-surface")
+        .ok_or("not in the gallery")?;
+    let orientable: Problem = text.parse()?;
     let surfaces =
         [("torus", orientable_surface(1)?), ("Klein bottle", non_orientable_surface(2)?)];
     for (name, surface) in surfaces {
