@@ -159,7 +159,10 @@ fn search(
             sketch.is_stateless && leaves.len() <= 128 && best.is_some() && tried >= 2;
         let is_futile =
             tried >= heuristics.len() && (max_cost > 1e3 * hopeless_cost(sketch) || spent > 3e8);
-        if spent > 0.25 * max_cost || is_anneal_next || is_futile {
+        // A machine meets far fewer states than the estimate allows for.
+        let is_overestimated = tried >= heuristics.len() && !network.parts.machines.is_empty();
+        let share = if is_overestimated { 0.02 } else { 0.25 };
+        if spent > share * max_cost || is_anneal_next || is_futile {
             break;
         }
         if options.is_cancelled() {
