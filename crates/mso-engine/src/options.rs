@@ -101,11 +101,11 @@ impl Options {
         self.cancel.as_ref().is_some_and(|cancel| cancel())
     }
 
-    /// Three quarters of the memory available at the first call, within any control group's
-    /// limit; 4 GiB where the system does not say.
+    /// Half of the memory available at the first call, within any control group's limit; 4 GiB
+    /// where the system does not say. The allocator may need a third as much again.
     pub fn default_memory() -> u64 {
         static BYTES: OnceLock<u64> = OnceLock::new();
-        *BYTES.get_or_init(|| available_memory().map_or(4 << 30, |bytes| bytes / 4 * 3))
+        *BYTES.get_or_init(|| available_memory().map_or(4 << 30, |bytes| bytes / 2))
     }
 
     pub(crate) fn uses(&self, optimisation: Optimisation) -> bool {
