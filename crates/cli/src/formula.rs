@@ -30,6 +30,10 @@ impl Formula {
             formula.problem.check(Vocabulary::Graph).map_err(rendered)?;
             return Ok(formula);
         }
+        if let Some(stated) = formula.problem.dimension() {
+            formula.problem.check(Vocabulary::Triangulation(stated)).map_err(rendered)?;
+            return Ok(formula);
+        }
         // The dimension in which checking gets furthest is likely the one meant.
         let mut errors = Vec::new();
         for dimension in [3].into_iter().chain(1..=MAX_DIMENSION as u8) {
@@ -81,8 +85,11 @@ impl Formula {
         &self.problem
     }
 
-    /// What its sorts belong to, unless it has no variables.
+    /// What its sorts belong to, unless it has no variables and states no dimension.
     pub fn kind(&self) -> Option<Kind> {
+        if self.problem.dimension().is_some() {
+            return Some(Kind::Triangulation);
+        }
         first_sort(&self.problem).map(|sort| match sort {
             Sort::Node | Sort::Arc => Kind::Graph,
             _ => Kind::Triangulation,

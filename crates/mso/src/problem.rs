@@ -87,6 +87,7 @@ impl Weighing {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Items {
+    dimension: Option<(u8, Span)>,
     definitions: Vec<Definition>,
     definition_positions: FxHashMap<Name, usize>,
     tables: Vec<Table>,
@@ -108,6 +109,7 @@ impl Problem {
     /// A formula with nothing declared yet.
     pub fn new(formula: impl Into<Formula>) -> Self {
         Problem(Arc::new(Items {
+            dimension: None,
             definitions: Vec::new(),
             definition_positions: FxHashMap::default(),
             tables: Vec::new(),
@@ -122,6 +124,16 @@ impl Problem {
     fn with(mut self, change: impl FnOnce(&mut Items)) -> Self {
         change(Arc::make_mut(&mut self.0));
         self
+    }
+
+    /// Restricts the problem to triangulations of this dimension, as `dimension 2;` does.
+    #[must_use]
+    pub fn with_dimension(self, dimension: u8) -> Self {
+        self.with_dimension_at(dimension, Span::default())
+    }
+
+    pub(crate) fn with_dimension_at(self, dimension: u8, span: Span) -> Self {
+        self.with(|items| items.dimension = Some((dimension, span)))
     }
 
     /// Adds a definition, which may come before or after those that it calls.
@@ -165,6 +177,15 @@ impl Problem {
     #[must_use]
     pub fn with_formula(self, formula: impl Into<Formula>) -> Self {
         self.with(|items| items.formula = formula.into())
+    }
+
+    /// The dimension that a triangulation has to have, if the problem states one.
+    pub fn dimension(&self) -> Option<u8> {
+        self.placed_dimension().map(|(dimension, _)| dimension)
+    }
+
+    pub(crate) fn placed_dimension(&self) -> Option<(u8, Span)> {
+        self.0.dimension
     }
 
     /// The definitions, in the order given.
@@ -211,7 +232,8 @@ impl Problem {
         &self.0.formula
     }
 
-    /// Checks names, sorts, arities and [`limits`](crate::limits), in unused definitions too.
+    /// Checks the stated dimension, and names, sorts, arities and [`limits`](crate::limits), in
+    /// unused definitions too.
     ///
     /// Takes time linear in the size that [`limits::EXPANSION`](crate::limits::EXPANSION) bounds.
     ///

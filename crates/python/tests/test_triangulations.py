@@ -107,6 +107,12 @@ def test_a_value_past_the_floats_is_refused_and_still_has_a_growth_rate():
     assert courcelle.growth_rate(knots, 5, 2) == pytest.approx(600 * one)
 
 
+@pytest.mark.parametrize("route", ["direct", "hasse", "simple"])
+def test_a_formula_is_held_to_the_dimension_that_it_states(route):
+    with pytest.raises(ValueError, match="dimension 2, but the input has dimension 3"):
+        courcelle.check("orientable-surface", "cPcbbbiht", route=route)
+
+
 def test_formulas_on_triangulations_name_their_faces():
     assert courcelle.check("orientable-surface", regina.Example2.torus()) is True
     assert courcelle.check("orientable-surface", regina.Example2.kb()) is False

@@ -33,6 +33,24 @@ fn the_three_questions_on_a_pentagon() {
 }
 
 #[test]
+fn a_formula_is_held_to_the_dimension_that_it_states() {
+    let slip = "dimension 2; exists t: tetrahedron. true";
+    let folder = Folder::with(&[("g", PENTAGON), ("bare", "dimension 2; true"), ("slip", slip)]);
+    let cause = "needs a triangulation of dimension 2, but the input has dimension 3";
+    for route in ["direct", "hasse", "simple"] {
+        for formula in ["orientable-surface", "bare"] {
+            folder.refuses(&format!("check {formula} {FIGURE_EIGHT} --route {route}"), 1, cause);
+        }
+        assert_eq!(folder.answer(&format!("count bare cMabdd --dim 2 --route {route}")), "1");
+    }
+    folder.refuses("check bare g", 1, "triangulation");
+    folder.refuses(&format!("check slip {FIGURE_EIGHT}"), 1, "tetrahedron");
+    let translate = "translate orientable-surface --to hasse";
+    assert_eq!(folder.answer(translate), folder.answer(&format!("{translate} --dim 2")));
+    folder.refuses(&format!("{translate} --dim 3"), 1, cause);
+}
+
+#[test]
 fn witnesses_name_their_elements() {
     let on_graph = "free x: node, F: set arc, c: node -> 2;
         (forall e: arc. e in F) and (forall e: arc. inc(e, x)) and forall v: node. c(v) = 1 <-> v = x";

@@ -24,6 +24,7 @@ pub(crate) fn analyse(problem: &Problem, vocabulary: Vocabulary) -> Result<CallG
             format!("dimension {dimension} is beyond the limit of {limit}")
         })?;
     }
+    check_stated_dimension(problem, vocabulary)?;
     for table in problem.tables() {
         check_table(problem, table)?;
     }
@@ -50,6 +51,17 @@ pub(crate) fn analyse(problem: &Problem, vocabulary: Vocabulary) -> Result<CallG
     }
     bodies.push(checker.main_formula()?);
     CallGraph::new(problem, bodies)
+}
+
+fn check_stated_dimension(problem: &Problem, vocabulary: Vocabulary) -> Result<(), Error> {
+    let Some((stated, span)) = problem.placed_dimension() else { return Ok(()) };
+    require(vocabulary == Vocabulary::Triangulation(stated), span, || {
+        let found = match vocabulary {
+            Vocabulary::Graph => "is a graph".into(),
+            Vocabulary::Triangulation(dimension) => format!("has dimension {dimension}"),
+        };
+        format!("the formula needs a triangulation of dimension {stated}, but the input {found}")
+    })
 }
 
 fn require(holds: bool, span: Span, message: impl FnOnce() -> String) -> Result<(), Error> {

@@ -40,6 +40,12 @@ impl FromStr for Problem {
                 problem = problem.with_table(text.table()?);
             } else if text.eat_before("weigh", before_name) {
                 problem = problem.with_weighing(text.weighing()?);
+            } else if text.eat_before("dimension", |ahead| ahead.sees_digit()) {
+                let dimension = text.number("a dimension", limits::DIMENSION.into())?;
+                if problem.dimension().is_some() {
+                    return Err(Error::new(text.since(start), "a problem has only one dimension"));
+                }
+                problem = problem.with_dimension_at(dimension as u8, text.since(start));
             } else if has_formula {
                 return Err(text.expected("the end of the text, as a problem has only one formula"));
             } else {

@@ -17,6 +17,9 @@ use layout::{Breaks, Layout};
 /// The text of a formula file, in lines of about 100 columns and without a final newline.
 impl Display for Problem {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        if let Some(dimension) = self.dimension() {
+            writeln!(out, "dimension {dimension};")?;
+        }
         for table in self.tables() {
             writeln!(out, "{table}")?;
         }

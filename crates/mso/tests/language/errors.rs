@@ -32,6 +32,10 @@ fn syntax() {
         free x: node «true» => expected `;`
         true; «false» => only one formula
         minimise 1; «maximise» 2; true => only one objective
+        dimension 2; «dimension 2»; true => only one dimension
+        dimension «36»; true => beyond the limit of 35
+        dimension 2«,» 3; true => expected `;`
+        «dimension 2»; true => dimension 2, but the input is a graph
         minimise «|A|*|B|»; true => linear
         minimise «1/0»; true => divides by zero
         minimise «A»; true => size of a set

@@ -168,3 +168,26 @@ fn mutated_text_is_refused_or_round_trips() {
     }
     assert!(accepted > 100 && refused > 100, "{accepted} and {refused}");
 }
+
+#[test]
+fn a_stated_dimension_is_printed_and_checked() {
+    let stated = parse("exists t: triangle. true; dimension 2");
+    assert_eq!(stated, parse("exists t: triangle. true").with_dimension(2));
+    assert_eq!(stated.to_string(), "dimension 2;\nexists t: triangle. true");
+    for dimension in 1..=4 {
+        assert_eq!(stated.check(Vocabulary::Triangulation(dimension)).is_ok(), dimension == 2);
+    }
+}
+
+#[test]
+fn dimension_is_still_a_name() {
+    for source in [
+        "def dimension = true; dimension",
+        "def dimension2 = true; dimension2",
+        "free dimension: node; dimension = dimension",
+        "free dimension: node -> 3, v: node; dimension(v) = 2",
+    ] {
+        let problem = parse(source);
+        assert_eq!((problem.dimension(), problem.check(Vocabulary::Graph)), (None, Ok(())));
+    }
+}

@@ -105,6 +105,19 @@ fn the_gallery_formula_decides_orientability() {
 }
 
 #[test]
+fn the_gallery_formula_refuses_other_dimensions() {
+    let problem = ORIENTABLE.parse().unwrap();
+    for (dimension, &route) in [1, 3, 4].into_iter().cartesian_product(Route::ALL) {
+        let sphere = families::sphere(dimension).unwrap().skeleton();
+        let Err(Error::Formula(error)) = tri_mso::solver(&sphere, &problem, route, None) else {
+            panic!("{route} takes dimension {dimension}");
+        };
+        let cause = format!("dimension 2, but the input has dimension {dimension}");
+        assert!(error.message().ends_with(&cause), "{error}");
+    }
+}
+
+#[test]
 fn the_hasse_route_reaches_high_dimensions_and_the_simple_route_says_its_limit() {
     let problem = "free v: vertex; forall s: simplex. v <= s".parse().unwrap();
     for dimension in [5, 8] {

@@ -14,9 +14,9 @@ pub(crate) struct Translate {
     /// The layer to translate to
     #[arg(long, value_parser = values::route(&["hasse", "simple"]))]
     pub(crate) to: Route,
-    /// The dimension, for a formula about triangulations
-    #[arg(long, value_name = "D", default_value = "3")]
-    pub(crate) dim: usize,
+    /// The dimension, for a formula about triangulations [default: the one it states, or 3]
+    #[arg(long, value_name = "D")]
+    pub(crate) dim: Option<usize>,
     /// The graph's colours in order, for a formula about graphs [default: those that it mentions]
     #[arg(
         long,

@@ -84,7 +84,8 @@ pub(super) fn translate(args: &Translate, session: &Session) -> Result {
     let colours = args.colours.as_ref().map(|colours| {
         colours.iter().filter(|name| !name.is_empty()).map(|name| name.trim().into()).collect_vec()
     });
-    let problem = formula.translate(args.to, args.dim, colours.as_deref())?;
+    let dimension = args.dim.or(formula.problem().dimension().map(usize::from)).unwrap_or(3);
+    let problem = formula.translate(args.to, dimension, colours.as_deref())?;
     session.print(problem.to_string().trim_end().to_owned() + "\n");
     Ok(())
 }
