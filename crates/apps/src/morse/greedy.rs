@@ -1,5 +1,10 @@
 //! Matchings by collapsing: quick, always valid, and often optimal.
+//!
+//! *Level* i of a matching is its pairs of an i-face with an (i + 1)-face. An alternating cycle stays
+//! within one level. The lowest and the highest level are forests, and are always made as large as
+//! the levels between allow; only those are a matter of luck.
 
+use rand::Rng;
 use rand::seq::SliceRandom;
 use tri_mso::Face;
 use triangulation::Skeleton;
@@ -62,14 +67,39 @@ impl Collapser {
     }
 
     /// Collapses from the top dimension down, giving up a random face whenever none is free.
-    pub(super) fn random_matching(&self, random: &mut impl rand::Rng) -> Vec<(Face, Face)> {
+    pub(super) fn random_matching(&self, random: &mut impl Rng) -> Vec<(Face, Face)> {
         let mut partial = self.empty();
-        for (dimension, level) in self.levels.iter().enumerate().rev() {
-            let mut sacrifices: Vec<usize> = (0..level.facets.len()).collect();
-            sacrifices.shuffle(random);
-            self.collapse(&mut partial, dimension, sacrifices);
+        for (dimension, level) in self.levels.iter().enumerate().skip(1).rev() {
+            self.collapse(&mut partial, dimension, shuffled(level.facets.len(), random));
         }
-        partial.pairs
+        self.span_vertices(partial)
+    }
+
+    /// Rebuilds one middle level of `pairs` from the lower faces that it left over, less a random
+    /// one. Unlike a fresh start, this keeps what went well elsewhere in a large triangulation.
+    /// The dimension is at least 3.
+    pub(super) fn varied(
+        &self,
+        pairs: &[(Face, Face)],
+        random: &mut impl Rng,
+    ) -> Vec<(Face, Face)> {
+        let middle = 1..self.levels.len() - 1;
+        let dimension = random.random_range(middle.clone());
+        let mut partial = self.empty();
+        let mut is_yielded = partial.is_matched[dimension].clone();
+        for (lower, upper) in pairs {
+            if lower.dimension() == dimension {
+                is_yielded[lower.index()] = true;
+            } else if middle.contains(&lower.dimension()) {
+                partial.pair(lower.dimension(), lower.index(), upper.index());
+            }
+        }
+        let faces = shuffled(is_yielded.len(), random);
+        let is_left_over =
+            |&face: &usize| !is_yielded[face] && !partial.is_matched[dimension][face];
+        let left_over: Vec<usize> = faces.iter().copied().filter(is_left_over).skip(1).collect();
+        self.generate(&mut partial, dimension, left_over.into_iter().chain(faces));
+        self.span_both(partial)
     }
 
     /// In dimension 3: matches each edge that `generators` yield with the triangle that yields it,
@@ -79,31 +109,25 @@ impl Collapser {
         generators: impl Iterator<Item = usize>,
     ) -> Vec<(Face, Face)> {
         let mut partial = self.empty();
-        let level = &self.levels[1];
-        let mut is_known = vec![false; level.cofaces.len()];
-        generators.for_each(|edge| is_known[edge] = true);
-        peel(
-            &level.facets,
-            &level.cofaces,
-            is_known,
-            &vec![false; level.facets.len()],
-            [],
-            |triangle, edge| partial.pair(1, edge, triangle),
-        );
-        self.collapse(&mut partial, 2, 0..self.levels[2].facets.len());
-        let Level { facets, cofaces } = &self.levels[0];
-        let taken = partial.is_matched[1].clone();
-        peel(
-            facets,
-            cofaces,
-            vec![false; cofaces.len()],
-            &taken,
-            0..cofaces.len(),
-            |edge, vertex| partial.pair(0, vertex, edge),
-        );
+        self.generate(&mut partial, 1, generators);
+        self.span_both(partial)
+    }
+
+    /// Fills the highest level with a spanning forest of the dual graph, then the lowest.
+    fn span_both(&self, mut partial: Partial) -> Vec<(Face, Face)> {
+        let top = self.levels.len() - 1;
+        self.collapse(&mut partial, top, 0..self.levels[top].facets.len());
+        self.span_vertices(partial)
+    }
+
+    /// Fills the lowest level with a spanning forest of the free edges. Collapsing would not do:
+    /// the edge that it gives up may be a bridge.
+    fn span_vertices(&self, mut partial: Partial) -> Vec<(Face, Face)> {
+        self.generate(&mut partial, 0, 0..self.levels[0].cofaces.len());
         partial.pairs
     }
 
+    /// Fills a level by taking away upper faces, each through a facet that lies in no other.
     fn collapse(
         &self,
         partial: &mut Partial,
@@ -117,6 +141,27 @@ impl Collapser {
             partial.pair(dimension, lower, upper)
         });
     }
+
+    /// Fills a level by adding lower faces, each with a face whose other facets are there already.
+    fn generate(
+        &self,
+        partial: &mut Partial,
+        dimension: usize,
+        generators: impl IntoIterator<Item = usize>,
+    ) {
+        let Level { facets, cofaces } = &self.levels[dimension];
+        let [known, taken] =
+            [dimension, dimension + 1].map(|dimension| partial.is_matched[dimension].clone());
+        peel(facets, cofaces, known, &taken, generators, |upper, lower| {
+            partial.pair(dimension, lower, upper)
+        });
+    }
+}
+
+fn shuffled(count: usize, random: &mut impl Rng) -> Vec<usize> {
+    let mut items: Vec<usize> = (0..count).collect();
+    items.shuffle(random);
+    items
 }
 
 /// Removes targets one by one. A handle that is not `taken` and touches just one remaining target,

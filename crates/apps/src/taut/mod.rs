@@ -1,6 +1,7 @@
 //! Taut angle structures: each tetrahedron gives the angle π to one pair of opposite edges and 0
 //! to the rest, so that the angles around each edge add up to 2π. As in Regina, an edge in the
-//! boundary is unconstrained and no coorientation is asked for.
+//! boundary is unconstrained and no coorientation is asked for. There is no shortcut: the formula
+//! is the definition.
 
 use std::sync::LazyLock;
 

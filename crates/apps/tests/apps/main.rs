@@ -2,6 +2,7 @@
 
 mod formulas;
 mod morse;
+mod shapes;
 mod taut;
 mod turaev_viro;
 

@@ -1,8 +1,9 @@
-use apps::triangulation::{Triangulation, families};
+use apps::triangulation::{Triangulation, VertexLink, families};
 use apps::{Error, Face, Morse, MorseMatching, Options, Settings};
 use itertools::Itertools;
 use mso_engine::Optimisation;
 
+use crate::shapes::{double, handlebody, scrambled, union};
 use crate::{ROUTES, paper, plain, reference, three_manifold};
 
 /// Each triangulation with its fewest critical faces and, if known, its number of matchings.
@@ -66,15 +67,107 @@ fn every_route_and_encoding_agrees_with_clingo() {
 
 #[test]
 fn shortcuts_agree_with_the_formula_alone() {
-    for seed in 0..200 {
-        let (dimension, size) = [(1, 5), (2, 6), (3, 3), (3, 4), (4, 2)][seed as usize % 5];
-        let triangulation =
-            Triangulation::random(dimension, size, 2 * (seed as usize % 3 / 2), seed).unwrap();
+    let mut kinds = [0; 5];
+    for seed in 0..420 {
+        let (dimension, size) = [(1, 5), (2, 6), (3, 2), (3, 3), (3, 4), (4, 2), (4, 1)][seed % 7];
+        let boundary = [0, 0, 2, 4, 6][seed % 5];
+        let triangulation = Triangulation::random(dimension, size, boundary, seed as u64).unwrap();
         assert_eq!(
             fewest(&triangulation, &Settings::default()),
             fewest(&triangulation, &plain()),
             "seed {seed}"
         );
+        let skeleton = triangulation.skeleton();
+        let is_ideal = |link: &VertexLink| matches!(link, VertexLink::Ideal { .. });
+        let traits = [
+            skeleton.face_count(0) > 3,
+            !triangulation.is_orientable(),
+            triangulation.components().len() > 1,
+            skeleton.first_self_identified().is_some(),
+            dimension == 3 && skeleton.vertex_links().iter().any(is_ideal),
+        ];
+        kinds.iter_mut().zip(traits).for_each(|(count, has)| *count += usize::from(has));
+    }
+    assert!(kinds.iter().all(|&count| count >= 20), "{kinds:?}");
+}
+
+#[test]
+fn connected_sums_with_many_vertices_meet_their_betti_numbers() {
+    for [signature, critical, what] in reference("morse-sums.tsv") {
+        for seed in 0..5 {
+            let sum = three_manifold(&signature).randomly_relabelled(seed);
+            assert_eq!(fewest(&sum, &Settings::default()).to_string(), critical, "{what}");
+        }
+    }
+}
+
+#[test]
+fn handlebodies_and_their_doubles_need_a_critical_face_for_each_handle() {
+    for (seed, (dimension, genus)) in (0..).zip((2..=5).cartesian_product([0, 1, 2, 5, 9, 14, 24]))
+    {
+        let body = handlebody(dimension, genus, seed);
+        for (shape, handles) in [(double(&body), 2 * genus + 2), (body, genus + 1)] {
+            let shape = scrambled(&shape, if dimension <= 3 { 4 * genus } else { genus }, seed);
+            let case = format!("dimension {dimension}, genus {genus}, {} simplices", shape.size());
+            assert_eq!(fewest(&shape, &Settings::default()), handles, "{case}");
+        }
+    }
+}
+
+/// The parts need different primes, or the engine, or are no cell complexes.
+#[test]
+fn optima_add_over_disjoint_unions() {
+    let known = rows().filter(|row| row.1.dimension() == 3).map(|row| (row.1, row.2));
+    let random = (0..30).map(|seed| {
+        let part = Triangulation::random(3, 3, 2 * (seed as usize % 3), seed).unwrap();
+        let critical = fewest(&part, &plain());
+        (part, critical)
+    });
+    let lenses = [2, 3, 5, 17].map(|p| (families::lens_space(p, 1).unwrap(), 4));
+    let bodies = (0..6).map(|genus| (handlebody(3, genus, 0), genus + 1));
+    let (parts, optima): (Vec<_>, Vec<_>) = known.chain(random).chain(lenses).chain(bodies).unzip();
+    let whole = union(&parts).randomly_relabelled(0);
+    assert_eq!(fewest(&whole, &Settings::default()), optima.iter().sum::<usize>());
+}
+
+/// Homology proves too little here, so the engine has to, with many vertices.
+#[test]
+fn subdivided_spaces_keep_the_bound_from_their_fundamental_groups() {
+    // Neither the group of the Poincaré sphere nor that of L(17, 1) is trivial, and the first is
+    // not cyclic.
+    let spaces =
+        [(three_manifold("fvPQcdecedekrsnrs"), 6), (families::lens_space(17, 1).unwrap(), 4)];
+    for (seed, (space, critical)) in (0..6).cartesian_product(&spaces) {
+        let subdivided = (0..3).fold(space.clone(), |current, step| {
+            current.random_pachner_move(3, 3 * seed + step).unwrap()
+        });
+        assert_eq!(fewest(&subdivided, &Settings::default()), *critical, "seed {seed}");
+    }
+}
+
+/// Whatever stops the search, the bounds enclose the optimum, and it is claimed only if they meet.
+#[test]
+fn a_stopped_search_is_optimal_exactly_if_its_bounds_meet() {
+    let mut verdicts = [0; 2];
+    for (signature, triangulation, critical, _) in rows() {
+        for settings in [Settings::default(), plain()] {
+            let stopped = settings.options(Options::default().cancel_when(|| true));
+            let outcome = Morse::new(&triangulation, &stopped).unwrap().optimise().unwrap();
+            let (lower, upper) = (outcome.lower_bound(), outcome.matching().critical().len());
+            assert!((lower..=upper).contains(&critical), "{signature}");
+            assert_eq!([outcome.is_optimal(), outcome.stopped_by().is_none()], [lower == upper; 2]);
+            verdicts[usize::from(outcome.is_optimal())] += 1;
+        }
+    }
+    assert!(!verdicts.contains(&0), "{verdicts:?}");
+    let stopped = plain().options(Options::default().cancel_when(|| true));
+    assert_eq!(fewest(&double(&handlebody(3, 6, 0)), &stopped), 14);
+}
+
+#[test]
+fn the_empty_triangulation_has_no_critical_face() {
+    for settings in [Settings::default(), plain()] {
+        assert_eq!(fewest(&three_manifold("a"), &settings), 0);
     }
 }
 

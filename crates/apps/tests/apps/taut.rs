@@ -2,6 +2,7 @@ use std::collections::BTreeSet;
 
 use apps::triangulation::{Triangulation, VertexSequence, families};
 use apps::{Route, Settings, Taut};
+use itertools::Itertools;
 
 use crate::{ROUTES, paper, plain, reference, three_manifold};
 
@@ -63,6 +64,21 @@ fn the_list_has_each_structure_once() {
             "{signature}"
         );
     }
+}
+
+#[test]
+fn random_gluings_agree_with_trying_every_choice() {
+    let mut with_structures = 0;
+    for seed in 0..300 {
+        let (size, boundary) = (1 + seed % 5, [0, 2, 4][seed % 3]);
+        let triangulation = Triangulation::random(3, size, boundary, seed as u64).unwrap();
+        let choices = itertools::repeat_n(0..3, size).multi_cartesian_product();
+        let expected = choices.filter(|pairs| is_taut(&triangulation, pairs)).count();
+        let taut = Taut::new(&triangulation, &Settings::default()).unwrap();
+        assert_eq!(taut.count().unwrap(), expected.into(), "seed {seed}");
+        with_structures += usize::from(expected > 0);
+    }
+    assert!(with_structures >= 30, "{with_structures}");
 }
 
 #[test]

@@ -1,9 +1,10 @@
 use std::f64::consts::PI;
 
-use apps::triangulation::{Triangulation, families};
+use apps::triangulation::{Triangulation, VertexLink, families};
 use apps::{Options, Route, Settings, TuraevViro};
 use itertools::Itertools;
 
+use crate::shapes::{double, handlebody, scrambled, union};
 use crate::{ROUTES, paper, plain, reference, three_manifold};
 
 fn invariant(signature: &str, r: &str, root: &str, settings: &Settings) -> TuraevViro {
@@ -101,6 +102,50 @@ fn relabelling_and_pachner_moves_keep_the_value() {
             &Settings::default(),
         );
         assert_close(&moved.unwrap(), row[3].parse().unwrap(), &row);
+    }
+}
+
+#[test]
+fn splitting_odd_r_agrees_with_the_whole_sum() {
+    let valid = (0..)
+        .map(|seed| Triangulation::random(3, 1 + seed as usize % 4, 0, seed).unwrap())
+        .filter(|each| each.skeleton().check_valid().is_ok());
+    let pieces = valid.take(90).collect_vec();
+    let mut kinds = [0; 4];
+    for (seed, piece) in pieces.iter().enumerate() {
+        let triangulation = match seed % 3 {
+            0 => piece.clone(),
+            1 => scrambled(piece, 4, seed as u64),
+            _ => union(&pieces[seed - 1..=seed]),
+        };
+        let r = [5, 7, 5, 9, 5][seed % 5];
+        for root in [1, 2] {
+            let [split, whole] = [Settings::default(), plain()]
+                .map(|settings| TuraevViro::new(&triangulation, r, root, &settings).unwrap());
+            let exact = whole.exact().unwrap();
+            assert_eq!(split.exact().unwrap(), exact, "seed {seed}, root {root}");
+            assert_close(&split, exact.at_root(r, root).unwrap().to_f64(), (seed, root));
+        }
+        let links = triangulation.skeleton().vertex_links();
+        let traits = [
+            !triangulation.is_orientable(),
+            links.len() > 2,
+            links.iter().any(|link| *link != VertexLink::Sphere),
+            links.iter().any(|link| link.euler_characteristic() % 2 != 0),
+        ];
+        kinds.iter_mut().zip(traits).for_each(|(count, has)| *count += usize::from(has));
+    }
+    assert!(kinds.iter().all(|&count| count >= 3), "{kinds:?}");
+}
+
+/// A sphere bundle over the circle has the value 1, and each connected sum divides by that of S³.
+#[test]
+fn connected_sums_with_many_vertices_have_their_known_values() {
+    for (genus, root) in [0, 1, 3, 16].into_iter().cartesian_product([1, 2]) {
+        let sum = scrambled(&double(&handlebody(3, genus, root.into())), genus, 0);
+        let sphere = 2.0 * (PI * f64::from(root) / 5.0).sin().powi(2) / 5.0;
+        let invariant = TuraevViro::new(&sum, 5, root, &Settings::default()).unwrap();
+        assert_close(&invariant, sphere.powi(1 - genus as i32), (genus, root));
     }
 }
 
