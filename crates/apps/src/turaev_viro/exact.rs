@@ -2,62 +2,20 @@
 //!
 //! A prime p ≡ 1 modulo the order of q has all the conjugates of q, and the sums at those fix the
 //! coefficients modulo p. Primes are added until the simplest fractions with those residues also
-//! give the right sum at further primes, which were set aside for the test.
+//! give the right sum at random further points: see [`Verifier`].
 
 use itertools::Itertools;
 use mso_engine::semiring::{PrimeField, PrimeLanes, Residues, Semiring, random_primes};
 use mso_engine::{BigInt, BigRational};
 use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Zero};
 
 use super::cyclotomic::{Cyclotomic, units};
+use super::point::{Point, horner};
 use super::state_sum::{StateSum, times_power};
+use super::verifier::Verifier;
 use super::weights::Weights;
 use crate::Result;
-
-/// A wrong answer passes the test with probability below 2 to minus this power.
-const CONFIDENCE_BITS: f64 = 100.0;
-
-/// A prime field, and an image of q in it.
-#[derive(Clone, Copy)]
-struct Point {
-    field: PrimeField,
-    q: u64,
-}
-
-impl Point {
-    fn new(field: PrimeField, order: u32) -> Self {
-        let is_primitive = |&q: &u64| {
-            (1..order)
-                .filter(|divisor| order.is_multiple_of(*divisor))
-                .all(|divisor| field.pow(q, divisor.into()) != 1)
-        };
-        let q = (2..)
-            .map(|base| field.pow(base, (field.prime() - 1) / u64::from(order)))
-            .find(is_primitive);
-        Point { field, q: q.expect("the order divides p - 1") }
-    }
-
-    fn conjugate(self, exponent: u32) -> Self {
-        Point { q: self.field.pow(self.q, exponent.into()), ..self }
-    }
-
-    fn image(self, ratio: &BigRational) -> u64 {
-        let magnitude = self.field.mul(
-            &self.field.reduce(ratio.numer().magnitude()),
-            &self.field.inverse(self.field.reduce(ratio.denom().magnitude())),
-        );
-        if ratio.is_negative() { self.field.sub(0, magnitude) } else { magnitude }
-    }
-}
-
-/// The value of a polynomial, lowest coefficient first.
-fn horner(field: PrimeField, coefficients: impl DoubleEndedIterator<Item = u64>, at: u64) -> u64 {
-    coefficients.rev().fold(0, |sum, mut coefficient| {
-        field.add_product(&mut coefficient, &sum, &at);
-        coefficient
-    })
-}
 
 /// `factor` times the sum at each point, four to a pass.
 fn sums(sum: &StateSum, factor: &BigRational, points: &[Point]) -> Result<Vec<u64>> {
@@ -143,25 +101,32 @@ fn simplest_fraction(residues: &Residues) -> BigRational {
     BigRational::new(best.1, best.2)
 }
 
-/// How many primes a candidate is tested at.
+/// A number of bits H such that some positive integer D ≤ 2ᴴ makes D times the invariant, or any
+/// slice of it, an algebraic integer whose conjugates are at most 2ᴴ.
 ///
-/// The sum and any candidate tried have heights below `height` bits, so the norm of their difference
-/// has few prime factors of 60 bits, among the many primes that are drawn from.
-fn test_count(sum: &StateSum, degree: usize) -> usize {
-    let (r, degree) = (f64::from(sum.palette.r), degree as f64);
-    let height = (sum.face_count + 1) as f64 * 16.0 * r * (2.0 * r).log2();
-    let misleading_primes = 4.0 * degree * degree * height / 59.0;
-    let all_primes = 2_f64.powi(59) / (42.0 * degree);
-    // The extra bits cover the candidates, whose number grows with the logarithm of the height.
-    ((CONFIDENCE_BITS + 8.0) / (all_primes / misleading_primes).log2().max(1.0)).ceil() as usize
+/// Each face contributes at most r to the power 2r + 8. The conjugates of \[n\] lie between 1/r and
+/// r in magnitude, and a weight is a sum of at most r terms, with at most 2r such factors above and
+/// below the line. It divides by at most seven factorials, each of which divides r. Edges and
+/// vertices stay far enough below this to cover the number of colourings and the factor from r = 3.
+fn height(sum: &StateSum) -> f64 {
+    let r = f64::from(sum.palette.r);
+    sum.face_count as f64 * (2.0 * r + 8.0) * r.log2()
 }
 
 /// `factor` times the sum, as a polynomial in a root of unity of this `order`.
 pub(super) fn exact(sum: &StateSum, order: u32, factor: &BigRational) -> Result<Cyclotomic> {
+    reconstruct(order, height(sum), |points| sums(sum, factor, points))
+}
+
+/// The real number of at most this [`height`] that has these `images`.
+fn reconstruct(
+    order: u32,
+    height: f64,
+    images: impl Fn(&[Point]) -> Result<Vec<u64>>,
+) -> Result<Cyclotomic> {
     let degree = units(order).count();
     let mut points = random_primes(order).map(|field| Point::new(field, order));
-    let tests = points.by_ref().take(test_count(sum, degree)).collect_vec();
-    let expected = sums(sum, factor, &tests)?;
+    let mut verifier = Verifier::new(order, height);
     let mut residues = vec![Residues::default(); degree];
     let mut used = 0;
     loop {
@@ -173,7 +138,7 @@ pub(super) fn exact(sum: &StateSum, order: u32, factor: &BigRational) -> Result<
                 units(order).take(degree / 2).map(|exponent| point.conjugate(exponent))
             })
             .collect_vec();
-        for (point, half) in fresh.iter().zip(sums(sum, factor, &halves)?.chunks(degree / 2)) {
+        for (point, half) in fresh.iter().zip(images(&halves)?.chunks(degree / 2)) {
             let roots = units(order).map(|exponent| point.conjugate(exponent).q).collect_vec();
             let values = half.iter().chain(half.iter().rev()).copied().collect_vec();
             residues
@@ -183,12 +148,27 @@ pub(super) fn exact(sum: &StateSum, order: u32, factor: &BigRational) -> Result<
         }
         used += fresh.len();
         let candidate = residues.iter().map(simplest_fraction).collect_vec();
-        let passes = |(point, expected): (&Point, &u64)| {
-            horner(point.field, candidate.iter().map(|each| point.image(each)), point.q)
-                == *expected
-        };
-        if tests.iter().zip(&expected).all(passes) {
+        if verifier.accepts(&candidate, &images)? {
             return Cyclotomic::new(order, candidate);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_number_that_looks_like_one_at_the_seeded_primes_is_not_taken_for_one() {
+        for (order, primes) in [(3, 20), (14, 20), (202, 12)] {
+            let product: BigInt = random_primes(order)
+                .take(primes)
+                .map(|field| BigInt::from(field.prime()))
+                .product();
+            let number = BigRational::from(product + 1);
+            let images = |points: &[Point]| Ok(points.iter().map(|at| at.image(&number)).collect());
+            let found = reconstruct(order, 61.0 * primes as f64, images).unwrap();
+            assert_eq!(found.to_string(), number.to_string());
         }
     }
 }

@@ -7,7 +7,9 @@ mod cyclotomic;
 mod exact;
 mod floats;
 mod formula;
+mod point;
 mod state_sum;
+mod verifier;
 mod weights;
 
 use mso::Problem;
@@ -73,6 +75,8 @@ impl TuraevViro {
         }
         let links = skeleton.vertex_links();
         let sum = |r, spacing| StateSum::new(&skeleton, &links, Palette { r, spacing }, settings);
+        // Exchanging each odd colour c for r - 2 - c splits a colouring into an even one and its
+        // parities. That needs r odd, and each triangle glued on both sides, as was checked above.
         let splits = settings.takes_shortcuts() && r > 3 && r % 2 == 1;
         Ok(TuraevViro {
             root,
@@ -103,8 +107,8 @@ impl TuraevViro {
         self.exact_times(&factor)?.at_root(self.main.palette.r, self.root)
     }
 
-    /// The value as a polynomial in q, which serves every root of the same parity. It is wrong with
-    /// probability below 2⁻¹⁰⁰, over the choice of primes.
+    /// The value as a polynomial in q, which serves every root of the same parity. For every
+    /// input it is wrong with probability below 2⁻¹⁰⁰, over the operating system's random bits.
     pub fn exact(&self) -> Result<Cyclotomic> {
         self.exact_times(&self.factor()?)
     }
@@ -148,7 +152,9 @@ impl TuraevViro {
     }
 }
 
-/// Whether some colouring at r = 3 is not all zero. Those colourings are the 1-cocycles modulo 2.
+/// Whether some colouring at r = 3 is not all zero. Those colourings are the 1-cocycles modulo 2,
+/// and zero is the only one if b₁ = 0 and each component has one vertex. In doubt the answer is yes,
+/// which costs only time.
 fn has_cocycle(skeleton: &triangulation::Skeleton) -> bool {
     // Elimination is not linear on wide inputs, and on long ones the sum at r = 3 costs little.
     const MAX_TETRAHEDRA: usize = 200;
