@@ -9,7 +9,7 @@ use super::greedy::Collapser;
 
 /// Greedy collapsing is repeated until it has handled this many faces, or this many times.
 const GREEDY_FACES: usize = 1 << 20;
-const GREEDY_TRIES: usize = 1000;
+const GREEDY_TRIES: usize = 500;
 /// Torsion of these orders can raise the lower bound.
 const PRIMES: [u32; 6] = [2, 3, 5, 7, 11, 13];
 
@@ -45,7 +45,7 @@ impl Bounds {
             } else {
                 collapser.random_matching(&mut random)
             };
-            // Taking an equal one lets the variations wander.
+            // Taking an equal one lets the variations move on.
             if rival.len() >= best.pairs.len() {
                 best.pairs = rival;
             }

@@ -4,6 +4,7 @@
 //! within one level. The lowest and the highest level are forests, and are always made as large as
 //! the levels between allow; only those are a matter of luck.
 
+use itertools::Itertools;
 use rand::Rng;
 use rand::seq::SliceRandom;
 use tri_mso::Face;
@@ -24,6 +25,7 @@ pub(super) struct Collapser {
 }
 
 /// Pairs chosen so far.
+#[derive(Clone)]
 struct Partial {
     pairs: Vec<(Face, Face)>,
     is_matched: Vec<Vec<bool>>,
@@ -34,6 +36,12 @@ impl Partial {
         self.is_matched[dimension][lower] = true;
         self.is_matched[dimension + 1][upper] = true;
         self.pairs.push((Face::new(dimension, lower), Face::new(dimension + 1, upper)));
+    }
+
+    fn shuffled_unmatched(&self, dimension: usize, random: &mut impl Rng) -> Vec<usize> {
+        let mut faces = self.is_matched[dimension].iter().positions(|&is| !is).collect_vec();
+        faces.shuffle(random);
+        faces
     }
 }
 
@@ -69,15 +77,16 @@ impl Collapser {
     /// Collapses from the top dimension down, giving up a random face whenever none is free.
     pub(super) fn random_matching(&self, random: &mut impl Rng) -> Vec<(Face, Face)> {
         let mut partial = self.empty();
-        for (dimension, level) in self.levels.iter().enumerate().skip(1).rev() {
-            self.collapse(&mut partial, dimension, shuffled(level.facets.len(), random));
+        for dimension in (1..self.levels.len()).rev() {
+            let sacrifices = partial.shuffled_unmatched(dimension + 1, random);
+            self.collapse(&mut partial, dimension, sacrifices);
         }
         self.span_vertices(partial)
     }
 
-    /// Rebuilds one middle level of `pairs` from the lower faces that it left over, less a random
-    /// one. Unlike a fresh start, this keeps what went well elsewhere in a large triangulation.
-    /// The dimension is at least 3.
+    /// Rebuilds one middle level of `pairs` from the faces that it left over, in a random order:
+    /// first from the upper ones, then from the lower. Those suffice, so the level never shrinks, and
+    /// unlike a fresh start this keeps what went well elsewhere. The dimension is at least 3.
     pub(super) fn varied(
         &self,
         pairs: &[(Face, Face)],
@@ -85,21 +94,17 @@ impl Collapser {
     ) -> Vec<(Face, Face)> {
         let middle = 1..self.levels.len() - 1;
         let dimension = random.random_range(middle.clone());
-        let mut partial = self.empty();
-        let mut is_yielded = partial.is_matched[dimension].clone();
-        for (lower, upper) in pairs {
-            if lower.dimension() == dimension {
-                is_yielded[lower.index()] = true;
-            } else if middle.contains(&lower.dimension()) {
-                partial.pair(lower.dimension(), lower.index(), upper.index());
+        let (mut old, mut kept) = (self.empty(), self.empty());
+        for (lower, upper) in pairs.iter().filter(|pair| middle.contains(&pair.0.dimension())) {
+            old.pair(lower.dimension(), lower.index(), upper.index());
+            if lower.dimension() != dimension {
+                kept.pair(lower.dimension(), lower.index(), upper.index());
             }
         }
-        let faces = shuffled(is_yielded.len(), random);
-        let is_left_over =
-            |&face: &usize| !is_yielded[face] && !partial.is_matched[dimension][face];
-        let left_over: Vec<usize> = faces.iter().copied().filter(is_left_over).skip(1).collect();
-        self.generate(&mut partial, dimension, left_over.into_iter().chain(faces));
-        self.span_both(partial)
+        let mut collapsed = kept.clone();
+        self.collapse(&mut collapsed, dimension, old.shuffled_unmatched(dimension + 1, random));
+        self.generate(&mut kept, dimension, collapsed.shuffled_unmatched(dimension, random));
+        self.span_both(kept)
     }
 
     /// In dimension 3: matches each edge that `generators` yield with the triangle that yields it,
@@ -156,12 +161,6 @@ impl Collapser {
             partial.pair(dimension, lower, upper)
         });
     }
-}
-
-fn shuffled(count: usize, random: &mut impl Rng) -> Vec<usize> {
-    let mut items: Vec<usize> = (0..count).collect();
-    items.shuffle(random);
-    items
 }
 
 /// Removes targets one by one. A handle that is not `taken` and touches just one remaining target,

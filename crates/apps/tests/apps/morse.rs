@@ -1,4 +1,4 @@
-use apps::triangulation::{Triangulation, VertexLink, families};
+use apps::triangulation::{Skeleton, Triangulation, VertexLink, families};
 use apps::{Error, Face, Morse, MorseMatching, Options, Settings};
 use itertools::Itertools;
 use mso_engine::Optimisation;
@@ -20,6 +20,24 @@ fn fewest(triangulation: &Triangulation, settings: &Settings) -> usize {
     assert!(outcome.is_optimal(), "{:?}", outcome.stopped_by());
     assert_eq!(outcome.lower_bound(), outcome.matching().vector().iter().sum::<usize>());
     outcome.matching().critical().len()
+}
+
+/// The fewest edges that yield all the others, by trying every set.
+fn fewest_generators(skeleton: &Skeleton) -> usize {
+    let triangles = (0..skeleton.face_count(2))
+        .map(|triangle| skeleton.positions(1, 2, triangle).map(|side| side.lower).collect_vec())
+        .collect_vec();
+    let yields_all = |known: &Vec<usize>| {
+        let mut known = known.clone();
+        while let Some(&edge) = triangles.iter().find_map(|sides| {
+            let last = sides.iter().filter(|side| !known.contains(side)).exactly_one().ok();
+            last.filter(|&&edge| !skeleton.is_self_identified(1, edge))
+        }) {
+            known.push(edge);
+        }
+        known.len() == skeleton.face_count(1)
+    };
+    (0..skeleton.face_count(1)).powerset().find(yields_all).unwrap().len()
 }
 
 fn check_counted_rows(settings: &Settings, wanted: impl Fn(usize, u64) -> bool) {
@@ -114,6 +132,48 @@ fn handlebodies_and_their_doubles_need_a_critical_face_for_each_handle() {
     }
 }
 
+/// So many places can go wrong that no fresh start gets them all right.
+#[test]
+fn greedy_collapsing_alone_solves_large_scrambled_handlebodies() {
+    let no_engine = Settings::default().options(Options::default().memory(1));
+    for seed in 0..3 {
+        let body = scrambled(&handlebody(3, 40, seed), 700, seed);
+        assert_eq!(fewest(&body, &no_engine), 41, "seed {seed}");
+    }
+}
+
+/// No lower bound may exceed a checked matching of the same triangulation, however it is labelled.
+#[test]
+fn bounds_hold_on_large_random_gluings() {
+    let stopped = Settings::default().options(Options::default().cancel_when(|| true));
+    for (seed, (dimension, boundary)) in (0..).zip((1..=5).cartesian_product([0, 2, 40, 150])) {
+        let glued = Triangulation::random(dimension, 200, boundary, seed).unwrap();
+        let outcomes = [glued.randomly_relabelled(seed), glued]
+            .map(|each| Morse::new(&each, &stopped).unwrap().optimise().unwrap());
+        for (one, other) in outcomes.iter().cartesian_product(&outcomes) {
+            assert!(one.lower_bound() <= other.matching().critical().len(), "seed {seed}");
+        }
+        assert!(dimension > 2 || outcomes[0].is_optimal(), "seed {seed}");
+    }
+}
+
+/// With one vertex and few edges, every set of critical edges can be tried.
+#[test]
+fn large_invalid_gluings_agree_with_a_search_over_critical_edges() {
+    let glued = (0..).map(|seed| Triangulation::random(3, 150, 0, seed).unwrap());
+    let is_suitable = |each: &Triangulation| {
+        let skeleton = each.skeleton();
+        skeleton.face_count(0) == 1 && skeleton.first_self_identified().is_some()
+    };
+    for triangulation in glued.filter(is_suitable).take(8) {
+        let skeleton = triangulation.skeleton();
+        let yielded = skeleton.face_count(1) - fewest_generators(&skeleton);
+        let faces: usize = skeleton.face_counts().iter().sum();
+        let pairs = yielded + triangulation.size() - 1;
+        assert_eq!(fewest(&triangulation, &Settings::default()), faces - 2 * pairs);
+    }
+}
+
 /// The parts need different primes, or the engine, or are no cell complexes.
 #[test]
 fn optima_add_over_disjoint_unions() {
@@ -191,22 +251,9 @@ fn census_optima_agree_with_a_search_over_critical_edges() {
         let triangulation = three_manifold(&signature);
         let skeleton = triangulation.skeleton();
         assert_eq!(skeleton.face_count(0), 1);
-        let triangles = (0..skeleton.face_count(2))
-            .map(|triangle| skeleton.positions(1, 2, triangle).map(|side| side.lower).collect_vec())
-            .collect_vec();
-        let yields_all = |known: &Vec<usize>| {
-            let mut known = known.clone();
-            while let Some(&edge) = triangles.iter().find_map(|sides| {
-                sides.iter().filter(|side| !known.contains(side)).exactly_one().ok()
-            }) {
-                known.push(edge);
-            }
-            known.len() == skeleton.face_count(1)
-        };
-        let fewest_edges = (0..skeleton.face_count(1)).powerset().find(yields_all).unwrap().len();
         assert_eq!(
             fewest(&triangulation, &Settings::default()),
-            2 + 2 * fewest_edges,
+            2 + 2 * fewest_generators(&skeleton),
             "{signature}"
         );
     }
