@@ -28,6 +28,26 @@ fn show<'a>(labels: impl IntoIterator<Item = &'a Label<'a>>) -> String {
     format!("[{}]", words.join(","))
 }
 
+/// Drops repeats, and the faces that lie in one of the highest dimension.
+pub(super) fn maximal(mut faces: Vec<Vec<Label>>) -> Result<Vec<Vec<Label>>> {
+    for face in &mut faces {
+        face.sort_unstable();
+    }
+    let mut faces = faces.into_iter().unique().collect_vec();
+    let Some(degree) = faces.iter().map(Vec::len).max() else { return Ok(faces) };
+    let (facets, lower): (Vec<_>, Vec<_>) = faces.iter().partition(|face| face.len() == degree);
+    check_size(degree.saturating_sub(1), facets.len())?;
+    let mut uncovered: FxHashSet<Vec<Label>> = lower.into_iter().cloned().collect();
+    for facet in facets {
+        if uncovered.is_empty() {
+            break;
+        }
+        facet.iter().copied().powerset().for_each(|face| _ = uncovered.remove(&face));
+    }
+    faces.retain(|face| face.len() == degree || uncovered.contains(face));
+    Ok(faces)
+}
+
 /// Glues the simplices that share all labels but one, and checks that this
 /// rebuilds the complex.
 pub(super) fn from_facets(mut facets: Vec<Vec<Label>>) -> Result<Triangulation> {

@@ -20,6 +20,7 @@ mod complex;
 mod dehydration;
 mod facet_list;
 mod filling;
+mod packet_tree;
 mod polymake;
 mod regina;
 mod scanner;

@@ -4,29 +4,34 @@ use std::collections::BTreeMap;
 
 use serde_json::value::RawValue;
 
-use super::complex::{Label, from_facets};
+use super::complex::{Label, from_facets, maximal};
 use super::facet_list::facet;
 use super::scanner::Scanner;
 use crate::Triangulation;
 use crate::error::{Error, Result, bail};
 
-/// Reads the `FACETS` of a polymake simplicial complex, plain or JSON.
+/// A complex has the second until polymake has worked out the first. It may list lower faces too.
+const PROPERTIES: [&str; 2] = ["FACETS", "INPUT_FACES"];
+
+/// Reads the `FACETS` of a polymake simplicial complex, plain or JSON, or else its `INPUT_FACES`.
 ///
 /// # Errors
 /// If there are none, or as for [`read_facet_lists`](super::read_facet_lists).
 pub fn read_polymake(text: &str) -> Result<Triangulation> {
     let is_json = text.trim_start().starts_with('{');
-    let mut scanner =
-        Scanner::starting_at(text, if is_json { json_facets(text)? } else { plain_facets(text)? });
-    let facets = if is_json { json_rows(&mut scanner) } else { sets(&mut scanner) };
-    from_facets(facets.map_err(|error| scanner.locate(error))?)
+    let values =
+        if is_json { json_values(text)? } else { PROPERTIES.map(|name| plain_value(text, name)) };
+    let [facets, input_faces] = values;
+    let Some(value) = facets.or(input_faces) else {
+        bail!("there is no `FACETS` or `INPUT_FACES`, as a polymake simplicial complex would have")
+    };
+    let mut scanner = Scanner::starting_at(text, value);
+    let faces = if is_json { json_rows(&mut scanner) } else { sets(&mut scanner) };
+    let faces = faces.map_err(|error| scanner.locate(error))?;
+    from_facets(if facets.is_some() { faces } else { maximal(faces)? })
 }
 
-fn no_facets() -> Error {
-    Error::new("there is no `FACETS` property, as a polymake simplicial complex would have")
-}
-
-fn json_facets(text: &str) -> Result<&str> {
+fn json_values(text: &str) -> Result<[Option<&str>; 2]> {
     let properties: BTreeMap<String, &RawValue> =
         serde_json::from_str(text).map_err(|error| Error::new(format!("damaged JSON: {error}")))?;
     if properties.get("_type").is_some_and(|kind| kind.get().contains("polytope::")) {
@@ -34,7 +39,7 @@ fn json_facets(text: &str) -> Result<&str> {
             "the `FACETS` of a polymake polytope are inequalities; save a simplicial complex instead"
         );
     }
-    properties.get("FACETS").map(|facets| facets.get()).ok_or_else(no_facets)
+    Ok(PROPERTIES.map(|name| properties.get(name).map(|value| value.get())))
 }
 
 /// A matrix may end with an object that gives its width: `{"cols": 4}`.
@@ -49,12 +54,11 @@ fn json_rows<'a>(scanner: &mut Scanner<'a>) -> Result<Vec<Vec<Label<'a>>>> {
     Ok(rows.into_iter().flatten().collect())
 }
 
-/// The empty end of the `FACETS` line.
-fn plain_facets(text: &str) -> Result<&str> {
-    let line = text
-        .lines()
-        .find(|line| line.split('#').next().is_some_and(|line| line.trim() == "FACETS"));
-    line.map(|line| &line[line.len()..]).ok_or_else(no_facets)
+/// The empty end of the line that names a property.
+fn plain_value<'a>(text: &'a str, name: &str) -> Option<&'a str> {
+    let line =
+        text.lines().find(|line| line.split('#').next().is_some_and(|line| line.trim() == name));
+    line.map(|line| &line[line.len()..])
 }
 
 /// Sets up to the name of the next property.

@@ -4,25 +4,28 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use super::adjacency::{Side, from_sides};
+use super::packet_tree::{PacketTree, ROOT};
 use super::scanner::number;
 use super::{Item, read_snappea};
 use crate::error::{Error, Result, bail, quoted};
 use crate::limits::check_size;
 use crate::{Perm, Triangulation};
 
-/// Reads the triangulations in the XML of a Regina data file, in order and with
-/// their packet labels. SnapPea packets count; anonymous ones do not. Damaged
+/// Reads the triangulations in the XML of a Regina data file, in the order of its tree and with
+/// their packet labels. SnapPea packets count, as do anonymous ones that are given a place. Damaged
 /// XML ends the list with an error.
 pub fn read_regina(xml: &str) -> Vec<Item> {
     let mut reader = Reader::from_str(xml);
     reader.config_mut().expand_empty_elements = true;
-    let mut tree = Tree::default();
-    if let Err(error) = tree.read(&mut reader) {
+    let mut document = Document { open: Vec::new(), tree: PacketTree::new() };
+    let outcome = document.read(&mut reader);
+    let mut items = document.tree.into_items();
+    if let Err(error) = outcome {
         let before = xml.bytes().take(reader.buffer_position() as usize);
         let line = 1 + before.filter(|&byte| byte == b'\n').count();
-        tree.items.push(Some(Item::new(None, Err(error.at(format_args!("line {line}"))))));
+        items.push(Item::new(None, Err(error.at(format_args!("line {line}")))));
     }
-    tree.items.into_iter().flatten().collect()
+    items
 }
 
 fn damaged(error: impl std::fmt::Display) -> Error {
@@ -38,34 +41,32 @@ fn attribute(element: &BytesStart, name: &str) -> Result<Option<String>> {
 struct Frame {
     label: Option<String>,
     role: Role,
+    /// The packet that it is or lies in.
+    packet: usize,
+    is_anonymous: bool,
 }
 
 enum Role {
     /// A second-generation packet that holds a triangulation of this dimension.
     Packet(usize),
-    /// The parent of simplices, with its place among the items.
-    List(usize, Result<List>),
+    /// The parent of simplices.
+    List(Result<List>),
     Simplex(String),
     SnapPea(String),
     Other,
 }
 
-#[derive(Default)]
-struct Tree {
+struct Document {
     open: Vec<Frame>,
-    /// A triangulation comes before its children, but is complete only after them.
-    items: Vec<Option<Item>>,
+    tree: PacketTree,
 }
 
 const MAX_DEPTH: usize = 100_000;
 
-impl Tree {
+impl Document {
     fn read(&mut self, reader: &mut Reader<&[u8]>) -> Result<()> {
         loop {
             match reader.read_event().map_err(damaged)? {
-                Event::Start(element) if element.name().as_ref() == b"anon" => {
-                    reader.read_to_end(element.name()).map_err(damaged)?;
-                }
                 Event::Start(element) => self.start(&element)?,
                 Event::End(_) => self.end(),
                 Event::Text(text) => self.text(&text),
@@ -113,13 +114,13 @@ impl Tree {
                     _ => Role::Other,
                 }
             }
-            (b"tri", _) => Role::List(self.items.len(), List::third_generation(element)),
+            (b"tri", _) => Role::List(List::third_generation(element)),
             (
                 b"triangles" | b"tetrahedra" | b"pentachora" | b"simplices",
                 Some(&Role::Packet(dimension)),
             ) => {
                 label = parent.and_then(|parent| parent.label.clone());
-                Role::List(self.items.len(), List::second_generation(element, dimension))
+                Role::List(List::second_generation(element, dimension))
             }
             (b"triangle" | b"tet" | b"pent" | b"simplex", Some(Role::List(..))) => {
                 Role::Simplex(String::new())
@@ -131,23 +132,56 @@ impl Tree {
             }
             _ => Role::Other,
         };
-        if matches!(role, Role::List(..)) {
-            self.items.push(None);
+        let is_anonymous =
+            name.as_ref() == b"anon" || parent.is_some_and(|parent| parent.is_anonymous);
+        let above = parent.map_or(ROOT, |parent| parent.packet);
+        let packet = match name.as_ref() {
+            b"anon" => self.tree.add(None),
+            b"anonref" => self.place(element, above, label.as_deref())?,
+            b"packet" | b"tri" | b"snappeadata" => self.tree.add(Some(above)),
+            _ if is_anonymous && attribute(element, "id")?.is_some() => self.tree.add(Some(above)),
+            _ => above,
+        };
+        if is_anonymous
+            && name.as_ref() != b"anonref"
+            && let Some(id) = attribute(element, "id")?
+        {
+            self.tree.set_id(packet, id);
         }
-        self.open.push(Frame { label, role });
+        self.open.push(Frame { label, role, packet, is_anonymous });
         Ok(())
     }
 
+    /// Returns the packet that an `<anonref>` stands for. Its label replaces the packet's own.
+    fn place(&mut self, element: &BytesStart, parent: usize, label: Option<&str>) -> Result<usize> {
+        let id = attribute(element, "id")?.unwrap_or_default();
+        let Some(packet) = self.tree.place(&id, parent) else {
+            let cause = format!(
+                "`anonref` has the id {}, which no earlier anonymous packet has",
+                quoted(&id)
+            );
+            let missing = self.tree.add(Some(parent));
+            self.tree.items(missing).push(Item::new(label, Err(Error::new(cause))));
+            return Ok(missing);
+        };
+        if let (Some(item), Some(label)) = (self.tree.items(packet).first_mut(), label) {
+            item.label =
+                Some(label.to_owned()).filter(|label| !label.is_empty()).or(item.label.take());
+        }
+        Ok(packet)
+    }
+
     fn end(&mut self) {
-        let Some(Frame { label, role }) = self.open.pop() else {
+        let Some(Frame { label, role, packet, .. }) = self.open.pop() else {
             return;
         };
         match role {
-            Role::List(place, list) => {
-                self.items[place] = Some(Item::new(label.as_deref(), list.and_then(List::finish)))
-            }
+            Role::List(list) => self
+                .tree
+                .items(packet)
+                .push(Item::new(label.as_deref(), list.and_then(List::finish))),
             Role::Simplex(text) => {
-                if let Some(Frame { role: Role::List(_, result), .. }) = self.open.last_mut()
+                if let Some(Frame { role: Role::List(result), .. }) = self.open.last_mut()
                     && let Ok(list) = result
                     && let Err(error) = list.add_simplex(&text)
                 {
@@ -157,7 +191,9 @@ impl Tree {
             Role::SnapPea(text) => {
                 for item in read_snappea(&text) {
                     let label = label.iter().chain(&item.label).find(|label| !label.is_empty());
-                    self.items.push(Some(Item::new(label.map(String::as_str), item.triangulation)));
+                    self.tree
+                        .items(packet)
+                        .push(Item::new(label.map(String::as_str), item.triangulation));
                 }
             }
             Role::Packet(_) | Role::Other => {}

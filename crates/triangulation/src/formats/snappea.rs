@@ -30,12 +30,12 @@ pub fn read_snappea(text: &str) -> Vec<Item> {
         .peekable();
     let mut items = Vec::new();
     while lines.any(|(line, _)| is_header(line)) {
-        let is_solution = |line: &str| {
-            line.split_whitespace()
-                .next()
-                .is_some_and(|word| SOLUTION_SUFFIXES.iter().any(|end| word.ends_with(end)))
-        };
-        let name = lines.next_if(|(line, _)| !is_header(line) && !is_solution(line));
+        // A blank name is no line at all, so the name is missing if the body starts here.
+        let mut ahead = lines.clone().flat_map(|(line, _)| line.split_whitespace());
+        let is_solution = |word: &str| SOLUTION_SUFFIXES.iter().any(|end| word.ends_with(end));
+        let starts_body = ahead.next().is_some_and(is_solution)
+            && ahead.nth(2).is_some_and(|word| word.starts_with("CS_"));
+        let name = lines.next_if(|(line, _)| !is_header(line) && !starts_body);
         let body = lines.peeking_take_while(|(line, _)| !is_header(line));
         let words =
             body.flat_map(|(line, number)| line.split_whitespace().map(move |word| (word, number)));

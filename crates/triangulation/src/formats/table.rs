@@ -77,13 +77,29 @@ pub fn read_gluing_tables(text: &str) -> Vec<Item> {
                 Ok(())
             },
         );
+        let stray = lines.peek().filter(|(line, _)| has_cells(line, columns.len())).copied();
         let build = || {
+            if let Some((_, number)) = stray {
+                bail!("line {number}: expected a row that starts with the number of its simplex");
+            }
             from_sides(columns.len() - 1, &sides)
                 .map_err(|error| error.at(format_args!("table at line {header}")))
         };
         items.push(Item::new(None, rows.and_then(|()| build())));
     }
     items
+}
+
+/// Whether a line that would end a table is more likely a damaged row of it.
+fn has_cells(line: &str, degree: usize) -> bool {
+    let is_gluing = |(before, after): (&str, &str)| {
+        let images = after.split_once(')').and_then(|cell| VertexSequence::from_digits(cell.0));
+        before.trim_end().ends_with(|c: char| c.is_ascii_digit())
+            && images.is_some_and(|images| omitted(images, degree).is_some())
+    };
+    !is_gluing_table_header(line)
+        && (line.split('(').tuple_windows().any(is_gluing)
+            || line.matches("boundary").count() == degree)
 }
 
 /// A cell that is not empty.

@@ -54,6 +54,8 @@ fn the_windows_table_has_empty_cells() {
     for table in tables {
         assert_eq!(only(read_gluing_tables(table)), expected, "{table}");
     }
+    let unnumbered = tables[0].replace("0 (core, (a))", "core");
+    assert!(complaint(read_gluing_tables(&unnumbered)).contains("line 2: expected a row"));
     let one_sided = "Triangle\tEdge 01\tEdge 02\tEdge 12\n0\t0 (12)\n";
     assert!(complaint(read_gluing_tables(one_sided)).contains("listed as boundary"));
 }
@@ -122,4 +124,43 @@ fn what_gluings_cannot_express_is_refused() {
     }
     let filled = data("files/snappea.tri").replacen("0 0\n", "1 0\ntorus 5.0 1.0\n", 1);
     assert!(complaint(read_snappea(&filled)).contains("Dehn filling (5,1)"));
+}
+
+#[test]
+fn anonymous_packets_take_the_place_that_they_are_given() {
+    let tri = |attributes: &str, children: &str| {
+        format!("<tri dim='3' size='0' perm='index' {attributes}>{children}</tri>")
+    };
+    let snappea = |attributes: &str, children: &str| {
+        let file = data("files/snappea.tri");
+        format!("<snappeadata {attributes}>{file}{children}</snappeadata>")
+    };
+    let hidden = [
+        tri("id='x' label='fourth'", &tri("id='y' label='old'", "")),
+        snappea("id='z' label='second'", ""),
+        tri("id='w' label='never placed'", ""),
+        "<link id='l'/>".into(),
+    ];
+    let xml = format!(
+        "<regina><anon>{}</anon>{}<anonref id='x'/><anonref id='l'>{}</anonref><anonref id='?'/></regina>",
+        hidden.concat(),
+        snappea("label='first'", "<anonref id='z'><anonref id='y' label='third'/></anonref>"),
+        tri("label='fifth'", ""),
+    );
+    let mut items = read_regina(&xml);
+    assert!(complaint(items.split_off(5)).contains("no earlier anonymous packet"));
+    assert!(items.iter().all(|item| item.triangulation.is_ok()));
+    let labels: Vec<_> = items.iter().map(|item| item.label.as_deref().unwrap()).collect();
+    assert_eq!(labels, ["first", "second", "third", "fourth", "fifth"]);
+}
+
+#[test]
+fn a_snappea_file_may_have_any_name_or_none() {
+    let figure_eight = decode("cPcbbbiht", 3);
+    let file = write_snappea(&figure_eight, "NAME").unwrap();
+    for name in ["best_solution", "not_attempted", "no_solution 1 found", ""] {
+        let items = read_snappea(&file.replace("NAME", name));
+        assert_eq!(items[0].label.as_deref().unwrap_or(""), name);
+        assert_eq!(only(items), figure_eight);
+    }
 }
