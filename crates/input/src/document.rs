@@ -5,8 +5,18 @@ use triangulation::formats::{self, Item};
 use crate::error::{Result, bail};
 use crate::{Content, Entries, Entry, Format, graph};
 
-/// A label and what it labels.
-type Part = (Option<String>, Result<Content>);
+/// One of the things in a file.
+pub(crate) struct Part {
+    pub(crate) name: Option<String>,
+    pub(crate) content: Result<Content>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Part {
+    pub(crate) fn new(name: Option<String>, content: Result<Content>) -> Self {
+        Part { name, content, warnings: Vec::new() }
+    }
+}
 
 pub(crate) fn entries(file: &str, text: &str, format: Format) -> Result<Entries<'static>> {
     let parts = parts(text, format);
@@ -15,13 +25,14 @@ pub(crate) fn entries(file: &str, text: &str, format: Format) -> Result<Entries<
         bail!("read as {format}, it holds no {wanted}");
     }
     let (file, is_alone) = (file.to_owned(), parts.len() == 1);
-    Ok(Entries::new((1..).zip(parts).map(move |(place, (name, content)): (usize, Part)| {
+    Ok(Entries::new((1..).zip(parts).map(move |(place, part): (usize, Part)| {
+        let Part { name, content, warnings } = part;
         let input = match &name {
             _ if is_alone => file.clone(),
             Some(label) => format!("{file}#{place} ({label})"),
             None => format!("{file}#{place}"),
         };
-        Entry { input, name, content }
+        Entry::new(input, name, content).with_warnings(warnings)
     })))
 }
 
@@ -34,14 +45,9 @@ fn parts(text: &str, format: Format) -> Vec<Part> {
         Format::Facets => formats::read_facet_lists(text),
         Format::Table => formats::read_gluing_tables(text),
         Format::Source => formats::read_source(text),
-        Format::Polymake => return vec![(None, content(formats::read_polymake(text)))],
-        Format::GraphMl => {
-            return graph::read_graphml(text)
-                .into_iter()
-                .map(|(id, graph)| (id, graph.map(Content::Graph)))
-                .collect();
-        }
+        Format::Polymake => return vec![Part::new(None, content(formats::read_polymake(text)))],
+        Format::GraphMl => return graph::read_graphml(text),
         _ => unreachable!("{format} is read line by line"),
     };
-    items.into_iter().map(|item| (item.label, content(item.triangulation))).collect()
+    items.into_iter().map(|item| Part::new(item.label, content(item.triangulation))).collect()
 }

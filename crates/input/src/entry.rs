@@ -18,11 +18,36 @@ pub struct Entry {
     pub name: Option<String>,
     /// What was read. An error does not repeat `input`.
     pub content: Result<Content, Error>,
+    warnings: Vec<String>,
 }
 
 impl Entry {
+    /// What the user should be told although the entry was read: another reading that is as
+    /// plausible, with the flag that chooses, or weights and directions that are ignored.
+    ///
+    /// ```
+    /// let text = "source,target,weight\na,b,3\n";
+    /// let entry = courcelle_input::Options::new().read_str(text).next().unwrap();
+    /// assert!(entry.content.is_ok() && entry.warnings()[0].contains("`weight` are ignored"));
+    /// ```
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    pub(crate) fn new(
+        input: String,
+        name: Option<String>,
+        content: Result<Content, Error>,
+    ) -> Self {
+        Entry { input, name, content, warnings: Vec::new() }
+    }
+
+    pub(crate) fn with_warnings(self, warnings: Vec<String>) -> Self {
+        Entry { warnings, ..self }
+    }
+
     pub(crate) fn unnamed(input: &str, content: Result<Content, Error>) -> Self {
-        Entry { input: input.into(), name: None, content }
+        Self::new(input.into(), None, content)
     }
 }
 

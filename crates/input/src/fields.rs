@@ -87,9 +87,14 @@ fn non_empty<'a>(fields: impl Iterator<Item = Field<'a>>) -> Vec<Field<'a>> {
 }
 
 fn split_where(row: &str, is_gap: impl Fn(char) -> bool) -> impl Iterator<Item = Field<'_>> {
+    pieces(row, is_gap).map(unquote)
+}
+
+/// The text between the gaps that lie outside quotes and brackets, as written.
+pub(crate) fn pieces(row: &str, is_gap: impl Fn(char) -> bool) -> impl Iterator<Item = &str> {
     let gaps = exposed(row).filter(move |&(_, c)| is_gap(c)).chain([(row.len(), ' ')]);
     gaps.scan(0, |start, (end, gap)| {
-        Some(unquote(&row[std::mem::replace(start, end + gap.len_utf8())..end]))
+        Some(&row[std::mem::replace(start, end + gap.len_utf8())..end])
     })
 }
 
@@ -107,8 +112,26 @@ pub(crate) fn unquote(field: &str) -> Field<'_> {
     }
 }
 
+/// Whether the text starts with what a spreadsheet shows for a formula that failed.
+pub(crate) fn is_failed_cell(text: &str) -> bool {
+    let errors = ["N/A", "REF!", "VALUE!", "DIV/0!", "NAME?", "NUM!", "NULL!", "SPILL!", "ERROR!"];
+    text.strip_prefix('#').is_some_and(|rest| errors.iter().any(|error| rest.starts_with(error)))
+}
+
+pub(crate) fn is_natural(field: &str) -> bool {
+    !field.is_empty() && field.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// The numbers in a row that holds nothing else.
+pub(crate) fn naturals(row: &str) -> Option<Vec<u64>> {
+    let words = without_comment(row).split(|c: char| c.is_whitespace() || SEPARATORS.contains(&c));
+    words.filter(|word| !word.is_empty()).map(|word| unquote(word).parse().ok()).collect()
+}
+
 pub(crate) fn is_number(field: &str) -> bool {
-    field.contains(|c: char| c.is_ascii_digit()) && field.replace(',', ".").parse::<f64>().is_ok()
+    is_natural(field)
+        || field.contains(|c: char| c.is_ascii_digit())
+            && field.replace(',', ".").parse::<f64>().is_ok()
 }
 
 /// Whether a word of the heading is one of these, which are in lower case.

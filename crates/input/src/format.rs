@@ -35,10 +35,12 @@ pub enum Format {
     Graph6,
     /// GraphML.
     GraphMl,
+    /// An edge list under the numbers of its nodes and arcs.
+    Counted,
 }
 
 /// Each format, in the order of declaration, with its name and then its aliases.
-const SPELLINGS: [(Format, &[&str]); 13] = [
+const SPELLINGS: [(Format, &[&str]); 14] = [
     (Format::Signature, &["signature", "sig", "isosig", "signatures"]),
     (Format::Dehydration, &["dehydration"]),
     (Format::SnapPea, &["snappea", "tri", "snappy"]),
@@ -52,6 +54,7 @@ const SPELLINGS: [(Format, &[&str]); 13] = [
     (Format::EdgeList, &["edges", "edgelist", "edge-list"]),
     (Format::Graph6, &["graph6", "g6"]),
     (Format::GraphMl, &["graphml"]),
+    (Format::Counted, &["counted"]),
 ];
 
 impl Format {

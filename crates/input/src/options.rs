@@ -122,16 +122,23 @@ impl Options {
             Some(format) => format,
             None => recognise(&mut lines, self)?,
         };
+        let mut warnings = Vec::new();
         let graph = match format {
             Format::Signature | Format::Dehydration => {
                 return list::signatures(name, lines, self);
             }
             Format::Graph6 => return Ok(list::graph6(name, lines)),
-            Format::Pace | Format::Dimacs => graph::read_numbered(&mut lines)?,
-            Format::EdgeList => graph::read_edge_list(&mut lines)?,
+            Format::Pace | Format::Dimacs => {
+                graph::read_numbered(&mut lines, self.format.is_none(), &mut warnings)
+            }
+            Format::EdgeList | Format::Counted => {
+                graph::read_edge_list(&mut lines, self.format, &mut warnings)
+            }
             _ => return document::entries(name, &lines.into_text()?, format),
         };
-        Ok(Entries::new([Entry::unnamed(name, Ok(crate::Content::Graph(graph)))]))
+        Ok(Entries::new([
+            Entry::unnamed(name, graph.map(crate::Content::Graph)).with_warnings(warnings)
+        ]))
     }
 }
 

@@ -7,7 +7,7 @@ use courcelle_input::{Content, Entry, Graph, Kind, Options};
 use pyo3::prelude::*;
 use triangulation::{Gluing, Perm, Triangulation};
 
-use crate::run::Result;
+use crate::run::{Result, raised};
 use crate::stream::Stream;
 
 /// Each gluing is a simplex, its facet, the neighbour and the images of the vertices.
@@ -80,17 +80,22 @@ pub(crate) fn arc(graph: &Graph, index: usize) -> Arc {
     (v as usize, w as usize, colour.map(Into::into))
 }
 
-/// Yields the input, the name, and either the data or an error's message and whether it is a limit.
-/// `origin` is `file`, `text`, or `either` for a file if there is one.
+/// Yields the input, the name, either the data or an error's message and whether it is a limit, and
+/// the warnings. `origin` is `file`, `text`, or `either` for a file if there is one.
 #[pyfunction]
 pub(crate) fn read(
     source: PathBuf,
     origin: &str,
     dimension: Option<usize>,
+    format: Option<&str>,
     is_graph: Option<bool>,
-) -> Stream {
+) -> PyResult<Stream> {
+    let format = format
+        .map(str::parse)
+        .transpose()
+        .map_err(|error: courcelle_input::Error| raised(error.into()))?;
     let kind = is_graph.map(|is_graph| if is_graph { Kind::Graph } else { Kind::Triangulation });
-    let options = Options::new().dimension(dimension).expecting(kind);
+    let options = Options::new().dimension(dimension).format(format).expecting(kind);
     let entries = match origin {
         "file" => options.read_file(source),
         "text" => options.read_stream(
@@ -99,10 +104,14 @@ pub(crate) fn read(
         ),
         _ => options.open(source),
     };
-    Stream::new(entries.map(|Entry { input, name, content, .. }| {
+    Ok(Stream::new(entries.map(|entry| {
+        let warnings = entry.warnings().to_vec();
+        let Entry { input, name, content, .. } = entry;
         match content.map_err(Error::from).and_then(Data::new) {
-            Ok(data) => (input, name, Some(data), None),
-            Err(error) => (input, name, None, Some((error.to_string(), error.is_resource_limit()))),
+            Ok(data) => (input, name, Some(data), None, warnings),
+            Err(error) => {
+                (input, name, None, Some((error.to_string(), error.is_resource_limit())), warnings)
+            }
         }
-    }))
+    })))
 }

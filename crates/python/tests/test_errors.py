@@ -75,3 +75,24 @@ def test_no_other_package_is_imported():
 assert courcelle.count_taut("cPcbbbiht") == courcelle.count("vertex-cover", [(1, 2)]) == 3
 assert not {"regina", "snappy", "networkx", "dask", "typing_extensions"} & set(sys.modules)"""
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+def test_a_doubtful_file_warns_its_caller_until_the_format_is_given(tmp_path, recwarn):
+    path = tmp_path / "graph.txt"
+    path.write_text("3 2\n1 2\n1 3\n")
+    assert courcelle.count("independent-set", path, format="edges") == 4
+    assert courcelle.count("independent-set", path, format="counted") == 5
+    assert not recwarn
+    with pytest.warns(courcelle.InputWarning, match="size of the graph") as caught:
+        assert courcelle.count("independent-set", path) == 4
+    assert caught[0].filename == __file__
+    with pytest.raises(courcelle.InputError, match="unknown format"):
+        courcelle.count("independent-set", path, format="scroll")
+
+
+def test_ignored_and_missing_weights_warn(tmp_path):
+    (tmp_path / "graph.csv").write_text("source,target,weight\na,b,3\n")
+    with pytest.warns(courcelle.InputWarning, match="`weight` are ignored"):
+        assert courcelle.optimise("max-cut", tmp_path / "graph.csv").value == 1
+    with pytest.warns(courcelle.InputWarning, match="no weights"):
+        assert courcelle.evaluate(ALL_SETS, [(1, 2)], {}, "product") == 4

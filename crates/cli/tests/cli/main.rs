@@ -7,6 +7,7 @@ mod census;
 #[cfg(unix)]
 mod docs;
 mod documents;
+mod faults;
 mod formulas;
 mod limits;
 mod support;

@@ -93,6 +93,8 @@ fn mistakes_are_refused_with_their_line() {
     for (formula, weights, cause) in [
         (SUBSETS, "S 1 1\nT 1 1", "line 2: `T` is not a free variable"),
         (SUBSETS, "\nS 9 1", "line 2: there is no node `9`"),
+        (SUBSETS, "", "no weights"),
+        (SUBSETS, "# none yet\nvariable,element,weight\n,,\n", "no weights"),
         (SUBSETS, "S 1", "line 1: expected VARIABLE"),
         (SUBSETS, "S 1 1,5", "line 1: `1,5` is not a number"),
         (SUBSETS, "S * 1\nS * 2", "line 2: line 1 gave"),
@@ -106,8 +108,6 @@ fn mistakes_are_refused_with_their_line() {
     ] {
         folder(formula, PENTAGON, weights).refuses("evaluate f g --weights w --mode sum", 1, cause);
     }
-    let unweighted = folder(SUBSETS, PENTAGON, "").run("evaluate f g --weights w --mode product");
-    assert!(unweighted.stdout == "32\n" && unweighted.stderr.contains("no weights"));
     let folder = folder(SUBSETS, PENTAGON, "S 1 1/7");
     folder.refuses("evaluate f g --weights w --mode sum --modulus 7", 1, "0 modulo 7");
     folder.refuses("evaluate f g --weights w --mode sum --modulus 8", 2, "prime");

@@ -31,7 +31,17 @@ pub(crate) fn is_graph6(row: &str) -> bool {
                 || code.len() > 8
                 || code.contains(|c: char| !c.is_alphabetic()) && code.len() > 1)
     };
-    row.starts_with(HEADER) || split_graph6(row).is_some_and(is_sound)
+    // The reader says that these relatives are not read. A word such as `:name` may be a node.
+    let is_relative = |(code, name): (&str, Option<String>)| {
+        code.strip_prefix([':', '&']).is_some_and(|digits| {
+            digits.bytes().all(|digit| (b'?'..=b'~').contains(&digit))
+                && digits.contains(|c: char| !c.is_alphabetic() && c != '_')
+                && name.is_none_or(|name| !name.starts_with([':', '&']))
+        })
+    };
+    [HEADER, ">>sparse6<<", ">>digraph6<<"].iter().any(|header| row.starts_with(header))
+        || split_graph6(row).is_some_and(is_relative)
+        || split_graph6(row).is_some_and(is_sound)
 }
 
 fn value(character: u8) -> u64 {

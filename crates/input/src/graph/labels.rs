@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 /// Distinct strings, numbered in order of arrival.
 #[derive(Clone, Debug, Default)]
@@ -12,6 +13,17 @@ pub(super) struct Interner {
     text: String,
     ends: Vec<usize>,
     table: HashTable<u32>,
+    /// Whether `é` is the same as `e` with a combining accent. The first spelling is kept.
+    composes: bool,
+}
+
+/// What is compared and hashed.
+fn key(name: &str, composes: bool) -> Cow<'_, str> {
+    if !composes || name.is_ascii() || is_nfc(name) {
+        name.into()
+    } else {
+        name.nfc().collect::<String>().into()
+    }
 }
 
 fn slice<'a>(text: &'a str, ends: &[usize], index: usize) -> &'a str {
@@ -19,6 +31,11 @@ fn slice<'a>(text: &'a str, ends: &[usize], index: usize) -> &'a str {
 }
 
 impl Interner {
+    /// For names that people type, which are the same if Unicode holds them equivalent.
+    pub(super) fn composing() -> Self {
+        Interner { composes: true, ..Self::default() }
+    }
+
     pub(super) fn len(&self) -> usize {
         self.ends.len()
     }
@@ -28,19 +45,20 @@ impl Interner {
     }
 
     pub(super) fn find(&self, name: &str) -> Option<usize> {
-        let found = self
-            .table
-            .find(FxBuildHasher.hash_one(name), |&index| self.get(index as usize) == name);
-        found.map(|&index| index as usize)
+        let wanted = key(name, self.composes);
+        let is_wanted = |&index: &u32| key(self.get(index as usize), self.composes) == wanted;
+        self.table.find(FxBuildHasher.hash_one(&wanted), is_wanted).map(|&index| index as usize)
     }
 
     pub(super) fn intern(&mut self, name: &str) -> usize {
         self.find(name).unwrap_or_else(|| {
-            let Interner { text, ends, table } = self;
+            let Interner { text, ends, table, composes } = self;
             let index = ends.len();
             text.push_str(name);
             ends.push(text.len());
-            let hash = |&index: &u32| FxBuildHasher.hash_one(slice(text, ends, index as usize));
+            let hash = |&index: &u32| {
+                FxBuildHasher.hash_one(key(slice(text, ends, index as usize), *composes))
+            };
             table.insert_unique(hash(&(index as u32)), index as u32, hash);
             index
         })

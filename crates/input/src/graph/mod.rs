@@ -4,6 +4,7 @@ mod builder;
 mod edge_list;
 mod graph6;
 mod graphml;
+mod ignored;
 mod labels;
 mod numbered;
 
@@ -15,7 +16,7 @@ pub(crate) use edge_list::{is_edge_list_header, read_edge_list};
 pub(crate) use graph6::{is_graph6, read_graph6, split_graph6};
 pub(crate) use graphml::read_graphml;
 use labels::{Interner, Labels};
-pub(crate) use numbered::{is_c_comment, read_numbered};
+pub(crate) use numbered::{is_c_comment, is_headless_dimacs, numbered_format, read_numbered};
 
 /// An undirected graph without loops, whose nodes have distinct labels and whose
 /// arcs may have colours. Arcs between the same two nodes differ in colour.
@@ -55,7 +56,7 @@ impl Graph {
         labels: impl IntoIterator<Item = impl AsRef<str>>,
         arcs: impl IntoIterator<Item = (usize, usize, Option<&'a str>)>,
     ) -> std::result::Result<Self, Error> {
-        let mut builder = Builder::named();
+        let mut builder = Builder::exact();
         for (index, label) in labels.into_iter().enumerate() {
             if builder.node(label.as_ref())? != index {
                 bail!("two nodes have the label {}", quoted(label.as_ref()));

@@ -2,16 +2,76 @@
 
 use super::Graph;
 use super::builder::Builder;
+use super::ignored::{Ignored, colours_may_be_weights};
+use crate::Format;
 use crate::error::{Error, Result, bail, quoted};
-use crate::fields;
+use crate::fields::{self, Field, is_natural, is_number};
 use crate::limits::MAX_ARCS;
 use crate::text::{Line, Lines};
+
+/// The problems, as named after `p`, whose instances are graphs.
+const GRAPHS: &[&str] = &[
+    "tw", "td", "tdp", "tww", "vc", "ds", "cep", "fvs", "gr", "graph", "edge", "edges", "col",
+    "clq", "sp", "max", "min", "asn", "mat",
+];
+
+/// Those whose instances are something else, though their lines may look like arcs.
+const OTHERS: [(&[&str], &str); 3] = [
+    (
+        &["cnf", "wcnf", "gcnf", "qcnf", "xnf", "knf", "dnf", "sat"],
+        "a Boolean formula, not a graph",
+    ),
+    (&["hs", "htd", "hg", "hgr", "sc"], "a hypergraph, not a graph"),
+    (&["ocr"], "a drawing in two layers, which is not read"),
+];
+
+/// DIMACS lines for a node's coordinates, their dimension and a generator's parameters.
+const REMARKS: [&str; 3] = ["v", "d", "x"];
 
 pub(crate) fn is_c_comment(text: &str) -> bool {
     text.split_whitespace().next() == Some("c")
 }
 
-pub(crate) fn read_numbered(lines: &mut Lines) -> Result<Graph> {
+fn is_among(kind: &str, kinds: &[&str]) -> bool {
+    kinds.iter().any(|known| known.eq_ignore_ascii_case(kind))
+}
+
+/// The format, if these are the words of a `p` line or the like. The reader says what is wrong
+/// with one that is not for a graph.
+pub(crate) fn numbered_format(words: &[Field]) -> Option<Format> {
+    match words {
+        [p, kind, nodes, rest @ ..]
+            if p == "p" && is_natural(nodes) && (!rest.is_empty() || is_among(kind, GRAPHS)) =>
+        {
+            let is_dimacs = is_among(kind, &["edge", "edges", "col", "sp"]);
+            Some(if is_dimacs { Format::Dimacs } else { Format::Pace })
+        }
+        [s, td, _, _, _] if s == "s" && td == "td" => Some(Format::Pace),
+        _ => None,
+    }
+}
+
+/// Whether the lines are all DIMACS, though none is a `p` line.
+pub(crate) fn is_headless_dimacs(lines: &[Line]) -> bool {
+    let mut has_arcs = false;
+    let fits = lines.iter().all(|line| match &fields::words(&line.text)[..] {
+        [tag, u, v, rest @ ..]
+            if tag == "e" && rest.len() <= 1 || tag == "a" && rest.len() == 1 =>
+        {
+            has_arcs = true;
+            is_natural(u) && is_natural(v)
+        }
+        [tag, node, _] if tag == "n" => is_natural(node),
+        _ => is_c_comment(&line.text),
+    });
+    fits && has_arcs
+}
+
+pub(crate) fn read_numbered(
+    lines: &mut Lines,
+    is_recognised: bool,
+    warnings: &mut Vec<String>,
+) -> Result<Graph> {
     let mut line = Line::default();
     let mut next = |line: &mut Line| -> Result<bool> {
         while lines.read_significant(line)? {
@@ -24,27 +84,72 @@ pub(crate) fn read_numbered(lines: &mut Lines) -> Result<Graph> {
     if !next(&mut line)? {
         bail!("there is no line such as `p tw NODES ARCS`");
     }
-    let (mut builder, announced) =
-        header(&line.text).map_err(|error| error.at_line(line.number))?;
+    let first = line.clone();
+    let is_headless =
+        fields::words(&first.text).first().is_some_and(|tag| is_among(tag, &["e", "a", "n"]));
+    let mut ignored = Ignored::default();
+    let Header { mut builder, arcs, unknown_kind } = if is_headless {
+        let mut builder = Builder::exact();
+        add_line(&mut builder, &first.text, &mut ignored).map(|()| Header {
+            builder,
+            arcs: None,
+            unknown_kind: None,
+        })
+    } else {
+        header(&first.text)
+    }
+    .map_err(|error| error.at_line(first.number))?;
     while next(&mut line)? {
-        add_arc(&mut builder, &line.text).map_err(|error| error.at_line(line.number))?;
+        add_line(&mut builder, &line.text, &mut ignored)
+            .map_err(|error| error.at_line(line.number))?;
     }
-    let listed = builder.so_far().arcs().len();
-    let graph = builder.finish()?;
-    // Files that list both directions count either lines or arcs.
-    if announced != listed && announced != graph.arcs().len() {
-        bail!("the `p` line announces {announced} arcs, but the file lists {listed}");
+    if is_headless {
+        builder = builder.into_numbered(None)?;
+        warnings.push(format!(
+            "these are read as DIMACS arcs on {} nodes, but no `p` line says how many there are; \
+             --format edges would read each line's letter as a node",
+            builder.so_far().node_count()
+        ));
     }
+    let graph = builder.finish_announced(arcs, "the `p` line", warnings)?;
+    if let Some(kind) = unknown_kind.filter(|_| is_recognised) {
+        let doubt =
+            format!("line {}: the problem {kind} is not known to be about graphs", first.number);
+        if graph.colour_names().any(is_number) {
+            bail!(
+                "{doubt}, and its lines may be sets; if they are coloured arcs, use --format pace"
+            );
+        }
+        warnings.push(format!("{doubt}, but is read as one; --format pace confirms this reading"));
+    }
+    if colours_may_be_weights(&graph, is_recognised) {
+        warnings.push(
+            "the numbers in the third column are read as colours; weights count only if given \
+             with --weights"
+                .into(),
+        );
+    }
+    ignored.report(warnings);
     Ok(graph)
 }
 
-fn header(text: &str) -> Result<(Builder, usize)> {
+struct Header {
+    builder: Builder,
+    arcs: Option<u64>,
+    /// The word after `p`, quoted, unless it is known.
+    unknown_kind: Option<String>,
+}
+
+fn header(text: &str) -> Result<Header> {
     let words = fields::words(text);
-    let counts = match &words[..] {
-        [p, _, nodes, arcs, ..] if p == "p" => [nodes, arcs],
+    let (kind, counts) = match &words[..] {
+        [p, kind, nodes, arcs, ..] if p == "p" => (kind, [nodes, arcs]),
         [s, td, ..] if s == "s" && td == "td" => bail!("this is a tree decomposition, not a graph"),
         _ => bail!("expected a line such as `p tw NODES ARCS`, found {}", quoted(text)),
     };
+    if let Some((_, what)) = OTHERS.iter().find(|(kinds, _)| is_among(kind, kinds)) {
+        bail!("`p {kind}` announces {what}");
+    }
     let [nodes, arcs] = counts.map(|word| match word.parse::<u64>() {
         Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => {
             Err(Error::limit(quoted(word), 64, "bits"))
@@ -56,15 +161,27 @@ fn header(text: &str) -> Result<(Builder, usize)> {
     if arcs > MAX_ARCS as u64 {
         return Err(Error::limit(format_args!("a graph of {arcs} arcs"), MAX_ARCS, "arcs"));
     }
-    Ok((builder, arcs as usize))
+    let unknown_kind = (!is_among(kind, GRAPHS)).then(|| quoted(kind));
+    Ok(Header { builder, arcs: Some(arcs), unknown_kind })
 }
 
-fn add_arc(builder: &mut Builder, text: &str) -> Result<()> {
+fn add_line(builder: &mut Builder, text: &str, ignored: &mut Ignored) -> Result<()> {
     let words = fields::words(text);
     let (u, v, colour) = match &words[..] {
-        // DIMACS may give weights to nodes and arcs, which formulas do not see.
-        [tag, ..] if tag == "n" => return Ok(()),
-        [tag, u, v] | [tag, u, v, _] if tag == "e" || tag == "a" => (u, v, None),
+        [tag, node, ..] if tag == "n" => {
+            ignored.node_attribute("weight");
+            // Without a `p` line, this may be all that shows a node.
+            _ = is_natural(node).then(|| builder.node(node));
+            return Ok(());
+        }
+        [tag, ..] if tag == "n" || REMARKS.contains(&&**tag) => return Ok(()),
+        [tag, u, v, weight @ ..] if (tag == "e" || tag == "a") && weight.len() <= 1 => {
+            if tag == "a" {
+                ignored.direction();
+            }
+            weight.iter().for_each(|weight| ignored.arc_attribute("weight", weight));
+            (u, v, None)
+        }
         [tag, ..] if tag == "p" => bail!("a second `p` line; a file holds one graph"),
         [u, v] => (u, v, None),
         [u, v, colour] => (u, v, Some(&**colour)),

@@ -20,11 +20,7 @@ pub(crate) fn signatures<'a>(
 pub(crate) fn graph6<'a>(file: &str, lines: Lines<'a>) -> Entries<'a> {
     stream(file, lines, |row| {
         let (code, name) = graph::split_graph6(row)?;
-        Some(Entry {
-            input: code.into(),
-            name,
-            content: graph::read_graph6(code).map(Content::Graph),
-        })
+        Some(Entry::new(code.into(), name, graph::read_graph6(code).map(Content::Graph)))
     })
 }
 

@@ -38,7 +38,9 @@ impl SignatureRows {
         if cells.len() != header.width {
             return None;
         }
-        let stated = header.dimension.and_then(|column| cells[column].parse().ok());
+        // A spreadsheet may write `3.0`.
+        let stated = header.dimension.and_then(|column| cells[column].parse::<f64>().ok());
+        let stated = stated.filter(|d| *d >= 0.0 && d.fract() == 0.0).map(|d| d as usize);
         let dimension = stated.unwrap_or(self.options.signature_dimension());
         let evident = || cells.iter().position(|cell| signature::is_evident(cell, dimension));
         let column = header.signature.or_else(evident)?;
@@ -57,7 +59,7 @@ impl SignatureRows {
             }
             None => cells[..column].iter().find(|cell| is_name(cell)).map(Field::to_string),
         };
-        Some(Entry { input: field.into(), name, content })
+        Some(Entry::new(field.into(), name, content))
     }
 
     fn by_search(&self, row: &str) -> Entry {
@@ -88,11 +90,7 @@ impl SignatureRows {
             );
         };
         let name = name_beside(&cells[..column], &cells[column + 1..], separator.is_some());
-        Entry {
-            input: cells[column].to_string(),
-            name,
-            content: self.decode(&cells[column], dimension),
-        }
+        Entry::new(cells[column].to_string(), name, self.decode(&cells[column], dimension))
     }
 
     /// A short signature such as `baa`. Beside other words `a` is never taken

@@ -12,7 +12,7 @@ const ARCHIVES: [(&[u8], &str); 4] = [
     (b"PK\x03\x04", "a zip archive or a spreadsheet"),
     (b"\xfd7zX", "compressed with xz"),
     (b"\x28\xb5\x2f\xfd", "compressed with zstd"),
-    (b"BZh9", "compressed with bzip2"),
+    (b"BZh", "compressed with bzip2"),
 ];
 
 pub(super) fn to_utf8(stream: Stream<'_>) -> Result<Stream<'_>> {
@@ -23,7 +23,7 @@ pub(super) fn to_utf8(stream: Stream<'_>) -> Result<Stream<'_>> {
             (start, stream) = peek(Box::new(Gunzip::new(stream)))?;
         }
     }
-    if let Some((_, what)) = ARCHIVES.iter().find(|(magic, _)| start == *magic) {
+    if let Some((_, what)) = ARCHIVES.iter().find(|(magic, _)| is_archive(&start, magic)) {
         bail!("this is {what}; save it as text, plain or gzipped");
     }
     let (width, is_big_endian) = match start[..] {
@@ -34,6 +34,11 @@ pub(super) fn to_utf8(stream: Stream<'_>) -> Result<Stream<'_>> {
         _ => return Ok(stream),
     };
     Ok(Box::new(Wide { bytes: BufReader::new(stream), width, is_big_endian }))
+}
+
+/// The magic number of bzip2 is followed by a block size.
+fn is_archive(start: &[u8], magic: &[u8]) -> bool {
+    matches!(start.strip_prefix(magic), Some([] | [b'1'..=b'9'])) && start.len() == 4
 }
 
 /// Up to four bytes from the start, and the whole stream again. It does not wait

@@ -6,11 +6,14 @@ use std::io::{self, BufRead, BufReader, Read};
 use super::encoding::{Stream, to_utf8};
 use crate::Error;
 use crate::error::{Result, bail};
-use crate::limits::{MAX_DOCUMENT_BYTES, MAX_LINE_BYTES};
+use crate::fields::is_failed_cell;
+use crate::limits::{MAX_DOCUMENT_BYTES, MAX_LINE_BYTES, MAX_NODES};
 
-/// Byte-order marks (which joined files have in the middle), zero-width spaces
-/// and the end-of-file mark of DOS.
-const INVISIBLE: [char; 3] = ['\u{feff}', '\u{200b}', '\u{1a}'];
+/// Byte-order marks (which joined files have in the middle), zero-width spaces,
+/// word joiners, marks of writing direction and the end-of-file mark of DOS.
+const INVISIBLE: [char; 6] = ['\u{feff}', '\u{200b}', '\u{2060}', '\u{200e}', '\u{200f}', '\u{1a}'];
+
+const MAX_SAMPLE_BYTES: usize = 1 << 20;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Line {
@@ -89,6 +92,34 @@ impl<'a> Lines<'a> {
         Ok(false)
     }
 
+    /// Takes the next `count` significant lines, or fewer if they are long.
+    pub(crate) fn sample(&mut self, count: usize) -> Result<Vec<Line>> {
+        let (mut sample, mut line, mut bytes) = (Vec::new(), Line::default(), 0);
+        while sample.len() < count
+            && bytes < MAX_SAMPLE_BYTES
+            && self.read_significant(&mut line)?
+        {
+            bytes += line.text.len();
+            sample.push(line.clone());
+        }
+        Ok(sample)
+    }
+
+    /// Whether all the lines that are left pass a test, which sees them up to the first that fails.
+    /// They are then read again, less the comments.
+    pub(crate) fn all_ahead(&mut self, mut test: impl FnMut(&Line) -> bool) -> Result<bool> {
+        let (mut seen, mut line, mut passes) = (Vec::new(), Line::default(), true);
+        while passes && self.read(&mut line)? {
+            passes = test(&line);
+            // A blank line may be an isolated node, of which there are only so many.
+            if line.is_significant() || line.text.trim().is_empty() && seen.len() < MAX_NODES {
+                seen.push(line.clone());
+            }
+        }
+        self.put_back(seen);
+        Ok(passes)
+    }
+
     fn read_raw(&mut self) -> Result<bool> {
         self.raw.clear();
         loop {
@@ -147,12 +178,18 @@ impl<'a> Lines<'a> {
     }
 }
 
+/// A row whose first cell failed starts with `#`, but is no comment.
+fn is_failed_row(text: &str) -> bool {
+    is_failed_cell(text)
+        && text.split(' ').next().is_some_and(|start| start.contains([',', ';', '\t']))
+}
+
 impl Line {
     /// Whether this is more than a comment, a rule, a code fence, an empty row
     /// of a spreadsheet or its `sep=;` line.
     pub(crate) fn is_significant(&self) -> bool {
         let text = self.text.trim_start().trim_start_matches('"');
-        !(text.starts_with(['#', '%'])
+        !(text.starts_with(['#', '%']) && !is_failed_row(text)
             || text.starts_with("//")
             || text.starts_with("```") && text.len() < 20
             || text.starts_with("sep=") && text.trim_end().len() <= 6

@@ -61,7 +61,7 @@ fn doubtful_graphs_are_refused() {
         ("p tw 3 2\n1 2", "announces 2 arcs, but the file lists 1"),
         ("s td 1 2 2\nb 1 1 2", "tree decomposition"),
         (":Fa@x^", "sparse6"),
-        ("graph G {\n a -- b;\n}", "line 1: the brackets in `{`"),
+        ("graph G {\n a -- b;\n}", "DOT"),
         ("[(1, 2), (2, 3)]", "brackets"),
         ("0 1 4\n1 2\n2 3\n3 4\n4", "adjacency list"),
         ("1: 2 3\n2: 1 3", "line 1: this looks like an adjacency list"),

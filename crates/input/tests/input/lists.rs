@@ -63,7 +63,7 @@ fn dimensions_come_from_the_options_or_a_column() {
         "does not decode in dimension 3 but does in dimension 4",
     );
     assert_eq!(read_with(Options::new().dimension(2), "ba\ncMabdd"), ["ba", "cMabdd"]);
-    assert_eq!(read("dim\tsignature\n2\tba\n4\tcPkbbbbaaaaaaaa"), ["ba", "cPkbbbbaaaaaaaa"]);
+    assert_eq!(read("dim\tsignature\n2\tba\n4.0\tcPkbbbbaaaaaaaa"), ["ba", "cPkbbbbaaaaaaaa"]);
 }
 
 #[test]

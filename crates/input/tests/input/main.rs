@@ -1,5 +1,6 @@
 //! Tests of the public interface.
 
+mod evidence;
 mod graphs;
 mod lists;
 mod mutation;
@@ -82,6 +83,7 @@ fn samples() -> Vec<(&'static str, String, &'static str)> {
         ("pace", "c a path\np tw 4 2\n1 2 red\n2 3 blue\n", "4: 1-2:red 2-3:blue"),
         ("dimacs", "c a path\np edge 4 2\ne 1 2\ne 2 3\n", "4: 1-2 2-3"),
         ("edges", "c a\na b\né\n", "4: c-a a-b"),
+        ("counted", "4 4\n1 2\n2 3\n3 1\n3 4\n", "4: 1-2 2-3 3-1 3-4"),
         ("graph6", "DQc\n", "5: 0-2 1-3 0-4 3-4"),
         ("graphml", GRAPHML, "3: 1-2:red 2-3:blue"),
     ];

@@ -22,7 +22,7 @@ from ._applications import (
     turaev_viro,
 )
 from ._drawing import Drawing, draw, plot_turaev_viro
-from ._errors import Error, InputError, LimitError
+from ._errors import Error, InputError, InputWarning, LimitError
 from ._formulas import Optimum, check, count, evaluate, gallery, optimise, solutions, witness
 from ._options import Options
 from ._sweep import Outcome, sweep
@@ -33,6 +33,7 @@ __all__ = [
     "Drawing",
     "Error",
     "InputError",
+    "InputWarning",
     "LimitError",
     "MorseMatching",
     "Optimum",

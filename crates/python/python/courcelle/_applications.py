@@ -23,7 +23,7 @@ _StateSum = tuple[_inputs.Triangulation, int, int, Keywords]
 
 def _posed(t: object, options: Options) -> tuple[_inputs.Triangulation, Keywords]:
     keywords = Keywords(**options)
-    return _inputs.triangulation(t, keywords.dim), keywords
+    return _inputs.triangulation(t, keywords), keywords
 
 
 def _state_sum(t: object, r: int, root: int, options: Options) -> _StateSum:

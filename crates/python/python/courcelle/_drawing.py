@@ -47,7 +47,7 @@ def draw(
         raise InputError("choose one of a formula, a Morse matching and a decomposition")
     keywords = Keywords(**options)
     parsed = None if formula is None else _formulas.opened(formula)
-    data = _inputs.data(subject, keywords.dim)
+    data = _inputs.data(subject, keywords)
     return Drawing(_native.draw(data, view, title, parsed, morse, keywords))
 
 
@@ -66,6 +66,6 @@ def plot_turaev_viro(
     `reference` is the height of a dashed line, such as the hyperbolic volume.
     """
     keywords = Keywords(**options)
-    line = name, _inputs.triangulation(_inputs.filled(t), keywords.dim)
+    line = name, _inputs.triangulation(_inputs.filled(t), keywords)
     orders, root = [natural("r", r, 3) for r in rs], natural("the root", root)
     return Drawing(_native.plot_turaev_viro(line, orders, root, growth, reference, keywords))

@@ -62,7 +62,7 @@ class _Posed:
     @classmethod
     def new(cls, formula: Formula, subject: object, options: Options) -> _Posed:
         parsed, keywords = opened(formula), Keywords(**options)
-        return cls(parsed, _inputs.data(subject, keywords.dim, parsed.is_about_graphs()), keywords)
+        return cls(parsed, _inputs.data(subject, keywords, parsed.is_about_graphs()), keywords)
 
     def element(self, member: Any) -> Hashable:
         if isinstance(self.data, _inputs.Triangulation):

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import _native
-from ._errors import Error, InputError, LimitError
+from ._errors import Error, InputError, LimitError, warn
+from ._options import Keywords
 
 
 @dataclass(frozen=True, repr=False)
@@ -34,11 +35,17 @@ Entry = tuple[str, str | None, Data | Error]
 
 
 def entries(
-    source: str | os.PathLike[str], dim: int | None, is_graph: bool | None, origin: str = "either"
+    source: str | os.PathLike[str],
+    keywords: Keywords,
+    is_graph: bool | None,
+    origin: str = "either",
 ) -> Iterator[Entry]:
     """The input, name and content of each entry of a file, or of a signature typed in place."""
     origin = "file" if isinstance(source, os.PathLike) else origin
-    for written, name, fields, failure in _native.read(os.fspath(source), origin, dim, is_graph):
+    found = _native.read(os.fspath(source), origin, keywords.dim, keywords.format, is_graph)
+    for written, name, fields, failure, doubts in found:
+        for doubt in doubts:
+            warn(f"{_brief(written)}: {doubt}")
         if failure is not None:
             yield written, name, (LimitError if failure[1] else InputError)(failure[0])
         elif "labels" in fields:
@@ -47,11 +54,14 @@ def entries(
             yield written, name, Triangulation(**fields)
 
 
+def _brief(written: str) -> str:
+    return written if len(written) <= 200 else written[:40] + "..."
+
+
 def _only(found: Iterator[Entry], is_named: bool = True) -> Data:
     written, _, content = next(found)
     if isinstance(content, Error):
-        place = written if len(written) <= 200 else written[:40] + "..."
-        raise type(content)(f"{place}: {content}") if is_named else content
+        raise type(content)(f"{_brief(written)}: {content}") if is_named else content
     if next(found, None) is not None:
         raise InputError("the file holds more than one input: use courcelle.sweep")
     return content
@@ -62,17 +72,17 @@ def comes_from(package: str, value: object) -> bool:
     return any(base.__module__.partition(".")[0] == package for base in type(value).__mro__)
 
 
-def data(source: object, dim: int | None, is_graph: bool | None = None) -> Data:
+def data(source: object, keywords: Keywords, is_graph: bool | None = None) -> Data:
     """Any input. `is_graph` settles text that could be of either kind."""
     if isinstance(source, Triangulation | Graph):
         return source
     if isinstance(source, str | os.PathLike):
-        return _only(entries(source, dim, is_graph))
+        return _only(entries(source, keywords, is_graph))
     if comes_from("regina", source) and hasattr(source, "simplices"):
         return _from_regina(source)
     if comes_from("snappy", source) and hasattr(source, "_to_string"):
         # The reader refuses a Dehn filling that the gluings do not carry.
-        return _only(entries(source._to_string(), None, False, "text"), is_named=False)
+        return _only(entries(source._to_string(), Keywords(), False, "text"), is_named=False)
     if comes_from("networkx", source) and hasattr(source, "is_directed"):
         return _from_networkx(source)
     if isinstance(source, Iterable) and not isinstance(source, Mapping | bytes):
@@ -80,9 +90,9 @@ def data(source: object, dim: int | None, is_graph: bool | None = None) -> Data:
     raise TypeError(f"expected a triangulation or a graph, not {type(source).__name__}")
 
 
-def triangulation(source: object, dim: int | None) -> Triangulation:
+def triangulation(source: object, keywords: Keywords) -> Triangulation:
     """An input that has to be a triangulation."""
-    found = data(source, dim, is_graph=False)
+    found = data(source, keywords, is_graph=False)
     if isinstance(found, Graph):
         raise InputError("this is a graph, but a triangulation is needed")
     return found

@@ -10,7 +10,7 @@ from ._weights import Line
 
 Solution: TypeAlias = list[tuple[str, str, list[tuple[Any, int]]]]
 _Value: TypeAlias = tuple[float, float | None]
-_Entry: TypeAlias = tuple[str, str | None, Any, tuple[str, bool] | None]
+_Entry: TypeAlias = tuple[str, str | None, Any, tuple[str, bool] | None, list[str]]
 
 VERSION: str
 
@@ -25,7 +25,7 @@ class Formula:
     def graph_variables(self) -> list[list[str]]: ...
 
 def read(
-    source: str, origin: str, dimension: int | None, is_graph: bool | None
+    source: str, origin: str, dimension: int | None, format: str | None, is_graph: bool | None
 ) -> Iterator[_Entry]: ...
 def decide(posed: _Posed) -> Solution | None: ...
 def solutions(posed: _Posed) -> Iterator[Solution]: ...

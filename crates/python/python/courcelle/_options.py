@@ -10,10 +10,12 @@ from ._errors import InputError, LimitError
 
 
 class Options(TypedDict, total=False):
-    """Keywords that every question takes. Only `dim` can change an answer."""
+    """Keywords that every question takes. Only `dim` and `format` can change an answer."""
 
     dim: int
     """The dimension of signatures; 3 by default."""
+    format: str
+    """The format of a file, as for `--format`; recognised by default."""
     threads: int
     """The most threads to use; one for each core by default."""
     memory: int
@@ -43,6 +45,7 @@ class Keywords:
     """`Options` with the defaults filled in, as the native module reads them."""
 
     dim: int | None = None
+    format: str | None = None
     threads: int | None = None
     memory: int | None = None
     timeout: float | None = None

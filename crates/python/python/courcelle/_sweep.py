@@ -44,10 +44,11 @@ def sweep(
     >>> [each.value for each in sweep(courcelle.count_taut, ["cPcbbbiht", "cPcbbb"])]
     [3, None]
     """
-    size, dim = natural("batch", batch, 1), Keywords(dim=arguments.get("dim")).dim
+    size = natural("batch", batch, 1)
+    keywords = Keywords(dim=arguments.get("dim"), format=arguments.get("format"))
     entries: Iterator[tuple[object, str | None, object]]
     if isinstance(inputs, str | os.PathLike):
-        entries = _inputs.entries(inputs, dim, None)
+        entries = _inputs.entries(inputs, keywords, None)
     else:
         entries = ((each, None, _portable(each)) for each in inputs)
     labels: dict[int, list[tuple[object, str | None]]] = {}
@@ -66,7 +67,8 @@ def sweep(
 def _portable(source: object) -> object:
     """Regina's objects cannot be pickled."""
     try:
-        return _inputs.data(source, None) if _inputs.comes_from("regina", source) else source
+        is_regina = _inputs.comes_from("regina", source)
+        return _inputs.data(source, Keywords()) if is_regina else source
     except Error as error:
         return error
 

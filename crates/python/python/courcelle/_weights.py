@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from . import _inputs, _native
-from ._errors import InputError, LimitError
+from ._errors import InputError, LimitError, warn
 
 Weights = Mapping[str, Any]
 Line = tuple[str, str | None, str]
@@ -58,10 +58,13 @@ def lines(weights: Weights, formula: _native.Formula, data: _inputs.Data) -> lis
             raise InputError(f"an arc is (u, v) or (u, v, colour), not {element!r}")
         return ":".join([f"{label(element[0])}-{label(element[1])}", *map(str, element[2:])])
 
-    return [
+    found = [
         (variable, name(variable.partition("=")[0], element), _text(weight))
         for variable, element, weight in _items(weights)
     ]
+    if not found:
+        warn("there are no weights, so all take their default")
+    return found
 
 
 def number(real: Fraction, imaginary: Fraction, weights: Weights) -> Number:

@@ -101,7 +101,9 @@ impl<'a> Posed<'a> {
         let file = path.to_string_lossy();
         let weights = Weights::parse(&courcelle_input::read_text(path)?, &file, &self.formula)?;
         if weights.is_empty() {
-            self.session.warn(format_args!("{file} has no weights, so all take their default"));
+            return Err(Error::input(format!(
+                "{file}: it has no weights; a line such as `X * 1` gives all of X the same one"
+            )));
         }
         Ok(weights)
     }

@@ -74,12 +74,16 @@ impl<'a> Job<'a> {
         entry: Entry,
         answer: impl Fn(&Job, Content) -> Result<(), Error>,
     ) {
+        let warnings = entry.warnings().to_vec();
         let label = Arc::new(Label { input: entry.input, name: entry.name });
         slot.begin(index, Some(label.clone()), session.limits.timeout);
         if index == 0 {
             super::watchdog::check_memory(session);
         }
         let job = Job { session, slot, resources, index, label };
+        for warning in warnings {
+            job.post(complaint(Some(&job.label), format_args!("warning: {warning}")));
+        }
         match catch_unwind(AssertUnwindSafe(|| answer(&job, entry.content?))) {
             Ok(Ok(())) => {}
             Ok(Err(error)) => job.fail(Record::default(), &error),

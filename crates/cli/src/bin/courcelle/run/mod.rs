@@ -74,10 +74,6 @@ impl Session {
         self.console().write(Message::Result(text));
     }
 
-    pub(crate) fn warn(&self, message: impl Display) {
-        self.console().write(complaint(None, message));
-    }
-
     /// Reports an error that belongs to no one input.
     pub(crate) fn complain(&self, error: &courcelle::Error) {
         let mut console = self.console();

@@ -1,0 +1,161 @@
+//! Almost any text splits into short rows. These checks ask whether the graph that came of it is
+//! what was meant. They refuse where another reading is far likelier, and warn where it is as likely.
+
+use std::borrow::Cow;
+
+use crate::Graph;
+use crate::error::{Result, bail, quoted};
+use crate::fields::{is_natural, is_number};
+
+const CONFIRM: &str = "if this is an edge list, say so with --format edges";
+
+pub(super) const ADJACENCY_LIST: &str =
+    "this looks like an adjacency list, but each arc needs a line of its own";
+
+/// A spreadsheet may write `1.0` or `1E+00` in one column and `1` in the other.
+pub(super) fn check_one_spelling(graph: &Graph) -> Result<()> {
+    for label in labels(graph) {
+        if label.contains(['.', '+'])
+            && let Ok(value) = label.parse::<f64>()
+            && value.fract() == 0.0
+            && graph.node_labelled(&value.to_string()).is_some()
+        {
+            bail!(
+                "the labels {} and `{value}` may or may not be one node; write them alike",
+                quoted(&label)
+            );
+        }
+    }
+    Ok(())
+}
+
+/// Whether the third column could as well hold further neighbours.
+pub(super) fn colours_are_nodes(graph: &Graph) -> bool {
+    graph.colour_names().len() > 0
+        && graph.colour_names().all(|colour| graph.node_labelled(colour).is_some())
+}
+
+/// Refuses rows without a header that are plainly in another notation.
+pub(super) fn check_notation(graph: &Graph) -> Result<()> {
+    let Some((first, ..)) = rows(graph).next() else {
+        bail!("no line holds two nodes; {CONFIRM}");
+    };
+    if rows(graph).all(|(u, ..)| u.contains("--") || u.contains("->")) {
+        bail!(
+            "{} looks like an arc, whose ends need a blank between them; {CONFIRM}",
+            quoted(&first)
+        );
+    }
+    let triples = || rows(graph).filter_map(|(u, v, colour)| Some((u, v, colour?)));
+    if let Some((tag, sign, _)) = triples().next() {
+        if triples().all(|(_, v, _)| v.chars().all(|c| "=:<>~-–—→←↔".contains(c))) {
+            bail!(
+                "{} in the second column looks like a sign, not a node; {CONFIRM}",
+                quoted(&sign)
+            );
+        }
+        if ["e", "a", "edge", "arc"].iter().any(|known| tag.eq_ignore_ascii_case(known))
+            && triples().nth(2).is_some()
+            && triples().all(|(u, v, colour)| u == tag && is_natural(&v) && is_natural(colour))
+        {
+            bail!(
+                "the lines that start with {} look like DIMACS arcs, but there is no line `p edge NODES ARCS`; {CONFIRM}",
+                quoted(&tag)
+            );
+        }
+    }
+    let is_comment = |(u, v, _): &Row| u == "c" && !is_number(v);
+    let is_numeric = |(u, v, _): &Row| is_natural(u) && is_natural(v);
+    if rows(graph).all(|row| row.0 == "c" || is_numeric(&row))
+        && rows(graph).any(|row| is_comment(&row))
+        && rows(graph).any(|row| is_numeric(&row))
+    {
+        bail!(
+            "the lines that start with `c` look like comments, but there is no line `p tw NODES ARCS`; {CONFIRM}"
+        );
+    }
+    Ok(())
+}
+
+/// The first reason, if any, to think that part of the text was not meant as it was read.
+pub(super) fn doubt(graph: &Graph, has_header: bool) -> Option<String> {
+    let mut degrees = vec![0u32; graph.node_count()];
+    graph.arcs().iter().flat_map(|&(u, v)| [u, v]).for_each(|end| degrees[end as usize] += 1);
+    let without_header = || stray_first_arc(graph, &degrees).or_else(|| neighbour_column(graph));
+    let doubt = stray_word(graph, &degrees)
+        .or_else(|| padded_number(graph))
+        .or_else(|| if has_header { None } else { without_header() })?;
+    Some(format!("{doubt}; --format edges confirms this reading"))
+}
+
+/// A title, a total or an end mark in a list of numbers.
+fn stray_word(graph: &Graph, degrees: &[u32]) -> Option<String> {
+    let is_word: Vec<bool> = labels(graph).map(|label| !is_number(&label)).collect();
+    let stray = (0..is_word.len()).find(|&node| is_word[node] && degrees[node] <= 1)?;
+    let words = is_word.iter().filter(|&&is_word| is_word).count();
+    let joins_numbers = |&(u, v): &(u32, u32)| !is_word[u as usize] && !is_word[v as usize];
+    (2 * words <= is_word.len() && graph.arcs().iter().any(joins_numbers)).then(|| {
+        format!(
+            "{} is read as a node, but among numbers it may be a remark, which needs a `#` before it",
+            quoted(&graph.label(stray))
+        )
+    })
+}
+
+/// `07` and `7`. Words over 0 and 1 are left alone, as the usual names of a tree's nodes.
+fn padded_number(graph: &Graph) -> Option<String> {
+    let padded = labels(graph).find(|label| {
+        label.starts_with('0')
+            && is_natural(label)
+            && graph.node_labelled(label.trim_start_matches('0')).is_some()
+    })?;
+    labels(graph).any(|label| label.contains(|c| ('2'..='9').contains(&c))).then(|| {
+        let plain = padded.trim_start_matches('0');
+        format!("{} and {} are read as two nodes, but may be one", quoted(&padded), quoted(plain))
+    })
+}
+
+/// Unknown headings, or prose.
+fn stray_first_arc(graph: &Graph, degrees: &[u32]) -> Option<String> {
+    let is_alone = |&(u, v): &(u32, u32)| degrees[u as usize] == 1 && degrees[v as usize] == 1;
+    let (first, rest) = graph.arcs().split_first()?;
+    let ends = [first.0, first.1].map(|end| graph.label(end as usize));
+    let is_exception = rest.len() >= 2 && !rest.iter().any(is_alone);
+    let is_wordy = ends.iter().any(|end| end.chars().count() >= 3);
+    (is_alone(first) && !ends.iter().any(|end| is_number(end)) && (is_wordy || is_exception)).then(
+        || {
+            format!(
+                "{} and {} are read as an arc, but occur nowhere else and may be headings, \
+             which are known as `source` and `target`",
+                quoted(&ends[0]),
+                quoted(&ends[1])
+            )
+        },
+    )
+}
+
+/// An adjacency list in which no node has three neighbours.
+fn neighbour_column(graph: &Graph) -> Option<String> {
+    let mut has_row = vec![false; graph.node_count()];
+    let fits = colours_are_nodes(graph)
+        && graph.arcs().iter().all(|&(u, _)| !std::mem::replace(&mut has_row[u as usize], true))
+        && rows(graph).all(|(u, v, colour)| colour.is_none_or(|third| third != u && third != v));
+    fits.then(|| {
+        "the third column is read as colours, but may hold the neighbours of an adjacency list, \
+         which need a line each"
+            .into()
+    })
+}
+
+type Row<'a> = (Cow<'a, str>, Cow<'a, str>, Option<&'a str>);
+
+fn rows(graph: &Graph) -> impl Iterator<Item = Row<'_>> {
+    graph.arcs().iter().enumerate().map(|(arc, &(u, v))| {
+        let colour = graph.colour(arc).map(|colour| graph.colours.get(colour));
+        (graph.label(u as usize), graph.label(v as usize), colour)
+    })
+}
+
+fn labels(graph: &Graph) -> impl Iterator<Item = Cow<'_, str>> {
+    (0..graph.node_count()).map(|node| graph.label(node))
+}
