@@ -1,6 +1,7 @@
 //! The workspace's chores, run as `cargo xtask`.
 
 mod compare;
+mod fuzz;
 mod verify;
 
 use std::process::ExitCode;
@@ -17,12 +18,15 @@ enum Task {
     Verify(verify::Arguments),
     /// Time the binary beside Regina and clingo, and check that they agree.
     Compare(compare::Arguments),
+    /// Feed the parsers with random input; needs cargo-fuzz.
+    Fuzz(fuzz::Arguments),
 }
 
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Verify(arguments) => verify::run(&arguments),
         Task::Compare(arguments) => compare::run(&arguments),
+        Task::Fuzz(arguments) => fuzz::run(&arguments),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

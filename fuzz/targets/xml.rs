@@ -1,0 +1,9 @@
+//! Regina's data files and GraphML.
+
+#![no_main]
+
+use courcelle_input::Format::*;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    courcelle_fuzz::read_as(&[Regina, GraphMl], bytes);
+});
