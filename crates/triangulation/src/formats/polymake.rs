@@ -8,7 +8,7 @@ use super::complex::{Label, from_facets, maximal};
 use super::facet_list::facet;
 use super::scanner::Scanner;
 use crate::Triangulation;
-use crate::error::{Error, Result, bail};
+use crate::error::{Error, Result, bail, quoted};
 
 /// A complex has the second until polymake has worked out the first. It may list lower faces too.
 const PROPERTIES: [&str; 2] = ["FACETS", "INPUT_FACES"];
@@ -25,9 +25,12 @@ pub fn read_polymake(text: &str) -> Result<Triangulation> {
     let Some(value) = facets.or(input_faces) else {
         bail!("there is no `FACETS` or `INPUT_FACES`, as a polymake simplicial complex would have")
     };
-    let mut scanner = Scanner::starting_at(text, value);
-    let faces = if is_json { json_rows(&mut scanner) } else { sets(&mut scanner) };
-    let faces = faces.map_err(|error| scanner.locate(error))?;
+    let faces = if is_json {
+        json_rows(value)?
+    } else {
+        let mut scanner = Scanner::starting_at(text, value);
+        sets(&mut scanner).map_err(|error| scanner.locate(error))?
+    };
     from_facets(if facets.is_some() { faces } else { maximal(faces)? })
 }
 
@@ -43,15 +46,22 @@ fn json_values(text: &str) -> Result<[Option<&str>; 2]> {
 }
 
 /// A matrix may end with an object that gives its width: `{"cols": 4}`.
-fn json_rows<'a>(scanner: &mut Scanner<'a>) -> Result<Vec<Vec<Label<'a>>>> {
-    let rows = scanner.list(|scanner| {
-        if !scanner.eat('{') {
-            return facet(scanner).map(Some);
-        }
-        scanner.take_while(|c| c != '}');
-        scanner.expect('}').map(|()| None)
-    })?;
-    Ok(rows.into_iter().flatten().collect())
+fn json_rows(value: &str) -> Result<Vec<Vec<Label<'_>>>> {
+    let Ok(rows) = serde_json::from_str::<Vec<&RawValue>>(value) else {
+        bail!("expected an array of faces, found {}", quoted(value))
+    };
+    let rows = rows.into_iter().map(RawValue::get).filter(|row| !row.starts_with('{'));
+    let face = |row| {
+        let labels: Vec<&RawValue> = serde_json::from_str(row).ok()?;
+        labels.into_iter().map(|label| json_label(label.get())).collect::<Option<_>>()
+    };
+    let malformed =
+        |row| Error::new(format!("expected an array of vertices, found {}", quoted(row)));
+    rows.map(|row| face(row).ok_or_else(|| malformed(row))).collect()
+}
+
+fn json_label(json: &str) -> Option<Label<'_>> {
+    json.parse().map(Label::Number).or_else(|_| serde_json::from_str(json).map(Label::new)).ok()
 }
 
 /// The empty end of the line that names a property.

@@ -122,6 +122,8 @@ fn what_gluings_cannot_express_is_refused() {
     for (text, expected) in faults {
         assert!(complaint(read_facet_lists(text)).contains(expected), "{text}");
     }
+    let fraction = read_polymake(r#"{"FACETS": [[0, 1.5]]}"#).unwrap_err();
+    assert!(fraction.to_string().contains("array of vertices, found `[0, 1.5]`"));
     let filled = data("files/snappea.tri").replacen("0 0\n", "1 0\ntorus 5.0 1.0\n", 1);
     assert!(complaint(read_snappea(&filled)).contains("Dehn filling (5,1)"));
 }

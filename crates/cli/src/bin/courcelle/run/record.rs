@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::fmt::Display;
 
 use itertools::Itertools;
+use serde::ser::{Error, Serialize, Serializer};
 use serde_json::Value;
+use serde_json::value::RawValue;
 
 use crate::args::Output;
 
@@ -33,6 +35,18 @@ enum Field {
     Exact(String),
     /// The text of a JSON number, which may be past the range of floats.
     Float(String),
+}
+
+impl Serialize for Field {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Field::Value(value) => value.serialize(serializer),
+            Field::Exact(number) => number.serialize(serializer),
+            Field::Float(number) => serde_json::from_str::<&RawValue>(number)
+                .map_err(S::Error::custom)?
+                .serialize(serializer),
+        }
+    }
 }
 
 /// An answer: lines for people, and fields for programs.
@@ -138,18 +152,12 @@ impl Layout {
 }
 
 fn json(label: &Label, record: &Record) -> String {
-    let mut line = format!("{{\"input\":{}", Value::from(&*label.input));
-    if let Some(name) = &label.name {
-        line += &format!(",\"name\":{}", Value::from(&**name));
-    }
-    for (key, field) in &record.fields {
-        line += &match field {
-            Field::Value(value) => format!(",\"{key}\":{value}"),
-            Field::Exact(number) => format!(",\"{key}\":\"{number}\""),
-            Field::Float(number) => format!(",\"{key}\":{number}"),
-        };
-    }
-    line + "}\n"
+    let label = [("input", Some(&label.input)), ("name", label.name.as_ref())];
+    let label = label.map(|(key, text)| Some((key, Field::Value(text?.as_str().into()))));
+    let fields = label.iter().flatten().chain(&record.fields).map(|(key, field)| (key, field));
+    let mut line = Vec::new();
+    serde_json::Serializer::new(&mut line).collect_map(fields).expect("floats are JSON numbers");
+    String::from_utf8(line).expect("JSON is UTF-8") + "\n"
 }
 
 /// An apostrophe keeps a spreadsheet from running text as a formula.
