@@ -1,0 +1,147 @@
+//! For each technique a case that is made to start it. Here no run may be refused.
+
+use itertools::Itertools;
+use mso::{Problem, Table};
+use mso_engine::semiring::TwinFloats;
+use mso_engine::{Optimisation, Options, Site};
+use rand::Rng;
+
+use crate::answers::{Answers, field, price, priced_objective, weight};
+use crate::case::Case;
+use crate::formulas::from_gallery;
+use crate::input::Input;
+use crate::options::standard;
+use crate::seeds::{Context, Random, for_each_seed};
+use crate::shapes::{grid, uncoloured};
+use crate::witnesses::Checker;
+
+const POTTS: &str = "table energy(3, 3); free c: node -> 3;
+    weigh v, w: node | adj(v, w). energy(c(v), c(w)); true";
+
+/// A grid with two random diagonals.
+fn strip(height: u32, length: u32, random: &mut Random) -> Input {
+    let columns = rand::seq::index::sample(random, length as usize - 1, 2).into_iter();
+    let diagonals =
+        columns.map(|column| (column as u32 * height, (column as u32 + 1) * height + 1));
+    uncoloured(height * length, grid(height, height * length).into_iter().chain(diagonals))
+}
+
+/// The arcs of a clique on `size` nodes from `first`.
+fn clique(first: u32, size: u32) -> impl Iterator<Item = (u32, u32)> {
+    (first..first + size).tuple_combinations()
+}
+
+/// A clique, and ten more nodes that are each joined to two of it.
+fn clique_with_ears(size: u32, random: &mut Random) -> Input {
+    let ends = |ear| {
+        rand::seq::index::sample(random, size as usize, 2).into_iter().map(move |v| (v as u32, ear))
+    };
+    uncoloured(size + 10, clique(0, size).chain((size..size + 10).flat_map(ends)))
+}
+
+fn case_for(optimisation: Optimisation, random: &mut Random) -> Case {
+    let parsed = |text: &str| text.parse::<Problem>().unwrap();
+    let (problem, input) = match optimisation {
+        // The guard speaks of no set.
+        Optimisation::Queries => (from_gallery("open-packing"), strip(2, 12, random)),
+        // Each quantifier is needed by only part of its body.
+        Optimisation::Miniscoping => (
+            parsed(
+                "free S: set node; minimise |S|; forall v: node. exists w: node. forall e: arc.
+                 (v in S or adj(v, w) and w in S) and exists u: node. inc(e, u) and u notin S",
+            ),
+            strip(2, 10, random),
+        ),
+        Optimisation::Lifting => (from_gallery("bipartite-subgraph"), strip(3, 10, random)),
+        Optimisation::Fusing => (from_gallery("three-colouring"), strip(3, 12, random)),
+        Optimisation::Grounding => (from_gallery("dominating-set"), strip(3, 12, random)),
+        Optimisation::DirectStates => (from_gallery("feedback-vertex-set"), strip(2, 10, random)),
+        // The triangles of a clique force even labels on it, though no one of them does.
+        Optimisation::Parities => (
+            parsed(
+                "free c: node -> 5; forall u, v, w: node.
+                 adj(u, v) and adj(v, w) and adj(u, w) -> even(c(u), c(v), c(w))",
+            )
+            .with_table(Table::from_fn("even", vec![5; 3], |c| c.iter().sum::<u32>() % 2 == 0)),
+            clique_with_ears(5, random),
+        ),
+        // Only tables, and wide enough that the work dwarfs a search for a better plan.
+        Optimisation::Annealing | Optimisation::DenseBlocks => (parsed(POTTS), strip(7, 7, random)),
+        // Most columns are alike.
+        Optimisation::StepReuse => (from_gallery("perfect-matching"), strip(2, 40, random)),
+        // An automaton for a set has states that dominate others, in tables of hundreds of rows.
+        Optimisation::Pruning => (from_gallery("connected-dominating-set"), strip(4, 8, random)),
+        _ => panic!("{optimisation:?} needs a case that starts it"),
+    };
+    Case::new(&problem, input)
+}
+
+#[test]
+fn each_optimisation_leaves_the_answers_alone() {
+    for_each_seed(1, |_, random| {
+        for &optimisation in Optimisation::ALL {
+            let case = case_for(optimisation, random);
+            let _context = (case.context(), Context(format!("{optimisation:?}")));
+            let checker = Checker::new(&case);
+            let ask =
+                |options| Answers::of(&case.solver(options), &case.problem, &checker).unwrap().0;
+            let expected = ask(standard());
+            assert_ne!(expected.fingerprint, 0, "the case has no solution");
+            assert_eq!(ask(standard().without(optimisation)), expected);
+        }
+    });
+}
+
+fn fingerprint(case: &Case, options: Options) -> u64 {
+    case.solver(options).sum_of_products(&field(), weight).unwrap()
+}
+
+/// Two free parities and large tables make it worth summing each choice of parities apart.
+#[test]
+fn a_sum_split_by_parities_is_the_whole_sum() {
+    let alike = Table::from_fn("alike", vec![5; 2], |c| c[0] % 2 == c[1] % 2);
+    let text = "free c: node -> 5; forall v, w: node. adj(v, w) -> alike(c(v), c(w))";
+    let problem = text.parse::<Problem>().unwrap().with_table(alike);
+    let case = Case::new(&problem, uncoloured(26, clique(0, 13).chain(clique(13, 13))));
+    let whole = fingerprint(&case, standard().without(Optimisation::Parities));
+    assert_eq!(fingerprint(&case, standard()), whole);
+}
+
+/// Tables of 3¹² rows are shared among threads, and do not fit two megabytes without slicing.
+#[test]
+fn large_tables_give_one_sum_whatever_the_threads_and_memory() {
+    for_each_seed(1, |_, random| {
+        let case = Case::new(&POTTS.parse().unwrap(), clique_with_ears(13, random));
+        let _context = case.context();
+        let expected = fingerprint(&case, standard().without(Optimisation::DenseBlocks));
+        for options in [standard(), standard().threads(3), standard().memory(2 << 20)] {
+            assert_eq!(fingerprint(&case, options.clone()), expected, "{options:?}");
+        }
+
+        let near_one =
+            |site: Site<u32>| weight(site).map(|each| [0.8 + (each % 400) as f64 / 1e3; 2]);
+        let [alone, shared] = [1, random.random_range(2..=4)].map(|threads| {
+            case.solver(standard().threads(threads))
+                .sum_of_products(&TwinFloats::default(), near_one)
+                .unwrap()
+        });
+        assert_eq!(alone.map(f64::to_bits), shared.map(f64::to_bits));
+    });
+}
+
+#[test]
+fn optima_and_their_witnesses_survive_slicing_for_memory() {
+    for_each_seed(1, |_, random| {
+        let arcs = (0..15).cartesian_product(15..30).filter(|_| random.random_bool(0.95));
+        let case = Case::new(&from_gallery("independent-set"), uncoloured(30, arcs));
+        let _context = case.context();
+        let checker = Checker::new(&case);
+        let [roomy, cramped] = [standard(), standard().memory(2 << 20)].map(|options| {
+            let optimum = case.solver(options).optimise_weighted(price).unwrap().unwrap();
+            checker.check(optimum.witness());
+            assert_eq!(priced_objective(&case.problem, optimum.witness()), *optimum.value());
+            optimum.value().clone()
+        });
+        assert_eq!(cramped, roomy);
+    });
+}
