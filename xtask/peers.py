@@ -7,7 +7,8 @@ import json
 import sys
 import time
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import Any
 
 import regina
@@ -21,19 +22,18 @@ critical(X) :- face(X), not match(X, _), not match(_, X).
 """
 
 
-def turaev_viro(signature: str, r: str, root: str, algorithm: str) -> Callable[[], Any]:
+def turaev_viro(signature: str, r: str, root: str) -> Callable[[], Any]:
     """Regina's floating-point invariant."""
     triangulation = regina.Triangulation3.fromIsoSig(signature)
-    chosen = getattr(regina.Algorithm, algorithm)
-    return lambda: triangulation.turaevViroApprox(int(r), int(root), chosen)
+    return lambda: triangulation.turaevViroApprox(int(r), int(root), regina.Algorithm.Treewidth)
 
 
-def exact(signature: str, r: str, algorithm: str) -> Callable[[], Any]:
+def exact(signature: str, r: str) -> Callable[[], Any]:
     """Regina's exact invariant at odd roots, as coefficients."""
     triangulation = regina.Triangulation3.fromIsoSig(signature)
 
     def run() -> list[str]:
-        value = triangulation.turaevViro(int(r), True, getattr(regina.Algorithm, algorithm))
+        value = triangulation.turaevViro(int(r), True, regina.Algorithm.Treewidth)
         return [str(value[degree]) for degree in range(value.degree())]
 
     return run
@@ -67,28 +67,55 @@ def morse(signature: str) -> Callable[[], Any]:
     return run
 
 
-def census() -> Callable[[], Any]:
-    """The signatures of SnapPy's orientable cusped census."""
+def cusped_census(every: str) -> Callable[[], Any]:
+    """The signatures of one manifold in `every` of SnapPy's orientable cusped census."""
     import snappy
 
-    manifolds = snappy.OrientableCuspedCensus
+    manifolds = islice(snappy.OrientableCuspedCensus, 0, None, int(every))
     return lambda: [each.triangulation_isosig(decorated=False) for each in manifolds]
+
+
+def closed_census(every: str) -> Callable[[], Any]:
+    """Closed triangulations of one manifold in `every` of SnapPy's orientable closed census."""
+    import snappy
+
+    # SnapPy fills a cusp by random moves.
+    snappy.set_rand_seed(0)
+    manifolds = islice(snappy.OrientableClosedCensus, 0, None, int(every))
+    return lambda: [
+        regina.Triangulation3(each.filled_triangulation()._to_string()).isoSig()
+        for each in manifolds
+    ]
+
+
+def triangulations(path: str) -> Iterator[Any]:
+    """Decodes lazily, so that reading is timed for Regina as it is for courcelle."""
+    with open(path, encoding="ascii") as signatures:
+        yield from map(regina.Triangulation3.fromIsoSig, signatures.read().split())
 
 
 def taut(path: str) -> Callable[[], Any]:
     """Regina's number of taut angle structures for each signature in a file."""
+    return lambda: [str(regina.AngleStructures(each, True).size()) for each in triangulations(path)]
 
-    def run() -> list[str]:
-        with open(path, encoding="ascii") as signatures:
-            triangulations = map(regina.Triangulation3.fromIsoSig, signatures.read().split())
-            return [str(regina.AngleStructures(each, True).size()) for each in triangulations]
 
-    return run
+def turaev_viro_of_each(path: str, r: str, algorithm: str) -> Callable[[], Any]:
+    """Regina's floating-point invariant for each signature in a file."""
+    order, chosen = int(r), getattr(regina.Algorithm, algorithm)
+    return lambda: [each.turaevViroApprox(order, 1, chosen) for each in triangulations(path)]
 
 
 def main() -> None:
     """Reads the task and its arguments, as a JSON list, from standard input."""
-    tasks: list[Callable[..., Callable[[], Any]]] = [turaev_viro, exact, morse, census, taut]
+    tasks: list[Callable[..., Callable[[], Any]]] = [
+        turaev_viro,
+        exact,
+        morse,
+        cusped_census,
+        closed_census,
+        taut,
+        turaev_viro_of_each,
+    ]
     name, *arguments = json.loads(sys.stdin.readline())
     run = {task.__name__: task for task in tasks}[name](*arguments)
     print("ready", flush=True)

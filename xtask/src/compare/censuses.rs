@@ -1,0 +1,29 @@
+//! One question for each of many small triangulations, beside Regina.
+
+use super::Bench;
+use super::report::{agree, beside_peer};
+use crate::Result;
+
+pub(super) fn taut(bench: &Bench) -> Result<()> {
+    let census = bench.census("cusped", bench.arguments.every.get())?;
+    let theirs = bench.peers.run(&["taut", &census])?;
+    for (threads, name) in [("1", "one thread"), ("2", "two threads")] {
+        let ours = bench.ours.time(&["taut", &census, "--count", "--threads", threads])?;
+        agree(&ours.results(), &theirs.answer)?;
+        let case = format!("taut counts of {} cusped manifolds, {name}", ours.answer.len());
+        beside_peer(&case, "Regina", theirs.seconds, ours.seconds);
+    }
+    Ok(())
+}
+
+pub(super) fn turaev_viro(bench: &Bench) -> Result<()> {
+    let census = bench.census("closed", bench.arguments.every.get())?;
+    for r in ["5", "3"] {
+        let theirs = bench.peers.faster_algorithm(&["turaev_viro_of_each", &census, r])?;
+        let ours = bench.ours.time(&["turaev-viro", &census, "-r", r, "--threads", "1"])?;
+        agree(&ours.results(), &theirs.answer)?;
+        let case = format!("r = {r} on {} closed manifolds, one thread", ours.answer.len());
+        beside_peer(&case, "Regina", theirs.seconds, ours.seconds);
+    }
+    Ok(())
+}
