@@ -58,6 +58,7 @@ fn evident_counts_are_a_header() {
     assert_quiet(Options::new(), &format!("4 6\n{K4}"), k4);
     assert_quiet(graphs(), &format!("4 6\n{}", K4.replace('4', "0")), &k4.replace("-4", "-0"));
     assert_quiet(graphs(), "5 5\n1 2\n2 3\n3 4\n4 1\n1 3", "5: 1-2 2-3 3-4 4-1 1-3");
+    assert_quiet(graphs(), "3 2\n1 2\n3 2", "3: 1-2 3-2");
     let literal = heard(graphs().format(Format::EdgeList), &format!("4 6\n{K4}"));
     assert!(literal.0.starts_with("5: 4-6") && literal.1.contains("--format counted"));
 }
@@ -68,6 +69,7 @@ fn doubtful_counts_are_data_until_a_flag_chooses() {
         ("3 2\n1 2\n1 3", "3: 3-2 1-2 1-3", "3: 1-2 1-3"),
         ("3 2\n2 1\n1 0", "4: 3-2 2-1 1-0", "3: 2-1 1-0"),
         ("9 1\n1 2\n2 1", "3: 9-1 1-2", "9: 1-2"),
+        ("3 2\n10 20\n20 30", "5: 3-2 10-20 20-30", "3: 10-20 20-30"),
         ("2\n0 1", "3: 0-1", "2: 0-1"),
     ] {
         assert_warned(text, as_data, "--format counted");
@@ -79,8 +81,8 @@ fn doubtful_counts_are_data_until_a_flag_chooses() {
     }
     for (text, cause) in [
         ("3 2\n1 2", "announces 2 arcs, but the file lists 1"),
-        ("2 1\n1 3", "`3` is not one of the 2 nodes"),
-        ("2 1\n1 01", "loop"),
+        ("3 1\n1 4", "`4` is not one of the 3 nodes"),
+        ("3 1\n1 01", "loop"),
         ("a b", "expected the numbers"),
     ] {
         assert_refused(&read_with(graphs().format(Format::Counted), text), cause);
@@ -91,6 +93,7 @@ fn doubtful_counts_are_data_until_a_flag_chooses() {
 fn other_doubts_name_the_flag_that_settles_them() {
     for (text, holds, warning) in [
         ("1 2\n2 3\nEOF", "4: 1-2 2-3", "`EOF` is read as a node"),
+        ("1 2\n2 3\n-1", "4: 1-2 2-3", "`-1` is read as a node"),
         ("nodes 3\narcs 2\n1 2\n2 3", "5: nodes-3 arcs-2 1-2 2-3", "`nodes` is read as a node"),
         ("Person,Friend\nAda,Bo", "4: Person-Friend Ada-Bo", "may be headings"),
         ("1 07\n7 2", "4: 1-07 7-2", "may be one"),
@@ -132,7 +135,6 @@ fn other_formats_are_named() {
         ("p new 3 1\n1 2 3", "may be sets"),
         ("p tw 3\n1 2", "expected a line such as"),
         ("c one remark\nc another\n1 2", "look like comments"),
-        ("3 3\nE 1 2\nE 2 3\nE 1 3", "loop"),
         ("E 1 2\nE 2 3\nE 1 3", "look like DIMACS arcs"),
         ("1--2; 2--3;", "looks like an arc"),
         ("width = 3\nheight = 4", "`=` in the second column"),
@@ -140,6 +142,9 @@ fn other_formats_are_named() {
         ("a b {c}", "expected attributes"),
         ("1,2\n#N/A,3", "line 2: `#N/A` is a spreadsheet's error"),
         ("1,#REF!", "spreadsheet's error"),
+        ("e a b\ne b c", "look like DIMACS arcs"),
+        ("3 2\na b\nb c", "--format counted"),
+        ("3\na b\nb c", "--format counted"),
         ("BZh51AY&SY", "bzip2"),
     ] {
         assert_refused(&read_with(graphs(), text), cause);

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::row::cells;
 use crate::error::{Result, quoted};
 use crate::fields::naturals;
+use crate::limits::MAX_ARCS;
 use crate::text::{Line, Lines};
 
 /// The fewest arcs with which a simple graph has two more arcs than nodes.
@@ -36,61 +37,61 @@ impl Counts {
     }
 }
 
-/// What the first row of a list is, to judge by the rest.
+/// What the first row of a list is, to judge by the rest. Each text is the warning to give if the
+/// row is taken for data even so.
 pub(super) enum Opening {
     Data,
     Counts(String),
-    /// It could be either. Each text is the warning for a reader that takes it for data.
     Doubtful(String),
 }
 
 /// Reads on for as long as the rows could be the arcs that the first one counts.
 pub(super) fn opening(lines: &mut Lines) -> Result<Opening> {
     let Some((counts, rows)) = Counts::take(lines)? else { return Ok(Opening::Data) };
-    let mut body = Body { labels: FxHashSet::default(), rows: 0 };
-    let bound = counts.nodes.max(counts.arcs.unwrap_or(0));
-    let is_bounded = lines.all_ahead(|line| !line.is_significant() || body.add(line, bound))?;
+    let mut body = Body { counts, ends: Vec::new(), has_colours: false };
+    let is_bounded = lines.all_ahead(|line| !line.is_significant() || body.add(&line.text))?;
     let place = format!("line {}: {}", rows[0].number, quoted(rows[0].text.trim()));
     lines.put_back(rows);
-    Ok(if is_bounded && body.rows > 0 { body.judge(counts, &place) } else { Opening::Data })
+    Ok(if is_bounded && !body.ends.is_empty() { body.judge(&place) } else { Opening::Data })
 }
 
-/// The arcs below the first row.
+/// The arcs below what may be their counts.
 struct Body {
-    labels: FxHashSet<u64>,
-    rows: u64,
+    counts: Counts,
+    ends: Vec<[u64; 2]>,
+    has_colours: bool,
 }
 
 impl Body {
-    fn add(&mut self, line: &Line, bound: u64) -> bool {
-        let cells = cells(&line.text, None).fields;
+    /// Returns whether the row is an arc between nodes that either count allows.
+    fn add(&mut self, row: &str) -> bool {
+        let bound = self.counts.nodes.max(self.counts.arcs.unwrap_or(0));
+        let cells = cells(row, None).fields;
         let end = |column: usize| cells.get(column)?.parse().ok().filter(|&end: &u64| end <= bound);
         let (Some(u), Some(v)) = (end(0), end(1)) else { return false };
-        self.labels.extend([u, v]);
-        self.rows += 1;
-        true
+        self.has_colours |= cells.len() > 2;
+        self.ends.push([u, v]);
+        self.ends.len() <= MAX_ARCS
     }
 
-    fn judge(mut self, counts: Counts, place: &str) -> Opening {
-        let from_zero = u64::from(self.labels.contains(&0));
-        let needed = self.labels.iter().max().map_or(0, |last| last.saturating_add(from_zero));
-        let read_as = if counts.arcs.is_some() && counts.rows == 1 { "an arc" } else { "a node" };
-        let offer = format!(
-            "{place} is read as {read_as}, but may give the size of the graph; \
-             --format counted reads it so, and --format edges as {read_as}"
-        );
-        let advice = format!(
-            "{place} is read as {read_as}, but may give the size of the graph; \
-             if so remove it, and if not use --format edges"
-        );
+    fn judge(&self, place: &str) -> Opening {
+        let (labels, rows) = (self.ends.as_flattened(), self.ends.len() as u64);
+        let from_zero = labels.contains(&0);
+        let needed = labels.iter().max().map_or(0, |last| last.saturating_add(from_zero.into()));
+        let is_pair = self.counts.arcs.is_some() && self.counts.rows == 1;
+        let data = if is_pair { "an arc" } else { "a node" };
+        let doubt = format!("{place} is read as {data}, but may give the size of the graph");
+        let offer = format!("{doubt}; --format counted reads it so, and --format edges as {data}");
+        let advice = format!("{doubt}; if so remove it, and if not use --format edges");
         // As an arc, it would lead to a node beyond a gap in the numbering.
         let is_apart = |nodes: u64, arcs: u64| arcs > nodes.saturating_add(1);
-        match (counts.nodes, counts.arcs) {
+        match (self.counts.nodes, self.counts.arcs) {
             (nodes, Some(arcs))
-                if needed <= nodes && [arcs, arcs.saturating_mul(2)].contains(&self.rows) =>
+                if needed <= nodes && [arcs, arcs.saturating_mul(2)].contains(&rows) =>
             {
-                let is_loop = nodes == arcs && counts.rows == 1;
-                if is_loop || is_apart(nodes, arcs) && arcs >= MIN_EVIDENT_ARCS {
+                let is_repeat = !self.has_colours && self.ends.contains(&[nodes, arcs]);
+                let is_unfit = is_pair && (nodes == arcs || is_repeat);
+                if is_unfit || is_apart(nodes, arcs) && arcs >= MIN_EVIDENT_ARCS {
                     Opening::Counts(offer)
                 } else {
                     Opening::Doubtful(offer)
@@ -98,16 +99,14 @@ impl Body {
             }
             // The file may be cut short, or may give the arcs first.
             (nodes, Some(arcs))
-                if needed == nodes && is_apart(nodes, arcs) && self.rows >= nodes / 2 =>
+                if needed == nodes && is_apart(nodes, arcs) && rows >= nodes / 2 =>
             {
                 Opening::Doubtful(advice)
             }
-            (arcs, Some(nodes)) if needed <= nodes && arcs == self.rows => {
-                Opening::Doubtful(advice)
-            }
+            (arcs, Some(nodes)) if needed <= nodes && arcs == rows => Opening::Doubtful(advice),
             (nodes, None) if needed <= nodes => {
-                self.labels.insert(nodes);
-                let is_same_graph = self.labels.len() as u64 == nodes && from_zero == 0;
+                let as_data: FxHashSet<_> = labels.iter().chain([&nodes]).collect();
+                let is_same_graph = as_data.len() as u64 == nodes && !from_zero;
                 if is_same_graph { Opening::Data } else { Opening::Doubtful(offer) }
             }
             _ => Opening::Data,

@@ -9,6 +9,8 @@ use crate::fields::{is_natural, is_number};
 
 const CONFIRM: &str = "if this is an edge list, say so with --format edges";
 
+const SIZE: &str = "the first row looks like the size of the graph";
+
 pub(super) const ADJACENCY_LIST: &str =
     "this looks like an adjacency list, but each arc needs a line of its own";
 
@@ -54,15 +56,24 @@ pub(super) fn check_notation(graph: &Graph) -> Result<()> {
                 quoted(&sign)
             );
         }
-        if ["e", "a", "edge", "arc"].iter().any(|known| tag.eq_ignore_ascii_case(known))
-            && triples().nth(2).is_some()
-            && triples().all(|(u, v, colour)| u == tag && is_natural(&v) && is_natural(colour))
+        // A star whose centre has such a name is unlikely to have nodes or numbers for colours.
+        let is_tagged =
+            ["e", "a", "edge", "arc"].iter().any(|known| tag.eq_ignore_ascii_case(known))
+                && triples().nth(if tag == "a" { 2 } else { 1 }).is_some()
+                && triples().all(|(u, ..)| u == tag);
+        if is_tagged
+            && (triples().all(|(_, v, third)| is_natural(&v) && is_natural(third))
+                || tag != "a"
+                    && graph.colour_names().any(|third| graph.node_labelled(third).is_some()))
         {
             bail!(
                 "the lines that start with {} look like DIMACS arcs, but there is no line `p edge NODES ARCS`; {CONFIRM}",
                 quoted(&tag)
             );
         }
+    }
+    if opens_with_size(graph) && !labels(graph).skip(2).any(|label| is_number(&label)) {
+        bail!("{SIZE}; --format counted reads it so, and --format edges as part of the graph");
     }
     let is_comment = |(u, v, _): &Row| u == "c" && !is_number(v);
     let is_numeric = |(u, v, _): &Row| is_natural(u) && is_natural(v);
@@ -81,16 +92,39 @@ pub(super) fn check_notation(graph: &Graph) -> Result<()> {
 pub(super) fn doubt(graph: &Graph, has_header: bool) -> Option<String> {
     let mut degrees = vec![0u32; graph.node_count()];
     graph.arcs().iter().flat_map(|&(u, v)| [u, v]).for_each(|end| degrees[end as usize] += 1);
-    let without_header = || stray_first_arc(graph, &degrees).or_else(|| neighbour_column(graph));
+    let size = || {
+        opens_with_size(graph)
+            .then(|| format!("{SIZE}, as --format counted reads it, but is read as part of it"))
+    };
+    let without_header =
+        || size().or_else(|| stray_first_arc(graph, &degrees)).or_else(|| neighbour_column(graph));
     let doubt = stray_word(graph, &degrees)
         .or_else(|| padded_number(graph))
         .or_else(|| if has_header { None } else { without_header() })?;
     Some(format!("{doubt}; --format edges confirms this reading"))
 }
 
+/// Whether the first row counts the others, whose nodes are not numbered consecutively.
+fn opens_with_size(graph: &Graph) -> bool {
+    let number = |node| graph.label(node).parse::<usize>().ok();
+    let (taken, rest) = match graph.arcs() {
+        [(0, 1), rest @ ..] if number(1) == Some(rest.len()) => (2, rest),
+        all => (1, all),
+    };
+    let is_apart = |&(u, v): &(u32, u32)| u.min(v) as usize >= taken;
+    let is_numbered = |node| number(node).is_some_and(|label| label <= graph.node_count());
+    !rest.is_empty()
+        && number(0) == Some(graph.node_count() - taken)
+        && rest.iter().all(is_apart)
+        && !(taken..graph.node_count()).all(is_numbered)
+}
+
 /// A title, a total or an end mark in a list of numbers.
 fn stray_word(graph: &Graph, degrees: &[u32]) -> Option<String> {
-    let is_word: Vec<bool> = labels(graph).map(|label| !is_number(&label)).collect();
+    let is_word: Vec<bool> = labels(graph)
+        .zip(degrees)
+        .map(|(label, &degree)| !is_number(&label) || degree == 0 && label == "-1")
+        .collect();
     let stray = (0..is_word.len()).find(|&node| is_word[node] && degrees[node] <= 1)?;
     let words = is_word.iter().filter(|&&is_word| is_word).count();
     let joins_numbers = |&(u, v): &(u32, u32)| !is_word[u as usize] && !is_word[v as usize];

@@ -32,10 +32,13 @@ pub(crate) fn read_edge_list(
     }
     let graph = match counts {
         None => rows.builder.finish()?,
-        Some(Counts { nodes, arcs, .. }) => rows
-            .builder
-            .into_numbered(Some(nodes))?
-            .finish_announced(arcs, "the header", warnings)?,
+        Some(Counts { nodes, arcs, .. }) => {
+            // Where every node is named, the labels need not be numbers.
+            let is_complete = rows.builder.so_far().node_count() as u64 == nodes;
+            let builder =
+                if is_complete { rows.builder } else { rows.builder.into_numbered(Some(nodes))? };
+            builder.finish_announced(arcs, "the header", warnings)?
+        }
     };
     if counts.is_none() {
         // An adjacency list ends with a node on its own, and its third column holds nodes.
