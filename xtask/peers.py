@@ -22,18 +22,19 @@ critical(X) :- face(X), not match(X, _), not match(_, X).
 """
 
 
-def turaev_viro(signature: str, r: str, root: str) -> Callable[[], Any]:
+def turaev_viro(signature: str, r: str, root: str, algorithm: str) -> Callable[[], Any]:
     """Regina's floating-point invariant."""
     triangulation = regina.Triangulation3.fromIsoSig(signature)
-    return lambda: triangulation.turaevViroApprox(int(r), int(root), regina.Algorithm.Treewidth)
+    chosen = getattr(regina.Algorithm, algorithm)
+    return lambda: triangulation.turaevViroApprox(int(r), int(root), chosen)
 
 
-def exact(signature: str, r: str) -> Callable[[], Any]:
+def exact(signature: str, r: str, algorithm: str) -> Callable[[], Any]:
     """Regina's exact invariant at odd roots, as coefficients."""
     triangulation = regina.Triangulation3.fromIsoSig(signature)
 
     def run() -> list[str]:
-        value = triangulation.turaevViro(int(r), True, regina.Algorithm.Treewidth)
+        value = triangulation.turaevViro(int(r), True, getattr(regina.Algorithm, algorithm))
         return [str(value[degree]) for degree in range(value.degree())]
 
     return run

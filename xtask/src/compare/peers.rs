@@ -61,10 +61,18 @@ impl Peers {
         }))
     }
 
-    /// The faster of Regina's two algorithms. The second is stopped once it has lost.
+    /// The faster of Regina's two algorithms. Either may be hopeless, so they get growing limits
+    /// in turn.
     pub(super) fn faster_algorithm(&self, task: &[&str]) -> Result<Timed<Value>> {
-        let first = self.run(&[task, &["Treewidth"]].concat())?;
-        let second = self.run_within(&[task, &["Backtrack"]].concat(), first.seconds)?;
-        Ok(second.filter(|second| second.seconds < first.seconds).unwrap_or(first))
+        let attempt = |algorithm, limit| self.run_within(&[task, &[algorithm]].concat(), limit);
+        for limit in [8.0, 80.0, 800.0] {
+            let first = attempt("Backtrack", limit)?;
+            let second = attempt("Treewidth", first.as_ref().map_or(limit, |run| run.seconds))?;
+            let finished = first.into_iter().chain(second);
+            if let Some(faster) = finished.min_by(|a, b| a.seconds.total_cmp(&b.seconds)) {
+                return Ok(faster);
+            }
+        }
+        Err("Regina did not finish".into())
     }
 }

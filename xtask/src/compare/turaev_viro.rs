@@ -1,5 +1,4 @@
-//! Turaev-Viro invariants of single triangulations. At these sizes Regina's Treewidth algorithm is
-//! far faster than its Backtrack.
+//! Turaev-Viro invariants of single triangulations.
 
 use std::fs;
 
@@ -7,7 +6,7 @@ use itertools::Itertools;
 use serde_json::Value;
 use tri_mso::triangulation::Triangulation;
 
-use super::binary::REPEAT_SECONDS;
+use super::binary::{REPEAT_SECONDS, Timed};
 use super::inputs::{Invariant, SIXTEEN_TETRAHEDRA, reference_invariants};
 use super::report::{agree, beside_peer, cost, duration, geometric_mean};
 use super::{Bench, baseline};
@@ -55,7 +54,7 @@ fn compare_floats(bench: &Bench, title: &str, invariants: &[Invariant]) -> Resul
     let mut columns = [const { Vec::new() }; 1 + SETTINGS.len()];
     for invariant in invariants {
         let Invariant { signature, r, root } = invariant;
-        let theirs = bench.peers.run(&["turaev_viro", signature, r, root])?;
+        let theirs = bench.peers.faster_algorithm(&["turaev_viro", signature, r, root])?;
         let mut times = Vec::new();
         for (options, _) in SETTINGS {
             let ours = bench.ours.time(&invariant.command(signature, options))?;
@@ -96,15 +95,21 @@ fn time_of_each_entry(
 }
 
 pub(super) fn exact(bench: &Bench) -> Result<()> {
-    let theirs = bench.peers.run(&["exact", SIXTEEN_TETRAHEDRA, "7"])?;
+    // Backtracking is the slower on this one, and takes a minute to show it.
+    let theirs = bench.peers.run(&["exact", SIXTEEN_TETRAHEDRA, "7", "Treewidth"])?;
     let ours = bench.ours.time(&["turaev-viro", SIXTEEN_TETRAHEDRA, "-r", "7", "--exact"])?;
     beside_peer("exact, 16 tetrahedra, r = 7", "Regina", theirs.seconds, ours.seconds);
     agree(&ours.answer[0]["coefficients"], &theirs.answer)
 }
 
+/// At r = 5. Backtracking takes time exponential in the length.
+fn regina_on_loop(bench: &Bench, path: &str) -> Result<Timed<Value>> {
+    bench.peers.run(&["turaev_viro", fs::read_to_string(path)?.trim(), "5", "1", "Treewidth"])
+}
+
 pub(super) fn long(bench: &Bench) -> Result<()> {
     let input = bench.twisted_loop(3000)?;
-    let theirs = bench.peers.run(&["turaev_viro", fs::read_to_string(&input)?.trim(), "5", "1"])?;
+    let theirs = regina_on_loop(bench, &input)?;
     let ours = bench.ours.time(&["turaev-viro", &input, "-r", "5"])?;
     beside_peer("twisted loop of 3,000, r = 5", "Regina", theirs.seconds, ours.seconds);
     agree(&ours.results()[0], &theirs.answer)
@@ -114,8 +119,7 @@ pub(super) fn long(bench: &Bench) -> Result<()> {
 /// 20, so it is that of the loop of 10.
 pub(super) fn million(bench: &Bench) -> Result<()> {
     const NAME: &str = "twisted loop of 1,000,010, r = 5, one thread";
-    let short = fs::read_to_string(bench.twisted_loop(10)?)?;
-    let expected = bench.peers.run(&["turaev_viro", short.trim(), "5", "1"])?.answer;
+    let expected = regina_on_loop(bench, &bench.twisted_loop(10)?)?.answer;
     let input = bench.twisted_loop(1_000_010)?;
     let command = ["turaev-viro", &input, "-r", "5", "--threads", "1"];
     let ours = match &bench.baseline {
