@@ -44,12 +44,12 @@ pub(crate) fn weight(site: Site<u32>) -> Option<u64> {
 }
 
 /// Small and of either sign, so that solutions tie.
-pub(crate) fn price(site: Site<u32>) -> Option<BigRational> {
+fn price(site: Site<u32>) -> Option<BigRational> {
     let weight = if matches!(site, Site::Tuple(..)) { None } else { weight(site) };
     weight.map(|weight| BigRational::new((weight as i64 % 9 - 2).into(), 2.into()))
 }
 
-pub(crate) fn priced_objective(problem: &Problem, witness: &Witness<u32>) -> BigRational {
+fn priced_objective(problem: &Problem, witness: &Witness<u32>) -> BigRational {
     let objective = problem.objective().unwrap();
     let term = |site| match site {
         Site::Member(name, _) if matches!(witness.get(name), Some(Value::Set(_))) => {

@@ -3,17 +3,17 @@
 use itertools::Itertools;
 use mso::{Problem, Table};
 use mso_engine::semiring::TwinFloats;
-use mso_engine::{Optimisation, Options, Site};
+use mso_engine::{BigRational, Optimisation, Options, Site};
 use rand::Rng;
 
-use crate::answers::{Answers, field, price, priced_objective, weight};
+use crate::answers::{Answers, field, weight};
 use crate::case::Case;
 use crate::formulas::from_gallery;
 use crate::input::Input;
 use crate::options::standard;
 use crate::seeds::{Context, Random, for_each_seed};
 use crate::shapes::{grid, uncoloured};
-use crate::witnesses::Checker;
+use crate::witnesses::{Checker, sites};
 
 const POTTS: &str = "table energy(3, 3); free c: node -> 3;
     weigh v, w: node | adj(v, w). energy(c(v), c(w)); true";
@@ -42,8 +42,15 @@ fn clique_with_ears(size: u32, random: &mut Random) -> Input {
 fn case_for(optimisation: Optimisation, random: &mut Random) -> Case {
     let parsed = |text: &str| text.parse::<Problem>().unwrap();
     let (problem, input) = match optimisation {
-        // The guard speaks of no set.
-        Optimisation::Queries => (from_gallery("open-packing"), strip(2, 12, random)),
+        // A whole clause speaks of no set, and so does the guard of the other.
+        Optimisation::Queries => (
+            parsed(
+                "free P: set node; maximise |P|; (exists v: node. exists>=4 w: node. adj(v, w)) and
+                 forall x, y: node. x != y and (exists z: node. adj(x, z) and adj(y, z)) ->
+                   x notin P or y notin P",
+            ),
+            strip(2, 12, random),
+        ),
         // Each quantifier is needed by only part of its body.
         Optimisation::Miniscoping => (
             parsed(
@@ -56,21 +63,23 @@ fn case_for(optimisation: Optimisation, random: &mut Random) -> Case {
         Optimisation::Fusing => (from_gallery("three-colouring"), strip(3, 12, random)),
         Optimisation::Grounding => (from_gallery("dominating-set"), strip(3, 12, random)),
         Optimisation::DirectStates => (from_gallery("feedback-vertex-set"), strip(2, 10, random)),
-        // The triangles of a clique force even labels on it, though no one of them does.
+        // The triangles of a clique force odd labels on it, though no one of them does.
         Optimisation::Parities => (
             parsed(
                 "free c: node -> 5; forall u, v, w: node.
-                 adj(u, v) and adj(v, w) and adj(u, w) -> even(c(u), c(v), c(w))",
+                 adj(u, v) and adj(v, w) and adj(u, w) -> odd(c(u), c(v), c(w))",
             )
-            .with_table(Table::from_fn("even", vec![5; 3], |c| c.iter().sum::<u32>() % 2 == 0)),
+            .with_table(Table::from_fn("odd", vec![5; 3], |c| c.iter().sum::<u32>() % 2 == 1)),
             clique_with_ears(5, random),
         ),
         // Only tables, and wide enough that the work dwarfs a search for a better plan.
-        Optimisation::Annealing | Optimisation::DenseBlocks => (parsed(POTTS), strip(7, 7, random)),
+        Optimisation::Annealing => (parsed(POTTS), clique_with_ears(12, random)),
+        // Only tables, with thousands of rows.
+        Optimisation::DenseBlocks => (parsed(POTTS), strip(7, 7, random)),
         // Most columns are alike.
         Optimisation::StepReuse => (from_gallery("perfect-matching"), strip(2, 40, random)),
-        // An automaton for a set has states that dominate others, in tables of hundreds of rows.
-        Optimisation::Pruning => (from_gallery("connected-dominating-set"), strip(4, 8, random)),
+        // A forest with fewer paths on the boundary dominates, in tables of hundreds of rows.
+        Optimisation::Pruning => (from_gallery("feedback-vertex-set"), strip(5, 10, random)),
         _ => panic!("{optimisation:?} needs a case that starts it"),
     };
     Case::new(&problem, input)
@@ -131,16 +140,24 @@ fn large_tables_give_one_sum_whatever_the_threads_and_memory() {
 
 #[test]
 fn optima_and_their_witnesses_survive_slicing_for_memory() {
-    for_each_seed(1, |_, random| {
+    for_each_seed(6, |_, random| {
         let arcs = (0..15).cartesian_product(15..30).filter(|_| random.random_bool(0.95));
         let case = Case::new(&from_gallery("independent-set"), uncoloured(30, arcs));
         let _context = case.context();
         let checker = Checker::new(&case);
+        let favourite = random.random_range(0..30);
+        // One node is worth all the others, so the optimum moves from slice to slice.
+        let price = |site: Site<u32>| {
+            matches!(site, Site::Member(_, &node) if node == favourite)
+                .then(|| BigRational::from_integer(30.into()))
+        };
         let [roomy, cramped] = [standard(), standard().memory(2 << 20)].map(|options| {
             let optimum = case.solver(options).optimise_weighted(price).unwrap().unwrap();
             checker.check(optimum.witness());
-            assert_eq!(priced_objective(&case.problem, optimum.witness()), *optimum.value());
-            optimum.value().clone()
+            let worth = |site| price(site).unwrap_or(BigRational::from_integer(1.into()));
+            let reached: BigRational = sites(optimum.witness()).into_iter().map(worth).sum();
+            assert_eq!(reached, *optimum.value());
+            reached
         });
         assert_eq!(cramped, roomy);
     });
