@@ -1,5 +1,8 @@
 //! For each technique a case that is made to start it. Here no run may be refused.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use itertools::Itertools;
 use mso::{Problem, Table};
 use mso_engine::semiring::TwinFloats;
@@ -80,6 +83,10 @@ fn case_for(optimisation: Optimisation, random: &mut Random) -> Case {
         Optimisation::StepReuse => (from_gallery("perfect-matching"), strip(2, 40, random)),
         // A forest with fewer paths on the boundary dominates, in tables of hundreds of rows.
         Optimisation::Pruning => (from_gallery("feedback-vertex-set"), strip(5, 10, random)),
+        // Few enough leaves to be planned without a decomposition.
+        Optimisation::GreedyPlans => (from_gallery("independent-set"), strip(2, 10, random)),
+        // Each question after the first finds the automaton's states there.
+        Optimisation::Caching => (from_gallery("hamiltonian-cycle"), strip(4, 6, random)),
         _ => panic!("{optimisation:?} needs a case that starts it"),
     };
     Case::new(&problem, input)
@@ -94,9 +101,18 @@ fn each_optimisation_leaves_the_answers_alone() {
             let checker = Checker::new(&case);
             let ask =
                 |options| Answers::of(&case.solver(options), &case.problem, &checker).unwrap().0;
-            let expected = ask(standard());
+            let uses = Arc::new(AtomicUsize::new(0));
+            let counted = |options: Options| {
+                let uses = uses.clone();
+                options.on_use(move |used| {
+                    _ = uses.fetch_add(usize::from(used == optimisation), Relaxed)
+                })
+            };
+            let expected = ask(counted(standard()));
+            assert_ne!(uses.swap(0, Relaxed), 0, "the case does not reach it");
             assert_ne!(expected.fingerprint, 0, "the case has no solution");
-            assert_eq!(ask(standard().without(optimisation)), expected);
+            assert_eq!(ask(counted(standard().without(optimisation))), expected);
+            assert_eq!(uses.load(Relaxed), 0, "the switch does not stop it");
         }
     });
 }

@@ -16,6 +16,7 @@
 
 pub mod morse;
 mod settings;
+mod statement;
 pub mod taut;
 pub mod turaev_viro;
 

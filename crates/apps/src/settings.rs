@@ -1,10 +1,10 @@
 //! The choices that all three applications share.
 
-use mso::Problem;
-use mso_engine::{Options, Solver};
-use tri_mso::{Face, Route};
-use triangulation::{Skeleton, Triangulation};
+use mso_engine::Options;
+use tri_mso::Route;
+use triangulation::Triangulation;
 
+use crate::statement::Statements;
 use crate::{Error, Result};
 
 /// Which formula states an application.
@@ -19,12 +19,16 @@ pub enum Encoding {
 }
 
 /// How an application is run. None of it changes the answer.
+///
+/// Settings keep each formula [compiled](tri_mso::Compiled) once it has been used, and share those
+/// with their clones. So make them once for a whole census.
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
-    route: Route,
+    pub(crate) route: Route,
     plain: bool,
     pub(crate) encoding: Encoding,
     pub(crate) options: Options,
+    pub(crate) statements: Statements,
 }
 
 impl Settings {
@@ -54,10 +58,6 @@ impl Settings {
 
     pub(crate) fn takes_shortcuts(&self) -> bool {
         !self.plain && self.encoding == Encoding::Labellings
-    }
-
-    pub(crate) fn solver(&self, skeleton: &Skeleton, problem: &Problem) -> Result<Solver<Face>> {
-        Ok(tri_mso::solver(skeleton, problem, self.route, None)?.with_options(self.options.clone()))
     }
 }
 

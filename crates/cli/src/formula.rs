@@ -5,16 +5,23 @@ use std::path::Path;
 use courcelle_input::Kind;
 use itertools::Itertools;
 use mso::{Form, Name, Problem, Sort, Symbol, Vocabulary};
+use mso_engine::Memo;
 use triangulation::MAX_DIMENSION;
 
 use crate::{Error, Result, Route};
 
 /// A formula file. Errors in it are reported with their source line.
+///
+/// It is [compiled](mso_engine::Compiled) at its first input, and later ones reuse that, also
+/// through its clones.
 #[derive(Clone, Debug)]
 pub struct Formula {
     problem: Problem,
     text: String,
     file: String,
+    on_graphs: Memo<coloured::Route, coloured::Compiled>,
+    /// By dimension.
+    on_triangulations: Memo<(usize, Route), tri_mso::Compiled>,
 }
 
 impl Formula {
@@ -25,7 +32,9 @@ impl Formula {
     pub fn parse(text: &str, file: &str) -> Result<Self> {
         let rendered = |error: mso::Error| Error::input(error.render(text, file).trim_end());
         let problem = text.parse().map_err(rendered)?;
-        let formula = Formula { problem, text: text.into(), file: file.into() };
+        let (on_graphs, on_triangulations) = Default::default();
+        let formula =
+            Formula { problem, text: text.into(), file: file.into(), on_graphs, on_triangulations };
         if formula.kind() != Some(Kind::Triangulation) {
             formula.problem.check(Vocabulary::Graph).map_err(rendered)?;
             return Ok(formula);
@@ -118,6 +127,24 @@ impl Formula {
         translated.map_err(|error| self.located(error))
     }
 
+    pub(crate) fn on_graphs(&self, route: Route) -> Result<coloured::Compiled> {
+        let compile = |&route: &_| coloured::Compiled::new(&self.problem, route);
+        self.on_graphs
+            .get_or_make(graph_route(route)?, compile)
+            .map_err(|error| self.located(error))
+    }
+
+    pub(crate) fn on_triangulations(
+        &self,
+        dimension: usize,
+        route: Route,
+    ) -> Result<tri_mso::Compiled> {
+        let compile = |_: &_| tri_mso::Compiled::new(&self.problem, dimension, route);
+        self.on_triangulations
+            .get_or_make((dimension, route), compile)
+            .map_err(|error| self.located(error))
+    }
+
     fn colours(&self) -> Vec<Name> {
         let relations = self.problem.relations(Vocabulary::Graph);
         let colour = |relation: &mso::Relation| match relation.symbol() {
@@ -156,7 +183,7 @@ pub fn translate(
     }
 }
 
-pub(crate) fn graph_route(route: Route) -> Result<coloured::Route> {
+fn graph_route(route: Route) -> Result<coloured::Route> {
     match route {
         Route::Direct => Ok(coloured::Route::Direct),
         Route::Simple => Ok(coloured::Route::Simple),

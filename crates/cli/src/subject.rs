@@ -9,7 +9,6 @@ use treewidth::TreeDecomposition;
 use tri_mso::Face;
 use triangulation::{Skeleton, Triangulation};
 
-use crate::formula::graph_route;
 use crate::{Error, Formula, Result, Route};
 
 /// What a variable ranges over.
@@ -90,7 +89,6 @@ impl Subject {
         route: Route,
         decomposition: Option<&TreeDecomposition>,
     ) -> Result<Solver<Element>> {
-        let problem = formula.problem();
         let solver = match (&self.0, formula.kind()) {
             (Shape::Graph(_), Some(Kind::Triangulation)) => {
                 return Err(Error::input(
@@ -102,17 +100,14 @@ impl Subject {
                     "this is a triangulation, but the formula is about graphs",
                 ));
             }
-            (Shape::Graph(named), _) => coloured::solver(
-                &coloured(&named.graph)?,
-                problem,
-                graph_route(route)?,
-                decomposition,
-            )
-            .map(|solver| solver.map(|&element| Some(from_graph(element)))),
-            (Shape::Triangulation(_, skeleton), _) => {
-                tri_mso::solver(skeleton, problem, route, decomposition)
-                    .map(|solver| solver.map(|&face| Some(Element::Face(face))))
-            }
+            (Shape::Graph(named), _) => formula
+                .on_graphs(route)?
+                .solver(&coloured(&named.graph)?, decomposition)
+                .map(|solver| solver.map(|&element| Some(from_graph(element)))),
+            (Shape::Triangulation(_, skeleton), _) => formula
+                .on_triangulations(skeleton.dimension(), route)?
+                .solver(skeleton, decomposition)
+                .map(|solver| solver.map(|&face| Some(Element::Face(face)))),
         };
         solver.map_err(|error| formula.located(error))
     }

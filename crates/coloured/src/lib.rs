@@ -1,6 +1,6 @@
 //! Courcelle's theorem on edge-coloured graphs, and its reduction to simple graphs.
 //!
-//! [`solver`] poses a problem on a [`ColouredGraph`]. The two halves of the reduction can also be
+//! [`solver`] poses a problem on a [`ColouredGraph`], and [`Compiled`] on many. The two halves of the reduction can also be
 //! used apart: [`SimpleGraph`] replaces the colours by cliques, and [`translate`] gives the problem
 //! that has the same solutions there.
 //!
@@ -21,6 +21,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod compiled;
 mod graph;
 #[doc(hidden)]
 pub mod interpretation;
@@ -28,6 +29,7 @@ pub mod limits;
 mod simple;
 mod translate;
 
+pub use compiled::Compiled;
 pub use graph::ColouredGraph;
 pub use graph_mso::{self, Element, petgraph, treewidth};
 pub use mso::{self, Problem, Value};
@@ -35,7 +37,6 @@ pub use mso_engine::*;
 pub use simple::SimpleGraph;
 pub use translate::translate;
 
-use mso::Sort;
 use treewidth::TreeDecomposition;
 
 /// How a problem reaches the engine. Every route gives the same answers.
@@ -63,18 +64,5 @@ pub fn solver(
     route: Route,
     decomposition: Option<&TreeDecomposition>,
 ) -> Result<Solver<Element>, Error> {
-    if route == Route::Direct {
-        return graph.0.solver(problem, decomposition);
-    }
-    let translated = translate(problem, graph.colours())?;
-    let simple = SimpleGraph::new(graph)?;
-    let decomposition = decomposition.map(|given| simple.decomposition(given)).transpose()?;
-    let lower = graph_mso::solver(simple.graph(), &translated, decomposition.as_ref())?;
-    let solver = lower.map(|element| match *element {
-        Element::Node(node) => simple.element_of(node),
-        Element::Arc(_) => None,
-    });
-    Ok(solver.confine(|variable, element| {
-        matches!(element, Element::Node(_)) == (problem.free()[variable].sort() == Sort::Node)
-    }))
+    Compiled::new(problem, route)?.solver(graph, decomposition)
 }

@@ -2,6 +2,7 @@
 //! second-order logic, in linear time at bounded treewidth.
 //!
 //! [`solver`] takes a petgraph graph and a [`Problem`], and the [`Solver`] answers the questions.
+//! For many graphs, [`Compiled`] does the problem's part of the work once.
 //!
 //! ```
 //! use graph_mso::{Problem, petgraph::graph::UnGraph};
@@ -53,7 +54,34 @@ pub fn solver<N, E>(
     problem: &Problem,
     decomposition: Option<&TreeDecomposition>,
 ) -> Result<Solver<Element>, Error> {
-    let ends = graph.raw_edges().iter().map(|arc| [arc.source(), arc.target()]);
-    let arcs = ends.map(|[v, w]| (v.index() as u32, w.index() as u32, None));
-    Multigraph::new(graph.node_count(), Vec::new(), arcs.collect())?.solver(problem, decomposition)
+    Compiled::new(problem)?.solver(graph, decomposition)
+}
+
+/// A problem, [compiled](mso_engine::Compiled) once for any number of graphs and threads.
+#[derive(Clone, Debug)]
+pub struct Compiled(mso_engine::Compiled);
+
+impl Compiled {
+    /// # Errors
+    /// If the problem is not a well-formed one about graphs.
+    pub fn new(problem: &Problem) -> Result<Self, Error> {
+        mso_engine::Compiled::new(problem, mso::Vocabulary::Graph).map(Compiled)
+    }
+
+    /// The problem that was compiled.
+    pub fn problem(&self) -> &Problem {
+        self.0.problem()
+    }
+
+    /// As the function [`solver`].
+    pub fn solver<N, E>(
+        &self,
+        graph: &UnGraph<N, E>,
+        decomposition: Option<&TreeDecomposition>,
+    ) -> Result<Solver<Element>, Error> {
+        let ends = graph.raw_edges().iter().map(|arc| [arc.source(), arc.target()]);
+        let arcs = ends.map(|[v, w]| (v.index() as u32, w.index() as u32, None));
+        Multigraph::new(graph.node_count(), Vec::new(), arcs.collect())?
+            .solver(&self.0, decomposition)
+    }
 }

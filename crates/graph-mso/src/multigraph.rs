@@ -1,6 +1,6 @@
 //! From a graph to the engine's structure. Shared with the `coloured` crate, and not a stable API.
 
-use mso::{Name, Problem, Structure, Symbol, Vocabulary};
+use mso::{Name, Relation, Structure, Symbol, Vocabulary};
 use petgraph::graph::{EdgeIndex, NodeIndex};
 use rustc_hash::FxHashMap;
 use treewidth::{Graph, TreeDecomposition};
@@ -62,13 +62,13 @@ impl Multigraph {
         }
     }
 
-    /// Poses `problem` on this graph.
+    /// Poses a problem on this graph.
     pub fn solver(
         &self,
-        problem: &Problem,
+        compiled: &mso_engine::Compiled,
         decomposition: Option<&TreeDecomposition>,
     ) -> Result<Solver<Element>, Error> {
-        let mut solver = Solver::new(problem, self.structure(problem)?)?;
+        let mut solver = compiled.solver(self.structure(compiled.relations())?)?;
         if let Some(decomposition) = decomposition {
             check_decomposition(decomposition, &self.underlying(), "the graph")?;
             solver = solver.with_elimination_order(self.elimination_order(decomposition))?;
@@ -101,8 +101,8 @@ impl Multigraph {
         Some(format!("arcs {first} and {second} are parallel: both join nodes {v} and {w}{name}"))
     }
 
-    /// Interprets only the relations that `problem` uses.
-    fn structure(&self, problem: &Problem) -> Result<Structure, Error> {
+    /// Interprets only the given relations.
+    fn structure(&self, relations: &[Relation]) -> Result<Structure, Error> {
         let mut structure = Structure::new(Vocabulary::Graph, &[self.node_count, self.arcs.len()])?;
         let numbered = || (self.node_count as u32..).zip(&self.arcs);
         let indices = colour_indices(&self.colours)?;
@@ -111,7 +111,7 @@ impl Multigraph {
             colour.into_iter().for_each(|colour| classes[colour as usize].push((arc, v, w)));
         }
         let class = |name| indices.get(name).into_iter().flat_map(|&index| &classes[index]);
-        for relation in &problem.relations(Vocabulary::Graph) {
+        for relation in relations {
             let tuples = match relation.symbol() {
                 Symbol::Incident => numbered().flat_map(|(e, &(v, w, _))| [e, v, e, w]).collect(),
                 Symbol::Adjacent(None) => {

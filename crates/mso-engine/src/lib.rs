@@ -21,26 +21,34 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod contract;
-mod count;
-mod error;
-mod interner;
-mod lists;
-mod logic;
-mod machine;
-mod network;
-mod options;
-mod parallel;
-mod plan;
-mod query;
-pub mod semiring;
-mod signed;
-mod solver;
-mod watch;
+// A module imports only those above it, which a test checks. `compile`, `query`, `network`, `plan`
+// and `contract` are the stages. `docs/architecture.md` has a glossary.
+mod limits;
 
-pub use error::Error;
+mod strategy;
+
+mod base;
+
+pub mod semiring;
+
+mod compile;
+
+mod machine;
+
+mod query;
+
+mod network;
+
+mod plan;
+
+mod contract;
+
+mod solver;
+
+#[doc(hidden)]
+pub use base::Memo;
+pub use base::{Error, Optimisation, Options};
 pub use num_bigint::{BigInt, BigUint};
 pub use num_complex::Complex;
 pub use num_rational::BigRational;
-pub use options::{Optimisation, Options};
-pub use solver::{Explanation, Mode, Optimum, Question, Site, Slice, Solver, Witness};
+pub use solver::{Compiled, Explanation, Mode, Optimum, Question, Site, Slice, Solver, Witness};

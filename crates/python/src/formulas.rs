@@ -20,9 +20,9 @@ pub(crate) struct Formula(pub(crate) Arc<courcelle::Formula>);
 #[pymethods]
 impl Formula {
     #[staticmethod]
-    fn parse(py: Python<'_>, text: String) -> PyResult<Self> {
+    fn parse(py: Python<'_>, text: String, file: String) -> PyResult<Self> {
         Keywords::default()
-            .spawn(py, move |_| Ok(Formula(courcelle::Formula::parse(&text, "formula")?.into())))
+            .spawn(py, move |_| Ok(Formula(courcelle::Formula::parse(&text, &file)?.into())))
     }
 
     #[staticmethod]
@@ -33,7 +33,11 @@ impl Formula {
     /// Pickles as its text, so that workers need no file.
     fn __reduce__<'py>(formula: &Bound<'py, Self>) -> PyResult<(Bound<'py, PyAny>, (String,))> {
         let parse = formula.py().import("courcelle._formulas")?.getattr("_parsed")?;
-        Ok((parse, (formula.get().0.text().into(),)))
+        Ok((parse, (formula.get().text(),)))
+    }
+
+    fn text(&self) -> String {
+        self.0.text().into()
     }
 
     #[staticmethod]

@@ -1,8 +1,8 @@
 //! Runs work without the GIL, where Ctrl-C and a timeout can stop it.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use apps::{Encoding, Options, Route, Settings};
@@ -18,6 +18,9 @@ pub(crate) type Result<T> = std::result::Result<T, Error>;
 /// Room for formulas at the nesting limit, which Python's own threads may lack.
 const STACK: usize = 64 << 20;
 const TICK: Duration = Duration::from_millis(20);
+
+/// Every call starts from these, and so shares the applications' compiled formulas.
+static BASE: LazyLock<Settings> = LazyLock::new(Settings::default);
 
 pub(crate) fn raised(error: Error) -> PyErr {
     match error.is_resource_limit() {
@@ -63,7 +66,7 @@ impl Keywords {
                 )));
             }
         };
-        let settings = Settings::default().route(route).plain(self.plain).encoding(encoding);
+        let settings = BASE.clone().route(route).plain(self.plain).encoding(encoding);
         Ok(Run { settings: settings.options(options.clone()), options, route })
     }
 

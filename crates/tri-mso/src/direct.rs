@@ -7,23 +7,23 @@ use crate::decomposition::bags_of_faces;
 use crate::face::Numbering;
 use crate::mso::{Placement, Relation, Sort, Structure, Symbol, Vocabulary};
 use crate::treewidth::TreeDecomposition;
-use crate::{Error, Face, Problem, Solver};
+use crate::{Error, Face, Solver};
 
 pub(crate) fn solver(
     skeleton: &Skeleton,
-    problem: &Problem,
+    compiled: &mso_engine::Compiled,
     decomposition: Option<&TreeDecomposition>,
 ) -> Result<Solver<Face>, Error> {
     let vocabulary = Vocabulary::Triangulation(skeleton.dimension() as u8);
     let numbering = Numbering::new(skeleton);
     let mut structure = Structure::new(vocabulary, &skeleton.face_counts())?;
-    for relation in problem.relations(vocabulary) {
-        let (placement, i, j) = subface_relation(&relation)?;
-        let pairs = pairs(skeleton, placement, i, j).ok_or_else(|| unknown(&relation))?;
+    for relation in compiled.relations() {
+        let (placement, i, j) = subface_relation(relation)?;
+        let pairs = pairs(skeleton, placement, i, j).ok_or_else(|| unknown(relation))?;
         let numbered = |(f, g)| [numbering.number(i, f), numbering.number(j, g)];
-        structure.insert(relation, pairs.into_iter().flat_map(numbered).collect())?;
+        structure.insert(relation.clone(), pairs.into_iter().flat_map(numbered).collect())?;
     }
-    let mut solver = Solver::new(problem, structure)?;
+    let mut solver = compiled.solver(structure)?;
     if let Some(decomposition) = decomposition {
         let order = bags_of_faces(skeleton, decomposition)?.elimination_order(numbering.len());
         solver = solver.with_elimination_order(order)?;

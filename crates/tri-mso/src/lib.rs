@@ -2,7 +2,8 @@
 //! graphs.
 //!
 //! [`solver`] poses a problem about faces, and the [`Solver`] answers in linear time when the dual
-//! graph has bounded treewidth. The two halves of the reduction can also be used apart:
+//! graph has bounded treewidth. For a census, [`Compiled`] does the problem's part of the work once.
+//! The two halves of the reduction can also be used apart:
 //! [`HasseDiagram`] is the coloured graph, and [`translate`] gives the problem that has the same
 //! solutions there.
 //!
@@ -24,6 +25,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod compiled;
 mod decomposition;
 mod direct;
 mod face;
@@ -33,6 +35,7 @@ mod route;
 mod translate;
 
 pub use coloured::{self, treewidth};
+pub use compiled::Compiled;
 pub use decomposition::dual_graph;
 pub use face::Face;
 pub use hasse::{HasseDiagram, colours};
@@ -42,8 +45,6 @@ pub use route::Route;
 pub use translate::translate;
 pub use triangulation;
 
-use coloured::Element;
-use mso::{Sort, Vocabulary};
 use treewidth::TreeDecomposition;
 use triangulation::Skeleton;
 
@@ -62,23 +63,7 @@ pub fn solver(
     route: Route,
     decomposition: Option<&TreeDecomposition>,
 ) -> Result<Solver<Face>, Error> {
-    let onward = match route {
-        Route::Direct => return direct::solver(skeleton, problem, decomposition),
-        Route::Hasse => coloured::Route::Direct,
-        Route::Simple => coloured::Route::Simple,
-    };
-    let translated = translate(problem, skeleton.dimension())?;
-    let hasse = HasseDiagram::new(skeleton)?;
-    let decomposition = decomposition.map(|given| hasse.decomposition(given)).transpose()?;
-    let lower = coloured::solver(hasse.graph(), &translated, onward, decomposition.as_ref())?;
-    let solver = lower.map(|element| match *element {
-        Element::Node(node) => hasse.face_of(node.index() as u32),
-        Element::Arc(_) => None,
-    });
-    let vocabulary = Vocabulary::Triangulation(skeleton.dimension() as u8);
-    Ok(solver.confine(|variable, face| {
-        vocabulary.resolve(problem.free()[variable].sort()) == Sort::Face(face.dimension() as u8)
-    }))
+    Compiled::new(problem, skeleton.dimension(), route)?.solver(skeleton, decomposition)
 }
 
 /// The name and text of each ready-made formula on triangulations.

@@ -11,6 +11,11 @@ fn parsed(items: &[String], clauses: &[String]) -> Problem {
     text.parse().expect("the snapshot tests parse it")
 }
 
+/// The smaller formula for dimension 3.
+pub(super) fn generators() -> Problem {
+    include_str!("generators.mso").parse().expect("the snapshot tests parse it")
+}
+
 fn digits(vertices: impl IntoIterator<Item = usize>) -> String {
     vertices.into_iter().filter_map(|vertex| char::from_digit(vertex as u32, 36)).collect()
 }

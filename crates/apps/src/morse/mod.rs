@@ -14,12 +14,15 @@ mod formula;
 mod greedy;
 mod matching;
 
+use std::sync::Arc;
+
 use mso::{Problem, Value};
 use mso_engine::{BigInt, BigRational, BigUint, Explanation, Optimum, Question};
 use num_traits::ToPrimitive;
 use tri_mso::Face;
 use triangulation::{Skeleton, Triangulation};
 
+use crate::statement::{Statement, Topic};
 use crate::{Encoding, Error, Result, Settings};
 use bounds::{Bounds, face_total, fewest_critical_simplices};
 use component::Component;
@@ -35,9 +38,9 @@ pub struct Morse {
     triangulation: Triangulation,
     skeleton: Skeleton,
     settings: Settings,
-    matchings: Problem,
+    matchings: Arc<Statement>,
     /// The smaller formula for dimension 3.
-    generators: Option<Problem>,
+    generators: Option<Arc<Statement>>,
 }
 
 /// The best matching found, and how good it is known to be.
@@ -87,18 +90,18 @@ impl Morse {
     /// Takes any triangulation, though the paper's encoding stops at dimension 4.
     pub fn new(triangulation: &Triangulation, settings: &Settings) -> Result<Self> {
         let dimension = triangulation.dimension();
-        let matchings = match settings.encoding {
-            Encoding::Labellings => formula::with_labellings(dimension),
-            Encoding::Paper if dimension <= MAX_PAPER_DIMENSION => formula::with_sets(dimension),
+        let write = match settings.encoding {
+            Encoding::Labellings => formula::with_labellings,
+            Encoding::Paper if dimension <= MAX_PAPER_DIMENSION => formula::with_sets,
             Encoding::Paper => {
                 return Err(Error::TooHard(format!(
                     "dimension {dimension} is past the limit of {MAX_PAPER_DIMENSION} for the paper's encoding"
                 )));
             }
         };
+        let matchings = settings.statement(Topic::Matchings { dimension }, || write(dimension));
         let generators = (dimension == 3 && settings.takes_shortcuts())
-            .then(|| include_str!("generators.mso").parse())
-            .transpose()?;
+            .then(|| settings.statement(Topic::Generators, formula::generators));
         Ok(Morse {
             triangulation: triangulation.clone(),
             skeleton: triangulation.skeleton(),
@@ -110,6 +113,10 @@ impl Morse {
 
     /// The formula that is run for optimising ([`Question::Existence`]) or for counting.
     pub fn problem(&self, question: Question) -> &Problem {
+        &self.statement(question).problem
+    }
+
+    fn statement(&self, question: Question) -> &Statement {
         self.generators
             .as_ref()
             .filter(|_| question == Question::Existence)
@@ -118,7 +125,7 @@ impl Morse {
 
     /// How it is compiled.
     pub fn explain(&self, question: Question) -> Result<Explanation> {
-        self.settings.solver(&self.skeleton, self.problem(question))?.explain(question)
+        self.settings.solver(&self.skeleton, self.statement(question))?.explain(question)
     }
 
     /// The number of Morse matchings, the empty one included.
@@ -207,7 +214,7 @@ impl Morse {
     /// has at most a pair for each edge beyond the fewest such generators, besides two trees.
     fn search_generators(
         &self,
-        generators: &Problem,
+        generators: &Statement,
         skeleton: &Skeleton,
         most: usize,
     ) -> Result<Option<Bounds>> {

@@ -3,7 +3,7 @@
 //! boundary is unconstrained and no coorientation is asked for. There is no shortcut: the formula
 //! is the definition.
 
-use std::sync::LazyLock;
+use std::sync::Arc;
 
 use mso::{Problem, Value};
 use mso_engine::{BigUint, Explanation, Question, Solver, Witness};
@@ -11,20 +11,19 @@ use tri_mso::Face;
 use triangulation::Triangulation;
 
 use crate::settings::require_dimension_three;
+use crate::statement::{Statement, Topic};
 use crate::{Encoding, Result, Settings};
 
-fn parsed(choices: &str, formula: &str) -> Problem {
+fn problem(encoding: Encoding) -> Problem {
+    let (choices, formula) = match encoding {
+        Encoding::Labellings => (include_str!("labellings.mso"), "angles_close_up"),
+        Encoding::Paper => (include_str!("paper.mso"), "partition(T1, T2, T3) and angles_close_up"),
+    };
     [choices, include_str!("angle_sums.mso"), formula]
         .concat()
         .parse()
         .expect("the snapshot tests parse it")
 }
-
-static LABELLINGS: LazyLock<Problem> =
-    LazyLock::new(|| parsed(include_str!("labellings.mso"), "angles_close_up"));
-static PAPER: LazyLock<Problem> = LazyLock::new(|| {
-    parsed(include_str!("paper.mso"), "partition(T1, T2, T3) and angles_close_up")
-});
 
 /// The taut angle structures of a triangulation.
 ///
@@ -32,7 +31,7 @@ static PAPER: LazyLock<Problem> = LazyLock::new(|| {
 /// or 03 and 12. Time is linear in the number of tetrahedra at bounded treewidth.
 #[derive(Clone)]
 pub struct Taut {
-    problem: &'static Problem,
+    statement: Arc<Statement>,
     solver: Solver<Face>,
     size: usize,
 }
@@ -41,17 +40,17 @@ impl Taut {
     /// Takes any triangulation of dimension 3, invalid and bounded ones too.
     pub fn new(triangulation: &Triangulation, settings: &Settings) -> Result<Self> {
         require_dimension_three(triangulation, "taut angle structures")?;
-        let problem = if settings.encoding == Encoding::Paper { &*PAPER } else { &*LABELLINGS };
+        let statement = settings.statement(Topic::Taut, || problem(settings.encoding));
         Ok(Taut {
-            problem,
-            solver: settings.solver(&triangulation.skeleton(), problem)?,
+            solver: settings.solver(&triangulation.skeleton(), &statement)?,
+            statement,
             size: triangulation.size(),
         })
     }
 
     /// The formula that is run.
     pub fn problem(&self) -> &Problem {
-        self.problem
+        &self.statement.problem
     }
 
     /// How it is compiled.

@@ -58,19 +58,26 @@ pub(super) enum Members {
     Tetrahedra([u32; 6]),
 }
 
-/// The paper's formula, and the meaning of each of its sets.
-pub(super) fn with_sets(palette: Palette) -> (Problem, rustc_hash::FxHashMap<String, Members>) {
-    let colours = 0..palette.size();
-    let all = itertools::repeat_n(colours.clone(), 6)
-        .multi_cartesian_product()
-        .map(|labels| palette.colours::<6>(&labels));
-    let tetrahedra = all
-        .filter(|colours| {
-            TRIANGLES.iter().all(|sides| palette.admits(sides.map(|side| colours[side])))
-        })
-        .collect_vec();
-    let edge_set = |colour: u32| format!("E_{colour}");
-    let tetrahedron_set = |colours: &[u32; 6]| format!("S_{}", colours.iter().format(""));
+fn edge_set(colour: u32) -> String {
+    format!("E_{colour}")
+}
+
+fn tetrahedron_set(colours: &[u32; 6]) -> String {
+    format!("S_{}", colours.iter().format(""))
+}
+
+/// The admissible colourings of a tetrahedron.
+fn tetrahedra(palette: Palette) -> Vec<[u32; 6]> {
+    let all = itertools::repeat_n(0..palette.size(), 6).multi_cartesian_product();
+    let is_admissible = |colours: &[u32; 6]| {
+        TRIANGLES.iter().all(|sides| palette.admits(sides.map(|side| colours[side])))
+    };
+    all.map(|labels| palette.colours(&labels)).filter(is_admissible).collect()
+}
+
+/// The paper's formula.
+pub(super) fn with_sets(palette: Palette) -> Problem {
+    let (colours, tetrahedra) = (0..palette.size(), tetrahedra(palette));
     let (edge_sets, tetrahedron_sets) = (
         colours.clone().map(edge_set).join(", "),
         tetrahedra.iter().map(tetrahedron_set).join(", "),
@@ -95,12 +102,14 @@ pub(super) fn with_sets(palette: Palette) -> (Problem, rustc_hash::FxHashMap<Str
         )
         .expect("a string takes anything");
     }
-    let meanings = colours.map(|colour| (edge_set(colour), Members::Edges(colour)));
-    let meanings = meanings.chain(
-        tetrahedra.iter().map(|colours| (tetrahedron_set(colours), Members::Tetrahedra(*colours))),
-    );
-    (
-        text.parse().expect("the snapshot tests parse it"),
-        meanings.chain([("V".into(), Members::Vertices)]).collect(),
-    )
+    text.parse().expect("the snapshot tests parse it")
+}
+
+/// The meaning of each set of the paper's formula.
+pub(super) fn meanings(palette: Palette) -> rustc_hash::FxHashMap<String, Members> {
+    let edges = (0..palette.size()).map(|colour| (edge_set(colour), Members::Edges(colour)));
+    let tetrahedra = tetrahedra(palette)
+        .into_iter()
+        .map(|colours| (tetrahedron_set(&colours), Members::Tetrahedra(colours)));
+    edges.chain(tetrahedra).chain([("V".into(), Members::Vertices)]).collect()
 }

@@ -10,6 +10,7 @@ use triangulation::{Skeleton, VertexLink};
 
 use super::formula::{self, Members, Palette, TRIANGLES};
 use super::weights::Weights;
+use crate::statement::Topic;
 use crate::{Encoding, Result, Settings};
 
 #[derive(Clone)]
@@ -38,24 +39,27 @@ impl StateSum {
         palette: Palette,
         settings: &Settings,
     ) -> Result<Self> {
-        let (problem, paper) = match settings.encoding {
-            Encoding::Labellings => (formula::with_labellings(palette), None),
+        let topic = Topic::StateSum { r: palette.r, spacing: palette.spacing };
+        let (statement, paper) = match settings.encoding {
+            Encoding::Labellings => {
+                (settings.statement(topic, || formula::with_labellings(palette)), None)
+            }
             Encoding::Paper => {
-                let (problem, sets) = formula::with_sets(palette);
                 let mut carried = vec![[false; 4]; skeleton.face_count(3)];
                 for (tetrahedron, vertices) in (0..skeleton.face_count(2))
                     .map(|triangle| skeleton.first_appearance(2, triangle))
                 {
                     carried[tetrahedron][6 - vertices.iter().sum::<usize>()] = true;
                 }
-                (problem, Some(PaperWeights { sets, carried }))
+                let weights = PaperWeights { sets: formula::meanings(palette), carried };
+                (settings.statement(topic, || formula::with_sets(palette)), Some(weights))
             }
         };
         let is_finite = links.iter().map(|link| *link == VertexLink::Sphere).collect();
-        let solver = settings.solver(skeleton, &problem)?;
+        let solver = settings.solver(skeleton, &statement)?;
         Ok(StateSum {
             palette,
-            problem,
+            problem: statement.problem.clone(),
             solver,
             is_finite,
             paper,

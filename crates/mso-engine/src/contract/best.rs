@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use super::leaf::Leaf;
 use super::prune::undominated;
-use super::symbolic::{Program, Symbolic};
+use super::reuse::Pairs;
 use super::weigh::{Weigher, Weights};
-use super::{Compiled, Evaluator, Fixed, Job, Rows};
-use crate::error::Result;
-use crate::options::Optimisation;
-use crate::plan::Instruction;
+use super::{Evaluator, Fixed, Job, Keys, Leaf, Pass, run};
+use crate::base::{Optimisation, Result};
+use crate::plan::{Instruction, Plan};
+
+/// A cost, and each variable's letter in a solution that has it.
+type Solution<C> = (C, Vec<u32>);
 
 /// What solutions are compared by.
 pub(crate) trait Cost: Clone + Ord + Default {
@@ -18,10 +19,10 @@ pub(crate) trait Cost: Clone + Ord + Default {
 
     /// [`best`], compiled in this crate rather than in each that calls it.
     fn best(
-        job: Job,
+        job: &mut Job,
         weights: Weights<Self>,
         bound: Option<Self>,
-    ) -> Result<Option<(Self, Vec<u32>)>>;
+    ) -> Result<Option<Solution<Self>>>;
 }
 
 /// Every solution is as good as any other.
@@ -31,10 +32,10 @@ impl Cost for () {
 
     #[inline(never)]
     fn best(
-        job: Job,
+        job: &mut Job,
         weights: Weights<Self>,
         bound: Option<Self>,
-    ) -> Result<Option<(Self, Vec<u32>)>> {
+    ) -> Result<Option<Solution<Self>>> {
         best(job, weights, bound)
     }
 }
@@ -52,7 +53,7 @@ macro_rules! integer_cost {
             }
 
             #[inline(never)]
-            fn best(job: Job, weights: Weights<Self>, bound: Option<Self>) -> Result<Option<(Self, Vec<u32>)>> {
+            fn best(job: &mut Job, weights: Weights<Self>, bound: Option<Self>) -> Result<Option<Solution<Self>>> {
                 best(job, weights, bound)
             }
         }
@@ -61,26 +62,21 @@ macro_rules! integer_cost {
 
 integer_cost!(i64, num_bigint::BigInt);
 
-/// The least cost, if it is at most `bound`, with each variable's letter in a solution that has it.
+/// The least cost, if it is at most `bound`.
 fn best<C: Cost>(
-    Job { compiled, options, fixed, .. }: Job,
+    job: &mut Job,
     weights: Weights<C>,
     bound: Option<C>,
-) -> Result<Option<(C, Vec<u32>)>> {
+) -> Result<Option<Solution<C>>> {
+    let (plan, options) = (job.plan, job.options);
     let weigher =
-        Weigher::new(compiled, options, weights, C::default(), C::plus as fn(&C, &C) -> C);
-    let constant = weigher.constant()?;
-    let bound = bound.map(|bound| bound.minus(&constant));
-    let mut best = Best {
-        compiled,
-        weigher,
-        bound,
-        slack: None,
-        traces: Vec::new(),
-        trace_bytes: 0,
-        found: None,
-    };
-    compiled.run(options, fixed, true, &mut best)?;
+        || Weigher::new(plan, options, &weights, C::default(), C::plus as fn(&C, &C) -> C);
+    let constant = weigher().constant()?;
+    let best = run(plan, job, true, || {
+        let (slack, traces, trace_bytes, found) = Default::default();
+        let bound = bound.as_ref().map(|bound| bound.minus(&constant));
+        Best { plan, weigher: weigher(), bound, slack, traces, trace_bytes, found }
+    })?;
     let within =
         best.found.filter(|found| best.bound.as_ref().is_none_or(|bound| found.0 <= *bound));
     Ok(within.map(|(cost, letters)| (cost.plus(&constant), letters)))
@@ -90,16 +86,15 @@ fn best<C: Cost>(
 enum Trace {
     Leaf(Box<Leaf>),
     /// Which of each row's pairs is best; the first where there is no entry.
-    Choices(Arc<Program>, Box<[u8]>),
+    Choices(Arc<Pairs>, Box<[u8]>),
     Pairs(Vec<[u32; 2]>),
 }
 
 impl Trace {
     fn pair(&self, row: u32) -> [u32; 2] {
         match self {
-            Trace::Choices(program, choices) => {
-                program.pairs[row]
-                    [choices.get(row as usize).map_or(0, |&choice| usize::from(choice))]
+            Trace::Choices(kept, choices) => {
+                kept.pairs[row][choices.get(row as usize).map_or(0, |&choice| usize::from(choice))]
             }
             Trace::Pairs(pairs) => pairs[row as usize],
             Trace::Leaf(_) => unreachable!("a leaf is not made of pairs"),
@@ -108,41 +103,40 @@ impl Trace {
 }
 
 struct Table<C> {
-    rows: Arc<Rows>,
+    keys: Keys,
     costs: Vec<C>,
     /// The sum of its leaves' least costs.
     floor: C,
 }
 
 struct Best<'a, C> {
-    compiled: &'a Compiled,
+    plan: &'a Plan,
     weigher: Weigher<'a, C, fn(&C, &C) -> C>,
     bound: Option<C>,
     /// By how much a row may pass its table's floor and still lead to a solution within the bound.
     slack: Option<C>,
     traces: Vec<Trace>,
     trace_bytes: usize,
-    found: Option<(C, Vec<u32>)>,
+    found: Option<Solution<C>>,
 }
 
 impl<C: Cost> Best<'_, C> {
     fn pair_up(
         &mut self,
-        symbolic: &mut Symbolic,
+        pass: &mut Pass,
         step: u32,
         [left, right]: &[Table<C>; 2],
-    ) -> Result<(Arc<Rows>, Vec<C>, Trace)> {
+    ) -> Result<(Keys, Vec<C>, Trace)> {
         let cost = |&[a, b]: &[u32; 2]| left.costs[a as usize].plus(&right.costs[b as usize]);
-        if let Some(program) = symbolic.reusable(step, [&left.rows, &right.rows])? {
-            let rows = program.rows.clone();
-            // A program that the cache has dropped lives on in the trace.
-            self.trace_bytes +=
-                if Arc::strong_count(&program) == 2 { program.pairs.bytes() } else { 0 };
+        if let Some(kept) = pass.kept_pairs(step, [&left.keys, &right.keys])? {
+            let rows = kept.keys.clone();
+            // Pairs that the pass has dropped live on in the trace.
+            self.trace_bytes += if Arc::strong_count(&kept) == 2 { kept.pairs.bytes() } else { 0 };
             if size_of::<C>() == 0 {
                 return Ok((
                     rows,
-                    vec![C::default(); program.rows.len()],
-                    Trace::Choices(program, Box::default()),
+                    vec![C::default(); kept.pairs.len()],
+                    Trace::Choices(kept, Box::default()),
                 ));
             }
             let least = |pairs: &[[u32; 2]]| {
@@ -152,16 +146,12 @@ impl<C: Cost> Best<'_, C> {
                     |best, next| if next.1 < best.1 { next } else { best },
                 )
             };
-            if program.widest <= 256 {
-                let (choices, costs): (Vec<u8>, _) = program
-                    .pairs
-                    .iter()
-                    .map(least)
-                    .map(|(choice, cost)| (choice as u8, cost))
-                    .unzip();
-                return Ok((rows, costs, Trace::Choices(program, choices.into())));
+            if kept.widest <= 256 {
+                let (choices, costs): (Vec<u8>, _) =
+                    kept.pairs.iter().map(least).map(|(choice, cost)| (choice as u8, cost)).unzip();
+                return Ok((rows, costs, Trace::Choices(kept, choices.into())));
             }
-            let (pairs, costs) = program
+            let (pairs, costs) = kept
                 .pairs
                 .iter()
                 .map(|pairs| (pairs, least(pairs)))
@@ -169,29 +159,32 @@ impl<C: Cost> Best<'_, C> {
                 .unzip();
             return Ok((rows, costs, Trace::Pairs(pairs)));
         }
-        let (mut costs, mut pairs) = (Vec::new(), Vec::new());
-        let rows = symbolic.stream(step, [&left.rows, &right.rows], &mut |triples, rows| {
-            for triple in triples {
-                let (row, cost) = (triple.out as usize, cost(&triple.sides));
-                if row == costs.len() {
-                    costs.push(cost);
-                    pairs.push(triple.sides);
-                } else if cost < costs[row] {
-                    (costs[row], pairs[row]) = (cost, triple.sides);
+        let (mut costs, mut best) = (Vec::new(), Vec::new());
+        let rows =
+            pass.pair(step, [&left.keys.rows, &right.keys.rows], &mut |pairs, rows, count| {
+                costs.reserve(count - costs.len());
+                best.reserve(count - best.len());
+                for (pair, &row) in pairs.iter().zip(rows) {
+                    let (row, cost) = (row as usize, cost(pair));
+                    if row == costs.len() {
+                        costs.push(cost);
+                        best.push(*pair);
+                    } else if cost < costs[row] {
+                        (costs[row], best[row]) = (cost, *pair);
+                    }
                 }
-            }
-            Ok(rows * (8 + size_of::<C>()))
-        })?;
-        Ok((Arc::new(rows), costs, Trace::Pairs(pairs)))
+                Ok(count * (8 + size_of::<C>()))
+            })?;
+        Ok((rows.into(), costs, Trace::Pairs(best)))
     }
 
     fn letters(&self) -> Vec<u32> {
-        let mut letters = vec![0; self.compiled.network.variables.len()];
+        let mut letters = vec![0; self.plan.network.indices.len()];
         let mut rows = vec![0];
         for trace in self.traces.iter().rev() {
             let row = rows.pop().expect("each table is used once");
             match trace {
-                Trace::Leaf(leaf) => leaf.write_letters(row, &mut letters),
+                Trace::Leaf(leaf) => leaf.write_letters(self.plan, row, &mut letters),
                 _ => rows.extend(trace.pair(row)),
             }
         }
@@ -204,8 +197,8 @@ impl<C: Cost> Evaluator for Best<'_, C> {
 
     const ROW_BYTES: usize = 64 + size_of::<C>();
 
-    fn start(&mut self, symbolic: &mut Symbolic, fixed: &Fixed) -> Result<()> {
-        self.traces.reserve_exact(symbolic.plan.schedule.instructions.len());
+    fn start(&mut self, pass: &mut Pass, fixed: &Fixed) -> Result<()> {
+        self.traces.reserve_exact(pass.plan.schedule.instructions.len());
         let found = self.found.as_ref().map(|found| found.0.clone());
         self.slack = self
             .bound
@@ -213,52 +206,50 @@ impl<C: Cost> Evaluator for Best<'_, C> {
             .into_iter()
             .chain(found)
             .min()
-            .filter(|_| symbolic.watch.options.uses(Optimisation::Pruning));
+            .filter(|_| pass.watch.options.uses(Optimisation::Pruning));
         let Some(slack) = &mut self.slack else { return Ok(()) };
-        for instruction in &symbolic.plan.schedule.instructions {
-            if let Instruction::Leaf { leaf, columns } = *instruction {
-                let (leaf, rows) = symbolic.leaf(leaf, columns, fixed)?;
-                *slack = slack.minus(
-                    &self.weigher.values(&leaf, &rows)?.into_iter().min().unwrap_or_default(),
-                );
+        for instruction in &pass.plan.schedule.instructions {
+            if let Instruction::Leaf { leaf, pattern } = *instruction {
+                let costs = self.weigher.values(&pass.leaf(leaf, pattern, fixed)?)?;
+                *slack = slack.minus(&costs.into_iter().min().unwrap_or_default());
             }
         }
         Ok(())
     }
 
-    fn leaf(&mut self, leaf: Leaf, rows: Arc<Rows>) -> Result<Table<C>> {
-        let costs = self.weigher.values(&leaf, &rows)?;
+    fn leaf(&mut self, leaf: Leaf) -> Result<Table<C>> {
+        let (keys, costs) = (leaf.keys.clone(), self.weigher.values(&leaf)?);
         self.traces.push(Trace::Leaf(Box::new(leaf)));
         self.trace_bytes += size_of::<Trace>() + size_of::<Leaf>();
-        Ok(Table { floor: costs.iter().min().cloned().unwrap_or_default(), rows, costs })
+        Ok(Table { floor: costs.iter().min().cloned().unwrap_or_default(), keys, costs })
     }
 
     fn join(
         &mut self,
-        symbolic: &mut Symbolic,
+        pass: &mut Pass,
         step: u32,
         _: f32,
         tables: [Table<C>; 2],
     ) -> Result<Table<C>> {
-        let (mut rows, mut costs, mut trace) = self.pair_up(symbolic, step, &tables)?;
+        let (mut keys, mut costs, mut trace) = self.pair_up(pass, step, &tables)?;
         let floor = tables[0].floor.plus(&tables[1].floor);
         let limit = self.slack.as_ref().map(|slack| floor.plus(slack));
-        if let Some(kept) = undominated(symbolic, step, &rows, &costs, limit.as_ref())? {
+        if let Some(kept) = undominated(pass, step, &keys.rows, &costs, limit.as_ref())? {
             trace = Trace::Pairs(kept.iter().map(|&row| trace.pair(row)).collect());
             costs = kept.iter().map(|&row| costs[row as usize].clone()).collect();
-            rows = Arc::new(rows.select(&kept));
+            keys = keys.rows.select(&kept).into();
         }
         self.trace_bytes += size_of::<Trace>()
             + match &trace {
                 Trace::Choices(_, choices) => choices.len(),
-                _ => 8 * rows.len(),
+                _ => 8 * costs.len(),
             };
         self.traces.push(trace);
-        Ok(Table { rows, costs, floor })
+        Ok(Table { keys, costs, floor })
     }
 
     fn size(&self, table: &Table<C>) -> (usize, usize) {
-        (table.costs.len(), 8 * table.rows.keys.len() + size_of_val(&table.costs[..]))
+        (table.costs.len(), table.keys.rows.bytes() + size_of_val(&table.costs[..]))
     }
 
     fn kept_bytes(&self) -> usize {

@@ -1,330 +1,252 @@
-//! The rows of a leaf. Leaves that look alike share them.
+//! The rows of a leaf. Leaves that look alike share them, on this input and on later ones.
 
 use std::sync::Arc;
 
 use itertools::Itertools;
 use smallvec::SmallVec;
 
-use super::rows::Rows;
-use crate::error::Result;
-use crate::interner::ListMap;
-use crate::machine::{Machine, STATE_BITS};
-use crate::network::{DEAD, Function, Functions, Item, Network, Role, Slot, strides};
-use crate::plan::{Field, Index, bits_for, layout};
-use crate::watch::Watch;
+use super::Fixed;
+use super::pass::{Cache, Pass};
+use super::rows::{Keys, Rows};
+use crate::base::{DEAD, Field, NONE, Packer, Result, Shared, Short, Watch, strides};
+use crate::compile::Set;
+use crate::machine::{Machine, Scene};
+use crate::network::{Domain, Factor, Network, Role, StoredScene};
+use crate::plan::{Argument, Plan};
+use crate::strategy::WORK_BETWEEN_CHECKS;
 
-type Short = SmallVec<[u32; 8]>;
-
-/// The rows of a leaf, and where its variables' letters are in them.
-pub(crate) struct Shape {
-    pub(crate) number: u32,
-    pub(crate) rows: Arc<Rows>,
-    pub(crate) fields: Vec<Field>,
+/// The rows of all leaves that differ only in their indices and weights.
+pub(super) struct Shape {
+    /// In the cache.
+    pub(super) number: u32,
+    pub(super) rows: Arc<Rows>,
+    /// By column.
+    pub(super) fields: Vec<Field>,
 }
 
 /// A leaf of the plan, with its rows.
-pub(crate) struct Leaf {
-    pub(crate) number: u32,
-    /// In the order of the shape's fields.
-    pub(crate) variables: Short,
-    pub(crate) shape: Arc<Shape>,
-    /// The rows that the slice keeps, if not all.
-    pub(crate) kept: Option<Vec<u32>>,
+#[derive(Clone)]
+pub(super) struct Leaf {
+    pub(super) number: u32,
+    pub(super) pattern: u32,
+    pub(super) shape: Arc<Shape>,
+    /// The shape's rows that the slice keeps, if not all; and their keys.
+    pub(super) kept: Option<Box<[u32]>>,
+    pub(super) keys: Keys,
 }
 
 impl Leaf {
-    pub(crate) fn field(&self, variable: u32) -> Option<Field> {
-        self.variables
+    /// Each column's index and field.
+    pub(super) fn columns<'p>(&'p self, plan: &'p Plan) -> impl Iterator<Item = (u32, Field)> {
+        plan.schedule.leaf_columns[self.number]
             .iter()
-            .position(|&other| other == variable)
-            .map(|column| self.shape.fields[column])
+            .copied()
+            .zip(self.shape.fields.iter().copied())
     }
 
     /// Notes each variable's letter in one of the rows kept.
-    pub(crate) fn write_letters(&self, row: u32, letters: &mut [u32]) {
-        let key =
-            self.shape.rows.key(self.kept.as_ref().map_or(row, |kept| kept[row as usize]) as usize);
-        self.variables
-            .iter()
-            .zip(&self.shape.fields)
-            .for_each(|(&variable, field)| letters[variable as usize] = field.get(key) as u32);
+    pub(super) fn write_letters(&self, plan: &Plan, row: u32, letters: &mut [u32]) {
+        let key = self.keys.rows.key(row as usize);
+        self.columns(plan)
+            .for_each(|(index, field)| letters[index as usize] = field.get(key) as u32);
     }
 }
 
-/// A function applied to variables of the leaf, and what its value is for.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+/// A factor of a pattern, by the cache's number for its function if it has one. The variables among
+/// its arguments are then in the order of their columns, with the settled ones last.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Use {
-    /// Nothing for a constraint; else a state column, then for a path item its mark and positions.
-    purpose: Short,
-    function: Function,
-    /// Ascending.
-    arguments: Short,
+    arguments: SmallVec<[Argument; 6]>,
+    factor: Factor,
 }
 
-const STEP: u32 = u32::MAX;
-
-pub(super) struct Shapes<'a> {
-    network: &'a Network,
-    functions: Functions,
-    /// The number in `functions` of a network's function with its arguments reordered.
-    permuted: ListMap<Function>,
-    shapes: ListMap<Arc<Shape>>,
-    count: u32,
-    key: Vec<u32>,
-    pub(super) bytes: usize,
-}
-
-impl<'a> Shapes<'a> {
-    pub(super) fn new(network: &'a Network) -> Self {
-        let (permuted, shapes, key) = Default::default();
-        Shapes {
-            network,
-            functions: network.parts.functions.clone(),
-            permuted,
-            shapes,
-            count: 0,
-            key,
-            bytes: 0,
+impl Pass<'_> {
+    /// A leaf, cut down to the rows in which the `fixed` variables have their letters.
+    pub(super) fn leaf(&mut self, number: u32, pattern: u32, fixed: &Fixed) -> Result<Leaf> {
+        let (shape, keys) = match &self.shapes[pattern as usize] {
+            Some(known) => known.clone(),
+            None => self.shape(pattern)?,
+        };
+        let mut leaf = Leaf { number, pattern, shape, kept: None, keys };
+        let cut = |&(variable, letter): &(u32, u32)| {
+            Some((
+                leaf.columns(self.plan).find(|column| column.0 == variable)?.1,
+                u64::from(letter),
+            ))
+        };
+        let cuts = fixed.iter().filter_map(cut).collect_vec();
+        if !cuts.is_empty() {
+            let agrees = |key: &[u64]| cuts.iter().all(|&(field, letter)| field.get(key) == letter);
+            let kept: Box<[u32]> =
+                leaf.shape.rows.iter().positions(agrees).map(|row| row as u32).collect();
+            (leaf.keys, leaf.kept) = (leaf.shape.rows.select(&kept).into(), Some(kept));
         }
+        Ok(leaf)
     }
 
-    /// The variables and the shape of a leaf. `share` numbers new rows.
-    pub(super) fn of(
-        &mut self,
-        factors: &[u32],
-        columns: &[Index],
-        machines: &mut [Machine],
-        watch: &Watch,
-        share: impl FnOnce(Rows) -> Arc<Rows>,
-    ) -> Result<(Short, Arc<Shape>)> {
-        let network = self.network;
-        let variables: Short =
-            columns
-                .iter()
-                .filter_map(|column| {
-                    if let Index::Variable(variable) = column { Some(*variable) } else { None }
-                })
-                .collect();
-        let mut uses: SmallVec<[Use; 4]> =
-            factors.iter().filter_map(|&factor| self.usage(factor, columns, &variables)).collect();
+    fn shape(&mut self, pattern: u32) -> Result<(Arc<Shape>, Keys)> {
+        let Plan { network, schedule, .. } = self.plan;
+        let factors = schedule.factors(pattern).filter(|(factor, _)| factor.role != Role::Weight);
+        let mut uses: SmallVec<[Use; 8]> =
+            factors.map(|(factor, arguments)| self.usage(factor, arguments.collect())).collect();
         uses.sort_unstable();
-        uses.dedup_by(|a, b| a == b && a.purpose.is_empty());
-        let key = &mut self.key;
-        key.clear();
-        key.push(columns.len() as u32);
-        for column in columns {
-            key.extend(match *column {
-                Index::Variable(variable) => [0, network.variables.alphabet_number(variable)],
-                Index::Counter(counter) => [1, network.parts.counters[counter as usize].monoid],
-                Index::Machine(machine) => [2, machine],
-                Index::Position { machine, .. } => [3, machine],
-            });
-        }
-        for column in columns {
-            if let Index::Machine(machine) = *column
-                && let Machine::Automaton(automaton) = &machines[machine as usize]
-            {
-                let elements = boundary(columns, machine);
-                automaton.write_leaf_key(&elements, key);
-                let owner = |&variable: &u32| {
-                    elements.iter().position(|&element| element == network.variables.home(variable))
-                };
-                key.extend(
-                    variables
-                        .iter()
-                        .map(|variable| owner(variable).map_or(DEAD, |position| position as u32)),
-                );
+        let (columns, cache) = (schedule.domains(pattern), &mut *self.cache);
+        cache.key.clear();
+        cache.key.extend(columns.iter().map(|&domain| self.domains[domain as usize]));
+        for Use { arguments, factor } in &uses {
+            cache.key.extend([NONE, factor.role as u32, arguments.len() as u32]);
+            cache.key.extend(arguments.iter().map(|argument| match *argument {
+                Argument::Column(column) => 2 * column,
+                Argument::Settled(domain) => 2 * self.domains[domain as usize] + 1,
+            }));
+            match factor.role {
+                Role::Scene => cache.key.extend_from_slice(&network.scenes[factor.number]),
+                _ => cache.key.push(factor.number),
             }
         }
-        for usage in &uses {
-            key.extend([usage.function, usage.purpose.len() as u32]);
-            key.extend(usage.purpose.iter().chain(&usage.arguments).copied());
-        }
-        let slot = self.shapes.slot(key);
-        if slot.is_none() {
+        let number = cache.shapes.number(&cache.key);
+        if cache.shapes.at(number).is_none() {
             let builder = Builder {
                 network,
-                functions: &self.functions,
                 columns,
-                variables: &variables,
                 uses: &uses,
+                domains: &self.domains,
+                watch: self.watch,
             };
-            let (rows, fields) = builder.rows(machines, watch)?;
-            self.bytes += 8 * rows.keys.len();
-            *slot = Some(Arc::new(Shape { number: self.count, rows: share(rows), fields }));
-            self.count += 1;
+            let (rows, fields) = builder.rows(cache)?;
+            cache.table_bytes += rows.bytes() + 200;
+            *cache.shapes.at(number) = Some(Shape { number, rows: rows.into(), fields }.into());
         }
-        Ok((variables, slot.clone().expect("just filled")))
+        let shape = cache.shapes.at(number).clone().expect("just filled");
+        let number = *self.shapes_met.entry(number).or_insert_with(|| {
+            self.shape_bytes += shape.rows.bytes();
+            self.reuse.next_number()
+        });
+        let keys = Keys { rows: shape.rows.clone(), number: Some(number) };
+        Ok(self.shapes[pattern as usize].insert((shape, keys)).clone())
     }
 
-    fn usage(&mut self, factor: u32, columns: &[Index], variables: &[u32]) -> Option<Use> {
-        let factors = &self.network.parts.factors;
-        let column = |index: Index| {
-            columns
-                .iter()
-                .position(|&other| other == index)
-                .expect("a leaf has its factors' columns") as u32
-        };
-        let (function, purpose) = match factors.roles[factor as usize] {
-            Role::Constraint(function) => (function, Short::new()),
-            Role::Increment { counter, function } => {
-                (function, Short::from_slice(&[column(Index::Counter(counter))]))
+    fn usage(&mut self, mut factor: Factor, mut arguments: SmallVec<[Argument; 6]>) -> Use {
+        if factor.role.has_function() {
+            let function = &self.plan.network.functions[factor.number as usize];
+            let variables = &mut arguments[..function.sizes.len()];
+            factor.number = self.functions[factor.number as usize];
+            if !variables.is_sorted() {
+                let mut order: Short = (0..variables.len() as u32).collect();
+                order.sort_unstable_by_key(|&at| variables[at as usize]);
+                variables.sort_unstable();
+                order.push(factor.number);
+                let entry = self.cache.permuted.number(&order);
+                factor.number = self.cache.permuted.at(entry).unwrap_or_else(|| {
+                    let number = self
+                        .cache
+                        .add_function(Shared::new(function.permuted(&order[..variables.len()])));
+                    *self.cache.permuted.at(entry).insert(number)
+                });
             }
-            Role::Item {
-                machine,
-                item: item @ (Item::Step(function) | Item::Mark(_, function)),
-            } => {
-                let elements = boundary(columns, machine);
-                let ends = factors.elements[factor]
-                    .iter()
-                    .filter_map(|end| elements.iter().position(|element| element == end));
-                let mark = if let Item::Mark(mark, _) = item { mark } else { STEP };
-                (
-                    function,
-                    [column(Index::Machine(machine)), mark]
-                        .into_iter()
-                        .chain(ends.map(|end| end as u32))
-                        .collect(),
-                )
-            }
-            Role::Weight { .. } | Role::Item { .. } => return None,
-        };
-        let position = |variable: &u32| {
-            variables
-                .iter()
-                .position(|other| other == variable)
-                .expect("a leaf has its factors' variables") as u32
-        };
-        let mut arguments: Short = factors.scopes[factor].iter().map(position).collect();
-        if arguments.is_sorted() {
-            return Some(Use { purpose, function, arguments });
         }
-        let mut key: Short = (0..arguments.len() as u32).collect();
-        key.sort_unstable_by_key(|&argument| arguments[argument as usize]);
-        key.push(function);
-        let function = *self
-            .permuted
-            .slot(&key)
-            .get_or_insert_with(|| self.functions.permuted(function, &key[..arguments.len()]));
-        arguments.sort_unstable();
-        Some(Use { purpose, function, arguments })
+        Use { arguments, factor }
     }
-}
-
-/// A machine's boundary elements, by position.
-fn boundary(columns: &[Index], machine: u32) -> Short {
-    let element = |column: &Index| match *column {
-        Index::Position { machine: other, element } if other == machine => Some(element),
-        _ => None,
-    };
-    columns.iter().filter_map(element).collect()
 }
 
 struct Builder<'b> {
     network: &'b Network,
-    functions: &'b Functions,
-    columns: &'b [Index],
-    variables: &'b [u32],
+    /// The network's domain of each column, and the cache's number for each of its domains.
+    columns: &'b [u32],
+    domains: &'b [u32],
     uses: &'b [Use],
+    watch: &'b Watch<'b>,
 }
 
 /// A [`Use`], ready to be looked up.
 struct Lookup<'b> {
-    purpose: &'b [u32],
+    usage: &'b Use,
     values: &'b [u32],
+    /// The column and the stride of each variable.
     strides: Vec<(usize, usize)>,
+    /// The columns of its counter or machine, and of the elements that it shows.
+    rest: Vec<usize>,
 }
 
 impl Lookup<'_> {
     #[inline]
     fn cell(&self, letters: &[u32]) -> usize {
-        self.strides.iter().map(|&(argument, stride)| letters[argument] as usize * stride).sum()
-    }
-
-    fn at(&self, letters: &[u32]) -> u32 {
-        self.values[self.cell(letters)]
+        self.strides.iter().map(|&(column, stride)| letters[column] as usize * stride).sum()
     }
 }
 
 impl Builder<'_> {
-    /// Backtracks over the letters, checking each constraint as soon as it can be.
-    fn rows(&self, machines: &mut [Machine], watch: &Watch) -> Result<(Rows, Vec<Field>)> {
-        let (parts, variables) = (&self.network.parts, &self.network.variables);
-        let width = |(column, index): (usize, &Index)| match *index {
-            Index::Variable(variable) => {
-                Some((column, bits_for(variables.size(variable) as usize)))
-            }
-            Index::Counter(counter) => Some((
-                column,
-                bits_for(parts.monoids[parts.counters[counter as usize].monoid as usize].len()),
-            )),
-            Index::Machine(_) => Some((column, STATE_BITS)),
-            Index::Position { .. } => None,
-        };
-        let widths = self.columns.iter().enumerate().filter_map(width).collect_vec();
-        let (fields, words) = layout(widths.iter().map(|width| width.1));
-        let fields = widths.iter().map(|width| width.0).zip(fields);
-        let (letter_fields, state_fields): (Vec<_>, Vec<_>) =
-            fields.partition(|&(column, _)| matches!(self.columns[column], Index::Variable(_)));
-        let letter_fields = letter_fields.into_iter().map(|field| field.1).collect_vec();
+    fn domain(&self, column: usize) -> &Domain {
+        &self.network.domains[self.columns[column] as usize]
+    }
 
-        let mut checks: Vec<Vec<Lookup>> = self.variables.iter().map(|_| Vec::new()).collect();
-        let mut inputs = Vec::new();
+    /// Backtracks over the letters, checking each constraint as soon as it can be.
+    fn rows(&self, cache: &mut Cache) -> Result<(Rows, Vec<Field>)> {
+        let (count, mut key) = (self.columns.len(), Packer::default());
+        let fields = (0..count).map(|column| key.place(self.domain(column).bits())).collect_vec();
+        // For each column: the constraints that it completes, or the inputs to its state.
+        let mut lookups: Vec<Vec<Lookup>> = (0..count).map(|_| Vec::new()).collect();
         for usage in self.uses {
-            let arguments = usage.arguments.iter().map(|&argument| argument as usize);
-            let strides = arguments.zip(strides(self.functions.sizes(usage.function))).collect();
-            let lookup = Lookup {
-                purpose: &usage.purpose,
-                values: self.functions.values(usage.function),
-                strides,
-            };
-            match usage.arguments.last() {
-                Some(&last) if usage.purpose.is_empty() => checks[last as usize].push(lookup),
-                _ => inputs.push(lookup),
+            let function = usage
+                .factor
+                .role
+                .has_function()
+                .then(|| &cache.functions[usage.factor.number as usize]);
+            let columns = usage.arguments.iter().filter_map(|argument| argument.column());
+            let (variables, rest): (Vec<_>, Vec<_>) =
+                columns.partition(|&column| self.domain(column).letters() > 0);
+            let strides = variables
+                .iter()
+                .copied()
+                .zip(function.map_or_else(SmallVec::new, |each| strides(&each.sizes)));
+            // A constraint on settled variables alone holds, or the network would be contradictory.
+            if let Some(&owner) = rest.first().or(variables.last()) {
+                let values = function.map_or(&[][..], |function| &function.values);
+                lookups[owner].push(Lookup { usage, values, strides: strides.collect(), rest });
             }
         }
-        let sizes = self.variables.iter().map(|&variable| variables.size(variable)).collect_vec();
-        let mut keys = Vec::new();
-        let mut letters = vec![0; sizes.len()];
+        let (variables, states): (Vec<_>, Vec<_>) =
+            (0..count).partition(|&column| self.domain(column).letters() > 0);
+        let (mut keys, mut letters) = (Vec::new(), vec![0; count]);
         // For each variable up to the current one, the letters still to try, the least last.
-        let mut untried: Vec<Vec<u32>> = vec![Vec::new(); sizes.len()];
-        let mut depth = 0;
+        let (mut untried, mut depth) = (vec![Vec::new(); variables.len()], 0);
         for tries in 1_usize.. {
-            if tries.is_multiple_of(1 << 14) {
-                watch.worked(1 << 14)?;
-                watch.fits(8 * keys.capacity())?;
+            if tries.is_multiple_of(WORK_BETWEEN_CHECKS) {
+                self.watch.worked(WORK_BETWEEN_CHECKS)?;
+                self.watch.fits(8 * keys.capacity())?;
             }
-            if let Some(candidates) = untried.get_mut(depth) {
-                letters[depth] = 0;
-                candidates.extend((0..sizes[depth]).rev());
-                for check in &checks[depth] {
+            if let Some(&column) = variables.get(depth) {
+                letters[column] = 0;
+                untried[depth].extend((0..self.domain(column).letters()).rev());
+                for check in &lookups[column] {
                     // The last argument runs fastest.
                     let allowed = &check.values[check.cell(&letters)..];
-                    candidates.retain(|&letter| allowed[letter as usize] != 0);
+                    untried[depth].retain(|&letter| allowed[letter as usize] != 0);
                 }
                 depth += 1;
             } else {
                 let start = keys.len();
-                keys.extend((0..words).map(|_| 0));
-                letter_fields
-                    .iter()
-                    .zip(&letters)
-                    .for_each(|(field, &letter)| field.put(&mut keys[start..], u64::from(letter)));
-                for &(column, field) in &state_fields {
-                    match self.state(column, &letters, &inputs, machines)? {
+                keys.extend((0..key.words()).map(|_| 0));
+                variables.iter().for_each(|&column| {
+                    fields[column].put(&mut keys[start..], letters[column].into())
+                });
+                for &column in &states {
+                    match self.state(column, &letters, &lookups[column], &mut cache.machines)? {
                         DEAD => {
                             keys.truncate(start);
                             break;
                         }
-                        state => field.put(&mut keys[start..], u64::from(state)),
+                        state => fields[column].put(&mut keys[start..], state.into()),
                     }
                 }
             }
-            let next = (0..depth).rev().find_map(|column| Some((column, untried[column].pop()?)));
-            let Some((column, letter)) = next else { break };
-            (letters[column], depth) = (letter, column + 1);
+            let Some((at, letter)) = (0..depth).rev().find_map(|at| Some((at, untried[at].pop()?)))
+            else {
+                break;
+            };
+            (letters[variables[at]], depth) = (letter, at + 1);
         }
-        Ok((Rows::new(words, keys), letter_fields))
+        Ok((Rows { words: key.words(), keys }, fields))
     }
 
     fn state(
@@ -332,42 +254,86 @@ impl Builder<'_> {
         column: usize,
         letters: &[u32],
         inputs: &[Lookup],
-        machines: &mut [Machine],
+        machines: &mut [Option<Machine>],
     ) -> Result<u32> {
-        let (parts, variables) = (&self.network.parts, &self.network.variables);
-        let inputs = inputs.iter().filter(|input| input.purpose[0] as usize == column);
-        let machine = match self.columns[column] {
-            Index::Machine(machine) => machine,
-            Index::Counter(counter) => {
-                let monoid = &parts.monoids[parts.counters[counter as usize].monoid as usize];
+        let value = |input: &Lookup| input.values[input.cell(letters)];
+        let number = match self.domain(column) {
+            Domain::Counter(monoid) => {
                 let add = |sum, state| {
                     if sum == DEAD || state == DEAD { DEAD } else { monoid.add(sum, state) }
                 };
-                return Ok(inputs.map(|input| monoid.state(input.at(letters))).fold(0, add));
+                return Ok(inputs.iter().map(|input| monoid.state(value(input))).fold(0, add));
             }
-            _ => unreachable!("only counters and machines have states"),
+            Domain::Machine(number, _) => *number,
+            _ => return Ok(0),
         };
-        let elements = boundary(self.columns, machine);
-        match &mut machines[machine as usize] {
-            Machine::Automaton(automaton) => automaton.leaf(&elements, &|set, element| {
-                let Slot { variable, position } = variables.slot(set, element);
-                let letter = self
-                    .variables
-                    .iter()
-                    .position(|&other| other == variable)
-                    .map_or(0, |column| letters[column]);
-                variables.alphabet(variable).label(letter, position)
-            }),
-            Machine::Paths(paths) => {
-                let (steps, marks): (Vec<_>, Vec<_>) = inputs
-                    .filter(|input| input.at(letters) != 0)
-                    .partition(|input| input.purpose[1] == STEP);
-                let steps =
-                    steps.iter().map(|step| [step.purpose[2], step.purpose[3]]).collect_vec();
-                let marks =
-                    marks.iter().map(|mark| (mark.purpose[1], mark.purpose[2])).collect_vec();
-                Ok(paths.leaf(elements.len(), &steps, &marks))
+        let is_own = |&column: &usize| matches!(*self.domain(column), Domain::Boundary { machine, .. } if machine == number);
+        let boundary = (0..self.columns.len()).filter(is_own).collect_vec();
+        let machine = machines[self.domains[self.columns[column] as usize] as usize].as_mut();
+        let machine = machine.expect("it is a machine's domain");
+        if let [input] = inputs
+            && input.usage.factor.role == Role::Scene
+        {
+            return self.show(input, &boundary, letters, machine);
+        }
+        let (mut steps, mut marks) = (Vec::new(), Vec::new());
+        for input in inputs.iter().filter(|input| value(input) != 0) {
+            let [from, to] =
+                [1, 2].map(|end| boundary.partition_point(|&other| other < input.rest[end]) as u32);
+            match input.usage.factor.role {
+                Role::Step => steps.push([from, to]),
+                mark => marks.push((u32::from(mark == Role::SecondMark), from)),
             }
         }
+        machine.leaf(
+            &Scene {
+                sorts: &vec![0; boundary.len()],
+                steps: &steps,
+                marks: &marks,
+                ..Scene::EMPTY
+            },
+            self.watch,
+        )
+    }
+
+    /// The state of an automaton on the one scene that a leaf has for it.
+    fn show(
+        &self,
+        input: &Lookup,
+        boundary: &[usize],
+        letters: &[u32],
+        machine: &mut Machine,
+    ) -> Result<u32> {
+        let stored = StoredScene::new(&self.network.scenes[input.usage.factor.number]);
+        // The automaton numbers the elements by column, and the stored scene as its factor lists them.
+        let listed = |column: &usize| input.rest[1..].iter().position(|other| other == column);
+        let listed = boundary
+            .iter()
+            .map(|column| listed(column).expect("the scene has every element") as u32)
+            .collect_vec();
+        let label = |set: Set, position: usize| {
+            let own = input
+                .usage
+                .arguments
+                .iter()
+                .zip(stored.owners)
+                .filter(|(_, owner)| **owner == listed[position]);
+            let mut labels = own.filter_map(|(argument, _)| {
+                let (domain, letter) = match *argument {
+                    Argument::Column(column) => {
+                        (self.domain(column as usize), letters[column as usize])
+                    }
+                    Argument::Settled(domain) => (&self.network.domains[domain as usize], 0),
+                };
+                Some(domain.alphabet()?.labels(set)?(letter))
+            });
+            labels.next().expect("a scene has the variables of its elements")
+        };
+        let sorts = listed.iter().map(|&at| stored.sorts[at as usize] as u8).collect_vec();
+        let fact = |relation, positions: &[u32]| {
+            stored.holds(relation, positions.iter().map(|&at| listed[at as usize]))
+        };
+        machine
+            .leaf(&Scene { sorts: &sorts, fact: &fact, label: &label, ..Scene::EMPTY }, self.watch)
     }
 }

@@ -3,20 +3,18 @@
 
 use std::sync::Arc;
 
-use super::leaf::Leaf;
-use super::symbolic::{Program, Symbolic};
-use super::{Evaluator, Job, Rows};
-use crate::error::Result;
+use super::reuse::Pairs;
+use super::{Evaluator, Job, Keys, Leaf, Pass, run};
+use crate::base::Result;
+use crate::plan::Plan;
 
 enum Ways {
     Leaf(Box<Leaf>),
-    Join(Arc<Program>),
+    Join(Arc<Pairs>),
 }
 
-/// Yields each variable's letter in each solution.
 #[derive(Default)]
 pub(crate) struct Listing {
-    variable_count: usize,
     /// From the root down, once the pass is over.
     tables: Vec<Ways>,
     bytes: usize,
@@ -25,72 +23,72 @@ pub(crate) struct Listing {
 }
 
 impl Listing {
-    pub(crate) fn new(Job { compiled, options, fixed, .. }: Job) -> Result<Self> {
-        let mut listing =
-            Listing { variable_count: compiled.network.variables.len(), ..Listing::default() };
-        compiled.run(options, fixed, false, &mut listing)?;
-        Ok(listing)
+    pub(crate) fn new(job: &mut Job) -> Result<Self> {
+        run(job.plan, job, false, Listing::default)
     }
 }
 
 impl Evaluator for Listing {
-    type Table = Arc<Rows>;
+    type Table = Keys;
 
     const ROW_BYTES: usize = 64;
 
-    fn leaf(&mut self, leaf: Leaf, rows: Arc<Rows>) -> Result<Arc<Rows>> {
-        self.tables.push(Ways::Leaf(Box::new(leaf)));
+    fn leaf(&mut self, leaf: Leaf) -> Result<Keys> {
+        self.tables.push(Ways::Leaf(leaf.clone().into()));
         self.bytes += size_of::<Leaf>();
-        Ok(rows)
+        Ok(leaf.keys)
     }
 
     fn join(
         &mut self,
-        symbolic: &mut Symbolic,
+        pass: &mut Pass,
         step: u32,
         _: f32,
-        [left, right]: [Arc<Rows>; 2],
-    ) -> Result<Arc<Rows>> {
-        let program = match symbolic.reusable(step, [&left, &right])? {
-            Some(program) => program,
-            None => Arc::new(
-                symbolic.program(step, [&left, &right], usize::MAX)?.expect("there is no limit"),
-            ),
+        [left, right]: [Keys; 2],
+    ) -> Result<Keys> {
+        let pairs = match pass.kept_pairs(step, [&left, &right])? {
+            Some(kept) => kept,
+            None => {
+                pass.all_pairs(step, [&left, &right], false)?.expect("there is no limit").into()
+            }
         };
-        self.bytes += if Arc::strong_count(&program) <= 2 { program.pairs.bytes() } else { 0 };
-        self.tables.push(Ways::Join(program.clone()));
-        Ok(program.rows.clone())
+        self.bytes += if Arc::strong_count(&pairs) <= 2 {
+            pairs.pairs.bytes() + pairs.keys.rows.bytes()
+        } else {
+            0
+        };
+        self.tables.push(Ways::Join(pairs.clone()));
+        Ok(pairs.keys.clone())
     }
 
-    fn size(&self, rows: &Arc<Rows>) -> (usize, usize) {
-        (rows.len(), 0)
+    fn size(&self, keys: &Keys) -> (usize, usize) {
+        (keys.rows.len(), 0)
     }
 
     fn kept_bytes(&self) -> usize {
         self.bytes
     }
 
-    fn finish(&mut self, root: Option<Arc<Rows>>) -> bool {
+    fn finish(&mut self, root: Option<Keys>) -> bool {
         self.tables.reverse();
         self.choices = root.map(|_| vec![0; self.tables.len()]);
         false
     }
 }
 
-impl Iterator for Listing {
-    type Item = Vec<u32>;
-
-    fn next(&mut self) -> Option<Vec<u32>> {
+impl Listing {
+    /// Each variable's letter in the next solution. The plan is the one that was listed.
+    pub(crate) fn next(&mut self, plan: &Plan) -> Option<Vec<u32>> {
         let choices = self.choices.as_mut()?;
-        let mut letters = vec![0; self.variable_count];
+        let mut letters = vec![0; plan.network.indices.len()];
         let mut rows = vec![0];
         let mut last_open = None;
         for (table, ways) in self.tables.iter().enumerate() {
             let row = rows.pop().expect("each table is used once");
             match ways {
-                Ways::Leaf(leaf) => leaf.write_letters(row, &mut letters),
-                Ways::Join(program) => {
-                    let (pairs, choice) = (&program.pairs[row], choices[table] as usize);
+                Ways::Leaf(leaf) => leaf.write_letters(plan, row, &mut letters),
+                Ways::Join(all) => {
+                    let (pairs, choice) = (&all.pairs[row], choices[table] as usize);
                     rows.extend(pairs[choice]);
                     last_open = if choice + 1 < pairs.len() { Some(table) } else { last_open };
                 }

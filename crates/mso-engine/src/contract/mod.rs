@@ -1,75 +1,70 @@
-//! Runs a plan. Nothing here recurses on the size of the input, and a table is freed once joined.
+//! Stage 5, once for each question: from a plan and weights to a value.
+//!
+//! A table is a list of [keys](crate::base::Field), with a value for each. A [`Pass`] works out
+//! which keys there are and how they pair, and an [`Evaluator`] computes the values beside them.
+//! Counting the [example](crate::plan) takes these tables, where the counter says whether node 1 is
+//! dominated so far, and the arrow gives the value:
+//!
+//! ```text
+//! leaf 0, 1, 4      (out, in, yes) → 1   (in, out, yes) → 1   (in, in, yes) → 1
+//! leaf 1, 2, 4      (out, in, yes) → 1   (in, out, no) → 1    (in, in, yes) → 1
+//! join              () → 5
+//! leaf 3            (out) → 1   (in) → 1
+//! join              () → 10
+//! ```
+//!
+//! Nothing here recurses on the size of the input, and a table is freed once joined.
 
 mod best;
 mod blocks;
 mod leaf;
 mod list;
 mod pairing;
+mod pass;
 mod prune;
+mod reuse;
 mod rows;
 mod sum;
-mod symbolic;
 mod weigh;
 
-use std::sync::Arc;
-
-use crate::error::{Error, Result};
-use crate::network::{DEAD, Network, Role};
-use crate::options::Options;
-use crate::plan::{Instruction, Load, Plan};
-use crate::watch::Watch;
+use crate::base::{Error, Options, Result, Watch};
+use crate::plan::{Demand, Instruction, Plan};
+use crate::strategy::{self, CHEAP_SLICING, COMFORTABLE_BYTES, PEAK_TABLES, TRIAL_WORK};
 pub(crate) use best::Cost;
 use leaf::Leaf;
 pub(crate) use list::Listing;
-use rows::Rows;
+pub(crate) use pass::Cache;
+use pass::Pass;
+use rows::{Keys, Rows};
 pub(crate) use sum::sum;
-use symbolic::Symbolic;
 pub(crate) use weigh::{LabelWeights, TupleWeights, Weights};
 
 /// Variables with the letters that they are held at.
 pub(crate) type Fixed = [(u32, u32)];
 
-/// Work estimated as hopeless may be far sparser, so it runs until a step takes this many row
-/// operations.
-const TRIAL_WORK: u64 = 1 << 23;
-/// A trial also ends at a table this large that has about the estimated rows.
-const TELLING_ROWS: usize = 1 << 17;
-/// Past these bytes a variable is fixed unasked, if that multiplies the estimated time by no more
-/// than this. Getting the memory from the system would take longer than the repeated work does.
-const COMFORTABLE_BYTES: f64 = 512e6;
-const CHEAP_SLICING: f64 = 1.5;
-/// Slicing may multiply the estimated time by this much.
-const MAX_SLICING_OVERHEAD: f64 = 1e3;
-
-/// A network with its plan.
-pub(crate) struct Compiled {
-    pub(crate) network: Network,
-    pub(crate) plan: Plan,
-}
-
-/// A compiled network, or a slice of it, with the resources to contract it.
-#[derive(Clone, Copy)]
+/// A plan, or a slice of it, with the resources to contract it.
 pub(crate) struct Job<'a> {
-    pub(crate) compiled: &'a Compiled,
-    /// Smaller networks that share out its solutions, if there are such and a sum is wanted.
-    pub(crate) cases: &'a [Compiled],
+    pub(crate) plan: &'a Plan,
+    /// Plans of smaller networks that share out its solutions, if a sum is to be taken over those.
+    pub(crate) cases: &'a [Plan],
     pub(crate) options: &'a Options,
     pub(crate) fixed: &'a Fixed,
+    pub(crate) cache: &'a mut Cache,
 }
 
-/// What is computed alongside the rows.
+/// What is computed alongside the keys.
 trait Evaluator {
     type Table;
 
     /// About the bytes that a row takes.
     const ROW_BYTES: usize;
 
-    fn leaf(&mut self, leaf: Leaf, rows: Arc<Rows>) -> Result<Self::Table>;
+    fn leaf(&mut self, leaf: Leaf) -> Result<Self::Table>;
 
     /// `log_rows` is the estimated size of the result.
     fn join(
         &mut self,
-        symbolic: &mut Symbolic,
+        pass: &mut Pass,
         step: u32,
         log_rows: f32,
         tables: [Self::Table; 2],
@@ -79,133 +74,112 @@ trait Evaluator {
     fn size(&self, table: &Self::Table) -> (usize, usize);
 
     /// Bytes that the slice keeps beside its tables.
-    fn kept_bytes(&self) -> usize {
-        0
-    }
+    fn kept_bytes(&self) -> usize;
 
     /// Ends a slice, with its last table unless it has no solution or was abandoned. Returns
     /// whether the other slices are still needed.
     fn finish(&mut self, root: Option<Self::Table>) -> bool;
 
-    fn start(&mut self, _: &mut Symbolic, _fixed: &Fixed) -> Result<()> {
+    fn start(&mut self, _: &mut Pass, _fixed: &Fixed) -> Result<()> {
         Ok(())
     }
 }
 
-struct Run<'a, 'e, E> {
-    symbolic: Symbolic<'a>,
-    evaluator: &'e mut E,
-    /// How many variables of the plan's slicing have to be fixed, and how many may be.
+struct Run<'a, E> {
+    pass: Pass<'a>,
+    evaluator: E,
+    /// How many variables of the plan's slicing have to be fixed, and whether more may be.
     min_depth: usize,
     may_slice: bool,
-    /// Whether the estimate says that the work is hopeless.
-    is_hopeless: bool,
     /// The fraction of the work that is done.
     done: f64,
 }
 
-impl Compiled {
-    /// Runs `evaluator` over the network, in slices if memory asks for that and `may_slice`.
-    fn run<E: Evaluator>(
-        &self,
-        options: &Options,
-        fixed: &Fixed,
-        may_slice: bool,
-        evaluator: &mut E,
-    ) -> Result<()> {
-        let Compiled { network, plan } = self;
-        if network.parts.contradictory {
-            return Ok(());
-        }
-        // Only the estimates of stateless networks are good enough to slice on in advance.
-        let depth = if may_slice && plan.is_stateless() {
-            self.depth(options, E::ROW_BYTES)
-        } else {
-            Some(0)
-        };
-        let is_hopeless = plan.is_hopeless(plan.schedule.cost);
-        let is_trial = depth.is_none() || is_hopeless;
-        let watch =
-            if is_trial { Watch::with_allowance(options, TRIAL_WORK) } else { Watch::new(options) };
+/// Runs a `new` evaluator over a plan, in slices if memory asks for that and `may_slice`.
+fn run<E: Evaluator>(
+    plan: &Plan,
+    job: &mut Job,
+    may_slice: bool,
+    new: impl Fn() -> E,
+) -> Result<E> {
+    if plan.network.contradictory {
+        return Ok(new());
+    }
+    let (options, is_hopeless) = (job.options, plan.is_hopeless(plan.cost));
+    // Only the estimates of stateless networks are good enough to slice on in advance.
+    let depth =
+        if may_slice && plan.is_stateless() { depth(plan, options, E::ROW_BYTES) } else { Some(0) };
+    let is_trial = depth.is_none() || is_hopeless;
+    let attempt = |is_warm: bool, cache: &mut Cache| {
+        let watch = Watch::new(options, if is_trial { TRIAL_WORK } else { u64::MAX }, is_warm);
+        let (min_depth, may_slice) =
+            (depth.filter(|_| !is_trial).unwrap_or(0), may_slice && !is_trial && !is_warm);
         let mut run = Run {
-            symbolic: Symbolic::new(network, plan, &watch),
-            evaluator,
-            min_depth: depth.filter(|_| !is_trial).unwrap_or(0),
-            may_slice: may_slice && !is_trial,
-            is_hopeless,
+            pass: Pass::new(plan, cache, &watch),
+            evaluator: new(),
+            min_depth,
+            may_slice,
             done: 0.0,
         };
-        let outcome = run
-            .machines_without_items_accept()
-            .and_then(|accept| Ok(accept && run.slices(self, &mut fixed.to_vec(), 0, 1.0)?));
-        outcome.map(drop).map_err(|error| match error {
-            Error::TooHard(_) | Error::Memory(_) if is_hopeless => {
-                Error::TooHard(format!("the work is beyond reach: {}", plan.summary()))
-            }
-            Error::TooHard(_) if is_trial => {
-                Error::Memory(format!("{}: {}", watch.exhausted(), plan.summary()))
-            }
-            Error::Memory(message) => Error::Memory(format!("{message}: {}", plan.summary())),
-            other => other,
-        })
-    }
-
-    /// How many variables to fix from the start, or `None` if no number of them is enough.
-    fn depth(&self, options: &Options, row_bytes: usize) -> Option<usize> {
-        let bytes = |rows: f64| rows * row_bytes as f64;
-        let most = bytes(8.0 * f64::from(self.plan.schedule.max_log_rows).exp2());
-        if most <= COMFORTABLE_BYTES && options.affords(most) {
-            return Some(0);
+        run.slices(&mut job.fixed.to_vec(), 0, 1.0).map(|_| run.evaluator)
+    };
+    // The states that earlier inputs left take memory and save work, so they could change how this
+    // one is sliced or whether it is refused. A pass that comes to either question starts afresh.
+    let is_warm = job.cache.has_states() && !plan.is_stateless();
+    if is_warm && !is_trial {
+        match attempt(true, job.cache) {
+            Err(Error::Memory(_) | Error::TooHard(_)) => {}
+            outcome => return outcome,
         }
-        let loads = &self.plan.slicing(&self.network).loads;
-        let fitting = loads.iter().position(|load| options.affords(bytes(load.peak_rows)))?;
-        let is_gain = |pair: &&[Load]| {
-            bytes(pair[0].peak_rows) > COMFORTABLE_BYTES
-                && pair[1].cost <= CHEAP_SLICING * pair[0].cost
-        };
-        let voluntary = loads[fitting..].windows(2).take_while(is_gain).count();
-        (fitting == 0 || self.is_worth_slicing(fitting)).then_some(fitting + voluntary)
     }
-
-    fn is_worth_slicing(&self, depth: usize) -> bool {
-        let loads = &self.plan.slicing(&self.network).loads;
-        let limit = (MAX_SLICING_OVERHEAD * loads[0].cost).max(1e10);
-        loads.get(depth).is_some_and(|load| load.cost <= limit && !self.plan.is_hopeless(load.cost))
+    if is_warm || is_trial {
+        *job.cache = Cache::default();
     }
+    attempt(false, job.cache).map_err(|error| match error {
+        Error::TooHard(_) | Error::Memory(_) if is_hopeless => {
+            Error::TooHard(format!("the work is beyond reach: {}", plan.summary()))
+        }
+        Error::TooHard(_) if is_trial => {
+            Error::Memory(format!("{}: {}", options.exhausted(), plan.summary()))
+        }
+        Error::Memory(message) => Error::Memory(format!("{message}: {}", plan.summary())),
+        other => other,
+    })
 }
 
-impl<E: Evaluator> Run<'_, '_, E> {
-    /// A machine that sees no element is in no table, so it is asked here.
-    fn machines_without_items_accept(&mut self) -> Result<bool> {
-        let mut has_items = vec![false; self.symbolic.machines.len()];
-        for role in &self.symbolic.network.parts.factors.roles {
-            if let Role::Item { machine, .. } = role {
-                has_items[*machine as usize] = true;
-            }
-        }
-        for (machine, _) in
-            self.symbolic.machines.iter_mut().zip(has_items).filter(|(_, has_items)| !has_items)
-        {
-            let state = machine.identity()?;
-            if state == DEAD || !machine.accepts(state) {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+/// How many variables to fix from the start, or `None` if no number of them is enough.
+fn depth(plan: &Plan, options: &Options, row_bytes: usize) -> Option<usize> {
+    let bytes = |rows: f64| rows * row_bytes as f64;
+    let most = bytes(PEAK_TABLES * plan.max_rows());
+    if most <= COMFORTABLE_BYTES && options.affords(most) {
+        return Some(0);
     }
+    let demands = &plan.slicing().demands;
+    let fitting = demands.iter().position(|demand| options.affords(bytes(demand.peak_rows)))?;
+    let is_gain = |pair: &&[Demand]| {
+        bytes(pair[0].peak_rows) > COMFORTABLE_BYTES && pair[1].cost <= CHEAP_SLICING * pair[0].cost
+    };
+    let voluntary = demands[fitting..].windows(2).take_while(is_gain).count();
+    (fitting == 0 || is_worth_slicing(plan, fitting)).then_some(fitting + voluntary)
+}
 
+fn is_worth_slicing(plan: &Plan, depth: usize) -> bool {
+    let demands = &plan.slicing().demands;
+    let limit = strategy::max_sliced_cost(demands[0].cost);
+    demands.get(depth).is_some_and(|demand| demand.cost <= limit && !plan.is_hopeless(demand.cost))
+}
+
+impl<E: Evaluator> Run<'_, E> {
     /// Runs the part of the work, `share` of the whole, in which `fixed` holds. If it does not
     /// fit, it is split on one more variable. Returns whether to go on.
-    fn slices(
-        &mut self,
-        compiled: &Compiled,
-        fixed: &mut Vec<(u32, u32)>,
-        depth: usize,
-        share: f64,
-    ) -> Result<bool> {
+    fn slices(&mut self, fixed: &mut Vec<(u32, u32)>, depth: usize, share: f64) -> Result<bool> {
+        let plan = self.pass.plan;
         if depth >= self.min_depth {
-            match self.slice(fixed, share) {
-                Err(Error::Memory(_)) if self.may_slice && compiled.is_worth_slicing(depth + 1) => {
+            let mut held = 0;
+            let outcome = self.instructions(fixed, share, &mut held);
+            self.pass.watch.release(held);
+            match outcome {
+                Err(Error::Memory(_)) if self.may_slice && is_worth_slicing(plan, depth + 1) => {
                     self.evaluator.finish(None)
                 }
                 outcome => {
@@ -214,11 +188,11 @@ impl<E: Evaluator> Run<'_, '_, E> {
                 }
             };
         }
-        let variable = compiled.plan.slicing(&compiled.network).variables[depth];
-        let letters = compiled.network.variables.size(variable);
+        let variable = plan.slicing().variables[depth];
+        let letters = plan.network.domain(variable).letters();
         for letter in 0..letters {
             fixed.push((variable, letter));
-            let goes_on = self.slices(compiled, fixed, depth + 1, share / f64::from(letters))?;
+            let goes_on = self.slices(fixed, depth + 1, share / f64::from(letters))?;
             fixed.pop();
             if !goes_on {
                 return Ok(false);
@@ -227,58 +201,49 @@ impl<E: Evaluator> Run<'_, '_, E> {
         Ok(true)
     }
 
-    fn slice(&mut self, fixed: &Fixed, share: f64) -> Result<Option<E::Table>> {
-        let mut held = 0;
-        let outcome = self.instructions(fixed, share, &mut held);
-        self.symbolic.watch.release(held);
-        outcome
-    }
-
     fn instructions(
         &mut self,
         fixed: &Fixed,
         share: f64,
         held: &mut usize,
     ) -> Result<Option<E::Table>> {
-        let (schedule, watch) = (&self.symbolic.plan.schedule, self.symbolic.watch);
-        self.evaluator.start(&mut self.symbolic, fixed)?;
-        let mut stack: Vec<(E::Table, usize)> = Vec::new();
+        let (plan, watch) = (self.pass.plan, self.pass.watch);
+        self.evaluator.start(&mut self.pass, fixed)?;
+        let mut stack: Vec<(E::Table, usize)> = Vec::with_capacity(8);
         let (mut spent, mut reported, mut work, mut tables) = (0.0, 0.0, 0, 0);
-        for &instruction in &schedule.instructions {
+        for &instruction in &plan.schedule.instructions {
             watch.start_step();
-            let mut freed = 0;
             let table = match instruction {
-                Instruction::Leaf { leaf, columns } => {
-                    let (leaf, rows) = self.symbolic.leaf(leaf, columns, fixed)?;
-                    watch.fits(rows.len() * E::ROW_BYTES)?;
-                    self.evaluator.leaf(leaf, rows)?
+                Instruction::Leaf { leaf, pattern } => {
+                    let leaf = self.pass.leaf(leaf, pattern, fixed)?;
+                    watch.fits(leaf.keys.rows.len() * E::ROW_BYTES)?;
+                    self.evaluator.leaf(leaf)?
                 }
                 Instruction::Join { step, cost, log_rows } => {
                     let (right, left) =
                         stack.pop().zip(stack.pop()).expect("a join follows two tables");
-                    spent += f64::from(cost) / schedule.cost;
-                    freed = left.1 + right.1;
-                    self.evaluator.join(&mut self.symbolic, step, log_rows, [left.0, right.0])?
+                    (spent, tables) =
+                        (spent + f64::from(cost) / plan.cost, tables - left.1 - right.1);
+                    let table =
+                        self.evaluator.join(&mut self.pass, step, log_rows, [left.0, right.0])?;
+                    if plan.is_hopeless(plan.cost)
+                        && strategy::confirms_estimate(self.evaluator.size(&table).0, log_rows)
+                    {
+                        return Err(Error::TooHard("the estimate holds".into()));
+                    }
+                    table
                 }
             };
             let (rows, bytes) = self.evaluator.size(&table);
-
-            if self.is_hopeless
-                && rows >= TELLING_ROWS
-                && matches!(instruction, Instruction::Join { log_rows, .. } if rows.ilog2() as f32 >= 0.8 * log_rows)
-            {
-                return Err(Error::TooHard("the estimate holds".into()));
-            }
             if rows == 0 {
                 return Ok(None);
             }
             stack.push((table, bytes));
-            tables = tables + bytes - freed;
-            watch.update(held, tables + self.evaluator.kept_bytes())?;
-            work += rows + 16;
-            if work >= 1 << 12 {
+            (tables, work) = (tables + bytes, work + rows + 16);
+            if work >= strategy::BATCH {
+                watch.update(held, tables + self.evaluator.kept_bytes())?;
                 watch.worked(std::mem::take(&mut work) / 8)?;
-                self.symbolic.settle()?;
+                self.pass.settle()?;
             }
             if spent > reported + 0.002 {
                 reported = spent;

@@ -1,113 +1,160 @@
 //! The keys of a table.
 
-use std::hash::BuildHasher;
+use std::sync::Arc;
 
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use crate::base::Packer;
+use crate::strategy::{MAX_SCRATCH_BYTES, direct_bits};
 
 /// Distinct packed keys, end to end.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Rows {
-    pub(crate) words: usize,
-    pub(crate) keys: Vec<u64>,
-    /// Tables with the same number have the same keys in the same order.
-    pub(crate) number: Option<u32>,
+    pub(super) words: usize,
+    pub(super) keys: Vec<u64>,
+}
+
+/// Tables with the same number have the same keys in the same order. Numbers last for one pass.
+#[derive(Clone, Debug)]
+pub(super) struct Keys {
+    pub(super) rows: Arc<Rows>,
+    pub(super) number: Option<u32>,
+}
+
+impl From<Rows> for Keys {
+    fn from(rows: Rows) -> Self {
+        Keys { rows: rows.into(), number: None }
+    }
 }
 
 impl Rows {
-    pub(crate) fn new(words: usize, keys: Vec<u64>) -> Self {
-        Rows { words, keys, number: None }
-    }
-
     #[inline]
-    pub(crate) fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         if self.words == 1 { self.keys.len() } else { self.keys.len() / self.words }
     }
 
     #[inline]
-    pub(crate) fn key(&self, row: usize) -> &[u64] {
+    pub(super) fn key(&self, row: usize) -> &[u64] {
         &self.keys[row * self.words..][..self.words]
     }
 
-    pub(crate) fn iter(&self) -> std::slice::ChunksExact<'_, u64> {
+    pub(super) fn iter(&self) -> std::slice::ChunksExact<'_, u64> {
         self.keys.chunks_exact(self.words)
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.keys[..])
+    }
+
     /// The given rows, in that order.
-    pub(crate) fn select(&self, rows: &[u32]) -> Rows {
-        Rows::new(
-            self.words,
-            rows.iter().flat_map(|&row| self.key(row as usize)).copied().collect(),
-        )
+    pub(super) fn select(&self, rows: &[u32]) -> Rows {
+        let keys = rows.iter().flat_map(|&row| self.key(row as usize));
+        Rows { words: self.words, keys: keys.copied().collect() }
     }
 }
 
-/// Rows under construction.
-pub(super) struct RowSet {
-    pub(super) rows: Rows,
-    lookup: Lookup,
+#[inline(always)]
+pub(super) fn hash(key: &[u64]) -> u64 {
+    const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
+    key.iter()
+        .fold(0, |hash, word| (hash ^ word).wrapping_mul(ODD).rotate_left(32))
+        .wrapping_mul(ODD)
 }
 
-enum Lookup {
-    /// The row plus one, indexed by the key itself.
-    Direct(Vec<u32>),
-    Short(hashbrown::HashMap<u64, u32, FxBuildHasher>),
-    Long(HashTable<u32>),
+/// Numbers distinct keys as they come, over and over, with little cost to start afresh. A general
+/// hash table takes twice as long in the joins, where this is the inner loop.
+#[derive(Default)]
+pub(super) struct RowSet {
+    pub(super) keys: Vec<u64>,
+    len: u32,
+    /// Each cell has a row plus one, or 0. A key's cell is the key itself if `shift` is 0, and
+    /// otherwise the first free one from its shifted hash on. At most half are then in use.
+    cells: Vec<u32>,
+    shift: u32,
 }
 
 impl RowSet {
-    /// `bits` is the length of a key of one word, and about `expected` rows will come.
-    pub(super) fn new(words: usize, bits: u32, expected: usize) -> Self {
-        let lookup = match words {
-            1 if bits < 28 && 1 << bits <= 16 * expected => Lookup::Direct(vec![0; 1 << bits]),
-            1 => {
-                Lookup::Short(hashbrown::HashMap::with_capacity_and_hasher(expected, FxBuildHasher))
-            }
-            _ => Lookup::Long(HashTable::new()),
-        };
-        RowSet { rows: Rows::new(words, Vec::new()), lookup }
+    /// Forgets all keys. About `expected` will come, laid out as `key` says.
+    #[inline]
+    pub(super) fn reset(&mut self, key: Packer, expected: usize) {
+        self.clear();
+        let hashed_bits = (2 * expected + 2).next_power_of_two().ilog2();
+        let is_direct = key.bits() <= direct_bits(expected);
+        self.shift = if is_direct { 0 } else { 64 - hashed_bits };
+        let cells = 1 << if is_direct { key.bits() } else { hashed_bits };
+        if self.cells.len() < cells {
+            self.cells = vec![0; cells];
+        }
+    }
+
+    #[inline]
+    fn clear(&mut self) {
+        match self.shift {
+            0 => self.keys.iter().for_each(|&key| self.cells[key as usize] = 0),
+            shift => self.cells[..1 << (64 - shift)].fill(0),
+        }
+        self.keys.clear();
+        (self.len, self.shift) = (0, 0);
+    }
+
+    /// Takes the keys, and frees the memory of a large set.
+    pub(super) fn take(&mut self) -> Vec<u64> {
+        if self.bytes() > MAX_SCRATCH_BYTES { std::mem::take(self).keys } else { self.keys.clone() }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.len as usize
+    }
+
+    /// With room for the cells to double, as they do while the old ones are still there.
+    pub(super) fn bytes(&self) -> usize {
+        8 * self.keys.len()
+            + if self.shift == 0 { 4 * self.cells.len() } else { 12 << (64 - self.shift) }
+    }
+
+    #[inline(always)]
+    fn cell(&self, key: &[u64]) -> usize {
+        if self.shift == 0 {
+            return key[0] as usize;
+        }
+        let mut cell = (hash(key) >> self.shift) as usize;
+        while let Some(row) = (self.cells[cell] as usize).checked_sub(1)
+            && !self.keys[row * key.len()..][..key.len()].iter().eq(key)
+        {
+            cell = (cell + 1) & (u64::MAX >> self.shift) as usize;
+        }
+        cell
+    }
+
+    #[inline(always)]
+    pub(super) fn find(&self, key: &[u64]) -> Option<u32> {
+        self.cells[self.cell(key)].checked_sub(1)
     }
 
     /// The row of `key`, added at the end if it is new.
-    #[inline]
+    #[inline(always)]
     pub(super) fn row(&mut self, key: &[u64]) -> u32 {
-        let rows = &mut self.rows;
-        let next = rows.len() as u32;
-        let row = match &mut self.lookup {
-            Lookup::Direct(lookup) => {
-                let entry = &mut lookup[key[0] as usize];
-                if *entry == 0 {
-                    *entry = next + 1;
-                }
-                *entry - 1
-            }
-            Lookup::Short(lookup) => *lookup.entry(key[0]).or_insert(next),
-            Lookup::Long(lookup) => {
-                let hash = |key: &[u64]| FxBuildHasher.hash_one(key);
-                let entry = lookup.entry(
-                    hash(key),
-                    |&row| rows.key(row as usize) == key,
-                    |&row| hash(rows.key(row as usize)),
-                );
-                *entry.or_insert(next).get()
-            }
-        };
-        if row == next {
-            match *key {
-                [only] => rows.keys.push(only),
-                _ => rows.keys.extend_from_slice(key),
-            }
+        let cell = self.cell(key);
+        if let Some(row) = self.cells[cell].checked_sub(1) {
+            return row;
         }
-        row
+        key.iter().for_each(|&word| self.keys.push(word));
+        self.len += 1;
+        self.cells[cell] = self.len;
+        if u64::from(self.len) > u64::MAX >> self.shift >> 1 {
+            self.grow(key.len());
+        }
+        self.len - 1
     }
 
-    /// With room for the lookup to double, as it does while the old one is still there.
-    pub(super) fn bytes(&self) -> usize {
-        8 * self.rows.keys.len()
-            + match &self.lookup {
-                Lookup::Direct(lookup) => 4 * lookup.len(),
-                Lookup::Short(lookup) => 3 * lookup.allocation_size(),
-                Lookup::Long(lookup) => 3 * lookup.allocation_size(),
-            }
+    #[cold]
+    fn grow(&mut self, words: usize) {
+        self.shift -= 1;
+        match self.cells.get_mut(..1 << (64 - self.shift)) {
+            Some(cells) => cells.fill(0),
+            None => self.cells = vec![0; 1 << (64 - self.shift)],
+        }
+        for (key, row) in self.keys.chunks_exact(words).zip(1..) {
+            let cell = self.cell(key);
+            self.cells[cell] = row;
+        }
     }
 }

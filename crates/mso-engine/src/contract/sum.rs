@@ -3,47 +3,28 @@
 use std::sync::Arc;
 
 use super::blocks::{self, Part};
-use super::leaf::Leaf;
-use super::symbolic::Symbolic;
 use super::weigh::{Weigher, Weights};
-use super::{Evaluator, Job, Rows};
-use crate::error::{Error, Result};
-use crate::options::Optimisation;
+use super::{Evaluator, Job, Keys, Leaf, Pass, Rows, run};
+use crate::base::{Error, Optimisation, Result};
 use crate::semiring::Semiring;
-
-/// Below this many rows, setting up dense blocks takes longer than pairing rows one by one.
-const MIN_BLOCK_ROWS: usize = 48;
-/// Above this many, dense blocks beat even a pairing that is already known.
-const MAX_REUSED_ROWS: usize = 1 << 13;
+use crate::strategy::suits_blocks;
 
 pub(crate) fn sum<S: Semiring>(
-    job: Job,
+    job: &mut Job,
     semiring: &S,
     weights: Weights<S::Value>,
 ) -> Result<S::Value> {
-    let mut total = semiring.zero();
-    for compiled in job.cases.iter().chain(job.cases.is_empty().then_some(job.compiled)) {
-        let weights = Weights { label: weights.label, tuple: weights.tuple };
-        semiring.add(&mut total, &sum_of_case(Job { compiled, ..job }, semiring, weights)?);
+    let (mut total, in_range) = (semiring.zero(), |values: &[S::Value]| semiring.in_range(values));
+    for plan in job.cases.iter().chain(job.cases.is_empty().then_some(job.plan)) {
+        let (options, times) = (job.options, |a: &S::Value, b: &S::Value| semiring.mul(a, b));
+        let sum = run(plan, job, true, || {
+            let mut weigher = Weigher::new(plan, options, &weights, semiring.one(), times);
+            weigher.in_range = &in_range;
+            Sum { semiring, weigher, total: semiring.zero() }
+        })?;
+        semiring.add_product(&mut total, &sum.weigher.constant()?, &sum.total);
     }
     Ok(total)
-}
-
-fn sum_of_case<S: Semiring>(
-    Job { compiled, options, fixed, .. }: Job,
-    semiring: &S,
-    weights: Weights<S::Value>,
-) -> Result<S::Value> {
-    let in_range = |values: &[S::Value]| semiring.in_range(values);
-    let mut weigher =
-        Weigher::new(compiled, options, weights, semiring.one(), |a: &S::Value, b: &S::Value| {
-            semiring.mul(a, b)
-        });
-    weigher.in_range = &in_range;
-    let mut sum = Sum { semiring, weigher, total: semiring.zero() };
-    compiled.run(options, fixed, true, &mut sum)?;
-
-    Ok(semiring.mul(&sum.weigher.constant()?, &sum.total))
 }
 
 struct Sum<'a, S: Semiring, T> {
@@ -53,7 +34,7 @@ struct Sum<'a, S: Semiring, T> {
 }
 
 enum Table<V> {
-    Whole(Arc<Rows>, Vec<V>),
+    Whole(Keys, Vec<V>),
     /// As dense blocks leave it.
     Parts(Vec<Part<V>>),
 }
@@ -66,13 +47,13 @@ impl<V> Table<V> {
         }
     }
 
-    fn whole(self) -> (Arc<Rows>, Vec<V>) {
+    fn whole(self) -> (Keys, Vec<V>) {
         match self {
             Table::Whole(rows, values) => (rows, values),
             Table::Parts(parts) => {
                 let keys = parts.iter().flat_map(|part| &part.keys).copied().collect();
                 (
-                    Arc::new(Rows::new(1, keys)),
+                    Rows { words: 1, keys }.into(),
                     parts.into_iter().flat_map(|part| part.values).collect(),
                 )
             }
@@ -82,7 +63,7 @@ impl<V> Table<V> {
     fn parts(self) -> Vec<Part<V>> {
         match self {
             Table::Whole(rows, values) => {
-                vec![Part { keys: Arc::unwrap_or_clone(rows).keys, values }]
+                vec![Part { keys: Arc::unwrap_or_clone(rows.rows).keys, values }]
             }
             Table::Parts(parts) => parts,
         }
@@ -90,7 +71,7 @@ impl<V> Table<V> {
 }
 
 impl<S: Semiring, T> Sum<'_, S, T> {
-    fn checked(&self, rows: Arc<Rows>, values: Vec<S::Value>) -> Result<Table<S::Value>> {
+    fn checked(&self, rows: Keys, values: Vec<S::Value>) -> Result<Table<S::Value>> {
         if self.semiring.in_range(&values) {
             Ok(Table::Whole(rows, values))
         } else {
@@ -111,72 +92,66 @@ impl<S: Semiring, T: Fn(&S::Value, &S::Value) -> S::Value> Evaluator for Sum<'_,
 
     const ROW_BYTES: usize = 8 + size_of::<S::Value>();
 
-    fn leaf(&mut self, leaf: Leaf, rows: Arc<Rows>) -> Result<Self::Table> {
-        let values = self.weigher.values(&leaf, &rows)?;
-        Ok(Table::Whole(rows, values))
+    fn leaf(&mut self, leaf: Leaf) -> Result<Self::Table> {
+        let values = self.weigher.values(&leaf)?;
+        Ok(Table::Whole(leaf.keys, values))
     }
 
     fn join(
         &mut self,
-        symbolic: &mut Symbolic,
-        step: u32,
+        pass: &mut Pass,
+        number: u32,
         log_rows: f32,
         tables: [Self::Table; 2],
     ) -> Result<Self::Table> {
-        let semiring = self.semiring;
-        let definition = &symbolic.plan.schedule.steps[step as usize];
-        let rows = tables[0].len() + tables[1].len();
-        let is_dense = definition.merged.is_empty()
-            && definition.words == [1; 3]
-            && symbolic.watch.options.uses(Optimisation::DenseBlocks);
-        let is_short = symbolic.plan.schedule.instructions.len() < 256;
+        let (semiring, schedule) = (self.semiring, &pass.plan.schedule);
+        let step = &schedule.steps[number as usize];
         // Blocks copy values freely, which suits only those that own no memory.
         if const { !std::mem::needs_drop::<S::Value>() }
-            && is_dense
-            && rows
-                > if symbolic.recurs(step) && !is_short { MAX_REUSED_ROWS } else { MIN_BLOCK_ROWS }
-        {
-            return blocks::join(
-                semiring,
-                definition,
-                tables.map(Table::parts),
-                log_rows,
-                symbolic.watch,
+            && step.is_stateless()
+            && step.keys.iter().all(|key| key.words() == 1)
+            && suits_blocks(
+                tables[0].len() + tables[1].len(),
+                pass.recurs(number),
+                schedule.instructions.len(),
             )
-            .map(Table::Parts);
+            && pass.watch.options.uses(Optimisation::DenseBlocks)
+        {
+            pass.watch.options.took_effect(Optimisation::DenseBlocks);
+            return blocks::join(semiring, step, tables.map(Table::parts), log_rows, pass.watch)
+                .map(Table::Parts);
         }
-        let [(left_rows, left), (right_rows, right)] = tables.map(Table::whole);
-        if let Some(program) = symbolic.reusable(step, [&left_rows, &right_rows])? {
+        let [(left_keys, left), (right_keys, right)] = tables.map(Table::whole);
+        let product = |&[a, b]: &[u32; 2]| semiring.mul(&left[a as usize], &right[b as usize]);
+        let add = |sum: &mut _, &[a, b]: &[u32; 2]| {
+            semiring.add_product(sum, &left[a as usize], &right[b as usize])
+        };
+        if let Some(kept) = pass.kept_pairs(number, [&left_keys, &right_keys])? {
             let value = |pairs: &[[u32; 2]]| {
-                let mut sum =
-                    semiring.mul(&left[pairs[0][0] as usize], &right[pairs[0][1] as usize]);
-                pairs[1..].iter().for_each(|&[a, b]| {
-                    semiring.add_product(&mut sum, &left[a as usize], &right[b as usize])
-                });
+                let mut sum = product(&pairs[0]);
+                pairs[1..].iter().for_each(|pair| add(&mut sum, pair));
                 sum
             };
-            return self.checked(program.rows.clone(), program.pairs.iter().map(value).collect());
+            return self.checked(kept.keys.clone(), kept.pairs.iter().map(value).collect());
         }
         let mut values = Vec::new();
-        let rows = symbolic.stream(step, [&left_rows, &right_rows], &mut |triples, rows| {
-            values.resize(rows, semiring.zero());
-            for triple in triples {
-                semiring.add_product(
-                    &mut values[triple.out as usize],
-                    &left[triple.sides[0] as usize],
-                    &right[triple.sides[1] as usize],
-                );
-            }
-            Ok(rows * row_bytes(semiring, &values))
-        })?;
-        self.checked(Arc::new(rows), values)
+        let rows =
+            pass.pair(number, [&left_keys.rows, &right_keys.rows], &mut |pairs, rows, count| {
+                values.resize(count, semiring.zero());
+                pairs
+                    .iter()
+                    .zip(rows)
+                    .for_each(|(pair, &row)| add(&mut values[row as usize], pair));
+                Ok(count * row_bytes(semiring, &values))
+            })?;
+        self.checked(rows.into(), values)
     }
 
     fn size(&self, table: &Self::Table) -> (usize, usize) {
         let bytes = |values: &[S::Value]| values.len() * row_bytes(self.semiring, values);
         match table {
             Table::Whole(rows, values) => {
-                (values.len(), bytes(values) + 8 * (rows.keys.len() - values.len()))
+                (values.len(), bytes(values) + 8 * (rows.rows.keys.len() - values.len()))
             }
             Table::Parts(parts) => {
                 (table.len(), parts.iter().map(|part| bytes(&part.values)).sum())

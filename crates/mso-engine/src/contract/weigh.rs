@@ -3,16 +3,13 @@
 use smallvec::SmallVec;
 
 use super::leaf::Leaf;
-use super::{Compiled, Rows};
-use crate::error::Result;
-use crate::interner::ListMap;
-use crate::logic::Set;
-use crate::network::{Role, Slot, for_each_tuple};
-use crate::options::Options;
-use crate::plan::Field;
-
-/// A table with at most this many cells has all its weights listed at first use.
-const MAX_LISTED_CELLS: u64 = 1 << 12;
+use crate::base::{Error, Field, ListMap, NONE, Options, Result, Short};
+use crate::compile::{Set, Weighing};
+use crate::network::Role;
+use crate::plan::{Argument, Plan};
+use crate::strategy::{
+    MAX_KEPT_LEAF_BYTES, MAX_KEPT_LEAF_ROWS, MAX_LISTED_WEIGHTS, WORK_BETWEEN_CHECKS,
+};
 
 /// From a free variable's number, an element and its label. `None` is the neutral weight.
 pub(crate) type LabelWeights<'a, V> = &'a dyn Fn(usize, u32, u32) -> Option<V>;
@@ -31,193 +28,214 @@ impl<V> Weights<'_, V> {
 
 /// Multiplies out the weights of leaves, with `one` and `times`.
 pub(super) struct Weigher<'a, V, T> {
-    compiled: &'a Compiled,
+    plan: &'a Plan,
     options: &'a Options,
-    weights: Weights<'a, V>,
+    weights: &'a Weights<'a, V>,
     one: V,
     times: T,
     /// Asked after every product, so that nothing underflows unseen.
     pub(super) in_range: &'a dyn Fn(&[V]) -> bool,
     /// For each set of the logic, its number if it is an outer one.
     numbers: Vec<usize>,
-    listed: Vec<Option<Vec<V>>>,
-    /// Scratch: the cell of a listed table for each row.
-    cells: Vec<u32>,
+    /// For each small table and each of its cells, where in `listed` its weight is, once needed.
+    places: Vec<Vec<u32>>,
+    listed: Vec<V>,
     /// The weights of a large table for each row of a shape.
     by_shape: ListMap<Vec<V>>,
+    /// The product of a small pattern's tuple weights.
+    by_pattern: Vec<Option<Vec<V>>>,
+    /// Scratch.
+    cells: Vec<u32>,
     pub(super) bytes: usize,
 }
 
-/// Reads one argument of a table from a key: its field, and the label of each letter.
-type Argument = (Field, SmallVec<[u32; 16]>);
-
 impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
     pub(super) fn new(
-        compiled: &'a Compiled,
+        plan: &'a Plan,
         options: &'a Options,
-        weights: Weights<'a, V>,
+        weights: &'a Weights<'a, V>,
         one: V,
         times: T,
     ) -> Self {
-        let network = &compiled.network;
-        let mut numbers = vec![usize::MAX; network.logic.set_count()];
-        network.outer.iter().enumerate().for_each(|(number, set)| numbers[set.0 as usize] = number);
-        let listed = vec![None; network.logic.tables.len()];
+        let program = &plan.network.program;
+        let mut numbers = vec![usize::MAX; program.logic.set_count()];
+        program.outer.iter().enumerate().for_each(|(number, set)| numbers[set.0 as usize] = number);
+        let (places, by_pattern) = (vec![Vec::new(); program.logic.tables.len()], Vec::new());
+        let (listed, by_shape, cells, bytes) = Default::default();
         Weigher {
-            compiled,
+            plan,
             options,
             weights,
             one,
             times,
             in_range: &|_| true,
             numbers,
+            places,
             listed,
-            cells: Vec::new(),
-            by_shape: ListMap::default(),
-            bytes: 0,
+            by_shape,
+            by_pattern,
+            cells,
+            bytes,
         }
     }
 
     fn letter(&self, variable: u32, letter: u32) -> Option<V> {
-        let (weight, variables) = (self.weights.label?, &self.compiled.network.variables);
-        let label = |(set, position): (&Set, u32)| {
-            weight(
-                self.numbers[set.0 as usize],
-                variables.home(variable),
-                variables.alphabet(variable).label(letter, position),
-            )
+        let (weight, network) = (self.weights.label?, &self.plan.network);
+        let (alphabet, element) =
+            (network.domain(variable).alphabet()?, network.indices[variable as usize].home);
+        let label = |&set: &Set| {
+            weight(self.numbers[set.0 as usize], element, alphabet.labels(set)?(letter))
         };
-        variables
-            .group(variable)?
-            .sets
-            .iter()
-            .zip(0..)
-            .filter_map(label)
-            .reduce(|a, b| (self.times)(&a, &b))
+        alphabet.sets.iter().filter_map(label).reduce(|a, b| (self.times)(&a, &b))
     }
 
     /// The weight of the variables that have a single letter, and so are in no leaf.
     pub(super) fn constant(&self) -> Result<V> {
-        let variables = &self.compiled.network.variables;
-        let fixed = (0..variables.len() as u32)
-            .filter(|&variable| self.weights.label.is_some() && variables.size(variable) == 1);
-        fixed.filter_map(|variable| self.letter(variable, 0)).try_fold(
+        let settled = (0..).zip(self.plan.network.letters()).filter(|each| each.1 == 1);
+        settled.filter_map(|(variable, _)| self.letter(variable, 0)).try_fold(
             self.one.clone(),
             |product, weight| {
                 let product = (self.times)(&product, &weight);
-                self.check(Some(std::slice::from_ref(&product))).map(|()| product)
+                self.check(std::slice::from_ref(&product)).map(|()| product)
             },
         )
     }
 
-    fn check(&self, values: Option<&[V]>) -> Result<()> {
-        if values.is_none_or(self.in_range) { Ok(()) } else { Err(crate::Error::OutOfRange) }
+    fn check(&self, values: &[V]) -> Result<()> {
+        if (self.in_range)(values) { Ok(()) } else { Err(Error::OutOfRange) }
     }
 
-    /// A value for each of `rows`, which are those that the leaf keeps.
-    pub(super) fn values(&mut self, leaf: &Leaf, rows: &Rows) -> Result<Vec<V>> {
-        let Compiled { network, plan } = self.compiled;
-        let mut values: Option<Vec<V>> = None;
-        for &factor in &plan.leaves.factors[leaf.number] {
-            if let (Role::Weight { table, slots }, Some(weight)) =
-                (network.parts.factors.roles[factor as usize], self.weights.tuple)
-            {
-                self.weigh_tuples(
-                    leaf,
-                    rows,
-                    table as usize,
-                    &network.parts.slots[slots],
-                    weight,
-                    &mut values,
-                )?;
-                self.check(values.as_deref())?;
-            }
-        }
-        for &variable in
-            plan.leaves.weighed[leaf.number].iter().filter(|_| self.weights.label.is_some())
-        {
-            let letters: SmallVec<[Option<V>; 4]> = (0..network.variables.size(variable))
-                .map(|letter| self.letter(variable, letter))
-                .collect();
-            if let Some(field) =
-                leaf.field(variable).filter(|_| letters.iter().any(Option::is_some))
-            {
-                let weights = rows
-                    .iter()
-                    .map(|key| letters[field.get(key) as usize].as_ref().unwrap_or(&self.one));
-                multiply(&mut values, weights, &self.times);
-                self.check(values.as_deref())?;
-            }
-        }
-        Ok(values.unwrap_or_else(|| vec![self.one.clone(); rows.len()]))
-    }
-
-    fn weigh_tuples(
-        &mut self,
-        leaf: &Leaf,
-        rows: &Rows,
-        table: usize,
-        slots: &[Slot],
-        weight: TupleWeights<V>,
-        values: &mut Option<Vec<V>>,
-    ) -> Result<()> {
-        let network = &self.compiled.network;
-        let sizes = network.logic.tables[table].sizes();
-        let weigh = |labels: &[u32]| weight(table, labels).unwrap_or_else(|| self.one.clone());
-        let argument = |slot: &Slot| -> Argument {
-            let alphabet = network.variables.alphabet(slot.variable);
-            let labels =
-                (0..alphabet.len() as u32).map(|letter| alphabet.label(letter, slot.position));
-            (
-                leaf.field(slot.variable).unwrap_or(Field { word: 0, shift: 0, bits: 0 }),
-                labels.collect(),
-            )
-        };
-        let arguments: SmallVec<[Argument; 6]> = slots.iter().map(argument).collect();
-        if sizes.iter().fold(1, |cells: u64, &size| cells.saturating_mul(u64::from(size)))
-            <= MAX_LISTED_CELLS
-            && sizes.len() <= 4
-        {
-            let listed = self.listed[table].get_or_insert_with(|| {
-                let mut listed = Vec::new();
-                for_each_tuple(sizes, |labels| listed.push(weigh(labels)));
-                listed
-            });
-            let cells = &mut self.cells;
-            cells.clear();
-            cells.resize(rows.len(), 0);
-            for ((field, labels), size) in arguments.iter().zip(sizes) {
-                let (labels, mask) = (&labels[..], field.mask());
-                for (cell, key) in cells.iter_mut().zip(rows.iter()) {
-                    *cell = *cell * size
-                        + labels[(key[field.word as usize] >> field.shift & mask) as usize];
+    /// A value for each row that the leaf keeps.
+    pub(super) fn values(&mut self, leaf: &Leaf) -> Result<Vec<V>> {
+        let (plan, rows) = (self.plan, &leaf.keys.rows);
+        let mut values =
+            self.weights.tuple.map_or(Ok(Vec::new()), |weight| self.tuple_values(leaf, weight))?;
+        for (index, field) in leaf.columns(plan).filter(|_| self.weights.label.is_some()) {
+            if plan.schedule.carriers[index as usize] == leaf.number {
+                let letters = 0..plan.network.domain(index).letters();
+                let letters: SmallVec<[Option<V>; 4]> =
+                    letters.map(|letter| self.letter(index, letter)).collect();
+                if letters.iter().any(Option::is_some) {
+                    let weights = rows
+                        .iter()
+                        .map(|key| letters[field.get(key) as usize].as_ref().unwrap_or(&self.one));
+                    multiply(&mut values, weights, &self.times);
+                    self.check(&values)?;
                 }
             }
-            multiply(values, cells.iter().map(|&cell| &listed[cell as usize]), &self.times);
+        }
+        values.resize(rows.len(), self.one.clone());
+        Ok(values)
+    }
+
+    /// None if the leaf has no weighing.
+    fn tuple_values(&mut self, leaf: &Leaf, weight: TupleWeights<V>) -> Result<Vec<V>> {
+        let (Plan { network, schedule, .. }, pattern) = (self.plan, leaf.pattern as usize);
+        if let (Some(Some(known)), None) = (self.by_pattern.get(pattern), &leaf.kept) {
+            return Ok(known.clone());
+        }
+        let mut values = Vec::new();
+        for (factor, arguments) in
+            schedule.factors(leaf.pattern).filter(|each| each.0.role == Role::Weight)
+        {
+            self.weigh(
+                leaf,
+                &network.program.weighings[factor.number as usize],
+                arguments,
+                weight,
+                &mut values,
+            )?;
+            self.check(&values)?;
+        }
+        let is_small = values.len() <= MAX_KEPT_LEAF_ROWS && self.bytes < MAX_KEPT_LEAF_BYTES;
+        if is_small
+            && leaf.kept.is_none()
+            && 2 * schedule.pattern_count() <= schedule.leaf_columns.len()
+        {
+            self.bytes += size_of_val(&values[..]);
+            self.by_pattern.resize(schedule.pattern_count(), None);
+            self.by_pattern[pattern] = Some(values.clone());
+        }
+        Ok(values)
+    }
+
+    fn weigh(
+        &mut self,
+        leaf: &Leaf,
+        weighing: &Weighing,
+        arguments: impl Iterator<Item = Argument>,
+        weight: TupleWeights<V>,
+        values: &mut Vec<V>,
+    ) -> Result<()> {
+        let (Plan { network, schedule, .. }, table) = (self.plan, weighing.table as usize);
+        let (sizes, columns) =
+            (network.program.logic.tables[table].sizes(), schedule.domains(leaf.pattern));
+        let weigh = |labels: &[u32]| weight(table, labels).unwrap_or_else(|| self.one.clone());
+        // For each argument: its domain, its field, and the label of each letter.
+        let readers = arguments.zip(&weighing.labels).map(|(argument, &(set, _))| {
+            let (domain, field) = match argument {
+                Argument::Column(column) => {
+                    (columns[column as usize], leaf.shape.fields[column as usize])
+                }
+                Argument::Settled(domain) => (domain, Field::default()),
+            };
+            let labels = network.domains[domain as usize]
+                .alphabet()
+                .and_then(|alphabet| alphabet.labels(set));
+            (domain, field, labels.expect("a weight reads the variables of its sets"))
+        });
+        let cell_count =
+            sizes.iter().fold(1, |cells: u64, &size| cells.saturating_mul(u64::from(size)));
+        if cell_count <= MAX_LISTED_WEIGHTS {
+            let (cells, places, rows) = (&mut self.cells, &mut self.places[table], &leaf.keys.rows);
+            places.resize(cell_count as usize, NONE);
+            cells.clear();
+            cells.resize(rows.len(), 0);
+            for ((_, field, label), size) in readers.zip(sizes) {
+                for (cell, key) in cells.iter_mut().zip(rows.iter()) {
+                    *cell = *cell * size + label(field.get(key) as u32);
+                }
+            }
+            for cell in cells.iter_mut() {
+                let place = &mut places[*cell as usize];
+                if *place == NONE {
+                    let mut labels = Short::from_slice(sizes);
+                    labels
+                        .iter_mut()
+                        .rev()
+                        .fold(*cell, |rest, size| rest / std::mem::replace(size, rest % *size));
+                    *place = self.listed.len() as u32;
+                    self.listed.push(weigh(&labels));
+                }
+                *cell = *place;
+            }
+            multiply(values, cells.iter().map(|&place| &self.listed[place as usize]), &self.times);
             return Ok(());
         }
-        let mut key = vec![leaf.shape.number, table as u32];
-        key.extend(arguments.iter().flat_map(|(field, labels)| {
-            [field.word, field.shift, labels.len() as u32].into_iter().chain(labels.iter().copied())
-        }));
-        let slot = self.by_shape.slot(&key);
-        if slot.is_none() {
-            let mut all = Vec::with_capacity(leaf.shape.rows.len());
-            let mut labels = vec![0; arguments.len()];
-            for (row, key) in leaf.shape.rows.iter().enumerate() {
-                if row % 1024 == 0 && self.options.is_cancelled() {
-                    return Err(crate::Error::Cancelled);
+        let readers: SmallVec<[_; 6]> = readers.collect();
+        let mut key = vec![leaf.shape.number, weighing.table];
+        for ((domain, field, _), (set, _)) in readers.iter().zip(&weighing.labels) {
+            key.extend([*domain, set.0, u32::from(field.word), u32::from(field.shift)]);
+        }
+        let entry = self.by_shape.entry(&key);
+        if entry.is_none() {
+            let (mut all, mut labels) =
+                (Vec::with_capacity(leaf.shape.rows.len()), vec![0; readers.len()]);
+            for key in leaf.shape.rows.iter() {
+                if all.len().is_multiple_of(WORK_BETWEEN_CHECKS / 16) && self.options.is_cancelled()
+                {
+                    return Err(Error::Cancelled);
                 }
                 labels
                     .iter_mut()
-                    .zip(&arguments)
-                    .for_each(|(label, (field, labels))| *label = labels[field.get(key) as usize]);
+                    .zip(&readers)
+                    .for_each(|(own, (_, field, label))| *own = label(field.get(key) as u32));
                 all.push(weigh(&labels));
             }
             self.bytes += size_of_val(&all[..]);
-            *slot = Some(all);
+            *entry = Some(all);
         }
-        let all = slot.as_ref().expect("just filled");
+        let all = entry.as_ref().expect("just filled");
         match &leaf.kept {
             Some(kept) => multiply(values, kept.iter().map(|&row| &all[row as usize]), &self.times),
             None => multiply(values, all.iter(), &self.times),
@@ -226,15 +244,16 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
     }
 }
 
+/// No `values` yet stand for all ones.
 fn multiply<'v, V: Clone + 'v>(
-    values: &mut Option<Vec<V>>,
+    values: &mut Vec<V>,
     weights: impl Iterator<Item = &'v V>,
     times: impl Fn(&V, &V) -> V,
 ) {
-    match values {
-        Some(values) => {
+    match values.is_empty() {
+        true => values.extend(weights.cloned()),
+        false => {
             values.iter_mut().zip(weights).for_each(|(value, weight)| *value = times(value, weight))
         }
-        None => *values = Some(weights.cloned().collect()),
     }
 }

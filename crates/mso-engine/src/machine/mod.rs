@@ -1,46 +1,101 @@
-//! Deterministic tree automata, built lazily, for conditions that are not local.
+//! Deterministic tree automata, built lazily, for conditions that are not local. Like a program,
+//! they belong to the formula and know no input.
 //!
-//! A machine's state describes a part of the structure. It names the part's boundary elements
-//! by position and nothing else by name, so a long input meets the same states again.
+//! A *machine*'s state describes a part of the structure. The part's *boundary* is those of its
+//! elements that also occur outside it. A state names these by position and nothing else by name,
+//! so all inputs meet the same states again. For connectedness, the arcs a – b and c – d with all
+//! four ends on the boundary are in the state {0, 1}, {2, 3}. Merging that with the arc b – c, which
+//! is in the state {0, 1}, and forgetting b and c, gives {0, 1} again, now for a and d.
+//!
+//! States are numbered as they are met, so their numbers depend on earlier inputs. Nothing may
+//! be ordered by them.
 
-pub(crate) mod automaton;
+mod automaton;
 mod paths;
 
-use crate::error::Result;
-use crate::logic::PathKind;
-use crate::network::Network;
-use crate::watch::Watch;
-use automaton::{Automaton, AutomatonBlueprint};
-pub(crate) use paths::Paths;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
 
-/// The most boundary elements of one machine.
-pub(crate) const MAX_POSITIONS: usize = 64;
-/// States are numbered within this many bits.
-pub(crate) const STATE_BITS: u32 = 28;
+use crate::base::{DEAD, Error, Result, Watch};
+use crate::compile::{PathKind, Program, Set, SortNumber, Term};
+use crate::limits::STATE_BITS;
+use automaton::{Automaton, Memory};
+use paths::Paths;
 
 /// What a machine is made from.
+#[derive(Clone)]
 pub(crate) enum Blueprint {
-    Automaton(AutomatonBlueprint),
+    Automaton(Arc<Program>, Term),
     Paths(PathKind),
+}
+
+impl Blueprint {
+    fn identity(&self) -> std::result::Result<(*const Program, Term), PathKind> {
+        match self {
+            Blueprint::Automaton(program, term) => Ok((Arc::as_ptr(program), *term)),
+            Blueprint::Paths(kind) => Err(*kind),
+        }
+    }
+}
+
+impl PartialEq for Blueprint {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for Blueprint {}
+
+impl Hash for Blueprint {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
+    }
+}
+
+/// What a machine sees of a leaf, whose elements it knows by position.
+pub(crate) struct Scene<'s> {
+    /// For an automaton: the elements' sorts, facts and labels.
+    pub(crate) sorts: &'s [SortNumber],
+    pub(crate) fact: &'s dyn Fn(u32, &[u32]) -> bool,
+    pub(crate) label: &'s dyn Fn(Set, usize) -> u32,
+    /// For paths: the steps, and the (mark, position) pairs.
+    pub(crate) steps: &'s [[u32; 2]],
+    pub(crate) marks: &'s [(u32, u32)],
+}
+
+impl Scene<'_> {
+    pub(crate) const EMPTY: Scene<'static> =
+        Scene { sorts: &[], fact: &|_, _| false, label: &|_, _| 0, steps: &[], marks: &[] };
 }
 
 /// Where a boundary element of either of two parts stands in each, and in their union.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Position {
-    pub(crate) left: Option<u8>,
-    pub(crate) right: Option<u8>,
+struct Position {
+    left: Option<u8>,
+    right: Option<u8>,
     /// Absent if the union holds all there is about the element.
-    pub(crate) kept: Option<u8>,
+    kept: Option<u8>,
 }
 
 /// How two parts are glued. All three numberings keep the order of `positions`.
 #[derive(Clone, Debug)]
 pub(crate) struct Merge {
-    pub(crate) number: u32,
-    pub(crate) positions: Vec<Position>,
+    number: u32,
+    positions: Vec<Position>,
 }
 
 impl Merge {
+    /// The masks say which of the elements are in the left part, in the right one, and kept.
+    /// Machines remember transitions by `number`.
+    pub(crate) fn new(number: u32, masks: [u64; 3]) -> Self {
+        let position = |bit: u32| {
+            let rank = |mask: u64| (mask & ((1 << bit) - 1)).count_ones() as u8;
+            let [left, right, kept] = masks.map(|mask| (mask >> bit & 1 == 1).then(|| rank(mask)));
+            Position { left, right, kept }
+        };
+        Merge { number, positions: (0..(masks[0] | masks[1]).count_ones()).map(position).collect() }
+    }
+
     /// Renumbers a set of positions from the numbering `from` to indices into `positions`.
     fn spread(&self, mask: u64, from: impl Fn(&Position) -> Option<u8>) -> u64 {
         let bit = |(position, index): (&Position, u32)| {
@@ -58,73 +113,83 @@ impl Merge {
     }
 }
 
-pub(crate) enum Machine<'a> {
-    Automaton(Box<Automaton<'a>>),
-    Paths(Paths),
+/// A machine, with the states and transitions found so far.
+pub(crate) struct Machine(Kind);
+
+enum Kind {
+    Automaton(Arc<Program>, Term, Box<Memory>),
+    Paths(Box<Paths>),
 }
 
-impl<'a> Machine<'a> {
-    pub(crate) fn new(
-        blueprint: &'a Blueprint,
-        network: &'a Network,
-        watch: &'a Watch<'a>,
-    ) -> Self {
-        match blueprint {
-            Blueprint::Automaton(blueprint) => {
-                Machine::Automaton(Box::new(Automaton::new(blueprint, network, watch)))
+impl Machine {
+    pub(crate) fn new(blueprint: &Blueprint) -> Self {
+        Machine(match blueprint {
+            Blueprint::Automaton(program, term) => {
+                Kind::Automaton(program.clone(), *term, Memory::new(&program.logic, *term).into())
             }
-            Blueprint::Paths(kind) => Machine::Paths(Paths::new(*kind)),
+            Blueprint::Paths(kind) => Kind::Paths(Paths::new(*kind).into()),
+        })
+    }
+
+    /// The state of a leaf, or [`DEAD`].
+    pub(crate) fn leaf(&mut self, scene: &Scene, watch: &Watch) -> Result<u32> {
+        match &mut self.0 {
+            Kind::Automaton(program, term, memory) => {
+                Automaton { program, term: *term, memory, watch }.leaf(scene)
+            }
+            Kind::Paths(paths) => Ok(paths.leaf(scene.sorts.len(), scene.steps, scene.marks)),
         }
     }
 
-    /// The state of the empty part.
-    pub(crate) fn identity(&mut self) -> Result<u32> {
-        match self {
-            Machine::Automaton(automaton) => automaton.leaf(&[], &|_, _| 0),
-            Machine::Paths(paths) => Ok(paths.leaf(0, &[], &[])),
-        }
-    }
-
-    /// The state of the union of two parts, or [`DEAD`](crate::network::DEAD).
+    /// The state of the union of two parts, or [`DEAD`]. If that `is_whole`, it has to accept.
     #[inline]
-    pub(crate) fn merge(&mut self, merge: &Merge, left: u32, right: u32) -> Result<u32> {
-        match self {
-            Machine::Automaton(automaton) => automaton.merge(merge, left, right),
-            Machine::Paths(paths) => Ok(paths.merge(merge, left, right)),
+    pub(crate) fn merge(
+        &mut self,
+        merge: &Merge,
+        [left, right]: [u32; 2],
+        is_whole: bool,
+        watch: &Watch,
+    ) -> Result<u32> {
+        let state = match &mut self.0 {
+            Kind::Automaton(program, term, memory) => {
+                let mut automaton = Automaton { program, term: *term, memory, watch };
+                let state = automaton.merge(merge, left, right)?;
+                if is_whole && state != DEAD && !automaton.accepts(state) { DEAD } else { state }
+            }
+            Kind::Paths(paths) => paths.merge(merge, left, right),
+        };
+        if state != DEAD && state >> STATE_BITS != 0 {
+            return Err(Error::TooHard(format!(
+                "a condition needs more than 2^{STATE_BITS} states"
+            )));
         }
-    }
-
-    /// The verdict on a state of the whole structure.
-    pub(crate) fn accepts(&mut self, state: u32) -> bool {
-        match self {
-            Machine::Automaton(automaton) => automaton.accepts(state),
-            Machine::Paths(_) => true,
-        }
+        Ok(state)
     }
 
     /// Whether [`dominates`](Self::dominates) can hold of different states.
     pub(crate) fn is_ordered(&self) -> bool {
-        matches!(self, Machine::Paths(paths) if paths.is_ordered())
+        matches!(&self.0, Kind::Paths(paths) if paths.is_ordered())
     }
 
     /// Whether whatever completes `worse` to an accepted whole also completes `better`.
     #[inline]
     pub(crate) fn dominates(&self, better: u32, worse: u32) -> bool {
-        better == worse || matches!(self, Machine::Paths(paths) if paths.dominates(better, worse))
+        better == worse || matches!(&self.0, Kind::Paths(paths) if paths.dominates(better, worse))
     }
 
     /// A number that is larger for a dominated state.
     pub(crate) fn strictness(&self, state: u32) -> u32 {
-        match self {
-            Machine::Automaton(_) => 0,
-            Machine::Paths(paths) => paths.path_count(state),
-        }
+        if let Kind::Paths(paths) = &self.0 { paths.path_count(state) } else { 0 }
     }
 
-    pub(crate) fn bytes(&self) -> usize {
-        match self {
-            Machine::Automaton(_) => 0,
-            Machine::Paths(paths) => paths.bytes(),
+    /// Its bytes, for the caller to account for. It checks any growth itself until asked again.
+    pub(crate) fn account(&mut self) -> usize {
+        match &mut self.0 {
+            Kind::Automaton(.., memory) => {
+                memory.accounted = memory.bytes();
+                memory.accounted
+            }
+            Kind::Paths(paths) => paths.bytes(),
         }
     }
 }

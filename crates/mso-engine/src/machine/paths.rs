@@ -4,18 +4,21 @@
 use smallvec::SmallVec;
 
 use super::{Merge, Position, Transitions};
-use crate::interner::Interner;
-use crate::logic::PathKind;
-use crate::network::DEAD;
+use crate::base::{DEAD, Interner};
+use crate::compile::PathKind;
 
 type Masks = SmallVec<[u64; 24]>;
 
 /// The mark of a member, or of a source.
 const FIRST_MARK: u32 = 0;
 
-pub(crate) struct Paths {
+pub(super) struct Paths {
     kind: PathKind,
-    /// The flag, the number of positions, the rows, then the obligations.
+    /// Each is a [`Reach`], with bit i of a mask for position i:
+    ///
+    /// ```text
+    /// | flag | n | row 1 … row n | obligation | obligation | …
+    /// ```
     states: Interner<u64>,
     transitions: Transitions,
 }
@@ -88,7 +91,7 @@ impl Paths {
     }
 
     /// The state of a part with these steps and (mark, position) pairs.
-    pub(crate) fn leaf(
+    pub(super) fn leaf(
         &mut self,
         positions: usize,
         steps: &[[u32; 2]],
@@ -145,6 +148,7 @@ impl Paths {
                 .collect();
             let spread = |mask: u64| bits(mask).map(|bit| 1 << places[bit]).sum::<u64>();
             let words = &self.states[state];
+            debug_assert_eq!(words[1] as usize, places.len());
             let (rows, obligations) = words[2..].split_at(words[1] as usize);
             union.flag = if self.kind == PathKind::Connected {
                 union.flag + words[0]

@@ -1,26 +1,18 @@
 //! Boolean circuits over the network's variables: what is left of a clause once its element
 //! quantifiers are unrolled.
 
-use crate::count::{Residue, Test};
-use crate::lists::Lists;
-use crate::signed::Signed;
+use super::Cache;
+use crate::base::{Residue, Signed, Test};
 
 /// Marks references into a [`Circuit`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct InCircuit;
+pub(super) struct InCircuit;
 
-pub(crate) type Wire = Signed<InCircuit>;
-
-/// One set's share of a variable's letter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Default)]
-pub(crate) struct Slot {
-    pub(crate) variable: u32,
-    pub(crate) position: u32,
-}
+pub(super) type Wire = Signed<InCircuit>;
 
 /// Where in the structure an unrolled quantifier sits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Place {
+pub(super) enum Place {
     /// The gate is a plain connective.
     Unquantified,
     /// The quantifier has one free variable, with this value.
@@ -32,103 +24,174 @@ pub(crate) enum Place {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Operation {
-    Label(Slot, u32),
-    /// A table, applied to a list of [`Circuit::slots`].
-    Allowed(u32, u32),
+pub(super) enum Operation {
+    /// A function with the values 0 and 1, of some variables in ascending order.
+    Table(u32),
     /// A test on how many of the inputs are true.
     Tally(Test),
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Gate {
-    pub(crate) operation: Operation,
-    pub(crate) place: Place,
+pub(super) struct Gate {
+    pub(super) operation: Operation,
+    pub(super) place: Place,
     /// Whether several gates read this one.
-    pub(crate) shared: bool,
+    pub(super) shared: bool,
+    /// The start and the end of its inputs or its variables.
+    span: [usize; 2],
 }
 
-pub(crate) struct Circuit {
+#[derive(Default)]
+pub(super) struct Circuit {
     gates: Vec<Gate>,
-    inputs: Lists<Wire>,
-    pub(crate) slots: Lists<Slot>,
+    inputs: Vec<Wire>,
+    variables: Vec<u32>,
+    /// The inputs of the gates under construction.
+    pub(super) pending: Vec<Wire>,
+    /// Gates below this number may be remembered, and so have to stay.
+    kept: usize,
 }
 
-impl Default for Circuit {
-    fn default() -> Self {
-        let mut circuit =
-            Circuit { gates: Vec::new(), inputs: Lists::default(), slots: Lists::default() };
-        circuit.add(Operation::Tally(Test::AtLeast(0)), Place::Unquantified, &[]);
-        circuit
-    }
+/// A gate under construction.
+pub(super) struct Open {
+    test: Test,
+    /// How many inputs were true.
+    known: u64,
+    /// The lengths of the circuit's lists at its start.
+    lengths: [usize; 4],
 }
 
 impl Circuit {
-    pub(crate) fn len(&self) -> usize {
-        self.gates.len()
+    /// Leaves only the constant. The memory of a small circuit is kept for the next.
+    pub(super) fn clear(&mut self) {
+        if self.bytes() > crate::strategy::MAX_SCRATCH_BYTES {
+            *self = Circuit::default();
+        }
+        self.truncate([0; 4]);
+        self.kept = 0;
+        self.add(Test::AtLeast(0), Place::Unquantified, &[]);
     }
 
-    /// Forgets all gates but the first `len`.
-    pub(crate) fn truncate(&mut self, len: usize) {
-        self.gates.truncate(len);
-        self.inputs.truncate(len);
+    fn truncate(&mut self, [gates, inputs, variables, pending]: [usize; 4]) {
+        self.gates.truncate(gates);
+        self.inputs.truncate(inputs);
+        self.variables.truncate(variables);
+        self.pending.truncate(pending);
     }
 
-    pub(crate) fn gate(&self, wire: Wire) -> Gate {
-        self.gates[wire.node() as usize]
+    pub(super) fn bytes(&self) -> usize {
+        self.gates.capacity() * size_of::<Gate>() + 4 * self.inputs.capacity()
     }
 
-    pub(crate) fn inputs(&self, wire: Wire) -> &[Wire] {
-        &self.inputs[wire.node()]
+    #[inline]
+    pub(super) fn gate(&self, wire: Wire) -> &Gate {
+        &self.gates[wire.node() as usize]
     }
 
-    pub(crate) fn share(&mut self, wire: Wire) {
+    /// None for a table.
+    pub(super) fn inputs(&self, wire: Wire) -> &[Wire] {
+        let Gate { operation, span: [start, end], .. } = *self.gate(wire);
+        if let Operation::Tally(_) = operation { &self.inputs[start..end] } else { &[] }
+    }
+
+    /// None for a tally.
+    pub(super) fn variables(&self, wire: Wire) -> &[u32] {
+        let Gate { operation, span: [start, end], .. } = *self.gate(wire);
+        if let Operation::Table(_) = operation { &self.variables[start..end] } else { &[] }
+    }
+
+    /// Keeps all gates so far, since one of them is to be remembered.
+    pub(super) fn keep(&mut self) {
+        self.kept = self.gates.len();
+    }
+
+    pub(super) fn share(&mut self, wire: Wire) {
         self.gates[wire.node() as usize].shared = true;
     }
 
-    pub(crate) fn add(&mut self, operation: Operation, place: Place, inputs: &[Wire]) -> Wire {
-        self.gates.push(Gate { operation, place, shared: false });
-        Wire::positive(self.inputs.push(inputs.iter().copied()) as usize)
+    fn push(&mut self, operation: Operation, place: Place, span: [usize; 2]) -> Wire {
+        self.gates.push(Gate { operation, place, shared: false, span });
+        Wire::positive(self.gates.len() - 1)
     }
 
-    /// A test on `known` true things and the `inputs`, none of which is constant.
-    pub(crate) fn tally(&mut self, test: Test, known: u64, inputs: &[Wire], place: Place) -> Wire {
-        match test.after(known, inputs.len() as u64) {
+    pub(super) fn table(
+        &mut self,
+        function: u32,
+        variables: impl IntoIterator<Item = u32>,
+    ) -> Wire {
+        let start = self.variables.len();
+        self.variables.extend(variables);
+        debug_assert!(self.variables[start..].is_sorted());
+        self.push(Operation::Table(function), Place::Unquantified, [start, self.variables.len()])
+    }
+
+    /// A tally as it is.
+    pub(super) fn add(&mut self, test: Test, place: Place, inputs: &[Wire]) -> Wire {
+        let start = self.inputs.len();
+        self.inputs.extend_from_slice(inputs);
+        self.push(Operation::Tally(test), place, [start, self.inputs.len()])
+    }
+
+    pub(super) fn open(&self, test: Test) -> Open {
+        let lengths =
+            [self.gates.len(), self.inputs.len(), self.variables.len(), self.pending.len()];
+        Open { test, known: 0, lengths }
+    }
+
+    /// Adds an input, and says whether the others no longer matter.
+    #[inline]
+    pub(super) fn feed(&mut self, open: &mut Open, input: Wire) -> bool {
+        match input.as_constant() {
+            None => self.pending.push(input),
+            Some(true) => {
+                open.known += 1;
+                return matches!(open.test.after(open.known, Test::MANY), Residue::Decided(_));
+            }
+            Some(false) => {}
+        }
+        false
+    }
+
+    /// The gate, simplified. If it is constant, the gates made for it are dropped.
+    pub(super) fn close(&mut self, Open { test, known, lengths }: Open, place: Place) -> Wire {
+        let pending = std::mem::take(&mut self.pending);
+        let inputs = &pending[lengths[3]..];
+        let wire = match test.after(known, inputs.len() as u64) {
             Residue::Decided(verdict) => Wire::constant(verdict),
             Residue::Open(test) if inputs.len() == 1 => inputs[0].negated_if(test.admits(0)),
-            Residue::Open(Test::Exactly(0)) => {
-                !self.add(Operation::Tally(Test::SOME), place, inputs)
-            }
-            Residue::Open(test) => self.add(Operation::Tally(test), place, inputs),
+            Residue::Open(Test::Exactly(0)) => !self.add(Test::SOME, place, inputs),
+            Residue::Open(test) => self.add(test, place, inputs),
+        };
+        self.pending = pending;
+        self.pending.truncate(lengths[3]);
+        if wire.as_constant().is_some() && lengths[0] >= self.kept {
+            self.truncate(lengths);
         }
+        wire
+    }
+
+    /// The disjunction of earlier wires.
+    pub(super) fn or(&mut self, inputs: impl IntoIterator<Item = Wire>) -> Wire {
+        let mut open = self.open(Test::SOME);
+        inputs.into_iter().for_each(|input| _ = self.feed(&mut open, input));
+        self.close(open, Place::Unquantified)
     }
 
     /// Whether the gate behind `wire` is a disjunction of its inputs.
-    pub(crate) fn is_or(&self, wire: Wire) -> bool {
+    pub(super) fn is_or(&self, wire: Wire) -> bool {
         matches!(self.gate(wire).operation, Operation::Tally(Test::SOME))
     }
 
-    /// The value of `wire` when each slot has the label that `label` gives.
-    pub(crate) fn value(
-        &self,
-        wire: Wire,
-        tables: &[mso::Table],
-        label: &impl Fn(Slot) -> u32,
-    ) -> bool {
+    /// The value of `wire` when each variable has the letter that `letter` gives.
+    pub(super) fn value(&self, wire: Wire, cache: &Cache, letter: &impl Fn(u32) -> u32) -> bool {
+        let mut inputs = self.inputs(wire).iter().map(|&input| self.value(input, cache, letter));
         let value = match self.gate(wire).operation {
-            Operation::Label(slot, wanted) => label(slot) == wanted,
-            Operation::Allowed(table, slots) => {
-                let labels: smallvec::SmallVec<[u32; 8]> =
-                    self.slots[slots].iter().map(|&slot| label(slot)).collect();
-                tables[table as usize].allows(&labels)
+            Operation::Table(function) => {
+                cache.function(function).at(self.variables(wire).iter().map(|&each| letter(each)))
+                    == 1
             }
-            Operation::Tally(Test::SOME) => {
-                self.inputs(wire).iter().any(|&input| self.value(input, tables, label))
-            }
-            Operation::Tally(test) => test.admits(
-                self.inputs(wire).iter().filter(|&&input| self.value(input, tables, label)).count()
-                    as u64,
-            ),
+            Operation::Tally(Test::SOME) => inputs.any(|value| value),
+            Operation::Tally(test) => test.admits(inputs.map(u64::from).sum()),
         };
         value != wire.is_negated()
     }

@@ -1,233 +1,235 @@
-//! Unrolls element quantifiers over the few elements that their guards allow.
+//! Turns terms into circuits, unrolling each quantifier over the few elements that its guards allow.
 
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use itertools::Itertools;
 
-use super::circuit::{Circuit, Operation, Place, Slot, Wire};
-use super::variables::Variables;
-use crate::count::{Residue, Test};
-use crate::logic::{Node, Set, Term, Var, Vars};
-use crate::query::{Attempt, Search, Stop, UNBOUND};
+use super::Function;
+use super::circuit::{Operation, Place, Wire};
+use super::clauses::Builder;
+use crate::base::{Error, NONE, Short, Test};
+use crate::compile::{Node, Set, Term, Var};
+use crate::limits::MAX_TABLE_CELLS;
+use crate::query::{Attempt, Search, Stop};
 
-/// Turns terms into circuits. A set-free term becomes a constant.
-pub(crate) struct Grounder<'a> {
-    pub(crate) search: Search<'a>,
-    pub(crate) circuit: Circuit,
-    /// Absent while only queries are asked.
-    variables: Option<&'a Variables>,
-    /// Quantifiers with at most one free variable, by node and that variable's value.
-    known: FxHashMap<(u32, u32), Wire>,
-    /// Gates below this number may be in `known`.
-    kept: usize,
-    depth: usize,
-    /// The inputs of the gates under construction.
-    stack: Vec<Wire>,
+/// All that a term without quantifiers looks at. Where these things look the same, on this input
+/// or another, the term is the same table.
+pub(super) struct Reading {
+    /// Its largest set-free subterms.
+    facts: Vec<Term>,
+    /// A set from each group that it reads at each element variable.
+    labels: Vec<(Set, Var)>,
 }
 
-/// A gate under construction.
-struct Open {
-    test: Test,
-    known: u64,
-    stack: usize,
-    gates: usize,
+/// What a term without quantifiers comes to.
+#[derive(Clone, Copy)]
+pub(super) enum Local {
+    Constant(bool),
+    /// `arguments` has a bit for each variable read, in ascending order.
+    Table {
+        function: u32,
+        negated: bool,
+        arguments: u64,
+    },
+    /// It is too large for a table.
+    Gates,
 }
 
-impl<'a> Grounder<'a> {
-    pub(crate) fn new(search: Search<'a>, variables: Option<&'a Variables>) -> Self {
-        let (known, circuit) = Default::default();
-        Grounder { search, circuit, variables, known, kept: 0, depth: 0, stack: Vec::new() }
-    }
+type Ground<'a> = fn(&mut Builder<'a>, &mut Search, Term) -> Attempt<Wire>;
 
-    /// Grounds `term` at one of many values of its free variables.
-    pub(crate) fn ground_at(&mut self, term: Term, values: &[(Var, u32)]) -> Attempt<Wire> {
-        for &(var, element) in values {
-            self.search.bind(var, element);
-        }
-        self.depth += 2;
-        let wire = self.ground(term);
-        self.depth -= 2;
-        for &(var, _) in values {
-            self.search.bind(var, UNBOUND);
-        }
-        wire
-    }
-
+impl<'a> Builder<'a> {
     /// The circuit of `term`, all of whose free variables are bound.
-    pub(crate) fn ground(&mut self, term: Term) -> Attempt<Wire> {
-        let logic = self.search.logic;
-        let wire = match logic.node(term) {
-            Node::True => Wire::TRUE,
-            Node::Equal(x, y) => Wire::constant(self.search.value(*x) == self.search.value(*y)),
-            Node::Fact(relation, arguments) => {
-                Wire::constant(self.search.holds(*relation, arguments))
+    pub(super) fn ground(&mut self, search: &mut Search, term: Term) -> Attempt<Wire> {
+        let logic = search.logic;
+        match *logic.node(term) {
+            _ if logic.is_set_free(term) => Ok(Wire::constant(search.holds(term)?)),
+            _ if !logic.is_quantified(term) => self.local(search, term),
+            Node::Count(test, var, body) => self.quantifier(search, term, test, (var, body)),
+            Node::Choose(..) => Err(Stop::NotLocal),
+            _ => self.connective(search, term, Self::ground),
+        }
+    }
+
+    fn connective(&mut self, search: &mut Search, term: Term, child: Ground<'a>) -> Attempt<Wire> {
+        let node = search.logic.node(term);
+        let (test, is_and) =
+            if let Node::Tally(test, _) = node { (*test, false) } else { (Test::SOME, true) };
+        let mut open = self.circuit.open(test);
+        for each in search.logic.atoms_first(node.children()) {
+            let input = child(self, search, each)?.negated_if(is_and);
+            if self.circuit.feed(&mut open, input) {
+                break;
             }
-            Node::Label(set, var, label) => {
-                let (variables, slot) = self.slot(*set, *var)?;
-                match variables.fixed_label(slot) {
-                    Some(fixed) => Wire::constant(fixed == *label),
-                    None => {
-                        self.circuit.add(Operation::Label(slot, *label), Place::Unquantified, &[])
-                    }
-                }
+        }
+        Ok(self.circuit.close(open, Place::Unquantified).negated_if(is_and != term.is_negated()))
+    }
+
+    fn quantifier(
+        &mut self,
+        search: &mut Search,
+        term: Term,
+        test: Test,
+        (var, body): (Var, Term),
+    ) -> Attempt<Wire> {
+        let recurrence = search.recurrence(term);
+        if let Some(&wire) = recurrence.and_then(|key| self.known.get(&key)) {
+            self.circuit.share(wire);
+            return Ok(wire.negated_if(term.is_negated()));
+        }
+        let (mut scan, mut open) = (search.scan(term, var, body), self.circuit.open(test));
+        while search.advance(&mut scan)? {
+            let input = self.ground(search, body)?;
+            if self.circuit.feed(&mut open, input) {
+                break;
             }
-            Node::Allowed(table, labels) => {
-                let slots = labels.iter().map(|&(set, var)| Ok(self.slot(set, var)?.1));
-                let slots = slots.collect::<Attempt<SmallVec<[Slot; 8]>>>()?;
-                let slots = self.circuit.slots.push(slots);
-                self.circuit.add(Operation::Allowed(*table, slots), Place::Unquantified, &[])
-            }
-            Node::And(terms) => {
-                // Atoms go first: they are cheap, and they guard the rest.
-                let quantified = terms.iter().filter(|&&term| logic.is_quantified(term));
-                let ordered =
-                    terms.iter().filter(|&&term| !logic.is_quantified(term)).chain(quantified);
-                !self.connective(Test::SOME, ordered.map(|&term| !term))?
-            }
-            Node::Tally(test, terms) => self.connective(*test, terms.iter().copied())?,
-            &Node::Count(test, var, body) => self.remembered_count(term, test, var, body)?,
-            Node::Choose(..) => return Err(Stop::NotLocal),
+        }
+        search.end(scan);
+        let place = match *search.logic.vars(term) {
+            [] => Place::Global,
+            [only] => Place::At(search.value(only)),
+            _ => Place::Between,
         };
+        let wire = self.circuit.close(open, place);
+        if let Some(key) = recurrence {
+            self.known.insert(key, wire);
+            self.circuit.keep();
+        }
         Ok(wire.negated_if(term.is_negated()))
     }
 
-    fn slot(&self, set: Set, var: Var) -> Attempt<(&'a Variables, Slot)> {
-        let variables = self.variables.ok_or(Stop::NotLocal)?;
-        Ok((variables, variables.slot(set, self.search.value(var))))
-    }
-
-    fn connective(&mut self, test: Test, terms: impl Iterator<Item = Term>) -> Attempt<Wire> {
-        let mut open = self.open(test);
-        for term in terms {
-            let input = self.ground(term)?;
-            if self.feed(&mut open, input) {
-                break;
-            }
+    /// A term without quantifiers, as one table if it is small enough.
+    fn local(&mut self, search: &mut Search, term: Term) -> Attempt<Wire> {
+        let number = self.reading(term);
+        let Builder { cache, network, .. } = self;
+        let (reading, key) = (&cache.readings[number as usize], &mut cache.key);
+        key.clear();
+        key.push(number);
+        for facts in reading.facts.chunks(32) {
+            let word = |word, &fact| Ok::<_, Stop>(word << 1 | u32::from(search.holds(fact)?));
+            key.push(facts.iter().try_fold(0, word)?);
         }
-        Ok(self.close(open, Place::Unquantified))
-    }
-
-    fn remembered_count(&mut self, term: Term, test: Test, var: Var, body: Term) -> Attempt<Wire> {
-        let free = self.search.logic.vars(term);
-        let (place, element) = match *free {
-            [] => (Place::Global, UNBOUND),
-            [only] => (Place::At(self.search.value(only)), self.search.value(only)),
-            _ => (Place::Between, UNBOUND),
+        let read = |&(set, var): &(Set, Var)| network.variable(set, search.value(var));
+        let mut variables: Short = reading.labels.iter().map(read).collect();
+        if variables.len() > 1 {
+            variables.sort_unstable();
+            variables.dedup();
+            let rank = |variable| variables.partition_point(|&other| other < variable) as u32;
+            key.extend(reading.labels.iter().map(read).map(rank));
+        }
+        key.extend(variables.iter().map(|&variable| network.indices[variable as usize].domain));
+        let entry = cache.locals.number(key);
+        let local = match *cache.locals.at(entry) {
+            Some(known) => known,
+            None => self.new_local(search, term.negated_if(term.is_negated()), &variables)?,
         };
-        let recurs = free.len() < 2 && self.depth > free.len();
-        if recurs && let Some(&wire) = self.known.get(&(term.node(), element)) {
-            self.circuit.share(wire);
-            return Ok(wire);
-        }
-        let outer = self.search.bind(var, UNBOUND);
-        let candidates = self.search.candidates(var, &[body]);
-        let length = candidates.len();
-        let mut open = self.open(test);
-        self.depth += 1;
-        for element in candidates.values() {
-            self.search.step(term.node(), length)?;
-            self.search.bind(var, element);
-            let input = self.ground(body)?;
-            if self.feed(&mut open, input) {
-                break;
+        Ok(match *self.cache.locals.at(entry).insert(local) {
+            Local::Constant(value) => Wire::constant(value != term.is_negated()),
+            Local::Table { function, negated, arguments } => {
+                let scope =
+                    variables.iter().zip(0..64).filter(|(_, bit)| arguments >> bit & 1 == 1);
+                let wire = self.circuit.table(function, scope.map(|(&variable, _)| variable));
+                wire.negated_if(negated != term.is_negated())
             }
-        }
-        self.depth -= 1;
-        self.search.bind(var, outer);
-        let wire = self.close(open, place);
-        if recurs {
-            self.known.insert((term.node(), element), wire);
-            self.kept = self.circuit.len();
-        }
-        Ok(wire)
+            Local::Gates if search.logic.node(term).children().is_empty() => {
+                self.atom(search, term)?.negated_if(term.is_negated())
+            }
+            Local::Gates => self.connective(search, term, Self::ground)?,
+        })
     }
 
-    fn open(&self, test: Test) -> Open {
-        Open { test, known: 0, stack: self.stack.len(), gates: self.circuit.len() }
+    fn reading(&mut self, term: Term) -> u32 {
+        let number = &mut self.readings[term.node() as usize];
+        if *number == NONE {
+            let logic = &self.database.program.logic;
+            let (mut facts, mut labels) = (Vec::new(), Vec::new());
+            for part in logic.descendants(term).into_iter().filter(|&part| !logic.is_set_free(part))
+            {
+                match logic.node(part) {
+                    &Node::Label(set, var, _) => labels.push((set, var)),
+                    Node::Allowed(_, arguments) => labels.extend(arguments),
+                    node => facts
+                        .extend(node.children().iter().filter(|&&child| logic.is_set_free(child))),
+                }
+            }
+            let labels =
+                labels.into_iter().unique_by(|&(set, var)| (self.groups[set.0 as usize], var));
+            *number = self.cache.readings.len() as u32;
+            let facts = facts.into_iter().unique_by(|fact: &Term| fact.node()).collect();
+            self.cache.readings.push(Reading { facts, labels: labels.collect() });
+        }
+        *number
     }
 
-    /// Adds an input, and says whether the others no longer matter.
-    #[inline]
-    fn feed(&mut self, open: &mut Open, input: Wire) -> bool {
-        match input.as_constant() {
-            None => self.stack.push(input),
-            Some(true) => {
-                open.known += 1;
-                return matches!(open.test.after(open.known, u64::MAX >> 1), Residue::Decided(_));
-            }
-            Some(false) => {}
+    #[cold]
+    fn new_local(&mut self, search: &mut Search, term: Term, variables: &[u32]) -> Attempt<Local> {
+        if variables.len() > 64 {
+            return Ok(Local::Gates);
         }
-        false
+        let wire = match search.logic.node(term).children() {
+            [] => self.atom(search, term)?,
+            _ => self.connective(search, term, Self::without_tables)?,
+        };
+        let (function, scope, negated) = match self.circuit.gate(wire).operation {
+            Operation::Table(function) => {
+                (function, self.circuit.variables(wire).into(), wire.is_negated())
+            }
+            Operation::Tally(_) => {
+                let Some(scope) = self.scope(wire) else { return Ok(Local::Gates) };
+                (self.tabulated(wire, &scope), scope, false)
+            }
+        };
+        let bits = variables.iter().zip(0..).filter(|(variable, _)| scope.contains(variable));
+        Ok(match self.cache.function(function).range[..] {
+            [value] => Local::Constant((value == 1) != negated),
+            _ => Local::Table {
+                function,
+                negated,
+                arguments: bits.map(|(_, bit)| 1_u64 << bit).sum(),
+            },
+        })
     }
 
-    fn close(&mut self, open: Open, place: Place) -> Wire {
-        let wire = self.circuit.tally(open.test, open.known, &self.stack[open.stack..], place);
-        self.stack.truncate(open.stack);
-        if wire.as_constant().is_some() {
-            self.circuit.truncate(open.gates.max(self.kept));
+    /// The circuit of part of a table. Tables for the parts themselves could be many and large.
+    fn without_tables(&mut self, search: &mut Search, term: Term) -> Attempt<Wire> {
+        match search.logic.is_set_free(term) || search.logic.node(term).children().is_empty() {
+            true => self.ground(search, term),
+            false => self.connective(search, term, Self::without_tables),
         }
-        wire
     }
 
-    /// Calls `found` for each assignment of `open` under which no conjunct is plainly false,
-    /// always extending by the variable with the fewest candidates.
-    pub(crate) fn for_each_match(
-        &mut self,
-        open: &[Var],
-        conjuncts: &[Term],
-        found: &mut dyn FnMut(&mut Self) -> Attempt<()>,
-    ) -> Attempt<()> {
-        if !self.allows(conjuncts, None)? {
-            return Ok(());
+    /// The table of the node of `term`, which is about labels.
+    fn atom(&mut self, search: &Search, term: Term) -> Attempt<Wire> {
+        let node = search.logic.node(term);
+        let arguments = match node {
+            &Node::Label(set, var, _) => &[(set, var)][..],
+            Node::Allowed(_, arguments) => arguments,
+            _ => unreachable!("the other atoms are set-free"),
+        };
+        let read = |&(set, var): &(Set, Var)| self.network.variable(set, search.value(var));
+        let open = arguments.iter().map(read).filter(|&variable| self.letter_count(variable) > 1);
+        let scope: Short = open.sorted_unstable().dedup().collect();
+        let sizes: Short = scope.iter().map(|&variable| self.letter_count(variable)).collect();
+        if sizes.iter().map(|&size| f64::from(size)).product::<f64>() > MAX_TABLE_CELLS as f64 {
+            let message =
+                format!("a table in use has more than {MAX_TABLE_CELLS} tuples of labels");
+            return Err(Error::TooHard(message).into());
         }
-        self.extend(open, conjuncts, found)
-    }
-
-    fn extend(
-        &mut self,
-        open: &[Var],
-        conjuncts: &[Term],
-        found: &mut dyn FnMut(&mut Self) -> Attempt<()>,
-    ) -> Attempt<()> {
-        let mut best: Option<(Var, crate::query::Candidates)> = None;
-        for &var in open {
-            let candidates = self.search.candidates(var, conjuncts);
-            if best.as_ref().is_none_or(|(_, best)| candidates.len() < best.len()) {
-                best = Some((var, candidates));
+        let reader = |argument: &(Set, Var)| {
+            let labels = self.cache.alphabet(self.domain(read(argument))).labels(argument.0);
+            (scope.binary_search(&read(argument)), labels.expect("it is the set's variable"))
+        };
+        let (readers, mut labels) =
+            (arguments.iter().map(reader).collect_vec(), vec![0; arguments.len()]);
+        let function = Function::new(sizes, |letters| {
+            for (label, (at, of_letter)) in labels.iter_mut().zip(&readers) {
+                *label = of_letter(at.map_or(0, |at| letters[at]));
             }
-            if best.as_ref().is_some_and(|(_, best)| best.len() <= 1) {
-                break;
-            }
-        }
-        let Some((var, candidates)) = best else { return found(self) };
-        let rest: Vars = open.iter().copied().filter(|&other| other != var).collect();
-        let (length, place) = (
-            candidates.len(),
-            !conjuncts.iter().fold(var.0, |hash, term| hash.rotate_left(7) ^ term.node()),
-        );
-        self.depth += 1;
-        for element in candidates.values() {
-            self.search.step(place, length)?;
-            self.search.bind(var, element);
-            if self.allows(conjuncts, Some(var))? {
-                self.extend(&rest, conjuncts, found)?;
-            }
-        }
-        self.depth -= 1;
-        self.search.bind(var, UNBOUND);
-        Ok(())
-    }
-
-    /// Checks the set-free conjuncts that binding `last` has completed.
-    fn allows(&mut self, conjuncts: &[Term], last: Option<Var>) -> Attempt<bool> {
-        let logic = self.search.logic;
-        for &term in conjuncts {
-            let vars = logic.vars(term);
-            let is_due = last.is_none_or(|last| vars.contains(&last))
-                && vars.iter().all(|&var| self.search.value(var) != UNBOUND);
-            if is_due && logic.is_set_free(term) && self.ground(term)? == Wire::FALSE {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+            u32::from(match *node {
+                Node::Label(.., wanted) => labels[0] == wanted,
+                Node::Allowed(table, _) => search.logic.tables[table as usize].allows(&labels),
+                _ => false,
+            })
+        });
+        drop(readers);
+        let function = self.cache.add_function(function);
+        Ok(self.circuit.table(function, scope))
     }
 }

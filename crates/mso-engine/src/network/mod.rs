@@ -1,109 +1,231 @@
-//! The network: variables, and small factors on them that together say what the formula says.
+//! Stage 3, once for each input: from a database to a [`Network`] of small factors that together
+//! say what the formula says.
+//!
+//! An *index* is something that factors share: a variable, a counter, a machine, or a boundary
+//! element of a machine. A variable stands for one element in a group of sets, and each of its
+//! values, a *letter*, gives that element a label in every one of them. Most indices have a
+//! *home*, the element that they belong to, and the planner keeps those of one home together.
+//!
+//! The [example](crate::compile) gives each node a variable with the letters "out" and "in". For
+//! the ends of the path, the clause reads two variables and becomes a table. For node 1 it reads
+//! three, and a table would tie nodes 0 and 2 together, so it becomes a counter at home at 1:
+//!
+//! ```text
+//! Constraint [0, 1, 1, 1] on 0, 1
+//! Increment [0, 1] on 0, 4
+//! Increment [0, 1] on 1, 4
+//! Increment [0, 1] on 2, 4
+//! Constraint [0, 1, 1, 1] on 1, 2
+//! ```
 
+mod cache;
 mod circuit;
-mod clause;
-mod compile;
+mod clauses;
+mod counters;
 mod function;
 mod ground;
-mod letters;
 mod monoid;
 mod parity;
+mod paths;
+mod scenes;
+mod tables;
 mod variables;
 
-pub(crate) use circuit::Slot;
-pub(crate) use compile::{Method, Report, compile};
-pub(crate) use function::{Function, Functions, for_each_tuple, strides};
-pub(crate) use ground::Grounder;
-pub(crate) use letters::{Known, letters, settled, unary_condition};
-pub(crate) use monoid::{DEAD, Monoid};
-pub(crate) use variables::Variables;
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
 
-use crate::lists::Lists;
-use crate::logic::{Logic, Set};
+use itertools::Itertools;
+
+use crate::base::{Interner, Lists, Shared};
+use crate::compile::{PathKind, Program, Set};
+use crate::limits::STATE_BITS;
 use crate::machine::Blueprint;
-use crate::query::Database;
+pub(crate) use cache::Cache;
+pub(crate) use clauses::build;
+pub(crate) use function::Function;
+pub(crate) use monoid::Monoid;
+pub(crate) use scenes::StoredScene;
+pub(crate) use variables::Alphabet;
 
-/// The home of something that belongs to the whole structure.
-pub(crate) const NOWHERE: u32 = u32::MAX;
-
-/// What a factor does with the variables that it reads.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Role {
-    /// Rules out the letters at which the function is 0.
-    Constraint(Function),
-    /// Adds the function's value, a code, to a counter.
-    Increment { counter: u32, function: Function },
-    /// Weighs by a table of the problem, at a list of [`Network::slots`].
-    Weight { table: u32, slots: u32 },
-    /// Shows a machine the factor's elements.
-    Item { machine: u32, item: Item },
-}
-
-/// What a machine learns from a factor.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Item {
-    /// All facts and labels of the elements.
-    Substructure,
-    /// Whether there is a step from the first element to the second.
-    Step(Function),
-    /// Whether the element bears this mark.
-    Mark(u32, Function),
-}
-
-/// The factors, by number.
-#[derive(Default)]
-pub(crate) struct Factors {
-    pub(crate) roles: Vec<Role>,
-    /// The variables read, in the order of the function's arguments.
+/// A program laid over a structure.
+#[derive(Clone)]
+pub(crate) struct Network {
+    pub(crate) program: Arc<Program>,
+    /// The elements of each sort.
+    sorts: Vec<Range<u32>>,
+    /// For each outer set, what to add to an element for the index of its variable.
+    offsets: Vec<u32>,
+    pub(crate) indices: Vec<Index>,
+    pub(crate) factors: Vec<Factor>,
+    /// The indices of each factor: its variables, then any counter or machine, then the boundary
+    /// elements that it shows to the machine. Only a weight may read a variable twice.
     pub(crate) scopes: Lists,
-    /// The elements shown to a machine.
-    pub(crate) elements: Lists,
-    /// Where the factor sits, ascending: elements, and made-up homes numbered after them.
-    pub(crate) homes: Lists,
-}
-
-impl Factors {
-    pub(crate) fn len(&self) -> usize {
-        self.roles.len()
-    }
-
-    fn truncate(&mut self, len: usize) {
-        self.roles.truncate(len);
-        self.scopes.truncate(len);
-        self.elements.truncate(len);
-        self.homes.truncate(len);
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Counter {
-    pub(crate) monoid: u32,
-    pub(crate) home: u32,
-}
-
-/// Everything in the network but the variables.
-#[derive(Default)]
-pub(crate) struct Parts {
-    pub(crate) factors: Factors,
-    pub(crate) functions: Functions,
-    pub(crate) counters: Vec<Counter>,
-    pub(crate) monoids: Vec<Monoid>,
-    pub(crate) machines: Vec<Blueprint>,
-    pub(crate) slots: Lists<Slot>,
+    /// These two are numbered by first use, so nothing shows which cache they came from.
+    pub(crate) domains: Vec<Domain>,
+    pub(crate) functions: Vec<Shared<Function>>,
+    pub(crate) scenes: Interner,
+    /// The elements, and then homes made up for counters that belong to several.
     pub(crate) home_count: u32,
     /// Whether some clause is false whatever the variables are.
     pub(crate) contradictory: bool,
     /// A few variables whose parities would settle many others. Each choice of them is a *case*.
     pub(crate) free_parities: Vec<u32>,
+    /// For each conjunct, the number of its clause, with the paths after the others.
+    pub(crate) methods: Vec<(usize, Method)>,
 }
 
-/// A formula compiled against a structure.
-pub(crate) struct Network {
-    pub(crate) logic: Logic,
-    pub(crate) database: Database,
-    /// The problem's free variables in order, then the lifted ones.
-    pub(crate) outer: Vec<Set>,
-    pub(crate) variables: Variables,
-    pub(crate) parts: Parts,
-    pub(crate) reports: Vec<Report>,
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Index {
+    pub(crate) domain: u32,
+    /// [`NONE`](crate::base::NONE) if it belongs to the whole structure.
+    pub(crate) home: u32,
+}
+
+/// The values that an index takes. Machines are numbered within their network.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Domain {
+    Variable(Shared<Alphabet>),
+    Counter(Shared<Monoid>),
+    Machine(u32, Blueprint),
+    /// It has no values of its own, but multiplies the states of this machine.
+    Boundary {
+        machine: u32,
+        of_paths: bool,
+    },
+}
+
+impl Domain {
+    pub(crate) fn alphabet(&self) -> Option<&Alphabet> {
+        if let Domain::Variable(alphabet) = self { Some(alphabet) } else { None }
+    }
+
+    /// The number of letters of a variable, and 0 for any other index.
+    pub(crate) fn letters(&self) -> u32 {
+        self.alphabet().map_or(0, |alphabet| alphabet.len)
+    }
+
+    /// The width of its column in a key.
+    pub(crate) fn bits(&self) -> u8 {
+        let size = match self {
+            Domain::Variable(alphabet) => alphabet.len as usize,
+            Domain::Counter(monoid) => monoid.len(),
+            Domain::Machine(..) => 1 << STATE_BITS,
+            Domain::Boundary { .. } => 1,
+        };
+        size.next_power_of_two().ilog2() as u8
+    }
+}
+
+/// What a factor does with the variables that it reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Role {
+    /// Rules out the letters at which its function is 0.
+    Constraint,
+    /// Adds its function's value to a counter.
+    Increment,
+    /// Tells a machine for paths whether there is a step between two elements.
+    Step,
+    /// Tells it whether an element is a member or a source; and whether it is a target.
+    Mark,
+    SecondMark,
+    /// Shows an automaton one of the [`Network::scenes`].
+    Scene,
+    /// Is an instance of one of the program's weighings.
+    Weight,
+}
+
+impl Role {
+    /// By discriminant.
+    pub(crate) const ALL: [Role; 7] = {
+        use Role::*;
+        [Constraint, Increment, Step, Mark, SecondMark, Scene, Weight]
+    };
+
+    pub(crate) fn has_function(self) -> bool {
+        self < Role::Scene
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Factor {
+    pub(crate) role: Role,
+    /// Of its function, scene or weighing.
+    pub(crate) number: u32,
+}
+
+/// How a conjunct entered the network.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Method {
+    /// Settled by queries alone.
+    Query(bool),
+    /// Built into the variables' letters.
+    Letters,
+    Local {
+        tables: usize,
+        counters: usize,
+    },
+    Paths(PathKind),
+    /// An automaton, because of a set quantifier or else because tables would not be sparse.
+    Automaton {
+        set_quantifier: bool,
+    },
+}
+
+impl Network {
+    #[inline]
+    pub(crate) fn domain(&self, index: u32) -> &Domain {
+        &self.domains[self.indices[index as usize].domain as usize]
+    }
+
+    /// The number of letters of each index.
+    pub(crate) fn letters(&self) -> impl Iterator<Item = u32> {
+        self.indices.iter().map(|index| self.domains[index.domain as usize].letters())
+    }
+
+    pub(crate) fn elements(&self, set: Set) -> Range<u32> {
+        self.sorts[usize::from(self.program.logic.set_sort(set))].clone()
+    }
+
+    /// The variable that holds the label of `element` in the outer `set`.
+    #[inline]
+    pub(crate) fn variable(&self, set: Set, element: u32) -> u32 {
+        self.offsets[set.0 as usize].wrapping_add(element)
+    }
+
+    /// The function of a factor, if it is a constraint.
+    pub(crate) fn constraint(&self, factor: u32) -> Option<u32> {
+        let Factor { role, number } = self.factors[factor as usize];
+        (role == Role::Constraint).then_some(number)
+    }
+
+    /// The table of each weight in a solution.
+    pub(crate) fn weighed_tables(&self) -> impl Iterator<Item = usize> {
+        let weights = self.factors.iter().filter(|factor| factor.role == Role::Weight);
+        weights.map(|factor| self.program.weighings[factor.number as usize].table as usize)
+    }
+}
+
+impl fmt::Display for Network {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, Index { home, .. }) in (0..).zip(&self.indices) {
+            match self.domain(index) {
+                Domain::Variable(alphabet) => write!(f, "{index}: {} letters", alphabet.len)?,
+                Domain::Counter(monoid) => {
+                    write!(f, "{index}: counter of {} states", monoid.len())?
+                }
+                Domain::Machine(machine, _) => write!(f, "{index}: machine {machine}")?,
+                Domain::Boundary { machine, .. } => write!(f, "{index}: boundary of {machine}")?,
+            }
+            if *home < self.home_count { writeln!(f, " at {home}")? } else { writeln!(f)? }
+        }
+        for (&Factor { role, number }, scope) in self.factors.iter().zip(self.scopes.iter()) {
+            match role.has_function() {
+                true => write!(f, "{role:?} {:?}", self.functions[number as usize].values)?,
+                false => write!(f, "{role:?} {number}")?,
+            }
+            writeln!(f, " on {}", scope.iter().format(", "))?;
+        }
+        Ok(())
+    }
 }

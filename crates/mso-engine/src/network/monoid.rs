@@ -1,23 +1,19 @@
 //! The states of a counter: a few small counts that add when two parts meet.
 
-use bitvec::vec::BitVec;
 use rustc_hash::FxHashMap;
 
-use crate::count::Test;
+use crate::base::{DEAD, Test};
+use crate::strategy::MAX_MINIMISED_CODES;
 
-/// A state from which no more parts can lead to acceptance.
-pub(crate) const DEAD: u32 = u32::MAX;
-/// Counters with at most this many reachable codes are minimised, and add by table.
-const MAX_MINIMISED: usize = 256;
-
-/// A Boolean combination of tallies. Its counts are the digits of one mixed-radix *code*.
+/// A Boolean combination of tallies. Its counts are the digits of one mixed-radix *code*. For "exactly
+/// two of these and none of those", which tell 4 and 2 counts apart, the code is these + 4·those.
 #[derive(Clone, Debug)]
-pub(crate) struct Verdict {
-    pub(crate) test: Test,
-    pub(crate) negated: bool,
+pub(super) struct Verdict {
+    pub(super) test: Test,
+    pub(super) negated: bool,
     /// The value of one count in the code; 0 if only `nested` verdicts are counted.
-    pub(crate) unit: u32,
-    pub(crate) nested: Vec<Verdict>,
+    pub(super) unit: u32,
+    pub(super) nested: Vec<Verdict>,
 }
 
 impl Verdict {
@@ -28,14 +24,14 @@ impl Verdict {
         self.test.admits(own + nested as u64) != self.negated
     }
 
-    pub(crate) fn digits(&self, digits: &mut Digits) {
+    fn digits(&self, digits: &mut Digits) {
         if self.unit > 0 {
             digits.0.push((self.unit, self.test));
         }
         self.nested.iter().for_each(|verdict| verdict.digits(digits));
     }
 
-    pub(crate) fn write_key(&self, key: &mut Vec<u32>) {
+    pub(super) fn write_key(&self, key: &mut impl Extend<u32>) {
         key.extend(self.test.words());
         key.extend([u32::from(self.negated), self.unit, self.nested.len() as u32]);
         self.nested.iter().for_each(|verdict| verdict.write_key(key));
@@ -43,11 +39,17 @@ impl Verdict {
 }
 
 /// The unit and the test of each count in a code.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Digits(Vec<(u32, Test)>);
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Digits(Vec<(u32, Test)>);
 
 impl Digits {
-    pub(crate) fn add(&self, a: u32, b: u32) -> u32 {
+    pub(super) fn of(verdict: &Verdict) -> Self {
+        let mut digits = Digits::default();
+        verdict.digits(&mut digits);
+        digits
+    }
+
+    pub(super) fn add(&self, a: u32, b: u32) -> u32 {
         let digit = |&(unit, test): &(u32, Test)| {
             let count = |code: u32| u64::from(code / unit) % test.range();
             unit * test.reduce(count(a) + count(b))
@@ -57,15 +59,15 @@ impl Digits {
 }
 
 /// A finite commutative monoid with accepting states. State 0 is the identity, unless it is dead.
-#[derive(Clone, Debug)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Monoid {
     /// The state of each code.
     states: Vec<u32>,
-    accepting: BitVec,
+    accepting: Vec<bool>,
     addition: Addition,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 enum Addition {
     Table(Vec<u32>),
     /// States are codes.
@@ -74,9 +76,8 @@ enum Addition {
 
 impl Monoid {
     /// The monoid that the codes `increments` generate, with as few states as `verdict` needs.
-    pub(crate) fn new(verdict: &Verdict, increments: &[u32]) -> Self {
-        let mut digits = Digits::default();
-        verdict.digits(&mut digits);
+    pub(super) fn new(verdict: &Verdict, increments: &[u32]) -> Self {
+        let digits = Digits::of(verdict);
         let code_count = digits.0.iter().map(|(_, test)| test.range() as usize).product();
         let mut predecessors = vec![Vec::new(); code_count];
         let mut reached = vec![0];
@@ -95,7 +96,7 @@ impl Monoid {
             next += 1;
         }
         let mut states = vec![DEAD; code_count];
-        if reached.len() > MAX_MINIMISED {
+        if reached.len() > MAX_MINIMISED_CODES {
             reached.retain(|&code| verdict.of(code));
             while let Some(code) = reached.pop() {
                 if std::mem::replace(&mut states[code as usize], code) == DEAD {
@@ -108,9 +109,9 @@ impl Monoid {
         let mut classes = FxHashMap::default();
         let mut representatives = Vec::new();
         for &code in &reached {
-            let futures: BitVec =
+            let futures: Vec<bool> =
                 reached.iter().map(|&more| verdict.of(digits.add(code, more))).collect();
-            if futures.any() {
+            if futures.contains(&true) {
                 states[code as usize] = *classes.entry(futures).or_insert_with(|| {
                     representatives.push(code);
                     representatives.len() as u32 - 1
@@ -128,9 +129,13 @@ impl Monoid {
         self.accepting.len()
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        5 * self.states.len() + 4 * self.len().min(MAX_MINIMISED_CODES).pow(2)
+    }
+
     /// The fraction of states that accept.
     pub(crate) fn acceptance(&self) -> f32 {
-        self.accepting.count_ones().max(1) as f32 / self.len().max(1) as f32
+        self.accepting.iter().filter(|&&accepts| accepts).count().max(1) as f32 / self.len() as f32
     }
 
     pub(crate) fn state(&self, code: u32) -> u32 {

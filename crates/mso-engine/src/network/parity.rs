@@ -5,101 +5,156 @@
 //! its very end. Where they leave a few parities free, each choice of those is a *case* with a much
 //! smaller network.
 
+use std::ops::BitXorAssign;
+
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 
-use super::{Factors, Function, Functions, Item, Network, Role, for_each_tuple};
-
-/// Elimination is cubic, so systems whose equations need more words are left alone.
-const WORDS: usize = 8;
-const MAX_ARITY: usize = 8;
-/// Two cases take as long as the whole does, and too many take longer to compile.
-const USEFUL_FREE: std::ops::RangeInclusive<usize> = 2..=3;
+use super::cache::Recipe;
+use super::{Cache, Function, Network};
+use crate::base::{NONE, Optimisation, Options, for_each_tuple};
+use crate::strategy::{MAX_PARITY_ARITY, PARITY_WORDS, USEFUL_FREE_PARITIES};
 
 /// Bit 0 is the constant term, and the others are unknowns. The sum is even.
-type Equation = [u64; WORDS];
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Equation([u64; PARITY_WORDS]);
+
+impl Equation {
+    fn has(&self, bit: usize) -> bool {
+        self.0[bit / 64] >> (bit % 64) & 1 == 1
+    }
+
+    fn highest(&self) -> Option<usize> {
+        let word = self.0.iter().rposition(|&word| word != 0)?;
+        Some(64 * word + self.0[word].ilog2() as usize)
+    }
+}
+
+impl BitXorAssign<&Equation> for Equation {
+    fn bitxor_assign(&mut self, term: &Equation) {
+        self.0.iter_mut().zip(&term.0).for_each(|(sum, term)| *sum ^= term);
+    }
+}
+
+impl Network {
+    /// The solutions in which the [free parities](Self::free_parities) are the bits of `case`.
+    pub(crate) fn case(&self, case: u32, cache: &mut Cache, options: &Options) -> Network {
+        let parities =
+            self.free_parities.iter().zip(0..).map(|(&each, bit)| (each, case >> bit & 1));
+        let mut network = self.clone();
+        cache.take_back(&mut network);
+        narrow(&mut network, &parities.collect_vec(), cache, options);
+        cache.release(&mut network);
+        network
+    }
+}
 
 /// Keeps the solutions in which each variable of `case` has the parity beside it.
-pub(super) fn narrow(network: &mut Network, case: &[(u32, u32)]) {
-    let Network { variables, parts, .. } = network;
-    // A variable keeps at least two letters, so that it stays in the scopes that it is in.
-    let can_halve = |variable: u32, parity: u32| variables.size(variable) >= 3 + parity;
-    if !(0..variables.len() as u32).any(|variable| can_halve(variable, 0)) {
-        return;
-    }
-    let Some(system) = System::new(&parts.factors, &parts.functions) else { return };
+pub(super) fn narrow(
+    network: &mut Network,
+    case: &[(u32, u32)],
+    cache: &mut Cache,
+    options: &Options,
+) {
+    let mut system = System::default();
+    case.iter().for_each(|&(variable, parity)| _ = system.add(network, [variable], parity));
+    // Any part of the equations gives sound conclusions.
+    let is_whole = system.add_constraints(network, cache).is_some();
+    network.contradictory |= system.equations.iter().any(|(pivot, _)| *pivot == 0);
     let free = system.free_variables();
-    if USEFUL_FREE.contains(&free.len()) && free.iter().all(|&variable| can_halve(variable, 1)) {
-        parts.free_parities = free;
+    network.free_parities.clear();
+    if is_whole && USEFUL_FREE_PARITIES.contains(&free.len()) {
+        network.free_parities = free;
     }
-    let mut parities = system.forced_parities(case);
-    parities.retain(|&variable, &mut parity| can_halve(variable, parity));
+    let mut parities = Vec::new();
+    for (variable, parity) in system.forced_parities().filter(|_| !network.contradictory) {
+        let domain = &mut network.indices[variable as usize].domain;
+        if cache.alphabet(*domain).len > 1 {
+            parities.resize(system.bits.len(), NONE);
+            parities[variable as usize] = parity;
+            cache.start(Recipe::HalvedAlphabet, [*domain, parity]);
+            *domain = cache.made(|cache| cache.add_domain(cache.alphabet(*domain).halved(parity)));
+        }
+    }
     if parities.is_empty() {
         return;
     }
-    variables.keep_parities(parities.iter().map(|(&v, &parity)| (v, parity)).sorted());
-    let mut narrowed = FxHashMap::default();
-    for (role, scope) in parts.factors.roles.iter_mut().zip(parts.factors.scopes.iter()) {
-        let (Role::Constraint(function)
-        | Role::Increment { function, .. }
-        | Role::Item { item: Item::Step(function) | Item::Mark(_, function), .. }) = role
-        else {
-            continue;
-        };
-        let kept = scope.iter().map(|variable| parities.get(variable).copied()).collect_vec();
-        *function = *narrowed
-            .entry((*function, kept))
-            .or_insert_with_key(|(function, kept)| parts.functions.halved(*function, kept));
-        if let Role::Constraint(function) = *role {
-            parts.contradictory |= !parts.functions.values(function).contains(&1);
+    options.took_effect(Optimisation::Parities);
+    for at in 0..network.factors.len() {
+        let is_constraint = network.constraint(at as u32).is_some();
+        let (factor, scope) = (&mut network.factors[at], &network.scopes[at as u32]);
+        if factor.role.has_function() && scope.iter().any(|&index| parities[index as usize] != NONE)
+        {
+            let kept = scope.iter().map(|&index| parities[index as usize]);
+            cache.start(Recipe::HalvedFunction, kept.clone().chain([factor.number]));
+            factor.number = cache.made(|cache| {
+                cache.add_function(halved(cache.function(factor.number), &kept.collect_vec()))
+            });
+            network.contradictory |= is_constraint && cache.function(factor.number).support == 0;
         }
     }
+}
+
+/// The function on just the even or the odd letters of the arguments that have a parity.
+fn halved(function: &Function, parities: &[u32]) -> Function {
+    let size = |(&size, &parity): (&u32, &u32)| {
+        if parity == NONE { size } else { (size + 1 - parity) / 2 }
+    };
+    let old = |(&letter, &parity): (&u32, &u32)| {
+        if parity == NONE { letter } else { 2 * letter + parity }
+    };
+    let sizes = function.sizes.iter().zip(parities).map(size).collect();
+    Function::new(sizes, |letters| function.at(letters.iter().zip(parities).map(old)))
 }
 
 /// The equations that the tables imply.
 #[derive(Default)]
 struct System {
-    /// The variable of each bit from 1 on.
+    /// The variable of each bit from 1 on, and the bit of each index, or 0.
     unknowns: Vec<u32>,
-    /// In reduced echelon form, each with the bit of its highest unknown.
+    bits: Vec<u16>,
+    /// In reduced echelon form, each with its highest bit. A pivot of 0 is a contradiction.
     equations: Vec<(usize, Equation)>,
 }
 
 impl System {
-    fn new(factors: &Factors, functions: &Functions) -> Option<Self> {
-        let (mut system, mut laws) = (System::default(), FxHashMap::default());
-        for (role, scope) in factors.roles.iter().zip(factors.scopes.iter()) {
-            let &Role::Constraint(function) = role else { continue };
-            for &law in laws.entry(function).or_insert_with(|| laws_of(functions, function)).iter()
-            {
+    fn add_constraints(&mut self, network: &Network, cache: &mut Cache) -> Option<()> {
+        for (scope, factor) in network.scopes.iter().zip(0..) {
+            let Some(number) = network.constraint(factor) else { continue };
+            let function = &cache.functions[number as usize];
+            for &law in cache.laws.entry(number).or_insert_with(|| laws_of(function)).iter() {
                 let terms = scope.iter().zip(1..).filter(|(_, bit)| law >> bit & 1 == 1);
-                system.add(terms.map(|term| *term.0), law & 1)?;
+                self.add(network, terms.map(|term| *term.0), law & 1)?;
             }
         }
-        Some(system)
+        Some(())
     }
 
     /// Says that the letters of `variables` have a sum of this parity. Fails at too many unknowns.
-    fn add(&mut self, variables: impl IntoIterator<Item = u32>, parity: u32) -> Option<()> {
-        let has = |equation: &Equation, bit: usize| equation[bit / 64] >> (bit % 64) & 1 == 1;
-        let add =
-            |sum: &mut Equation, term: &Equation| (0..WORDS).for_each(|at| sum[at] ^= term[at]);
+    fn add(
+        &mut self,
+        network: &Network,
+        variables: impl IntoIterator<Item = u32>,
+        parity: u32,
+    ) -> Option<()> {
+        self.bits.resize(network.indices.len(), 0);
         let mut equation = Equation::default();
-        equation[0] = u64::from(parity);
+        equation.0[0] = u64::from(parity);
         for variable in variables {
-            let known = self.unknowns.iter().position(|&other| other == variable);
-            let bit = 1 + known.unwrap_or(self.unknowns.len());
-            self.unknowns.extend(known.is_none().then_some(variable));
-            *equation.get_mut(bit / 64)? ^= 1 << (bit % 64);
+            let bit = &mut self.bits[variable as usize];
+            if *bit == 0 {
+                self.unknowns.push(variable);
+                *bit = self.unknowns.len() as u16;
+            }
+            *equation.0.get_mut(usize::from(*bit) / 64)? ^= 1 << (*bit % 64);
         }
         for (pivot, known) in &self.equations {
-            if has(&equation, *pivot) {
-                add(&mut equation, known);
+            if equation.has(*pivot) {
+                equation ^= known;
             }
         }
-        if let Some(pivot) = (1..=self.unknowns.len()).rfind(|&bit| has(&equation, bit)) {
-            let others = self.equations.iter_mut().filter(|(_, other)| has(other, pivot));
-            others.for_each(|(_, other)| add(other, &equation));
+        if let Some(pivot) = equation.highest() {
+            let others = self.equations.iter_mut().filter(|(_, other)| other.has(pivot));
+            others.for_each(|(_, other)| *other ^= &equation);
             self.equations.push((pivot, equation));
         }
         Some(())
@@ -111,28 +166,23 @@ impl System {
         self.unknowns.iter().zip(1..).filter(is_free).map(|unknown| *unknown.0).collect()
     }
 
-    /// The variables whose letters have the same parity in all solutions of a case.
-    fn forced_parities(mut self, case: &[(u32, u32)]) -> FxHashMap<u32, u32> {
-        for &(variable, parity) in case {
-            self.add([variable], parity).expect("a free variable is no new unknown");
-        }
-        let forced = |(pivot, equation): &(usize, Equation)| {
-            let parity = equation[0] as u32 & 1;
-            let terms: u32 = equation.iter().map(|word| word.count_ones()).sum();
-            (terms == 1 + parity).then_some((self.unknowns[pivot - 1], parity))
-        };
-        self.equations.iter().filter_map(forced).collect()
+    /// The variables whose letters have the same parity in all solutions, with that parity.
+    fn forced_parities(&self) -> impl Iterator<Item = (u32, u32)> {
+        self.equations.iter().filter_map(|(pivot, equation)| {
+            let parity = equation.0[0] as u32 & 1;
+            let terms: u32 = equation.0.iter().map(|word| word.count_ones()).sum();
+            (terms == 1 + parity).then(|| (self.unknowns[pivot - 1], parity))
+        })
     }
 }
 
 /// A basis of the equations that all allowed tuples satisfy, with bit i + 1 for argument i.
-fn laws_of(functions: &Functions, function: Function) -> Vec<u32> {
-    let sizes = functions.sizes(function);
-    if sizes.len() > MAX_ARITY {
+fn laws_of(Function { sizes, values, .. }: &Function) -> Vec<u32> {
+    if sizes.len() > MAX_PARITY_ARITY {
         return Vec::new();
     }
     let mut laws = (0..=sizes.len()).map(|bit| 1_u32 << bit).collect_vec();
-    let mut values = functions.values(function).iter();
+    let mut values = values.iter();
     for_each_tuple(sizes, |tuple| {
         if values.next() == Some(&0) || laws.is_empty() {
             return;

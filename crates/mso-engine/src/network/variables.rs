@@ -1,221 +1,110 @@
 //! The network's variables: one for each element and each group of outer sets.
 
-use std::ops::Range;
+use super::cache::Recipe;
+use super::clauses::Builder;
+use super::{Domain, Index};
+use crate::base::{NONE, Optimisation, Shared, Short};
+use crate::compile::{Fusion, Known, Set, letters};
+use crate::strategy::MAX_FUSED_LETTERS;
 
-use itertools::Itertools;
-
-use super::circuit::Slot;
-use super::letters::{Known, letters, unary_condition};
-use crate::interner::ListMap;
-use crate::logic::{Logic, Set, Term, components};
-use crate::query::Database;
-
-/// Sets are fused only into variables with at most this many letters.
-const MAX_FUSED_LETTERS: usize = 1 << 13;
-
-/// The values of a variable. Each letter gives one label for each set of the variable's group.
+/// The letters of a variable.
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Alphabet {
-    width: usize,
+    /// Ascending. A variable that only stands in for a subformula has none.
+    pub(crate) sets: Vec<Set>,
+    pub(crate) len: u32,
+    /// Letter after letter, a label for each set.
     labels: Vec<u32>,
-    /// For each position, the label that all letters give it.
-    fixed: Vec<Option<u32>>,
 }
 
 impl Alphabet {
-    fn new(width: usize, labels: Vec<u32>) -> Self {
-        let fixed = (0..width).map(|position| {
-            labels.iter().skip(position).step_by(width).copied().all_equal_value().ok()
-        });
-        Alphabet { width, fixed: fixed.collect(), labels }
+    /// Letter 0 is "no" and letter 1 is "yes".
+    pub(super) fn truth_values() -> Domain {
+        Domain::Variable(Shared::new(Alphabet { sets: Vec::new(), len: 2, labels: Vec::new() }))
     }
 
-    pub(crate) fn len(&self) -> usize {
-        self.labels.len() / self.width
+    fn domain(sets: Vec<Set>, labels: Vec<u32>) -> Domain {
+        Domain::Variable(Shared::new(Alphabet {
+            len: (labels.len() / sets.len()) as u32,
+            sets,
+            labels,
+        }))
     }
 
+    /// The label that each letter gives in `set`, if that is one of its sets.
     #[inline]
-    pub(crate) fn label(&self, letter: u32, position: u32) -> u32 {
-        self.labels[letter as usize * self.width + position as usize]
+    pub(crate) fn labels(&self, set: Set) -> Option<impl Fn(u32) -> u32 + '_> {
+        let place = self.sets.binary_search(&set).ok()?;
+        Some(move |letter| self.labels[letter as usize * self.sets.len() + place])
+    }
+
+    /// Just the even or the odd letters.
+    pub(super) fn halved(&self, parity: u32) -> Domain {
+        if self.sets.is_empty() {
+            let only = Alphabet { sets: Vec::new(), len: 1, labels: Vec::new() };
+            return Domain::Variable(Shared::new(only));
+        }
+        let kept = self.labels.chunks(self.sets.len()).skip(parity as usize).step_by(2);
+        Alphabet::domain(self.sets.clone(), kept.flatten().copied().collect())
     }
 }
 
-/// Sets that share their variables, which are numbered consecutively along the sort.
-pub(crate) struct Group {
-    pub(crate) sets: Vec<Set>,
-    pub(crate) elements: Range<u32>,
-    pub(crate) first_variable: u32,
-}
-
-pub(crate) struct Variables {
-    pub(crate) groups: Vec<Group>,
-    /// For each set of the logic, if it is an outer one: its group and its position there.
-    positions: Vec<Option<(u32, u32)>>,
-    alphabets: Vec<Alphabet>,
-    alphabet_of: Vec<u32>,
-    element_of: Vec<u32>,
-}
-
-/// The alphabet of the yes-or-no variables that stand for shared gates.
-const TRUTH_VALUES: u32 = 0;
-
-impl Variables {
-    /// Makes the variables of the `outer` sets, and returns the `clauses` that they satisfy by
-    /// construction.
-    pub(crate) fn new(
-        logic: &Logic,
-        database: &Database,
-        outer: &[Set],
-        clauses: &[Term],
-    ) -> (Self, Vec<Term>) {
-        let mut variables = Variables {
-            groups: Vec::new(),
-            positions: vec![None; logic.set_count()],
-            alphabets: vec![Alphabet::new(1, vec![0, 1])],
-            alphabet_of: Vec::new(),
-            element_of: Vec::new(),
-        };
-        let unary = clauses
-            .iter()
-            .copied()
-            .filter(|&clause| unary_condition(logic, clause).is_some())
-            .collect();
-        let outer: Vec<Set> = outer.iter().copied().sorted_unstable().collect();
-        let mut absorbed = Vec::new();
-        for (sets, clauses) in components(&outer, unary, |clause| logic.sets(clause)).1 {
-            let conditions: Vec<Term> = clauses
-                .iter()
-                .filter_map(|&clause| Some(unary_condition(logic, clause)?.1))
-                .collect();
-            if variables.add_group(logic, database, sets, &conditions, MAX_FUSED_LETTERS) {
-                absorbed.extend(clauses);
+impl Builder<'_> {
+    /// Makes the variables of the outer sets, and says which of the program's fusions fit.
+    pub(super) fn add_variables(&mut self) -> Vec<bool> {
+        let program = &self.database.program;
+        let fuse = |fusion| self.add_group(fusion, MAX_FUSED_LETTERS);
+        let fused: Vec<bool> = program.fusions.iter().map(fuse).collect();
+        if fused.contains(&true) {
+            self.options.took_effect(Optimisation::Fusing);
+        }
+        for &set in &program.outer {
+            if self.groups[set.0 as usize] == NONE {
+                let (conjuncts, conditions, relations) = Default::default();
+                let alone = Fusion { sets: vec![set], conjuncts, conditions, relations };
+                self.add_group(&alone, program.logic.label_count(set) as usize);
             }
         }
-        for set in outer {
-            if variables.positions[set.0 as usize].is_none() {
-                variables.add_group(
-                    logic,
-                    database,
-                    vec![set],
-                    &[],
-                    logic.label_count(set) as usize,
-                );
-            }
-        }
-        (variables, absorbed)
+        fused
     }
 
-    fn add_group(
-        &mut self,
-        logic: &Logic,
-        database: &Database,
-        sets: Vec<Set>,
-        conditions: &[Term],
-        limit: usize,
-    ) -> bool {
-        let relations: Vec<u32> = conditions
-            .iter()
-            .flat_map(|&term| logic.relations(term))
-            .sorted_unstable()
-            .dedup()
-            .collect();
-        let elements = logic.set_sort(sets[0]);
-        let first_variable = self.alphabet_of.len();
-        let mut by_facts = ListMap::default();
-        let mut facts = Vec::new();
+    /// Adds nothing if some element would have more than `limit` letters.
+    fn add_group(&mut self, fusion: &Fusion, limit: usize) -> bool {
+        let Builder { database, cache, network, .. } = self;
+        let (logic, Fusion { sets, conditions, relations, .. }) = (&database.program.logic, fusion);
+        let (elements, first) = (network.elements(sets[0]), network.indices.len());
+        let mut domain = NONE;
         for element in elements.clone() {
-            let fact = |relation: u32, arity: usize| {
-                database[relation]
-                    .contains(&smallvec::SmallVec::<[u32; 4]>::from_elem(element, arity))
+            let fact = |relation: u32| {
+                database[relation].contains(&Short::from_elem(element, database[relation].arity()))
             };
-            facts.clear();
-            facts.extend(
-                relations.iter().filter(|&&relation| fact(relation, database[relation].arity())),
-            );
-            let alphabet = by_facts.slot(&facts);
-            if alphabet.is_none() {
-                let known = Known {
-                    fact: &|relation, arity| Some(fact(relation, arity)),
-                    label: &|_| None,
-                };
-                let Some(labels) = letters(logic, &sets, conditions, &known, limit) else {
-                    self.alphabet_of.truncate(first_variable);
-                    return false;
-                };
-                *alphabet = Some(self.alphabets.len() as u32);
-                self.alphabets.push(Alphabet::new(sets.len(), labels));
+            if domain == NONE || !relations.is_empty() {
+                cache.start(
+                    Recipe::Alphabet,
+                    [self.program_number, sets[0].0, conditions.len() as u32],
+                );
+                cache.key.extend(relations.iter().filter(|&&relation| fact(relation)));
+                domain = cache.made(|cache| {
+                    let known =
+                        Known { fact: &|relation, _| Some(fact(relation)), label: &|_| None };
+                    let labels = letters(logic, sets, conditions, &known, limit);
+                    labels.map_or(NONE, |labels| {
+                        cache.add_domain(Alphabet::domain(sets.clone(), labels))
+                    })
+                });
             }
-            self.alphabet_of.extend(*alphabet);
+            if domain == NONE {
+                network.indices.truncate(first);
+                return false;
+            }
+            network.indices.push(Index { domain, home: element });
         }
-        self.element_of.extend(elements.clone());
-        for (position, set) in sets.iter().enumerate() {
-            self.positions[set.0 as usize] = Some((self.groups.len() as u32, position as u32));
+        let is_impossible = |index: &Index| cache.alphabet(index.domain).len == 0;
+        network.contradictory |= network.indices[first..].iter().any(is_impossible);
+        for set in sets {
+            network.offsets[set.0 as usize] = (first as u32).wrapping_sub(elements.start);
+            self.groups[set.0 as usize] = sets[0].0;
         }
-        self.groups.push(Group { sets, elements, first_variable: first_variable as u32 });
         true
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.alphabet_of.len()
-    }
-
-    /// Adds a yes-or-no variable for each of `homes`.
-    pub(crate) fn add_auxiliary(&mut self, homes: &[u32]) {
-        self.element_of.extend_from_slice(homes);
-        self.alphabet_of.resize(self.element_of.len(), TRUTH_VALUES);
-    }
-
-    /// Leaves each of these variables only its even or its odd letters.
-    pub(super) fn keep_parities(&mut self, parities: impl Iterator<Item = (u32, u32)>) {
-        let mut halves = rustc_hash::FxHashMap::default();
-        for (variable, parity) in parities {
-            let number = &mut self.alphabet_of[variable as usize];
-            *number = *halves.entry((*number, parity)).or_insert_with(|| {
-                let Alphabet { width, labels, .. } = &self.alphabets[*number as usize];
-                let kept = labels.chunks(*width).skip(parity as usize).step_by(2);
-                self.alphabets.push(Alphabet::new(*width, kept.flatten().copied().collect()));
-                self.alphabets.len() as u32 - 1
-            });
-        }
-    }
-
-    /// The variable and position that hold the label of `element` in the outer `set`.
-    #[inline]
-    pub(crate) fn slot(&self, set: Set, element: u32) -> Slot {
-        let (group, position) =
-            self.positions[set.0 as usize].expect("only outer sets are free in a clause");
-        let group = &self.groups[group as usize];
-        Slot { variable: group.first_variable + (element - group.elements.start), position }
-    }
-
-    /// The group that `variable` belongs to; none for an auxiliary variable.
-    pub(crate) fn group(&self, variable: u32) -> Option<&Group> {
-        let after = self.groups.partition_point(|group| {
-            group.first_variable + group.elements.len() as u32 <= variable
-        });
-        self.groups.get(after)
-    }
-
-    pub(crate) fn home(&self, variable: u32) -> u32 {
-        self.element_of[variable as usize]
-    }
-
-    /// Variables not yet added count as auxiliary.
-    #[inline]
-    pub(crate) fn alphabet_number(&self, variable: u32) -> u32 {
-        self.alphabet_of.get(variable as usize).copied().unwrap_or(TRUTH_VALUES)
-    }
-
-    #[inline]
-    pub(crate) fn alphabet(&self, variable: u32) -> &Alphabet {
-        &self.alphabets[self.alphabet_number(variable) as usize]
-    }
-
-    #[inline]
-    pub(crate) fn size(&self, variable: u32) -> u32 {
-        self.alphabet(variable).len() as u32
-    }
-
-    pub(crate) fn fixed_label(&self, slot: Slot) -> Option<u32> {
-        self.alphabet(slot.variable).fixed[slot.position as usize]
     }
 }

@@ -3,222 +3,244 @@
 use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 use smallvec::SmallVec;
+use treewidth::Graph;
 
-use crate::lists::Lists;
-use crate::network::{NOWHERE, Network, Role};
+use crate::base::{Lists, NONE};
+use crate::network::{Domain, Network};
+use crate::strategy::{MAX_HOSTS_TRIED, MAX_LEAF_BITS, max_gathered_counters};
 
-/// The leaves, by number.
-pub(crate) struct Leaves {
-    pub(crate) factors: Lists,
-    /// Ascending.
-    pub(crate) variables: Lists,
-    /// The variables whose weights each leaf carries.
-    pub(crate) weighed: Lists,
-    /// The nodes of the planning graph that each leaf touches.
-    pub(super) nodes: Lists,
-    pub(super) graph: Nodes,
+type Few = SmallVec<[u32; 6]>;
+
+/// The leaves, by number. Each is a clique of the *planning graph*. A node of that is a home within
+/// one independent part of the network, so that unrelated problems on one structure do not multiply.
+pub(super) struct Leaves {
+    pub(super) factors: Lists,
+    leaves: Vec<Leaf>,
+    /// For each index, how many leaves have it. None has a variable with a single letter.
+    pub(super) uses: Vec<u32>,
+    /// For each index its node, or `NONE`; and for each node its home.
+    pub(super) node_of: Vec<u32>,
+    pub(super) homes: Vec<u32>,
 }
 
-/// Numbers the nodes of the planning graph. A node is a home within one independent part of the
-/// network, so that unrelated problems on one structure do not multiply.
-pub(super) struct Nodes {
-    parts: UnionFind<u32>,
-    /// The first node at each home.
-    first: Vec<u32>,
-    /// For each node: its home, its part, and the next node at that home.
-    nodes: Vec<[u32; 3]>,
+#[derive(Default)]
+struct Leaf {
+    /// Both ascending.
+    indices: Few,
+    nodes: Few,
 }
 
-impl Nodes {
-    pub(super) fn len(&self) -> usize {
-        self.nodes.len()
-    }
-
-    pub(super) fn home(&self, node: u32) -> u32 {
-        self.nodes[node as usize][0]
-    }
-
-    /// The node at `home` of the part that holds `index`.
-    pub(super) fn node(&mut self, home: u32, index: u32) -> u32 {
-        if home == NOWHERE {
-            return NOWHERE;
-        }
-        let part = self.parts.find_mut(index);
-        let first = self.first[home as usize];
-        let mut node = first;
-        while node != NOWHERE && self.nodes[node as usize][1] != part {
-            node = self.nodes[node as usize][2];
-        }
-        if node == NOWHERE {
-            node = self.nodes.len() as u32;
-            self.nodes.push([home, part, first]);
-            self.first[home as usize] = node;
-        }
-        node
+fn insert(set: &mut Few, item: u32) {
+    let at = set.iter().take_while(|&&other| other < item).count();
+    if set.get(at) != Some(&item) {
+        set.insert(at, item);
     }
 }
 
-/// Variables, counters and machines are numbered together, in this order, as *indices*.
-pub(super) fn state_index(network: &Network, role: Role) -> Option<u32> {
-    let variables = network.variables.len() as u32;
-    match role {
-        Role::Increment { counter, .. } => Some(variables + counter),
-        Role::Item { machine, .. } => {
-            Some(variables + network.parts.counters.len() as u32 + machine)
-        }
-        Role::Constraint(_) | Role::Weight { .. } => None,
-    }
+fn has(set: &[u32], item: u32) -> bool {
+    set.iter().any(|&other| other == item)
+}
+
+/// Leaves under construction.
+struct Gatherer<'a> {
+    network: &'a Network,
+    /// For each index, as [`Domain::letters`].
+    letters: Vec<u32>,
+    node_of: Vec<u32>,
+    leaves: Vec<Leaf>,
+    /// (leaf, factor) pairs.
+    members: Vec<(u32, u32)>,
+    /// For each node, and last for none: how many leaves it is in, and the first of their `links`.
+    heads: Vec<(u32, u32)>,
+    /// A leaf, a bit for each of its nodes modulo 32, and the next link.
+    links: Vec<[u32; 3]>,
 }
 
 impl Leaves {
-    pub(crate) fn len(&self) -> usize {
-        self.factors.len()
+    pub(super) fn len(&self) -> usize {
+        self.leaves.len()
+    }
+
+    pub(super) fn indices(&self, leaf: u32) -> &[u32] {
+        &self.leaves[leaf as usize].indices
+    }
+
+    pub(super) fn nodes(&self, leaf: u32) -> &[u32] {
+        &self.leaves[leaf as usize].nodes
+    }
+
+    pub(super) fn graph(&self) -> Graph {
+        let arcs =
+            self.leaves.iter().flat_map(|leaf| leaf.nodes.iter().copied().tuple_combinations());
+        Graph::from_arcs(self.homes.len(), arcs)
     }
 
     pub(super) fn new(network: &Network) -> Self {
-        let factors = &network.parts.factors;
-        let variable_count = network.variables.len();
-        let scalar =
-            (variable_count + network.parts.counters.len() + network.parts.machines.len()) as u32;
-        let indices = |factor: u32| {
-            factors.scopes[factor]
-                .iter()
-                .copied()
-                .chain(state_index(network, factors.roles[factor as usize]))
+        let letters = network.letters().collect_vec();
+        let (node_of, homes) = nodes(network, &letters);
+        let (leaves, heads) = (Vec::with_capacity(32), vec![(0, NONE); homes.len() + 1]);
+        let (members, links) =
+            (Vec::with_capacity(2 * network.factors.len()), Vec::with_capacity(128));
+        let mut gatherer = Gatherer { network, letters, node_of, leaves, members, heads, links };
+        let mut gathered = gatherer.gathering_variables();
+        // A factor can go into a leaf only once that is there, so those that may be hosts go first.
+        let rank = |scope: &[u32]| {
+            let has_state = scope.last().is_some_and(|&last| gatherer.letters[last as usize] == 0);
+            (if has_state { 8 } else { 17 }) - scope.len().min(8) as u32
         };
-        let mut parts = UnionFind::new(scalar as usize + 1);
-        for (a, b) in (0..factors.len() as u32).flat_map(|factor| indices(factor).tuple_windows()) {
-            parts.union(a, b);
-        }
-        let mut graph = Nodes {
-            parts,
-            first: vec![NOWHERE; network.parts.home_count as usize],
-            nodes: Vec::new(),
-        };
-        let mut nodes_of = Lists::default();
-        for factor in 0..factors.len() as u32 {
-            let index = indices(factor).next().unwrap_or(scalar);
-            nodes_of.push(factors.homes[factor].iter().map(|&home| graph.node(home, index)));
-        }
-        let (groups, scopes) = groups(network, &nodes_of, graph.len());
-        let (absorbed, additions) = absorb(network, &groups, &scopes);
+        let order = Lists::grouped(18, network.scopes.iter().map(rank).zip(0..));
+        order.items().iter().for_each(|&factor| gatherer.place(factor, &mut gathered));
 
-        let (factors, variables, weighed, nodes) = Default::default();
-        let mut leaves = Leaves { factors, variables, weighed, nodes, graph };
-        let mut is_placed = vec![false; variable_count];
-        for group in (0..groups.len() as u32).filter(|&group| !absorbed[group as usize]) {
-            leaves.factors.push(groups[group].iter().chain(&additions[group]).copied());
-            leaves.variables.push(scopes[group].iter().copied());
-            leaves.weighed.push(
-                scopes[group].iter().copied().filter(|&variable| {
-                    !std::mem::replace(&mut is_placed[variable as usize], true)
-                }),
-            );
-            leaves.nodes.push(nodes_of[groups[group][0]].iter().copied());
-        }
-        for variable in (0..variable_count as u32).filter(|&variable| {
-            !is_placed[variable as usize] && network.variables.size(variable) > 1
-        }) {
-            leaves.push_bare(&[variable]);
-        }
-        // Every column is closed by a join, so there has to be one.
-        while leaves.len() < 2 {
-            leaves.push_bare(&[]);
-        }
-        leaves
-    }
-
-    fn push_bare(&mut self, variables: &[u32]) {
-        self.factors.push([]);
-        self.variables.push(variables.iter().copied());
-        self.weighed.push(variables.iter().copied());
-        self.nodes.push([]);
-    }
-}
-
-/// The factors that sit on the same nodes, and the variables of each such group.
-fn groups(network: &Network, nodes_of: &Lists, node_count: usize) -> (Lists, Lists) {
-    /// A group is split rather than let its rows pass about 2 to this power.
-    const MAX_LOG_ROWS: u32 = 12;
-    let first_nodes = nodes_of
-        .iter()
-        .zip(0..)
-        .map(|(nodes, factor)| (nodes.first().copied().unwrap_or(node_count as u32), factor));
-    let (mut groups, mut scopes) = (Lists::default(), Lists::default());
-    let mut sorted = Vec::new();
-    for bucket in Lists::grouped(node_count + 1, first_nodes).iter() {
-        bucket.clone_into(&mut sorted);
-        sorted.sort_by_key(|&factor| &nodes_of[factor]);
-        for mut same in
-            sorted.chunk_by(|&a, &b| nodes_of[a] == nodes_of[b] && !nodes_of[a].is_empty())
-        {
-            while !same.is_empty() {
-                let mut scope = SmallVec::<[u32; 8]>::new();
-                let fits = |&&factor: &&u32| {
-                    let known = scope.len();
-                    for variable in &network.parts.factors.scopes[factor] {
-                        if !scope.contains(variable) {
-                            scope.push(*variable);
-                        }
-                    }
-                    let log_rows = || {
-                        scope
-                            .iter()
-                            .map(|&variable| network.variables.size(variable).ilog2())
-                            .sum::<u32>()
-                    };
-                    let fits = known == 0 || known == scope.len() || log_rows() <= MAX_LOG_ROWS;
-                    scope.truncate(if fits { scope.len() } else { known });
-                    fits
-                };
-                let (group, rest) = same.split_at(same.iter().take_while(fits).count());
-                scope.sort_unstable();
-                groups.push(group.iter().copied());
-                scopes.push(scope);
-                same = rest;
+        let Gatherer { mut leaves, members, letters, node_of, .. } = gatherer;
+        let mut uses = vec![0; letters.len()];
+        leaves.iter().flat_map(|leaf| &leaf.indices).for_each(|&index| uses[index as usize] += 1);
+        for variable in (0..letters.len()).filter(|&variable| letters[variable] > 1) {
+            if uses[variable] == 0 {
+                uses[variable] = 1;
+                leaves
+                    .push(Leaf { indices: Few::from_slice(&[variable as u32]), nodes: Few::new() });
             }
         }
+        // Every column is closed by a join, so there has to be one.
+        leaves.resize_with(leaves.len().max(2), Leaf::default);
+        let factors =
+            without_repeats(network, Lists::grouped(leaves.len(), members.iter().copied()));
+        Leaves { factors, leaves, uses, node_of, homes }
     }
-    (groups, scopes)
 }
 
-/// Dissolves each stateless group whose variables another has too. Its constraints go to all such
-/// groups, where they save rows; its weights go to one.
-fn absorb(network: &Network, groups: &Lists, scopes: &Lists) -> (Vec<bool>, Lists) {
-    let roles = &network.parts.factors.roles;
-    let is_stateless = |&group: &u32| {
-        groups[group].iter().all(|&factor| state_index(network, roles[factor as usize]).is_none())
-    };
-    let groups_of = scopes.inverse(network.variables.len());
-    let mut absorbed = vec![false; groups.len()];
-    let mut additions = Vec::new();
-    for group in (0..groups.len() as u32)
-        .filter(is_stateless)
-        .sorted_by_key(|&group| std::cmp::Reverse(scopes[group].len()))
-    {
-        let Some(candidates) = scopes[group]
-            .iter()
-            .map(|&variable| &groups_of[variable])
-            .min_by_key(|list| list.len())
-        else {
-            continue;
-        };
-        let is_host = |&&host: &&u32| {
-            host != group
-                && !absorbed[host as usize]
-                && scopes[group].iter().all(|variable| scopes[host].contains(variable))
-        };
-        // A stateless host of equal size might itself be dissolved later.
-        let is_larger =
-            |&&host: &&u32| scopes[host].len() > scopes[group].len() || !is_stateless(&host);
-        let before = additions.len();
-        for (rank, &host) in candidates.iter().filter(is_host).filter(is_larger).enumerate() {
-            let moves = |&&factor: &&u32| {
-                rank == 0 || matches!(roles[factor as usize], Role::Constraint(_))
-            };
-            additions.extend(groups[group].iter().filter(moves).map(|&factor| (host, factor)));
-        }
-        absorbed[group as usize] = additions.len() > before;
+/// The node of each index, and the home of each node.
+fn nodes(network: &Network, letters: &[u32]) -> (Vec<u32>, Vec<u32>) {
+    let mut parts = UnionFind::new(letters.len());
+    for scope in network.scopes.iter() {
+        let open = scope.iter().copied().filter(|&index| letters[index as usize] != 1);
+        open.tuple_windows().for_each(|(a, b)| _ = parts.union(a, b));
     }
-    (absorbed, Lists::grouped(groups.len(), additions.iter().copied()))
+    // The nodes at one home form a list: each has its part, and the next.
+    let (mut first, mut others) = (vec![NONE; network.home_count as usize], Vec::<[u32; 2]>::new());
+    let mut homes = Vec::with_capacity(letters.len());
+    let node = |index: u32| {
+        let home = network.indices[index as usize].home;
+        if home == NONE || letters[index as usize] == 1 {
+            return NONE;
+        }
+        let (part, mut node) = (parts.find_mut(index), first[home as usize]);
+        while node != NONE && others[node as usize][0] != part {
+            node = others[node as usize][1];
+        }
+        if node == NONE {
+            node = homes.len() as u32;
+            homes.push(home);
+            others.push([part, std::mem::replace(&mut first[home as usize], node)]);
+        }
+        node
+    };
+    ((0..letters.len() as u32).map(node).collect(), homes)
+}
+
+/// A clause often says the same thing twice, once for each order of its elements.
+fn without_repeats(network: &Network, factors: Lists) -> Lists {
+    let same = |a: u32, b: u32| {
+        network.factors[a as usize] == network.factors[b as usize]
+            && network.scopes[a].iter().eq(&network.scopes[b])
+    };
+    factors.retained(|earlier, &factor| {
+        network.constraint(factor).is_none()
+            || !earlier.iter().rev().take(16).any(|&other| same(other, factor))
+    })
+}
+
+impl Gatherer<'_> {
+    /// For each index, `Some` if it is a variable that does nothing but add to a few counters, each
+    /// on its own. All that it adds makes one leaf, whose number goes here.
+    fn gathering_variables(&self) -> Vec<Option<u32>> {
+        let mut counters = vec![0_u32; self.letters.len()];
+        for scope in self.network.scopes.iter() {
+            let is_lone = matches!(*scope, [_, last] if matches!(self.network.domain(last), Domain::Counter(_)));
+            for &index in scope {
+                counters[index as usize] =
+                    counters[index as usize].saturating_add(if is_lone { 1 } else { NONE });
+            }
+        }
+        let log_letters =
+            self.letters.iter().map(|&letters| letters.max(1).next_power_of_two().ilog2());
+        let most = max_gathered_counters(log_letters.map(u64::from).sum());
+        let gathers =
+            |(&count, &letters): (&u32, &u32)| (letters > 1 && count <= most).then_some(NONE);
+        counters.iter().zip(&self.letters).map(gathers).collect()
+    }
+
+    fn place(&mut self, factor: u32, gathered: &mut [Option<u32>]) {
+        let (network, scope) = (self.network, &self.network.scopes[factor]);
+        let mut own = Leaf::default();
+        for &index in scope.iter().filter(|&&index| self.letters[index as usize] != 1) {
+            insert(&mut own.indices, index);
+            if self.node_of[index as usize] != NONE {
+                insert(&mut own.nodes, self.node_of[index as usize]);
+            }
+        }
+        if let Some(host) = scope.first().and_then(|&first| gathered[first as usize].as_mut()) {
+            if *host == NONE {
+                *host = self.leaves.len() as u32;
+                self.leaves.push(Leaf::default());
+            }
+            own.nodes.iter().for_each(|&node| insert(&mut self.leaves[*host as usize].nodes, node));
+            return self.join(*host, factor, &own);
+        }
+        let nowhere = self.heads.len() as u32 - 1;
+        let nodes = if own.nodes.is_empty() { &[nowhere][..] } else { &own.nodes };
+        let bits = own.nodes.iter().fold(0, |bits, node| bits | 1 << (node % 32));
+        let mut link =
+            nodes.iter().map(|&node| self.heads[node as usize]).min().map_or(NONE, |head| head.1);
+        let mut is_placed = false;
+        for _ in 0..MAX_HOSTS_TRIED {
+            let Some(&[host, host_bits, next]) = self.links.get(link as usize) else { break };
+            if host_bits & bits == bits && self.suits(&self.leaves[host as usize], &own) {
+                self.join(host, factor, &own);
+                is_placed = true;
+                // A constraint saves rows in every leaf that it goes into.
+                if network.constraint(factor).is_none() {
+                    break;
+                }
+            }
+            link = next;
+        }
+        if !is_placed {
+            for &node in nodes {
+                let (count, first) = &mut self.heads[node as usize];
+                self.links.push([self.leaves.len() as u32, bits, *first]);
+                (*count, *first) = (*count + 1, self.links.len() as u32 - 1);
+            }
+            self.members.push((self.leaves.len() as u32, factor));
+            self.leaves.push(own);
+        }
+    }
+
+    /// A leaf takes a factor that brings it no new node and no new variable, or one that is on the
+    /// very same nodes while the rows stay few. Only the second kind may be a machine's.
+    fn suits(&self, host: &Leaf, own: &Leaf) -> bool {
+        if !own.nodes.iter().all(|&node| has(&host.nodes, node)) {
+            return false;
+        }
+        let is_level = host.nodes.len() == own.nodes.len();
+        let mut new = own.indices.iter().filter(|&&index| !has(&host.indices, index)).peekable();
+        if new.peek().is_none()
+            && own.indices.last().is_none_or(|&last| self.letters[last as usize] > 0)
+        {
+            return true;
+        }
+        let is_machine = |&index: &u32| matches!(self.network.domain(index), Domain::Machine(..));
+        let bits = |index: &u32| self.letters[*index as usize].max(1).ilog2();
+        match (new.map(bits).sum::<u32>(), host.indices.iter().map(bits).sum::<u32>()) {
+            (0, _) => is_level || !own.indices.iter().any(is_machine),
+            (more, so_far) => is_level && (so_far == 0 || so_far + more <= MAX_LEAF_BITS),
+        }
+    }
+
+    fn join(&mut self, host: u32, factor: u32, own: &Leaf) {
+        own.indices
+            .iter()
+            .for_each(|&index| insert(&mut self.leaves[host as usize].indices, index));
+        self.members.push((host, factor));
+    }
 }

@@ -1,23 +1,19 @@
 //! Turns a contraction tree into a program for a stack machine.
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
-use super::leaves::Leaves;
-use super::sketch::{Estimate, Index, Sketch};
-use super::step::{Column, Rule, Step, bits_for};
-use super::tree::{Forest, Visit};
-use crate::interner::Interner;
-use crate::lists::Lists;
-use crate::machine::{MAX_POSITIONS, Merge, Position};
-use crate::network::{Network, Role};
+use super::estimate::Estimator;
+use super::step::{Column, Rule, Step};
+use super::tree::{Forest, Join, Tree};
+use crate::base::{Field, Interner, Lists, NONE, Numbered, Packer};
+use crate::limits::{MAX_BOUNDARY, MAX_COLUMNS};
+use crate::network::{Domain, Factor, Role};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Instruction {
-    /// Pushes a leaf, whose columns are this list of [`Schedule::leaf_columns`].
-    Leaf { leaf: u32, columns: u32 },
-    /// Replaces the top two tables by their join.
+    /// Pushes a leaf. Leaves are numbered in the order in which they are pushed.
+    Leaf { leaf: u32, pattern: u32 },
+    /// Replaces the top two tables by their join, which has this estimated cost and size.
     Join { step: u32, cost: f32, log_rows: f32 },
 }
 
@@ -25,185 +21,264 @@ pub(crate) enum Instruction {
 pub(crate) struct Schedule {
     pub(crate) instructions: Vec<Instruction>,
     pub(crate) steps: Vec<Step>,
-    pub(crate) merges: Vec<Merge>,
-    /// Columns in the order of the key, with the positions of machines in theirs among them.
-    pub(crate) leaf_columns: Lists<Index>,
-    /// Whether some machine has too long a boundary to run.
-    pub(crate) is_too_wide: bool,
-    /// Estimated nanoseconds.
-    pub(crate) cost: f64,
+    /// Of the boundary elements of two parts, those in the left, those in the right, and those kept.
+    pub(crate) merges: Numbered<[u64; 3]>,
+    /// A leaf with its indices taken out. Each factor has an [`Argument`] for each index in its scope.
+    ///
+    /// ```text
+    /// | n | the domains of the n columns | role, number, k, k arguments | role, number, k, … | …
+    /// ```
+    patterns: Interner,
+    /// The indices of each leaf, in the order of its pattern's columns.
+    pub(crate) leaf_columns: Lists,
+    /// For each index, the leaf that carries its weight.
+    pub(crate) carriers: Vec<u32>,
     pub(crate) max_log_rows: f32,
-    pub(crate) max_columns: usize,
+    /// Whether some table has too many columns, or some machine too long a boundary, to run.
+    pub(super) is_too_wide: bool,
 }
 
-/// An index of a table: a key that orders it as its bucket does, and its position.
-type Entry = (u64, u16);
+/// An index that a factor of a pattern reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Argument {
+    Column(u32),
+    /// A variable with one letter has no column, so this is its domain.
+    Settled(u32),
+}
+
+impl Argument {
+    pub(crate) fn column(self) -> Option<usize> {
+        if let Argument::Column(column) = self { Some(column as usize) } else { None }
+    }
+}
+
+/// Set in a stored [`Argument::Settled`].
+const SETTLED: u32 = 1 << 31;
+
+impl Schedule {
+    pub(crate) fn pattern_count(&self) -> usize {
+        self.patterns.len()
+    }
+
+    /// The domain of each column.
+    pub(crate) fn domains(&self, pattern: u32) -> &[u32] {
+        let words = &self.patterns[pattern];
+        &words[1..=words[0] as usize]
+    }
+
+    pub(crate) fn factors(
+        &self,
+        pattern: u32,
+    ) -> impl Iterator<Item = (Factor, impl ExactSizeIterator<Item = Argument> + Clone)> {
+        let mut rest = &self.patterns[pattern][1 + self.domains(pattern).len()..];
+        std::iter::from_fn(move || {
+            let (&[role, number, count], after) = rest.split_first_chunk()?;
+            let arguments;
+            (arguments, rest) = after.split_at(count as usize);
+            let argument = |&word: &u32| match word & SETTLED {
+                0 => Argument::Column(word),
+                _ => Argument::Settled(word ^ SETTLED),
+            };
+            Some((
+                Factor { role: Role::ALL[role as usize], number },
+                arguments.iter().map(argument),
+            ))
+        })
+    }
+}
+
+/// An open index of a table.
+#[derive(Clone, Copy)]
+struct Entry {
+    /// Its bucket, then the index. Columns in this order make the steps of a long input repeat.
+    rank: (u32, u32),
+    /// How many of its leaves are not in the table.
+    outside: u32,
+    field: Field,
+}
 
 struct Scheduler<'a> {
-    network: &'a Network,
-    sketch: &'a Sketch,
+    estimator: &'a Estimator<'a>,
+    forest: Option<&'a Forest>,
+    /// By domain.
+    bits: Vec<u8>,
     out: Schedule,
-    step_numbers: FxHashMap<Vec<Column>, u32>,
-    merge_numbers: Interner<[Option<u8>; 3]>,
+    steps: Interner<Column>,
+    /// The entries of the tables that wait, end to end, and where each starts with its key.
+    entries: Vec<Entry>,
+    stack: Vec<(usize, Packer)>,
+    /// Scratch.
+    words: Vec<u32>,
     columns: Vec<Column>,
+    union: Vec<(u32, [Option<Field>; 3])>,
 }
 
-pub(super) fn schedule(
-    network: &Network,
-    leaves: &Leaves,
-    sketch: &Sketch,
-    forest: &Forest,
-    visits: &[Visit],
-) -> Schedule {
-    let (out, step_numbers, merge_numbers, columns) = Default::default();
-    let mut scheduler = Scheduler { network, sketch, out, step_numbers, merge_numbers, columns };
-    scheduler.out.instructions.reserve_exact(visits.len());
-    let mut stack: Vec<(Estimate, SmallVec<[Entry; 8]>)> = Vec::new();
-    for &visit in visits {
-        let table = match visit {
-            Visit::Leaf(leaf) => (sketch.leaf(leaf), scheduler.leaf(leaves, forest, leaf)),
-            Visit::Join => {
-                let (right, left) =
-                    stack.pop().zip(stack.pop()).expect("a join follows two tables");
-                let joined = sketch.join(network, &left.0, &right.0);
-                let entries = scheduler.join([&left.1, &right.1], &joined);
-                (joined, entries)
-            }
-        };
-        scheduler.out.max_log_rows = scheduler.out.max_log_rows.max(table.0.log_rows);
-        stack.push(table);
+pub(super) fn schedule(estimator: &Estimator, forest: Option<&Forest>, tree: &Tree) -> Schedule {
+    let (network, leaves) = (estimator.network, estimator.leaves.len());
+    let out = Schedule {
+        instructions: Vec::with_capacity(2 * leaves),
+        steps: Vec::with_capacity(leaves.min(32)),
+        carriers: vec![NONE; network.indices.len()],
+        ..Schedule::default()
+    };
+    let mut scheduler = Scheduler {
+        bits: network.domains.iter().map(Domain::bits).collect(),
+        entries: Vec::with_capacity(64),
+        stack: Vec::with_capacity(16),
+        words: Vec::with_capacity(128),
+        columns: Vec::with_capacity(32),
+        union: Vec::with_capacity(32),
+        steps: Interner::default(),
+        estimator,
+        forest,
+        out,
+    };
+    for table in tree.post_order() {
+        match (table as usize).checked_sub(leaves) {
+            None => scheduler.leaf(table),
+            Some(join) => scheduler.join(&tree.joins[join]),
+        }
     }
-    scheduler.out.leaf_columns.shrink_to_fit();
     scheduler.out
 }
 
 impl Scheduler<'_> {
-    fn index(&self, key: u64) -> Index {
-        self.sketch.indices[key as u32 as usize].index
-    }
-
-    fn leaf(&mut self, leaves: &Leaves, forest: &Forest, leaf: u32) -> SmallVec<[Entry; 8]> {
-        let key = |&index: &u32| {
-            u64::from(forest.bucket(self.sketch.indices[index as usize].node)) << 32
-                | u64::from(index)
-        };
-        let mut keys: SmallVec<[u64; 8]> = self.sketch.leaf_indices[leaf].iter().map(key).collect();
-        keys.sort_unstable();
-        // Leaves laid out like the arguments of their weight table share its values.
-        let factors = &self.network.parts.factors;
+    fn leaf(&mut self, leaf: u32) {
+        let Scheduler { estimator, out, entries, words, .. } = self;
+        let Estimator { network, leaves, .. } = **estimator;
+        let (start, number) = (entries.len(), out.leaf_columns.len() as u32);
+        entries.extend(leaves.indices(leaf).iter().map(|&index| Entry {
+            rank: (
+                self.forest.map_or(0, |forest| forest.bucket(leaves.node_of[index as usize])),
+                index,
+            ),
+            outside: leaves.uses[index as usize] - 1,
+            field: Field::default(),
+        }));
+        let own = &mut entries[start..];
+        own.sort_unstable_by_key(|entry| entry.rank);
+        // Leaves laid out like the arguments of their widest weight share its values.
         let weights = leaves.factors[leaf]
             .iter()
-            .filter(|&&factor| matches!(factors.roles[factor as usize], Role::Weight { .. }));
-        if let Some(scope) = weights
-            .map(|&factor| &factors.scopes[factor])
-            .max_by_key(|scope| scope.len())
-            .filter(|scope| scope.len() > 2)
+            .filter(|&&each| network.factors[each as usize].role == Role::Weight);
+        let widest = weights.map(|&factor| &network.scopes[factor]).find(|scope| scope.len() > 2);
+        let mut order = crate::base::Short::new();
+        for index in
+            widest.into_iter().flatten().copied().chain(own.iter().map(|entry| entry.rank.1))
         {
-            keys.sort_by_key(|&key| {
-                scope.iter().position(|&variable| variable == key as u32).unwrap_or(usize::MAX)
-            });
-        }
-        let indices = keys.iter().map(|&key| self.sketch.indices[key as u32 as usize].index);
-        let columns = self.out.leaf_columns.push(indices);
-        self.out.instructions.push(Instruction::Leaf { leaf, columns });
-        let mut entries = self.numbered(keys.into_iter());
-        entries.sort_unstable();
-        entries
-    }
-
-    /// Gives each column its position in the key.
-    fn numbered(&self, keys: impl Iterator<Item = u64>) -> SmallVec<[Entry; 8]> {
-        let mut next = 0_u16;
-        let number = |key| {
-            let position = next;
-            next =
-                next.saturating_add(u16::from(!matches!(self.index(key), Index::Position { .. })));
-            (key, position)
-        };
-        keys.map(number).collect()
-    }
-
-    fn join(&mut self, sides: [&[Entry]; 2], joined: &Estimate) -> SmallVec<[Entry; 8]> {
-        let is_kept =
-            |key: u64| joined.open.binary_search_by_key(&(key as u32), |open| open.0).is_ok();
-        let union = sides[0].iter().merge_join_by(sides[1], |a, b| a.0.cmp(&b.0)).map(|entry| {
-            let (left, right) = entry.clone().left_and_right();
-            let key = entry.into_left().0;
-            (key, [left, right].map(|side| side.map(|entry| entry.1)), is_kept(key))
-        });
-        let union: SmallVec<[_; 32]> = union.collect();
-        self.columns.clear();
-        for &(key, sides, kept) in &union {
-            let is_lone = sides.contains(&None);
-            let (rule, is_unchanged) = match self.index(key) {
-                Index::Variable(variable) => (
-                    Rule::Variable {
-                        bits: bits_for(self.network.variables.size(variable) as usize),
-                    },
-                    is_lone,
-                ),
-                Index::Counter(counter) => {
-                    let monoid = self.network.parts.counters[counter as usize].monoid;
-                    (
-                        Rule::Counter {
-                            bits: bits_for(self.network.parts.monoids[monoid as usize].len()),
-                            monoid,
-                        },
-                        is_lone && kept,
-                    )
-                }
-                Index::Machine(machine) => {
-                    let (merge, forgets) = self.merge(machine, &union);
-                    (Rule::Machine { machine, merge }, is_lone && kept && !forgets)
-                }
-                Index::Position { .. } => continue,
-            };
-            self.columns.push(Column { rule, sides, kept, is_unchanged });
-        }
-        self.out.is_too_wide |= self.columns.len() >= usize::from(u16::MAX);
-        let step = match self.step_numbers.get(&self.columns) {
-            Some(&step) => step,
-            None if self.out.is_too_wide => 0,
-            None => {
-                self.out.steps.push(Step::new(&self.columns));
-                self.step_numbers.insert(self.columns.clone(), self.out.steps.len() as u32 - 1);
-                self.out.steps.len() as u32 - 1
+            if leaves.uses[index as usize] > 0 && !order.iter().any(|&other| other == index) {
+                order.push(index);
             }
-        };
-        if let Some(step) = self.out.steps.get_mut(step as usize) {
-            step.uses += 1;
         }
-        self.out.instructions.push(Instruction::Join {
-            step,
-            cost: joined.cost as f32,
-            log_rows: joined.log_rows,
-        });
-        self.out.cost += joined.cost;
-        self.out.max_columns = self.out.max_columns.max(self.columns.len());
-        self.numbered(union.iter().filter(|entry| entry.2).map(|entry| entry.0))
+        let mut key = Packer::default();
+        words.clear();
+        words.push(order.len() as u32);
+        for &index in &order {
+            let domain = network.indices[index as usize].domain;
+            let entry = own.iter_mut().find(|entry| entry.rank.1 == index);
+            entry.expect("the order has only the leaf's indices").field =
+                key.place(self.bits[domain as usize]);
+            words.push(domain);
+            out.carriers[index as usize] = out.carriers[index as usize].min(number);
+        }
+        for &factor in &leaves.factors[leaf] {
+            let (Factor { role, number }, scope) =
+                (network.factors[factor as usize], &network.scopes[factor]);
+            words.extend([role as u32, number, scope.len() as u32]);
+            words.extend(scope.iter().map(|&index| {
+                let column = order.iter().position(|&other| other == index);
+                column.map_or(SETTLED | network.indices[index as usize].domain, |column| {
+                    column as u32
+                })
+            }));
+        }
+        out.is_too_wide |= order.len() > MAX_COLUMNS;
+        out.max_log_rows = out.max_log_rows.max(estimator.leaf_size(leaf).log_rows);
+        out.leaf_columns.push(order);
+        out.instructions
+            .push(Instruction::Leaf { leaf: number, pattern: out.patterns.intern(words) });
+        self.stack.push((start, key));
     }
 
-    /// The merge of one machine's boundaries, and whether it forgets an element.
-    fn merge(&mut self, machine: u32, union: &[(u64, [Option<u16>; 2], bool)]) -> (u32, bool) {
-        let is_own = |key: u64| matches!(self.index(key), Index::Position { machine: other, .. } if other == machine);
-        let mut counts = [0_u8; 3];
-        let mut positions = SmallVec::<[[Option<u8>; 3]; 16]>::new();
-        for &(_, sides, kept) in
-            union.iter().filter(|entry| is_own(entry.0)).take(MAX_POSITIONS + 1)
-        {
-            let present = [sides[0].is_some(), sides[1].is_some(), kept];
-            positions.push(std::array::from_fn(|part| present[part].then_some(counts[part])));
-            counts = std::array::from_fn(|part| counts[part] + u8::from(present[part]));
+    fn join(&mut self, join: &Join) {
+        let Estimator { network, leaves, .. } = *self.estimator;
+        let (right, left) =
+            self.stack.pop().zip(self.stack.pop()).expect("a join follows two tables");
+        let (end, mut key) = (self.entries.len(), Packer::default());
+        let (mut a, mut b) = (left.0, right.0);
+        self.union.clear();
+        while a < right.0 || b < end {
+            let (x, y) =
+                ((a < right.0).then(|| self.entries[a]), (b < end).then(|| self.entries[b]));
+            let rank = x.into_iter().chain(y).map(|entry| entry.rank).min().unwrap_or_default();
+            let (x, y) = (x.filter(|x| x.rank == rank), y.filter(|y| y.rank == rank));
+            (a, b) = (a + usize::from(x.is_some()), b + usize::from(y.is_some()));
+            let uses = leaves.uses[rank.1 as usize];
+            let outside = x.map_or(uses, |x| x.outside) + y.map_or(uses, |y| y.outside) - uses;
+            let domain = network.indices[rank.1 as usize].domain;
+            let out = (outside > 0).then(|| key.place(self.bits[domain as usize]));
+            self.entries.extend(out.map(|field| Entry { rank, outside, field }));
+            self.union.push((domain, [x.map(|x| x.field), y.map(|y| y.field), out]));
         }
-        self.out.is_too_wide |= positions.len() > MAX_POSITIONS;
-        let number = self.merge_numbers.intern(&positions);
-        if number as usize == self.out.merges.len() {
-            let positions = positions
-                .iter()
-                .map(|&[left, right, kept]| Position { left, right, kept })
-                .collect();
-            self.out.merges.push(Merge { number, positions });
+        self.entries.drain(left.0..end);
+        self.stack.push((left.0, key));
+
+        self.columns.clear();
+        for at in 0..self.union.len() {
+            let (domain, fields) = self.union[at];
+            let (is_shared, is_kept) =
+                (fields[0].is_some() && fields[1].is_some(), fields[2].is_some());
+            let rule = match network.domains[domain as usize] {
+                Domain::Variable(_) if is_shared => Rule::Match,
+                Domain::Counter(_) if is_shared || !is_kept => Rule::Add(domain),
+                Domain::Machine(machine, _) => match self.merge(machine) {
+                    [left, right, kept] if !is_shared && is_kept && left | right == kept => {
+                        Rule::Carry
+                    }
+                    masks => Rule::Merge(domain, self.out.merges.insert_full(masks).0 as u32),
+                },
+                Domain::Boundary { .. } => continue,
+                _ => Rule::Carry,
+            };
+            self.columns.push(Column { rule, fields });
         }
-        (number, usize::from(counts[2]) < positions.len())
+        let machines = self
+            .union
+            .iter()
+            .filter(|each| matches!(network.domains[each.0 as usize], Domain::Machine(..)));
+        let kept_machines = machines.filter_map(|(domain, fields)| Some((*domain, fields[2]?)));
+        // A carried column does not say whose it is, so the machines' are listed again.
+        let (count, out) = (self.columns.len(), &mut self.out);
+        let again = |(domain, field)| Column {
+            rule: Rule::Merge(domain, NONE),
+            fields: [None, None, Some(field)],
+        };
+        self.columns.extend(kept_machines.clone().map(again));
+        let step = self.steps.intern(&self.columns);
+        if step as usize == out.steps.len() {
+            let keys = [left.1, right.1, key];
+            out.steps.push(Step {
+                keys,
+                kept_machines: kept_machines.collect_vec(),
+                ..Step::default()
+            });
+            self.columns[..count].iter().for_each(|&column| out.steps[step as usize].add(column));
+        }
+        out.steps[step as usize].uses += 1;
+        out.is_too_wide |= count > MAX_COLUMNS;
+        out.max_log_rows = out.max_log_rows.max(join.log_rows);
+        out.instructions.push(Instruction::Join { step, cost: join.cost, log_rows: join.log_rows });
+    }
+
+    /// The masks of one machine's boundary in the current join.
+    fn merge(&mut self, machine: u32) -> [u64; 3] {
+        let domains = &self.estimator.network.domains;
+        let is_own = |domain: u32| matches!(domains[domain as usize], Domain::Boundary { machine: other, .. } if other == machine);
+        let mut own = self.union.iter().filter(|each| is_own(each.0));
+        let masks = (0..MAX_BOUNDARY).zip(&mut own).fold([0; 3], |masks, (bit, (_, fields))| {
+            std::array::from_fn(|part| masks[part] | u64::from(fields[part].is_some()) << bit)
+        });
+        self.out.is_too_wide |= own.next().is_some();
+        masks
     }
 }

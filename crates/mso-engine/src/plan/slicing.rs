@@ -1,12 +1,14 @@
 //! Chooses variables to fix, so that one large contraction becomes many small ones.
 
-use super::sketch::{Estimate, Index, Sketch, rough_exp2};
-use super::tree::Visit;
-use crate::network::Network;
+use itertools::Itertools;
+
+use super::estimate::{Estimate, Estimator};
+use super::tree::Tree;
+use crate::strategy::{JOIN_OVERHEAD, MAX_PEAK_AFTER_FIXING, MAX_SLICES, MAX_SLICING_ESTIMATES};
 
 /// The work and the memory of a contraction with some variables fixed.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Load {
+pub(crate) struct Demand {
     /// Estimated nanoseconds for all slices together.
     pub(crate) cost: f64,
     /// The most rows held at one time.
@@ -18,88 +20,65 @@ pub(crate) struct Load {
 pub(crate) struct Slicing {
     pub(crate) variables: Vec<u32>,
     /// With the first `i` variables fixed.
-    pub(crate) loads: Vec<Load>,
+    pub(crate) demands: Vec<Demand>,
 }
 
-/// The most table estimates spent on choosing.
-const MAX_ESTIMATES: usize = 1 << 21;
-const MAX_SLICES: f64 = 1e9;
-
-pub(super) fn slicing(network: &Network, sketch: &Sketch, visits: &[Visit]) -> Slicing {
-    let mut sketch = sketch.clone();
-    let (load, mut candidates) = survey(network, &sketch, visits);
-    let mut slicing = Slicing { variables: Vec::new(), loads: vec![load] };
-    let (mut slices, mut estimates) = (1.0, 0);
-    while slices < MAX_SLICES {
-        estimates += candidates.len() * visits.len();
-        if estimates > MAX_ESTIMATES {
+pub(super) fn slicing(mut estimator: Estimator, tree: &Tree) -> Slicing {
+    let order = tree.post_order();
+    let (mut last, mut candidates) = survey(&estimator, &order);
+    let (mut demands, mut estimates) = (vec![last], 0);
+    while slice_count(&estimator) < MAX_SLICES {
+        estimates += candidates.len() * order.len();
+        if estimates > MAX_SLICING_ESTIMATES {
             break;
         }
-        let last = slicing.loads[slicing.variables.len()];
         let try_fixing = |variable: u32| {
-            let free = sketch.indices[variable as usize];
-            fix(&mut sketch, variable);
-            let (load, candidates) = survey(network, &sketch, visits);
-            sketch.indices[variable as usize] = free;
-            (
-                variable,
-                Load {
-                    cost: load.cost * slices * f64::from(network.variables.size(variable)),
-                    ..load
-                },
-                candidates,
-            )
+            estimator.fixed.push(variable);
+            let outcome = survey(&estimator, &order);
+            estimator.fixed.pop();
+            (variable, outcome)
         };
-        let helpful = std::mem::take(&mut candidates)
-            .into_iter()
-            .map(try_fixing)
-            .filter(|trial| trial.1.peak_rows < 0.9 * last.peak_rows);
-        let score = |load: &Load| load.cost * load.peak_rows.sqrt();
-        let Some((variable, load, next)) =
-            helpful.min_by(|a, b| score(&a.1).total_cmp(&score(&b.1)))
-        else {
+        let trials = candidates.into_iter().map(try_fixing);
+        let helpful =
+            trials.filter(|trial| trial.1.0.peak_rows < MAX_PEAK_AFTER_FIXING * last.peak_rows);
+        let score = |demand: &Demand| demand.cost * demand.peak_rows.sqrt();
+        let Some(best) = helpful.min_by(|a, b| score(&a.1.0).total_cmp(&score(&b.1.0))) else {
             break;
         };
-        fix(&mut sketch, variable);
-        slices *= f64::from(network.variables.size(variable));
-        slicing.variables.push(variable);
-        slicing.loads.push(load);
-        candidates = next;
+        estimator.fixed.push(best.0);
+        (last, candidates) = best.1;
+        demands.push(last);
     }
-    slicing
+    Slicing { variables: estimator.fixed.to_vec(), demands }
 }
 
-fn fix(sketch: &mut Sketch, variable: u32) {
-    let index = &mut sketch.indices[variable as usize];
-    (index.log_size, index.log_mismatch) = (0.0, 0.0);
+fn slice_count(estimator: &Estimator) -> f64 {
+    estimator
+        .fixed
+        .iter()
+        .map(|&fixed| f64::from(estimator.network.domain(fixed).letters()))
+        .product()
 }
 
-/// The load of one slice, and the variables of the tables that are held at its peak.
-pub(super) fn survey(network: &Network, sketch: &Sketch, visits: &[Visit]) -> (Load, Vec<u32>) {
-    let mut load = Load { cost: 0.0, peak_rows: 0.0 };
-    let mut at_peak = Vec::new();
-    let mut stack: Vec<Estimate> = Vec::new();
-    for &visit in visits {
-        let table = match visit {
-            Visit::Leaf(leaf) => sketch.leaf(leaf),
-            Visit::Join => {
-                let joined = sketch.join(network, &stack[stack.len() - 2], &stack[stack.len() - 1]);
-                let rows: f64 =
-                    stack.iter().chain([&joined]).map(|table| rough_exp2(table.log_rows)).sum();
-                load.cost += joined.cost + 1000.0;
-                if rows > load.peak_rows {
-                    load.peak_rows = rows;
-                    at_peak =
-                        stack.iter().flat_map(|table| &table.open).map(|open| open.0).collect();
-                }
-                stack.truncate(stack.len() - 2);
-                joined
-            }
-        };
-        stack.push(table);
+/// The demand, and the free variables of the tables that are held at its peak.
+fn survey(estimator: &Estimator, order: &[u32]) -> (Demand, Vec<u32>) {
+    let mut demand = Demand { cost: 0.0, peak_rows: 0.0 };
+    let (mut at_peak, mut stack) = (Vec::new(), Vec::<Estimate>::new());
+    for &table in order {
+        if (table as usize) < estimator.leaves.len() {
+            stack.push(estimator.leaf(table));
+            continue;
+        }
+        let joined = estimator.join(&stack[stack.len() - 2], &stack[stack.len() - 1]);
+        let rows: f64 = stack.iter().chain([&joined]).map(|table| table.size.rows).sum();
+        demand.cost += (joined.cost + JOIN_OVERHEAD) * slice_count(estimator);
+        if rows > demand.peak_rows {
+            demand.peak_rows = rows;
+            at_peak = stack.iter().flat_map(|table| &table.open).map(|open| open.0).collect();
+        }
+        stack.truncate(stack.len() - 2);
+        stack.push(joined);
     }
-    at_peak.sort_unstable();
-    at_peak.dedup();
-    at_peak.retain(|&index| matches!(sketch.indices[index as usize], sketch if matches!(sketch.index, Index::Variable(_)) && sketch.log_size > 0.0));
-    (load, at_peak)
+    at_peak.retain(|&index| estimator.measure(index).log_letters > 0.0);
+    (demand, at_peak.into_iter().sorted_unstable().dedup().collect())
 }

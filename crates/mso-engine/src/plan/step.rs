@@ -1,187 +1,93 @@
-//! What one join does to the packed keys of its tables. Steps name columns by position only,
-//! so the steps of a long input repeat.
+//! What one join does to the [keys](crate::base::Field) of its tables.
 
-use itertools::Itertools;
+use smallvec::SmallVec;
 
-use crate::machine::STATE_BITS;
-
-/// Where a column sits in a key.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Field {
-    pub(crate) word: u32,
-    pub(crate) shift: u32,
-    pub(crate) bits: u32,
-}
-
-impl Field {
-    #[inline]
-    pub(crate) fn mask(self) -> u64 {
-        u64::MAX.checked_shr(64 - self.bits).unwrap_or(0)
-    }
-
-    #[inline]
-    pub(crate) fn get(self, key: &[u64]) -> u64 {
-        key[self.word as usize] >> self.shift & self.mask()
-    }
-
-    /// Writes to a field that is still zero.
-    #[inline]
-    pub(crate) fn put(self, key: &mut [u64], value: u64) {
-        key[self.word as usize] |= value << self.shift;
-    }
-}
-
-/// Packs columns of these widths, and says how many words that takes.
-pub(crate) fn layout(widths: impl Iterator<Item = u32>) -> (Vec<Field>, usize) {
-    let (mut word, mut shift) = (0, 0);
-    let place = |bits| {
-        if shift + bits > 64 {
-            (word, shift) = (word + 1, 0);
-        }
-        shift += bits;
-        Field { word, shift: (shift - bits) % 64, bits }
-    };
-    let fields = widths.map(place).collect();
-    (fields, word as usize + 1)
-}
-
-/// The bits that tell `size` values apart.
-pub(crate) fn bits_for(size: usize) -> u32 {
-    size.next_power_of_two().ilog2()
-}
+use crate::base::{Field, Moves, Packer};
 
 /// How two values of a column combine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Rule {
-    /// They must be equal.
-    Variable {
-        bits: u32,
-    },
-    Counter {
-        bits: u32,
-        monoid: u32,
-    },
-    Machine {
-        machine: u32,
-        merge: u32,
-    },
+pub(super) enum Rule {
+    /// Only one table has it, and its value carries over.
+    Carry,
+    /// They are letters, and must be equal.
+    Match,
+    /// They are states of a counter of this domain.
+    Add(u32),
+    /// They are states of a machine of this domain, and this is the merge of their boundaries.
+    Merge(u32, u32),
 }
 
-impl Rule {
-    fn bits(self) -> u32 {
-        match self {
-            Rule::Variable { bits } | Rule::Counter { bits, .. } => bits,
-            Rule::Machine { .. } => STATE_BITS,
-        }
-    }
-}
-
-/// A column of either table, by its position in each.
+/// A column, by its field in each table and in the result. It closes if the result lacks it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Column {
     pub(super) rule: Rule,
-    pub(super) sides: [Option<u16>; 2],
-    pub(super) kept: bool,
-    /// Whether only one table has it, and its value carries over.
-    pub(super) is_unchanged: bool,
-}
-
-/// Copies a field to another key.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Move {
-    pub(crate) from: Field,
-    pub(crate) to: Field,
+    pub(super) fields: [Option<Field>; 3],
 }
 
 /// A variable that both tables have.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Shared {
+pub(crate) struct SharedColumn {
     pub(crate) sides: [Field; 2],
     pub(crate) out: Option<Field>,
 }
 
-/// A counter or machine whose state has to be computed. It is checked if it is not kept.
+/// A counter whose state has to be computed. An empty field reads as 0, which is its identity.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Merged {
-    pub(crate) rule: Rule,
+pub(crate) struct CounterColumn {
+    pub(crate) domain: u32,
+    pub(crate) sides: [Field; 2],
+    pub(crate) out: Option<Field>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct MachineColumn {
+    pub(crate) domain: u32,
+    pub(crate) merge: u32,
     pub(crate) sides: [Option<Field>; 2],
     pub(crate) out: Option<Field>,
 }
 
-#[derive(Clone, Debug)]
+/// A state that closes has to be an accepting one.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Step {
     /// The columns that each table alone contributes to the result.
-    pub(crate) carried: [Vec<Move>; 2],
-    pub(crate) shared: Vec<Shared>,
-    /// Those most likely to fail come first, and the costly machines last.
-    pub(crate) merged: Vec<Merged>,
-    /// The machines' columns in the result.
-    pub(crate) machines: Vec<(u32, Field)>,
-    /// The words in a key of each table and of the result.
-    pub(crate) words: [usize; 3],
-    /// Whether some column closes, so that several pairs may make one row.
+    pub(crate) carried: [Moves; 2],
+    pub(crate) shared: SmallVec<[SharedColumn; 8]>,
+    /// Those that close come first, as they are the most likely to fail.
+    pub(crate) counters: SmallVec<[CounterColumn; 6]>,
+    pub(crate) machines: Vec<MachineColumn>,
+    /// The domain and the field of each machine in the result, whether its state changes or not.
+    pub(crate) kept_machines: Vec<(u32, Field)>,
+    /// The keys of each table and of the result.
+    pub(crate) keys: [Packer; 3],
+    /// Whether several pairs of rows may make one row.
     pub(crate) sums: bool,
     /// How often the plan takes this step.
     pub(crate) uses: u32,
 }
 
 impl Step {
-    pub(super) fn new(columns: &[Column]) -> Self {
-        let [left, right] = [0, 1].map(|side| {
-            let present = columns.iter().filter(|column| column.sides[side].is_some());
-            layout(
-                present.sorted_by_key(|column| column.sides[side]).map(|column| column.rule.bits()),
-            )
-        });
-        let (out, out_words) =
-            layout(columns.iter().filter(|column| column.kept).map(|column| column.rule.bits()));
-        let (carried, shared, merged, machines) = Default::default();
-        let mut step = Step {
-            carried,
-            shared,
-            merged,
-            machines,
-            words: [left.1, right.1, out_words],
-            sums: columns.iter().any(|column| !column.kept),
-            uses: 0,
-        };
-        let mut out = out.into_iter();
-        for column in columns {
-            let out = if column.kept { out.next() } else { None };
-            let sides = [(0, &left.0), (1, &right.0)]
-                .map(|(side, fields)| column.sides[side].map(|at| fields[usize::from(at)]));
-            if let (Rule::Machine { machine, .. }, Some(field)) = (column.rule, out) {
-                step.machines.push((machine, field));
+    pub(super) fn add(&mut self, Column { rule, fields: [left, right, out] }: Column) {
+        self.sums |= out.is_none() || matches!(rule, Rule::Add(_) | Rule::Merge(..));
+        let sides = [left.unwrap_or_default(), right.unwrap_or_default()];
+        match rule {
+            Rule::Carry => {
+                let side = usize::from(left.is_none());
+                out.into_iter().for_each(|to| self.carried[side].push(sides[side], to));
             }
-            match (column.rule, sides) {
-                (Rule::Variable { .. }, [Some(left), Some(right)]) => {
-                    step.shared.push(Shared { sides: [left, right], out })
-                }
-                _ if column.is_unchanged => {
-                    let side = usize::from(sides[0].is_none());
-                    if let Some((from, to)) = sides[side].zip(out) {
-                        push_move(&mut step.carried[side], Move { from, to });
-                    }
-                }
-                (rule, sides) => step.merged.push(Merged { rule, sides, out }),
+            Rule::Match => self.shared.push(SharedColumn { sides, out }),
+            Rule::Add(domain) => {
+                let at = if out.is_none() { 0 } else { self.counters.len() };
+                self.counters.insert(at, CounterColumn { domain, sides, out });
+            }
+            Rule::Merge(domain, merge) => {
+                self.machines.push(MachineColumn { domain, merge, sides: [left, right], out });
             }
         }
-        step.merged.sort_by_key(|merged| {
-            (matches!(merged.rule, Rule::Machine { .. }), merged.out.is_some())
-        });
-        step
     }
-}
 
-/// Adds a move, as part of the last one if it continues that.
-pub(crate) fn push_move(moves: &mut Vec<Move>, next: Move) {
-    let continues =
-        |last: Field, next: Field| last.word == next.word && last.shift + last.bits == next.shift;
-    match moves.last_mut() {
-        Some(last) if continues(last.from, next.from) && continues(last.to, next.to) => {
-            last.from.bits += next.from.bits;
-            last.to.bits += next.to.bits;
-        }
-        _ => moves.push(next),
+    /// Whether no state has to be computed.
+    pub(crate) fn is_stateless(&self) -> bool {
+        self.counters.is_empty() && self.machines.is_empty()
     }
 }

@@ -4,31 +4,41 @@
 //! so the later ones remove less, and on a large table the difference is a factor of thousands.
 //! The Bethe approximation for the network's commonest constraint measures that effect.
 
-use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
-use crate::network::{Function, Functions, for_each_tuple};
+use crate::base::{Shared, for_each_tuple};
+use crate::network::Function;
+use crate::strategy::{MAX_THINNING_CELLS, THINNING_DEGREES as MAX_DEGREE, THINNING_ROUNDS};
 
-/// The curve is known where each variable is in 0, 1, 2, … constraints, up to this many.
-const MAX_DEGREE: usize = 8;
-const ROUNDS: usize = 6;
-/// Larger constraints are not worth analysing.
-const MAX_CELLS: usize = 1 << 15;
+/// The curves of a formula's constraints.
+#[derive(Default)]
+pub(crate) struct Cache(FxHashMap<Shared<Function>, Thinning>);
 
-/// The share of a table's bits that remain, by the *load*: the share that independent constraints
-/// would remove.
-#[derive(Clone, Debug, Default)]
+impl Cache {
+    pub(super) fn thinning(&mut self, constraint: &Shared<Function>) -> Thinning {
+        if constraint.sizes.len() < 2
+            || constraint.support == 0
+            || constraint.values.len() > MAX_THINNING_CELLS
+        {
+            return Thinning::default();
+        }
+        *self.0.entry(constraint.clone()).or_insert_with(|| Thinning::new(constraint))
+    }
+}
+
+/// The share of a table's bits that remain, by the *pressure*: the share that independent
+/// constraints would remove.
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Thinning {
-    /// The degree that a load of 1 amounts to; 0 if there is no curve.
-    degrees_per_load: f32,
+    /// The degree that a pressure of 1 amounts to; 0 if there is no curve.
+    degrees_per_pressure: f32,
+    /// Where each variable is in 0, 1, 2, … constraints.
     shares: [f32; MAX_DEGREE + 1],
 }
 
 impl Thinning {
-    pub(super) fn new(functions: &Functions, constraint: Function) -> Self {
-        let (sizes, values) = (functions.sizes(constraint), functions.values(constraint));
-        if sizes.len() < 2 || !sizes.iter().all_equal() || values.len() > MAX_CELLS {
-            return Thinning::default();
-        }
+    /// The arguments of the constraint have equally many letters.
+    fn new(Function { sizes, values, .. }: &Function) -> Self {
         let (mut allowed, mut values) = (Vec::new(), values.iter());
         for_each_tuple(sizes, |tuple| {
             if values.next() != Some(&0) {
@@ -50,25 +60,26 @@ impl Thinning {
         shares[0] = 1.0;
         for (mut told, first_degree) in starts.into_iter().zip([1, 3]) {
             for degree in first_degree..=MAX_DEGREE {
-                let entropy =
-                    (0..ROUNDS).fold(0.0, |_, _| propagate(&allowed, arity, degree, &mut told));
+                let entropy = (0..THINNING_ROUNDS)
+                    .fold(0.0, |_, _| propagate(&allowed, arity, degree, &mut told));
                 shares[degree] =
                     ((entropy / bits) as f32).max(shares[degree]).min(shares[degree - 1]);
             }
         }
-        Thinning { degrees_per_load: (arity as f64 * bits / removed) as f32, shares }
+        let degrees_per_pressure = if removed > 0.0 { arity as f64 * bits / removed } else { 0.0 };
+        Thinning { degrees_per_pressure: degrees_per_pressure as f32, shares }
     }
 
     /// The logarithm of the rows left of some cells by constraints with this total log density.
     #[inline(always)]
     pub(super) fn log_rows(&self, log_cells: f32, log_density: f32) -> f32 {
-        let load = -log_density / log_cells.max(1e-3);
+        let pressure = -log_density / log_cells.max(1e-3);
         // For want of better, each constraint removes a share of the bits that remain.
-        let generic = 1.0 / (1.0 + load + 0.5 * load * load);
-        if self.degrees_per_load == 0.0 {
+        let generic = 1.0 / (1.0 + pressure + 0.5 * pressure * pressure);
+        if self.degrees_per_pressure == 0.0 {
             return log_cells * generic;
         }
-        let degree = (load * self.degrees_per_load).clamp(0.0, MAX_DEGREE as f32 - 1e-3);
+        let degree = (pressure * self.degrees_per_pressure).clamp(0.0, MAX_DEGREE as f32 - 1e-3);
         let (below, above) = (self.shares[degree as usize], self.shares[degree as usize + 1]);
         log_cells * generic.max(below + (above - below) * (degree - (degree as usize) as f32))
     }
@@ -102,9 +113,9 @@ mod tests {
 
     #[test]
     fn long_cycles_and_dense_graphs_have_the_right_number_of_independent_sets() {
-        let mut functions = Functions::default();
-        let not_both = functions.tabulate(&[2, 2], |pair| u32::from(pair != [1, 1]));
-        let thinning = Thinning::new(&functions, not_both);
+        let thinning = Thinning::new(&Function::new(smallvec::smallvec![2, 2], |pair| {
+            u32::from(pair != [1, 1])
+        }));
         let per_node = |arcs_per_node: f32| {
             thinning.log_rows(100.0, 100.0 * arcs_per_node * 0.75_f32.log2()) / 100.0
         };

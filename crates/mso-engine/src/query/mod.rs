@@ -1,164 +1,153 @@
-//! Set-free subformulas, answered as database queries.
+//! Stage 2, once for each input: from a program and a structure to a [`Database`].
+//!
+//! On the path 0 – 1 – 2 beside the lone node 3, the [example](crate::compile) has
+//!
+//! ```text
+//! R0 = {(0, 1), (1, 0), (1, 2), (2, 1)}
+//! R1 = {(0), (1), (2)}
+//! ```
+//!
+//! Each query has a budget linear in the input. One that passes it, or whose answer is dense, is a
+//! [`Finding`], and so is a constant one. The program is then revised and its new queries are
+//! answered, until nothing more is found.
 
 mod relation;
 mod search;
+mod sparsity;
+
+use std::fmt;
+use std::ops::{Index, Range};
+use std::sync::Arc;
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use mso::Structure;
 
-use crate::error::Result;
-use crate::logic::{Logic, Node, Term, Var, Vars};
-use crate::network::Grounder;
-use crate::options::Options;
-pub(crate) use relation::Database;
-pub(crate) use search::{Attempt, Candidates, Search, Stop, UNBOUND, joins};
+use crate::base::{Error, Optimisation, Options, Result};
+use crate::compile::{Finding, Program, Query, SortNumber, Source};
+use relation::Relation;
+pub(crate) use search::{Attempt, Search, Stop};
 
-/// Wider relations cost more to match in an automaton than their definitions do.
-const MAX_ARITY: usize = 4;
-
-/// Replaces set-free subformulas by relations, wherever those stay sparse.
-pub(crate) struct Queries<'a> {
-    logic: &'a mut Logic,
-    database: &'a mut Database,
-    options: &'a Options,
-    answered: FxHashMap<u32, Term>,
-    tied: FxHashMap<Term, Vec<Vars>>,
+/// A program, with the tuples of every relation that it mentions.
+pub(crate) struct Database<'s> {
+    pub(crate) program: Arc<Program>,
+    /// The elements of each sort.
+    pub(crate) sorts: Vec<Range<u32>>,
+    /// Absent where not asked for.
+    relations: Vec<Option<std::result::Result<Relation<'s>, Finding>>>,
+    /// Elements and base tuples: the measure against which work counts as linear.
+    size: usize,
 }
 
-impl<'a> Queries<'a> {
-    pub(crate) fn new(
-        logic: &'a mut Logic,
-        database: &'a mut Database,
-        options: &'a Options,
-    ) -> Self {
-        Queries {
-            logic,
-            database,
-            options,
-            answered: FxHashMap::default(),
-            tied: FxHashMap::default(),
-        }
-    }
-
-    /// An equivalent of `term` whose largest answerable subformulas are atoms.
-    pub(crate) fn answer(&mut self, term: Term) -> Result<Term> {
-        if !self.logic.is_quantified(term) {
-            return Ok(term);
-        }
-        let positive = Term::positive(term.node() as usize);
-        let answer = match self.answered.get(&term.node()) {
-            Some(&known) => known,
-            None => match self.as_fact(positive)? {
-                Some(fact) => fact,
-                None => {
-                    let children = self.logic.node(term).children().to_vec();
-                    let children = children
-                        .into_iter()
-                        .map(|child| self.answer(child))
-                        .collect::<Result<_>>()?;
-                    self.logic.with_children(positive, children)
-                }
-            },
+/// Answers the queries of `program`, or of the revision that suits `structure`.
+pub(crate) fn answer<'s>(
+    program: Arc<Program>,
+    structure: &'s Structure,
+    options: &Options,
+) -> Result<Database<'s>> {
+    let sorts = structure.vocabulary().sorts().into_iter().map(|sort| structure.elements(sort));
+    let (relations, size) = (Vec::new(), structure.element_count());
+    let mut database = Database { program, sorts: sorts.collect(), relations, size };
+    for source in &database.program.logic.relations {
+        let Source::Base(relation) = source else {
+            database.relations.push(None);
+            continue;
         };
-        self.answered.insert(term.node(), answer);
-        Ok(answer.negated_if(term.is_negated()))
+        let missing = || Error::Input(format!("the structure does not interpret {relation:?}"));
+        let (tuples, arity) =
+            (structure.tuples(relation).ok_or_else(missing)?, relation.sorts().len());
+        database.size += tuples.len() / arity;
+        database.relations.push(Some(Ok(Relation::base(arity, tuples))));
+    }
+    loop {
+        let program = database.program.clone();
+        database.relations.resize_with(program.logic.relations.len(), || None);
+        program.mentioned.iter().try_for_each(|&relation| database.list(relation, options))?;
+        let findings = database.findings();
+        if !findings.iter().any(|found| program.mentioned.binary_search(&found.0).is_ok()) {
+            return Ok(database);
+        }
+        database.program = program.revised(findings);
+    }
+}
+
+impl Database<'_> {
+    pub(crate) fn element_count(&self) -> usize {
+        self.sorts.last().map_or(0, |sort| sort.end as usize)
     }
 
-    /// `term` as a constant or a fact, if it is set-free and it or its negation is sparse.
-    pub(crate) fn as_fact(&mut self, term: Term) -> Result<Option<Term>> {
-        let vars: Vars = self.logic.vars(term).into();
-        if matches!(self.logic.node(term), Node::True | Node::Fact(..)) {
-            return Ok(Some(term));
-        }
-        if !self.logic.is_set_free(term) || vars.len() > MAX_ARITY {
-            return Ok(None);
-        }
-        for side in [term, !term] {
-            if vars.len() > 1 && !self.is_tied(side) {
-                continue;
-            }
-            let Some((tuples, count)) = self.tuples(side, &vars)? else { continue };
-            if vars.is_empty() || count == 0 {
-                return Ok(Some(Term::constant(count > 0).negated_if(side != term)));
-            }
-            let sources = self.logic.relations(term);
-            if let Some(relation) = self.database.add_derived(vars.len(), tuples, &sources) {
-                return Ok(Some(
-                    self.logic.add(Node::Fact(relation, vars)).negated_if(side != term),
-                ));
-            }
-        }
-        Ok(None)
+    pub(crate) fn elements(&self, sort: SortNumber) -> Range<u32> {
+        self.sorts[usize::from(sort)].clone()
     }
 
-    /// Whether facts and equalities link all the free variables of `term` whenever it holds.
-    /// Otherwise it ranges over a product, however small that is on this input.
-    fn is_tied(&mut self, term: Term) -> bool {
-        self.ties(term).iter().any(|class| class.len() == self.logic.vars(term).len())
-    }
-
-    /// The classes of free variables, of two or more, that are linked whenever `term` holds.
-    fn ties(&mut self, term: Term) -> Vec<Vars> {
-        if let Some(known) = self.tied.get(&term) {
-            return known.clone();
+    /// Lists a relation, after those that it is defined from.
+    fn list(&mut self, relation: u32, options: &Options) -> Result<()> {
+        if self.relations[relation as usize].is_some() {
+            return Ok(());
         }
-        let mut classes: Vec<Vars> = match self.logic.node(term).clone() {
-            Node::Fact(..) | Node::Equal(..) if !term.is_negated() => {
-                vec![self.logic.vars(term).into()]
-            }
-            Node::And(terms) if term.is_negated() => {
-                let common = |a: Vec<Vars>, b: Vec<Vars>| {
-                    let both = |(a, b): (&Vars, &Vars)| {
-                        a.iter().copied().filter(|var| b.contains(var)).collect::<Vars>()
-                    };
-                    itertools::iproduct!(&a, &b).map(both).filter(|class| class.len() > 1).collect()
-                };
-                terms.iter().map(|&term| self.ties(!term)).reduce(common).unwrap_or_default()
-            }
-            Node::And(terms) => terms.iter().flat_map(|&term| self.ties(term)).fold(
-                Vec::new(),
-                |mut classes, class| {
-                    let meets = |other: &mut Vars| other.iter().any(|var| class.contains(var));
-                    let joined = classes
-                        .extract_if(.., meets)
-                        .flatten()
-                        .chain(class.clone())
-                        .unique()
-                        .collect();
-                    classes.push(joined);
-                    classes
-                },
-            ),
-            Node::Count(test, var, body) if test.admits(0) == term.is_negated() => self
-                .ties(body)
-                .into_iter()
-                .map(|class| class.into_iter().filter(|&other| other != var).collect())
-                .collect(),
-            _ => Vec::new(),
+        let program = self.program.clone();
+        let Source::Query(query) = &program.logic.relations[relation as usize] else {
+            unreachable!("base relations are there from the start")
         };
-        classes.retain(|class| class.len() > 1);
-        self.tied.insert(term, classes.clone());
-        classes
+        query.relations.iter().try_for_each(|&earlier| self.list(earlier, options))?;
+        let is_listed = |&earlier: &u32| matches!(self.relations[earlier as usize], Some(Ok(_)));
+        self.relations[relation as usize] = Some(match query.relations.iter().all(is_listed) {
+            true => self.search(query, options)?.ok_or(Finding::Dense),
+            false => Err(Finding::Blocked),
+        });
+        Ok(())
     }
 
-    /// The tuples that satisfy `term`, perhaps repeated, and how many they are.
-    fn tuples(&mut self, term: Term, vars: &[Var]) -> Result<Option<(Vec<u32>, usize)>> {
-        // Opening quantifiers finds pairs by paths; for one variable it would only lose early exits.
-        let joins = if vars.len() > 1 {
-            joins(self.logic, term, vars)
-        } else {
-            vec![(vars.into(), vec![term])]
-        };
-        let mut grounder =
-            Grounder::new(Search::new(self.logic, self.database, self.options), None);
-        let (mut tuples, mut count) = (Vec::new(), 0);
-        let attempt = joins.iter().try_for_each(|(open, conjuncts)| {
-            grounder.for_each_match(open, conjuncts, &mut |grounder| {
-                tuples.extend(vars.iter().map(|&var| grounder.search.value(var)));
-                count += 1;
-                Ok(())
+    fn search(&self, query: &Query, options: &Options) -> Result<Option<Relation<'static>>> {
+        options.took_effect(Optimisation::Queries);
+        let mut search = Search::new(self, options);
+        let (mut tuples, mut is_empty) = (Vec::new(), true);
+        let attempt = query.joins.iter().try_for_each(|join| {
+            search.for_each_match(&join.vars, &join.conjuncts, &mut |search| {
+                tuples.extend(query.vars.iter().map(|&var| search.value(var)));
+                is_empty = false;
             })
         });
-        Ok(Stop::caught(attempt)?.map(|()| (tuples, count)))
+        let relation =
+            Stop::caught(attempt)?.map(|()| Relation::new(query.vars.len(), tuples, is_empty));
+        Ok(relation.filter(|relation| {
+            let links = || relation.tuples().map(|tuple| tuple.iter().copied());
+            relation.arity() < 2 || self.is_sparse(links(), &query.relations)
+        }))
+    }
+
+    /// Constant relations count only where they are mentioned, so that more inputs share a revision.
+    fn findings(&self) -> Vec<(u32, Finding)> {
+        let finding = |(listed, number): (&Option<std::result::Result<Relation, _>>, u32)| {
+            let is_mentioned = || self.program.mentioned.binary_search(&number).is_ok();
+            match listed.as_ref()? {
+                Ok(relation) => Some((
+                    number,
+                    Finding::Constant(relation.constant().filter(|_| is_mentioned())?),
+                )),
+                Err(finding) => Some((number, *finding)),
+            }
+        };
+        self.relations.iter().zip(0..).filter_map(finding).collect()
+    }
+}
+
+impl<'s> Index<u32> for Database<'s> {
+    type Output = Relation<'s>;
+
+    #[inline]
+    fn index(&self, relation: u32) -> &Relation<'s> {
+        match &self.relations[relation as usize] {
+            Some(Ok(relation)) => relation,
+            _ => unreachable!("a program mentions only relations that are listed"),
+        }
+    }
+}
+
+impl fmt::Display for Database<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.program.mentioned.iter().try_for_each(|&relation| {
+            let tuples = self[relation].tuples().sorted().map(|tuple| tuple.iter().join(", "));
+            writeln!(f, "R{relation} = {{({})}}", tuples.dedup().format("), ("))
+        })
     }
 }

@@ -1,26 +1,20 @@
-//! Finds the few values of a variable that can make a formula true, within a linear budget.
+//! Evaluates set-free terms, trying only the few values of a variable that can make them true.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
-use itertools::Either;
 use rustc_hash::FxHashMap;
-use smallvec::{SmallVec, smallvec};
 
 use super::Database;
-use crate::error::{Error, Result};
-use crate::logic::{Logic, Node, Term, Var, Vars};
-use crate::options::Options;
+use crate::base::{Error, NONE, Options, Residue, Result, Short, Test};
+use crate::compile::{Logic, Node, Term, Var, Vars};
+use crate::strategy::{SHORT_LIST, search_steps};
 
-pub(crate) const UNBOUND: u32 = u32::MAX;
-/// A list longer than this is a hub's, or a whole sort.
-const SHORT_LIST: usize = 64;
-
-/// Why a search ended early.
+/// Why a search ended early. After that it is of no more use.
 pub(crate) enum Stop {
     /// The work would not be linear, so an automaton has to do it.
     NotLocal,
-    Failed(Error),
+    Failed(Box<Error>),
 }
 
 pub(crate) type Attempt<T> = std::result::Result<T, Stop>;
@@ -31,228 +25,375 @@ impl Stop {
         match attempt {
             Ok(value) => Ok(Some(value)),
             Err(Stop::NotLocal) => Ok(None),
-            Err(Stop::Failed(error)) => Err(error),
+            Err(Stop::Failed(error)) => Err(*error),
         }
     }
 }
 
 impl From<Error> for Stop {
     fn from(error: Error) -> Self {
-        Stop::Failed(error)
+        Stop::Failed(error.into())
     }
 }
 
-/// Every `stride`th element of a slice.
+/// Some of the values that a variable may take.
 #[derive(Clone, Copy)]
-enum Source<'a> {
+enum Supply<'a> {
     One(u32),
+    /// Every so many elements of a slice.
     Strided(&'a [u32], usize),
 }
 
-/// A union of sources, with its length counting repeats.
-struct Sources<'a>(SmallVec<[Source<'a>; 2]>, usize);
-
-/// Values to try for a variable.
-pub(crate) struct Candidates<'a>(Either<Range<u32>, Sources<'a>>);
-
-impl<'a> Candidates<'a> {
-    pub(crate) fn len(&self) -> usize {
-        self.0.as_ref().either(ExactSizeIterator::len, |sources| sources.1)
-    }
-
-    /// The values, ascending and without repeats.
-    pub(crate) fn values(self) -> impl Iterator<Item = u32> + 'a {
-        self.0.map_right(|Sources(sources, _)| {
-            let list: Cow<'a, [u32]> = match sources[..] {
-                [Source::Strided(list, 1)] => list.into(),
-                _ => {
-                    let mut list = Vec::new();
-                    for source in sources {
-                        match source {
-                            Source::One(element) => list.push(element),
-                            Source::Strided(items, stride) => {
-                                list.extend(items.iter().step_by(stride))
-                            }
-                        }
-                    }
-                    list.sort_unstable();
-                    list.dedup();
-                    list.into()
-                }
-            };
-            (0..list.len()).map(move |index| list[index])
-        })
-    }
+/// A variable on its way through its values.
+pub(crate) struct Scan<'a> {
+    var: Var,
+    /// Its value before.
+    outer: u32,
+    /// The positions in `list` still to take; the values themselves if there is no list.
+    left: Range<u32>,
+    list: Option<Cow<'a, [u32]>>,
+    /// What to charge the steps to, if the list is long.
+    account: Option<u32>,
 }
 
 /// An assignment of element variables, with the budget left for changing it.
 pub(crate) struct Search<'a> {
     pub(crate) logic: &'a Logic,
-    pub(crate) database: &'a Database,
+    database: &'a Database<'a>,
     options: &'a Options,
     values: Vec<u32>,
+    /// A stack of unions under construction.
+    supplies: Vec<Supply<'a>>,
+    /// The number of variables bound.
+    depth: usize,
+    known: FxHashMap<(u32, u32), bool>,
     steps: u64,
-    max_steps: u64,
     /// Steps through long lists, by the place in the formula that took them.
     long_steps: FxHashMap<u32, u64>,
-    max_long_steps: u64,
+    /// The most of all steps, and of long ones in one place.
+    max_steps: [u64; 2],
 }
 
 impl<'a> Search<'a> {
-    pub(crate) fn new(logic: &'a Logic, database: &'a Database, options: &'a Options) -> Self {
-        let size = database.size() as u64;
+    pub(crate) fn new(database: &'a Database, options: &'a Options) -> Self {
+        let logic = &database.program.logic;
+        let (supplies, depth, known, steps, long_steps) = Default::default();
+        let (values, max_steps) = (vec![NONE; logic.var_count()], search_steps(database.size));
         Search {
             logic,
             database,
             options,
-            values: vec![UNBOUND; logic.var_count()],
-            steps: 0,
-            max_steps: 256 * size + (1 << 20),
-            long_steps: FxHashMap::default(),
-            max_long_steps: 2 * size + (1 << 15),
+            values,
+            supplies,
+            depth,
+            known,
+            steps,
+            long_steps,
+            max_steps,
         }
     }
 
     /// Allows `steps` steps of any kind, for work that no automaton can take over.
     pub(crate) fn allowing(self, steps: u64) -> Self {
-        let steps = steps.max(self.max_steps);
-        Search { max_steps: steps, max_long_steps: steps, ..self }
+        Search { max_steps: [steps.max(self.max_steps[0]); 2], ..self }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn value(&self, var: Var) -> u32 {
         self.values[var.0 as usize]
     }
 
     /// Sets `var` and returns what it was.
-    #[inline]
-    pub(crate) fn bind(&mut self, var: Var, element: u32) -> u32 {
+    #[inline(always)]
+    fn bind(&mut self, var: Var, element: u32) -> u32 {
         std::mem::replace(&mut self.values[var.0 as usize], element)
     }
 
-    /// Pays for one value tried at `place`, out of a list of `length`.
+    /// Runs `work` at one of many values of some variables.
+    pub(crate) fn at<T>(&mut self, values: &[(Var, u32)], work: impl FnOnce(&mut Self) -> T) -> T {
+        values.iter().for_each(|&(var, element)| _ = self.bind(var, element));
+        self.depth += 2;
+        let outcome = work(self);
+        self.depth -= 2;
+        values.iter().for_each(|&(var, _)| _ = self.bind(var, NONE));
+        outcome
+    }
+
+    /// What to remember a quantifier by, if it may be met again with the same free values.
+    pub(crate) fn recurrence(&self, term: Term) -> Option<(u32, u32)> {
+        match *self.logic.vars(term) {
+            [] if self.depth > 0 => Some((term.node(), NONE)),
+            [only] if self.depth > 1 => Some((term.node(), self.value(only))),
+            _ => None,
+        }
+    }
+
+    /// The value of a set-free term whose free variables are bound.
+    #[inline(always)]
+    pub(crate) fn holds(&mut self, term: Term) -> Attempt<bool> {
+        let value = match self.logic.node(term) {
+            Node::Fact(relation, arguments) => self.fact(*relation, arguments),
+            _ => self.compound(term)?,
+        };
+        Ok(value != term.is_negated())
+    }
+
+    #[inline(always)]
+    fn fact(&self, relation: u32, arguments: &[Var]) -> bool {
+        let relation = &self.database[relation];
+        match *arguments {
+            [x] => relation.contains(&[self.value(x)]),
+            [x, y] => relation.has_pair(self.value(x), self.value(y)),
+            _ => {
+                relation.contains(&arguments.iter().map(|&var| self.value(var)).collect::<Short>())
+            }
+        }
+    }
+
+    /// The value of the node of `term`.
+    fn compound(&mut self, term: Term) -> Attempt<bool> {
+        let logic = self.logic;
+        Ok(match logic.node(term) {
+            Node::True => true,
+            Node::Equal(x, y) => self.value(*x) == self.value(*y),
+            Node::And(terms) => {
+                for term in logic.atoms_first(terms) {
+                    if !self.holds(term)? {
+                        return Ok(false);
+                    }
+                }
+                true
+            }
+            Node::Tally(test, terms) => {
+                let count = terms.iter().map(|&term| Ok(u64::from(self.holds(term)?)));
+                test.admits(count.sum::<Attempt<u64>>()?)
+            }
+            &Node::Count(test, var, body) => {
+                let recurrence = self.recurrence(term);
+                if let Some(&known) = recurrence.and_then(|key| self.known.get(&key)) {
+                    return Ok(known);
+                }
+                let (mut scan, mut count) = (self.scan(term, var, body), 0);
+                while self.advance(&mut scan)? {
+                    count += u64::from(self.holds(body)?);
+                    if let Residue::Decided(_) = test.after(count, Test::MANY) {
+                        break;
+                    }
+                }
+                self.end(scan);
+                self.known.extend(recurrence.map(|key| (key, test.admits(count))));
+                test.admits(count)
+            }
+            _ => unreachable!("the term is set-free"),
+        })
+    }
+
+    /// Starts on the values of the variable of `quantifier` under which its `body` can hold.
+    pub(crate) fn scan(&mut self, quantifier: Term, var: Var, body: Term) -> Scan<'a> {
+        let (outer, base) = (self.bind(var, NONE), self.supplies.len());
+        let length = self.supply(var, body);
+        Scan { outer, ..self.start(var, length, base, quantifier.node()) }
+    }
+
+    /// Takes the supplies from `base` on off the stack. They have this `length`, repeats counted.
     #[inline]
-    pub(crate) fn step(&mut self, place: u32, length: usize) -> Attempt<()> {
+    fn start(&mut self, var: Var, length: Option<usize>, base: usize, place: u32) -> Scan<'a> {
+        let sort = self.database.elements(self.logic.var_sort(var));
+        let length = length.filter(|&length| length < sort.len());
+        let (left, list) = match self.supplies[base..] {
+            _ if length.is_none() => (sort.clone(), None),
+            [Supply::One(element)] => (element..element + 1, None),
+            [Supply::Strided(list, 1)] => (0..list.len() as u32, Some(list.into())),
+            _ => {
+                let mut list = Vec::new();
+                self.supplies[base..].iter().for_each(|supply| match *supply {
+                    Supply::One(element) => list.push(element),
+                    Supply::Strided(items, stride) => list.extend(items.iter().step_by(stride)),
+                });
+                list.sort_unstable();
+                list.dedup();
+                (0..list.len() as u32, Some(list.into()))
+            }
+        };
+        self.supplies.truncate(base);
+        self.depth += 1;
+        let account = (length.unwrap_or(sort.len()) > SHORT_LIST).then_some(place);
+        Scan { var, outer: NONE, left, list, account }
+    }
+
+    /// Binds the next value, if there is one, and pays for it.
+    #[inline(always)]
+    pub(crate) fn advance(&mut self, scan: &mut Scan) -> Attempt<bool> {
+        let Some(next) = scan.left.next() else { return Ok(false) };
+        self.bind(scan.var, scan.list.as_ref().map_or(next, |list| list[next as usize]));
         self.steps += 1;
         if self.steps.is_multiple_of(4096) && self.options.is_cancelled() {
             return Err(Error::Cancelled.into());
         }
-        if length > SHORT_LIST {
-            let steps = self.long_steps.entry(place).or_default();
-            *steps += 1;
-            if *steps > self.max_long_steps {
-                return Err(Stop::NotLocal);
-            }
+        let long_steps = scan.account.map_or(0, |place| {
+            *self.long_steps.entry(place).and_modify(|steps| *steps += 1).or_insert(1)
+        });
+        let is_spent = self.steps > self.max_steps[0] || long_steps > self.max_steps[1];
+        if is_spent { Err(Stop::NotLocal) } else { Ok(true) }
+    }
+
+    pub(crate) fn end(&mut self, scan: Scan) {
+        self.bind(scan.var, scan.outer);
+        self.depth -= 1;
+    }
+
+    /// Pushes supplies that have every value of the unbound `var` under which `term` can hold,
+    /// and gives their length. `None` stands for the whole sort, and pushes nothing.
+    #[inline(always)]
+    fn supply(&mut self, var: Var, term: Term) -> Option<usize> {
+        let Node::Fact(relation, arguments) = self.logic.node(term) else {
+            return self.supply_of_compound(var, term);
+        };
+        let Some(wanted) = arguments.iter().position(|&other| other == var) else {
+            let is_bound = arguments.iter().all(|&other| self.value(other) != NONE);
+            return (is_bound && self.fact(*relation, arguments) == term.is_negated()).then_some(0);
+        };
+        if term.is_negated() {
+            return None;
         }
-        if self.steps > self.max_steps { Err(Stop::NotLocal) } else { Ok(()) }
-    }
-
-    /// Whether a fact holds of bound variables.
-    #[inline]
-    pub(crate) fn holds(&self, relation: u32, arguments: &[Var]) -> bool {
-        let tuple: SmallVec<[u32; 4]> = arguments.iter().map(|&var| self.value(var)).collect();
-        self.database[relation].contains(&tuple)
-    }
-
-    /// A list that has every value of the unbound `var` under which all `conjuncts` can hold.
-    pub(crate) fn candidates(&mut self, var: Var, conjuncts: &[Term]) -> Candidates<'a> {
-        let sort = self.logic.var_sort(var);
-        Candidates(match self.shortest(var, conjuncts) {
-            Some(sources) if sources.1 < sort.len() => Either::Right(sources),
-            _ => Either::Left(sort),
-        })
-    }
-
-    fn shortest(&mut self, var: Var, conjuncts: &[Term]) -> Option<Sources<'a>> {
-        let mut best: Option<Sources> = None;
-        for &term in conjuncts {
-            match self.sources(var, term) {
-                Some(found) if found.1 <= 1 => return Some(found),
-                Some(found) if best.as_ref().is_none_or(|best| found.1 < best.1) => {
-                    best = Some(found)
+        let (relation, stride) = (&self.database[*relation], arguments.len() - 1);
+        let mut shortest: Option<(usize, &[u32])> = None;
+        for (position, &other) in arguments.iter().enumerate() {
+            if self.value(other) != NONE {
+                let rests = relation.rests(position, self.value(other));
+                if shortest.is_none_or(|shortest| rests.len() < shortest.1.len()) {
+                    shortest = Some((position, rests));
                 }
-                _ => {}
             }
         }
-        best
+        let (list, stride) = match shortest {
+            Some((_, [])) => return Some(0),
+            Some((position, rests)) => (&rests[wanted - usize::from(position < wanted)..], stride),
+            None => (&relation.distinct(wanted).0[..], 1),
+        };
+        self.supplies.push(Supply::Strided(list, stride));
+        Some(if stride == 1 { list.len() } else { list.len().div_ceil(stride) })
     }
 
-    /// `None` stands for the whole sort.
-    fn sources(&mut self, var: Var, term: Term) -> Option<Sources<'a>> {
+    fn supply_of_compound(&mut self, var: Var, term: Term) -> Option<usize> {
         let logic = self.logic;
-        let nothing = || Sources(SmallVec::new(), 0);
         match logic.node(term) {
-            Node::Fact(relation, arguments)
-                if arguments.iter().all(|&other| self.value(other) != UNBOUND) =>
-            {
-                (self.holds(*relation, arguments) == term.is_negated()).then(nothing)
-            }
-            Node::Fact(relation, arguments) if !term.is_negated() => {
-                let wanted = arguments.iter().position(|&other| other == var)?;
-                let relation = &self.database[*relation];
-                let stride = relation.arity() - 1;
-                let bound = arguments
-                    .iter()
-                    .map(|&other| self.value(other))
-                    .enumerate()
-                    .filter(|&(_, value)| value != UNBOUND);
-                let rests =
-                    bound.map(|(position, value)| (position, relation.rests(position, value)));
-                Some(match rests.min_by_key(|(_, rests)| rests.len()) {
-                    Some((_, [])) => nothing(),
-                    Some((position, rests)) => {
-                        let column = &rests[wanted - usize::from(position < wanted)..];
-                        Sources(smallvec![Source::Strided(column, stride)], rests.len() / stride)
-                    }
-                    None => Sources(
-                        smallvec![Source::Strided(relation.distinct(wanted), 1)],
-                        relation.distinct(wanted).len(),
-                    ),
-                })
-            }
             &Node::Equal(x, y) if !term.is_negated() && (x == var || y == var) => {
                 let other = self.value(if x == var { y } else { x });
-                (other != UNBOUND).then(|| Sources(smallvec![Source::One(other)], 1))
+                (other != NONE).then(|| self.supplies.push(Supply::One(other))).map(|()| 1)
             }
             Node::And(terms) if !term.is_negated() => self.shortest(var, terms),
-            Node::And(terms) => terms.iter().try_fold(nothing(), |mut union, &term| {
-                let branch = self.sources(var, !term)?;
-                union.0.extend(branch.0);
-                Some(Sources(union.0, union.1 + branch.1))
-            }),
+            Node::And(terms) => {
+                let base = self.supplies.len();
+                let union: Option<usize> = terms.iter().map(|&term| self.supply(var, !term)).sum();
+                if union.is_none() {
+                    self.supplies.truncate(base);
+                }
+                union
+            }
             &Node::Count(test, inner, body)
                 if test.admits(0) == term.is_negated() && logic.vars(term).contains(&var) =>
             {
-                let outer = self.bind(inner, UNBOUND);
-                let found = self.sources(var, body);
+                let outer = self.bind(inner, NONE);
+                let found = self.supply(var, body);
                 self.bind(inner, outer);
                 found
             }
             _ => None,
         }
     }
-}
 
-/// `term` as a union of joins: each has variables to bind, `vars` among them, and conjuncts.
-pub(crate) fn joins(logic: &mut Logic, term: Term, vars: &[Var]) -> Vec<(Vars, Vec<Term>)> {
-    /// Splitting stops here, so that nested disjunctions cannot multiply without bound.
-    const MAX_JOINS: usize = 4096;
-    let mut pending = vec![(Vars::from_slice(vars), term)];
-    let mut joins = Vec::new();
-    while let Some((mut open, term)) = pending.pop() {
-        let conjuncts =
-            logic.open_existentials(&mut open, term, |logic, term| logic.vars(term).len() > 1);
-        let body = logic.and(conjuncts);
-        match logic.branches(body) {
-            Some(branches) if pending.len() + joins.len() < MAX_JOINS => {
-                pending.extend(branches.into_iter().map(|branch| (open.clone(), branch)));
-            }
-            _ => {
-                // A variable that only another branch used would multiply the matches for nothing.
-                open.retain(|var| vars.contains(var) || logic.vars(body).contains(var));
-                joins.push((open, logic.conjuncts(body)));
+    fn shortest(&mut self, var: Var, conjuncts: &[Term]) -> Option<usize> {
+        let (base, mut best) = (self.supplies.len(), None);
+        for &term in conjuncts {
+            let top = self.supplies.len();
+            let length = self.supply(var, term);
+            if self.prefers(length, &mut best, base..top) && best <= Some(1) {
+                break;
             }
         }
+        best
     }
-    joins
+
+    /// Keeps the shorter of the supplies in `old`, of length `best`, and those above them.
+    #[inline(always)]
+    fn prefers(
+        &mut self,
+        length: Option<usize>,
+        best: &mut Option<usize>,
+        old: Range<usize>,
+    ) -> bool {
+        let is_shorter = length.is_some_and(|length| best.is_none_or(|best| length < best));
+        if !is_shorter {
+            self.supplies.truncate(old.end);
+        } else if best.replace(length.unwrap_or(0)).is_some() {
+            self.supplies.drain(old);
+        }
+        is_shorter
+    }
+
+    /// Calls `found` for each assignment of `open` under which no conjunct is plainly false,
+    /// always extending by the variable with the fewest values.
+    pub(crate) fn for_each_match(
+        &mut self,
+        open: &[Var],
+        conjuncts: &[Term],
+        found: &mut dyn FnMut(&Self),
+    ) -> Attempt<()> {
+        if !self.allows(conjuncts, None)? {
+            return Ok(());
+        }
+        let place = conjuncts.iter().fold(0, |hash: u32, term| hash.rotate_left(7) ^ term.node());
+        self.extend(&mut Vars::from_slice(open), conjuncts, !place, found)
+    }
+
+    fn extend(
+        &mut self,
+        open: &mut [Var],
+        conjuncts: &[Term],
+        place: u32,
+        found: &mut dyn FnMut(&Self),
+    ) -> Attempt<()> {
+        if open.is_empty() {
+            found(self);
+            return Ok(());
+        }
+        let (base, mut fewest, mut chosen) = (self.supplies.len(), None, 0);
+        for (at, &var) in open.iter().enumerate() {
+            let top = self.supplies.len();
+            let sort = self.database.elements(self.logic.var_sort(var)).len();
+            let length = self.shortest(var, conjuncts).map_or(sort, |length| length.min(sort));
+            if self.prefers(Some(length), &mut fewest, base..top) {
+                chosen = at;
+            }
+            if length <= 1 {
+                break;
+            }
+        }
+        let var = open[chosen];
+        let mut scan = self.start(var, fewest, base, place ^ var.0.rotate_left(16));
+        open.swap(0, chosen);
+        while self.advance(&mut scan)? {
+            if self.allows(conjuncts, Some(var))? {
+                self.extend(&mut open[1..], conjuncts, place, found)?;
+            }
+        }
+        open.swap(0, chosen);
+        self.end(scan);
+        Ok(())
+    }
+
+    /// Checks the set-free conjuncts that binding `last` has completed.
+    fn allows(&mut self, conjuncts: &[Term], last: Option<Var>) -> Attempt<bool> {
+        let logic = self.logic;
+        for &term in conjuncts {
+            let vars = logic.vars(term);
+            let is_due = last.is_none_or(|last| vars.iter().any(|&var| var == last))
+                && vars.iter().all(|&var| self.value(var) != NONE);
+            if is_due && logic.is_set_free(term) && !self.holds(term)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
 }

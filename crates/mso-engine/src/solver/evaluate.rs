@@ -9,10 +9,9 @@ use num_rational::BigRational;
 use num_traits::{One, Pow, Zero};
 use rustc_hash::FxHashMap;
 
-use super::optimise::weighed_count;
 use super::{Question, Site, Solver, totals};
+use crate::base::{Error, Result};
 use crate::contract::{Weights, sum};
-use crate::error::{Error, Result};
 use crate::semiring::Semiring;
 
 /// How the weights of one solution combine into its value.
@@ -33,7 +32,7 @@ impl<E: Clone + Ord> Solver<E> {
         if self.problem().free().is_empty() {
             return Ok(u8::from(self.decide()?.is_some()).into());
         }
-        totals::count(self.sum_job()?)
+        self.add_up(totals::count)
     }
 
     /// For each size from 0 up to the largest that occurs, the number of solutions in which the
@@ -48,7 +47,7 @@ impl<E: Clone + Ord> Solver<E> {
             return Err(Error::Input(format!("`{name}` is not a free set of the formula")));
         }
         let is_counted = |variable, element, label| matches!(self.site(variable, element, label), Some(Site::Member(set, _)) if set == name);
-        totals::by_size(self.sum_job()?, &is_counted)
+        self.add_up(|job| totals::by_size(job, &is_counted))
     }
 
     /// The sum over all solutions of their values, in a semiring. `weight` may be asked about a
@@ -60,9 +59,8 @@ impl<E: Clone + Ord> Solver<E> {
         weight: impl Fn(Site<E>) -> Option<S::Value>,
     ) -> Result<S::Value> {
         let label = |variable, element, label| weight(self.site(variable, element, label)?);
-        totals::in_mode(self.sum_job()?, semiring, mode, &label, &|table, labels| {
-            weight(self.tuple_site(table, labels))
-        })
+        let tuple = |table, labels: &[u32]| weight(self.tuple_site(table, labels));
+        self.add_up(|job| totals::in_mode(job, semiring, mode, &label, &tuple))
     }
 
     /// [`evaluate`](Self::evaluate) with [`Mode::Product`], for callers that need no other mode
@@ -74,7 +72,7 @@ impl<E: Clone + Ord> Solver<E> {
     ) -> Result<S::Value> {
         let label = |variable, element, label| weight(self.site(variable, element, label)?);
         let tuple = |table, labels: &[u32]| weight(self.tuple_site(table, labels));
-        sum(self.sum_job()?, semiring, Weights { label: Some(&label), tuple: Some(&tuple) })
+        self.add_up(|job| sum(job, semiring, Weights { label: Some(&label), tuple: Some(&tuple) }))
     }
 
     /// [`evaluate`](Self::evaluate) without rounding, for weights that are integers, rationals or
@@ -85,7 +83,7 @@ impl<E: Clone + Ord> Solver<E> {
         mode: Mode,
         weight: impl Fn(Site<E>) -> Option<Gaussian>,
     ) -> Result<Gaussian> {
-        let compiled = self.compiled(Question::Sum)?;
+        let network = &self.plan(Question::Sum)?.network;
         let label = |variable, element, label| weight(self.site(variable, element, label)?);
         let tuple = |table, labels: &[u32]| weight(self.tuple_site(table, labels));
         let mut is_real = true;
@@ -97,14 +95,14 @@ impl<E: Clone + Ord> Solver<E> {
         };
         // Every solution has exactly one label for each variable and element.
         let mut label_scales = FxHashMap::default();
-        self.for_each_labelled(compiled, |variable, element, labels| {
+        self.for_each_labelled(network, |variable, element, labels| {
             let mut denominator = BigInt::one();
             (0..labels).for_each(|each| widen(&mut denominator, label(variable, element, each)));
             label_scales
                 .extend((!denominator.is_one()).then_some(((variable, element), denominator)));
         });
         let mut table_scales = vec![BigInt::one(); self.problem().tables().len()];
-        self.for_each_weighed_tuple(compiled, |table, labels| {
+        self.for_each_weighed_tuple(network, |table, labels| {
             widen(&mut table_scales[table], tuple(table, labels))
         })?;
         let scales = label_scales.values().cloned();
@@ -113,10 +111,12 @@ impl<E: Clone + Ord> Solver<E> {
                 .chain(table_scales.iter().cloned())
                 .fold(BigInt::one(), |common, scale| common.lcm(&scale)),
             Mode::Product => {
-                let tables = table_scales
-                    .iter()
-                    .enumerate()
-                    .map(|(table, scale)| Pow::pow(scale, weighed_count(compiled, table)));
+                let tables = table_scales.iter().enumerate().map(|(table, scale)| {
+                    Pow::pow(
+                        scale,
+                        network.weighed_tables().filter(|&other| other == table).count(),
+                    )
+                });
                 scales.chain(tables).tree_reduce(|a, b| a * b).unwrap_or_else(BigInt::one)
             }
         };
@@ -135,7 +135,8 @@ impl<E: Clone + Ord> Solver<E> {
         let tuple = |table: usize, labels: &[u32]| {
             cleared(tuple(table, labels), Some(&table_scales[table]))
         };
-        let total = totals::gaussian_integers(self.sum_job()?, mode, is_real, &label, &tuple)?;
+        let total =
+            self.add_up(|job| totals::gaussian_integers(job, mode, is_real, &label, &tuple))?;
         Ok(Complex::new(
             BigRational::new(total.re, denominator.clone()),
             BigRational::new(total.im, denominator),

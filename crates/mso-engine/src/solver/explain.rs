@@ -5,10 +5,9 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::Solver;
-use crate::contract::Compiled;
-use crate::error::Result;
-use crate::logic::PathKind;
-use crate::network::{Method, Role};
+use crate::base::Result;
+use crate::compile::PathKind;
+use crate::network::{Domain, Method};
 
 /// What is asked, as far as that changes how a formula is compiled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,8 +31,8 @@ pub struct Explanation {
 }
 
 impl Explanation {
-    /// The width of the tree decomposition that the plan started from: an upper bound on the
-    /// treewidth of the compiled network.
+    /// An upper bound on the treewidth of the compiled network: the width of the tree
+    /// decomposition that the plan started from, if it started from one.
     pub fn width(&self) -> usize {
         self.width
     }
@@ -63,33 +62,47 @@ impl<E: Clone + Ord> Solver<E> {
     pub fn explain(&self, question: Question) -> Result<Explanation> {
         let question =
             if self.problem().free().is_empty() { Question::Existence } else { question };
-        let Compiled { network, plan } = self.compiled(question)?;
-        let clause = |report: &crate::network::Report| {
-            (abridged(&report.source.to_string()), described(&report.methods))
+        let plan = self.plan(question)?;
+        let (network, program) = (&plan.network, &plan.network.program);
+        let methods = network.methods.iter().copied().into_group_map();
+        let clauses =
+            program.clauses.iter().chain(program.paths.iter().map(|path| &path.expansion));
+        let clauses = clauses.enumerate().filter_map(|(number, clause)| {
+            let trivial = clause.conjuncts.is_empty().then_some(&[Method::Query(true)][..]);
+            let methods = methods.get(&number).map(|methods| &methods[..]).or(trivial)?;
+            Some((abridged(&clause.source.to_string()), described(methods)))
+        });
+        let count = |wanted: fn(&Domain) -> bool| {
+            (0..network.indices.len() as u32).filter(|&index| wanted(network.domain(index))).count()
         };
-        let parts = &network.parts;
-        let variables = (0..network.variables.len() as u32)
-            .filter(|&variable| network.variables.size(variable) > 1)
-            .count();
-        let tables = parts
-            .factors
-            .roles
-            .iter()
-            .filter(|role| matches!(role, Role::Constraint(_) | Role::Weight { .. }))
-            .count();
+        let constraints =
+            (0..network.factors.len() as u32).filter_map(|factor| network.constraint(factor));
         Ok(Explanation {
-            clauses: network.reports.iter().map(clause).collect(),
+            clauses: clauses.collect(),
             network: format!(
-                "{variables} variables, {tables} tables, {} counters, {} automata; {} joins, {} of them distinct",
-                parts.counters.len(),
-                parts.machines.len(),
-                plan.leaves.len() - 1,
+                "{} variables, {} tables, {} counters, {} automata; {} joins, {} of them distinct",
+                count(|domain| domain.letters() > 1),
+                constraints.count() + network.weighed_tables().count(),
+                count(|domain| matches!(domain, Domain::Counter(_))),
+                count(|domain| matches!(domain, Domain::Machine(..))),
+                plan.schedule.leaf_columns.len() - 1,
                 plan.schedule.steps.len(),
             ),
-            width: plan.width,
-            rows: f64::from(plan.schedule.max_log_rows).exp2(),
-            seconds: plan.schedule.cost / 1e9,
+            width: plan.width(),
+            rows: plan.max_rows(),
+            seconds: plan.cost / 1e9,
         })
+    }
+
+    /// What each stage before the contraction hands on, in full. It is for small inputs.
+    #[doc(hidden)]
+    pub fn stages(&self, question: Question) -> Result<String> {
+        let database = self.instance.database(self.lifts(question), &self.options)?;
+        let (program, plan) = (&database.program, self.plan(question)?);
+        Ok(format!(
+            "# program\n{program}\n# database\n{database}\n# network\n{}\n# plan\n{plan}",
+            plan.network
+        ))
     }
 }
 

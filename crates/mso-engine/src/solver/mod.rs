@@ -1,31 +1,29 @@
 //! A problem on one structure, and the questions that can be asked of it.
 
+mod compiled;
 mod evaluate;
 mod explain;
+mod instance;
 mod optimise;
 mod slice;
 mod totals;
 mod witness;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use bitvec::vec::BitVec;
-use mso::{Form, Formula, Kind, Problem, Structure};
+use mso::{Kind, Problem, Structure};
 
-use crate::contract::{Compiled, Cost, Job, Listing, Weights};
-use crate::error::{Error, Result};
-use crate::network::compile;
-use crate::options::Options;
+use crate::base::{Error, Options, Result};
+use crate::contract::{Cost, Job, Listing, Weights};
 use crate::plan::Plan;
+pub use compiled::Compiled;
 pub use evaluate::Mode;
 pub use explain::{Explanation, Question};
+use instance::Instance;
 pub use optimise::Optimum;
 pub use slice::Slice;
 pub use witness::Witness;
-
-/// The estimated nanoseconds of contraction, for each leaf, that justify compiling one more case.
-/// Compiling takes several times this, but networks with free parities are underestimated as much.
-const CASE_COST: f64 = 10_000.0;
 
 /// A part of a solution that can carry a weight.
 #[derive(Debug, PartialEq, Eq)]
@@ -41,9 +39,8 @@ pub enum Site<'a, E> {
 
 /// A problem on one structure, whose elements the caller knows as `E`.
 ///
-/// The formula is compiled and planned at the first question, and that work is kept for later
-/// ones. Every question takes time linear in the structure for a fixed formula and treewidth,
-/// apart from the growth of big numbers. Clones share the compiled form.
+/// The work is planned at the first question, and the plan is kept for later ones. Every question takes time linear in the structure for a fixed formula and treewidth,
+/// apart from the growth of big numbers. Clones share the plan.
 #[derive(Clone)]
 pub struct Solver<E = u32> {
     instance: Arc<Instance>,
@@ -55,47 +52,17 @@ pub struct Solver<E = u32> {
     slice: Slice,
 }
 
-struct Instance {
-    problem: Problem,
-    structure: Arc<Structure>,
-    order: Option<Vec<u32>>,
-    /// Without and with outer existential sets lifted.
-    compiled: [OnceLock<Compiled>; 2],
-    cases: OnceLock<Vec<Compiled>>,
-}
-
-impl Instance {
-    fn compile(&self, options: &Options, lift: bool, case: &[(u32, u32)]) -> Result<Compiled> {
-        let network = compile(&self.problem, &self.structure, options, lift, case)?;
-        let plan = Plan::new(&network, self.order.as_deref(), options)?;
-        Ok(Compiled { network, plan })
-    }
-}
-
-/// A failure, such as a cancellation, is not remembered.
-fn get_or_make<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
-    cell.get().map_or_else(|| make().map(|made| cell.get_or_init(|| made)), Ok)
-}
-
 impl Solver {
-    /// Checks the problem against the structure's vocabulary.
+    /// Checks the problem against the structure's vocabulary. For many structures, a [`Compiled`]
+    /// problem is faster.
     pub fn new(problem: &Problem, structure: Structure) -> Result<Self> {
-        problem.check(structure.vocabulary())?;
-        let elements = (0..structure.element_count() as u32).map(Some).collect();
-        let instance = Instance {
-            problem: problem.clone(),
-            structure: structure.into(),
-            order: None,
-            compiled: Default::default(),
-            cases: OnceLock::new(),
-        };
-        Ok(Solver {
-            instance: instance.into(),
-            elements,
-            domains: Vec::new(),
-            options: Options::default(),
-            slice: Slice::default(),
-        })
+        Compiled::new(problem, structure.vocabulary())?.solver(structure)
+    }
+
+    fn of(instance: Instance) -> Self {
+        let elements = (0..instance.structure.element_count() as u32).map(Some).collect();
+        let (domains, options, slice) = Default::default();
+        Solver { instance: instance.into(), elements, domains, options, slice }
     }
 
     /// Follows the tree decomposition that this elimination order of all the elements gives,
@@ -106,14 +73,8 @@ impl Solver {
         if !sorted.into_iter().eq(0..self.elements.len() as u32) {
             return Err(Error::Input("an elimination order has to list every element once".into()));
         }
-        let Instance { problem, structure, .. } = &*self.instance;
-        let instance = Instance {
-            problem: problem.clone(),
-            structure: structure.clone(),
-            order: Some(order),
-            compiled: Default::default(),
-            cases: OnceLock::new(),
-        };
+        let Instance { compiled, structure, .. } = &*self.instance;
+        let instance = Instance::new(compiled.clone(), structure.clone(), Some(order));
         Ok(Solver { instance: instance.into(), ..self })
     }
 }
@@ -166,60 +127,56 @@ impl<E: Clone + Ord> Solver<E> {
 
     /// The problem as the engine got it, after any translations.
     pub fn problem(&self) -> &Problem {
-        &self.instance.problem
+        self.instance.compiled.problem()
     }
 
     /// Values of the free variables that satisfy the formula, if there are any.
     pub fn decide(&self) -> Result<Option<Witness<E>>> {
-        let job = self.job(Question::Existence)?;
-        Ok(<()>::best(job, Weights::NEUTRAL, None)?
-            .map(|((), letters)| self.witness(job.compiled, &letters)))
+        self.ask(Question::Existence, |job| {
+            let found = <()>::best(job, Weights::NEUTRAL, None)?;
+            Ok(found.map(|((), letters)| self.witness(&job.plan.network, &letters)))
+        })
     }
 
     /// Every solution once, each in linear time after one pass. The pass keeps all its tables.
     pub fn solutions(&self) -> Result<impl Iterator<Item = Witness<E>> + use<E>> {
-        let listing = Listing::new(self.job(Question::Sum)?)?;
-        let solver = self.clone();
-        Ok(listing.filter_map(move |letters| {
-            Some(solver.witness(solver.compiled(Question::Sum).ok()?, &letters))
+        let (mut listing, solver) = (self.ask(Question::Sum, Listing::new)?, self.clone());
+        Ok(std::iter::from_fn(move || {
+            let plan = solver.plan(Question::Sum).ok()?;
+            Some(solver.witness(&plan.network, &listing.next(plan)?))
         }))
     }
 
-    fn job(&self, question: Question) -> Result<Job<'_>> {
-        Ok(Job {
-            compiled: self.compiled(question)?,
-            cases: &[],
-            options: &self.options,
-            fixed: self.slice.fixed(),
-        })
+    /// A slice is of the network for sums, whatever the question.
+    fn lifts(&self, question: Question) -> bool {
+        question == Question::Existence && self.slice.fixed().is_empty()
     }
 
-    /// A job for adding up. It has cases if the work is large enough to repay compiling them.
-    fn sum_job(&self) -> Result<Job<'_>> {
-        let job = self.job(Question::Sum)?;
-        let free = &job.compiled.network.parts.free_parities;
-        let (count, plan) = (1_u32 << free.len(), &job.compiled.plan);
-        let overhead = CASE_COST * f64::from(count) * plan.leaves.len() as f64;
-        if count == 1 || !job.fixed.is_empty() || plan.schedule.cost < overhead {
-            return Ok(job);
-        }
-        let case = |case: u32| {
-            let parities = free.iter().zip(0..).map(|(&variable, bit)| (variable, case >> bit & 1));
-            self.instance.compile(&self.options, false, &parities.collect::<Vec<_>>())
-        };
-        let cases = get_or_make(&self.instance.cases, || (0..count).map(case).collect())?;
-        Ok(Job { cases, ..job })
+    fn plan(&self, question: Question) -> Result<&Plan> {
+        let plan = self.instance.plan(self.lifts(question), &self.options)?;
+        self.slice.check(&plan.network).map(|()| plan)
     }
 
-    fn compiled(&self, question: Question) -> Result<&Compiled> {
-        let Instance { problem, compiled, .. } = &*self.instance;
-        let lift = question == Question::Existence
-            && self.slice.fixed().is_empty()
-            && quantifies_sets(problem);
-        let cell = &compiled[usize::from(lift)];
-        let compiled = get_or_make(cell, || self.instance.compile(&self.options, lift, &[]))?;
-        self.slice.check(compiled)?;
-        Ok(compiled)
+    fn ask<T>(&self, question: Question, work: impl FnOnce(&mut Job) -> Result<T>) -> Result<T> {
+        self.contract(self.plan(question)?, &[], work)
+    }
+
+    /// As [`ask`](Self::ask), for work that only adds up, and so can go case by case.
+    fn add_up<T>(&self, work: impl FnOnce(&mut Job) -> Result<T>) -> Result<T> {
+        let cases =
+            if self.slice.fixed().is_empty() { self.instance.cases(&self.options)? } else { &[] };
+        self.contract(cases.first().map_or_else(|| self.plan(Question::Sum), Ok)?, cases, work)
+    }
+
+    fn contract<T>(
+        &self,
+        plan: &Plan,
+        cases: &[Plan],
+        work: impl FnOnce(&mut Job) -> Result<T>,
+    ) -> Result<T> {
+        let (options, fixed) = (&self.options, self.slice.fixed());
+        let mut caches = self.instance.compiled.caches(options);
+        work(&mut Job { plan, cases, options, fixed, cache: &mut caches.contract })
     }
 
     /// The site of a label in the free variable of this number, if it has one.
@@ -235,21 +192,4 @@ impl<E: Clone + Ord> Solver<E> {
     fn tuple_site<'a>(&'a self, table: usize, labels: &'a [u32]) -> Site<'a, E> {
         Site::Tuple(self.problem().tables()[table].name(), labels)
     }
-}
-
-/// Whether there may be an outer set quantifier to lift. If not, one compiled form serves all questions.
-fn quantifies_sets(problem: &Problem) -> bool {
-    fn at_top(formula: &Formula) -> bool {
-        match formula.form() {
-            Form::Exists(binders, _) | Form::Forall(binders, _) => {
-                binders.iter().all(|binder| binder.kind() != Kind::Element)
-            }
-            Form::And(parts) | Form::Or(parts) => parts.iter().any(at_top),
-            Form::Implies(premise, conclusion) => at_top(premise) || at_top(conclusion),
-            Form::Not(inner) => at_top(inner),
-            _ => false,
-        }
-    }
-    at_top(problem.formula())
-        || problem.definitions().iter().any(|definition| at_top(definition.body()))
 }

@@ -7,9 +7,10 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::{Question, Site, Solver, Witness};
-use crate::contract::{Compiled, Cost, LabelWeights, TupleWeights, Weights};
-use crate::error::{Error, Result};
-use crate::network::{Role, for_each_tuple};
+use crate::base::{Error, Result, for_each_tuple};
+use crate::contract::{Cost, LabelWeights, TupleWeights, Weights};
+use crate::limits::MAX_EXACT_TUPLES;
+use crate::network::Network;
 
 /// The best value of the objective, and a solution that has it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -87,8 +88,8 @@ impl<E: Clone + Ord> Solver<E> {
             label: weight.map(|_| &label as _),
             tuple: weight.map(|_| &tuple as _),
         };
-        let compiled = self.compiled(Question::Existence)?;
-        let (denominator, extent) = self.scale(compiled, &terms)?;
+        let network = &self.plan(Question::Existence)?.network;
+        let (denominator, extent) = self.scale(network, &terms)?;
         // Costs are whole numbers, and are minimised.
         let scale = BigRational::from(if objective.direction() == Direction::Minimise {
             denominator
@@ -106,12 +107,12 @@ impl<E: Clone + Ord> Solver<E> {
         };
         Ok(found.map(|(cost, letters)| Optimum {
             value: BigRational::from(cost) / scale + objective.constant(),
-            witness: self.witness(compiled, &letters),
+            witness: self.witness(network, &letters),
         }))
     }
 
     /// A common denominator of the terms, and a bound on the magnitude of any sum of them.
-    fn scale(&self, compiled: &Compiled, terms: &Terms) -> Result<(BigInt, BigRational)> {
+    fn scale(&self, network: &Network, terms: &Terms) -> Result<(BigInt, BigRational)> {
         let (mut denominator, mut largest) = (BigInt::one(), BigRational::zero());
         let mut note = |term: BigRational| {
             denominator = denominator.lcm(term.denom());
@@ -119,19 +120,18 @@ impl<E: Clone + Ord> Solver<E> {
         };
         terms.coefficients.iter().cloned().for_each(&mut note);
         if let Some(weight) = terms.label {
-            self.for_each_labelled(compiled, |variable, element, labels| {
+            self.for_each_labelled(network, |variable, element, labels| {
                 (0..labels)
                     .filter_map(|label| weight(variable, element, label))
                     .for_each(|weight| note(weight * &terms.coefficients[variable]));
             });
         }
         if let Some(weight) = terms.tuple {
-            self.for_each_weighed_tuple(compiled, |table, labels| {
+            self.for_each_weighed_tuple(network, |table, labels| {
                 weight(table, labels).into_iter().for_each(&mut note)
             })?;
         }
-        let sites =
-            self.elements.len() * terms.coefficients.len() + compiled.network.parts.factors.len();
+        let sites = self.elements.len() * terms.coefficients.len() + network.factors.len();
         Ok((denominator, largest * BigInt::from(sites + 1)))
     }
 
@@ -158,42 +158,42 @@ impl<E: Clone + Ord> Solver<E> {
         };
         let tuple = |table, labels: &[u32]| terms.tuple?(table, labels).map(cost);
         let weights = Weights { label: Some(&label), tuple: terms.tuple.map(|_| &tuple as _) };
-        let found = C::best(self.job(Question::Existence)?, weights, bound.map(&narrow))?;
+        let found =
+            self.ask(Question::Existence, |job| C::best(job, weights, bound.map(&narrow)))?;
         Ok(found.map(|(cost, letters)| (cost.into(), letters)))
     }
 
     /// Visits each free variable's number with each element of its sort and its number of labels.
     pub(super) fn for_each_labelled(
         &self,
-        compiled: &Compiled,
+        network: &Network,
         mut visit: impl FnMut(usize, u32, u32),
     ) {
-        let network = &compiled.network;
-        for (variable, &set) in network.outer[..self.problem().free().len()].iter().enumerate() {
-            network
-                .logic
-                .set_sort(set)
-                .for_each(|element| visit(variable, element, network.logic.label_count(set)));
+        for (variable, &set) in
+            network.program.outer[..self.problem().free().len()].iter().enumerate()
+        {
+            let labels = network.program.logic.label_count(set);
+            network.elements(set).for_each(|element| visit(variable, element, labels));
         }
     }
 
     /// Visits every tuple of every table that weighs something.
     pub(super) fn for_each_weighed_tuple(
         &self,
-        compiled: &Compiled,
+        network: &Network,
         mut visit: impl FnMut(usize, &[u32]),
     ) -> Result<()> {
-        const MAX_TUPLES: f64 = 1e8;
         for (number, table) in self
             .problem()
             .tables()
             .iter()
             .enumerate()
-            .filter(|&(number, _)| weighed_count(compiled, number) > 0)
+            .filter(|&(number, _)| network.weighed_tables().any(|table| table == number))
         {
-            if table.sizes().iter().map(|&size| f64::from(size)).product::<f64>() > MAX_TUPLES {
+            if table.sizes().iter().map(|&size| f64::from(size)).product::<f64>() > MAX_EXACT_TUPLES
+            {
                 return Err(Error::TooHard(format!(
-                    "`{}` has more than {MAX_TUPLES} tuples to take exact weights for",
+                    "`{}` has more than {MAX_EXACT_TUPLES} tuples to take exact weights for",
                     table.name()
                 )));
             }
@@ -201,18 +201,4 @@ impl<E: Clone + Ord> Solver<E> {
         }
         Ok(())
     }
-}
-
-/// How many weights of a solution come from this table.
-pub(super) fn weighed_count(compiled: &Compiled, table: usize) -> usize {
-    compiled
-        .network
-        .parts
-        .factors
-        .roles
-        .iter()
-        .filter(
-            |role| matches!(role, Role::Weight { table: other, .. } if *other as usize == table),
-        )
-        .count()
 }

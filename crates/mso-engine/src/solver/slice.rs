@@ -6,8 +6,10 @@ use std::str::FromStr;
 use itertools::Itertools;
 
 use super::{Question, Solver};
-use crate::contract::{Compiled, Fixed};
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
+use crate::contract::Fixed;
+use crate::limits::MAX_GIVEN_SLICES;
+use crate::network::Network;
 
 /// The solutions in which a few variables of the compiled network have given values. The default
 /// is all solutions.
@@ -22,10 +24,10 @@ impl Slice {
         &self.0
     }
 
-    pub(super) fn check(&self, compiled: &Compiled) -> Result<()> {
-        let variables = &compiled.network.variables;
+    pub(super) fn check(&self, network: &Network) -> Result<()> {
         let is_known = |&(variable, letter): &(u32, u32)| {
-            (variable as usize) < variables.len() && letter.max(1) < variables.size(variable)
+            (variable as usize) < network.indices.len()
+                && letter.max(1) < network.domain(variable).letters()
         };
         if self.0.iter().all(is_known) {
             Ok(())
@@ -62,17 +64,16 @@ impl<E: Clone + Ord> Solver<E> {
     /// Splits the solutions into `wanted` slices or somewhat more; fewer where no variable
     /// divides the work. Counts and evaluations of the slices add up to those of the whole.
     pub fn slices(&self, wanted: usize) -> Result<Vec<Slice>> {
-        const MAX_SLICES: usize = 1 << 20;
-        let Compiled { network, plan } = self.compiled(Question::Sum)?;
+        let plan = self.plan(Question::Sum)?;
         let mut slices = vec![self.slice.clone()];
         for &variable in plan
-            .slicing(network)
+            .slicing()
             .variables
             .iter()
             .filter(|&&variable| self.slice.0.iter().all(|fixed| fixed.0 != variable))
         {
-            let letters = network.variables.size(variable);
-            if slices.len() >= wanted || slices.len() * letters as usize > MAX_SLICES {
+            let letters = plan.network.domain(variable).letters();
+            if slices.len() >= wanted || slices.len() * letters as usize > MAX_GIVEN_SLICES {
                 break;
             }
             let pairs = slices.iter().cartesian_product(0..letters);

@@ -5,11 +5,13 @@ use num_bigint::{BigInt, BigUint};
 use num_complex::Complex;
 
 use super::Mode;
+use crate::base::{Error, Result};
 use crate::contract::{Job, LabelWeights, TupleWeights, Weights, sum};
-use crate::error::{Error, Result};
+use crate::plan::Plan;
 use crate::semiring::{
     CountsAndSums, Polynomials, PrimeLanes, Residues, Ring, Semiring, SmallCounts, random_primes,
 };
+use crate::strategy::max_prime_passes;
 
 /// One pass in prime fields yields more than this many bits.
 const BITS_PER_PASS: f64 = 4.0 * 59.0;
@@ -19,20 +21,18 @@ fn integer_bytes(bits: u64) -> usize {
 }
 
 /// In one word if that holds it, else in prime fields if a few do, else in big integers.
-pub(super) fn count(job: Job) -> Result<BigUint> {
+pub(super) fn count(job: &mut Job) -> Result<BigUint> {
     match sum(job, &SmallCounts, Weights::NEUTRAL) {
         Ok(count) if count < u64::MAX => return Ok(count.into()),
         Ok(_) | Err(Error::OutOfRange) => {}
         Err(error) => return Err(error),
     }
-    let compiled = job.compiled;
-    let variables = &compiled.network.variables;
-    let bits: f64 = (0..variables.len() as u32)
-        .map(|variable| f64::from(variables.size(variable)).log2())
-        .sum();
-    // Each pass finds the states again, which costs more than big integers do.
-    let max_passes = if compiled.plan.is_stateless() { 4.0 } else { 1.0 };
-    if bits + 1.0 > max_passes * BITS_PER_PASS {
+    let log_bound =
+        |plan: &Plan| plan.network.letters().map(|size| f64::from(size.max(1)).log2()).sum::<f64>();
+    // A bit for each case is more than adding them up can need.
+    let bits = job.cases.iter().map(log_bound).fold(log_bound(job.plan), f64::max)
+        + job.cases.len() as f64;
+    if bits + 1.0 > max_prime_passes(job.plan.is_stateless()) * BITS_PER_PASS {
         return sum(
             job,
             &Ring::with_heap_bytes(|count: &BigUint| integer_bytes(count.bits())),
@@ -55,7 +55,7 @@ pub(super) fn count(job: Job) -> Result<BigUint> {
 
 /// The number of solutions for each number of labels that are counted.
 pub(super) fn by_size(
-    job: Job,
+    job: &mut Job,
     is_counted: &dyn Fn(usize, u32, u32) -> bool,
 ) -> Result<Vec<BigUint>> {
     let label = |variable, element, label| {
@@ -65,7 +65,7 @@ pub(super) fn by_size(
 }
 
 pub(super) fn gaussian_integers(
-    job: Job,
+    job: &mut Job,
     mode: Mode,
     is_real: bool,
     label: LabelWeights<Complex<BigInt>>,
@@ -85,7 +85,7 @@ pub(super) fn gaussian_integers(
 }
 
 pub(super) fn in_mode<S: Semiring>(
-    job: Job,
+    job: &mut Job,
     semiring: &S,
     mode: Mode,
     label: LabelWeights<S::Value>,

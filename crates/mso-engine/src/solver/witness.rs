@@ -4,7 +4,7 @@ use itertools::Itertools;
 use mso::{Kind, Name, Value};
 
 use super::Solver;
-use crate::contract::Compiled;
+use crate::network::Network;
 
 /// Values for the free variables, in the order of their declaration.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,17 +32,13 @@ impl<E> Witness<E> {
 
 impl<E: Clone + Ord> Solver<E> {
     /// The solution in which each variable of the network has its letter.
-    pub(super) fn witness(&self, compiled: &Compiled, letters: &[u32]) -> Witness<E> {
-        let network = &compiled.network;
+    pub(super) fn witness(&self, network: &Network, letters: &[u32]) -> Witness<E> {
         let free = self.problem().free();
         let value = |(variable, binder): (usize, &mso::Binder)| {
-            let set = network.outer[variable];
-            let labelled = network.logic.set_sort(set).filter_map(|element| {
-                let slot = network.variables.slot(set, element);
-                let label = network
-                    .variables
-                    .alphabet(slot.variable)
-                    .label(letters[slot.variable as usize], slot.position);
+            let set = network.program.outer[variable];
+            let labelled = network.elements(set).filter_map(|element| {
+                let index = network.variable(set, element);
+                let label = network.domain(index).alphabet()?.labels(set)?(letters[index as usize]);
                 Some((self.element(variable, element)?, label))
             });
             if let Kind::Labelling(_) = binder.kind() {

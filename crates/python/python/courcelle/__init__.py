@@ -23,13 +23,24 @@ from ._applications import (
 )
 from ._drawing import Drawing, draw, plot_turaev_viro
 from ._errors import Error, InputError, InputWarning, LimitError
-from ._formulas import Optimum, check, count, evaluate, gallery, optimise, solutions, witness
+from ._formulas import (
+    Compiled,
+    Optimum,
+    check,
+    count,
+    evaluate,
+    gallery,
+    optimise,
+    solutions,
+    witness,
+)
 from ._options import Options
 from ._sweep import Outcome, sweep
 
 __version__: str = _native.VERSION
 
 __all__ = [
+    "Compiled",
     "Drawing",
     "Error",
     "InputError",

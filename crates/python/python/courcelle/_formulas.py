@@ -1,6 +1,6 @@
 """Questions about a formula of the caller's own.
 
-A formula is its text, the name of one in the `gallery`, or a path.
+A formula is its text, the name of one in the `gallery`, a path, or `Compiled`.
 """
 
 from __future__ import annotations
@@ -22,8 +22,24 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 _Total = TypeVar("_Total")
-Formula = str | os.PathLike[str]
 Witness = dict[str, Any]
+
+
+class Compiled:
+    """A formula, checked now and compiled once for any number of inputs and threads.
+
+    Every function takes it in place of a formula. No answer depends on the inputs before it.
+
+    >>> covers = Compiled("vertex-cover")
+    >>> [count(covers, [(v, v + 1) for v in range(arcs)]) for arcs in (1, 2, 3)]
+    [3, 5, 8]
+    """
+
+    def __init__(self, formula: Formula) -> None:
+        self._parsed: _native.Formula = opened(formula)
+
+
+Formula = str | os.PathLike[str] | Compiled
 
 
 class Optimum(NamedTuple):
@@ -39,16 +55,21 @@ def gallery() -> dict[str, str]:
 
 
 @lru_cache(maxsize=32)
-def _parsed(text: str) -> _native.Formula:
-    return _native.Formula.parse(text)
+def _parsed(text: str, file: str = "formula") -> _native.Formula:
+    """Recent formulas stay compiled, so a sweep gains even where it is given their text."""
+    return _native.Formula.parse(text, file)
 
 
 def opened(formula: Formula) -> _native.Formula:
     """One word is a name, unless it is a formula too."""
-    if isinstance(formula, os.PathLike):
-        return _native.Formula.open(formula)
-    is_name = re.fullmatch(r"\w[\w-]*|[^\n;#]+\.mso", formula) and formula not in ("true", "false")
-    return _native.Formula.open(formula) if is_name else _parsed(formula)
+    if isinstance(formula, Compiled):
+        return formula._parsed
+    if isinstance(formula, str) and (
+        formula in ("true", "false") or not re.fullmatch(r"\w[\w-]*|[^\n;#]+\.mso", formula)
+    ):
+        return _parsed(formula)
+    # A file may have changed since it was last read.
+    return _parsed(_native.Formula.open(formula).text(), os.fspath(formula))
 
 
 @dataclass(frozen=True)

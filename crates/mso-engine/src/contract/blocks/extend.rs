@@ -4,13 +4,11 @@
 use rayon::ThreadPool;
 
 use super::output::Output;
-use super::ranks::Ranks;
 use super::remap::Arrangement;
-use super::{Account, Part, TASKS};
-use crate::error::Result;
-use crate::lists::Lists;
-use crate::parallel;
+use super::{Account, Part, RowSet};
+use crate::base::{Lists, Packer, Result, parallel};
 use crate::semiring::Semiring;
+use crate::strategy::{PART_ROWS, TASKS};
 
 pub(super) fn extend<S: Semiring>(
     semiring: &S,
@@ -27,11 +25,11 @@ pub(super) fn extend<S: Semiring>(
     };
     let rows: Vec<(&u64, &S::Value)> =
         small.iter().flat_map(|part| part.keys.iter().zip(&part.values)).collect();
-    let mut blocks = Ranks::new(arrangement.blocks[1].bits);
-    blocks.reset(rows.len());
+    let mut blocks = RowSet::default();
+    blocks.reset(Packer::of(arrangement.blocks[1]), rows.len());
     let placed = |&(&key, _): &(&u64, _)| {
         let (block, own) = split(1, key);
-        (blocks.rank(block), to_block.apply(block) | to_right.apply(own))
+        (blocks.row(&[block]), to_block.apply(block) | to_right.apply(own))
     };
     let placed: Vec<(u32, u64)> = rows.iter().map(placed).collect();
     let members =
@@ -41,7 +39,7 @@ pub(super) fn extend<S: Semiring>(
         members.items().iter().map(|&row| rows[row as usize].1.clone()).collect();
 
     let total: usize = large.iter().map(|part| part.keys.len()).sum();
-    let length = if expected_rows > 8 * super::PART_ROWS { total.div_ceil(TASKS) } else { total };
+    let length = if expected_rows > 8 * PART_ROWS { total.div_ceil(TASKS) } else { total };
     let tasks =
         large.iter().flat_map(|part| part.keys.chunks(length).zip(part.values.chunks(length)));
     let task = |(own_keys, own_values): (&[u64], &[S::Value])| {
@@ -49,7 +47,7 @@ pub(super) fn extend<S: Semiring>(
             Output::new(semiring, account, expected_rows / total.div_ceil(own_keys.len()));
         for (&key, value) in own_keys.iter().zip(own_values) {
             let (block, own) = split(0, key);
-            if let Some(partners) = blocks.find(block).map(|block| members.range(block)) {
+            if let Some(partners) = blocks.find(&[block]).map(|block| members.range(block)) {
                 out.make_room(partners.len())?;
                 out.push_products(
                     to_left.apply(own),

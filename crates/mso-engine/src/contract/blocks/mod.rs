@@ -7,30 +7,20 @@
 mod extend;
 mod output;
 mod product;
-mod ranks;
 mod remap;
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use super::rows::RowSet;
 use super::sum::row_bytes;
-use crate::error::{Error, Result};
-use crate::parallel;
+use crate::base::{Buckets, Error, Packer, Result, Watch, parallel};
 use crate::plan::Step;
 use crate::semiring::Semiring;
-use crate::watch::Watch;
+use crate::strategy::{
+    MAX_PART_ROWS, MAX_SHARES, MIN_PARALLEL_SHARES, PART_ROWS, SHARE_ROWS, TASKS,
+};
 use product::Worker;
 use remap::Arrangement;
-
-/// About the rows that fit a core's cache; larger joins are cut into shares of this size.
-const SHARE_ROWS: usize = 1 << 14;
-const MAX_SHARES: usize = 1 << 11;
-/// The rows of a full part. Larger tables have larger ones, so that a share of a part is not tiny.
-const PART_ROWS: usize = 1 << 15;
-const MAX_PART_ROWS: usize = 1 << 19;
-/// Fewer shares are not worth starting threads for.
-const MIN_PARALLEL_SHARES: usize = 16;
-/// Shares are dealt out in this many tasks whatever the threads, so that rows come in one order.
-const TASKS: usize = 32;
 
 /// Some rows of a table whose keys are single words.
 pub(super) struct Part<V> {
@@ -41,12 +31,14 @@ pub(super) struct Part<V> {
 /// A part with its keys rearranged and its rows sorted by share.
 struct Dealt<V> {
     part: Part<V>,
-    starts: Vec<u32>,
+    /// Absent if there is one share.
+    shares: Option<Buckets>,
 }
 
 impl<V> Dealt<V> {
     fn share(&self, share: usize) -> (&[u64], &[V]) {
-        let rows = self.starts[share] as usize..self.starts[share + 1] as usize;
+        let rows =
+            self.shares.as_ref().map_or(0..self.part.keys.len(), |shares| shares.range(share));
         (&self.part.keys[rows.clone()], &self.part.values[rows])
     }
 }
@@ -127,24 +119,20 @@ fn deal<S: Semiring>(
     arrangement.inward[side].apply_to(&mut part.keys);
     watch.worked(rows / 4)?;
     if shares == 1 {
-        return Ok(Dealt { part, starts: vec![0, rows as u32] });
+        return Ok(Dealt { part, shares: None });
     }
     watch.fits(rows * row_bytes(semiring, &part.values))?;
-    let (shift, mask) = (arrangement.blocks[side].shift, arrangement.blocks[side].mask());
-    let share = |key: u64| {
-        ((key >> shift & mask).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - shares.ilog2()))
-            as usize
-    };
-    let mut starts = vec![0_u32; shares + 2];
-    part.keys.iter().for_each(|&key| starts[share(key) + 2] += 1);
-    (2..shares + 2).for_each(|share| starts[share] += starts[share - 1]);
+    let (block, shift) = (arrangement.blocks[side], 64 - shares.ilog2());
+    let share =
+        |key: u64| (block.get(&[key]).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> shift) as usize;
+    let mut places = Buckets::default();
+    places.count(shares, part.keys.iter().map(|&key| share(key)));
     // Sorting back into the part's own memory keeps the heap from scattering.
     for (&key, value) in part.keys.clone().iter().zip(part.values.clone()) {
-        let next = &mut starts[share(key) + 1];
-        (part.keys[*next as usize], part.values[*next as usize]) = (key, value);
-        *next += 1;
+        let place = places.place(share(key));
+        (part.keys[place], part.values[place]) = (key, value);
     }
-    Ok(Dealt { part, starts })
+    Ok(Dealt { part, shares: Some(places) })
 }
 
 /// Adds the rows that have the same key.
@@ -152,17 +140,14 @@ fn added_up<S: Semiring>(
     semiring: &S,
     parts: impl Iterator<Item = Part<S::Value>>,
 ) -> Result<Vec<Part<S::Value>>> {
-    let mut sum = Part { keys: Vec::new(), values: Vec::new() };
-    let mut rows = rustc_hash::FxHashMap::default();
+    let (mut rows, mut values) = (RowSet::default(), Vec::new());
+    rows.reset(Packer::full(1), 0);
     for (key, value) in parts.flat_map(|part| part.keys.into_iter().zip(part.values)) {
-        let row = *rows.entry(key).or_insert(sum.keys.len());
-        match sum.values.get_mut(row) {
+        match values.get_mut(rows.row(&[key]) as usize) {
             Some(known) => semiring.add(known, &value),
-            None => {
-                sum.keys.push(key);
-                sum.values.push(value);
-            }
+            None => values.push(value),
         }
     }
+    let sum = Part { keys: rows.keys, values };
     if semiring.in_range(&sum.values) { Ok(vec![sum]) } else { Err(Error::OutOfRange) }
 }

@@ -1,8 +1,8 @@
 //! Collects a join's result, keeping account of its memory and range.
 
 use super::{Account, Part};
+use crate::base::{Error, Result};
 use crate::contract::sum::row_bytes;
-use crate::error::{Error, Result};
 use crate::semiring::Semiring;
 
 /// The result's rows, collected in parts.

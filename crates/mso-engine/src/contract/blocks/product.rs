@@ -3,25 +3,20 @@
 use rayon::ThreadPool;
 
 use super::output::Output;
-use super::ranks::Ranks;
 use super::remap::Arrangement;
-use super::{Account, Dealt, PART_ROWS, Part};
-use crate::error::Result;
-use crate::lists::Lists;
-use crate::parallel;
+use super::{Account, Dealt, Part, RowSet};
+use crate::base::{Buckets, Lists, Packer, Result, parallel};
 use crate::semiring::Semiring;
-
-/// About the multiplications in a panel: the rows of a large product that are done in one go.
-const PANEL_WORK: usize = 1 << 21;
+use crate::strategy::{PANEL_WORK, PART_ROWS, is_sparse_block, suits_kernel};
 
 /// The rows of one table in a share, sorted by block.
 struct Side<V> {
     keys: Vec<u64>,
     values: Vec<V>,
-    starts: Vec<u32>,
+    blocks: Buckets,
     /// The rows of the current block that have partners: outer rank, inner rank, row.
     entries: Vec<[u32; 3]>,
-    outer: Ranks,
+    outer: RowSet,
 }
 
 impl<V> Side<V> {
@@ -33,14 +28,13 @@ impl<V> Side<V> {
         side: usize,
         mut inner_rank: impl FnMut(u64) -> Option<u32>,
     ) {
-        let (first, end) = (self.starts[block], self.starts[block + 1]);
-        let (outer_mask, inner) = (arrangement.outer[side].mask(), arrangement.inner[side]);
-        let inner_mask = inner.mask();
-        self.outer.reset((end - first) as usize);
+        let (rows, outer, inner) =
+            (self.blocks.range(block), arrangement.outer[side], arrangement.inner[side]);
+        self.outer.reset(Packer::of(outer), rows.len());
         self.entries.clear();
-        for (&key, row) in self.keys[first as usize..end as usize].iter().zip(first..) {
-            if let Some(shared) = inner_rank(key >> inner.shift & inner_mask) {
-                self.entries.push([self.outer.rank(key & outer_mask), shared, row]);
+        for (&key, row) in self.keys[rows.clone()].iter().zip(rows.start as u32..) {
+            if let Some(shared) = inner_rank(inner.get(&[key])) {
+                self.entries.push([self.outer.row(&[key & outer.mask()]), shared, row]);
             }
         }
     }
@@ -58,9 +52,9 @@ pub(super) struct Worker<'t, S: Semiring> {
     arrangement: &'t Arrangement,
     pool: Option<&'t ThreadPool>,
     sides: [Side<S::Value>; 2],
-    blocks: Ranks,
+    blocks: RowSet,
     block_of_row: Vec<u32>,
-    inner: Ranks,
+    inner: RowSet,
     /// The two factors and their product.
     matrices: [Vec<S::Value>; 3],
     column_keys: Vec<u64>,
@@ -79,16 +73,13 @@ impl<'t, S: Semiring> Worker<'t, S> {
             semiring,
             arrangement,
             pool,
-            sides: arrangement.outer.map(|outer| Side {
-                keys: Vec::new(),
-                values: Vec::new(),
-                starts: Vec::new(),
-                entries: Vec::new(),
-                outer: Ranks::new(outer.bits),
+            sides: [(); 2].map(|()| {
+                let (keys, values, blocks, entries, outer) = Default::default();
+                Side { keys, values, blocks, entries, outer }
             }),
-            blocks: Ranks::new(arrangement.blocks[0].bits),
+            blocks: RowSet::default(),
             block_of_row: Vec::new(),
-            inner: Ranks::new(arrangement.inner[0].bits),
+            inner: RowSet::default(),
             matrices: Default::default(),
             column_keys: Vec::new(),
             out: Output::new(semiring, account, expected_rows),
@@ -108,7 +99,7 @@ impl<'t, S: Semiring> Worker<'t, S> {
         let watch = self.out.account.watch;
         watch.worked(rows[0] / 4)?;
         watch.fits((48 + size_of::<S::Value>()) * (rows[0] + rows[1]))?;
-        self.blocks.reset(rows[1]);
+        self.blocks.reset(Packer::of(self.arrangement.blocks[0]), rows[1]);
         self.sort_by_block(1, tables[1], share, rows[1]);
         self.sort_by_block(0, tables[0], share, rows[0]);
         (0..self.blocks.len()).try_for_each(|block| self.multiply(block))
@@ -124,34 +115,29 @@ impl<'t, S: Semiring> Worker<'t, S> {
     ) {
         let field = self.arrangement.blocks[side];
         let unmatched = self.blocks.len() as u32;
-        let (shift, mask) = (field.shift, field.mask());
         self.block_of_row.resize(rows, 0);
         let mut blocks = self.block_of_row.iter_mut();
         for dealt in table {
             for (&key, block) in dealt.share(share).0.iter().zip(&mut blocks) {
                 *block = match side {
-                    0 => self.blocks.find(key >> shift & mask).unwrap_or(unmatched),
-                    _ => self.blocks.rank(key >> shift & mask),
+                    0 => self.blocks.find(&[field.get(&[key])]).unwrap_or(unmatched),
+                    _ => self.blocks.row(&[field.get(&[key])]),
                 };
             }
         }
-        let Side { keys: sorted_keys, values: sorted_values, starts, .. } = &mut self.sides[side];
-        starts.clear();
-        starts.resize(self.blocks.len() + 3, 0);
-        self.block_of_row.iter().for_each(|&block| starts[block as usize + 2] += 1);
-        (2..starts.len()).for_each(|block| starts[block] += starts[block - 1]);
+        let Side { keys: sorted_keys, values: sorted_values, blocks: places, .. } =
+            &mut self.sides[side];
+        places.count(self.blocks.len() + 1, self.block_of_row.iter().map(|&block| block as usize));
         if sorted_keys.len() < rows {
             sorted_keys.resize(rows, 0);
             sorted_values.resize(rows, self.semiring.zero());
         }
-        let (sorted_keys, sorted_values, starts) =
-            (&mut sorted_keys[..], &mut sorted_values[..], &mut starts[..]);
+        let (sorted_keys, sorted_values) = (&mut sorted_keys[..], &mut sorted_values[..]);
         let mut blocks = self.block_of_row.iter();
         for (keys, values) in table.iter().map(|dealt| dealt.share(share)) {
             for ((&key, value), &block) in keys.iter().zip(values).zip(&mut blocks) {
-                let next = &mut starts[block as usize + 1];
-                (sorted_keys[*next as usize], sorted_values[*next as usize]) = (key, value.clone());
-                *next += 1;
+                let place = places.place(block as usize);
+                (sorted_keys[place], sorted_values[place]) = (key, value.clone());
             }
         }
     }
@@ -159,28 +145,26 @@ impl<'t, S: Semiring> Worker<'t, S> {
     /// Ranks the rows of a block, and says whether both sides have any.
     fn rank_entries(&mut self, block: usize) -> bool {
         let Worker { arrangement, sides: [left, right], inner, .. } = self;
-        inner.reset((right.starts[block + 1] - right.starts[block]) as usize);
-        right.rank(block, arrangement, 1, |shared| Some(inner.rank(shared)));
-        left.rank(block, arrangement, 0, |shared| inner.find(shared));
+        inner.reset(Packer::of(arrangement.inner[0]), right.blocks.range(block).len());
+        right.rank(block, arrangement, 1, |shared| Some(inner.row(&[shared])));
+        left.rank(block, arrangement, 0, |shared| inner.find(&[shared]));
         !left.entries.is_empty()
     }
 
     fn multiply(&mut self, block: usize) -> Result<()> {
-        if self.sides[0].starts[block] == self.sides[0].starts[block + 1]
-            || !self.rank_entries(block)
-        {
+        if self.sides[0].blocks.range(block).is_empty() || !self.rank_entries(block) {
             return Ok(());
         }
         let [to_left, to_right, to_block] = &self.arrangement.outward;
-        let block_key = to_block.apply(self.blocks.values[block]);
+        let block_key = to_block.apply(self.blocks.keys[block]);
         self.column_keys.clear();
         self.column_keys.extend(
-            self.sides[1].outer.values.iter().map(|&value| block_key | to_right.apply(value)),
+            self.sides[1].outer.keys.iter().map(|&value| block_key | to_right.apply(value)),
         );
         let (height, depth, width) =
             (self.sides[0].outer.len(), self.inner.len(), self.sides[1].outer.len());
         let [left_count, right_count] = [0, 1].map(|side| self.sides[side].entries.len());
-        if depth * width > 8 * right_count + 256 {
+        if is_sparse_block(depth * width, right_count) {
             return self.multiply_sparse();
         }
         let cells = height * width + depth * width + 4 * left_count;
@@ -197,8 +181,7 @@ impl<'t, S: Semiring> Worker<'t, S> {
         for (column, row, value) in self.sides[1].entries() {
             semiring.add(&mut right[row * width + column], value);
         }
-        let is_dense = depth >= 4 && width >= 4 && height >= 4 && height * depth <= 3 * left_count;
-        if is_dense {
+        if suits_kernel([height, depth, width], left_count) {
             left.clear();
             left.resize(height * depth, semiring.zero());
             for (row, column, value) in self.sides[0].entries() {
@@ -229,7 +212,7 @@ impl<'t, S: Semiring> Worker<'t, S> {
                 }
             }
         }
-        for (sums, &own) in product.chunks_exact_mut(width).zip(&self.sides[0].outer.values) {
+        for (sums, &own) in product.chunks_exact_mut(width).zip(&self.sides[0].outer.keys) {
             let row_key = to_left.apply(own);
             self.out.make_room(width)?;
             self.out.push_all(row_key, &self.column_keys, sums);
@@ -251,7 +234,7 @@ impl<'t, S: Semiring> Worker<'t, S> {
         let sums = &mut self.matrices[2];
         sums.resize(sums.len().max(right.outer.len()), self.semiring.zero());
         let mut touched = Vec::new();
-        for (row, &own) in rows.iter().zip(&left.outer.values) {
+        for (row, &own) in rows.iter().zip(&left.outer.keys) {
             for &(middle, value) in row {
                 for &(column, term) in &terms[middle] {
                     let (value, term) =

@@ -1,6 +1,7 @@
 //! Rearranges keys as block, inner and outer bits, and back into the result's layout.
 
-use crate::plan::{Field, Move, Shared, Step};
+use crate::base::{Field, Move};
+use crate::plan::{SharedColumn, Step};
 
 /// Moves the bits of a word, by looking up each byte.
 pub(super) struct Remap(Vec<[u64; 256]>);
@@ -56,7 +57,11 @@ impl Remap {
     }
 }
 
-/// The rearranged keys of a join. Side 0 is the larger table.
+/// The rearranged keys of a join. Side 0 is the larger table. Both tables' keys become
+///
+/// ```text
+/// | 0 … 0 | block | inner | outer |
+/// ```
 pub(super) struct Arrangement {
     pub(super) inward: [Remap; 2],
     pub(super) outer: [Field; 2],
@@ -72,31 +77,32 @@ impl Arrangement {
     /// `shrinkage` is about how many times fewer rows the result has than the tables.
     pub(super) fn new(step: &Step, larger: usize, shares: usize, shrinkage: usize) -> Self {
         let sides = [larger, 1 - larger];
-        let (mut blocks, mut inner): (Vec<&Shared>, Vec<&Shared>) =
+        let (mut blocks, mut inner): (Vec<&SharedColumn>, Vec<&SharedColumn>) =
             step.shared.iter().partition(|shared| shared.out.is_some());
         // A join that shrinks to almost nothing has few blocks, too large for any cache or to
         // share among threads. Splitting them costs only adding up the small results.
         let mut room = (shrinkage / 64).checked_ilog2().unwrap_or(0);
         let mut repeats_keys = false;
         while shares > 1
-            && blocks.iter().map(|shared| shared.sides[0].bits).sum::<u32>() < shares.ilog2() + 6
-            && let Some(shared) = inner.pop_if(|shared| shared.sides[0].bits <= room)
+            && blocks.iter().map(|shared| u32::from(shared.sides[0].bits)).sum::<u32>()
+                < shares.ilog2() + 6
+            && let Some(shared) = inner.pop_if(|shared| u32::from(shared.sides[0].bits) <= room)
         {
-            room -= shared.sides[0].bits;
+            room -= u32::from(shared.sides[0].bits);
             blocks.push(shared);
             repeats_keys = true;
         }
-        let packed =
-            |fields: &mut dyn Iterator<Item = Field>, start: u32, moves: &mut Vec<Move>| {
-                let end = fields.fold(start, |shift, from| {
-                    moves.push(Move { from, to: Field { word: 0, shift, bits: from.bits } });
-                    shift + from.bits
-                });
-                Field { word: 0, shift: start % 64, bits: end - start }
-            };
+        let packed = |fields: &mut dyn Iterator<Item = Field>, start: u8, moves: &mut Vec<Move>| {
+            let end = fields.fold(start, |shift, from| {
+                moves.push(Move { from, to: Field { word: 0, shift, bits: from.bits } });
+                shift + from.bits
+            });
+            Field { word: 0, shift: start % 64, bits: end - start }
+        };
         let arranged = sides.map(|side| {
             let mut moves = Vec::new();
-            let outer = packed(&mut step.carried[side].iter().map(|each| each.from), 0, &mut moves);
+            let outer =
+                packed(&mut step.carried[side].0.iter().map(|each| each.from), 0, &mut moves);
             let inner =
                 packed(&mut inner.iter().map(|shared| shared.sides[side]), outer.bits, &mut moves);
             let block = packed(
@@ -104,6 +110,7 @@ impl Arrangement {
                 outer.bits + inner.bits,
                 &mut moves,
             );
+            debug_assert!(outer.bits + inner.bits + block.bits <= 64);
             (moves, outer, inner, block)
         });
         let unpacked = |fields: &mut dyn Iterator<Item = Field>| {
@@ -114,7 +121,7 @@ impl Arrangement {
             )
         };
         let [left, right] =
-            sides.map(|side| unpacked(&mut step.carried[side].iter().map(|each| each.to)));
+            sides.map(|side| unpacked(&mut step.carried[side].0.iter().map(|each| each.to)));
         Arrangement {
             inward: [0, 1].map(|side| Remap::new(&arranged[side].0)),
             outer: [0, 1].map(|side| arranged[side].1),

@@ -1,22 +1,20 @@
 //! The state of a few elements, found by trying every placement of the variables among them.
 
 use super::*;
-use crate::network::{for_each_tuple, letters};
+use crate::base::for_each_tuple;
+use crate::compile::letters;
+use crate::limits::MAX_CHOICES;
 
-/// The most choices of one set quantifier on one leaf.
-const MAX_CHOICES: usize = 1 << 22;
-
-/// A leaf, with the variables assigned so far.
-struct Scene<'s> {
-    elements: &'s [u32],
-    outer: &'s dyn Fn(Set, u32) -> u32,
+/// A scene, with the variables assigned so far.
+struct Assignment<'s> {
+    scene: &'s Scene<'s>,
     /// The position of each element variable that is in this leaf.
     places: Vec<Option<u8>>,
     /// The label of each position in each set that a quantifier has chosen.
     chosen: Vec<Option<SmallVec<[u32; 4]>>>,
 }
 
-impl Scene<'_> {
+impl Assignment<'_> {
     fn place(&self, var: Var) -> Option<usize> {
         self.places[var.0 as usize].map(usize::from)
     }
@@ -24,93 +22,49 @@ impl Scene<'_> {
     fn label(&self, set: Set, position: usize) -> u32 {
         match &self.chosen[set.0 as usize] {
             Some(labels) => labels[position],
-            None => (self.outer)(set, self.elements[position]),
+            None => (self.scene.label)(set, position),
         }
     }
 }
 
 impl Automaton<'_> {
-    /// Writes all that a leaf's state depends on, other than its variables' letters.
-    pub(crate) fn write_leaf_key(&self, elements: &[u32], key: &mut Vec<u32>) {
-        let Network { logic, database, variables, .. } = self.network;
-        for element in elements {
-            key.push(
-                self.blueprint
-                    .sorts
-                    .iter()
-                    .position(|sort| sort.contains(element))
-                    .map_or(DEAD, |sort| sort as u32),
-            );
-            let sets = logic
-                .sets(self.blueprint.term)
-                .iter()
-                .filter(|&&set| logic.set_sort(set).contains(element));
-            key.extend(
-                sets.map(|&set| variables.alphabet_number(variables.slot(set, *element).variable)),
-            );
-        }
-        for &relation in &self.blueprint.relations {
-            let mut cell = 0;
-            for_each_tuple(
-                &SmallVec::<[u32; 4]>::from_elem(elements.len() as u32, database[relation].arity()),
-                |positions| {
-                    let tuple: SmallVec<[u32; 4]> =
-                        positions.iter().map(|&position| elements[position as usize]).collect();
-                    if database[relation].contains(&tuple) {
-                        key.extend([relation, cell]);
-                    }
-                    cell += 1;
-                },
-            );
-        }
-        key.push(DEAD);
-    }
-
-    /// The state of the part made of `elements`, to which `outer` gives labels.
-    pub(crate) fn leaf(
-        &mut self,
-        elements: &[u32],
-        outer: &dyn Fn(Set, u32) -> u32,
-    ) -> Result<u32> {
-        let logic = &self.network.logic;
-        let mut scene = Scene {
-            elements,
-            outer,
+    pub(in crate::machine) fn leaf(&mut self, scene: &Scene) -> Result<u32> {
+        let logic = &self.program.logic;
+        let mut so_far = Assignment {
+            scene,
             places: vec![None; logic.var_count()],
             chosen: vec![None; logic.set_count()],
         };
-        let state =
-            self.observe(Term::positive(self.blueprint.term.node() as usize), &mut scene)?;
+        let state = self.observe(Term::positive(self.term.node() as usize), &mut so_far)?;
         Ok(self.outward(state))
     }
 
-    fn observe(&mut self, term: Term, scene: &mut Scene) -> Result<u32> {
+    fn observe(&mut self, term: Term, so_far: &mut Assignment) -> Result<u32> {
         self.worked(1)?;
-        let Network { logic, database, .. } = self.network;
+        let logic = &self.program.logic;
         let node = term.node();
         let state = match logic.node(term) {
             Node::True => TRUE,
-            Node::Equal(x, y) => match (scene.place(*x), scene.place(*y)) {
-                (None, None) => self.states.intern(&[node]),
+            Node::Equal(x, y) => match (so_far.place(*x), so_far.place(*y)) {
+                (None, None) => self.memory.states.intern(&[node]),
                 (x, y) => u32::from(x == y),
             },
-            Node::Label(set, var, label) => match scene.place(*var) {
-                Some(position) => u32::from(scene.label(*set, position) == *label),
-                None => self.states.intern(&[node]),
+            Node::Label(set, var, label) => match so_far.place(*var) {
+                Some(position) => u32::from(so_far.label(*set, position) == *label),
+                None => self.memory.states.intern(&[node]),
             },
             Node::Fact(relation, arguments) => {
-                let placed = || arguments.iter().filter_map(|&var| scene.place(var));
-                let tuple: SmallVec<[u32; 4]> =
-                    placed().map(|position| scene.elements[position]).collect();
+                let placed = || arguments.iter().filter_map(|&var| so_far.place(var));
+                let tuple: SmallVec<[u32; 4]> = placed().map(|position| position as u32).collect();
                 if tuple.len() == arguments.len() {
-                    u32::from(database[*relation].contains(&tuple))
+                    u32::from((so_far.scene.fact)(*relation, &tuple))
                 } else {
                     self.open_fact(node, placed().fold(0, |mask, position| mask | 1 << position))
                 }
             }
             Node::Allowed(table, labels) => {
                 let known = labels.iter().map(|&(set, var)| {
-                    scene.place(var).map_or(0, |position| scene.label(set, position) + 1)
+                    so_far.place(var).map_or(0, |position| so_far.label(set, position) + 1)
                 });
                 self.table_atom(*table, &[node].into_iter().chain(known).collect::<Words>())
             }
@@ -118,7 +72,7 @@ impl Automaton<'_> {
                 let (test, is_and) = connective_test(logic.node(term));
                 let mut words = Words::from_slice(&[node]);
                 for &child in terms {
-                    words.push(self.observe(child, scene)?);
+                    words.push(self.observe(child, so_far)?);
                     if is_and && words.last() == Some(&FALSE) {
                         return Ok(signed(term, FALSE));
                     }
@@ -126,45 +80,46 @@ impl Automaton<'_> {
                 self.connective(test, &words)
             }
             &Node::Count(test, var, body) => {
-                let outer = scene.places[var.0 as usize].take();
-                let mut census = Census { absent: self.observe(body, scene)?, ..Census::default() };
-                for (element, position) in scene.elements.iter().zip(0..) {
-                    scene.places[var.0 as usize] = Some(position);
-                    census.boundary.push(if logic.var_sort(var).contains(element) {
-                        self.observe(body, scene)?
+                let outer = so_far.places[var.0 as usize].take();
+                let mut census =
+                    Census { absent: self.observe(body, so_far)?, ..Census::default() };
+                for (&sort, position) in so_far.scene.sorts.iter().zip(0..) {
+                    so_far.places[var.0 as usize] = Some(position);
+                    census.boundary.push(if logic.var_sort(var) == sort {
+                        self.observe(body, so_far)?
                     } else {
                         FALSE
                     });
                 }
-                scene.places[var.0 as usize] = outer;
+                so_far.places[var.0 as usize] = outer;
                 match self.element_quantifier(node, test, census) {
-                    state if state > TRUE && self.blueprint.local.contains(&node) => {
-                        self.states.intern(&[node])
+                    state if state > TRUE && self.memory.local.contains(&node) => {
+                        self.memory.states.intern(&[node])
                     }
                     state => state,
                 }
             }
-            Node::Choose(..) => self.observe_choices(node, scene)?,
+            Node::Choose(..) => self.observe_choices(node, so_far)?,
         };
         Ok(signed(term, state))
     }
 
-    fn observe_choices(&mut self, node: u32, scene: &mut Scene) -> Result<u32> {
-        let choice = &self.blueprint.choices[&node];
+    fn observe_choices(&mut self, node: u32, so_far: &mut Assignment) -> Result<u32> {
+        let choice = &self.program.choices[&node];
         let too_many = || {
             Error::TooHard(format!(
                 "a set quantifier has more than {MAX_CHOICES} choices on neighbouring elements"
             ))
         };
-        let options = (0..scene.elements.len())
-            .map(|position| self.options(choice, scene, position).ok_or_else(too_many));
+        let options = (0..so_far.scene.sorts.len())
+            .map(|position| self.options(choice, so_far, position).ok_or_else(too_many));
         let options = options.collect::<Result<Vec<_>>>()?;
         let counts: Vec<u32> = options.iter().map(|labels| labels.len() as u32).collect();
         if counts.iter().map(|&count| f64::from(count)).product::<f64>() > MAX_CHOICES as f64 {
             return Err(too_many());
         }
         let outer: Vec<_> =
-            choice.sets.iter().map(|set| scene.chosen[set.0 as usize].take()).collect();
+            choice.sets.iter().map(|set| so_far.chosen[set.0 as usize].take()).collect();
         let mut members = Vec::new();
         let mut outcome = Ok(());
         for_each_tuple(&counts, |picks| {
@@ -174,41 +129,43 @@ impl Automaton<'_> {
             let picked: Words =
                 picks.iter().zip(&options).map(|(&pick, options)| options[pick as usize]).collect();
             for (index, set) in choice.sets.iter().enumerate() {
-                scene.chosen[set.0 as usize] =
-                    Some(picked.iter().map(|&labels| self.labels[labels][index]).collect());
+                so_far.chosen[set.0 as usize] =
+                    Some(picked.iter().map(|&labels| self.memory.labels[labels][index]).collect());
             }
-            outcome = self.observe(choice.body, scene).map(|state| {
+            outcome = self.observe(choice.body, so_far).map(|state| {
                 if state != FALSE {
-                    members.push([self.labels.intern(&picked), state]);
+                    members.push([self.memory.labels.intern(&picked), state]);
                 }
             });
         });
         for (set, labels) in choice.sets.iter().zip(outer) {
-            scene.chosen[set.0 as usize] = labels;
+            so_far.chosen[set.0 as usize] = labels;
         }
         outcome.map(|()| self.set_quantifier(node, choice, members))
     }
 
     /// The ways to label the element at `position`, with 0 in the sets of other sorts.
-    fn options(&mut self, choice: &Choice, scene: &Scene, position: usize) -> Option<Vec<u32>> {
-        let Network { logic, database, .. } = self.network;
-        let element = scene.elements[position];
-        let sets: Vec<Set> = choice
-            .sets
-            .iter()
-            .copied()
-            .filter(|&set| logic.set_sort(set).contains(&element))
-            .collect();
+    fn options(
+        &mut self,
+        choice: &Choice,
+        so_far: &Assignment,
+        position: usize,
+    ) -> Option<Vec<u32>> {
+        let logic = &self.program.logic;
+        let sort = so_far.scene.sorts[position];
+        let sets: Vec<Set> =
+            choice.sets.iter().copied().filter(|&set| logic.set_sort(set) == sort).collect();
         let mut labels = vec![0; choice.sets.len()];
         if sets.is_empty() {
-            return Some(vec![self.labels.intern(&labels)]);
+            return Some(vec![self.memory.labels.intern(&labels)]);
         }
-        let applies =
-            choice.conditions.iter().filter(|(var, _)| logic.var_sort(*var).contains(&element));
+        let applies = choice.conditions.iter().filter(|(var, _)| logic.var_sort(*var) == sort);
         let conditions: Vec<Term> = applies.map(|&(_, term)| term).collect();
         let known = Known {
-            fact: &|relation, arity| Some(database[relation].contains(&vec![element; arity])),
-            label: &|set| Some(scene.label(set, position)),
+            fact: &|relation, arity| {
+                Some((so_far.scene.fact)(relation, &vec![position as u32; arity]))
+            },
+            label: &|set| Some(so_far.label(set, position)),
         };
         let found = letters(logic, &sets, &conditions, &known, MAX_CHOICES >> 4)?;
         let intern = |letter: &[u32]| {
@@ -217,20 +174,20 @@ impl Automaton<'_> {
                 .iter()
                 .zip(&mut labels)
                 .filter(|(set, _)| sets.binary_search(set).is_ok());
-            own.zip(letter).for_each(|((_, slot), &label)| *slot = label);
-            self.labels.intern(&labels)
+            own.zip(letter).for_each(|((_, own), &label)| *own = label);
+            self.memory.labels.intern(&labels)
         };
         Some(found.chunks(sets.len()).map(intern).collect())
     }
 
     pub(super) fn open_fact(&mut self, node: u32, positions: u64) -> u32 {
-        self.states.intern(&[node, positions as u32, (positions >> 32) as u32])
+        self.memory.states.intern(&[node, positions as u32, (positions >> 32) as u32])
     }
 
     pub(super) fn table_atom(&mut self, table: u32, words: &[u32]) -> u32 {
         match words[1..].iter().map(|label| label.checked_sub(1)).collect::<Option<Words>>() {
-            Some(labels) => u32::from(self.network.logic.tables[table as usize].allows(&labels)),
-            None => self.states.intern(words),
+            Some(labels) => u32::from(self.program.logic.tables[table as usize].allows(&labels)),
+            None => self.memory.states.intern(words),
         }
     }
 }

@@ -3,6 +3,7 @@
 use super::leaf::connective_test;
 use super::*;
 use crate::machine::{Merge, Position};
+use crate::strategy::MAX_LISTED_CHOICES;
 
 impl Automaton<'_> {
     #[inline]
@@ -12,8 +13,7 @@ impl Automaton<'_> {
         left: u32,
         right: u32,
     ) -> Result<u32> {
-        let state =
-            self.unite(merge, Term::positive(self.blueprint.term.node() as usize), left, right)?;
+        let state = self.unite(merge, Term::positive(self.term.node() as usize), left, right)?;
         Ok(self.outward(state))
     }
 
@@ -25,7 +25,7 @@ impl Automaton<'_> {
         if left.min(right) <= TRUE {
             return Ok(left.min(right));
         }
-        let state = match self.transitions.get(merge, left, right) {
+        let state = match self.memory.transitions.get(merge, left, right) {
             Some(known) => known,
             None => self.unite_anew(merge, term, left, right)?,
         };
@@ -34,13 +34,13 @@ impl Automaton<'_> {
 
     fn unite_anew(&mut self, merge: &Merge, term: Term, left: u32, right: u32) -> Result<u32> {
         let node = term.node();
-        let definition = self.network.logic.node(term);
+        let definition = self.program.logic.node(term);
         // A state that is its node alone only says "not seen yet".
-        if self.states[left].len() == 1 {
+        if self.memory.states[left].len() == 1 {
             return Ok(left);
         }
         self.worked(4)?;
-        let [a, b] = [left, right].map(|state| Words::from_slice(&self.states[state][1..]));
+        let [a, b] = [left, right].map(|state| Words::from_slice(&self.memory.states[state][1..]));
         let state = match definition {
             Node::Fact(..) => {
                 let mask = |words: &[u32]| u64::from(words[0]) | u64::from(words[1]) << 32;
@@ -71,7 +71,7 @@ impl Automaton<'_> {
                 self.connective(connective_test(definition).0, &words)
             }
         };
-        self.transitions.insert(merge, left, right, state);
+        self.memory.transitions.insert(merge, left, right, state);
         Ok(state)
     }
 
@@ -101,7 +101,7 @@ impl Automaton<'_> {
     }
 
     fn unite_choices(&mut self, merge: &Merge, node: u32, a: &[u32], b: &[u32]) -> Result<u32> {
-        let choice = &self.blueprint.choices[&node];
+        let choice = &self.program.choices[&node];
         let mut rights: SmallVec<[[u32; 3]; 16]> = b
             .chunks_exact(2)
             .map(|member| [self.overlap(merge, false, member[0]), member[0], member[1]])
@@ -129,7 +129,8 @@ impl Automaton<'_> {
     #[inline]
     fn overlap(&mut self, merge: &Merge, is_left: bool, choice: u32) -> u32 {
         let side = 2 * merge.number as usize + usize::from(is_left);
-        if let Some(&known) = self.overlaps.get(side).and_then(|known| known.get(choice as usize))
+        if let Some(&known) =
+            self.memory.overlaps.get(side).and_then(|known| known.get(choice as usize))
             && known != DEAD
         {
             return known;
@@ -137,14 +138,13 @@ impl Automaton<'_> {
         let shared = merge.positions.iter().filter_map(|at| at.left.zip(at.right));
         let labels: Words = shared
             .map(|(left, right)| {
-                self.labels[choice][usize::from(if is_left { left } else { right })]
+                self.memory.labels[choice][usize::from(if is_left { left } else { right })]
             })
             .collect();
-        let overlap = self.labels.intern(&labels);
-        // Past this many choices a dense cache would outgrow the states themselves.
-        if choice < 1 << 16 {
-            self.overlaps.resize_with(self.overlaps.len().max(side + 1), Vec::new);
-            let known = &mut self.overlaps[side];
+        let overlap = self.memory.labels.intern(&labels);
+        if choice < MAX_LISTED_CHOICES {
+            self.memory.overlaps.resize_with(self.memory.overlaps.len().max(side + 1), Vec::new);
+            let known = &mut self.memory.overlaps[side];
             known.resize(known.len().max(choice as usize + 1), DEAD);
             known[choice as usize] = overlap;
         }
@@ -153,19 +153,20 @@ impl Automaton<'_> {
 
     #[inline]
     fn joint_choice(&mut self, merge: &Merge, left: u32, right: u32) -> u32 {
-        if let Some(known) = self.choice_merges.get(merge, left, right) {
+        if let Some(known) = self.memory.choice_merges.get(merge, left, right) {
             return known;
         }
         let label = |at: &Position| match at.left {
-            Some(position) => self.labels[left][usize::from(position)],
+            Some(position) => self.memory.labels[left][usize::from(position)],
             None => {
-                self.labels[right][usize::from(at.right.expect("a position comes from a side"))]
+                self.memory.labels[right]
+                    [usize::from(at.right.expect("a position comes from a side"))]
             }
         };
         let labels: Words =
             merge.positions.iter().filter(|at| at.kept.is_some()).map(label).collect();
-        let joint = self.labels.intern(&labels);
-        self.choice_merges.insert(merge, left, right, joint);
+        let joint = self.memory.labels.intern(&labels);
+        self.memory.choice_merges.insert(merge, left, right, joint);
         joint
     }
 }

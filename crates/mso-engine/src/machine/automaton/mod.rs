@@ -15,18 +15,14 @@
 mod leaf;
 mod merge;
 
-use std::ops::Range;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{STATE_BITS, Transitions};
-use crate::count::{Residue, Test};
-use crate::error::{Error, Result};
-use crate::interner::Interner;
-use crate::logic::{Logic, Node, Set, Term, Var, Vars};
-use crate::network::{DEAD, Known, Network, settled, unary_condition};
-use crate::watch::Watch;
+use super::{Scene, Transitions};
+use crate::base::{DEAD, Error, Interner, Residue, Result, Test, Watch};
+use crate::compile::{Choice, Known, Logic, Node, Program, Set, Term, Var, Vars};
+use crate::limits::STATE_BITS;
+use crate::strategy::WORK_BETWEEN_CHECKS;
 
 const FALSE: u32 = 0;
 const TRUE: u32 = 1;
@@ -37,76 +33,6 @@ type Words = SmallVec<[u32; 32]>;
 #[inline]
 fn signed(term: Term, state: u32) -> u32 {
     state ^ u32::from(state <= TRUE && term.is_negated())
-}
-
-/// A set quantifier, with the conditions on single elements taken out of its body: a choice
-/// that breaks one is never made.
-struct Choice {
-    sets: Vec<Set>,
-    conditions: Vec<(Var, Term)>,
-    body: Term,
-    /// Whether every element surely has a label that meets the conditions.
-    always_possible: bool,
-}
-
-pub(crate) struct AutomatonBlueprint {
-    term: Term,
-    choices: FxHashMap<u32, Choice>,
-    /// The nodes that, if they hold, are seen to hold in one leaf. Their state is a single bit.
-    local: FxHashSet<u32>,
-    sorts: Vec<Range<u32>>,
-    relations: Vec<u32>,
-}
-
-impl AutomatonBlueprint {
-    pub(crate) fn new(logic: &mut Logic, term: Term, fusing: bool) -> Self {
-        let mut choices = FxHashMap::default();
-        let mut sorts = Vec::new();
-        for node in logic.descendants(term) {
-            match logic.node(node).clone() {
-                Node::Count(_, var, _) if !sorts.contains(&logic.var_sort(var)) => {
-                    sorts.push(logic.var_sort(var))
-                }
-                Node::Choose(sets, body) => {
-                    let is_condition = |&conjunct: &Term| {
-                        let mentions_own =
-                            logic.sets(conjunct).iter().any(|set| sets.binary_search(set).is_ok());
-                        fusing && mentions_own && unary_condition(logic, conjunct).is_some()
-                    };
-                    let (conditions, rest): (Vec<Term>, Vec<Term>) =
-                        logic.conjuncts(body).into_iter().partition(is_condition);
-                    let conditions: Vec<(Var, Term)> = conditions
-                        .iter()
-                        .filter_map(|&term| unary_condition(logic, term))
-                        .collect();
-                    let all_zero = Known {
-                        fact: &|_, _| None,
-                        label: &|set| sets.binary_search(&set).ok().map(|_| 0),
-                    };
-                    let always_possible = conditions
-                        .iter()
-                        .all(|&(_, term)| settled(logic, term, &all_zero) == Some(true));
-                    choices.insert(
-                        node.node(),
-                        Choice { conditions, body: logic.and(rest), sets, always_possible },
-                    );
-                }
-                _ => {}
-            }
-        }
-        let local = logic
-            .descendants(term)
-            .into_iter()
-            .filter(|&node| is_local(logic, node))
-            .map(Term::node)
-            .collect();
-        AutomatonBlueprint { term, choices, local, sorts, relations: logic.relations(term) }
-    }
-
-    /// The elements that the formula can talk about.
-    pub(crate) fn sorts(&self) -> &[Range<u32>] {
-        &self.sorts
-    }
 }
 
 /// Whether `term` is a closed existential whose witnesses always lie within one fact.
@@ -153,7 +79,11 @@ impl Census {
     }
 }
 
-/// A [`Census`] as it is stored: `settled`, `absent`, the number of positions, then the lists.
+/// A [`Census`] as it is stored after its node:
+///
+/// ```text
+/// | settled | absent | n | boundary 1 … boundary n | state | times | state | times | …
+/// ```
 struct Stored<'a>(&'a [u32]);
 
 impl Stored<'_> {
@@ -166,14 +96,16 @@ impl Stored<'_> {
     }
 
     fn forgotten(&self) -> impl Iterator<Item = (u32, u32)> + '_ {
+        debug_assert!((self.0.len() - 3 - self.0[2] as usize).is_multiple_of(2));
         self.0[3 + self.0[2] as usize..].chunks_exact(2).map(|pair| (pair[0], pair[1]))
     }
 }
 
-pub(crate) struct Automaton<'a> {
-    blueprint: &'a AutomatonBlueprint,
-    network: &'a Network,
-    watch: &'a Watch<'a>,
+/// All that an automaton has found out so far.
+#[derive(Default)]
+pub(super) struct Memory {
+    /// The nodes that, if they hold, are seen to hold in one leaf. Their state is a single bit.
+    local: FxHashSet<u32>,
     states: Interner,
     /// One element's labels in the sets of a quantifier; and lists of those, by position.
     labels: Interner,
@@ -182,35 +114,38 @@ pub(crate) struct Automaton<'a> {
     /// By merge and side, then by choice: the part of the choice that the other side shares.
     overlaps: Vec<Vec<u32>>,
     work: usize,
-    held: usize,
+    /// The bytes that the pass has in its account.
+    pub(super) accounted: usize,
 }
 
-impl<'a> Automaton<'a> {
-    pub(super) fn new(
-        blueprint: &'a AutomatonBlueprint,
-        network: &'a Network,
-        watch: &'a Watch<'a>,
-    ) -> Self {
-        let mut states = Interner::default();
-        assert_eq!([states.intern(&[]), states.intern(&[0])], [FALSE, TRUE]);
-        let (labels, transitions, choice_merges, overlaps) = Default::default();
-        Automaton {
-            blueprint,
-            network,
-            watch,
-            states,
-            labels,
-            transitions,
-            choice_merges,
-            overlaps,
-            work: 0,
-            held: 0,
-        }
+impl Memory {
+    pub(super) fn new(logic: &Logic, term: Term) -> Self {
+        let local = logic.descendants(term).into_iter().filter(|&node| is_local(logic, node));
+        let mut memory = Memory { local: local.map(Term::node).collect(), ..Memory::default() };
+        assert_eq!([memory.states.intern(&[]), memory.states.intern(&[0])], [FALSE, TRUE]);
+        memory
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        self.states.bytes()
+            + self.labels.bytes()
+            + self.transitions.bytes()
+            + self.choice_merges.bytes()
+    }
+}
+
+/// The automaton of `term`, at work.
+pub(super) struct Automaton<'a> {
+    pub(super) program: &'a Program,
+    pub(super) term: Term,
+    pub(super) memory: &'a mut Memory,
+    pub(super) watch: &'a Watch<'a>,
+}
+
+impl Automaton<'_> {
     /// The state of the whole formula, with a false one dead.
     fn outward(&self, state: u32) -> u32 {
-        match signed(self.blueprint.term, state) {
+        match signed(self.term, state) {
             FALSE => DEAD,
             _ => state,
         }
@@ -218,20 +153,17 @@ impl<'a> Automaton<'a> {
 
     /// A single state can be huge, so limits are checked while it is built.
     fn worked(&mut self, amount: usize) -> Result<()> {
-        self.work += amount;
-        if self.work < 1 << 14 {
+        let memory = &mut *self.memory;
+        memory.work += amount;
+        if memory.work < WORK_BETWEEN_CHECKS {
             return Ok(());
         }
-        self.watch.worked(std::mem::take(&mut self.work))?;
-        if !self.watch.options.affords(4.0 * self.transitions.bytes() as f64) {
-            self.transitions = Transitions::default();
+        self.watch.worked(std::mem::take(&mut memory.work))?;
+        if self.watch.should_drop(memory.transitions.bytes())? {
+            memory.transitions = Transitions::default();
         }
-        let bytes = self.states.bytes()
-            + self.labels.bytes()
-            + self.transitions.bytes()
-            + self.choice_merges.bytes();
-        self.watch.update(&mut self.held, bytes)?;
-        if self.states.len() + (1 << 14) >= 1 << STATE_BITS {
+        self.watch.fits(memory.bytes().saturating_sub(memory.accounted))?;
+        if memory.states.len() + WORK_BETWEEN_CHECKS >= 1 << STATE_BITS {
             return Err(Error::TooHard(format!(
                 "an automaton needs more than 2^{STATE_BITS} states"
             )));
@@ -246,7 +178,7 @@ impl<'a> Automaton<'a> {
         };
         match test.after(count(|state| state == TRUE), count(|state| state > TRUE)) {
             Residue::Decided(verdict) => u32::from(verdict),
-            Residue::Open(_) => self.states.intern(words),
+            Residue::Open(_) => self.memory.states.intern(words),
         }
     }
 
@@ -270,9 +202,9 @@ impl<'a> Automaton<'a> {
         let is_open = census.absent != FALSE
             || !census.forgotten.is_empty()
             || census.boundary.iter().any(|&state| state > TRUE);
-        match test.after(known, if is_open { u64::MAX >> 1 } else { 0 }) {
+        match test.after(known, if is_open { Test::MANY } else { 0 }) {
             Residue::Decided(verdict) => u32::from(verdict),
-            Residue::Open(_) => self.states.intern(&words),
+            Residue::Open(_) => self.memory.states.intern(&words),
         }
     }
 
@@ -285,15 +217,11 @@ impl<'a> Automaton<'a> {
         }
         members.sort_unstable_by_key(|&[choice, state]| u64::from(choice) << 32 | u64::from(state));
         members.dedup();
-        self.states.intern(&[&[node], members.as_flattened()].concat())
+        self.memory.states.intern(&[&[node], members.as_flattened()].concat())
     }
 
     pub(super) fn accepts(&self, state: u32) -> bool {
-        self.verdict(
-            self.blueprint.term,
-            signed(self.blueprint.term, state),
-            &mut FxHashMap::default(),
-        )
+        self.verdict(self.term, signed(self.term, state), &mut FxHashMap::default())
     }
 
     /// The verdict of `term` once everything is forgotten.
@@ -304,9 +232,9 @@ impl<'a> Automaton<'a> {
         if let Some(verdict) = known.get(&state) {
             return *verdict != term.is_negated();
         }
-        let words = &self.states[state][1..];
+        let words = &self.memory.states[state][1..];
         let mut verdict = |term: Term, state: u32| self.verdict(term, state, known);
-        let holds = match self.network.logic.node(term) {
+        let holds = match self.program.logic.node(term) {
             Node::And(terms) => terms.iter().zip(words).all(|(&term, &state)| verdict(term, state)),
             Node::Tally(test, terms) => test.admits(
                 terms.iter().zip(words).filter(|&(&term, &state)| verdict(term, state)).count()
@@ -323,16 +251,10 @@ impl<'a> Automaton<'a> {
             }
             Node::Choose(..) => words
                 .chunks_exact(2)
-                .any(|member| verdict(self.blueprint.choices[&term.node()].body, member[1])),
+                .any(|member| verdict(self.program.choices[&term.node()].body, member[1])),
             _ => unreachable!("an atom of forgotten elements is decided"),
         };
         known.insert(state, holds);
         holds != term.is_negated()
-    }
-}
-
-impl Drop for Automaton<'_> {
-    fn drop(&mut self) {
-        self.watch.release(self.held);
     }
 }

@@ -93,6 +93,9 @@ pub(crate) struct Application {
     /// Which formula to run
     #[arg(long, default_value = "labellings")]
     pub(crate) encoding: Encoding,
+    // Every input starts from these, and so shares their compiled formulas.
+    #[arg(skip)]
+    pub(crate) base: apps::Settings,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -20,7 +20,7 @@ impl Application {
             Encoding::Labellings => apps::Encoding::Labellings,
             Encoding::Paper => apps::Encoding::Paper,
         };
-        let settings = Settings::default().route(self.solving.route).plain(self.plain);
+        let settings = self.base.clone().route(self.solving.route).plain(self.plain);
         settings.encoding(encoding).options(options.clone())
     }
 

@@ -95,10 +95,7 @@ impl Lowering<'_> {
                     .map(|argument| self.look_up(argument, scope))
                     .map(|b| (b.bound, b.sort))
                     .unzip();
-                let relation = self.relation(Relation::new(symbol.clone(), sorts))?;
-                if self.out.database[relation].is_empty() {
-                    return Ok(Term::FALSE);
-                }
+                let relation = self.relation(Relation::new(symbol.clone(), sorts));
                 self.at(&bounds, |logic, vars| logic.add(Node::Fact(relation, vars.into())))
             }
             Form::LabelIs(label, value) => {
@@ -184,15 +181,12 @@ impl Lowering<'_> {
         }
     }
 
-    fn relation(&mut self, relation: Relation) -> Result<u32> {
-        if let Some(&number) = self.relations.get(&relation) {
-            return Ok(number);
-        }
-        let missing = || Error::Input(format!("the structure does not interpret {relation:?}"));
-        let tuples = self.structure.tuples(&relation).ok_or_else(missing)?;
-        let number = self.out.database.add_base(relation.sorts().len(), tuples.to_vec());
-        self.relations.insert(relation, number);
-        Ok(number)
+    fn relation(&mut self, relation: Relation) -> u32 {
+        let relations = &mut self.out.logic.relations;
+        *self.relations.entry(relation).or_insert_with_key(|relation| {
+            relations.push(Source::Base(relation.clone()));
+            relations.len() as u32 - 1
+        })
     }
 
     #[inline(never)]
@@ -228,7 +222,7 @@ impl Lowering<'_> {
         Ok(term)
     }
 
-    /// Answers a set-free definition once for all its uses.
+    /// Poses a set-free definition once for all its uses.
     pub(super) fn defined_relation(&mut self, name: &Name) -> Result<Option<(Vars, Term)>> {
         if let Some(known) = self.defined.get(name) {
             return Ok(known.clone());
@@ -236,15 +230,12 @@ impl Lowering<'_> {
         let definition = self.problem.definition(name).expect("the problem was checked");
         let parameters = definition.parameters();
         let mut answer = None;
-        if self.options.uses(Optimisation::Queries)
+        if self.out.variant.queries
             && parameters.iter().all(|binder| binder.kind() == Kind::Element)
         {
             answer = self.binding(parameters, &mut Scope::default(), |this, scope, vars, _| {
                 let body = this.term(definition.body(), scope)?;
-                let Lowered { logic, database, .. } = &mut this.out;
-                Ok(Queries::new(logic, database, this.options)
-                    .as_fact(body)?
-                    .map(|atom| (vars.into(), atom)))
+                Ok(this.out.logic.as_fact(body).map(|atom| (vars.into(), atom)))
             })?;
         }
         self.defined.insert(name.clone(), answer.clone());

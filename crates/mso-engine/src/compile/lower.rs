@@ -1,66 +1,18 @@
 //! From the syntax tree to the normal form, split into outer clauses.
 
+mod terms;
+
 use mso::{
-    Binder, Form, Formula, Kind, Label, Name, Problem, Relation, Sort, Step, Structure, Variable,
+    Binder, Form, Formula, Kind, Label, Name, Problem, Relation, Sort, Step, Variable, Vocabulary,
 };
 use rustc_hash::FxHashMap;
 
-use super::{Logic, Node, Set, Term, Var, Vars};
-use crate::count::Test;
-use crate::error::{Error, Result};
-use crate::options::{Optimisation, Options};
-use crate::query::{Database, Queries};
-
-/// The most nodes that a clause may have once its definitions are written out.
-const MAX_TREE_SIZE: u64 = 20_000_000;
-/// The most uses of definitions, counting those inside other uses.
-const MAX_CALLS: usize = 500_000;
-/// The most labels of one labelling.
-const MAX_LABELS: u32 = 1 << 16;
-
-/// A problem in normal form.
-pub(crate) struct Lowered {
-    pub(crate) logic: Logic,
-    pub(crate) database: Database,
-    /// The problem's free variables in order, then the lifted ones. A free element is a singleton.
-    pub(crate) outer: Vec<Set>,
-    pub(crate) clauses: Vec<Clause>,
-    pub(crate) paths: Vec<PathClause>,
-    pub(crate) weighings: Vec<Weighing>,
-}
-
-/// An outer conjunct, with the syntax it came from.
-pub(crate) struct Clause {
-    pub(crate) term: Term,
-    pub(crate) source: Formula,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum PathKind {
-    Connected,
-    Acyclic,
-    Forest,
-    Reachable,
-}
-
-/// An outer conjunct about the paths of a defined relation.
-pub(crate) struct PathClause {
-    pub(crate) kind: PathKind,
-    pub(crate) from: Var,
-    pub(crate) to: Var,
-    pub(crate) step: Term,
-    /// Conditions on one element: membership for connectedness, sources and targets for reachability.
-    pub(crate) marks: Vec<(Var, Term)>,
-    /// The same condition in plain MSO.
-    pub(crate) expansion: Clause,
-}
-
-pub(crate) struct Weighing {
-    pub(crate) vars: Vars,
-    pub(crate) guard: Term,
-    pub(crate) table: u32,
-    pub(crate) labels: Vec<(Set, Var)>,
-}
+use super::{
+    Clause, Logic, Node, PathClause, PathKind, Program, Set, Source, Term, Var, Variant, Vars,
+    Weighing,
+};
+use crate::base::{Error, Result, Test};
+use crate::limits::{MAX_CALLS, MAX_LABELS, MAX_TREE_SIZE};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Bound {
@@ -79,28 +31,17 @@ struct Binding {
 /// The innermost binding of each name is last.
 type Scope = FxHashMap<Name, Vec<Binding>>;
 
-/// Lowers a checked problem. With `lift`, outer existential sets become outer variables.
-pub(crate) fn lower(
+/// Lowers a checked problem.
+pub(super) fn lower(
     problem: &Problem,
-    structure: &Structure,
-    options: &Options,
-    lift: bool,
-) -> Result<Lowered> {
-    let logic = Logic::new(problem.tables().to_vec(), options.uses(Optimisation::Miniscoping));
-    let database = Database::new(structure.element_count());
+    vocabulary: Vocabulary,
+    variant: Variant,
+) -> Result<Program> {
+    let logic = Logic::new(problem.tables().to_vec(), variant.empty_sorts, variant.miniscoping);
     let mut lowering = Lowering {
         problem,
-        structure,
-        options,
-        lift: lift && options.uses(Optimisation::Lifting),
-        out: Lowered {
-            logic,
-            database,
-            outer: vec![],
-            clauses: vec![],
-            paths: vec![],
-            weighings: vec![],
-        },
+        vocabulary,
+        out: Program { logic, variant, ..Program::default() },
         is_asserting_atom: false,
         free: FxHashMap::default(),
         members: FxHashMap::default(),
@@ -121,12 +62,10 @@ pub(crate) fn lower(
 
 struct Lowering<'a> {
     problem: &'a Problem,
-    structure: &'a Structure,
-    options: &'a Options,
-    lift: bool,
+    vocabulary: Vocabulary,
     /// An asserted atom about free elements is best said of all their members: that makes tables.
     is_asserting_atom: bool,
-    out: Lowered,
+    out: Program,
     free: FxHashMap<Name, Binding>,
     /// The variable for the member of each singleton. Having just one makes equal atoms one term.
     members: FxHashMap<Set, Var>,
@@ -147,7 +86,7 @@ impl Lowering<'_> {
                 let member = logic.label(set, var, 1);
                 let term = logic.count(Test::Exactly(1), var, member);
                 let source = Form::Size(binder.variable(), mso::Quantity::Exactly(1)).into();
-                self.out.clauses.push(Clause { term, source });
+                self.out.clauses.push(Clause::new(term, source));
                 binding.bound = Bound::Singleton(set);
                 set
             }
@@ -159,13 +98,14 @@ impl Lowering<'_> {
     }
 
     fn new_binding(&mut self, binder: &Binder) -> Result<Binding> {
-        let sort = self.structure.vocabulary().resolve(binder.sort());
-        let elements = self.structure.elements(sort);
+        let sort = self.vocabulary.resolve(binder.sort());
+        let number = self.vocabulary.sorts().iter().position(|&other| other == sort);
+        let number = number.expect("the problem was checked") as u8;
         let bound = match binder.kind() {
-            Kind::Element => Bound::Element(self.out.logic.new_var(elements)),
-            Kind::Set => Bound::Set(self.out.logic.new_set(elements, 2)),
+            Kind::Element => Bound::Element(self.out.logic.new_var(number)),
+            Kind::Set => Bound::Set(self.out.logic.new_set(number, 2)),
             Kind::Labelling(labels @ 1..=MAX_LABELS) => {
-                Bound::Set(self.out.logic.new_set(elements, labels))
+                Bound::Set(self.out.logic.new_set(number, labels))
             }
             _ => {
                 return Err(Error::TooHard(format!(
@@ -234,7 +174,7 @@ impl Lowering<'_> {
             form => matches!(form, Form::Relation(..) | Form::Member(..) | Form::LabelIs(..)),
         };
         let is_liftable = |binders: &[Binder]| {
-            self.lift && binders.iter().all(|binder| binder.kind() != Kind::Element)
+            self.out.variant.lifting && binders.iter().all(|binder| binder.kind() != Kind::Element)
         };
         match (formula.form(), holds) {
             (Form::Not(inner), _) => self.assert(inner, !holds, scope),
@@ -271,7 +211,7 @@ impl Lowering<'_> {
                 }
                 let source =
                     if holds { formula.clone() } else { Form::Not(formula.clone()).into() };
-                self.clause(Clause { term, source }, scope)
+                self.clause(Clause::new(term, source), scope)
             }
         }
     }
@@ -279,7 +219,7 @@ impl Lowering<'_> {
     fn clause(&mut self, clause: Clause, scope: &mut Scope) -> Result<()> {
         let source = clause.source.clone();
         let (kind, step) = match source.form() {
-            _ if !self.options.uses(Optimisation::DirectStates) => (None, None),
+            _ if !self.out.variant.direct_states => (None, None),
             Form::Connected(step, _) => (Some(PathKind::Connected), Some(step)),
             Form::Acyclic(step) => (Some(PathKind::Acyclic), Some(step)),
             Form::Forest(step) => (Some(PathKind::Forest), Some(step)),
@@ -312,7 +252,7 @@ impl Lowering<'_> {
             Form::Connected(_, None) => marks.push((from, Term::TRUE)),
             Form::Connected(_, Some(within)) => {
                 for var in [from, to] {
-                    let sort = self.structure.vocabulary().resolve(step.from().sort());
+                    let sort = self.vocabulary.resolve(step.from().sort());
                     let mut scope = scope.clone();
                     scope
                         .entry(step.from().name().clone())
@@ -331,7 +271,8 @@ impl Lowering<'_> {
             }
             _ => {}
         }
-        Ok(PathClause { kind, from, to, step: holds, marks, expansion })
+        let (joins, relations) = Default::default();
+        Ok(PathClause { kind, from, to, step: holds, marks, expansion, joins, relations })
     }
 
     fn weighing(&mut self, weighing: &mso::Weighing) -> Result<()> {
@@ -359,5 +300,3 @@ impl Lowering<'_> {
             .expect("the problem was checked") as u32
     }
 }
-
-mod terms;

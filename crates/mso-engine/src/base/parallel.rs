@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use rayon::ThreadPool;
 use rayon::prelude::*;
 
-use crate::error::Result;
+use super::Result;
 
 /// `job` of each input, in order, on `pool` if there is one.
 pub(crate) fn map<I: Send, O: Send>(
@@ -15,13 +15,13 @@ pub(crate) fn map<I: Send, O: Send>(
     job: impl Fn(I) -> Result<O> + Sync,
 ) -> Result<Vec<O>> {
     let Some(pool) = pool else { return inputs.map(job).collect() };
-    let slots: Vec<_> = inputs.map(|input| Mutex::new((Some(input), None))).collect();
-    for_each(pool, slots.len(), &|index| {
-        let mut slot = slots[index].lock().expect("only this job takes the lock");
-        slot.1 = slot.0.take().map(&job).transpose()?;
+    let cells: Vec<_> = inputs.map(|input| Mutex::new((Some(input), None))).collect();
+    for_each(pool, cells.len(), &|index| {
+        let mut cell = cells[index].lock().expect("only this job takes the lock");
+        cell.1 = cell.0.take().map(&job).transpose()?;
         Ok(())
     })?;
-    Ok(slots.into_iter().filter_map(|slot| slot.into_inner().ok()?.1).collect())
+    Ok(cells.into_iter().filter_map(|cell| cell.into_inner().ok()?.1).collect())
 }
 
 fn for_each(

@@ -1,11 +1,11 @@
 //! The letters of an element: the ways to give it a label in each of several sets that the
 //! conditions on single elements allow.
 
-use crate::count::{Residue, Test};
-use crate::logic::{Logic, Node, Set, Term, Var};
+use super::{Logic, Node, Set, Term, Var};
+use crate::base::{Residue, Test};
 
 /// A condition that must hold of every element, if `clause` is one.
-pub(crate) fn unary_condition(logic: &Logic, clause: Term) -> Option<(Var, Term)> {
+pub(super) fn unary_condition(logic: &Logic, clause: Term) -> Option<(Var, Term)> {
     match *logic.node(clause) {
         Node::Count(Test::SOME, var, body)
             if clause.is_negated()

@@ -1,18 +1,11 @@
 //! The normal form of formulas: few constructs, numbered variables and shared subformulas.
 
-mod lower;
-mod miniscope;
-
-use std::ops::Range;
-
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::count::{Residue, Test};
-use crate::signed::Signed;
-pub(crate) use lower::{Clause, Lowered, PathClause, PathKind, Weighing, lower};
-pub(crate) use miniscope::components;
+use super::queries::Source;
+use crate::base::{Residue, Signed, Test};
 
 /// Marks references into a [`Logic`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -29,6 +22,9 @@ pub(crate) struct Var(pub(crate) u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Set(pub(crate) u32);
 
+/// A sort, by its position in the vocabulary.
+pub(crate) type SortNumber = u8;
+
 pub(crate) type Vars = SmallVec<[Var; 4]>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -42,7 +38,7 @@ pub(crate) enum Node {
     /// Some choice of the sets satisfies the body.
     Choose(Vec<Set>, Term),
     Equal(Var, Var),
-    /// A relation of the database.
+    /// One of [`Logic::relations`] holds.
     Fact(u32, Vars),
     Label(Set, Var, u32),
     /// A table of the problem allows these labels.
@@ -50,50 +46,55 @@ pub(crate) enum Node {
 }
 
 /// A node with what it depends on.
+#[derive(Clone)]
 struct Entry {
     node: Node,
     vars: Vars,
     sets: SmallVec<[Set; 4]>,
     quantified: bool,
     chooses: bool,
+    set_free: bool,
     /// Its size written out as a tree.
     size: u64,
 }
 
-/// The store of terms. Equal nodes are one node.
+/// The store of terms. Equal nodes are one node, and a node comes after its children.
+#[derive(Clone, Default)]
 pub(crate) struct Logic {
     entries: Vec<Entry>,
     numbers: FxHashMap<Node, Term>,
-    var_sorts: Vec<Range<u32>>,
-    set_sorts: Vec<(Range<u32>, u32)>,
-    miniscoping: bool,
-    scoped: FxHashMap<(Vars, Term), Term>,
+    var_sorts: Vec<SortNumber>,
+    set_sorts: Vec<(SortNumber, u32)>,
+    /// A bit for each sort without elements. Quantifiers move only because the others have some.
+    pub(super) empty_sorts: u64,
+    pub(super) miniscoping: bool,
+    pub(super) scoped: FxHashMap<(Vars, Term), Term>,
+    pub(super) posed: FxHashMap<Term, u32>,
+    pub(super) tied: FxHashMap<Term, Vec<Vars>>,
+    /// Each comes after those that it is defined from.
+    pub(crate) relations: Vec<Source>,
     pub(crate) tables: Vec<mso::Table>,
 }
 
 impl Logic {
-    pub(crate) fn new(tables: Vec<mso::Table>, miniscoping: bool) -> Self {
-        let mut logic = Logic {
-            entries: Vec::new(),
-            numbers: FxHashMap::default(),
-            var_sorts: Vec::new(),
-            set_sorts: Vec::new(),
-            miniscoping,
-            scoped: FxHashMap::default(),
-            tables,
-        };
+    pub(super) fn new(tables: Vec<mso::Table>, empty_sorts: u64, miniscoping: bool) -> Self {
+        let mut logic = Logic { tables, empty_sorts, miniscoping, ..Logic::default() };
         logic.add(Node::True);
         logic
     }
 
-    pub(crate) fn new_var(&mut self, sort: Range<u32>) -> Var {
+    pub(super) fn new_var(&mut self, sort: SortNumber) -> Var {
         self.var_sorts.push(sort);
         Var(self.var_sorts.len() as u32 - 1)
     }
 
-    pub(crate) fn new_set(&mut self, sort: Range<u32>, labels: u32) -> Set {
+    pub(super) fn new_set(&mut self, sort: SortNumber, labels: u32) -> Set {
         self.set_sorts.push((sort, labels));
         Set(self.set_sorts.len() as u32 - 1)
+    }
+
+    pub(crate) fn node_count(&self) -> usize {
+        self.entries.len()
     }
 
     pub(crate) fn var_count(&self) -> usize {
@@ -104,12 +105,12 @@ impl Logic {
         self.set_sorts.len()
     }
 
-    pub(crate) fn var_sort(&self, var: Var) -> Range<u32> {
-        self.var_sorts[var.0 as usize].clone()
+    pub(crate) fn var_sort(&self, var: Var) -> SortNumber {
+        self.var_sorts[var.0 as usize]
     }
 
-    pub(crate) fn set_sort(&self, set: Set) -> Range<u32> {
-        self.set_sorts[set.0 as usize].0.clone()
+    pub(crate) fn set_sort(&self, set: Set) -> SortNumber {
+        self.set_sorts[set.0 as usize].0
     }
 
     pub(crate) fn label_count(&self, set: Set) -> u32 {
@@ -145,10 +146,10 @@ impl Logic {
     }
 
     pub(crate) fn is_set_free(&self, term: Term) -> bool {
-        self.sets(term).is_empty() && !self.chooses(term)
+        self.entry(term).set_free
     }
 
-    pub(crate) fn tree_size(&self, term: Term) -> u64 {
+    pub(super) fn tree_size(&self, term: Term) -> u64 {
         self.entry(term).size
     }
 
@@ -161,8 +162,15 @@ impl Logic {
         }
     }
 
+    /// `terms` with the quantified ones last: the others are cheap, and guard them.
+    pub(crate) fn atoms_first(&self, terms: &[Term]) -> impl Iterator<Item = Term> {
+        let (atoms, quantified) = (terms.iter().copied(), terms.iter().copied());
+        let atoms = atoms.filter(|&term| !self.is_quantified(term));
+        atoms.chain(quantified.filter(|&term| self.is_quantified(term)))
+    }
+
     /// The disjuncts of `term`, if it has several.
-    pub(crate) fn disjuncts(&self, term: Term) -> Option<Vec<Term>> {
+    pub(super) fn disjuncts(&self, term: Term) -> Option<Vec<Term>> {
         match self.node(term) {
             Node::And(terms) if term.is_negated() => {
                 Some(terms.iter().map(|&term| !term).collect())
@@ -186,7 +194,7 @@ impl Logic {
     }
 
     /// The relations that `term` mentions.
-    pub(crate) fn relations(&self, term: Term) -> Vec<u32> {
+    pub(crate) fn relations_in(&self, term: Term) -> Vec<u32> {
         let relation = |term| match self.node(term) {
             Node::Fact(relation, _) => Some(*relation),
             _ => None,
@@ -195,7 +203,7 @@ impl Logic {
     }
 
     /// Stores `node` as it is.
-    pub(crate) fn add(&mut self, node: Node) -> Term {
+    pub(super) fn add(&mut self, node: Node) -> Term {
         if let Some(&term) = self.numbers.get(&node) {
             return term;
         }
@@ -224,11 +232,12 @@ impl Logic {
         let size = children().fold(1, |size: u64, child| size.saturating_add(child.size));
         let term = Term::positive(self.entries.len());
         self.numbers.insert(node.clone(), term);
-        self.entries.push(Entry { node, vars, sets, quantified, chooses, size });
+        let set_free = sets.is_empty() && !chooses;
+        self.entries.push(Entry { node, vars, sets, quantified, chooses, set_free, size });
         term
     }
 
-    pub(crate) fn and(&mut self, terms: impl IntoIterator<Item = Term>) -> Term {
+    pub(super) fn and(&mut self, terms: impl IntoIterator<Item = Term>) -> Term {
         let mut flat = Vec::new();
         for term in terms {
             match self.node(term) {
@@ -248,16 +257,16 @@ impl Logic {
         }
     }
 
-    pub(crate) fn or(&mut self, terms: impl IntoIterator<Item = Term>) -> Term {
+    pub(super) fn or(&mut self, terms: impl IntoIterator<Item = Term>) -> Term {
         !self.and(terms.into_iter().map(|term| !term))
     }
 
-    pub(crate) fn iff(&mut self, left: Term, right: Term) -> Term {
+    pub(super) fn iff(&mut self, left: Term, right: Term) -> Term {
         self.tally(Test::EVEN, vec![left, right])
     }
 
     /// `then` where `condition` holds, and `otherwise` elsewhere.
-    pub(crate) fn either(&mut self, condition: Term, then: Term, otherwise: Term) -> Term {
+    pub(super) fn either(&mut self, condition: Term, then: Term, otherwise: Term) -> Term {
         match (then.as_constant(), otherwise.as_constant()) {
             (_, Some(value)) => self.and([condition, then.negated_if(value)]).negated_if(value),
             (Some(_), _) => self.either(!condition, otherwise, then),
@@ -268,7 +277,7 @@ impl Logic {
         }
     }
 
-    pub(crate) fn tally(&mut self, test: Test, mut terms: Vec<Term>) -> Term {
+    pub(super) fn tally(&mut self, test: Test, mut terms: Vec<Term>) -> Term {
         let known = terms.iter().filter(|&&term| term == Term::TRUE).count();
         terms.retain(|term| term.as_constant().is_none());
         match test.after(known as u64, terms.len() as u64) {
@@ -280,11 +289,11 @@ impl Logic {
         }
     }
 
-    pub(crate) fn equal(&mut self, x: Var, y: Var) -> Term {
+    pub(super) fn equal(&mut self, x: Var, y: Var) -> Term {
         if x == y { Term::TRUE } else { self.add(Node::Equal(x.min(y), x.max(y))) }
     }
 
-    pub(crate) fn label(&mut self, set: Set, var: Var, label: u32) -> Term {
+    pub(super) fn label(&mut self, set: Set, var: Var, label: u32) -> Term {
         match self.label_count(set) {
             count if label >= count => Term::FALSE,
             2 => self.add(Node::Label(set, var, 1)).negated_if(label == 0),
@@ -293,7 +302,7 @@ impl Logic {
     }
 
     /// `term` with new children, simplified.
-    pub(crate) fn with_children(&mut self, term: Term, children: Vec<Term>) -> Term {
+    pub(super) fn with_children(&mut self, term: Term, children: Vec<Term>) -> Term {
         if self.node(term).children() == children {
             return term;
         }

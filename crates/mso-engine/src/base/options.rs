@@ -30,6 +30,10 @@ pub enum Optimisation {
     DenseBlocks,
     /// Drop dominated rows, and rows past a known bound, when optimising.
     Pruning,
+    /// Plan a small network in one greedy pass, without a tree decomposition.
+    GreedyPlans,
+    /// Keep a formula's tables and automata for its later inputs and passes.
+    Caching,
 }
 
 impl Optimisation {
@@ -46,6 +50,8 @@ impl Optimisation {
         Self::StepReuse,
         Self::DenseBlocks,
         Self::Pruning,
+        Self::GreedyPlans,
+        Self::Caching,
     ];
 }
 
@@ -59,6 +65,7 @@ pub struct Options {
     disabled: u32,
     cancel: Hook<dyn Fn() -> bool + Send + Sync>,
     progress: Hook<dyn Fn(f64) + Send + Sync>,
+    observer: Hook<dyn Fn(Optimisation) + Send + Sync>,
     pool: Arc<OnceLock<Option<rayon::ThreadPool>>>,
 }
 
@@ -90,6 +97,13 @@ impl Options {
         Options { progress: Some(Arc::new(progress)), ..self }
     }
 
+    /// Reports each optimisation that takes effect, for tests that have to reach them all.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn on_use(self, observer: impl Fn(Optimisation) + Send + Sync + 'static) -> Self {
+        Options { observer: Some(Arc::new(observer)), ..self }
+    }
+
     /// Turns an optimisation off.
     #[must_use]
     pub fn without(self, optimisation: Optimisation) -> Self {
@@ -101,8 +115,9 @@ impl Options {
         self.cancel.as_ref().is_some_and(|cancel| cancel())
     }
 
-    /// Half of the memory available at the first call, within any control group's limit; 4 GiB
-    /// where the system does not say. The allocator may need a third as much again.
+    /// Half of the memory available at the first call, within the limits of this process's control
+    /// group and those above it; 4 GiB where the system does not say. The allocator may need a
+    /// third as much again.
     pub fn default_memory() -> u64 {
         static BYTES: OnceLock<u64> = OnceLock::new();
         *BYTES.get_or_init(|| available_memory().map_or(4 << 30, |bytes| bytes / 2))
@@ -112,12 +127,22 @@ impl Options {
         self.disabled & 1 << optimisation as u32 == 0
     }
 
-    /// Whether `bytes` fit. Small runs never pay for asking the system.
-    pub(crate) fn affords(&self, bytes: f64) -> bool {
-        self.memory.is_none() && bytes < 32e6 || bytes <= self.memory_limit() as f64
+    pub(crate) fn took_effect(&self, optimisation: Optimisation) {
+        self.observer.iter().for_each(|observer| observer(optimisation));
     }
 
-    pub(crate) fn memory_limit(&self) -> u64 {
+    /// Whether `bytes` fit. Small runs never pay for asking the system.
+    pub(crate) fn affords(&self, bytes: f64) -> bool {
+        self.memory.is_none() && bytes < crate::strategy::TRIFLING_BYTES
+            || bytes <= self.memory_limit() as f64
+    }
+
+    pub(crate) fn exhausted(&self) -> super::Error {
+        let limit = self.memory_limit() as f64 / f64::from(1 << 20);
+        super::Error::Memory(format!("the work does not fit in {limit:.1} MiB of memory"))
+    }
+
+    fn memory_limit(&self) -> u64 {
         self.memory.unwrap_or_else(Self::default_memory)
     }
 
@@ -149,10 +174,16 @@ impl fmt::Debug for Options {
 }
 
 fn available_memory() -> Option<u64> {
-    let read = |path: &str| std::fs::read_to_string(path).ok();
-    let free = read("/proc/meminfo")?.lines().find_map(|line| {
-        line.strip_prefix("MemAvailable:")?.split_whitespace().next()?.parse::<u64>().ok()
-    })? * 1024;
-    let limits = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"];
-    Some(limits.iter().filter_map(|path| read(path)?.trim().parse().ok()).fold(free, u64::min))
+    use sysinfo::{MemoryRefreshKind, ProcessRefreshKind, ProcessesToUpdate, System};
+    let mut system = System::new().ok()?;
+    system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
+    let own = sysinfo::get_current_pid().ok().and_then(|id| {
+        let only = ProcessRefreshKind::nothing().without_tasks();
+        system.refresh_processes_specifics(ProcessesToUpdate::Some(&[id]), false, only);
+        system.process(id)?.cgroup_limits()
+    });
+    // A group's own figure of free memory leaves out cached files, which the kernel would give up.
+    let groups = own.into_iter().chain(system.cgroup_limits());
+    let left = groups.map(|group| group.total_memory.saturating_sub(group.rss));
+    left.chain(Some(system.available_memory()).filter(|&bytes| bytes > 0)).min()
 }

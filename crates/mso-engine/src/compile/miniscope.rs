@@ -4,15 +4,19 @@ use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 
 use super::{Logic, Node, Set, Term, Var, Vars};
-use crate::count::{Residue, Test};
+use crate::base::{Residue, Test};
 
 impl Logic {
-    pub(crate) fn forall(&mut self, vars: &[Var], body: Term) -> Term {
+    fn has_no_value(&self, var: Var) -> bool {
+        self.empty_sorts >> self.var_sort(var) & 1 == 1
+    }
+
+    pub(super) fn forall(&mut self, vars: &[Var], body: Term) -> Term {
         !self.exists(vars, !body)
     }
 
-    pub(crate) fn exists(&mut self, vars: &[Var], body: Term) -> Term {
-        if vars.iter().any(|&var| self.var_sort(var).is_empty()) {
+    pub(super) fn exists(&mut self, vars: &[Var], body: Term) -> Term {
+        if vars.iter().any(|&var| self.has_no_value(var)) {
             return Term::FALSE;
         }
         let vars: Vars = vars.iter().copied().filter(|var| self.vars(body).contains(var)).collect();
@@ -44,7 +48,7 @@ impl Logic {
     }
 
     /// Splits a disjunction, also one that stands behind guards on single variables.
-    pub(crate) fn branches(&mut self, body: Term) -> Option<Vec<Term>> {
+    pub(super) fn branches(&mut self, body: Term) -> Option<Vec<Term>> {
         if let Some(disjuncts) = self.disjuncts(body) {
             return Some(disjuncts);
         }
@@ -121,9 +125,8 @@ impl Logic {
         vars.iter().copied().rev().max_by_key(score).expect("a component has a variable")
     }
 
-    pub(crate) fn count(&mut self, test: Test, var: Var, body: Term) -> Term {
-        let size = self.var_sort(var).len() as u64;
-        let test = match test.after(0, size) {
+    pub(super) fn count(&mut self, test: Test, var: Var, body: Term) -> Term {
+        let test = match test.after(0, if self.has_no_value(var) { 0 } else { Test::MANY }) {
             Residue::Decided(verdict) => return Term::constant(verdict),
             Residue::Open(Test::SOME) => return self.exists(&[var], body),
             Residue::Open(Test::Exactly(0)) => return !self.exists(&[var], body),
@@ -132,7 +135,6 @@ impl Logic {
         let (inside, outside): (Vec<Term>, Vec<Term>) =
             self.conjuncts(body).into_iter().partition(|&term| self.vars(term).contains(&var));
         let counted = match self.and(inside) {
-            Term::TRUE => Term::constant(test.admits(size)),
             Term::FALSE => Term::constant(test.admits(0)),
             body => self.add(Node::Count(test, var, body)),
         };
@@ -140,7 +142,7 @@ impl Logic {
         self.either(condition, counted, Term::constant(test.admits(0)))
     }
 
-    pub(crate) fn choose(&mut self, sets: &[Set], body: Term) -> Term {
+    pub(super) fn choose(&mut self, sets: &[Set], body: Term) -> Term {
         let used = sets.iter().copied().filter(|set| self.sets(body).binary_search(set).is_ok());
         let sets: Vec<Set> = used.sorted_unstable().collect();
         if sets.is_empty() {
@@ -169,7 +171,7 @@ type Component<V> = (Vec<V>, Vec<Term>);
 
 /// The terms that mention none of `variables`, and the others grouped so that no two groups
 /// share one. Variables keep their order, and those that no term mentions are left out.
-pub(crate) fn components<'a, V: Copy + Eq + std::hash::Hash + 'a>(
+pub(super) fn components<'a, V: Copy + Eq + std::hash::Hash + 'a>(
     variables: &[V],
     terms: Vec<Term>,
     mentioned: impl Fn(Term) -> &'a [V],

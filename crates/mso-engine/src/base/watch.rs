@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use crate::error::{Error, Result};
-use crate::options::Options;
+use super::{Error, Options, Result};
+use crate::strategy::CACHE_PARTS;
 
 /// The account of one pass.
 pub(crate) struct Watch<'a> {
@@ -11,16 +11,14 @@ pub(crate) struct Watch<'a> {
     held: AtomicU64,
     work: AtomicU64,
     allowance: u64,
+    /// Whether the pass uses states that earlier passes found.
+    is_warm: bool,
 }
 
 impl<'a> Watch<'a> {
-    pub(crate) fn new(options: &'a Options) -> Self {
-        Self::with_allowance(options, u64::MAX)
-    }
-
     /// A watch that stops the pass once one step takes about `allowance` row operations.
-    pub(crate) fn with_allowance(options: &'a Options, allowance: u64) -> Self {
-        Watch { options, held: AtomicU64::new(0), work: AtomicU64::new(0), allowance }
+    pub(crate) fn new(options: &'a Options, allowance: u64, is_warm: bool) -> Self {
+        Watch { options, held: AtomicU64::new(0), work: AtomicU64::new(0), allowance, is_warm }
     }
 
     pub(crate) fn start_step(&self) {
@@ -43,12 +41,14 @@ impl<'a> Watch<'a> {
         if self.options.affords(self.held.load(Relaxed) as f64 + bytes as f64) {
             return Ok(());
         }
-        Err(self.exhausted())
+        Err(self.options.exhausted())
     }
 
-    pub(crate) fn exhausted(&self) -> Error {
-        let limit = self.options.memory_limit() as f64 / f64::from(1 << 20);
-        Error::Memory(format!("the work does not fit in {limit:.1} MiB of memory"))
+    /// Whether a machine should drop transitions that take `bytes`. A warm pass fails instead and
+    /// is run again cold, so that it never holds less than a cold one would.
+    pub(crate) fn should_drop(&self, bytes: usize) -> Result<bool> {
+        let is_large = !self.options.affords(CACHE_PARTS * bytes as f64);
+        if is_large && self.is_warm { Err(self.options.exhausted()) } else { Ok(is_large) }
     }
 
     /// Adds `bytes` to what is held, until they are released.

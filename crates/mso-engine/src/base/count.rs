@@ -19,6 +19,8 @@ pub(crate) enum Residue {
 }
 
 impl Test {
+    /// More things than any test tells apart.
+    pub(crate) const MANY: u64 = u64::MAX >> 1;
     pub(crate) const SOME: Test = Test::AtLeast(1);
     pub(crate) const EVEN: Test = Test::Modulo { remainder: 0, modulus: 2 };
 

@@ -1,0 +1,33 @@
+//! The sizes past which the engine refuses a problem.
+
+/// The most nodes that a clause may have once its definitions are written out.
+pub(crate) const MAX_TREE_SIZE: u64 = 20_000_000;
+/// The most uses of definitions, counting those inside other uses.
+pub(crate) const MAX_CALLS: usize = 500_000;
+/// The most labels of one labelling.
+pub(crate) const MAX_LABELS: u32 = 1 << 16;
+/// The most cells of one tabulated function, and the most states of one counter.
+pub(crate) const MAX_TABLE_CELLS: u64 = 1 << 26;
+/// The most tuples tried for a weighing whose guard is not sparse.
+pub(crate) const MAX_WEIGHING_STEPS: u64 = 1 << 24;
+/// The most tuples of a table whose weights are all taken exactly.
+pub(crate) const MAX_EXACT_TUPLES: f64 = 1e8;
+/// The most choices of one set quantifier on one scene.
+pub(crate) const MAX_CHOICES: usize = 1 << 22;
+/// A machine's states are numbered within this many bits, so that two fit a word of a key.
+pub(crate) const STATE_BITS: u32 = 28;
+/// The most boundary elements of one machine: the bits of a mask.
+pub(crate) const MAX_BOUNDARY: u32 = 64;
+/// The most columns of a table, which keeps the words of a key countable in 16 bits.
+pub(crate) const MAX_COLUMNS: usize = 65_000;
+/// The most rows of a table that is not in dense blocks. They are numbered in 32 bits.
+pub(crate) const MAX_ROWS: usize = 1 << 31;
+/// The most slices that a caller is given.
+pub(crate) const MAX_GIVEN_SLICES: usize = 1 << 20;
+/// Wider eliminations are not pursued.
+pub(crate) const MAX_WIDTH: usize = 255;
+
+/// Large graphs get less than [`MAX_WIDTH`], so that the refusal is quick.
+pub(crate) fn max_width(nodes: usize) -> usize {
+    if nodes > 20_000 { 63 } else { MAX_WIDTH }
+}

@@ -1,0 +1,229 @@
+//! Chooses how each clause enters the network: as tables and counters while that stays sparse,
+//! and as an automaton otherwise.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::circuit::{Circuit, Wire};
+use super::{Cache, Domain, Factor, Index, Method, Network, Role};
+use crate::base::{Error, NONE, Optimisation, Options, Result};
+use crate::compile::{Clause, Term, Weighing};
+use crate::limits::MAX_WEIGHING_STEPS;
+use crate::query::{Attempt, Database, Search, Stop};
+
+/// A network under construction.
+pub(super) struct Builder<'a> {
+    pub(super) database: &'a Database<'a>,
+    pub(super) options: &'a Options,
+    pub(super) cache: &'a mut Cache,
+    pub(super) network: Network,
+    pub(super) program_number: u32,
+    /// For each outer set, the first set of its group.
+    pub(super) groups: Vec<u32>,
+    /// For each node, the number of its reading in the cache.
+    pub(super) readings: Vec<u32>,
+    pub(super) machine_count: u32,
+    /// The rest belongs to the current conjunct.
+    pub(super) circuit: Circuit,
+    /// The gates of quantifiers that may recur.
+    pub(super) known: FxHashMap<(u32, u32), Wire>,
+    pub(super) stand_ins: FxHashMap<u32, Wire>,
+    /// (stand-in, gate, home) still to be tied together.
+    pub(super) undefined: Vec<(Wire, Wire, u32)>,
+    pub(super) asserted: FxHashSet<Wire>,
+}
+
+/// The network of the database's program.
+pub(crate) fn build(database: &Database, cache: &mut Cache, options: &Options) -> Result<Network> {
+    let program = &database.program;
+    let network = Network {
+        program: program.clone(),
+        sorts: database.sorts.clone(),
+        offsets: vec![0; program.logic.set_count()],
+        indices: Vec::with_capacity(64),
+        factors: Vec::with_capacity(120),
+        scopes: Default::default(),
+        domains: Vec::new(),
+        functions: Vec::new(),
+        scenes: Default::default(),
+        home_count: database.element_count() as u32,
+        contradictory: false,
+        free_parities: Vec::new(),
+        methods: Vec::new(),
+    };
+    let (readings, machine_count, known, stand_ins, undefined, asserted) = Default::default();
+    let mut builder = Builder {
+        program_number: cache.program(program),
+        groups: vec![NONE; program.logic.set_count()],
+        circuit: std::mem::take(&mut cache.circuit),
+        database,
+        options,
+        cache,
+        network,
+        readings,
+        machine_count,
+        known,
+        stand_ins,
+        undefined,
+        asserted,
+    };
+    let fused = builder.add_variables();
+    let key = fused.iter().map(|&fits| u32::from(fits)).chain([builder.program_number]);
+    let readings = builder.cache.readings_of.number(&key.collect::<Vec<_>>());
+    let known = builder.cache.readings_of.at(readings).take();
+    builder.readings = known.unwrap_or_else(|| vec![NONE; program.logic.node_count()]);
+    let outcome = if builder.network.contradictory { Ok(()) } else { builder.add_all(&fused) };
+
+    let Builder { mut network, mut circuit, .. } = builder;
+    *builder.cache.readings_of.at(readings) = Some(builder.readings);
+    circuit.clear();
+    cache.circuit = circuit;
+    outcome?;
+    if options.uses(Optimisation::Parities) && !network.contradictory {
+        super::parity::narrow(&mut network, &[], cache, options);
+    }
+    cache.release(&mut network);
+    Ok(network)
+}
+
+impl Builder<'_> {
+    fn add_all(&mut self, fused: &[bool]) -> Result<()> {
+        let program = &self.database.program;
+        let absorbed = program.fusions.iter().zip(fused).filter(|(_, fits)| **fits);
+        let absorbed = absorbed.flat_map(|(fusion, _)| &fusion.conjuncts);
+        let mut done = absorbed.map(|&term| (term, Method::Letters)).collect();
+        for (clause, number) in program.clauses.iter().zip(0..) {
+            self.add_clause(clause, number, &mut done)?;
+        }
+        for (path, number) in program.paths.iter().zip(program.clauses.len()..) {
+            match self.add_path(path)? {
+                true => self.network.methods.push((number, Method::Paths(path.kind))),
+                false => self.add_clause(&path.expansion, number, &mut done)?,
+            }
+        }
+        program
+            .weighings
+            .iter()
+            .zip(0..)
+            .try_for_each(|(each, number)| self.add_weighing(each, number))
+    }
+
+    fn add_clause(
+        &mut self,
+        clause: &Clause,
+        number: usize,
+        done: &mut FxHashMap<Term, Method>,
+    ) -> Result<()> {
+        for (term, relations) in &clause.conjuncts {
+            let method = match (done.get(term), term.as_constant()) {
+                (Some(&method), _) => method,
+                (_, Some(holds)) => Method::Query(holds),
+                _ => match self.add_locally(*term, relations)? {
+                    Some(method) => method,
+                    None => self.add_automaton(*term, relations),
+                },
+            };
+            self.network.contradictory |= method == Method::Query(false);
+            done.insert(*term, method);
+            self.network.methods.push((number, method));
+        }
+        Ok(())
+    }
+
+    fn add_locally(&mut self, term: Term, relations: &[u32]) -> Result<Option<Method>> {
+        if self.database.program.logic.chooses(term) || !self.options.uses(Optimisation::Grounding)
+        {
+            return Ok(None);
+        }
+        let (factors, indices) = (self.network.factors.len(), self.network.indices.len());
+        let verdict = self.if_sparse(relations, |this, search| {
+            let wire = this.ground(search, term)?;
+            if wire.as_constant().is_none() {
+                this.assert(wire)?;
+            }
+            Ok(wire.as_constant())
+        })?;
+        let Builder { network, cache, options, .. } = self;
+        Ok(verdict.map(|verdict| {
+            verdict.map(Method::Query).unwrap_or_else(|| {
+                options.took_effect(Optimisation::Grounding);
+                let tables = (factors as u32..network.factors.len() as u32)
+                    .filter_map(|factor| network.constraint(factor));
+                let domains = network.indices[indices..].iter();
+                let counters =
+                    domains.filter(|index| cache.domains[index.domain as usize].letters() == 0);
+                Method::Local { tables: tables.count(), counters: counters.count() }
+            })
+        }))
+    }
+
+    /// Runs `add`, and takes back what it added if that is not local, or is denser than `relations`.
+    pub(super) fn if_sparse<T>(
+        &mut self,
+        relations: &[u32],
+        add: impl FnOnce(&mut Self, &mut Search) -> Attempt<T>,
+    ) -> Result<Option<T>> {
+        let Network { factors, indices, home_count, .. } = &self.network;
+        let before = (factors.len(), indices.len(), *home_count);
+        self.circuit.clear();
+        (self.known, self.stand_ins, self.asserted) = Default::default();
+        let added = Stop::caught(add(self, &mut Search::new(self.database, self.options)))?;
+        self.define_stand_ins()?;
+        let Network { factors, scopes, indices, home_count, .. } = &mut self.network;
+        let links = (before.0 as u32..factors.len() as u32).map(|factor| {
+            let homes = scopes[factor].iter().map(|&index| indices[index as usize].home);
+            homes.filter(|&home| home != NONE)
+        });
+        if added.is_some() && self.database.is_sparse(links, relations) {
+            return Ok(added);
+        }
+        factors.truncate(before.0);
+        scopes.truncate(before.0);
+        indices.truncate(before.1);
+        *home_count = before.2;
+        Ok(None)
+    }
+
+    fn add_weighing(&mut self, weighing: &Weighing, number: u32) -> Result<()> {
+        let logic = &self.database.program.logic;
+        let mut search = Search::new(self.database, self.options).allowing(MAX_WEIGHING_STEPS);
+        let (network, mut scope) = (&mut self.network, Vec::new());
+        let attempt = search.for_each_match(
+            &weighing.vars,
+            &logic.conjuncts(weighing.guard),
+            &mut |search| {
+                let labels = weighing.labels.iter();
+                scope.extend(labels.map(|&(set, var)| network.variable(set, search.value(var))));
+                network.add_factor(Role::Weight, number, scope.drain(..));
+            },
+        );
+        let name = logic.tables[weighing.table as usize].name();
+        Stop::caught(attempt)?
+            .ok_or_else(|| Error::TooHard(format!("too many tuples are weighed by `{name}`")))
+    }
+
+    pub(super) fn add_index(&mut self, domain: u32, home: u32) -> u32 {
+        self.network.indices.push(Index { domain, home });
+        self.network.indices.len() as u32 - 1
+    }
+
+    /// The domain of an index, by its number in the cache.
+    pub(super) fn domain(&self, index: u32) -> u32 {
+        self.network.indices[index as usize].domain
+    }
+
+    pub(super) fn letter_count(&self, variable: u32) -> u32 {
+        Domain::letters(&self.cache.domains[self.domain(variable) as usize])
+    }
+}
+
+impl Network {
+    pub(super) fn add_factor(
+        &mut self,
+        role: Role,
+        number: u32,
+        scope: impl IntoIterator<Item = u32>,
+    ) {
+        self.factors.push(Factor { role, number });
+        self.scopes.push(scope);
+    }
+}

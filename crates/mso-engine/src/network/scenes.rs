@@ -1,0 +1,143 @@
+//! The factors of an automaton: *scenes* of a few elements, which together show it every fact.
+
+use itertools::Itertools;
+
+use super::clauses::Builder;
+use super::{Domain, Method, Role};
+use crate::base::{Interner, NONE, Short, for_each_tuple};
+use crate::compile::{Node, Term};
+use crate::machine::Blueprint;
+
+/// A scene as a network stores it, with its elements known by their positions in its factor:
+///
+/// ```text
+/// | n | m | n sorts | for each of the m variables, its element | relation, cell | relation, cell | …
+/// ```
+///
+/// The *cell* of a fact has the positions of its arguments as digits in base n.
+pub(crate) struct StoredScene<'n> {
+    pub(crate) sorts: &'n [u32],
+    pub(crate) owners: &'n [u32],
+    facts: &'n [[u32; 2]],
+}
+
+impl<'n> StoredScene<'n> {
+    pub(crate) fn new(words: &'n [u32]) -> Self {
+        let (sorts, rest) = words[2..].split_at(words[0] as usize);
+        let (owners, facts) = rest.split_at(words[1] as usize);
+        debug_assert!(facts.len().is_multiple_of(2) && owners.iter().all(|&at| at < words[0]));
+        StoredScene { sorts, owners, facts: facts.as_chunks().0 }
+    }
+
+    pub(crate) fn holds(&self, relation: u32, positions: impl Iterator<Item = u32>) -> bool {
+        self.facts.contains(&[relation, cell(self.sorts.len(), positions)])
+    }
+}
+
+fn cell(base: usize, positions: impl Iterator<Item = u32>) -> u32 {
+    positions.fold(0, |cell, position| cell * base as u32 + position)
+}
+
+/// A machine that is being added.
+pub(super) struct NewMachine {
+    pub(super) index: u32,
+    boundary_domain: u32,
+    /// The index of each element as part of the boundary, once it has one.
+    boundary: Vec<u32>,
+}
+
+impl Builder<'_> {
+    pub(super) fn add_machine(&mut self, blueprint: Blueprint) -> NewMachine {
+        let (machine, of_paths) = (self.machine_count, matches!(blueprint, Blueprint::Paths(_)));
+        self.machine_count += 1;
+        let domain = self.cache.add_domain(Domain::Machine(machine, blueprint));
+        NewMachine {
+            index: self.add_index(domain, NONE),
+            boundary_domain: self.cache.add_domain(Domain::Boundary { machine, of_paths }),
+            boundary: vec![NONE; self.database.element_count()],
+        }
+    }
+
+    pub(super) fn boundary(&mut self, machine: &mut NewMachine, element: u32) -> u32 {
+        let index = &mut machine.boundary[element as usize];
+        if *index == NONE {
+            *index = self.add_index(machine.boundary_domain, element);
+        }
+        *index
+    }
+
+    pub(super) fn add_automaton(&mut self, term: Term, relations: &[u32]) -> Method {
+        let (database, logic) = (self.database, &self.database.program.logic);
+        let mut machine = self.add_machine(Blueprint::Automaton(database.program.clone(), term));
+        let sets = logic.sets(term).iter().copied();
+        let sets = sets.unique_by(|set| self.groups[set.0 as usize]).collect_vec();
+        let (mut words, mut scope) = (Vec::new(), Vec::new());
+        for elements in self.casts(term, relations).lists().iter() {
+            let sort =
+                |element: &u32| database.sorts.partition_point(|sort| sort.end <= *element) as u32;
+            words.clear();
+            words.extend([elements.len() as u32, 0].into_iter().chain(elements.iter().map(sort)));
+            for ((element, position), &set) in elements.iter().zip(0..).cartesian_product(&sets) {
+                if self.network.elements(set).contains(element) {
+                    scope.push(self.network.variable(set, *element));
+                    words.push(position);
+                }
+            }
+            words[1] = scope.len() as u32;
+            for &relation in relations {
+                for_each_tuple(
+                    &Short::from_elem(words[0], database[relation].arity()),
+                    |positions| {
+                        let tuple: Short =
+                            positions.iter().map(|&at| elements[at as usize]).collect();
+                        if database[relation].contains(&tuple) {
+                            words.extend([
+                                relation,
+                                cell(elements.len(), positions.iter().copied()),
+                            ]);
+                        }
+                    },
+                );
+            }
+            scope.push(machine.index);
+            scope.extend(elements.iter().map(|&element| self.boundary(&mut machine, element)));
+            let scene = self.network.scenes.intern(&words);
+            self.network.add_factor(Role::Scene, scene, scope.drain(..));
+        }
+        Method::Automaton { set_quantifier: logic.chooses(term) }
+    }
+
+    /// The elements of each scene. They cover every fact and every element that `term` can see.
+    fn casts(&self, term: Term, relations: &[u32]) -> Interner {
+        let (database, logic) = (self.database, &self.database.program.logic);
+        let mut casts = Interner::default();
+        let mut covered = vec![false; database.element_count()];
+        for tuple in relations.iter().flat_map(|&relation| database[relation].tuples()) {
+            let mut elements = Short::from_slice(tuple);
+            elements.sort_unstable();
+            elements.dedup();
+            if elements.len() > 1 {
+                casts.intern(&elements);
+                elements.iter().for_each(|&element| covered[element as usize] = true);
+            }
+        }
+        let sort = |part| {
+            if let Node::Count(_, var, _) = logic.node(part) {
+                Some(logic.var_sort(*var))
+            } else {
+                None
+            }
+        };
+        let sorts = logic.descendants(term).into_iter().filter_map(sort).unique();
+        for element in sorts.flat_map(|sort| database.elements(sort)) {
+            if !covered[element as usize] {
+                casts.intern(&[element]);
+            }
+        }
+        // An automaton that sees nothing still has to accept.
+        if casts.len() == 0 {
+            casts.intern(&[]);
+        }
+        casts
+    }
+}

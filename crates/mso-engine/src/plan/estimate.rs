@@ -1,0 +1,123 @@
+//! Applies the cost model to a network of any size, with each table's indices in a list.
+
+use itertools::Itertools;
+use smallvec::SmallVec;
+
+use super::cost::{Bulk, Measure, Model, Overlap, Size};
+use super::leaves::Leaves;
+use crate::base::Short;
+use crate::network::Network;
+
+pub(super) struct Estimator<'a> {
+    pub(super) network: &'a Network,
+    pub(super) leaves: &'a Leaves,
+    pub(super) model: Model,
+    /// By domain.
+    measures: Vec<Measure>,
+    /// By function.
+    log_densities: Vec<f32>,
+    /// Variables to count as having one letter.
+    pub(super) fixed: Short,
+}
+
+/// An estimated table.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Estimate {
+    /// Each open index, ascending, with how many of its leaves are still outside.
+    pub(super) open: SmallVec<[(u32, u32); 8]>,
+    /// The constraints applied, all of whose variables are open; ascending.
+    constraints: Short,
+    pub(super) size: Size,
+    /// The nanoseconds that the last join takes.
+    pub(super) cost: f64,
+}
+
+impl<'a> Estimator<'a> {
+    pub(super) fn new(network: &'a Network, leaves: &'a Leaves, model: Model) -> Self {
+        let functions = network.functions.iter();
+        let log_densities =
+            functions.map(|each| (each.support.max(1) as f32 / each.values.len() as f32).log2());
+        let measures = network.domains.iter().map(Measure::of).collect();
+        Estimator {
+            network,
+            leaves,
+            model,
+            measures,
+            log_densities: log_densities.collect(),
+            fixed: Short::new(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn measure(&self, index: u32) -> Measure {
+        let measure = self.measures[self.network.indices[index as usize].domain as usize];
+        if self.fixed.iter().any(|&fixed| fixed == index) { Measure::default() } else { measure }
+    }
+
+    pub(super) fn log_density(&self, constraint: u32) -> f32 {
+        self.log_densities[self.network.factors[constraint as usize].number as usize]
+    }
+
+    pub(super) fn constraints(&self, leaf: u32) -> impl Iterator<Item = u32> {
+        self.leaves.factors[leaf]
+            .iter()
+            .copied()
+            .filter(|&factor| self.network.constraint(factor).is_some())
+    }
+
+    pub(super) fn leaf_size(&self, leaf: u32) -> Size {
+        let log_cells =
+            self.leaves.indices(leaf).iter().map(|&index| self.measure(index).log_letters).sum();
+        let log_density = self.constraints(leaf).map(|factor| self.log_density(factor)).sum();
+        self.model.leaf(Bulk { log_cells, log_density })
+    }
+
+    pub(super) fn leaf(&self, leaf: u32) -> Estimate {
+        let open = self
+            .leaves
+            .indices(leaf)
+            .iter()
+            .map(|&index| (index, self.leaves.uses[index as usize] - 1));
+        let mut constraints: Short = self.constraints(leaf).collect();
+        constraints.sort_unstable();
+        Estimate { open: open.collect(), constraints, size: self.leaf_size(leaf), cost: 0.0 }
+    }
+
+    pub(super) fn join(&self, a: &Estimate, b: &Estimate) -> Estimate {
+        let (mut joined, mut closed) = (Estimate::default(), Short::new());
+        let (mut all, mut kept, mut overlap) =
+            (Bulk::default(), Bulk::default(), Overlap::default());
+        let mut shared_letters = 0.0;
+        for entry in
+            a.open.iter().copied().merge_join_by(b.open.iter().copied(), |a, b| a.0.cmp(&b.0))
+        {
+            let is_shared = entry.is_both();
+            let (index, outside) =
+                entry.reduce(|a, b| (a.0, a.1 + b.1 - self.leaves.uses[a.0 as usize]));
+            let measure = self.measure(index);
+            all.log_cells += measure.log_size;
+            overlap.log_boundary += measure.log_boundary;
+            if is_shared {
+                overlap.log_mismatch += measure.log_mismatch;
+                shared_letters += measure.log_letters;
+            }
+            if outside > 0 {
+                joined.open.push((index, outside));
+                kept.log_cells += measure.log_size;
+            } else {
+                closed.push(index);
+            }
+        }
+        for &factor in a.constraints.iter().merge(&b.constraints).dedup() {
+            all.log_density += self.log_density(factor);
+            let mut scope = self.network.scopes[factor].iter();
+            if !scope.any(|variable| closed.iter().any(|other| other == variable)) {
+                joined.constraints.push(factor);
+                kept.log_density += self.log_density(factor);
+            }
+        }
+        joined.size = self.model.size([&a.size, &b.size], kept, || shared_letters);
+        joined.cost = self.model.cost([&a.size, &b.size, &joined.size], || all, || overlap);
+        joined
+    }
+}

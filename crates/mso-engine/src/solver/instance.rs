@@ -1,0 +1,90 @@
+//! Runs the stages that one input needs only once, and keeps their results.
+
+use std::sync::{Arc, OnceLock};
+
+use itertools::Itertools;
+use mso::Structure;
+use treewidth::Graph;
+
+use super::Compiled;
+use crate::base::{Options, Result};
+use crate::network::{self, Network};
+use crate::plan::{self, Plan};
+use crate::query::{self, Database};
+use crate::strategy::CASE_COST;
+
+pub(super) struct Instance {
+    pub(super) compiled: Compiled,
+    pub(super) structure: Arc<Structure>,
+    order: Option<Vec<u32>>,
+    /// Both without and with outer existential sets lifted.
+    networks: [OnceLock<Arc<Network>>; 2],
+    plans: [OnceLock<Box<Plan>>; 2],
+    cases: OnceLock<Vec<Plan>>,
+}
+
+/// A failure, such as a cancellation, is not remembered.
+fn get_or_make<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+    cell.get().map_or_else(|| make().map(|made| cell.get_or_init(|| made)), Ok)
+}
+
+impl Instance {
+    pub(super) fn new(
+        compiled: Compiled,
+        structure: Arc<Structure>,
+        order: Option<Vec<u32>>,
+    ) -> Self {
+        let (networks, plans, cases) = Default::default();
+        Instance { compiled, structure, order, networks, plans, cases }
+    }
+
+    pub(super) fn database(&self, lift: bool, options: &Options) -> Result<Database<'_>> {
+        query::answer(
+            self.compiled.program(&self.structure, lift, options)?,
+            &self.structure,
+            options,
+        )
+    }
+
+    fn network(&self, lift: bool, options: &Options) -> Result<&Arc<Network>> {
+        get_or_make(&self.networks[usize::from(lift)], || {
+            let database = self.database(lift, options)?;
+            Ok(network::build(&database, &mut self.compiled.caches(options).network, options)?
+                .into())
+        })
+    }
+
+    pub(super) fn plan(&self, lift: bool, options: &Options) -> Result<&Plan> {
+        let lift = lift && self.compiled.may_lift();
+        let plan = || Ok(self.planned(self.network(lift, options)?.clone(), options)?.into());
+        Ok(get_or_make(&self.plans[usize::from(lift)], plan)?)
+    }
+
+    fn planned(&self, network: Arc<Network>, options: &Options) -> Result<Plan> {
+        let order = self.order.as_deref().map(|order| {
+            let pairs =
+                self.compiled.relations().iter().filter(|relation| relation.sorts().len() == 2);
+            let tuples = pairs.flat_map(|relation| self.structure.tuples(relation)).flatten();
+            (order, Graph::from_arcs(order.len(), tuples.copied().tuples()))
+        });
+        Plan::new(network, order, &mut self.compiled.caches(options).plan, options)
+    }
+
+    /// The plans of the cases, if the network has any and the work is large enough to repay them.
+    pub(super) fn cases(&self, options: &Options) -> Result<&[Plan]> {
+        let cases = get_or_make(&self.cases, || {
+            let network = self.network(false, options)?;
+            let (count, caches) =
+                (1_u32 << network.free_parities.len(), || self.compiled.caches(options));
+            if count == 1
+                || plan::rough_cost(network, &mut caches().plan, options)?
+                    < CASE_COST * f64::from(count)
+            {
+                return Ok(Vec::new());
+            }
+            let case = |case| network.case(case, &mut caches().network, options);
+            (0..count).map(case).map(|network| self.planned(network.into(), options)).collect()
+        });
+        Ok(cases?)
+    }
+}
