@@ -9,12 +9,11 @@ use crate::{Content, Entries, Entry, Format, graph};
 pub(crate) struct Part {
     pub(crate) name: Option<String>,
     pub(crate) content: Result<Content>,
-    pub(crate) warnings: Vec<String>,
 }
 
 impl Part {
     pub(crate) fn new(name: Option<String>, content: Result<Content>) -> Self {
-        Part { name, content, warnings: Vec::new() }
+        Part { name, content }
     }
 }
 
@@ -26,13 +25,13 @@ pub(crate) fn entries(file: &str, text: &str, format: Format) -> Result<Entries<
     }
     let (file, is_alone) = (file.to_owned(), parts.len() == 1);
     Ok(Entries::new((1..).zip(parts).map(move |(place, part): (usize, Part)| {
-        let Part { name, content, warnings } = part;
+        let Part { name, content } = part;
         let input = match &name {
             _ if is_alone => file.clone(),
             Some(label) => format!("{file}#{place} ({label})"),
             None => format!("{file}#{place}"),
         };
-        Entry::new(input, name, content).with_warnings(warnings)
+        Entry::new(input, name, content)
     })))
 }
 

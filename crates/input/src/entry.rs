@@ -18,7 +18,9 @@ pub struct Entry {
     pub name: Option<String>,
     /// What was read. An error does not repeat `input`.
     pub content: Result<Content, Error>,
+    /// The doubts, and then the graph's own warnings.
     warnings: Vec<String>,
+    doubt_count: usize,
 }
 
 impl Entry {
@@ -34,16 +36,32 @@ impl Entry {
         &self.warnings
     }
 
+    /// Those of the [warnings](Self::warnings) that hold whatever the formula. A caller that knows
+    /// which attributes are used takes the others from [`Graph::warnings`].
+    pub fn doubts(&self) -> &[String] {
+        &self.warnings[..self.doubt_count]
+    }
+
     pub(crate) fn new(
         input: String,
         name: Option<String>,
         content: Result<Content, Error>,
     ) -> Self {
-        Entry { input, name, content, warnings: Vec::new() }
+        Entry { input, name, content, warnings: Vec::new(), doubt_count: 0 }
     }
 
-    pub(crate) fn with_warnings(self, warnings: Vec<String>) -> Self {
-        Entry { warnings, ..self }
+    pub(crate) fn with_doubts(self, doubts: Vec<String>) -> Self {
+        Entry { doubt_count: doubts.len(), warnings: doubts, ..self }
+    }
+
+    /// Settles whether a graph is directed, on which its warnings depend.
+    pub(crate) fn finished(mut self, is_directed: bool) -> Self {
+        if let Ok(Content::Graph(graph)) = self.content {
+            let graph = if is_directed { graph.into_directed() } else { graph };
+            self.warnings.extend(graph.warnings(&[]));
+            self.content = Ok(Content::Graph(graph));
+        }
+        self
     }
 
     pub(crate) fn unnamed(input: &str, content: Result<Content, Error>) -> Self {
@@ -54,10 +72,11 @@ impl Entry {
 /// A structure that formulas can be asked about.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[expect(clippy::large_enum_variant, reason = "callers match on an unboxed graph")]
 pub enum Content {
     /// A triangulation of any dimension.
     Triangulation(Triangulation),
-    /// A simple or coloured graph.
+    /// A graph.
     Graph(Graph),
 }
 
@@ -93,7 +112,7 @@ impl Content {
 pub enum Kind {
     /// A triangulation of any dimension.
     Triangulation,
-    /// A simple or coloured graph.
+    /// A graph.
     Graph,
 }
 

@@ -33,6 +33,6 @@ mod text;
 pub use entry::{Content, Entries, Entry, Kind};
 pub use error::Error;
 pub use format::Format;
-pub use graph::Graph;
+pub use graph::{Attribute, Graph, GraphBuilder, Scope};
 pub use options::Options;
 pub use text::read_text;

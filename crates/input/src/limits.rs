@@ -7,6 +7,12 @@ pub const MAX_NODES: usize = 1 << 24;
 /// The most arcs listed for a graph.
 pub const MAX_ARCS: usize = 1 << 26;
 
+/// The most attributes of a graph's nodes, of its arcs, or of the graph itself.
+pub const MAX_ATTRIBUTES: usize = 1 << 20;
+
+/// The most values of attributes that are given for a graph's nodes, or for its arcs.
+pub const MAX_ATTRIBUTE_VALUES: usize = 1 << 27;
+
 /// The most bytes in a line.
 pub const MAX_LINE_BYTES: usize = 1 << 26;
 

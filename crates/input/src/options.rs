@@ -19,6 +19,7 @@ pub struct Options {
     pub(crate) format: Option<Format>,
     pub(crate) dimension: Option<usize>,
     pub(crate) expected: Option<Kind>,
+    is_directed: bool,
 }
 
 impl Options {
@@ -45,6 +46,12 @@ impl Options {
     #[must_use]
     pub fn expecting(self, kind: impl Into<Option<Kind>>) -> Self {
         Options { expected: kind.into(), ..self }
+    }
+
+    /// Whether graphs are [directed](crate::Graph::into_directed), so that opposite arcs stay apart.
+    #[must_use]
+    pub fn directed(self, is_directed: bool) -> Self {
+        Options { is_directed, ..self }
     }
 
     pub(crate) fn signature_dimension(self) -> usize {
@@ -79,8 +86,9 @@ impl Options {
     /// Reads bytes as the content of a file called `name`.
     pub fn read_stream<'a>(self, name: &str, stream: impl Read + Send + 'a) -> Entries<'a> {
         let name = name.to_owned();
-        Entries::deferred(move || {
-            self.start(&name, stream).unwrap_or_else(|error| Entries::failure(&name, error))
+        Entries::deferred(move || match self.start(&name, stream) {
+            Ok(entries) => Entries::new(entries.map(move |entry| entry.finished(self.is_directed))),
+            Err(error) => Entries::failure(&name, error),
         })
     }
 
@@ -137,7 +145,7 @@ impl Options {
             _ => return document::entries(name, &lines.into_text()?, format),
         };
         Ok(Entries::new([
-            Entry::unnamed(name, graph.map(crate::Content::Graph)).with_warnings(warnings)
+            Entry::unnamed(name, graph.map(crate::Content::Graph)).with_doubts(warnings)
         ]))
     }
 }

@@ -1,21 +1,38 @@
 //! The checks that every graph passes, whatever its source.
 
+use super::arcs::{Arcs, Merged, NO_COLOUR};
+use super::attributes::Attributes;
+use super::ignored::Ignored;
 use super::labels::{Interner, Labels};
-use super::{Graph, NO_COLOUR, check_decoded};
+use super::{Graph, Scope, check_decoded};
 use crate::error::{Error, Result, bail, quoted};
+use crate::fields::is_number;
 use crate::limits::{MAX_ARCS, MAX_NODES};
 
-/// A graph whose arcs are as listed, repeats included.
+/// The attribute of numbers that a format gives no name.
+pub(super) const WEIGHT: &str = "weight";
+
+/// A graph whose arcs are as listed.
+#[derive(Debug)]
 pub(super) struct Builder {
     graph: Graph,
-    /// The arcs, ascending, that are whole edges and never one direction of another.
-    undirected: Vec<usize>,
+    /// For each arc, whether it is a whole edge and never one direction of another.
+    is_whole: Vec<bool>,
 }
 
 impl Builder {
     fn new(labels: Labels, colours: Interner) -> Self {
-        let graph = Graph { labels, arcs: Vec::new(), arc_colours: Vec::new(), colours };
-        Builder { graph, undirected: Vec::new() }
+        let graph = Graph {
+            labels,
+            arcs: Arcs::default(),
+            listed: None,
+            colours,
+            node_attributes: Attributes::default(),
+            own_attributes: Attributes::default(),
+            decomposition: None,
+            ignored: Ignored::default(),
+        };
+        Builder { graph, is_whole: Vec::new() }
     }
 
     /// Starts with no nodes; [`Self::node`] adds them. Labels and colours are exact strings.
@@ -51,11 +68,10 @@ impl Builder {
         let mut numbered = Self::numbered(first as usize, count.unwrap_or_else(needed))?;
         let nodes = labels().map(|label| numbered.node(&label)).collect::<Result<Vec<_>>>()?;
         self.graph.labels = numbered.graph.labels;
-        for (u, v) in &mut self.graph.arcs {
+        for (u, v) in &mut self.graph.arcs.ends {
             [*u, *v] = [*u, *v].map(|end| nodes[end as usize] as u32);
         }
-        // `1` and `01` have become one node.
-        self.graph.arcs.iter().try_for_each(|&(u, v)| self.check_ends(u as usize, v as usize))?;
+        self.graph.node_attributes.renumber(&nodes);
         Ok(self)
     }
 
@@ -81,18 +97,37 @@ impl Builder {
         }
     }
 
-    fn check_ends(&self, u: usize, v: usize) -> Result<()> {
-        let graph = &self.graph;
-        if u.max(v) >= graph.node_count() {
-            bail!("an arc ends at index {}, but there are {} nodes", u.max(v), graph.node_count());
+    pub(super) fn attributes(&mut self, scope: Scope) -> &mut Attributes {
+        match scope {
+            Scope::Graph => &mut self.graph.own_attributes,
+            Scope::Node => &mut self.graph.node_attributes,
+            Scope::Arc => &mut self.graph.arcs.attributes,
         }
-        if u == v {
-            bail!(
-                "node {} has a loop, which a simple or coloured graph cannot have",
-                quoted(&graph.label(u))
-            );
+    }
+
+    /// Makes the colours an attribute too: the one of their column's `heading`, or failing that
+    /// the weight if they are numbers.
+    pub(super) fn name_colours(&mut self, heading: Option<&str>) -> Result<()> {
+        let Graph { arcs, colours, ignored, .. } = &mut self.graph;
+        let texts = (0..colours.len()).map(|colour| colours.get(colour));
+        let name = heading.filter(|heading| !heading.is_empty());
+        let Some(name) = name.or_else(|| texts.clone().all(is_number).then_some(WEIGHT)) else {
+            return Ok(());
+        };
+        let settings = texts.map(|text| arcs.attributes.setting(name, text));
+        let settings = settings.collect::<Result<Vec<_>>>()?;
+        for arc in 0..arcs.colours.len() {
+            if let Some(colour) = arcs.colour(arc) {
+                arcs.attributes.assign(arc, settings[colour])?;
+            }
         }
+        ignored.colour_column = (!settings.is_empty()).then(|| name.into());
         Ok(())
+    }
+
+    /// Notes that the input gives its arcs a direction.
+    pub(super) fn note_direction(&mut self) {
+        self.graph.ignored.has_direction = true;
     }
 
     /// An arc to which a second listing is parallel, whichever way round that is written.
@@ -101,84 +136,86 @@ impl Builder {
         u: usize,
         v: usize,
         colour: Option<&str>,
-    ) -> Result<()> {
-        self.undirected.push(self.graph.arcs.len());
-        self.arc(u, v, colour)
+    ) -> Result<usize> {
+        let arc = self.arc(u, v, colour)?;
+        self.is_whole[arc] = true;
+        self.graph.ignored.has_whole_edges = true;
+        Ok(arc)
     }
 
-    pub(super) fn arc(&mut self, u: usize, v: usize, colour: Option<&str>) -> Result<()> {
-        self.check_ends(u, v)?;
-        let graph = &mut self.graph;
-        if graph.arcs.len() == MAX_ARCS {
+    /// An arc of an input that says whether it has a direction.
+    pub(super) fn stated_arc(
+        &mut self,
+        [u, v]: [usize; 2],
+        colour: Option<&str>,
+        is_directed: bool,
+    ) -> Result<usize> {
+        self.graph.ignored.has_direction |= is_directed;
+        if is_directed { self.arc(u, v, colour) } else { self.undirected_arc(u, v, colour) }
+    }
+
+    /// Lists an arc, and returns its index.
+    pub(super) fn arc(&mut self, u: usize, v: usize, colour: Option<&str>) -> Result<usize> {
+        let (nodes, arc) = (self.graph.node_count(), self.is_whole.len());
+        if u.max(v) >= nodes {
+            bail!("an arc ends at index {}, but there are {nodes} nodes", u.max(v));
+        }
+        if arc == MAX_ARCS {
             return Err(Error::limit("the graph", MAX_ARCS, "arcs"));
         }
+        let Graph { arcs, colours, .. } = &mut self.graph;
         if let Some(colour) = colour {
-            graph.arc_colours.resize(graph.arcs.len(), NO_COLOUR);
-            graph.arc_colours.push(graph.colours.intern(check_decoded(colour)?) as u32);
+            let colour = colours.intern(check_decoded(colour)?);
+            arcs.colours.resize(arc, NO_COLOUR);
+            arcs.colours.push(colour as u32);
         }
-        graph.arcs.push((u as u32, v as u32));
-        Ok(())
+        arcs.ends.push((u as u32, v as u32));
+        self.is_whole.push(false);
+        Ok(arc)
     }
 
     /// As [`Self::finish`], where a `header` may have announced the number of arcs. Files that list
     /// both directions count either lines or arcs.
-    pub(super) fn finish_announced(
-        self,
-        announced: Option<u64>,
-        header: &str,
-        warnings: &mut Vec<String>,
-    ) -> Result<Graph> {
-        let listed = self.graph.arcs.len() as u64;
-        let graph = self.finish()?;
-        let kept = graph.arcs.len() as u64;
+    pub(super) fn finish_announced(self, announced: Option<u64>, header: &str) -> Result<Graph> {
+        let listed = self.graph.arcs().len() as u64;
+        let mut graph = self.finish();
+        let kept = graph.arcs().len() as u64;
+        let loops = graph.arcs().iter().filter(|(u, v)| u == v).count() as u64;
         match announced {
             Some(announced) if announced == kept => {}
             Some(announced) if announced != listed => {
                 bail!("{header} announces {announced} arcs, but the file lists {listed}")
             }
-            Some(_) if listed != 2 * kept => warnings.push(format!(
+            Some(_) if listed + loops != 2 * kept => graph.ignored.merging.push(format!(
                 "{header} announces {listed} arcs, but there are {kept}, since an arc listed once \
-                 in each direction is one arc; parallel arcs need different colours"
+                 in each direction is one arc; {PARALLEL}"
             )),
             _ => {}
         }
         Ok(graph)
     }
 
-    /// Keeps the first of an arc's two directions. The same direction twice may
-    /// be a slip or may be a multigraph, so it is refused.
-    pub(super) fn finish(self) -> Result<Graph> {
+    /// Makes one arc of each two that are opposite, and keeps the listing beside them.
+    pub(super) fn finish(self) -> Graph {
         let mut graph = self.graph;
-        if !graph.arc_colours.is_empty() {
-            graph.arc_colours.resize(graph.arcs.len(), NO_COLOUR);
+        if !graph.arcs.colours.is_empty() {
+            graph.arcs.colours.resize(graph.arcs.ends.len(), NO_COLOUR);
         }
-        let colour = |arc: u32| graph.arc_colours.get(arc as usize).copied();
-        let keys =
-            graph.arcs.iter().zip(0..).map(|(&(u, v), arc)| {
-                ((u.min(v), u.max(v), colour(arc).unwrap_or(NO_COLOUR)), arc)
-            });
-        let mut keys: Vec<_> = keys.collect();
-        keys.sort_unstable();
-        let mut is_kept = vec![true; keys.len()];
-        for listings in keys.chunk_by(|a, b| a.0 == b.0).filter(|listings| listings.len() > 1) {
-            let [first, second] = [0, 1].map(|i| listings[i].1 as usize);
-            let is_whole =
-                [first, second].iter().any(|arc| self.undirected.binary_search(arc).is_ok());
-            if listings.len() > 2 || graph.arcs[first] == graph.arcs[second] || is_whole {
-                bail!(
-                    "the arc {} is repeated; parallel arcs need different colours",
-                    quoted(&graph.arc_name(first))
-                );
+        [&mut graph.own_attributes, &mut graph.node_attributes, &mut graph.arcs.attributes]
+            .into_iter()
+            .for_each(|attributes| attributes.settle(false));
+        if let Some(Merged { arcs, doubtful }) = graph.arcs.merged(&self.is_whole) {
+            if let Some(arc) = doubtful {
+                graph.ignored.merging.push(format!(
+                    "the arc {} is repeated in both directions, and each two opposite listings \
+                     are read as one arc; {PARALLEL}",
+                    quoted(&graph.arc_name(arc))
+                ));
             }
-            is_kept[second] = false;
+            graph.listed = Some(std::mem::replace(&mut graph.arcs, arcs).into());
         }
-        retain(&mut graph.arcs, &is_kept);
-        retain(&mut graph.arc_colours, &is_kept);
-        Ok(graph)
+        graph
     }
 }
 
-fn retain<T>(items: &mut Vec<T>, is_kept: &[bool]) {
-    let mut is_kept = is_kept.iter();
-    items.retain(|_| is_kept.next() == Some(&true));
-}
+const PARALLEL: &str = "write parallel arcs in the same direction";

@@ -87,6 +87,6 @@ pub(crate) fn read_graph6(code: &str) -> Result<Graph> {
     pairs
         .zip(bits)
         .filter(|&(_, is_arc)| is_arc)
-        .try_for_each(|((u, v), _)| builder.arc(u, v, None))?;
-    builder.finish()
+        .try_for_each(|((u, v), _)| builder.undirected_arc(u, v, None).map(drop))?;
+    Ok(builder.finish())
 }

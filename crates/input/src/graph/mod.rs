@@ -1,5 +1,7 @@
 //! Graphs as plain data, and their formats.
 
+mod arcs;
+mod attributes;
 mod builder;
 mod edge_list;
 mod graph6;
@@ -7,22 +9,30 @@ mod graphml;
 mod ignored;
 mod labels;
 mod numbered;
+mod public_builder;
 
 use std::borrow::Cow;
 
+use treewidth::TreeDecomposition;
+
 use crate::error::{Error, Result, bail, quoted};
-use builder::Builder;
+use arcs::Arcs;
+use attributes::Attributes;
+pub use attributes::{Attribute, Scope};
 pub(crate) use edge_list::{is_edge_list_header, read_edge_list};
 pub(crate) use graph6::{is_graph6, read_graph6, split_graph6};
 pub(crate) use graphml::read_graphml;
+use ignored::Ignored;
 use labels::{Interner, Labels};
 pub(crate) use numbered::{is_c_comment, is_headless_dimacs, numbered_format, read_numbered};
+pub use public_builder::GraphBuilder;
 
-/// An undirected graph without loops, whose nodes have distinct labels and whose
-/// arcs may have colours. Arcs between the same two nodes differ in colour.
+/// A graph whose nodes have distinct labels, and whose arcs may have colours, be loops or be
+/// parallel. Nodes, arcs and the graph itself may have [attributes](Self::attribute).
 ///
-/// Nodes, arcs and colours are indexed from 0 in the order first listed, and an
-/// arc keeps the direction in which it was first listed.
+/// Nodes, arcs and colours are indexed from 0 in the order first listed. An arc listed once in
+/// each direction is one arc, in the direction listed first, until the graph is
+/// [made directed](Self::into_directed).
 ///
 /// ```
 /// use courcelle_input::Graph;
@@ -35,35 +45,46 @@ pub(crate) use numbered::{is_c_comment, is_headless_dimacs, numbered_format, rea
 #[derive(Clone, Debug)]
 pub struct Graph {
     labels: Labels,
-    arcs: Vec<(u32, u32)>,
-    /// Empty if no arc has a colour.
-    arc_colours: Vec<u32>,
+    arcs: Arcs,
+    /// The arcs as listed, if some opposite ones have been made one.
+    listed: Option<Box<Arcs>>,
     colours: Interner,
+    node_attributes: Attributes,
+    own_attributes: Attributes,
+    decomposition: Option<TreeDecomposition>,
+    ignored: Ignored,
 }
-
-const NO_COLOUR: u32 = u32::MAX;
 
 impl Graph {
     /// Builds a graph from its nodes' labels, and its arcs as two indices into
     /// them and an optional colour. An arc given in both directions counts once.
-    /// Time is O(m log m) for m arcs.
+    /// Time is O(m log m) for m arcs. [`GraphBuilder`] also takes attributes.
     ///
     /// # Errors
-    /// If a label is repeated, an index is out of range, an arc is a loop or is
-    /// given twice in one direction, or the graph is beyond the
+    /// If a label is repeated, an index is out of range, or the graph is beyond the
     /// [limits](crate::limits).
     pub fn new<'a>(
         labels: impl IntoIterator<Item = impl AsRef<str>>,
         arcs: impl IntoIterator<Item = (usize, usize, Option<&'a str>)>,
     ) -> std::result::Result<Self, Error> {
-        let mut builder = Builder::exact();
-        for (index, label) in labels.into_iter().enumerate() {
-            if builder.node(label.as_ref())? != index {
-                bail!("two nodes have the label {}", quoted(label.as_ref()));
-            }
+        let mut builder = GraphBuilder::new(labels)?;
+        for (u, v, colour) in arcs {
+            builder.arc(u, v, colour)?;
         }
-        arcs.into_iter().try_for_each(|(u, v, colour)| builder.arc(u, v, colour))?;
-        builder.finish()
+        Ok(builder.build())
+    }
+
+    /// The graph in which each listed arc leads from its first node to its second, and opposite
+    /// arcs are two. Arcs are indexed as listed.
+    #[must_use]
+    pub fn into_directed(mut self) -> Self {
+        let arcs = self.listed.take().map_or(self.arcs, |listed| *listed);
+        Graph { arcs: arcs.into_directed(), ..self }
+    }
+
+    /// Whether this came from [`Self::into_directed`] or [`Options::directed`](crate::Options::directed).
+    pub fn is_directed(&self) -> bool {
+        self.arcs.is_directed
     }
 
     /// The number of nodes.
@@ -84,12 +105,12 @@ impl Graph {
         self.labels.find(label)
     }
 
-    /// The two ends of each arc.
+    /// The two ends of each arc, as first listed.
     pub fn arcs(&self) -> &[(u32, u32)] {
-        &self.arcs
+        &self.arcs.ends
     }
 
-    /// The names of the colours; there are none if the graph is simple.
+    /// The names of the colours; there may be none.
     pub fn colour_names(&self) -> impl ExactSizeIterator<Item = &str> {
         (0..self.colours.len()).map(|colour| self.colours.get(colour))
     }
@@ -97,23 +118,73 @@ impl Graph {
     /// An arc's place in [`Self::colour_names`]. Some arcs of a coloured graph
     /// may have no colour.
     pub fn colour(&self, arc: usize) -> Option<usize> {
-        self.arc_colours
-            .get(arc)
-            .filter(|&&colour| colour != NO_COLOUR)
-            .map(|&colour| colour as usize)
+        self.arcs.colour(arc)
     }
 
-    /// An arc as `u-v`, or `u-v:red` if it has a colour.
+    /// An arc as `u-v`, or `u-v:red` if it has a colour. Of parallel arcs in one colour, the
+    /// second is `u-v#2` and so on. The first call sorts the arcs.
     ///
     /// # Panics
     /// If there is no such arc.
     pub fn arc_name(&self, arc: usize) -> String {
-        let [u, v] = [self.arcs[arc].0, self.arcs[arc].1].map(|end| self.label(end as usize));
-        match self.colour(arc) {
-            Some(colour) => format!("{u}-{v}:{}", self.colours.get(colour)),
-            None => format!("{u}-{v}"),
+        let (u, v) = self.arcs()[arc];
+        let mut name = format!("{}-{}", self.label(u as usize), self.label(v as usize));
+        if let Some(colour) = self.colour(arc) {
+            name.extend([":", self.colours.get(colour)]);
+        }
+        match self.arcs.rank(arc) {
+            0 => name,
+            rank => format!("{name}#{}", rank + 1),
         }
     }
+
+    fn attributes(&self, scope: Scope) -> &Attributes {
+        match scope {
+            Scope::Graph => &self.own_attributes,
+            Scope::Node => &self.node_attributes,
+            Scope::Arc => &self.arcs.attributes,
+        }
+    }
+
+    /// The names of the attributes, in the order first met.
+    pub fn attribute_names(&self, scope: Scope) -> impl Iterator<Item = &str> {
+        self.attributes(scope).iter().map(|(name, _)| name)
+    }
+
+    /// The attribute of this name, if there is one.
+    ///
+    /// # Errors
+    /// If the input gives some element two values of it, as opposite arcs that are one may.
+    pub fn attribute(
+        &self,
+        scope: Scope,
+        name: &str,
+    ) -> std::result::Result<Option<&Attribute>, Error> {
+        let attribute = self.attributes(scope).find(name);
+        let Some((element, values)) = attribute.and_then(Attribute::conflict) else {
+            return Ok(attribute);
+        };
+        let [one, other] = values.map(|value| value.map_or("none".into(), quoted));
+        let element = match scope {
+            Scope::Graph => "the graph".into(),
+            Scope::Node => format!("node {}", quoted(&self.label(element))),
+            Scope::Arc => format!("the arc {}", quoted(&self.arc_name(element))),
+        };
+        let is_merged = scope == Scope::Arc && self.listed.is_some();
+        let hint = "; opposite arcs are one unless the formula uses `tail`, `head` or `to`";
+        let hint = if is_merged { hint } else { "" };
+        bail!("{element} has two values of {}: {one} and {other}{hint}", quoted(name))
+    }
+
+    /// The tree decomposition that came with the file. It has been validated.
+    pub fn decomposition(&self) -> Option<&TreeDecomposition> {
+        self.decomposition.as_ref()
+    }
+}
+
+/// Whether an attribute of this name gives an arc its colour.
+fn is_colour(name: &str) -> bool {
+    name.eq_ignore_ascii_case("colour") || name.eq_ignore_ascii_case("color")
 }
 
 /// Undecodable bytes could make two labels equal.

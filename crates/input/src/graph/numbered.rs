@@ -1,8 +1,8 @@
 //! PACE and DIMACS files: a `p` line, then arcs between nodes numbered from 1.
 
-use super::Graph;
-use super::builder::Builder;
-use super::ignored::{Ignored, colours_may_be_weights};
+use super::builder::{Builder, WEIGHT};
+use super::ignored::colours_may_be_weights;
+use super::{Graph, Scope};
 use crate::Format;
 use crate::error::{Error, Result, bail, quoted};
 use crate::fields::{self, Field, is_natural, is_number};
@@ -14,6 +14,9 @@ const GRAPHS: &[&str] = &[
     "tw", "td", "tdp", "tww", "vc", "ds", "cep", "fvs", "gr", "graph", "edge", "edges", "col",
     "clq", "sp", "max", "min", "asn", "mat",
 ];
+
+/// Those whose `n` lines give no weights, but supplies or sides.
+const FLOWS: &[&str] = &["max", "min", "asn"];
 
 /// Those whose instances are something else, though their lines may look like arcs.
 const OTHERS: [(&[&str], &str); 3] = [
@@ -87,10 +90,9 @@ pub(crate) fn read_numbered(
     let first = line.clone();
     let is_headless =
         fields::words(&first.text).first().is_some_and(|tag| is_among(tag, &["e", "a", "n"]));
-    let mut ignored = Ignored::default();
     let Header { mut builder, arcs, unknown_kind } = if is_headless {
         let mut builder = Builder::exact();
-        add_line(&mut builder, &first.text, &mut ignored).map(|()| Header {
+        add_line(&mut builder, &first.text).map(|()| Header {
             builder,
             arcs: None,
             unknown_kind: None,
@@ -100,8 +102,7 @@ pub(crate) fn read_numbered(
     }
     .map_err(|error| error.at_line(first.number))?;
     while next(&mut line)? {
-        add_line(&mut builder, &line.text, &mut ignored)
-            .map_err(|error| error.at_line(line.number))?;
+        add_line(&mut builder, &line.text).map_err(|error| error.at_line(line.number))?;
     }
     if is_headless {
         builder = builder.into_numbered(None)?;
@@ -111,7 +112,13 @@ pub(crate) fn read_numbered(
             builder.so_far().node_count()
         ));
     }
-    let graph = builder.finish_announced(arcs, "the `p` line", warnings)?;
+    // The clique and colouring format gives weight 1 to a node without an `n` line.
+    let is_flow = fields::words(&first.text).get(1).is_some_and(|kind| is_among(kind, FLOWS));
+    if !is_flow && builder.attributes(Scope::Node).find(WEIGHT).is_some() {
+        builder.attributes(Scope::Node).set_default(WEIGHT, "1")?;
+    }
+    builder.name_colours(None)?;
+    let mut graph = builder.finish_announced(arcs, "the `p` line")?;
     if let Some(kind) = unknown_kind.filter(|_| is_recognised) {
         let doubt =
             format!("line {}: the problem {kind} is not known to be about graphs", first.number);
@@ -122,14 +129,7 @@ pub(crate) fn read_numbered(
         }
         warnings.push(format!("{doubt}, but is read as one; --format pace confirms this reading"));
     }
-    if colours_may_be_weights(&graph, is_recognised) {
-        warnings.push(
-            "the numbers in the third column are read as colours; weights count only if given \
-             with --weights"
-                .into(),
-        );
-    }
-    ignored.report(warnings);
+    graph.ignored.colours_may_be_weights = colours_may_be_weights(&graph, is_recognised);
     Ok(graph)
 }
 
@@ -165,28 +165,41 @@ fn header(text: &str) -> Result<Header> {
     Ok(Header { builder, arcs: Some(arcs), unknown_kind })
 }
 
-fn add_line(builder: &mut Builder, text: &str, ignored: &mut Ignored) -> Result<()> {
+fn add_line(builder: &mut Builder, text: &str) -> Result<()> {
     let words = fields::words(text);
-    let (u, v, colour) = match &words[..] {
-        [tag, node, ..] if tag == "n" => {
-            ignored.node_attribute("weight");
-            // Without a `p` line, this may be all that shows a node.
-            _ = is_natural(node).then(|| builder.node(node));
-            return Ok(());
-        }
+    let (u, v, colour, weight) = match &words[..] {
+        [tag, node, values @ ..] if tag == "n" => return describe_node(builder, node, values),
         [tag, ..] if tag == "n" || REMARKS.contains(&&**tag) => return Ok(()),
         [tag, u, v, weight @ ..] if (tag == "e" || tag == "a") && weight.len() <= 1 => {
             if tag == "a" {
-                ignored.direction();
+                builder.note_direction();
             }
-            weight.iter().for_each(|weight| ignored.arc_attribute("weight", weight));
-            (u, v, None)
+            (u, v, None, weight.first())
         }
         [tag, ..] if tag == "p" => bail!("a second `p` line; a file holds one graph"),
-        [u, v] => (u, v, None),
-        [u, v, colour] => (u, v, Some(&**colour)),
+        [u, v] => (u, v, None, None),
+        [u, v, colour] => (u, v, Some(&**colour), None),
         _ => bail!("expected two nodes and perhaps a colour, found {}", quoted(text)),
     };
     let (u, v) = (builder.node(u)?, builder.node(v)?);
-    builder.arc(u, v, colour)
+    let arc = builder.arc(u, v, colour)?;
+    weight.map_or(Ok(()), |weight| builder.attributes(Scope::Arc).set(arc, WEIGHT, weight))
+}
+
+/// An `n` line gives a weight, or marks the source `s` or the sink `t` of a flow.
+fn describe_node(builder: &mut Builder, node: &str, values: &[Field]) -> Result<()> {
+    // Without a `p` line, this may be all that shows a node.
+    let Some(Ok(node)) = is_natural(node).then(|| builder.node(node)) else {
+        // The graph is sound, but no default can stand in for the weight that went astray.
+        return builder.attributes(Scope::Node).set_default(WEIGHT, "");
+    };
+    let attributes = builder.attributes(Scope::Node);
+    match values {
+        [] => Ok(()),
+        [end] if end == "s" || end == "t" => {
+            attributes.set_default(end, "0")?;
+            attributes.set(node, end, "1")
+        }
+        _ => attributes.set(node, WEIGHT, &values.join(" ")),
+    }
 }

@@ -82,7 +82,6 @@ fn doubtful_counts_are_data_until_a_flag_chooses() {
     for (text, cause) in [
         ("3 2\n1 2", "announces 2 arcs, but the file lists 1"),
         ("3 1\n1 4", "`4` is not one of the 3 nodes"),
-        ("3 1\n1 01", "loop"),
         ("a b", "expected the numbers"),
     ] {
         assert_refused(&read_with(graphs().format(Format::Counted), text), cause);
@@ -184,8 +183,8 @@ fn opposite_edges_of_graphml_are_one_only_if_they_may_be_directed() {
     };
     assert_warned(&file("edgedefault='directed'", ""), "2: 1-2", "directions");
     assert_warned(&file("", ""), "2: 1-2", "opposite arcs are one");
-    assert_refused(&read(file("edgedefault='undirected'", "")), "parallel arcs");
-    assert_refused(&read(file("edgedefault='directed'", "directed='false'")), "parallel arcs");
+    assert_quiet(graphs(), &file("edgedefault='undirected'", ""), "2: 1-2 2-1#2");
+    assert_eq!(read(file("edgedefault='directed'", "directed='false'")), ["2: 1-2 2-1#2"]);
 }
 
 #[test]

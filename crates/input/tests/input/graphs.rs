@@ -52,10 +52,8 @@ fn labels_and_colours() {
 #[test]
 fn doubtful_graphs_are_refused() {
     let faults = [
-        ("1 2\n2 2", "line 2: node `2` has a loop"),
         ("1,2\n2.0,3", "`2.0` and `2`"),
         ("1,2,\"dark\nred\"", "not closed"),
-        ("1 2\n1 2", "`1-2` is repeated"),
         ("1 2\n2 3 red 7", "line 2: expected two nodes"),
         ("p tw 2 1\n0 1", "numbered from 1"),
         ("p tw 3 2\n1 2", "announces 2 arcs, but the file lists 1"),

@@ -79,10 +79,7 @@ fn check(entries: Entries) -> usize {
             }
             Ok(Content::Graph(graph)) => {
                 assert!(
-                    graph
-                        .arcs()
-                        .iter()
-                        .all(|&(u, v)| u != v && (u.max(v) as usize) < graph.node_count())
+                    graph.arcs().iter().all(|&(u, v)| (u.max(v) as usize) < graph.node_count())
                 );
             }
             _ => {}

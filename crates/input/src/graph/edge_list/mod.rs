@@ -30,19 +30,24 @@ pub(crate) fn read_edge_list(
     while lines.read_significant(&mut line)? {
         rows.add(&line.text).map_err(|error| error.at_line(line.number))?;
     }
-    let graph = match counts {
-        None => rows.builder.finish()?,
+    if !rows.has_dictionary_colour {
+        let heading = header.as_ref().and_then(|header| Some(&*header.headings[header.colour?]));
+        rows.builder.name_colours(heading)?;
+    }
+    let (total, has_redundant_row) = (rows.total, rows.has_redundant_row);
+    let mut graph = match counts {
+        None => rows.builder.finish(),
         Some(Counts { nodes, arcs, .. }) => {
             // Where every node is named, the labels need not be numbers.
             let is_complete = rows.builder.so_far().node_count() as u64 == nodes;
             let builder =
                 if is_complete { rows.builder } else { rows.builder.into_numbered(Some(nodes))? };
-            builder.finish_announced(arcs, "the header", warnings)?
+            builder.finish_announced(arcs, "the header")?
         }
     };
     if counts.is_none() {
         // An adjacency list ends with a node on its own, and its third column holds nodes.
-        if header.is_none() && rows.has_redundant_row && evidence::colours_are_nodes(&graph) {
+        if header.is_none() && has_redundant_row && evidence::colours_are_nodes(&graph) {
             bail!(
                 "{}; if the third column holds colours, add the header `source target colour`",
                 evidence::ADJACENCY_LIST
@@ -56,20 +61,14 @@ pub(crate) fn read_edge_list(
             warnings.extend(evidence::doubt(&graph, header.is_some()));
         }
     }
-    if !rows.names_colour && colours_may_be_weights(&graph, is_recognised) {
-        warnings.push(
-            "the numbers in the third column are read as colours, as the heading `colour` would \
-             confirm; weights count only if given with --weights"
-                .into(),
-        );
-    }
-    if let Some(node) = rows.total.filter(|_| is_recognised) {
+    graph.ignored.colours_may_be_weights = !header.is_some_and(|header| header.names_colour)
+        && colours_may_be_weights(&graph, is_recognised);
+    if let Some(node) = total.filter(|_| is_recognised) {
         warnings.push(format!(
             "{node} is read as a node with no arcs, but its row may be a total; \
              --format edges confirms this reading"
         ));
     }
-    rows.ignored.report(warnings);
     Ok(graph)
 }
 

@@ -4,8 +4,8 @@ use super::evidence::ADJACENCY_LIST;
 use super::header::Header;
 use crate::error::{Result, bail, quoted};
 use crate::fields::{self, Field, is_failed_cell, is_number};
+use crate::graph::Scope;
 use crate::graph::builder::Builder;
-use crate::graph::ignored::Ignored;
 
 /// What may stand between the ends of an arc.
 const LINKS: [&str; 4] = ["-", "--", "->", "<->"];
@@ -66,11 +66,10 @@ fn check_brackets(cell: &str, text: &str) -> Result<()> {
 /// The rows read so far.
 pub(super) struct Rows<'a> {
     pub(super) builder: Builder,
-    pub(super) ignored: Ignored,
     /// Whether some row is just a node that was already known.
     pub(super) has_redundant_row: bool,
     /// Whether some colour came from a dictionary, under that name.
-    pub(super) names_colour: bool,
+    pub(super) has_dictionary_colour: bool,
     /// The first node, quoted, that has numbers in its row but no arc.
     pub(super) total: Option<String>,
     header: Option<&'a Header>,
@@ -81,9 +80,8 @@ impl<'a> Rows<'a> {
     pub(super) fn under(header: Option<&'a Header>) -> Self {
         Rows {
             builder: Builder::typed(),
-            ignored: Ignored::default(),
             has_redundant_row: false,
-            names_colour: header.is_some_and(|header| header.names_colour),
+            has_dictionary_colour: false,
             total: None,
             header,
             separator: header.and_then(|header| header.separator),
@@ -98,21 +96,25 @@ impl<'a> Rows<'a> {
             bail!("a quotation mark is not closed in {}", quoted(text.trim()));
         }
         if has_arrow {
-            self.ignored.direction();
+            self.builder.note_direction();
         }
         let cell =
             |column: usize| cells.get(column).map(|cell| &**cell).filter(|cell| !cell.is_empty());
+        let mut values = Vec::new();
         let (ends, colour) = match self.header {
             Some(header) if cells.len() <= header.headings.len() => {
                 for (column, (heading, value)) in header.headings.iter().zip(&cells).enumerate() {
-                    if !header.ends.contains(&column) && header.colour != Some(column) {
-                        self.ignored.arc_attribute(heading, value);
+                    if !header.ends.contains(&column)
+                        && header.colour != Some(column)
+                        && !heading.is_empty()
+                    {
+                        values.push((&**heading, &**value));
                     }
                 }
                 (header.ends, header.colour.and_then(cell))
             }
             _ if cells.len() <= 3 => {
-                ([0, 1], cell(2).map_or(Ok(None), |third| self.colour_in(third))?)
+                ([0, 1], cell(2).map_or(Ok(None), |third| self.colour_in(third, &mut values))?)
             }
             _ => bail!("expected two nodes and perhaps a colour, found {}", quoted(text.trim())),
         };
@@ -130,7 +132,9 @@ impl<'a> Rows<'a> {
             }
             [Some(u), Some(v)] => {
                 let (u, v) = (self.builder.node(u)?, self.builder.node(v)?);
-                self.builder.arc(u, v, colour)
+                let arc = self.builder.arc(u, v, colour)?;
+                let attributes = self.builder.attributes(Scope::Arc);
+                values.into_iter().try_for_each(|(name, value)| attributes.set(arc, name, value))
             }
             [Some(isolated), None] if colour.is_none() => {
                 if self.total.is_none()
@@ -147,8 +151,12 @@ impl<'a> Rows<'a> {
     }
 
     /// The third field, or the colour in it if it is a dictionary, as networkx
-    /// writes: `{'color': 'red'}`.
-    fn colour_in<'f>(&mut self, field: &'f str) -> Result<Option<&'f str>> {
+    /// writes: `{'color': 'red'}`. A dictionary's pairs are added to `values`.
+    fn colour_in<'f>(
+        &mut self,
+        field: &'f str,
+        values: &mut Vec<(&'f str, &'f str)>,
+    ) -> Result<Option<&'f str>> {
         let Some(inside) = field.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')) else {
             return Ok(Some(field));
         };
@@ -160,12 +168,13 @@ impl<'a> Rows<'a> {
         for (key, value) in
             fields::pieces(inside, |c| c == ',').filter_map(|pair| pair.split_once(':'))
         {
-            match bare(key) {
-                "colour" | "color" => colour = colour.or(Some(bare(value))),
-                key => self.ignored.arc_attribute(key, bare(value)),
+            let (key, value) = (bare(key), bare(value));
+            if key == "colour" || key == "color" {
+                colour = colour.or(Some(value));
             }
+            values.push((key, value));
         }
-        self.names_colour |= colour.is_some();
+        self.has_dictionary_colour |= colour.is_some();
         Ok(colour)
     }
 }

@@ -1,0 +1,164 @@
+//! Named values of a graph, its nodes and its arcs.
+
+use super::labels::Interner;
+use crate::error::{Error, Result};
+use crate::limits::{MAX_ATTRIBUTE_VALUES, MAX_ATTRIBUTES};
+
+/// What an [`Attribute`] describes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scope {
+    /// The graph as a whole, which has index 0.
+    Graph,
+    /// The nodes.
+    Node,
+    /// The arcs.
+    Arc,
+}
+
+/// The values under one name, as the input wrote them.
+#[derive(Clone, Debug, Default)]
+pub struct Attribute {
+    texts: Interner,
+    /// Elements with their places in `texts`. Ascending once the graph is built.
+    entries: Vec<(u32, u32)>,
+    default: Option<u32>,
+    /// An element that was given two values.
+    conflict: Option<(u32, [Option<u32>; 2])>,
+}
+
+impl Attribute {
+    /// The value for a node or an arc, or the default if the input has one. An empty value is
+    /// none. Time is constant if every element has a value, and otherwise logarithmic.
+    pub fn get(&self, index: usize) -> Option<&str> {
+        self.text(self.place(u32::try_from(index).ok()?))
+    }
+
+    fn text(&self, place: Option<u32>) -> Option<&str> {
+        place.map(|place| self.texts.get(place as usize)).filter(|text| !text.is_empty())
+    }
+
+    fn place(&self, element: u32) -> Option<u32> {
+        let entry = match self.entries.get(element as usize) {
+            Some(entry) if entry.0 == element => Ok(element as usize),
+            _ => self.entries.binary_search_by_key(&element, |entry| entry.0),
+        };
+        entry.map_or(self.default, |entry| Some(self.entries[entry].1))
+    }
+
+    /// Each value that occurs, once.
+    pub(super) fn texts(&self) -> impl Iterator<Item = &str> {
+        (0..self.texts.len()).map(|place| self.texts.get(place)).filter(|text| !text.is_empty())
+    }
+
+    pub(super) fn conflict(&self) -> Option<(usize, [Option<&str>; 2])> {
+        let (element, places) = self.conflict?;
+        Some((element as usize, places.map(|place| self.text(place))))
+    }
+
+    fn settle(&mut self, last_wins: bool) {
+        self.entries.sort_by_key(|entry| entry.0);
+        self.entries.dedup_by(|later, earlier| {
+            let is_repeat = later.0 == earlier.0;
+            if is_repeat && later.1 != earlier.1 {
+                if !last_wins {
+                    self.conflict.get_or_insert((later.0, [Some(earlier.1), Some(later.1)]));
+                }
+                earlier.1 = later.1;
+            }
+            is_repeat
+        });
+    }
+
+    fn merge(&mut self, partners: &[u32], places: &[u32]) {
+        let disagreement = self.entries.iter().find_map(|&(arc, place)| {
+            let values = [Some(place), self.place(partners[arc as usize])];
+            (values[0] != values[1] && self.text(values[0]) != self.text(values[1]))
+                .then_some((arc, values))
+        });
+        self.conflict =
+            self.conflict.or(disagreement).map(|(arc, values)| (places[arc as usize], values));
+        self.entries.retain(|&(arc, _)| arc <= partners[arc as usize]);
+        self.entries.iter_mut().for_each(|(arc, _)| *arc = places[*arc as usize]);
+    }
+}
+
+/// An attribute with a value, which any number of elements can be given in constant time each.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Setting {
+    pub(super) attribute: u32,
+    place: u32,
+}
+
+/// The attributes of one [`Scope`]. Memory follows the number of values given.
+#[derive(Clone, Debug)]
+pub(super) struct Attributes {
+    names: Interner,
+    attributes: Vec<Attribute>,
+    value_count: usize,
+}
+
+impl Default for Attributes {
+    fn default() -> Self {
+        Attributes { names: Interner::composing(), attributes: Vec::new(), value_count: 0 }
+    }
+}
+
+impl Attributes {
+    pub(super) fn iter(&self) -> impl Iterator<Item = (&str, &Attribute)> {
+        self.attributes.iter().enumerate().map(|(index, each)| (self.names.get(index), each))
+    }
+
+    pub(super) fn find(&self, name: &str) -> Option<&Attribute> {
+        self.names.find(name).map(|index| &self.attributes[index])
+    }
+
+    pub(super) fn setting(&mut self, name: &str, value: &str) -> Result<Setting> {
+        let index = self.names.intern(name);
+        if index >= MAX_ATTRIBUTES {
+            return Err(Error::limit("the graph", MAX_ATTRIBUTES, "attributes"));
+        }
+        if index == self.attributes.len() {
+            self.attributes.push(Attribute::default());
+        }
+        let place = self.attributes[index].texts.intern(value) as u32;
+        Ok(Setting { attribute: index as u32, place })
+    }
+
+    pub(super) fn assign(&mut self, element: usize, setting: Setting) -> Result<()> {
+        if self.value_count == MAX_ATTRIBUTE_VALUES {
+            return Err(Error::limit("the graph", MAX_ATTRIBUTE_VALUES, "values of attributes"));
+        }
+        self.value_count += 1;
+        self.attributes[setting.attribute as usize].entries.push((element as u32, setting.place));
+        Ok(())
+    }
+
+    pub(super) fn set(&mut self, element: usize, name: &str, value: &str) -> Result<()> {
+        let setting = self.setting(name, value)?;
+        self.assign(element, setting)
+    }
+
+    /// The first default stands.
+    pub(super) fn set_default(&mut self, name: &str, value: &str) -> Result<()> {
+        let Setting { attribute, place } = self.setting(name, value)?;
+        self.attributes[attribute as usize].default.get_or_insert(place);
+        Ok(())
+    }
+
+    /// Moves each element's values to its entry in `places`.
+    pub(super) fn renumber(&mut self, places: &[usize]) {
+        let entries = self.attributes.iter_mut().flat_map(|attribute| &mut attribute.entries);
+        entries.for_each(|(element, _)| *element = places[*element as usize] as u32);
+    }
+
+    /// Leaves each element one value. Two that differ are a conflict, unless the last wins.
+    pub(super) fn settle(&mut self, last_wins: bool) {
+        self.attributes.iter_mut().for_each(|attribute| attribute.settle(last_wins));
+    }
+
+    /// Makes each arc one with its partner, at its entry in `places`.
+    pub(super) fn merge(&mut self, partners: &[u32], places: &[u32]) {
+        self.attributes.iter_mut().for_each(|attribute| attribute.merge(partners, places));
+    }
+}
