@@ -32,6 +32,7 @@
 use std::ops::{BitAnd, BitOr, Not};
 use std::sync::Arc;
 
+use crate::shorthand::{Ends, Members, Short};
 use crate::{
     Binder, Definition, Form, Formula, Kind, Label, Name, Placement, Quantity, Sort, Step, Symbol,
     Table, Variable,
@@ -95,6 +96,12 @@ impl Element {
     pub fn is_in(&self, set: &Set) -> Formula {
         Form::Member(self.variable(), set.variable()).into()
     }
+
+    /// `degree(self, arcs) = 2` and the like.
+    pub fn has_degree(&self, arcs: &Set, quantity: Quantity) -> Formula {
+        let arcs = Members::of(arcs.variable());
+        Short::Degree(Ends::Both, self.variable(), arcs, quantity.into()).into()
+    }
 }
 
 impl Set {
@@ -111,6 +118,16 @@ impl Set {
     /// `|self| <= 3` and the like.
     pub fn has_size(&self, quantity: Quantity) -> Formula {
         Form::Size(self.variable(), quantity).into()
+    }
+
+    /// `connected(self)`, for a set of nodes or of arcs.
+    pub fn is_connected(&self) -> Formula {
+        Short::Connected(Members::of(self.variable()), None).into()
+    }
+
+    /// `forest(self)`, for a set of nodes or of arcs.
+    pub fn is_forest(&self) -> Formula {
+        Short::Forest(Members::of(self.variable())).into()
     }
 }
 
@@ -154,6 +171,7 @@ impl Formula {
     /// Lengthens this chain, so that a loop of `&` or `|` neither nests nor copies.
     fn appended(mut self, part: Formula) -> Formula {
         self.depth = self.depth.max(part.depth.saturating_add(1));
+        self.is_plain &= part.is_plain;
         if let Form::And(parts) | Form::Or(parts) = Arc::make_mut(&mut self.form) {
             parts.push(part);
         }
@@ -236,6 +254,21 @@ fn relation(symbol: Symbol, arguments: &[&Element]) -> Formula {
 /// `inc(arc, node)`
 pub fn incident(arc: &Element, node: &Element) -> Formula {
     relation(Symbol::Incident, &[arc, node])
+}
+
+/// `tail(arc, node)`
+pub fn tail(arc: &Element, node: &Element) -> Formula {
+    relation(Symbol::Tail, &[arc, node])
+}
+
+/// `head(arc, node)`
+pub fn head(arc: &Element, node: &Element) -> Formula {
+    relation(Symbol::Head, &[arc, node])
+}
+
+/// `to(u, v)`
+pub fn to(u: &Element, v: &Element) -> Formula {
+    relation(Symbol::To, &[u, v])
 }
 
 /// `adj(v, w)`

@@ -22,26 +22,30 @@
 //! # Ok::<(), mso::Error>(())
 //! ```
 
+mod arithmetic;
 pub mod build;
 pub mod by_definition;
 mod check;
 mod error;
 mod expand;
 pub mod limits;
+mod numbers;
 mod objective;
 mod parse;
 mod print;
 mod problem;
 #[cfg(feature = "random")]
 pub mod random;
+mod shorthand;
 mod structure;
 mod syntax;
 mod table;
 
 pub use error::Error;
 pub use expand::expand;
-pub use objective::{Direction, Objective};
+pub use objective::{Direction, Objective, Total};
 pub use problem::{Definition, Problem, Weighing};
+pub use shorthand::Shorthand;
 pub use structure::{Relation, Structure, Value, Vocabulary};
 pub use syntax::{
     Binder, Form, Formula, Kind, Label, Name, Placement, Quantity, Sort, Span, Step, Symbol,

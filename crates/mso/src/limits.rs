@@ -20,6 +20,9 @@ pub const CALLS: usize = 500_000;
 /// A bound or modulus in a counting quantifier or on the size of a set.
 pub const COUNT: u32 = 1_000_000_000;
 
+/// The cases that all uses of `degree` expand to: half of each bound, and all of each modulus.
+pub const DEGREE_CASES: usize = 10_000;
+
 /// The labels of one labelling, or of one position in a table.
 pub const LABELS: u32 = 65_536;
 

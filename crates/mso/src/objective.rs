@@ -1,9 +1,12 @@
-//! Linear objectives in the sizes of free sets.
+//! Linear objectives in the sizes of free sets, and in attributes of their members.
 
 use num_rational::BigRational;
+use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
-use crate::{Span, Variable};
+use crate::numbers::Numbers;
+use crate::shorthand::Members;
+use crate::{Error, Name, Span, Variable};
 
 /// Which extreme of an objective is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -14,13 +17,50 @@ pub enum Direction {
     Maximise,
 }
 
-/// `minimise 2*|A| - 1/2*|B| + 3;`
+/// `minimise 2*|A| - 1/2*sum[cost](B) + 3;`
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Objective {
     direction: Direction,
     terms: Vec<(BigRational, Variable)>,
+    totals: Vec<(BigRational, Total)>,
+    /// The terms that wait for given numbers.
+    pub(crate) open: Vec<Monomial>,
     constant: BigRational,
     pub(crate) span: Span,
+}
+
+/// What an objective measures other than the size of a set: `sum[cost](X)`, `|c = 1|` or
+/// `sum[cost](c = 1)`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Total {
+    pub(crate) attribute: Option<Name>,
+    pub(crate) members: Members,
+}
+
+impl Total {
+    /// The free set, element or labelling whose elements are added up.
+    pub fn variable(&self) -> &Variable {
+        &self.members.variable
+    }
+
+    /// For a labelling, the label of those elements.
+    pub fn label(&self) -> Option<u32> {
+        self.members.known_label()
+    }
+
+    /// What each element adds; without an attribute it adds 1.
+    pub fn attribute(&self) -> Option<&Name> {
+        self.attribute.as_ref()
+    }
+}
+
+/// One term as written: a coefficient, times given numbers, times what is measured.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Monomial {
+    pub(crate) coefficient: BigRational,
+    /// Each number, and whether it divides.
+    pub(crate) numbers: Vec<(Variable, bool)>,
+    pub(crate) total: Option<Total>,
 }
 
 impl Objective {
@@ -41,7 +81,59 @@ impl Objective {
                 None => merged.push((coefficient, set)),
             }
         }
-        Objective { direction, terms: merged, constant, span: Span::default() }
+        let (totals, open, span) = Default::default();
+        Objective { direction, terms: merged, totals, open, constant, span }
+    }
+
+    /// Adds `coefficient * sum[attribute](set)`.
+    #[must_use]
+    pub fn with_sum(
+        mut self,
+        coefficient: BigRational,
+        attribute: impl Into<Name>,
+        set: Variable,
+    ) -> Self {
+        let total = Total { attribute: Some(attribute.into()), members: Members::of(set) };
+        self.totals.push((coefficient, total));
+        self
+    }
+
+    pub(crate) fn plus(mut self, monomials: impl IntoIterator<Item = Monomial>) -> Self {
+        for Monomial { coefficient, numbers, total } in monomials {
+            let label = total.as_ref().and_then(|total| total.members.label.as_ref());
+            if !numbers.is_empty() || label.is_some_and(|label| label.constant().is_none()) {
+                self.open.push(Monomial { coefficient, numbers, total });
+                continue;
+            }
+            match total {
+                None => self.constant += coefficient,
+                Some(Total { attribute: None, members: Members { variable, label: None } }) => {
+                    self.terms.push((coefficient, variable));
+                }
+                Some(total) => self.totals.push((coefficient, total)),
+            }
+        }
+        let Objective { direction, terms, totals, open, constant, span } = self;
+        Objective { totals, open, span, ..Objective::new(direction, terms, constant) }
+    }
+
+    pub(crate) fn with_numbers(&self, values: &Numbers) -> Result<Self, Error> {
+        let close = |monomial: &Monomial| {
+            let Monomial { mut coefficient, numbers, mut total } = monomial.clone();
+            for (number, divides) in numbers {
+                let value = BigRational::from_integer(values.value(&number)?.into());
+                if divides && value.is_zero() {
+                    return Err(Error::new(number.span, "this divides by zero"));
+                }
+                coefficient *= if divides { value.recip() } else { value };
+            }
+            if let Some(total) = &mut total {
+                total.members = values.members(&total.members)?;
+            }
+            Ok(Monomial { coefficient, numbers: Vec::new(), total })
+        };
+        let closed = self.open.iter().map(close).collect::<Result<Vec<_>, _>>()?;
+        Ok(Objective { open: Vec::new(), ..self.clone() }.plus(closed))
     }
 
     /// Whether to minimise or maximise.
@@ -49,12 +141,24 @@ impl Objective {
         self.direction
     }
 
-    /// Each set, once, with its coefficient, which may be zero.
+    /// Each set whose size is measured, once, with its coefficient, which may be zero.
     pub fn terms(&self) -> &[(BigRational, Variable)] {
         &self.terms
     }
 
-    /// The value when every set is empty.
+    /// The other terms, with their coefficients. Those that mention a given number are listed only
+    /// once it [has a value](crate::Problem::with_numbers).
+    pub fn totals(&self) -> &[(BigRational, Total)] {
+        &self.totals
+    }
+
+    /// The attribute of each sum, in terms that wait for a given number too.
+    pub fn attributes(&self) -> impl Iterator<Item = &Name> {
+        let open = self.open.iter().filter_map(|term| term.total.as_ref());
+        self.totals.iter().map(|term| &term.1).chain(open).filter_map(Total::attribute)
+    }
+
+    /// The value when nothing is measured.
     pub fn constant(&self) -> &BigRational {
         &self.constant
     }

@@ -4,8 +4,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use crate::numbers::{Numbers, without_value};
+use crate::shorthand::expand_problem;
 use crate::{
-    Binder, Error, Formula, Label, Name, Objective, Relation, Span, Table, Vocabulary, check,
+    Binder, Error, Formula, Label, Name, Objective, Relation, Sort, Span, Table, Variable,
+    Vocabulary, check, limits,
 };
 
 /// `def name(parameters) = body;`
@@ -18,7 +21,8 @@ pub struct Definition {
 }
 
 impl Definition {
-    /// A body sees its parameters and the problem's free variables, never those of a caller.
+    /// A body sees its parameters and the problem's free and given variables, never
+    /// those of a caller.
     pub fn new(name: impl Into<Name>, parameters: Vec<Binder>, body: Formula) -> Self {
         Definition { name: name.into(), parameters, body, span: Span::default() }
     }
@@ -54,7 +58,7 @@ pub struct Weighing {
 
 impl Weighing {
     /// The binders are elements, and the labels apply free labellings to them. The guard uses no
-    /// set, labelling, free variable or graph built-in, even through a definition.
+    /// free variable, bound set or labelling, or graph built-in, even through a definition.
     pub fn new(
         binders: Vec<Binder>,
         guard: Formula,
@@ -92,6 +96,8 @@ struct Items {
     definition_positions: FxHashMap<Name, usize>,
     tables: Vec<Table>,
     table_positions: FxHashMap<Name, usize>,
+    numbers: Vec<Variable>,
+    given: Vec<Binder>,
     free: Vec<Binder>,
     objective: Option<Objective>,
     weighings: Vec<Weighing>,
@@ -114,6 +120,8 @@ impl Problem {
             definition_positions: FxHashMap::default(),
             tables: Vec::new(),
             table_positions: FxHashMap::default(),
+            numbers: Vec::new(),
+            given: Vec::new(),
             free: Vec::new(),
             objective: None,
             weighings: Vec::new(),
@@ -159,6 +167,79 @@ impl Problem {
     #[must_use]
     pub fn with_free(self, binder: impl Into<Binder>) -> Self {
         self.with(|items| items.free.push(binder.into()))
+    }
+
+    /// Adds an element, set or labelling whose value belongs to the input, as `given` does.
+    #[must_use]
+    pub fn with_given(self, binder: impl Into<Binder>) -> Self {
+        self.with(|items| items.given.push(binder.into()))
+    }
+
+    pub(crate) fn with_given_number(self, number: Variable) -> Self {
+        self.with(|items| items.numbers.push(number))
+    }
+
+    /// The problem with a literal in place of each given number, in linear time. Other names are
+    /// ignored. The result has yet to be checked.
+    ///
+    /// ```
+    /// let colouring: mso::Problem = "given k: number; free c: node -> k; true".parse()?;
+    /// assert_eq!(colouring.with_numbers([("k", 3)])?.to_string(), "free c: node -> 3;\ntrue");
+    /// # Ok::<(), mso::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a number gets no value, or one that is out of range where it is used.
+    pub fn with_numbers<'a>(
+        &self,
+        values: impl IntoIterator<Item = (&'a str, u32)>,
+    ) -> Result<Self, Error> {
+        let values =
+            Numbers(values.into_iter().map(|(name, value)| (name.into(), value)).collect());
+        if self.numbers().is_empty() {
+            return Ok(self.clone());
+        }
+        for number in self.numbers() {
+            let (value, limit) = (values.value(number)?, limits::COUNT);
+            if value > limit {
+                let message = format!("`{number}` is {value}, beyond the limit of {limit}");
+                return Err(Error::new(number.span, message));
+            }
+        }
+        let mut problem = self.with_bodies(|_, body| values.formula(body))?;
+        let items = Arc::make_mut(&mut problem.0);
+        items.numbers.clear();
+        let parameters = items.definitions.iter_mut().map(|each| &mut each.parameters);
+        for binders in parameters.chain([&mut items.given, &mut items.free]) {
+            *binders = values.binders(binders)?;
+        }
+        for table in &mut items.tables {
+            *table = table.with_numbers(&values)?;
+        }
+        items.objective = self.objective().map(|each| each.with_numbers(&values)).transpose()?;
+        Ok(problem)
+    }
+
+    /// Replaces the formula, the guards and the bodies of definitions. `new` also gets the binders
+    /// around each.
+    pub(crate) fn with_bodies(
+        &self,
+        mut new: impl FnMut(&[Binder], &Formula) -> Result<Formula, Error>,
+    ) -> Result<Self, Error> {
+        let mut items = Items::clone(&self.0);
+        for definition in &mut items.definitions {
+            definition.body = new(&definition.parameters, &definition.body)?;
+        }
+        for weighing in &mut items.weighings {
+            weighing.guard = new(&weighing.binders, &weighing.guard)?;
+        }
+        items.formula = new(&[], &items.formula)?;
+        Ok(Problem(items.into()))
+    }
+
+    fn bodies(&self) -> impl Iterator<Item = &Formula> {
+        let definitions = self.definitions().iter().map(Definition::body);
+        definitions.chain(self.weighings().iter().map(Weighing::guard)).chain([self.formula()])
     }
 
     /// Sets or replaces the objective.
@@ -217,6 +298,35 @@ impl Problem {
         &self.0.free
     }
 
+    /// The elements, sets and labellings whose values belong to the input, in the order declared.
+    pub fn given(&self) -> &[Binder] {
+        &self.0.given
+    }
+
+    /// The given numbers, which need [values](Self::with_numbers) before the problem is solved.
+    pub fn numbers(&self) -> &[Variable] {
+        &self.0.numbers
+    }
+
+    /// The sort of some variable, which tells whether a parsed problem is about graphs.
+    #[doc(hidden)]
+    pub fn first_sort(&self) -> Option<Sort> {
+        let parameters = self.definitions().iter().flat_map(Definition::parameters);
+        if let Some(binder) = self.free().iter().chain(self.given()).chain(parameters).next() {
+            return Some(binder.sort);
+        }
+        let mut pending: Vec<_> = self.bodies().collect();
+        while let Some(formula) = pending.pop() {
+            if let Some(binder) = formula.form().binders().first() {
+                return Some(binder.sort);
+            }
+            let first_part = pending.len();
+            pending.extend(formula.form().parts());
+            pending[first_part..].reverse();
+        }
+        None
+    }
+
     /// The objective, if there is one.
     pub fn objective(&self) -> Option<&Objective> {
         self.0.objective.as_ref()
@@ -233,18 +343,40 @@ impl Problem {
     }
 
     /// Checks the stated dimension, and names, sorts, arities and [`limits`](crate::limits), in
-    /// unused definitions too.
+    /// unused definitions too. What depends on a given number is checked once that has a value.
     ///
     /// Takes time linear in the size that [`limits::EXPANSION`](crate::limits::EXPANSION) bounds.
     ///
     /// # Errors
     /// The first mistake found, with its place if the problem was parsed.
     pub fn check(&self, vocabulary: Vocabulary) -> Result<(), Error> {
-        check::analyse(self, vocabulary)?.check_expansion()
+        match self.numbers() {
+            [] => self.expanded(vocabulary).map(drop),
+            _ => check::analyse(self, vocabulary)?.check_expansion(),
+        }
+    }
+
+    /// Checks the problem, and writes out each [`Shorthand`](crate::Shorthand). The solutions stay
+    /// the same, and comparisons of labels add tables after the others.
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check), or if a given number has no value.
+    pub fn expanded(&self, vocabulary: Vocabulary) -> Result<Self, Error> {
+        check::analyse(self, vocabulary)?.check_expansion()?;
+        if let Some(number) = self.numbers().first() {
+            return Err(without_value(number));
+        }
+        if self.bodies().all(|body| body.is_plain) {
+            return Ok(self.clone());
+        }
+        let expanded = expand_problem(self)?;
+        check::analyse(&expanded, vocabulary)?.check_expansion()?;
+        Ok(expanded)
     }
 
     /// The relations that the formula and the weighings use, directly or through definitions,
-    /// ascending and each once. Takes time about linear in the problem as written.
+    /// ascending and each once. Given variables are not among them. Takes time
+    /// about linear in the problem as written.
     ///
     /// The problem must pass [`check`](Self::check); otherwise the list may be empty.
     pub fn relations(&self, vocabulary: Vocabulary) -> Vec<Relation> {

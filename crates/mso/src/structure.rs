@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::{Error, Sort, Span, Symbol};
+use num_rational::BigRational;
+
+use crate::{Binder, Error, Kind, Name, Sort, Span, Symbol};
 
 /// The class of inputs that a problem is about, which fixes its sorts and relations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,7 +69,7 @@ impl Relation {
     }
 }
 
-/// Elements and the relations between them.
+/// Elements, the relations between them, and what else an input gives to a problem.
 ///
 /// Elements are numbered from 0, sort after sort in the order of [`Vocabulary::sorts`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -76,6 +78,7 @@ pub struct Structure {
     /// The first element of each sort, then the number of elements.
     starts: Vec<u32>,
     relations: BTreeMap<Relation, Vec<u32>>,
+    attributes: BTreeMap<Name, Vec<BigRational>>,
 }
 
 fn invalid(message: String) -> Error {
@@ -101,7 +104,12 @@ impl Structure {
             })?;
             starts.push(total);
         }
-        Ok(Structure { vocabulary, starts, relations: BTreeMap::new() })
+        Ok(Structure {
+            vocabulary,
+            starts,
+            relations: BTreeMap::new(),
+            attributes: BTreeMap::new(),
+        })
     }
 
     /// Sets or replaces a relation, in time linear in `tuples`: the elements of one tuple after
@@ -111,7 +119,7 @@ impl Structure {
     /// If a sort is unresolved or foreign, a tuple is cut short, or an element has the wrong sort.
     pub fn insert(&mut self, relation: Relation, tuples: Vec<u32>) -> Result<(), Error> {
         let (symbol, sorts) = (relation.symbol(), relation.sorts());
-        let arity = if matches!(symbol, Symbol::Colour(_)) { 1 } else { 2 };
+        let arity = if matches!(symbol, Symbol::Colour(_) | Symbol::Given(..)) { 1 } else { 2 };
         if sorts.len() != arity || !tuples.len().is_multiple_of(arity) {
             return Err(invalid(format!("`{symbol}` needs sorts and tuples of length {arity}")));
         }
@@ -131,6 +139,86 @@ impl Structure {
         }
         self.relations.insert(relation, tuples);
         Ok(())
+    }
+
+    /// Sets or replaces the value of a given variable, as one [`Symbol::Given`] relation for a set
+    /// or an element, and one for each label of a labelling. Takes near-linear time.
+    ///
+    /// # Errors
+    /// If the value has another kind or sort than the variable, or a labelling does not give each
+    /// element of the sort one label in range.
+    pub fn insert_given(&mut self, variable: &Binder, value: &Value) -> Result<(), Error> {
+        let misfit = |cause: &str| invalid(format!("the value of `{variable}` {cause}"));
+        let elements = self.elements(variable.sort);
+        let classes = match (variable.kind, value) {
+            (Kind::Element, Value::Element(element)) => vec![vec![*element]],
+            (Kind::Set, Value::Set(members)) => vec![members.clone()],
+            (Kind::Labelling(labels), Value::Labelling(pairs)) => {
+                let mut labelled: Vec<u32> = pairs.iter().map(|pair| pair.0).collect();
+                labelled.sort_unstable();
+                if !labelled.into_iter().eq(elements.clone()) {
+                    return Err(misfit("has to label each element of its sort once"));
+                }
+                let mut classes = vec![Vec::new(); labels as usize];
+                for &(element, label) in pairs {
+                    let class = classes.get_mut(label as usize);
+                    class.ok_or_else(|| misfit(&format!("has the label {label}")))?.push(element);
+                }
+                classes
+            }
+            _ => return Err(misfit("is of another kind")),
+        };
+        if !classes.iter().flatten().all(|element| elements.contains(element)) {
+            return Err(misfit("has an element of another sort"));
+        }
+        let mut relations = self.relations_of(variable).into_iter().zip(classes);
+        relations.try_for_each(|(relation, class)| self.insert(relation, class))
+    }
+
+    /// The value of a given variable, if it was inserted.
+    pub fn given(&self, variable: &Binder) -> Option<Value> {
+        let mut pairs = Vec::new();
+        for (relation, label) in self.relations_of(variable).iter().zip(0..) {
+            pairs.extend(self.tuples(relation)?.iter().map(|&element| (element, label)));
+        }
+        pairs.sort_unstable();
+        pairs.dedup();
+        match (variable.kind, &pairs[..]) {
+            (Kind::Element, &[(element, _)]) => Some(Value::Element(element)),
+            (Kind::Element, _) => None,
+            (Kind::Set, _) => Some(Value::Set(pairs.iter().map(|pair| pair.0).collect())),
+            (Kind::Labelling(_), _) => Some(Value::Labelling(pairs)),
+        }
+    }
+
+    fn relations_of(&self, given: &Binder) -> Vec<Relation> {
+        let labels = if let Kind::Labelling(labels) = given.kind { 0..labels } else { 1..2 };
+        let sorts = vec![self.vocabulary.resolve(given.sort)];
+        labels
+            .map(|x| Relation::new(Symbol::Given(given.name().clone(), x), sorts.clone()))
+            .collect()
+    }
+
+    /// Sets or replaces the numbers that `sum[name](X)` adds up.
+    ///
+    /// # Errors
+    /// Unless there is one for each element of the structure.
+    pub fn insert_attribute(
+        &mut self,
+        name: impl Into<Name>,
+        values: Vec<BigRational>,
+    ) -> Result<(), Error> {
+        let (name, wanted) = (name.into(), self.element_count());
+        if values.len() != wanted {
+            return Err(invalid(format!("`{name}` needs {wanted} values, not {}", values.len())));
+        }
+        self.attributes.insert(name, values);
+        Ok(())
+    }
+
+    /// The number that each element has for this attribute, if it was inserted.
+    pub fn attribute(&self, name: &str) -> Option<&[BigRational]> {
+        self.attributes.get(name).map(Vec::as_slice)
     }
 
     /// The class that it belongs to.

@@ -2,7 +2,11 @@
 
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
+use std::slice::from_ref;
 use std::sync::Arc;
+
+use crate::arithmetic::Expression;
+use crate::shorthand::{Ranging, Short, Shorthand};
 
 /// The name of a variable, definition, table or colour.
 pub type Name = Arc<str>;
@@ -60,7 +64,8 @@ pub enum Kind {
     Element,
     /// A set of elements: `X: set node`.
     Set,
-    /// A label in `0..n` for each element: `c: node -> 3`.
+    /// A label in `0..n` for each element: `c: node -> 3`. While `n` waits for a
+    /// [given number](crate::Problem::numbers), it is 0.
     Labelling(u32),
 }
 
@@ -89,12 +94,18 @@ pub struct Binder {
     pub(crate) variable: Variable,
     pub(crate) sort: Sort,
     pub(crate) kind: Kind,
+    /// The number of labels, while it waits for a given number.
+    pub(crate) labels: Option<Arc<Expression>>,
 }
 
 impl Binder {
     /// Declares `name`.
     pub fn new(name: impl Into<Name>, sort: Sort, kind: Kind) -> Self {
-        Binder { variable: Variable::new(name), sort, kind }
+        Binder::declaring(Variable::new(name), sort, kind)
+    }
+
+    pub(crate) fn declaring(variable: Variable, sort: Sort, kind: Kind) -> Self {
+        Binder { variable, sort, kind, labels: None }
     }
 
     /// The declared name.
@@ -196,6 +207,22 @@ pub enum Symbol {
     Colour(Name),
     /// `f <= g` and its refinements.
     Subface(Placement),
+    /// `tail(e, v)`: the arc starts at the node.
+    Tail,
+    /// `head(e, v)`: the arc ends at the node.
+    Head,
+    /// `to(u, v)`: an arc leads from the first node to the second.
+    To,
+    /// The elements that have this label in the given variable of this name. The members of a set,
+    /// and a given element, have the label 1. Formulas name the variable, and not this symbol.
+    Given(Name, u32),
+}
+
+impl Symbol {
+    /// Whether it tells the two ends of an arc apart.
+    pub fn is_directed(&self) -> bool {
+        matches!(self, Symbol::Tail | Symbol::Head | Symbol::To)
+    }
 }
 
 /// A binary relation that a formula defines on one sort: `x, y: node. φ`.
@@ -282,6 +309,8 @@ pub enum Form {
     /// `reachable[x, y: node. φ](s, t)`: zero or more steps lead to every element of `t` from
     /// some element of `s`. Each of `s` and `t` is an element or a set.
     Reachable(Step, Variable, Variable),
+    /// Any other construct. An [expanded](crate::Problem::expanded) problem has none.
+    Shorthand(Shorthand),
 }
 
 impl Form {
@@ -299,9 +328,68 @@ impl Form {
             Form::Acyclic(step) | Form::Forest(step) | Form::Reachable(step, ..) => {
                 (&[], [Some(&step.holds), None])
             }
+            Form::Shorthand(shorthand) => match &*shorthand.0 {
+                Short::Quantified(_, _, body) => (&[], [Some(body), None]),
+                _ => (&[], [None, None]),
+            },
             _ => (&[], [None, None]),
         };
         chain.iter().chain(pair.into_iter().flatten())
+    }
+
+    /// The same construct around new subformulas. `new` also gets the binders that the construct
+    /// puts around each. A shorthand is left as it is.
+    pub(crate) fn with_parts<E>(
+        &self,
+        mut new: impl FnMut(&[Binder], &Formula) -> Result<Formula, E>,
+    ) -> Result<Form, E> {
+        let mut form = self.clone();
+        let mut renew = |binders: &[Binder], part: &mut Formula| {
+            new(binders, part).map(|renewed| *part = renewed)
+        };
+        if let Form::Connected(step, Some(within)) = &mut form {
+            renew(from_ref(&step.from), within)?;
+        }
+        match &mut form {
+            Form::Not(body) => renew(&[], body),
+            Form::And(parts) | Form::Or(parts) => parts.iter_mut().try_for_each(|x| renew(&[], x)),
+            Form::Implies(left, right) | Form::Iff(left, right) => {
+                renew(&[], left).and_then(|()| renew(&[], right))
+            }
+            Form::Forall(binders, body) | Form::Exists(binders, body) => renew(binders, body),
+            Form::Counting(_, binder, body) | Form::Partition(_, Some((binder, body))) => {
+                renew(from_ref(binder), body)
+            }
+            Form::Connected(step, _)
+            | Form::Acyclic(step)
+            | Form::Forest(step)
+            | Form::Reachable(step, ..) => {
+                renew(&[step.from.clone(), step.to.clone()], &mut step.holds)
+            }
+            _ => Ok(()),
+        }?;
+        Ok(form)
+    }
+
+    /// The binders of this construct that state their sort.
+    pub(crate) fn binders(&self) -> Vec<&Binder> {
+        match self {
+            Form::Forall(binders, _) | Form::Exists(binders, _) => binders.iter().collect(),
+            Form::Counting(_, binder, _) | Form::Partition(_, Some((binder, _))) => vec![binder],
+            Form::Connected(step, _)
+            | Form::Acyclic(step)
+            | Form::Forest(step)
+            | Form::Reachable(step, ..) => vec![&step.from, &step.to],
+            Form::Shorthand(shorthand) => {
+                let Short::Quantified(_, ranges, _) = &*shorthand.0 else { return Vec::new() };
+                let sorted = ranges.iter().filter_map(|range| match range {
+                    Ranging::Over(binder) => Some(binder),
+                    Ranging::In(..) => None,
+                });
+                sorted.collect()
+            }
+            _ => Vec::new(),
+        }
     }
 
     /// The variables that this construct itself uses, leaving out those of its subformulas.
@@ -321,6 +409,7 @@ impl Form {
             Form::LabelIs(label, _) => of_label(label).to_vec(),
             Form::LabelsEqual(left, right) => [of_label(left), of_label(right)].concat(),
             Form::Allowed(_, labels) => labels.iter().flat_map(of_label).collect(),
+            Form::Shorthand(shorthand) => shorthand.0.variables(),
             _ => Vec::new(),
         }
     }
@@ -332,6 +421,10 @@ impl Form {
             Form::Forall(binders, _) | Form::Exists(binders, _) => {
                 binders.iter().filter(|binder| binder.kind == Kind::Element).count().max(1)
             }
+            Form::Shorthand(shorthand) => match &*shorthand.0 {
+                Short::Quantified(_, ranges, _) => ranges.len(),
+                _ => 1,
+            },
             _ => 1,
         }
     }
@@ -347,6 +440,8 @@ pub struct Formula {
     pub(crate) span: Span,
     /// The levels down to the deepest atom, without looking into definitions.
     pub(crate) depth: usize,
+    /// Whether it is free of shorthands and given numbers, so that no rewriting need enter it.
+    pub(crate) is_plain: bool,
 }
 
 impl Formula {
@@ -358,6 +453,11 @@ impl Formula {
     /// Where the formula stands in its source.
     pub fn span(&self) -> Span {
         self.span
+    }
+
+    pub(crate) fn at(mut self, span: Span) -> Self {
+        self.span = span;
+        self
     }
 
     /// If nothing shares this formula, empties it and hands its subformulas to `orphans`.
@@ -385,7 +485,10 @@ impl From<Form> for Formula {
             _ => {
                 let below = form.parts().map(|part| part.depth).max().unwrap_or(0);
                 let depth = below.saturating_add(form.levels());
-                Formula { form: Arc::new(form), span: Span::default(), depth }
+                let is_plain = !matches!(form, Form::Shorthand(_))
+                    && form.parts().all(|part| part.is_plain)
+                    && form.binders().iter().all(|binder| binder.labels.is_none());
+                Formula { form: Arc::new(form), span: Span::default(), depth, is_plain }
             }
         }
     }

@@ -3,7 +3,10 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::{Name, Span};
+use crate::arithmetic::{Expression, Unknown};
+use crate::numbers::Numbers;
+use crate::shorthand::Short;
+use crate::{Error, Form, Formula, Name, Span, Variable};
 
 type Predicate = dyn Fn(&[u32]) -> bool + Send + Sync;
 
@@ -13,6 +16,24 @@ enum Contents {
     /// Ascending, without repeats.
     Listed(Arc<[Vec<u32>]>),
     Computed(Arc<Predicate>),
+    /// A name for each position, and a condition on them.
+    Described(Arc<[Variable]>, Formula),
+}
+
+/// The sizes and the list of a table that waits for given numbers.
+#[derive(PartialEq)]
+pub(crate) struct Written {
+    pub(crate) sizes: Vec<Expression>,
+    pub(crate) tuples: Option<Vec<Vec<Expression>>>,
+}
+
+/// The values of these expressions, if all are literals.
+pub(crate) fn literals(expressions: &[Expression]) -> Option<Vec<u32>> {
+    expressions.iter().map(literal).collect()
+}
+
+fn literal(expression: &Expression) -> Option<u32> {
+    if let Expression::Literal(value) = expression { Some(*value) } else { None }
 }
 
 /// A named set of tuples of labels. Cloning shares it.
@@ -23,12 +44,71 @@ pub struct Table {
     name: Name,
     sizes: Arc<[u32]>,
     contents: Contents,
+    pub(crate) open: Option<Arc<Written>>,
     pub(crate) span: Span,
 }
 
 impl Table {
     fn new(name: Name, sizes: Vec<u32>, contents: Contents) -> Self {
-        Table { name, sizes: sizes.into(), contents, span: Span::default() }
+        Table { name, sizes: sizes.into(), contents, open: None, span: Span::default() }
+    }
+
+    /// A full or listed table. A size that waits for a given number is 0 until then.
+    pub(crate) fn written(
+        name: Name,
+        sizes: Vec<Expression>,
+        tuples: Option<Vec<Vec<Expression>>>,
+    ) -> Self {
+        let known = sizes.iter().map(|size| literal(size).unwrap_or(0)).collect();
+        let mut all = sizes.iter().chain(tuples.iter().flatten().flatten());
+        let is_open = all.any(|each| literal(each).is_none());
+        let table = match &tuples {
+            None => Table::full(name, known),
+            Some(list) => Table::listed(
+                name,
+                known,
+                list.iter().filter(|_| !is_open).flat_map(|x| literals(x)),
+            ),
+        };
+        Table { open: is_open.then(|| Written { sizes, tuples }.into()), ..table }
+    }
+
+    /// `{(i, j) | i < j}`, where the condition is made of connectives and comparisons.
+    pub(crate) fn described(self, names: Vec<Variable>, condition: Formula) -> Self {
+        Table { contents: Contents::Described(names.into(), condition), ..self }
+    }
+
+    pub(crate) fn description(&self) -> Option<(&[Variable], &Formula)> {
+        match &self.contents {
+            Contents::Described(names, condition) => Some((names, condition)),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_open(&self) -> bool {
+        self.open.is_some()
+    }
+
+    pub(crate) fn with_numbers(&self, values: &Numbers) -> Result<Self, Error> {
+        let close = |list: &Vec<Expression>| -> Result<Vec<u32>, Error> {
+            list.iter().map(|each| values.label(each, self.span)).collect()
+        };
+        let mut table = self.clone();
+        if let Some(Written { sizes, tuples }) = self.open.as_deref() {
+            let (name, sizes) = (self.name.clone(), close(sizes)?);
+            table = match tuples {
+                None => Table::full(name, sizes),
+                Some(list) => Table::listed(
+                    name,
+                    sizes,
+                    list.iter().map(close).collect::<Result<Vec<_>, _>>()?,
+                ),
+            };
+        }
+        if let Some((names, condition)) = self.description() {
+            table = table.described(names.into(), values.formula(condition)?);
+        }
+        Ok(Table { span: self.span, ..table })
     }
 
     /// `table differ(2, 2) = {(0, 1), (1, 0)};` allows the given tuples, in any order.
@@ -80,6 +160,7 @@ impl Table {
                     tuples.binary_search_by(|tuple| tuple.as_slice().cmp(labels)).is_ok()
                 }
                 Contents::Computed(allows) => allows(labels),
+                Contents::Described(_, condition) => describes(condition, labels),
             }
     }
 
@@ -118,13 +199,33 @@ impl Table {
     }
 }
 
+fn describes(condition: &Formula, labels: &[u32]) -> bool {
+    let holds = |part: &Formula| describes(part, labels);
+    let values = &|unknown: &Unknown| match unknown {
+        Unknown::Coordinate(position, _) => labels.get(*position).copied(),
+        _ => None,
+    };
+    match condition.form() {
+        Form::Not(denied) => !holds(denied),
+        Form::And(parts) => parts.iter().all(holds),
+        Form::Or(parts) => parts.iter().any(holds),
+        Form::Implies(premise, conclusion) => !holds(premise) || holds(conclusion),
+        Form::Iff(left, right) => holds(left) == holds(right),
+        Form::Shorthand(shorthand) => matches!(&*shorthand.0, Short::Compare(left, right)
+            if left.value(values).and_then(|left| right.admits(left, values)) == Some(true)),
+        other => *other == Form::Constant(true),
+    }
+}
+
 /// Tables are equal when they print alike.
 impl PartialEq for Table {
     fn eq(&self, other: &Self) -> bool {
         self.name == other.name
             && self.sizes == other.sizes
             && self.is_full() == other.is_full()
-            && (self.is_full() || self.tuples().eq(other.tuples()))
+            && self.open == other.open
+            && self.description() == other.description()
+            && (self.is_full() || self.description().is_some() || self.tuples().eq(other.tuples()))
     }
 }
 

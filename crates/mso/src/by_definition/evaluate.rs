@@ -1,7 +1,10 @@
 //! The meaning of each construct.
 
-use super::resolve::{Applied, Node, Program, Slot, Steps};
+use super::resolve::{Applied, Class, Node, Program, Slot, Steps};
 use super::search::Digraph;
+use super::subgraph::Subgraph;
+use crate::arithmetic::{Condition, Unknown};
+use crate::shorthand::{Ends, Quantifier};
 use crate::{Kind, Value};
 
 /// The current value of every variable, as a run of digits: for an element, its position in its
@@ -20,6 +23,7 @@ impl<'a> State<'a> {
             state.starts.push(state.digits.len());
             state.digits.resize(state.digits.len() + state.shape(slot).0, 0);
         }
+        program.given.iter().for_each(|(slot, value)| state.assign(*slot, value));
         state
     }
 
@@ -95,7 +99,7 @@ impl<'a> State<'a> {
             Value::Labelling(pairs) => pairs.iter().for_each(|(x, label)| put(position(x), *label)),
         }
         let fits = self.value(slot) == *value && self.run(slot).iter().all(|&digit| digit < base);
-        assert!(fits, "{value:?} is not an ascending value of its free variable");
+        assert!(fits, "{value:?} is not an ascending value of its variable");
     }
 
     /// Gives the slots each combination of values in turn, until `test` accepts one.
@@ -143,6 +147,55 @@ impl<'a> State<'a> {
         match self.program.slots[slot].0 {
             Kind::Element => vec![self.position(slot)],
             _ => (0..self.sort_size(slot)).filter(|&i| self.run(slot)[i] == 1).collect(),
+        }
+    }
+
+    fn class(&self, (slot, digit): Class) -> Vec<u32> {
+        let digits = self.program.slots[slot].1.clone().zip(self.run(slot));
+        digits.filter(|pair| *pair.1 == digit).map(|pair| pair.0).collect()
+    }
+
+    /// The nodes that the relation at this position gives an arc.
+    fn ends(&self, relation: usize, arc: u32) -> Vec<u32> {
+        let tuples = &self.program.relations[relation];
+        self.program.nodes.clone().filter(|&node| tuples.contains(&(arc, node))).collect()
+    }
+
+    /// These arcs with their ends and these nodes, or without arcs the graph that the nodes induce.
+    fn subgraph(&self, incident: usize, nodes: Option<Class>, arcs: Option<Class>) -> Subgraph {
+        let nodes = nodes.map_or(Vec::new(), |nodes| self.class(nodes));
+        let ends = |arc| self.ends(incident, arc);
+        let arcs = match arcs {
+            Some(arcs) => self.class(arcs).into_iter().map(ends).collect(),
+            None => {
+                let is_inside = |ends: &Vec<u32>| ends.iter().all(|end| nodes.contains(end));
+                self.program.arcs.clone().map(ends).filter(is_inside).collect()
+            }
+        };
+        Subgraph::new(nodes, arcs)
+    }
+
+    fn quantified(
+        &mut self,
+        quantifier: &Quantifier,
+        slots: &[Slot],
+        confined: &[Applied],
+        body: &Node,
+    ) -> bool {
+        let gives = |state: &mut Self, value: bool| {
+            confined.iter().all(|&member| state.digit(member) == 1) && state.holds(body) == value
+        };
+        match quantifier {
+            Quantifier::Forall => !self.any(slots, |state| gives(state, false)),
+            Quantifier::Exists => self.any(slots, |state| gives(state, true)),
+            Quantifier::Counting(condition) => {
+                let mut count = 0;
+                self.any(slots, |state| {
+                    count += usize::from(gives(state, true));
+                    false
+                });
+                admits(condition, count)
+            }
         }
     }
 
@@ -196,6 +249,35 @@ impl<'a> State<'a> {
                 let reached = self.digraph(steps).reached_from(self.members(*sources));
                 self.members(*targets).into_iter().all(|target| reached[target])
             }
+            Node::Quantified(quantifier, slots, confined, body) => {
+                self.quantified(quantifier, slots, confined, body)
+            }
+            Node::ClassSize(class, size) => admits(size, self.class(*class).len()),
+            Node::Degree(counted, relation, node, arcs, degree) => {
+                let ends = self.class(*arcs).into_iter().map(|arc| self.ends(*relation, arc));
+                let meeting = ends.filter(|ends| ends.contains(&self.element(*node)));
+                let times =
+                    |ends: Vec<u32>| if *counted == Ends::Both { 2 / ends.len() } else { 1 };
+                admits(degree, meeting.map(times).sum())
+            }
+            Node::Compare(left, right, labels) => {
+                let values = &|unknown: &Unknown| {
+                    let Unknown::Label(label) = unknown else { return None };
+                    labels.iter().find(|each| each.0 == *label).map(|each| self.digit(each.1))
+                };
+                let holds = left.value(values).and_then(|left| right.admits(left, values));
+                holds.expect("checked arithmetic has a value")
+            }
+            Node::ConnectedSubgraph(incident, nodes, arcs) => {
+                self.subgraph(*incident, *nodes, *arcs).components() <= 1
+            }
+            Node::ForestSubgraph(incident, nodes, arcs) => {
+                self.subgraph(*incident, *nodes, *arcs).is_forest()
+            }
         }
     }
+}
+
+fn admits(condition: &Condition, count: usize) -> bool {
+    condition.admits(count as i128, &|_| None).expect("checked bounds have values")
 }

@@ -1,20 +1,21 @@
 //! Evaluation straight from the meaning of each construct: the oracle for tests.
 //!
 //! Every quantifier tries all its values, so one over sets takes exponential time. The graph
-//! built-ins search the graph of their steps, and do not use [`expand`](crate::expand()).
+//! built-ins search the graph of their steps, and no shorthand goes through its expansion.
 //!
 //! # Panics
-//! Each function expects a problem that passes [`Problem::check`], a structure with all its
-//! [`Problem::relations`], and one fitting [`Value`] for each free variable, in order. Anything
-//! else is a mistake in the test, and panics.
+//! Each function expects a problem that passes [`Problem::check`] and whose numbers have values, a
+//! structure with all its [`Problem::relations`] and given variables, and one fitting [`Value`] for
+//! each free variable, in order. Anything else is a mistake in the test, and panics.
 
 mod evaluate;
 mod resolve;
 mod search;
+mod subgraph;
 
 use num_rational::BigRational;
 
-use crate::{Name, Problem, Structure, Value};
+use crate::{Name, Problem, Structure, Value, Variable};
 use evaluate::State;
 use resolve::Program;
 
@@ -69,14 +70,49 @@ pub fn weighed_tuples(
 }
 
 /// The objective at these values of the free variables; `None` if the problem has no objective.
+/// One that sums attributes needs [`objective_value_in`].
 pub fn objective_value(problem: &Problem, free: &[Value]) -> Option<BigRational> {
+    objective(problem, None, free)
+}
+
+/// As [`objective_value`], with the attributes of this structure.
+pub fn objective_value_in(
+    problem: &Problem,
+    structure: &Structure,
+    free: &[Value],
+) -> Option<BigRational> {
+    objective(problem, Some(structure), free)
+}
+
+fn objective(
+    problem: &Problem,
+    structure: Option<&Structure>,
+    free: &[Value],
+) -> Option<BigRational> {
     let objective = problem.objective()?;
-    let terms = objective.terms().iter().map(|(coefficient, set)| {
-        let position = problem.free().iter().position(|binder| binder.name() == set.name());
-        let Some(Value::Set(members)) = position.and_then(|position| free.get(position)) else {
-            panic!("`{set}` has to be a free variable whose value is a set");
-        };
-        coefficient * BigRational::from_integer(members.len().into())
-    });
-    Some(terms.sum::<BigRational>() + objective.constant())
+    let elements = |variable: &Variable, label: Option<u32>| -> Vec<u32> {
+        let position = problem.free().iter().position(|binder| binder.name() == variable.name());
+        match position.and_then(|position| free.get(position)) {
+            Some(Value::Element(element)) => vec![*element],
+            Some(Value::Set(members)) => members.clone(),
+            Some(Value::Labelling(pairs)) => {
+                pairs.iter().filter(|pair| Some(pair.1) == label).map(|pair| pair.0).collect()
+            }
+            None => panic!("`{variable}` has to be a free variable with a value"),
+        }
+    };
+    let mut value = objective.constant().clone();
+    for (coefficient, set) in objective.terms() {
+        value += coefficient * BigRational::from_integer(elements(set, None).len().into());
+    }
+    for (coefficient, total) in objective.totals() {
+        let attribute = total.attribute().map(|name| {
+            let values = structure.and_then(|structure| structure.attribute(name));
+            values.unwrap_or_else(|| panic!("the structure lacks the attribute `{name}`"))
+        });
+        for element in elements(total.variable(), total.label()) {
+            value += attribute.map_or(coefficient.clone(), |x| coefficient * &x[element as usize]);
+        }
+    }
+    Some(value)
 }

@@ -4,9 +4,11 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::arithmetic::{Condition, Expression};
+use crate::shorthand::{Ends, Members, Quantifier, Ranging, Short, labels_in};
 use crate::{
-    Binder, Form, Formula, Kind, Label, Problem, Quantity, Relation, Sort, Step, Structure, Table,
-    Variable,
+    Binder, Form, Formula, Kind, Label, Name, Problem, Quantity, Relation, Sort, Step, Structure,
+    Symbol, Table, Value, Variable,
 };
 
 /// The number of a binder. No definition recurses, so a binder has one value at a time.
@@ -14,6 +16,9 @@ pub(super) type Slot = usize;
 
 /// A labelling and an element.
 pub(super) type Applied = (Slot, Slot);
+
+/// A set or a labelling, and the digit that its members have.
+pub(super) type Class = (Slot, u32);
 
 pub(super) struct Steps {
     pub(super) from: Slot,
@@ -47,6 +52,15 @@ pub(super) enum Node {
     Acyclic(Box<Steps>),
     Forest(Box<Steps>),
     Reachable(Box<Steps>, Slot, Slot),
+    /// The variables, those of them that keep to a set, and the body.
+    Quantified(Quantifier, Vec<Slot>, Vec<Applied>, Box<Node>),
+    ClassSize(Class, Condition),
+    /// With the relation between an arc and its ends that count.
+    Degree(Ends, usize, Slot, Class, Condition),
+    Compare(Expression, Condition, Vec<(Label, Applied)>),
+    /// The position of `inc`, the nodes and the arcs.
+    ConnectedSubgraph(usize, Option<Class>, Option<Class>),
+    ForestSubgraph(usize, Option<Class>, Option<Class>),
 }
 
 pub(super) struct Weighed {
@@ -61,6 +75,9 @@ pub(super) struct Program {
     /// The first and last element of each tuple, as no relation has more than two.
     pub(super) relations: Vec<FxHashSet<(u32, u32)>>,
     pub(super) free: Vec<Slot>,
+    pub(super) given: Vec<(Slot, Value)>,
+    pub(super) nodes: Range<u32>,
+    pub(super) arcs: Range<u32>,
     /// The parameters and bodies of the definitions that are called.
     pub(super) definitions: Vec<(Vec<Slot>, Node)>,
     pub(super) weighings: Vec<Weighed>,
@@ -69,7 +86,7 @@ pub(super) struct Program {
 
 impl Program {
     pub(super) fn new(problem: &Problem, structure: &Structure) -> Self {
-        if let Err(error) = problem.check(structure.vocabulary()) {
+        if let Err(error) = problem.expanded(structure.vocabulary()) {
             panic!("the problem has to pass its check: {error}");
         }
         let mut resolver = Resolver {
@@ -81,6 +98,11 @@ impl Program {
             called: Vec::new(),
         };
         let free = resolver.enter(problem.free());
+        let value = |binder| {
+            structure.given(binder).unwrap_or_else(|| panic!("the structure lacks `{binder}`"))
+        };
+        let given = resolver.enter(problem.given()).into_iter();
+        let given = given.zip(problem.given().iter().map(value)).collect();
         let formula = resolver.node(problem.formula());
         let weighings = problem.weighings().iter().map(|weighing| {
             let binders = resolver.enter(weighing.binders());
@@ -103,15 +125,17 @@ impl Program {
             tuples.chunks(arity).map(|tuple| (tuple[0], tuple[arity - 1])).collect()
         });
         let slots = resolver.binders.iter().map(|b| (b.kind, structure.elements(b.sort))).collect();
-        Program { slots, relations: relations.collect(), free, definitions, weighings, formula }
+        let relations = relations.collect();
+        let [nodes, arcs] = [Sort::Node, Sort::Arc].map(|sort| structure.elements(sort));
+        Program { slots, relations, free, given, nodes, arcs, definitions, weighings, formula }
     }
 }
 
 struct Resolver<'a> {
     problem: &'a Problem,
     structure: &'a Structure,
-    binders: Vec<&'a Binder>,
-    scope: FxHashMap<&'a str, Vec<Slot>>,
+    binders: Vec<Binder>,
+    scope: FxHashMap<Name, Vec<Slot>>,
     relations: Vec<Relation>,
     /// Positions in the problem of the definitions called so far.
     called: Vec<usize>,
@@ -125,18 +149,18 @@ fn position_or_push<T: PartialEq>(list: &mut Vec<T>, item: T) -> usize {
 }
 
 impl<'a> Resolver<'a> {
-    fn enter(&mut self, binders: impl IntoIterator<Item = &'a Binder>) -> Vec<Slot> {
+    fn enter<'b>(&mut self, binders: impl IntoIterator<Item = &'b Binder>) -> Vec<Slot> {
         let first = self.binders.len();
         for binder in binders {
-            self.scope.entry(binder.name()).or_default().push(self.binders.len());
-            self.binders.push(binder);
+            self.scope.entry(binder.name().clone()).or_default().push(self.binders.len());
+            self.binders.push(binder.clone());
         }
         (first..self.binders.len()).collect()
     }
 
     fn leave(&mut self, slots: &[Slot]) {
         for &slot in slots {
-            self.scope.entry(self.binders[slot].name()).or_default().pop();
+            self.scope.entry(self.binders[slot].name().clone()).or_default().pop();
         }
     }
 
@@ -230,6 +254,59 @@ impl<'a> Resolver<'a> {
             Form::Forest(step) => Node::Forest(self.steps(step)),
             Form::Reachable(step, sources, targets) => {
                 Node::Reachable(self.steps(step), self.slot(sources), self.slot(targets))
+            }
+            Form::Shorthand(shorthand) => self.shorthand(&shorthand.0),
+        }
+    }
+
+    fn class(&self, members: &Members) -> Class {
+        (self.slot(&members.variable), members.known_label().unwrap_or(1))
+    }
+
+    fn ends_of_arcs(&mut self, symbol: Symbol) -> usize {
+        position_or_push(&mut self.relations, Relation::new(symbol, vec![Sort::Arc, Sort::Node]))
+    }
+
+    fn shorthand(&mut self, short: &'a Short) -> Node {
+        let among = |sort, sets: [Option<&Members>; 2]| {
+            let mut classes = sets.into_iter().flatten().map(|members| self.class(members));
+            classes.find(|class| self.sort(class.0) == sort)
+        };
+        let subgraph = |sets| [Sort::Node, Sort::Arc].map(|sort| among(sort, sets));
+        match short {
+            Short::Quantified(quantifier, ranges, body) => {
+                let (mut slots, mut confined) = (Vec::new(), Vec::new());
+                for range in ranges {
+                    let binder = match range {
+                        Ranging::Over(binder) => binder.clone(),
+                        Ranging::In(element, set) => {
+                            let set = self.slot(set);
+                            confined.push((set, self.binders.len()));
+                            Binder::declaring(element.clone(), self.sort(set), Kind::Element)
+                        }
+                    };
+                    slots.extend(self.enter([&binder]));
+                }
+                let body = self.node(body);
+                self.leave(&slots);
+                Node::Quantified(quantifier.clone(), slots, confined, body.into())
+            }
+            Short::Size(members, size) => Node::ClassSize(self.class(members), size.clone()),
+            Short::Degree(ends, node, arcs, degree) => {
+                let relation = self.ends_of_arcs(ends.symbol());
+                Node::Degree(*ends, relation, self.slot(node), self.class(arcs), degree.clone())
+            }
+            Short::Compare(left, right) => {
+                let labels = labels_in(left, right).into_iter().map(|x| (x.clone(), self.label(x)));
+                Node::Compare(left.clone(), right.clone(), labels.collect())
+            }
+            Short::Connected(first, second) => {
+                let [nodes, arcs] = subgraph([Some(first), second.as_ref()]);
+                Node::ConnectedSubgraph(self.ends_of_arcs(Symbol::Incident), nodes, arcs)
+            }
+            Short::Forest(members) => {
+                let [nodes, arcs] = subgraph([Some(members), None]);
+                Node::ForestSubgraph(self.ends_of_arcs(Symbol::Incident), nodes, arcs)
             }
         }
     }

@@ -3,7 +3,7 @@
 use super::body::{Checked, Checker, check_quantity};
 use super::calls::Call;
 use super::scope::{Bound, suggestion};
-use super::{counted, relation, require};
+use super::{check_label, counted, relation, require};
 use crate::print::type_name;
 use crate::{Error, Form, Kind, Label, Relation, Sort, Span, Variable};
 
@@ -29,14 +29,14 @@ impl Checker<'_> {
             Form::Relation(symbol, arguments) => {
                 let sorts =
                     arguments.iter().map(|x| self.element(x)).collect::<Checked<Vec<_>>>()?;
+                if symbol.is_directed() {
+                    self.built_in_word(&symbol.to_string(), span)?;
+                }
                 relation::check(self.vocabulary, symbol, arguments, &sorts, span)?;
                 self.body.relations.insert(Relation::new(symbol.clone(), sorts));
             }
             Form::LabelIs(label, value) => {
-                let last = self.label(label)? - 1;
-                require(*value <= last, span, || {
-                    format!("`{}` has the labels 0 to {last}, so never {value}", label.labelling)
-                })?;
+                check_label(&label.labelling, self.label(label)?, *value, span)?;
             }
             Form::LabelsEqual(left, right) => {
                 self.label(left)?;
@@ -65,10 +65,14 @@ impl Checker<'_> {
         })?;
         for (label, &wanted) in labels.iter().zip(table.sizes()) {
             let (found, labelling) = (self.label(label)?, &label.labelling);
-            require(found == wanted, labelling.span, || {
-                let wanted = counted(wanted as usize, "label");
-                format!("the table `{name}` has {wanted} here, but `{labelling}` has {found}")
-            })?;
+            require(
+                may_agree(Kind::Labelling(found), Kind::Labelling(wanted)),
+                labelling.span,
+                || {
+                    let wanted = counted(wanted as usize, "label");
+                    format!("the table `{name}` has {wanted} here, but `{labelling}` has {found}")
+                },
+            )?;
         }
         Ok(())
     }
@@ -131,7 +135,7 @@ impl Checker<'_> {
         rule: impl FnOnce() -> String,
     ) -> Checked<Bound> {
         let bound = self.variable(variable)?;
-        require((bound.sort, bound.kind) == (sort, kind), variable.span, || {
+        require(bound.sort == sort && may_agree(bound.kind, kind), variable.span, || {
             let (wanted, found) = (type_name(sort, kind), bound.type_name());
             format!("{} `{wanted}`, but `{variable}` is `{found}`", rule())
         })?;
@@ -152,15 +156,31 @@ impl Checker<'_> {
         }
     }
 
-    /// Gives the number of labels.
-    fn label(&mut self, Label { labelling, element }: &Label) -> Checked<u32> {
-        match self.variable(labelling)? {
-            Bound { kind: Kind::Labelling(labels), sort, .. } => {
-                self.typed(element, sort, Kind::Element, || format!("`{labelling}` applies to"))?;
-                Ok(labels)
-            }
-            other => Err(wrong_kind("a labelling", labelling, other)),
+    /// Gives the sort and the number of labels.
+    pub(super) fn labelling(&mut self, variable: &Variable) -> Checked<(Sort, u32)> {
+        match self.variable(variable)? {
+            Bound { kind: Kind::Labelling(labels), sort, .. } => Ok((sort, labels)),
+            other => Err(wrong_kind("a labelling", variable, other)),
         }
+    }
+
+    /// Gives the number of labels.
+    pub(super) fn label(&mut self, Label { labelling, element }: &Label) -> Checked<u32> {
+        if &*labelling.name == "degree" && self.scope.get("degree").is_none() {
+            let message = format!("`degree` takes a set of arcs too, as in `degree({element}, T)`");
+            return Err(Error::new(labelling.span, message));
+        }
+        let (sort, labels) = self.labelling(labelling)?;
+        self.typed(element, sort, Kind::Element, || format!("`{labelling}` applies to"))?;
+        Ok(labels)
+    }
+}
+
+/// A number of labels that waits for a given number may turn out to be any.
+fn may_agree(left: Kind, right: Kind) -> bool {
+    match (left, right) {
+        (Kind::Labelling(0), Kind::Labelling(_)) | (Kind::Labelling(_), Kind::Labelling(0)) => true,
+        _ => left == right,
     }
 }
 

@@ -7,7 +7,7 @@ use super::require;
 use super::scope::Scope;
 use crate::{
     Binder, Definition, Error, Form, Formula, Kind, Label, Problem, Quantity, Sort, Span, Step,
-    Variable, Vocabulary, Weighing, limits,
+    Total, Variable, Vocabulary, Weighing, limits,
 };
 
 pub(super) type Checked<T = ()> = Result<T, Error>;
@@ -15,7 +15,7 @@ pub(super) type Checked<T = ()> = Result<T, Error>;
 pub(super) struct Checker<'a> {
     pub(super) problem: &'a Problem,
     pub(super) vocabulary: Vocabulary,
-    pub(super) scope: Scope<'a>,
+    pub(super) scope: Scope,
     /// What is known so far of the body being checked.
     pub(super) body: Body,
     /// The size of all bodies so far. A tree built in Rust can share its way past any bound.
@@ -24,13 +24,14 @@ pub(super) struct Checker<'a> {
 
 impl<'a> Checker<'a> {
     pub(super) fn new(problem: &'a Problem, vocabulary: Vocabulary) -> Checked<Self> {
-        let mut scope = Scope::new(vocabulary);
-        scope.enter(&problem.free().iter().collect::<Vec<_>>())?;
-        let written = problem.free().len();
+        let mut scope = Scope::new(vocabulary, problem.numbers())?;
+        let outer: Vec<_> = problem.free().iter().chain(problem.given()).collect();
+        scope.enter(&outer)?;
+        let written = outer.len();
         Ok(Checker { problem, vocabulary, scope, body: Body::default(), written })
     }
 
-    pub(super) fn definition(&mut self, definition: &'a Definition) -> Checked<Body> {
+    pub(super) fn definition(&mut self, definition: &Definition) -> Checked<Body> {
         self.whole(definition.parameters(), definition.body())
     }
 
@@ -38,17 +39,19 @@ impl<'a> Checker<'a> {
         self.whole(&[], self.problem.formula())
     }
 
-    pub(super) fn weighing(&mut self, weighing: &'a Weighing) -> Checked<Body> {
+    pub(super) fn weighing(&mut self, weighing: &Weighing) -> Checked<Body> {
         let binders: Vec<_> = weighing.binders().iter().collect();
         require(!binders.is_empty(), weighing.span, || "a weighing needs a binder".into())?;
         require(binders.len() <= limits::NESTING, weighing.span, || {
             format!("a weighing has more binders than the limit of {}", limits::NESTING)
         })?;
         only_elements(&binders, "a weighing")?;
+        let first_bound = self.scope.next_number();
         self.scope.enter(&binders)?;
         self.table_atom(weighing.table(), weighing.labels(), weighing.span)?;
-        for Label { element, .. } in weighing.labels() {
-            require(!self.is_free(self.scope.find(element)?), element.span, || {
+        for Label { labelling, element } in weighing.labels() {
+            self.require_free(labelling, "a weighing")?;
+            require(self.scope.find(element)?.number >= first_bound, element.span, || {
                 format!("`{element}` has to be bound by the weighing")
             })?;
         }
@@ -57,10 +60,25 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn free_set(&mut self, set: &Variable) -> Checked {
-        self.set(set).map(drop)
+        self.set(set)?;
+        self.require_free(set, "an objective")
     }
 
-    fn whole(&mut self, parameters: &'a [Binder], formula: &'a Formula) -> Checked<Body> {
+    pub(super) fn total(&mut self, total: &Total) -> Checked {
+        let is_element = self.scope.find(total.variable())?.kind == Kind::Element;
+        if !(is_element && total.attribute.is_some() && total.members.label.is_none()) {
+            self.members(&total.members)?;
+        }
+        self.require_free(total.variable(), "an objective")
+    }
+
+    fn require_free(&self, variable: &Variable, item: &str) -> Checked {
+        require(self.is_free(self.scope.find(variable)?), variable.span, || {
+            format!("{item} speaks of free variables, but `{variable}` is given")
+        })
+    }
+
+    fn whole(&mut self, parameters: &[Binder], formula: &Formula) -> Checked<Body> {
         if formula.depth > limits::NESTING {
             return Err(Error::too_deep(formula.span));
         }
@@ -75,7 +93,12 @@ impl<'a> Checker<'a> {
         if self.written > limits::EXPANSION { Err(too_large(span)) } else { Ok(()) }
     }
 
-    fn under(&mut self, binders: &[&'a Binder], formula: &'a Formula, above: usize) -> Checked {
+    pub(super) fn under(
+        &mut self,
+        binders: &[&Binder],
+        formula: &Formula,
+        above: usize,
+    ) -> Checked {
         self.grow(binders.len(), formula.span)?;
         self.scope.enter(binders)?;
         if let Some(binder) = binders.iter().find(|binder| binder.kind != Kind::Element) {
@@ -87,7 +110,7 @@ impl<'a> Checker<'a> {
     }
 
     /// `above` is the number of levels that enclose the formula.
-    fn formula(&mut self, formula: &'a Formula, above: usize) -> Checked {
+    fn formula(&mut self, formula: &Formula, above: usize) -> Checked {
         let (form, span) = (formula.form(), formula.span);
         let level = above + form.levels();
         self.grow(1, span)?;
@@ -123,6 +146,7 @@ impl<'a> Checker<'a> {
                 let sort = self.step(step, span, level)?;
                 [sources, targets].into_iter().try_for_each(|end| self.end_of_path(end, sort))
             }
+            Form::Shorthand(shorthand) => self.shorthand(&shorthand.0, span, level),
             _ => self.atom(form, span, level),
         }
     }
@@ -137,7 +161,7 @@ impl<'a> Checker<'a> {
         Ok(sort)
     }
 
-    fn step(&mut self, step: &'a Step, span: Span, level: usize) -> Checked<Sort> {
+    fn step(&mut self, step: &Step, span: Span, level: usize) -> Checked<Sort> {
         let ends = [&step.from, &step.to];
         only_elements(&ends, "a step")?;
         self.body.beyond_elements.get_or_insert(span);
@@ -163,7 +187,7 @@ impl<'a> Checker<'a> {
     }
 }
 
-fn only_elements(binders: &[&Binder], construct: &str) -> Checked {
+pub(super) fn only_elements(binders: &[&Binder], construct: &str) -> Checked {
     binders.iter().try_for_each(|binder| {
         require(binder.kind == Kind::Element, binder.variable.span, || {
             format!("{construct} binds only elements, not `{binder}`")

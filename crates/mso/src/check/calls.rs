@@ -26,7 +26,7 @@ pub(super) struct Body {
     pub(super) size: usize,
     pub(super) calls: Vec<Call>,
     pub(super) relations: BTreeSet<Relation>,
-    /// A place that uses a set, a labelling, a free variable or a graph built-in.
+    /// A place that binds a set or a labelling, or uses a free variable or a graph built-in.
     pub(super) beyond_elements: Option<Span>,
 }
 
@@ -69,8 +69,8 @@ impl CallGraph {
             None => Ok(graph),
             Some(span) => Err(Error::new(
                 span,
-                "the guard of a weighing cannot use sets, labellings, free variables or graph \
-                 built-ins, even through a definition",
+                "the guard of a weighing cannot use free variables, bound sets or labellings, or \
+                 graph built-ins, even through a definition",
             )),
         }
     }

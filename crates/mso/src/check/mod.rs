@@ -5,6 +5,7 @@ mod body;
 mod calls;
 mod relation;
 mod scope;
+mod shorthand;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -12,7 +13,7 @@ use num_rational::BigRational;
 
 use crate::parse::is_name;
 use crate::print::tuple;
-use crate::{Error, Problem, Span, Table, Vocabulary, limits};
+use crate::{Error, Problem, Span, Table, Variable, Vocabulary, limits};
 use body::Checker;
 use calls::CallGraph;
 
@@ -44,6 +45,13 @@ pub(crate) fn analyse(problem: &Problem, vocabulary: Vocabulary) -> Result<CallG
         for (coefficient, set) in objective.terms() {
             denominator.admit(coefficient, objective.span)?;
             checker.free_set(set)?;
+        }
+        let open = objective.open.iter().map(|term| (&term.coefficient, term.total.as_ref()));
+        for (coefficient, total) in
+            objective.totals().iter().map(|x| (&x.0, Some(&x.1))).chain(open)
+        {
+            denominator.admit(coefficient, objective.span)?;
+            total.into_iter().try_for_each(|total| checker.total(total))?;
         }
     }
     for weighing in problem.weighings() {
@@ -86,12 +94,23 @@ fn check_label_count(labels: u32, span: Span) -> Result<(), Error> {
     })
 }
 
+/// `labels` is 0 while it waits for a given number.
+fn check_label(labelling: &Variable, labels: u32, label: u32, span: Span) -> Result<(), Error> {
+    require(labels == 0 || label < labels, span, || {
+        format!("`{labelling}` has the labels 0 to {}, so never {label}", labels - 1)
+    })
+}
+
 fn check_table(problem: &Problem, table: &Table) -> Result<(), Error> {
     let (name, span) = (table.name(), table.span);
     check_name(name, span)?;
     let is_first = problem.table(name).is_some_and(|first| std::ptr::eq(first, table));
     require(is_first, span, || format!("the table `{name}` is declared twice"))?;
     require(!table.sizes().is_empty(), span, || format!("the table `{name}` has no positions"))?;
+    shorthand::check_description(table)?;
+    if table.is_open() {
+        return Ok(());
+    }
     table.sizes().iter().try_for_each(|&size| check_label_count(size, span))?;
     let mut listed = table.listed_tuples().into_iter().flatten();
     listed.try_for_each(|labels| tuple_fits(table, labels, span))

@@ -12,9 +12,14 @@ pub(super) fn check(
     span: Span,
 ) -> Result<(), Error> {
     let (wanted, description): (&[Sort], _) = match symbol {
-        Symbol::Incident => (&[Sort::Arc, Sort::Node], "an arc and then a node"),
-        Symbol::Adjacent(_) => (&[Sort::Node, Sort::Node], "two nodes"),
+        Symbol::Incident | Symbol::Tail | Symbol::Head => {
+            (&[Sort::Arc, Sort::Node], "an arc and then a node")
+        }
+        Symbol::Adjacent(_) | Symbol::To => (&[Sort::Node, Sort::Node], "two nodes"),
         Symbol::Colour(_) => (&[Sort::Arc], "an arc"),
+        Symbol::Given(name, _) => {
+            return Err(Error::new(span, format!("a formula speaks of `{name}` as a variable")));
+        }
         Symbol::Subface(placement) => {
             let &[Sort::Face(low), Sort::Face(high)] = sorts else {
                 let message = format!("`{symbol}` relates two faces of a triangulation");

@@ -1,15 +1,16 @@
 //! Which binder a name refers to.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{check_label_count, check_name, require};
 use crate::print::type_name;
-use crate::{Binder, Error, Kind, Sort, Variable, Vocabulary};
+use crate::{Binder, Error, Kind, Name, Sort, Variable, Vocabulary};
 
 /// A binder in scope, with its sort resolved.
 #[derive(Clone, Copy)]
 pub(super) struct Bound {
-    /// Binders are numbered in the order they are met, so the free variables come first.
+    /// Binders are numbered in the order they are met, so the free variables come first, and
+    /// then the given ones.
     pub(super) number: u32,
     pub(super) sort: Sort,
     pub(super) kind: Kind,
@@ -21,16 +22,23 @@ impl Bound {
     }
 }
 
-pub(super) struct Scope<'a> {
+pub(super) struct Scope {
     vocabulary: Vocabulary,
     /// For each name, its binders from the outermost in.
-    by_name: FxHashMap<&'a str, Vec<Bound>>,
+    by_name: FxHashMap<Name, Vec<Bound>>,
     next_number: u32,
+    numbers: FxHashSet<Name>,
 }
 
-impl<'a> Scope<'a> {
-    pub(super) fn new(vocabulary: Vocabulary) -> Self {
-        Scope { vocabulary, by_name: FxHashMap::default(), next_number: 0 }
+impl Scope {
+    pub(super) fn new(vocabulary: Vocabulary, given_numbers: &[Variable]) -> Result<Self, Error> {
+        let mut numbers = FxHashSet::default();
+        for number in given_numbers {
+            require(numbers.insert(number.name.clone()), number.span, || {
+                format!("`{number}` is declared twice")
+            })?;
+        }
+        Ok(Scope { vocabulary, by_name: FxHashMap::default(), next_number: 0, numbers })
     }
 
     pub(super) fn next_number(&self) -> u32 {
@@ -38,7 +46,7 @@ impl<'a> Scope<'a> {
     }
 
     /// Brings a list of binders, whose names have to differ, into scope.
-    pub(super) fn enter(&mut self, binders: &[&'a Binder]) -> Result<(), Error> {
+    pub(super) fn enter(&mut self, binders: &[&Binder]) -> Result<(), Error> {
         let first = self.next_number;
         for binder in binders {
             let (name, span) = (binder.name(), binder.variable.span);
@@ -46,10 +54,13 @@ impl<'a> Scope<'a> {
             if self.vocabulary.position(binder.sort).is_none() {
                 return Err(Error::new(span, foreign_sort(binder, self.vocabulary)));
             }
-            if let Kind::Labelling(labels) = binder.kind {
+            if let (Kind::Labelling(labels), None) = (binder.kind, &binder.labels) {
                 check_label_count(labels, span)?;
             }
-            let namesakes = self.by_name.entry(name).or_default();
+            require(!self.numbers.contains(name), span, || {
+                format!("`{name}` is a given number, so it cannot be a variable too")
+            })?;
+            let namesakes = self.by_name.entry(name.clone()).or_default();
             require(namesakes.last().is_none_or(|outer| outer.number < first), span, || {
                 format!("`{name}` is declared twice")
             })?;
@@ -60,7 +71,7 @@ impl<'a> Scope<'a> {
         Ok(())
     }
 
-    pub(super) fn leave(&mut self, binders: &[&'a Binder]) {
+    pub(super) fn leave(&mut self, binders: &[&Binder]) {
         for binder in binders {
             self.by_name.get_mut(&**binder.name()).and_then(Vec::pop);
         }
@@ -72,9 +83,15 @@ impl<'a> Scope<'a> {
 
     pub(super) fn find(&self, variable: &Variable) -> Result<Bound, Error> {
         self.get(&variable.name).ok_or_else(|| {
+            if self.numbers.contains(&variable.name) {
+                let message = format!("`{variable}` is a given number, and not a variable");
+                return Error::new(variable.span, message);
+            }
             let visible = self.by_name.iter().filter(|(_, binders)| !binders.is_empty());
-            let hint = suggestion(&variable.name, visible.map(|(name, _)| *name))
-                .unwrap_or_else(|| "; bind it with a quantifier or declare it with `free`".into());
+            let hint =
+                suggestion(&variable.name, visible.map(|(name, _)| &**name)).unwrap_or_else(|| {
+                    "; bind it with a quantifier or declare it with `free` or `given`".into()
+                });
             Error::new(variable.span, format!("unknown variable `{variable}`{hint}"))
         })
     }

@@ -2,7 +2,9 @@
 
 use super::is_name;
 use super::scanner::{Scanner, keyword_hint};
-use crate::{Error, Form, Formula, Label, Placement, Quantity, Symbol, Variable, limits};
+use crate::arithmetic::Condition;
+use crate::shorthand::{Ends, Members, Short};
+use crate::{Error, Form, Formula, Label, Placement, Symbol, Variable, limits};
 
 impl Scanner<'_> {
     pub(super) fn atom(&mut self) -> Result<Form, Error> {
@@ -14,11 +16,13 @@ impl Scanner<'_> {
             return Ok(Form::Constant(false));
         }
         if self.eat("|") {
-            let set = self.size()?;
-            let Some((holds, quantity)) = self.comparison()? else {
-                return Err(self.expected("a comparison with a number, such as `<= 3`"));
-            };
-            return Ok(self.signed(holds, Form::Size(set, quantity), start));
+            let (members, size) = (self.size()?, self.required_bound()?);
+            return Ok(match size.quantity(self.since(start))? {
+                Some((holds, quantity)) if members.label.is_none() => {
+                    self.signed(holds, Form::Size(members.variable, quantity), start)
+                }
+                _ => Short::Size(members, size).into(),
+            });
         }
         if let Some(symbol) = self.graph_symbol()? {
             return Ok(Form::Relation(symbol, self.parenthesised(Self::variable)?));
@@ -27,11 +31,22 @@ impl Scanner<'_> {
         if self.sees("(") { self.application(name, start) } else { self.infix(name, start) }
     }
 
-    /// The rest of `|X|`, after its first bar.
-    pub(super) fn size(&mut self) -> Result<Variable, Error> {
-        let set = self.name("a set")?;
+    /// The rest of `|X|` or `|c = 1|`, after its first bar.
+    pub(super) fn size(&mut self) -> Result<Members, Error> {
+        let members = self.members()?;
         self.expect("|", "after the set")?;
-        Ok(set)
+        Ok(members)
+    }
+
+    /// `X` or `c = 1`
+    pub(super) fn members(&mut self) -> Result<Members, Error> {
+        let variable = self.name("a set")?;
+        let label = self.eat("=").then(|| self.natural("a label", limits::LABELS)).transpose()?;
+        Ok(Members { variable, label })
+    }
+
+    fn required_bound(&mut self) -> Result<Condition, Error> {
+        self.bound()?.ok_or_else(|| self.expected("a comparison with a number, such as `<= 3`"))
     }
 
     /// The form, which began at `start`, or else its negation.
@@ -44,35 +59,18 @@ impl Scanner<'_> {
         Form::Not(denied)
     }
 
-    /// A comparison with a number, as a quantity and whether it is to hold or to fail.
-    pub(super) fn comparison(&mut self) -> Result<Option<(bool, Quantity)>, Error> {
-        let operators = [">=", "<=", "!=", "=", "<", ">"];
-        let Some(operator) = operators.into_iter().find(|operator| self.eat(operator)) else {
-            return Ok(None);
-        };
-        let bound = self.number("a whole number", limits::COUNT)?;
-        Ok(Some(match operator {
-            ">=" => (true, Quantity::AtLeast(bound)),
-            "<=" => (true, Quantity::AtMost(bound)),
-            ">" if bound == limits::COUNT => (false, Quantity::AtMost(bound)),
-            ">" => (true, Quantity::AtLeast(bound + 1)),
-            "<" if bound == 0 => (false, Quantity::AtLeast(0)),
-            "<" => (true, Quantity::AtMost(bound - 1)),
-            _ if self.eat_before("mod", |ahead| ahead.sees_digit()) => {
-                (operator == "=", Quantity::Modulo(bound, self.number("a modulus", limits::COUNT)?))
-            }
-            _ => (operator == "=", Quantity::Exactly(bound)),
-        }))
-    }
-
     fn graph_symbol(&mut self) -> Result<Option<Symbol>, Error> {
         Ok(if self.eat("inc") {
             Some(Symbol::Incident)
         } else if self.eat("adj") {
-            Some(Symbol::Adjacent(if self.eat("[") { Some(self.colour()?) } else { None }))
+            Some(Symbol::Adjacent(if self.eat("[") {
+                Some(self.bracketed("a colour")?)
+            } else {
+                None
+            }))
         } else if self.eat_before("col", |ahead| ahead.sees("[")) {
             self.eat("[");
-            Some(Symbol::Colour(self.colour()?))
+            Some(Symbol::Colour(self.bracketed("a colour")?))
         } else {
             None
         })
@@ -92,26 +90,50 @@ impl Scanner<'_> {
         if self.eat("=") { Some(true) } else { self.eat("!=").then_some(false) }
     }
 
-    /// A table atom, a comparison of labels or a call, after its name.
+    /// A table atom, a built-in or a call, after its name.
     fn application(&mut self, name: Variable, start: usize) -> Result<Form, Error> {
         let mut ahead = *self;
         if ahead.eat("(") && ahead.variable().is_ok() && ahead.sees("(") {
             return Ok(Form::Allowed(name.name, self.parenthesised(Self::label)?));
         }
+        if !self.is_defined(&name.name)
+            && let Some(built_in) = self.unreserved_built_in(&name.name, start)?
+        {
+            return Ok(built_in);
+        }
         let arguments = self.parenthesised(Self::variable)?;
-        let Some(holds) = self.equality() else {
-            return Ok(Form::Call(name.name, arguments));
-        };
-        let Ok([element]) = <[_; 1]>::try_from(arguments) else {
+        if self.equality().is_some() {
             return Err(Error::new(self.since(start), "a labelling applies to one element"));
+        }
+        Ok(Form::Call(name.name, arguments))
+    }
+
+    fn unreserved_built_in(&mut self, word: &str, start: usize) -> Result<Option<Form>, Error> {
+        let directed = [("tail", Symbol::Tail), ("head", Symbol::Head), ("to", Symbol::To)];
+        if let Some((_, symbol)) = directed.into_iter().find(|each| each.0 == word) {
+            return Ok(Some(Form::Relation(symbol, self.parenthesised(Self::variable)?)));
+        }
+        if let Some(ends) = Ends::ALL.into_iter().find(|ends| ends.word() == word) {
+            self.eat("(");
+            let node = self.variable()?;
+            self.expect(",", "and a set of arcs")?;
+            let arcs = self.members()?;
+            self.expect(")", "after the set of arcs")?;
+            return Ok(Some(Short::Degree(ends, node, arcs, self.required_bound()?).into()));
+        }
+        if word != "connected" && word != "forest" {
+            return Ok(None);
+        }
+        let mut sets = self.parenthesised(Self::members)?.into_iter();
+        let short = match (word, sets.next(), sets.next(), sets.next()) {
+            ("connected", Some(first), second, None) => Short::Connected(first, second),
+            ("forest", Some(only), None, _) => Short::Forest(only),
+            _ => {
+                let message = format!("`{word}` takes a set of nodes or of arcs");
+                return Err(Error::new(self.since(start), message));
+            }
         };
-        let label = Label::new(name, element);
-        let form = if self.sees_digit() {
-            Form::LabelIs(label, self.number("a label", limits::LABELS)?)
-        } else {
-            Form::LabelsEqual(label, self.label()?)
-        };
-        Ok(self.signed(holds, form, start))
+        Ok(Some(short.into()))
     }
 
     /// An atom with a variable on each side, or a call without arguments, after the first name.

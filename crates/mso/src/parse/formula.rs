@@ -1,6 +1,7 @@
 //! Connectives, quantifiers and the built-ins that enclose formulas.
 
 use super::scanner::Scanner;
+use crate::shorthand::{Quantifier, Ranging, Short};
 use crate::{Error, Form, Formula, Span, Step, limits};
 
 /// What encloses the place being read. Both counts are limited on the way down, since the depth of
@@ -14,8 +15,7 @@ struct Depth {
 type Parsed = Result<Formula, Error>;
 
 fn located(form: Form, span: Span) -> Parsed {
-    let mut formula = Formula::from(form);
-    formula.span = span;
+    let formula = Formula::from(form).at(span);
     if formula.depth > limits::NESTING { Err(Error::too_deep(span)) } else { Ok(formula) }
 }
 
@@ -78,6 +78,10 @@ impl Scanner<'_> {
         if depth.constructs.max(depth.parentheses) > limits::NESTING {
             return Err(Error::too_deep(Span::new(self.position()..self.position() + 1)));
         }
+        if self.sees_comparison(depth.parentheses) {
+            let start = self.position();
+            return located(self.comparison(depth.parentheses)?, self.since(start));
+        }
         if !self.eat("(") {
             depth.constructs += 1;
             return self.construct(depth);
@@ -113,16 +117,60 @@ impl Scanner<'_> {
 
     fn quantifier(&mut self, depth: Depth) -> Result<Form, Error> {
         let start = self.position();
-        if self.eat("forall") {
-            return Ok(Form::Forall(self.binders()?, self.body(depth)?));
-        }
-        self.eat("exists");
-        let Some((holds, quantity)) = self.comparison()? else {
-            return Ok(Form::Exists(self.binders()?, self.body(depth)?));
+        let (quantifier, ranges) = self.quantifier_head()?;
+        let body = self.body(depth)?;
+        self.quantified(quantifier, ranges, body, start)
+    }
+
+    fn quantifier_head(&mut self) -> Result<(Quantifier, Vec<Ranging>), Error> {
+        let quantifier = if self.eat("forall") {
+            Quantifier::Forall
+        } else {
+            self.eat("exists");
+            self.bound()?.map_or(Quantifier::Exists, Quantifier::Counting)
         };
-        let [binder] = self.exact_binders("a counting quantifier binds one element")?;
-        let counting = Form::Counting(quantity, binder, self.body(depth)?);
-        Ok(self.signed(holds, counting, start))
+        let start = self.position();
+        let groups = self.list(|text| -> Result<Vec<_>, Error> {
+            let variables = text.list(Self::variable)?;
+            if text.eat("in") {
+                let set = text.name("a set")?;
+                return Ok(variables.into_iter().map(|x| Ranging::In(x, set.clone())).collect());
+            }
+            text.expect(":", "and a sort, or `in` and a set")?;
+            Ok(text.typed(variables)?.into_iter().map(Ranging::Over).collect())
+        })?;
+        let ranges = groups.concat();
+        if matches!(quantifier, Quantifier::Counting(_)) && ranges.len() > 1 {
+            return Err(Error::new(self.since(start), "a counting quantifier binds one element"));
+        }
+        Ok((quantifier, ranges))
+    }
+
+    /// A shorthand only if it ranges over a set, or its bound waits for a given number.
+    fn quantified(
+        &self,
+        quantifier: Quantifier,
+        ranges: Vec<Ranging>,
+        body: Formula,
+        start: usize,
+    ) -> Result<Form, Error> {
+        let binders = ranges.iter().map(|range| match range {
+            Ranging::Over(binder) => Some(binder.clone()),
+            Ranging::In(..) => None,
+        });
+        Ok(match (&quantifier, binders.collect::<Option<Vec<_>>>()) {
+            (Quantifier::Forall, Some(binders)) => Form::Forall(binders, body),
+            (Quantifier::Exists, Some(binders)) => Form::Exists(binders, body),
+            (Quantifier::Counting(condition), Some(mut binders)) => {
+                match condition.quantity(self.since(start))? {
+                    Some((holds, quantity)) => {
+                        self.signed(holds, Form::Counting(quantity, binders.remove(0), body), start)
+                    }
+                    None => Short::Quantified(quantifier, ranges, body).into(),
+                }
+            }
+            (_, None) => Short::Quantified(quantifier, ranges, body).into(),
+        })
     }
 
     fn partition(&mut self, depth: Depth) -> Result<Form, Error> {

@@ -1,17 +1,22 @@
 //! A recursive-descent parser. This file has the items of a problem and their binders.
 
+mod arithmetic;
 mod atom;
+mod declared;
 mod formula;
 mod objective;
 mod scanner;
+mod table;
 
 use std::str::FromStr;
 
 pub(crate) use scanner::{continues_word, is_name};
 
+use crate::arithmetic::Expression;
 use crate::{
-    Binder, Definition, Direction, Error, Form, Kind, Problem, Sort, Table, Weighing, limits,
+    Binder, Definition, Direction, Error, Form, Kind, Problem, Sort, Variable, Weighing, limits,
 };
+use declared::Declared;
 use scanner::Scanner;
 
 /// Reads a formula file in linear time. Names and sorts are left to [`Problem::check`].
@@ -19,7 +24,8 @@ impl FromStr for Problem {
     type Err = Error;
 
     fn from_str(source: &str) -> Result<Self, Error> {
-        let mut text = Scanner::new(source);
+        let declared = Declared::of(source);
+        let mut text = Scanner::new(source, &declared);
         let mut problem = Problem::new(Form::Constant(true));
         let mut has_formula = false;
         let before_name = |ahead: Scanner| is_name(ahead.word());
@@ -31,6 +37,8 @@ impl FromStr for Problem {
                 continuation = "a connective or `;`";
             } else if text.eat("free") {
                 problem = text.binders()?.into_iter().fold(problem, Problem::with_free);
+            } else if text.eat_before("given", before_name) {
+                problem = text.given(problem)?;
             } else if let Some(direction) = text.direction() {
                 if problem.objective().is_some() {
                     return Err(Error::new(text.since(start), "a problem has only one objective"));
@@ -83,31 +91,18 @@ impl Scanner<'_> {
         Ok(definition)
     }
 
-    fn table(&mut self) -> Result<Table, Error> {
-        let name = self.name("a name for the table")?;
-        let sizes = self.parenthesised(|text| text.number("a number of labels", limits::LABELS))?;
-        let mut table = Table::full(name.name, sizes);
-        if self.eat("=") {
-            self.expect("{", "before the tuples")?;
-            let mut tuples = Vec::new();
-            while !self.eat("}") {
-                tuples.push(self.tuple(&table)?);
-                if !self.sees("}") {
-                    self.expect(",", "or `}`")?;
-                }
+    fn given(&mut self, mut problem: Problem) -> Result<Problem, Error> {
+        loop {
+            let variables = self.list(Self::variable)?;
+            self.expect(":", "and a sort or `number`")?;
+            problem = match self.eat("number") {
+                true => variables.into_iter().fold(problem, Problem::with_given_number),
+                false => self.typed(variables)?.into_iter().fold(problem, Problem::with_given),
+            };
+            if !self.eat(",") {
+                return Ok(problem);
             }
-            table = Table::listed(table.name().clone(), table.sizes().to_vec(), tuples);
         }
-        table.span = name.span;
-        Ok(table)
-    }
-
-    fn tuple(&mut self, table: &Table) -> Result<Vec<u32>, Error> {
-        let start = self.position();
-        let label = |text: &mut Self| text.number("a label", limits::LABELS);
-        let tuple = if self.sees_digit() { vec![label(self)?] } else { self.parenthesised(label)? };
-        crate::check::tuple_fits(table, &tuple, self.since(start))?;
-        Ok(tuple)
     }
 
     fn weighing(&mut self) -> Result<Weighing, Error> {
@@ -126,18 +121,27 @@ impl Scanner<'_> {
         let groups = self.list(|text| {
             let variables = text.list(Self::variable)?;
             text.expect(":", "and a sort")?;
-            let is_set = text.eat("set");
-            let sort = text.sort()?;
-            let kind = if is_set {
-                Kind::Set
-            } else if text.eat("->") {
-                Kind::Labelling(text.number("a number of labels", limits::LABELS)?)
-            } else {
-                Kind::Element
-            };
-            Ok(variables.into_iter().map(move |variable| Binder { variable, sort, kind }))
+            text.typed(variables)
         })?;
         Ok(groups.into_iter().flatten().collect())
+    }
+
+    /// The binders of these variables, whose type comes next.
+    fn typed(&mut self, variables: Vec<Variable>) -> Result<Vec<Binder>, Error> {
+        let is_set = self.eat("set");
+        let sort = self.sort()?;
+        let (kind, labels) = if is_set {
+            (Kind::Set, None)
+        } else if self.eat("->") {
+            match self.natural("a number of labels", limits::LABELS)? {
+                Expression::Literal(labels) => (Kind::Labelling(labels), None),
+                open => (Kind::Labelling(0), Some(std::sync::Arc::new(open))),
+            }
+        } else {
+            (Kind::Element, None)
+        };
+        let binder = |variable| Binder { variable, sort, kind, labels: labels.clone() };
+        Ok(variables.into_iter().map(binder).collect())
     }
 
     /// Exactly `N` binders; `rule` is the complaint about any other number.

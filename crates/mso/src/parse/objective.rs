@@ -6,25 +6,85 @@ use num_traits::{One, Zero};
 
 use super::scanner::Scanner;
 use crate::check::{CommonDenominator, objective_too_large};
-use crate::{Direction, Error, Objective, Variable, limits};
+use crate::objective::Monomial;
+use crate::{Direction, Error, Objective, Span, Total, Variable, limits};
+
+/// The most given numbers in one term, and the most terms that multiplying out may add.
+const MAX_DEGREE: usize = 16;
+const MAX_NEW_TERMS: usize = 256;
 
 #[derive(Default)]
 struct Linear {
-    terms: Vec<(BigRational, Variable)>,
+    terms: Vec<Monomial>,
     constant: BigRational,
 }
 
 impl Linear {
-    fn numbers(&mut self) -> impl Iterator<Item = &mut BigRational> {
-        self.terms.iter_mut().map(|(coefficient, _)| coefficient).chain([&mut self.constant])
+    fn of(numbers: Vec<(Variable, bool)>, total: Option<Total>) -> Self {
+        let term = Monomial { coefficient: BigRational::one(), numbers, total };
+        Linear { terms: vec![term], ..Linear::default() }
     }
+
+    fn numbers(&mut self) -> impl Iterator<Item = &mut BigRational> {
+        self.terms.iter_mut().map(|term| &mut term.coefficient).chain([&mut self.constant])
+    }
+
+    fn measures(&self) -> bool {
+        self.terms.iter().any(|term| term.total.is_some())
+    }
+
+    fn monomials(mut self) -> Vec<Monomial> {
+        if !self.constant.is_zero() {
+            self.terms.push(Monomial { coefficient: self.constant, numbers: vec![], total: None });
+        }
+        self.terms
+    }
+
+    fn times(self, other: Linear, span: Span) -> Result<Linear, Error> {
+        if self.measures() && other.measures() {
+            return Err(not_linear(span));
+        }
+        let (left, right) = (self.monomials(), other.monomials());
+        let degree = |terms: &[Monomial]| terms.iter().map(|x| x.numbers.len()).max().unwrap_or(0);
+        if degree(&left) + degree(&right) > MAX_DEGREE
+            || left.len() * right.len() > left.len() + right.len() + MAX_NEW_TERMS
+        {
+            return Err(Error::new(span, "this product is beyond the limit for multiplying out"));
+        }
+        let product = |a: &Monomial, b: &Monomial| Monomial {
+            coefficient: &a.coefficient * &b.coefficient,
+            numbers: [&a.numbers[..], &b.numbers].concat(),
+            total: a.total.clone().or_else(|| b.total.clone()),
+        };
+        let terms = left.iter().flat_map(|a| right.iter().map(move |b| product(a, b))).collect();
+        Ok(Linear { terms, ..Linear::default() })
+    }
+
+    fn reciprocal(self, span: Span) -> Result<Linear, Error> {
+        if self.measures() {
+            return Err(not_linear(span));
+        }
+        let Ok([mut term]) = <[_; 1]>::try_from(self.monomials()) else {
+            return Err(Error::new(span, "an objective cannot divide by a sum of given numbers"));
+        };
+        if term.coefficient.is_zero() {
+            return Err(Error::new(span, "this divides by zero"));
+        }
+        term.coefficient = term.coefficient.recip();
+        term.numbers.iter_mut().for_each(|(_, divides)| *divides ^= true);
+        Ok(Linear { terms: vec![term], ..Linear::default() })
+    }
+}
+
+fn not_linear(span: Span) -> Error {
+    Error::new(span, "an objective is linear in the sizes of sets")
 }
 
 impl Scanner<'_> {
     pub(super) fn objective(&mut self, direction: Direction) -> Result<Objective, Error> {
         let start = self.position();
         let Linear { terms, constant } = self.sum(0)?;
-        let mut objective = Objective::new(direction, terms, constant);
+        let mut objective = Objective::new(direction, Vec::new(), constant).plus(terms);
         objective.span = self.since(start);
         Ok(objective)
     }
@@ -48,7 +108,7 @@ impl Scanner<'_> {
     fn product(&mut self, depth: usize) -> Result<Linear, Error> {
         let start = self.position();
         let mut scale = BigRational::one();
-        let mut variable_part = None;
+        let mut variable_part: Option<Linear> = None;
         let mut divides = false;
         loop {
             while self.sees("+") || self.sees("-") {
@@ -60,9 +120,11 @@ impl Scanner<'_> {
             let factor = self.factor(depth)?;
             let span = self.since(start);
             if !factor.terms.is_empty() {
-                if divides || variable_part.replace(factor).is_some() {
-                    return Err(Error::new(span, "an objective is linear in the sizes of sets"));
-                }
+                let factor = if divides { factor.reciprocal(span)? } else { factor };
+                variable_part = Some(match variable_part {
+                    Some(earlier) => earlier.times(factor, span)?,
+                    None => factor,
+                });
             } else if !divides {
                 scale *= factor.constant;
             } else if factor.constant.is_zero() {
@@ -86,7 +148,11 @@ impl Scanner<'_> {
     fn factor(&mut self, depth: usize) -> Result<Linear, Error> {
         let start = self.position();
         if self.eat("|") {
-            Ok(Linear { terms: vec![(BigRational::one(), self.size()?)], ..Linear::default() })
+            Ok(Linear::of(Vec::new(), Some(Total { attribute: None, members: self.size()? })))
+        } else if self.eat_before("sum", |ahead| ahead.sees("[")) {
+            self.total().map(|total| Linear::of(Vec::new(), Some(total)))
+        } else if self.sees_number() && !self.sees_digit() {
+            Ok(Linear::of(vec![(self.variable()?, false)], None))
         } else if self.eat("(") {
             if depth >= limits::NESTING {
                 return Err(Error::too_deep(self.since(start)));
@@ -99,6 +165,16 @@ impl Scanner<'_> {
         }
     }
 
+    /// The rest of `sum[cost](X)`.
+    fn total(&mut self) -> Result<Total, Error> {
+        self.eat("[");
+        let attribute = Some(self.bracketed("an attribute")?);
+        self.expect("(", "before the set")?;
+        let members = self.members()?;
+        self.expect(")", "after the set")?;
+        Ok(Total { attribute, members })
+    }
+
     fn decimal(&mut self) -> Result<BigRational, Error> {
         let before = *self;
         let text = self.take_while(|c| c.is_ascii_digit() || c == '.');
@@ -109,7 +185,9 @@ impl Scanner<'_> {
         let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
         match format!("{whole}{fraction}").parse() {
             Ok(digits) => Ok(BigRational::new(digits, BigInt::from(10).pow(fraction.len() as u32))),
-            Err(_) => Err(before.expected("a number or the size of a set, such as `|X|`")),
+            Err(_) => Err(before.expected(
+                "a number, the size of a set as in `|X|`, or a total as in `sum[cost](X)`",
+            )),
         }
     }
 }

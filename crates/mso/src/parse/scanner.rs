@@ -3,6 +3,7 @@
 //! There is no token stream, since `01` is a number, a colour or a vertex sequence according to
 //! where it stands.
 
+use super::declared::Declared;
 use crate::{Error, Name, Span, Variable};
 
 const RESERVED: [&str; 19] = [
@@ -68,13 +69,54 @@ pub(super) struct Scanner<'a> {
     position: usize,
     /// Where the last thing consumed ends.
     consumed: usize,
+    declared: &'a Declared,
+    /// The names of the positions of the table that is being described.
+    coordinates: &'a [Variable],
 }
 
 impl<'a> Scanner<'a> {
-    pub(super) fn new(source: &'a str) -> Self {
-        let mut scanner = Scanner { source, position: 0, consumed: 0 };
+    pub(super) fn new(source: &'a str, declared: &'a Declared) -> Self {
+        let mut scanner = Scanner { source, position: 0, consumed: 0, declared, coordinates: &[] };
         scanner.advance(0);
         scanner
+    }
+
+    pub(super) fn with_coordinates<T>(
+        &mut self,
+        coordinates: &[Variable],
+        read: impl FnOnce(&mut Scanner) -> T,
+    ) -> T {
+        let mut inner = Scanner { coordinates, ..*self };
+        let result = read(&mut inner);
+        (self.position, self.consumed) = (inner.position, inner.consumed);
+        result
+    }
+
+    /// The position that the next word names in the table being described.
+    pub(super) fn coordinate(&self) -> Option<usize> {
+        self.coordinates.iter().position(|name| *name.name == *self.word())
+    }
+
+    /// Whether a literal, a given number or a coordinate comes next.
+    pub(super) fn sees_number(&self) -> bool {
+        self.sees_digit()
+            || self.coordinate().is_some()
+            || self.declared.numbers.contains(self.word())
+    }
+
+    pub(super) fn is_defined(&self, name: &str) -> bool {
+        self.declared.definitions.contains(name)
+    }
+
+    /// Moves to the next of these marks outside comments and quotations, or to the end.
+    pub(super) fn skip_to(&mut self, marks: &[char]) {
+        while !self.at_end() && !self.rest().starts_with(marks) {
+            if !self.rest().starts_with('"') {
+                self.take_while(|c| !marks.contains(&c) && c != '"' && c != '#');
+            } else if self.quoted().is_err() {
+                self.advance(self.rest().len());
+            }
+        }
     }
 
     pub(super) fn rest(&self) -> &'a str {
@@ -222,18 +264,18 @@ impl<'a> Scanner<'a> {
         Ok(items)
     }
 
-    /// A colour, bare or quoted, and the `]` after it.
-    pub(super) fn colour(&mut self) -> Result<Name, Error> {
-        let colour = if self.rest().starts_with('"') {
+    /// A colour or an attribute, bare or quoted, and the `]` after it.
+    pub(super) fn bracketed(&mut self, what: &str) -> Result<Name, Error> {
+        let text = if self.rest().starts_with('"') {
             self.quoted()?.into()
         } else {
             match self.take_while(|c| !c.is_whitespace() && !"[]()\"#,;".contains(c)) {
-                "" => return Err(self.expected("a colour")),
+                "" => return Err(self.expected(what)),
                 bare => bare.into(),
             }
         };
-        self.expect("]", "after the colour")?;
-        Ok(colour)
+        self.expect("]", &format!("after {what}"))?;
+        Ok(text)
     }
 
     fn quoted(&mut self) -> Result<String, Error> {

@@ -1,7 +1,8 @@
 //! Formulas, with the fewest parentheses that keep their tree.
 
-use super::comparison;
 use super::layout::{Breaks, Layout};
+use crate::arithmetic::Condition;
+use crate::shorthand::Short;
 use crate::{Binder, Form, Formula, Step, Symbol, limits};
 
 /// How tightly a construct holds together, loosest first.
@@ -58,6 +59,7 @@ impl Layout {
             Form::Or(_) => place.needs <= Strength::Or,
             Form::And(_) => place.needs <= Strength::And,
             Form::Forall(..) | Form::Exists(..) | Form::Counting(..) => place.last,
+            Form::Shorthand(short) if matches!(*short.0, Short::Quantified(..)) => place.last,
             _ => true,
         };
         if bare {
@@ -89,7 +91,7 @@ impl Layout {
             Form::Forall(binders, body) => self.binding("forall ", binders, None, body, depth),
             Form::Exists(binders, body) => self.binding("exists ", binders, None, body, depth),
             Form::Counting(quantity, binder, body) => {
-                let head = format!("exists{} ", comparison(*quantity, ""));
+                let head = format!("exists{} ", Condition::from(*quantity).text(""));
                 self.binding(&head, std::slice::from_ref(binder), None, body, depth);
             }
             Form::Partition(parts, domain) => {
@@ -108,12 +110,13 @@ impl Layout {
                 self.step("reachable[", step, None, depth);
                 self.text(format_args!("({sources}, {targets})"));
             }
+            Form::Shorthand(shorthand) => self.shorthand(&shorthand.0, depth),
             Form::Constant(value) => self.text(value),
             Form::Equal(x, y) => self.text(format_args!("{x} = {y}")),
             Form::Member(x, set) => self.text(format_args!("{x} in {set}")),
             Form::Subset(left, right) => self.text(format_args!("{left} subset {right}")),
             Form::Size(set, quantity) => {
-                self.text(format_args!("|{set}| {}", comparison(*quantity, " ")));
+                self.text(format_args!("|{set}| {}", Condition::from(*quantity).text(" ")));
             }
             Form::LabelIs(label, value) => self.text(format_args!("{label} = {value}")),
             Form::LabelsEqual(left, right) => self.text(format_args!("{left} = {right}")),
@@ -156,6 +159,17 @@ impl Layout {
                 let last = place.last && position + 1 == count;
                 layout.placed(part, Place { needs, last, leads, depth: place.depth + 1 });
             }
+        });
+    }
+
+    fn shorthand(&mut self, short: &Short, depth: usize) {
+        let Short::Quantified(_, ranges, body) = short else { return self.text(short) };
+        self.group(2, Breaks::AsNeeded, |layout| {
+            layout.text(short);
+            layout.separated(ranges);
+            layout.text('.');
+            layout.space();
+            layout.placed(body, Place::whole(depth));
         });
     }
 

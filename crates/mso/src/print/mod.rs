@@ -2,15 +2,18 @@
 
 mod formula;
 mod layout;
+mod shorthand;
 
 use std::fmt::{self, Display, Formatter, Write};
 
-use num_traits::{One, Signed, Zero};
+use num_traits::{Signed, Zero};
 
+use crate::objective::Monomial;
 use crate::parse::continues_word;
+use crate::shorthand::Members;
 use crate::{
-    Binder, Definition, Direction, Form, Formula, Kind, Label, Objective, Placement, Problem,
-    Quantity, Sort, Symbol, Table, Variable, Weighing,
+    Binder, Definition, Direction, Form, Formula, Kind, Label, Objective, Placement, Problem, Sort,
+    Symbol, Table, Total, Variable, Weighing,
 };
 use layout::{Breaks, Layout};
 
@@ -20,18 +23,28 @@ impl Display for Problem {
         if let Some(dimension) = self.dimension() {
             writeln!(out, "dimension {dimension};")?;
         }
+        if !self.numbers().is_empty() {
+            item(out, |layout| {
+                layout.text("given ");
+                layout.separated(self.numbers());
+                layout.text(": number");
+            })?;
+            writeln!(out)?;
+        }
         for table in self.tables() {
             writeln!(out, "{table}")?;
         }
         for definition in self.definitions() {
             writeln!(out, "{definition}")?;
         }
-        for alike in self.free().chunk_by(same_type) {
-            item(out, |layout| {
-                layout.text("free ");
-                layout.binders(alike);
-            })?;
-            writeln!(out)?;
+        for (word, binders) in [("given ", self.given()), ("free ", self.free())] {
+            for alike in binders.chunk_by(same_type) {
+                item(out, |layout| {
+                    layout.text(word);
+                    layout.binders(alike);
+                })?;
+                writeln!(out)?;
+            }
         }
         if let Some(objective) = self.objective() {
             writeln!(out, "{objective}")?;
@@ -75,17 +88,28 @@ impl Display for Definition {
     }
 }
 
-pub(crate) fn tuple(labels: &[u32]) -> String {
-    format!("({})", labels.iter().map(u32::to_string).collect::<Vec<_>>().join(", "))
+pub(crate) fn tuple(labels: &[impl Display]) -> String {
+    format!("({})", labels.iter().map(ToString::to_string).collect::<Vec<_>>().join(", "))
 }
 
 impl Display for Table {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         item(out, |layout| {
-            layout.text(format_args!("table {}{}", self.name(), tuple(self.sizes())));
-            if !self.is_full() {
-                layout.text(" =");
-                layout.space();
+            let open = self.open.as_deref();
+            let sizes = open.map_or_else(|| tuple(self.sizes()), |open| tuple(&open.sizes));
+            layout.text(format_args!("table {}{sizes}", self.name()));
+            if self.is_full() {
+                return;
+            }
+            layout.text(" =");
+            layout.space();
+            if let Some((names, condition)) = self.description() {
+                layout.text(format_args!("{{{} | ", tuple(names)));
+                layout.formula(condition);
+                layout.text('}');
+            } else if let Some(tuples) = open.and_then(|open| open.tuples.as_ref()) {
+                layout.list('{', tuples.iter().map(|labels| tuple(labels)), '}');
+            } else {
                 layout.list('{', self.tuples().map(|labels| tuple(&labels)), '}');
             }
         })
@@ -115,30 +139,41 @@ impl Display for Objective {
                 Direction::Minimise => "minimise",
                 Direction::Maximise => "maximise",
             });
-            let sizes = self.terms().iter().map(|(coefficient, set)| (coefficient, Some(set)));
-            let has_constant = self.terms().is_empty() || !self.constant().is_zero();
-            let constant = has_constant.then_some((self.constant(), None));
-            for (position, (number, set)) in sizes.chain(constant).enumerate() {
+            let size =
+                |set: &Variable| Total { attribute: None, members: Members::of(set.clone()) };
+            let sizes = self.terms().iter().map(|(number, set)| (number.clone(), Some(size(set))));
+            let totals = self.totals().iter().cloned().map(|(number, total)| (number, Some(total)));
+            let closed = |(coefficient, total)| Monomial { coefficient, numbers: vec![], total };
+            let mut terms: Vec<_> = sizes.chain(totals).map(closed).collect();
+            terms.extend_from_slice(&self.open);
+            if terms.is_empty() || !self.constant().is_zero() {
+                terms.push(closed((self.constant().clone(), None)));
+            }
+            for (position, term) in terms.iter().enumerate() {
                 layout.space();
-                layout.text(match (position, number.is_negative()) {
+                layout.text(match (position, term.coefficient.is_negative()) {
                     (0, false) => "",
                     (0, true) => "-",
                     (_, false) => "+ ",
                     (_, true) => "- ",
                 });
-                let magnitude = number.abs();
-                match set {
-                    None => layout.text(magnitude),
-                    Some(set) if magnitude.is_one() => layout.text(format_args!("|{set}|")),
-                    Some(set) => layout.text(format_args!("{magnitude}*|{set}|")),
-                }
+                layout.text(unsigned(term));
             }
         })
     }
 }
 
+fn unsigned(term: &Monomial) -> String {
+    let mut text = term.coefficient.abs().to_string();
+    for (number, divides) in &term.numbers {
+        text += &format!("{}{number}", if *divides { '/' } else { '*' });
+    }
+    text.extend(term.total.iter().map(|total| format!("*{total}")));
+    text.strip_prefix("1*").unwrap_or(&text).to_owned()
+}
+
 fn same_type(left: &Binder, right: &Binder) -> bool {
-    (left.sort, left.kind) == (right.sort, right.kind)
+    (left.sort, left.kind, &left.labels) == (right.sort, right.kind, &right.labels)
 }
 
 /// What follows the colon of a binder.
@@ -146,6 +181,7 @@ pub(crate) fn type_name(sort: Sort, kind: Kind) -> String {
     match kind {
         Kind::Element => sort.to_string(),
         Kind::Set => format!("set {sort}"),
+        Kind::Labelling(0) => format!("{sort} -> …"),
         Kind::Labelling(labels) => format!("{sort} -> {labels}"),
     }
 }
@@ -181,7 +217,13 @@ impl Layout {
 
 impl Display for Binder {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        write!(out, "{}: {}", self.name(), type_name(self.sort, self.kind))
+        match (&self.labels, self.kind) {
+            (Some(labels), _) => write!(out, "{}: {} -> {labels}", self.name(), self.sort),
+            (_, Kind::Labelling(labels)) => {
+                write!(out, "{}: {} -> {labels}", self.name(), self.sort)
+            }
+            _ => write!(out, "{}: {}", self.name(), type_name(self.sort, self.kind)),
+        }
     }
 }
 
@@ -212,16 +254,6 @@ impl Display for Sort {
     }
 }
 
-/// The quantity with `gap` after its operator: `|X| >= 2`, but `exists>=2`.
-fn comparison(quantity: Quantity, gap: &str) -> String {
-    match quantity {
-        Quantity::AtLeast(bound) => format!(">={gap}{bound}"),
-        Quantity::AtMost(bound) => format!("<={gap}{bound}"),
-        Quantity::Exactly(bound) => format!("={gap}{bound}"),
-        Quantity::Modulo(remainder, modulus) => format!("={gap}{remainder} mod {modulus}"),
-    }
-}
-
 /// The symbol without its arguments: `adj[red]`, `<=[01]`.
 impl Display for Symbol {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
@@ -231,8 +263,12 @@ impl Display for Symbol {
         match self {
             Symbol::Incident => out.write_str("inc"),
             Symbol::Adjacent(None) => out.write_str("adj"),
-            Symbol::Adjacent(Some(colour)) => write!(out, "adj[{}]", Colour(colour)),
-            Symbol::Colour(colour) => write!(out, "col[{}]", Colour(colour)),
+            Symbol::Adjacent(Some(colour)) => write!(out, "adj[{}]", Text(colour)),
+            Symbol::Colour(colour) => write!(out, "col[{}]", Text(colour)),
+            Symbol::Tail => out.write_str("tail"),
+            Symbol::Head => out.write_str("head"),
+            Symbol::To => out.write_str("to"),
+            Symbol::Given(name, label) => write!(out, "{name}={label}"),
             Symbol::Subface(Placement::Any) => out.write_str("<="),
             Symbol::Subface(Placement::Once) => out.write_str("<=!"),
             Symbol::Subface(Placement::Sequence(list)) => write!(out, "<=[{}]", digits(list)),
@@ -241,9 +277,10 @@ impl Display for Symbol {
     }
 }
 
-struct Colour<'a>(&'a str);
+/// A colour or an attribute, in quotes if it needs them.
+struct Text<'a>(&'a str);
 
-impl Display for Colour<'_> {
+impl Display for Text<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         if !self.0.is_empty() && self.0.chars().all(|c| continues_word(c) || c == '-') {
             return out.write_str(self.0);

@@ -12,6 +12,12 @@ use crate::{
 
 impl Generator<'_> {
     pub(super) fn literal(&mut self, scope: &Scope) -> Formula {
+        if self.limits.shorthands
+            && self.chance(20)
+            && let Some(atom) = self.short_atom(scope)
+        {
+            return atom;
+        }
         let elements = scope.matching(|binder| binder.kind == Kind::Element);
         let atom = (0..8).find_map(|_| match self.rng.random_range(0..100) {
             0 => Some(Form::Constant(self.chance(50)).into()),
@@ -100,7 +106,7 @@ impl Generator<'_> {
     }
 
     /// What a set or a labelling makes of the element.
-    fn membership(&mut self, element: &Binder, scope: &Scope) -> Option<Formula> {
+    pub(super) fn membership(&mut self, element: &Binder, scope: &Scope) -> Option<Formula> {
         let fitting = scope.matching(|b| b.sort == element.sort && b.kind != Kind::Element);
         let whole = self.recent(&fitting)?;
         let Kind::Labelling(size) = whole.kind else {
@@ -220,7 +226,12 @@ impl Generator<'_> {
         pair.shuffle(&mut self.rng);
         pair.sort_by_key(|(sort, _)| *sort);
         let [(low, first), (high, second)] = pair;
+        let is_directed = self.limits.directed && self.chance(40);
         let (symbol, arguments) = match (low, high) {
+            (Sort::Node, Sort::Node) if is_directed => (Symbol::To, vec![first, second]),
+            (Sort::Node, Sort::Arc) if is_directed => {
+                (self.pick(&[Symbol::Tail, Symbol::Head])?, vec![second, first])
+            }
             (Sort::Node, Sort::Node) => {
                 let colour = self.pick(&self.limits.colours).filter(|_| self.chance(45));
                 (Symbol::Adjacent(colour), vec![first, second])

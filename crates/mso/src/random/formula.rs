@@ -16,6 +16,12 @@ enum Quantifier {
 impl Generator<'_> {
     /// One conjunct of the whole formula.
     pub(super) fn clause(&mut self, scope: &Scope, depth: usize) -> Formula {
+        if self.limits.shorthands
+            && self.chance(25)
+            && let Some(atom) = self.subgraph(scope)
+        {
+            return atom;
+        }
         let clause = match self.rng.random_range(0..100) {
             0..40 => self.over_elements(Quantifier::Forall, scope, depth - 1),
             40..68 => self.built_in(scope, depth - 1),
@@ -30,6 +36,12 @@ impl Generator<'_> {
         let Some(below) = depth.checked_sub(1) else {
             return self.literal(scope);
         };
+        if self.limits.shorthands
+            && self.chance(15)
+            && let Some(short) = self.ranging(scope, below)
+        {
+            return short;
+        }
         // Until an element is bound, atoms have little to say.
         let has_element = scope.visible.last().is_some_and(|last| last.kind == Kind::Element);
         for _ in 0..6 {

@@ -1,6 +1,6 @@
 //! Seeded random problems, for differential tests.
 //!
-//! They use every construct of the language, shadow variables, and lean towards the shapes of real
+//! They can use every construct of the language. They shadow variables, and lean towards the shapes of real
 //! formulas: quantifiers are mostly guarded by a relation, and atoms mostly speak of the innermost
 //! variables. Most of those that look trivial on a few tiny structures are drawn again.
 //!
@@ -16,6 +16,8 @@ mod atom;
 mod formula;
 mod probe;
 mod scope;
+mod shorthand;
+mod supply;
 
 use num_rational::BigRational;
 use rand::seq::IndexedRandom;
@@ -25,9 +27,10 @@ use rand_pcg::Pcg64Mcg;
 use crate::build::all;
 use crate::{
     Binder, Definition, Direction, Form, Formula, Kind, Label, Name, Objective, Problem, Sort,
-    Table, Vocabulary, Weighing,
+    Table, Variable, Vocabulary, Weighing,
 };
 use scope::Scope;
+pub use supply::supply;
 
 /// Beyond this effort, evaluating a problem even on tiny structures takes too long.
 const PROBED_EFFORT: u32 = 24;
@@ -41,6 +44,9 @@ pub struct Limits {
     effort: u32,
     colours: Vec<Name>,
     cheap_sorts: Option<Vec<Sort>>,
+    shorthands: bool,
+    given: bool,
+    directed: bool,
 }
 
 impl Default for Limits {
@@ -52,6 +58,9 @@ impl Default for Limits {
             effort: 20,
             colours: Vec::new(),
             cheap_sorts: None,
+            shorthands: false,
+            given: false,
+            directed: false,
         }
     }
 }
@@ -94,6 +103,26 @@ impl Limits {
     pub fn cheap_sorts(self, sorts: &[Sort]) -> Self {
         Limits { cheap_sorts: Some(sorts.to_vec()), ..self }
     }
+
+    /// Whether to use [shorthands](crate::Shorthand), and to count labels in objectives. The
+    /// default is not to.
+    #[must_use]
+    pub fn shorthands(self, shorthands: bool) -> Self {
+        Limits { shorthands, ..self }
+    }
+
+    /// Whether to use given variables, given numbers and attributes, for which [`supply`] draws
+    /// values. The default is not to.
+    #[must_use]
+    pub fn given(self, given: bool) -> Self {
+        Limits { given, ..self }
+    }
+
+    /// Whether graph atoms may speak of direction. The default is not.
+    #[must_use]
+    pub fn directed(self, directed: bool) -> Self {
+        Limits { directed, ..self }
+    }
 }
 
 /// A problem that passes [`Problem::check`] and depends only on the arguments.
@@ -117,6 +146,8 @@ pub fn problem(vocabulary: Vocabulary, seed: u64, limits: &Limits) -> Problem {
             free: Scope::new(limits.effort),
             definitions: Vec::new(),
             tables: Vec::new(),
+            given: Vec::new(),
+            has_number: false,
         };
         let problem = generator.problem();
         if retries == 0 || probe::varies(&problem, vocabulary, &limits.colours, &mut rng) {
@@ -145,6 +176,8 @@ struct Generator<'a> {
     free: Scope,
     definitions: Vec<Defined>,
     tables: Vec<Table>,
+    given: Vec<Binder>,
+    has_number: bool,
 }
 
 impl Generator<'_> {
@@ -157,7 +190,10 @@ impl Generator<'_> {
     }
 
     fn problem(mut self) -> Problem {
-        let mut free = Vec::new();
+        while self.limits.given && self.given.len() < 3 && self.chance(60) {
+            self.declare_given();
+        }
+        let mut free = self.given.clone();
         for position in 0..self.limits.free_variables {
             if self.chance(if position == 0 { 90 } else { 60 }) {
                 let scope = self.free.clone();
@@ -167,6 +203,7 @@ impl Generator<'_> {
                 free.push(binder);
             }
         }
+        let free = free.split_off(self.given.len());
         let mut problem = Problem::new(self.top());
         if let Some(objective) = self.objective(&free) {
             problem = problem.with_objective(objective);
@@ -174,6 +211,10 @@ impl Generator<'_> {
         for _ in 0..self.rng.random_range(0..3) {
             problem = self.weighing(&free).into_iter().fold(problem, Problem::with_weighing);
         }
+        if self.has_number {
+            problem = problem.with_given_number(Variable::new(shorthand::NUMBER));
+        }
+        let problem = self.given.iter().cloned().fold(problem, Problem::with_given);
         if self.chance(50) {
             self.definitions.reverse();
         }
@@ -216,13 +257,17 @@ impl Generator<'_> {
         let direction = self.pick(&[Direction::Minimise, Direction::Maximise])?;
         let constant = if self.chance(30) { self.rational() } else { BigRational::default() };
         let wanted = self.chance(if terms.is_empty() { 15 } else { 80 });
-        wanted.then(|| Objective::new(direction, terms, constant))
+        let totals = self.totals(free);
+        (wanted || !totals.is_empty())
+            .then(|| Objective::new(direction, terms, constant).plus(totals))
     }
 
     fn weighing(&mut self, free: &[Binder]) -> Option<Weighing> {
-        let labellings = self.free.labellings();
+        let mut labellings = self.free.labellings();
+        labellings.retain(|(labelling, _)| free.iter().any(|x| x.name() == labelling.name()));
         let mut scope = Scope::for_guard();
-        let mut taken = free.to_vec();
+        let mut taken = [free, &self.given].concat();
+        let outer = taken.len();
         let (mut labels, mut sizes) = (Vec::new(), Vec::new());
         let mut conditions = Vec::new();
         for _ in 0..self.rng.random_range(1..=3) {
@@ -252,7 +297,8 @@ impl Generator<'_> {
         if self.chance(35) {
             conditions.push(self.formula(&scope, self.limits.depth.min(1)));
         }
+        conditions.extend(self.given_condition(&scope));
         let table = self.table(sizes, 70);
-        Some(Weighing::new(taken.split_off(free.len()), all(conditions), table, labels))
+        Some(Weighing::new(taken.split_off(outer), all(conditions), table, labels))
     }
 }

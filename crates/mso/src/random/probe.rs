@@ -3,8 +3,9 @@
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
+use super::supply::{supply_with, value};
 use crate::by_definition::holds;
-use crate::{Binder, Kind, Name, Problem, Relation, Structure, Symbol, Value, Vocabulary};
+use crate::{Name, Problem, Relation, Structure, Symbol, Vocabulary};
 
 /// Whether a few small structures and assignments make the formula both true and false.
 pub(super) fn varies(
@@ -20,7 +21,8 @@ pub(super) fn varies(
             Vocabulary::Graph => graph(&relations, colours, rng),
             Vocabulary::Triangulation(_) => faces(&relations, vocabulary, rng),
         };
-        let Some(structure) = structure else { continue };
+        let Some(mut structure) = structure else { continue };
+        let Some(problem) = &supply_with(problem, &mut structure, rng) else { continue };
         for _ in 0..(6 * problem.free().len()).clamp(1, 12) {
             let free: Vec<_> = problem.free().iter().map(|x| value(x, &structure, rng)).collect();
             seen[usize::from(holds(problem, &structure, &free))] = true;
@@ -30,17 +32,6 @@ pub(super) fn varies(
         }
     }
     false
-}
-
-fn value(binder: &Binder, structure: &Structure, rng: &mut impl Rng) -> Value {
-    let elements = structure.elements(binder.sort);
-    match binder.kind {
-        Kind::Element => Value::Element(rng.random_range(elements)),
-        Kind::Set => Value::Set(elements.filter(|_| rng.random_bool(0.5)).collect()),
-        Kind::Labelling(n) => {
-            Value::Labelling(elements.map(|x| (x, rng.random_range(0..n))).collect())
-        }
-    }
 }
 
 /// Three or four nodes, and one to four arcs.
@@ -58,6 +49,9 @@ fn graph(relations: &[Relation], colours: &[Name], rng: &mut impl Rng) -> Option
             Symbol::Adjacent(wanted) if wanted.is_none() || wanted.as_ref() == colour => {
                 vec![v, w, w, v]
             }
+            Symbol::Tail => vec![arc, v],
+            Symbol::Head => vec![arc, w],
+            Symbol::To => vec![v, w],
             Symbol::Colour(wanted) if Some(wanted) == colour => vec![arc],
             _ => Vec::new(),
         });

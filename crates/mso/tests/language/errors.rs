@@ -47,6 +47,14 @@ fn syntax() {
         col[«"»red](e) => never closed
         col[«]»(e) => expected a colour
         f <=[0«,»1] g => a vertex
+        given k: number; |X| <= «m» => the item `given m: number;`
+        free c: node -> «1 - 2»; true => cannot be negative
+        (c(x) + 1) «mod» 3 = 0 => the remainder is `%`
+        degree(v, T) «and» true => a comparison
+        «forest(A, B)» => a set of nodes or of arcs
+        table t(2, 2) = {«(i, i)» | true}; true => a name of its own
+        table t(2) = {i | «c(x) = i»}; true => comparisons of its own positions
+        given k, m: number; minimise «|A|/(k + m)»; true => divide by a sum
         table t(2, 2) = {«(0, 2)»}; true => does not fit"#;
     assert_errors(Vocabulary::Graph, "", cases);
 }
@@ -95,6 +103,25 @@ fn names_and_sorts_in_graphs() {
         forest[x: node, «y»: arc. true] => sort of the start
         connected[x, y: node | «y» in X. true] => unknown variable
         reachable[x, y: node. true](v, «F») => `node` or `set node`
+        given «X»: set node; true => declared twice
+        given k, «k»: number; true => declared twice
+        given k: number; exists «k»: node. true => is a given number
+        given G: set node; minimise |«G»|; true => `G` is given
+        given g: node -> 3; table u(3); weigh y: node. u(«g»(y)); true => `g` is given
+        given s: node; table u(3); weigh y: node. u(c(«s»)); true => bound by the weighing
+        minimise sum[cost](«c»); true => expected a set
+        minimise |«c» = 3|; true => labels 0 to 2
+        tail(«v», e) => an arc and then a node
+        to(v, «e») => two nodes
+        forall y in «c». true => expected a set
+        forall y in «Y», Y: set node. true => before this use
+        degree(v, «X») = 1 => counts arcs
+        «degree»(v) = 1 => a set of arcs too
+        «degree(v, F) <= 1000000» => limit of 10000 cases
+        connected(«F», X) => nodes and then arcs
+        «c(v) % 0 = 1» => has to be positive
+        «1 % c(v) = 1» => cannot depend on a label
+        «c(v) * 999999999 * 999999999 * 999999999 * 999999999 = 1» => 127 bits
         minimise |«v»|; true => expected a set
         table u(3); weigh y: node. u(c(«v»)); true => bound by the weighing
         table u(3); weigh y: node | y in «X». u(c(y)); true => guard of a weighing
@@ -109,6 +136,8 @@ fn sorts_in_triangulations() {
         exists «x»: face4. true => has dimension 3
         exists «x»: node. true => belongs to graphs
         «adj(t, t)» => belongs to graphs
+        exists E: set edge. connected(«E») => nodes or arcs of a graph
+        «to(t, t)» => belongs to graphs
         «t <= e» => lower dimension
         «e <= e» => lower dimension
         «e <=[012] t» => length 2, not 3

@@ -46,6 +46,9 @@ fn nesting_is_limited_for_every_construct() {
             assert_refused(&nested(100_000), "nested beyond");
         }
         assert_refused(&"(".repeat(100_000), "nested beyond");
+        for open in ["(", "-", "abs("] {
+            assert_refused(&format!("1 = {}", open.repeat(100_000)), "nested beyond");
+        }
         assert_refused(&format!("minimise {}", "(".repeat(100_000)), "nested beyond");
         let elements = joined(NESTING, ", ", |i| format!("x{i}"));
         assert_refused(&format!("forall {elements}: node. true"), "nested beyond");

@@ -2,7 +2,9 @@
 
 mod building;
 mod errors;
+mod expansion;
 mod generator;
+mod given;
 mod limits;
 mod meaning;
 mod reference;

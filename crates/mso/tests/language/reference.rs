@@ -3,7 +3,7 @@
 use mso::by_definition::solutions;
 use mso::{Problem, Vocabulary};
 
-use crate::support::{parse, random_graph};
+use crate::support::{parse, random_graph, random_multigraph};
 
 fn examples() -> Vec<Problem> {
     let page = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/language.md");
@@ -29,8 +29,9 @@ fn every_stated_expansion_is_valid() {
     for example in examples {
         let denial = example.clone().with_formula(!example.formula().clone());
         for seed in 0..25 {
-            let counterexamples = solutions(&denial, &random_graph(seed as u32 % 5, seed));
-            assert!(counterexamples.is_empty(), "{example}");
+            for graph in [random_graph(seed as u32 % 5, seed), random_multigraph(seed)] {
+                assert!(solutions(&denial, &graph).is_empty(), "{example}");
+            }
         }
     }
 }

@@ -19,6 +19,11 @@ pub(crate) fn graph(nodes: u32, arcs: &[(u32, u32, usize)]) -> Structure {
     let numbered = || (nodes..).zip(arcs.iter().copied());
     let incidences = numbered().flat_map(|(arc, (v, w, _))| [arc, v, arc, w]);
     insert(Symbol::Incident, &[Sort::Arc, Sort::Node], incidences.collect());
+    let ends =
+        |end: fn((u32, u32, usize)) -> u32| numbered().flat_map(move |(e, arc)| [e, end(arc)]);
+    insert(Symbol::Tail, &[Sort::Arc, Sort::Node], ends(|arc| arc.0).collect());
+    insert(Symbol::Head, &[Sort::Arc, Sort::Node], ends(|arc| arc.1).collect());
+    insert(Symbol::To, &[Sort::Node; 2], arcs.iter().flat_map(|arc| [arc.0, arc.1]).collect());
     for colour in [None, Some(0), Some(1)] {
         let chosen = || numbered().filter(|(_, arc)| colour.is_none_or(|colour| colour == arc.2));
         let name = colour.map(|colour| mso::Name::from(COLOURS[colour]));
@@ -41,6 +46,14 @@ pub(crate) fn random_graph(nodes: u32, seed: u64) -> Structure {
     }
     arcs.iter_mut().for_each(|arc| arc.2 = rng.random_range(0..COLOURS.len()));
     graph(nodes, &arcs)
+}
+
+/// One to four nodes and at most five arcs, among which are loops and parallel arcs.
+pub(crate) fn random_multigraph(seed: u64) -> Structure {
+    let mut rng = Pcg64Mcg::seed_from_u64(seed);
+    let (nodes, arcs) = (rng.random_range(1..=4), rng.random_range(0..=5));
+    let arc = |_| (rng.random_range(0..nodes), rng.random_range(0..nodes), rng.random_range(0..2));
+    graph(nodes, &(0..arcs).map(arc).collect::<Vec<_>>())
 }
 
 /// Up to three elements of each sort, and arbitrary tuples for the problem's relations.

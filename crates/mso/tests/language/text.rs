@@ -15,6 +15,8 @@ fn random_problem(seed: u64) -> (Problem, Vocabulary) {
         [Vocabulary::Graph, Vocabulary::Triangulation(3), Vocabulary::Triangulation(12)];
     let vocabulary = vocabularies[seed as usize % 3];
     let limits = Limits::default().depth(seed as usize % 7).free_variables(4).effort(60);
+    let is_rich = seed % 2 == 1;
+    let limits = limits.shorthands(is_rich).given(is_rich).directed(is_rich);
     (problem(vocabulary, seed, &limits.colours(&ODD_COLOURS)), vocabulary)
 }
 
@@ -34,7 +36,8 @@ fn every_printed_parenthesis_is_needed() {
         let made = Problem::new(random_problem(seed).0.formula().clone());
         let text = made.to_string();
         // A quantifier that ends the guard of `connected` is enclosed for the reader's sake.
-        if text.contains("connected[") {
+        // So is a product that follows a minus sign.
+        if text.contains("connected[") || text.contains("-(") {
             continue;
         }
         let mut open = Vec::new();
@@ -74,6 +77,15 @@ fn spellings_agree() {
         ("maximize |A|*0.5 + 1 + |A|/4 - 2*(3 - |B|); true", "maximise 3/4*|A| + 2|B| - 5; true"),
         ("minimize - -|A| + -.5; true", "minimise |A| - 1/2; true"),
         ("table t(3) = {2, 0, 2,}; true", "table t(3) = {(0), (2)}; true"),
+        ("given k: number; |X| <= (k)", "|X| <= k; given k: number"),
+        ("exists<=2*3-1 c: node. |X| > -1", "exists<=5 c: node. |X| >= 0"),
+        ("free c: node -> 1 + 2; (c(x)) = 1", "free c: node -> 3; c(x) = 1"),
+        ("(c(x) < 2) <-> (p(x)) <-> p(x) -> p(x)", "((c(x) < 2) <-> p(x)) <-> (p(x) -> p(x))"),
+        ("forall v, w in S. true", "∀ v ∈ S, w ∈ S. true"),
+        (
+            "given k: number; minimise (k + 1)*|A|; true",
+            "given k: number; minimise |A| + k|A|; true",
+        ),
         ("weigh v: node. t(c(v)); true", "weigh v: node | true. t(c(v)); true"),
     ];
     for (left, right) in pairs {
@@ -95,7 +107,7 @@ fn colours_are_text() {
 #[test]
 fn unreserved_words_are_names() {
     let words = "connected acyclic forest reachable table weigh mod node set col edge face0 In Or \
-        note order inner x' α_1";
+        given number sum head tail to degree indegree abs note order inner x' α_1";
     for word in words.split(' ') {
         for template in [
             "free W: node, X: set node; W in X and exists=1 W: node. W = W",
@@ -131,7 +143,8 @@ and forall R: set node.
 #[test]
 fn mutated_text_is_refused_or_round_trips() {
     let pieces: Vec<_> = "( ) [ ] { } | . , ; : = != <= <=! -> <-> - / * \" \\ # \n \0 é ∀ 0 7 \
-        99999999999999999999 not and set mod def free table weigh face255 simplex x X partition"
+        99999999999999999999 not and set mod def free table weigh face255 simplex x X partition \
+        given n % abs in degree sum"
         .split(' ')
         .collect();
     let mut rng = Pcg64Mcg::seed_from_u64(1);

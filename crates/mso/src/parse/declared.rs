@@ -1,0 +1,39 @@
+//! A first pass over the items, for the names that change how the rest is read.
+
+use rustc_hash::FxHashSet;
+
+use super::is_name;
+use super::scanner::Scanner;
+use crate::Name;
+
+/// Items come in any order, yet a given number starts arithmetic, and a definition called `head`
+/// hides the built-in.
+#[derive(Default)]
+pub(super) struct Declared {
+    pub(super) numbers: FxHashSet<Name>,
+    pub(super) definitions: FxHashSet<Name>,
+}
+
+impl Declared {
+    /// Skips whatever is malformed, which the second pass reports.
+    pub(super) fn of(source: &str) -> Self {
+        let (nothing, mut found) = (Declared::default(), Declared::default());
+        let mut text = Scanner::new(source, &nothing);
+        while !text.at_end() {
+            if text.eat("def") {
+                found.definitions.insert(text.word().into());
+            }
+            let is_given = text.eat_before("given", |ahead| is_name(ahead.word()));
+            while is_given && let Ok(names) = text.list(Scanner::variable) {
+                if text.eat(":") && text.eat("number") {
+                    found.numbers.extend(names.into_iter().map(|variable| variable.name));
+                }
+                text.skip_to(&[',', ';']);
+                text.eat(",");
+            }
+            text.skip_to(&[';']);
+            text.eat(";");
+        }
+        found
+    }
+}

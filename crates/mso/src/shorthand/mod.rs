@@ -1,0 +1,154 @@
+//! The shorthands that no solver sees, since [`Problem::expanded`](crate::Problem::expanded)
+//! writes them out.
+
+mod expansion;
+mod subgraphs;
+
+pub(crate) use expansion::expand_problem;
+
+use crate::arithmetic::{Condition, Expression, Unknown};
+use crate::{Binder, Form, Formula, Label, Symbol, Variable};
+
+/// A construct that stands for a longer formula, such as `forall v in S. φ` or `forest(T)`.
+/// [`Problem::expanded`](crate::Problem::expanded) writes it out.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Shorthand(pub(crate) Box<Short>);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Short {
+    /// `forall v in S. φ`, `exists<=k x: node. φ`
+    Quantified(Quantifier, Vec<Ranging>, Formula),
+    /// `|c = 1| <= 3`, `|X| <= k`
+    Size(Members, Condition),
+    /// `degree(v, T) = 2`
+    Degree(Ends, Variable, Members, Condition),
+    /// `c(x) + 1 < c(y)`
+    Compare(Expression, Condition),
+    /// `connected(S)` of nodes or of arcs, or `connected(S, T)` of nodes and arcs.
+    Connected(Members, Option<Members>),
+    /// `forest(S)` of nodes or of arcs.
+    Forest(Members),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Quantifier {
+    Forall,
+    Exists,
+    Counting(Condition),
+}
+
+/// A quantified variable with what it ranges over.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Ranging {
+    /// `v: node`
+    Over(Binder),
+    /// `v in S`
+    In(Variable, Variable),
+}
+
+impl Ranging {
+    pub(crate) fn variable(&self) -> &Variable {
+        match self {
+            Ranging::Over(binder) => &binder.variable,
+            Ranging::In(element, _) => element,
+        }
+    }
+}
+
+/// The members of a set, `X`, or the elements with one label, `c = 1`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Members {
+    pub(crate) variable: Variable,
+    pub(crate) label: Option<Expression>,
+}
+
+impl Members {
+    pub(crate) fn of(variable: Variable) -> Self {
+        Members { variable, label: None }
+    }
+
+    /// The label, if there is one and it is known.
+    pub(crate) fn known_label(&self) -> Option<u32> {
+        self.label.as_ref()?.constant()?.try_into().ok()
+    }
+
+    fn contain(&self, element: &Variable) -> Formula {
+        match self.known_label() {
+            Some(label) => Label::new(self.variable.clone(), element.clone()).is(label),
+            None => Form::Member(element.clone(), self.variable.clone()).into(),
+        }
+    }
+}
+
+/// The ends of arcs that a degree counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Ends {
+    Both,
+    Heads,
+    Tails,
+}
+
+impl Ends {
+    pub(crate) const ALL: [Self; 3] = [Ends::Both, Ends::Heads, Ends::Tails];
+
+    /// What relates an arc to such an end.
+    pub(crate) fn symbol(self) -> Symbol {
+        match self {
+            Ends::Both => Symbol::Incident,
+            Ends::Heads => Symbol::Head,
+            Ends::Tails => Symbol::Tail,
+        }
+    }
+
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Ends::Both => "degree",
+            Ends::Heads => "indegree",
+            Ends::Tails => "outdegree",
+        }
+    }
+}
+
+impl Short {
+    /// The variables that it uses outside its subformula.
+    pub(crate) fn variables(&self) -> Vec<&Variable> {
+        match self {
+            Short::Quantified(_, ranges, _) => {
+                let sets = ranges.iter().filter_map(|range| match range {
+                    Ranging::In(_, set) => Some(set),
+                    Ranging::Over(_) => None,
+                });
+                sets.collect()
+            }
+            Short::Size(members, _) | Short::Forest(members) => vec![&members.variable],
+            Short::Degree(_, node, arcs, _) => vec![node, &arcs.variable],
+            Short::Compare(left, right) => {
+                let labels = labels_in(left, right).into_iter();
+                labels.flat_map(|label| [&label.labelling, &label.element]).collect()
+            }
+            Short::Connected(first, second) => {
+                [first].into_iter().chain(second).map(|members| &members.variable).collect()
+            }
+        }
+    }
+}
+
+/// The labels that a comparison reads, with repeats.
+pub(crate) fn labels_in<'a>(left: &'a Expression, right: &'a Condition) -> Vec<&'a Label> {
+    let unknowns = left.unknowns().into_iter().chain(right.bound.unknowns());
+    unknowns
+        .filter_map(|each| if let Unknown::Label(label) = each { Some(label) } else { None })
+        .collect()
+}
+
+impl From<Short> for Form {
+    fn from(short: Short) -> Form {
+        Form::Shorthand(Shorthand(short.into()))
+    }
+}
+
+impl From<Short> for Formula {
+    fn from(short: Short) -> Formula {
+        Form::from(short).into()
+    }
+}
