@@ -47,9 +47,10 @@ impl Compiled {
             Element::Node(node) => simple.element_of(node),
             Element::Arc(_) => None,
         });
-        let free = self.problem().free();
+        let variables: Vec<_> =
+            self.problem().free().iter().chain(self.problem().given()).collect();
         Ok(solver.confine(|variable, element| {
-            matches!(element, Element::Node(_)) == (free[variable].sort() == Sort::Node)
+            matches!(element, Element::Node(_)) == (variables[variable].sort() == Sort::Node)
         }))
     }
 }

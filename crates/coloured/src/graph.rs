@@ -5,8 +5,8 @@ use graph_mso::multigraph::Multigraph;
 use crate::mso::Name;
 use crate::{Error, treewidth};
 
-/// An undirected graph whose arcs may have colours. It has no loops, and parallel arcs differ in
-/// colour.
+/// A graph whose arcs may have colours, and may be loops or parallel. To a formula that speaks of
+/// direction, each arc leads from its first end to its second.
 ///
 /// Nodes are numbered from 0, and so are arcs, in the order given.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,8 +17,8 @@ impl ColouredGraph {
     /// Near-linear time.
     ///
     /// # Errors
-    /// If an arc is a loop, repeats another in ends and colour, or has an end or a colour out of
-    /// range; if two colours have one name; or beyond [`MAX_SIZE`](crate::limits::MAX_SIZE).
+    /// If an arc has an end or a colour out of range, if two colours have one name, or beyond
+    /// [`MAX_SIZE`](crate::limits::MAX_SIZE).
     pub fn new(
         node_count: usize,
         colours: Vec<Name>,
@@ -42,7 +42,7 @@ impl ColouredGraph {
         self.0.arcs()
     }
 
-    /// The graph without its colours and with parallel arcs merged, which has the same tree
+    /// The graph without its colours and loops and with parallel arcs merged, which has the same tree
     /// decompositions. Near-linear time.
     pub fn underlying(&self) -> treewidth::Graph {
         self.0.underlying()

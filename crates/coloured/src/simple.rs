@@ -15,7 +15,8 @@ use crate::{ColouredGraph, Element, Error};
 /// It has a node for each node, then a node for each arc, then a clique for each colour: of three
 /// nodes for the first colour, four for the second, and so on. The node of an arc is joined to the
 /// nodes of its ends and to the first node of its colour's clique. Arcs without a colour, if there
-/// are any, share one further clique.
+/// are any, share one further clique. The node of a loop is joined to its end once, and
+/// direction is lost.
 #[derive(Clone, Debug)]
 pub struct SimpleGraph {
     source: ColouredGraph,
@@ -24,7 +25,7 @@ pub struct SimpleGraph {
 
 impl SimpleGraph {
     /// Takes time linear in the result, which for k colours has |V| + 4|E| + C(k + 4, 3) − 4 nodes
-    /// and arcs (Lemma 3.2).
+    /// and arcs (Lemma 3.2), less one for each loop.
     ///
     /// # Errors
     /// Beyond [`MAX_CLIQUES`] or [`MAX_CONSTRUCTED_SIZE`].
@@ -44,7 +45,7 @@ impl SimpleGraph {
         }
         for (arc, &(v, w, colour)) in (source.node_count() as u32..).zip(arcs) {
             let clique = clique_nodes(source, colour.map_or(uncoloured, |colour| colour as usize));
-            graph.extend_with_edges([(arc, v), (arc, w), (arc, clique.start)]);
+            graph.extend_with_edges([(arc, v), (arc, w), (arc, clique.start)].into_iter().dedup());
         }
         for colour in 0..cliques {
             graph.extend_with_edges(clique_nodes(source, colour).tuple_combinations::<(_, _)>());

@@ -14,11 +14,12 @@ use crate::simple::clique_size;
 ///
 /// Every variable keeps its name and ranges over nodes. The solutions are in bijection: each
 /// element becomes [its node](crate::SimpleGraph::node_of), and a labelling gives all other nodes
-/// the label 0. An atom about a colour that is not listed becomes `false`.
+/// the label 0, which an objective's `|c = 0|` then counts too. An atom about a colour that is not
+/// listed becomes `false`.
 ///
 /// # Errors
-/// If the problem is not a well-formed one about graphs, a colour is listed twice, or the result
-/// passes one of [`mso::limits`].
+/// If the problem is not a well-formed one about graphs or speaks of direction, a colour is listed
+/// twice, or the result passes one of [`mso::limits`].
 pub fn translate(problem: &Problem, colours: &[Name]) -> Result<Problem, Error> {
     interpret(problem, &Cliques { colours, indices: colour_indices(colours)? })
 }
@@ -35,6 +36,7 @@ enum Helper {
     IsColour(usize),
     IsArc,
     IsNode,
+    IsLoop,
     Incident,
     HasColour(usize),
     Adjacent(Option<usize>),
@@ -70,6 +72,12 @@ impl Interpretation for Cliques<'_> {
             Symbol::Adjacent(None) => Some(Helper::Adjacent(None)),
             Symbol::Adjacent(Some(name)) => index(name).map(Some).map(Helper::Adjacent),
             Symbol::Colour(name) => index(name).map(Helper::HasColour),
+            directed if directed.is_directed() => {
+                return Err(Error::Input(format!(
+                    "the reduction to a simple graph loses the directions that `{directed}` needs: \
+                     take the direct route"
+                )));
+            }
             other => return Err(Error::Input(format!("there is no translation of `{other}`"))),
         })
     }
@@ -99,6 +107,10 @@ impl Interpretation for Cliques<'_> {
                 let sorts = call(IsArc, &[e])? & call(IsNode, &[v])?;
                 define("incident", &[e, v], sorts & adjacent(e, v))
             }
+            IsLoop => {
+                let one_end = counting(Quantity::Exactly(1), v, call(Incident, &[e, v])?);
+                define("is_loop", &[e], one_end)
+            }
             HasColour(colour) => {
                 let beside_clique = exists(&[y], adjacent(e, y) & call(IsColour(colour), &[y])?);
                 define(self.name("col", colour), &[e], call(IsArc, &[e])? & beside_clique)
@@ -110,7 +122,7 @@ impl Interpretation for Cliques<'_> {
                     joins = joins & call(HasColour(colour), &[e])?;
                     name = self.name("adj", colour);
                 }
-                define(name, &[v, w], !v.equals(w) & exists(&[e], joins))
+                define(name, &[v, w], exists(&[e], joins & (!v.equals(w) | call(IsLoop, &[e])?)))
             }
         })
     }

@@ -7,20 +7,28 @@ macro_rules! formulas {
 }
 
 const FORMULAS: &[(&str, &str)] = formulas![
+    "all-terminal-reliability",
     "bipartite-subgraph",
     "connected-dominating-set",
+    "directed-feedback-vertex-set",
+    "distance-k-dominating-set",
     "dominating-set",
     "feedback-vertex-set",
     "hamiltonian-cycle",
     "independent-set",
+    "k-colouring",
     "k4-minor",
     "max-cut",
     "open-packing",
     "perfect-matching",
+    "simple-paths",
     "spanning-trees",
     "steiner-tree",
     "three-colouring",
+    "travelling-salesman",
+    "two-terminal-reliability",
     "vertex-cover",
+    "weighted-steiner-tree",
 ];
 
 /// The name and text of each ready-made formula, in alphabetical order. Each text starts with a

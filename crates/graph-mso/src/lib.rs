@@ -1,4 +1,4 @@
-//! Courcelle's theorem on simple graphs: decide, optimise and evaluate any problem of monadic
+//! Courcelle's theorem on graphs: decide, optimise and evaluate any problem of monadic
 //! second-order logic, in linear time at bounded treewidth.
 //!
 //! [`solver`] takes a petgraph graph and a [`Problem`], and the [`Solver`] answers the questions.
@@ -30,7 +30,8 @@ pub use mso_engine::*;
 pub use {petgraph, treewidth};
 
 use multigraph::Multigraph;
-use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
+use petgraph::EdgeType;
+use petgraph::graph::{EdgeIndex, Graph, NodeIndex, UnGraph};
 use treewidth::TreeDecomposition;
 
 /// What a variable of a graph formula ranges over.
@@ -42,13 +43,14 @@ pub enum Element {
     Arc(EdgeIndex),
 }
 
-/// Poses `problem` on a simple graph, in near-linear time. No arc has a colour.
+/// Poses `problem` on a graph, which may have loops and parallel arcs, in near-linear time. No arc
+/// has a colour. [`Compiled::solver`] takes directed graphs too.
 ///
 /// The solver follows `decomposition`, whose bags hold node indices, and otherwise finds its own.
 ///
 /// # Errors
-/// If the graph has a loop or parallel arcs, the decomposition is not one of this graph, or the
-/// problem is not a well-formed one about graphs.
+/// If the decomposition is not one of this graph, or the problem is not a well-formed one about
+/// graphs.
 pub fn solver<N, E>(
     graph: &UnGraph<N, E>,
     problem: &Problem,
@@ -73,10 +75,30 @@ impl Compiled {
         self.0.problem()
     }
 
-    /// As the function [`solver`].
-    pub fn solver<N, E>(
+    /// As the function [`solver`]. Whether or not the graph is directed, `tail`, `head` and `to`
+    /// see each arc lead from its source to its target, and opposite arcs are two arcs.
+    ///
+    /// ```
+    /// use graph_mso::{Compiled, Element, Given, arc_weights, petgraph::graph::DiGraph};
+    ///
+    /// let roads = DiGraph::<(), f64>::from_edges([(0, 1, 0.1), (1, 2, 0.2), (2, 0, 0.1), (0, 2, 0.5)]);
+    /// let shortest = "
+    ///     given s, t: node;
+    ///     free P: set arc;
+    ///     minimise sum[length](P);
+    ///     reachable[v, w: node. exists e in P. tail(e, v) and head(e, w)](s, t)";
+    /// let given = Given::new()
+    ///     .element("s", Element::Node(0.into()))
+    ///     .element("t", Element::Node(2.into()))
+    ///     .attribute("length", arc_weights(&roads));
+    ///
+    /// let solver = Compiled::new(&shortest.parse()?)?.solver(&roads, None)?.with_given(&given)?;
+    /// assert_eq!(solver.optimise()?.unwrap().value().to_string(), "3/10");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn solver<N, E, Ty: EdgeType>(
         &self,
-        graph: &UnGraph<N, E>,
+        graph: &Graph<N, E, Ty>,
         decomposition: Option<&TreeDecomposition>,
     ) -> Result<Solver<Element>, Error> {
         let ends = graph.raw_edges().iter().map(|arc| [arc.source(), arc.target()]);
@@ -84,4 +106,18 @@ impl Compiled {
         Multigraph::new(graph.node_count(), Vec::new(), arcs.collect())?
             .solver(&self.0, decomposition)
     }
+}
+
+/// Each node with its weight, as [`Given::attribute`] takes them.
+pub fn node_weights<N, E, Ty: EdgeType>(
+    graph: &Graph<N, E, Ty>,
+) -> impl Iterator<Item = (Element, &N)> {
+    graph.node_indices().map(Element::Node).zip(graph.node_weights())
+}
+
+/// Each arc with its weight, as [`Given::attribute`] takes them.
+pub fn arc_weights<N, E, Ty: EdgeType>(
+    graph: &Graph<N, E, Ty>,
+) -> impl Iterator<Item = (Element, &E)> {
+    graph.edge_indices().map(Element::Arc).zip(graph.edge_weights())
 }

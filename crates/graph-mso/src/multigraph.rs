@@ -10,7 +10,7 @@ use crate::{Element, Error, Solver};
 /// The most nodes and arcs of a graph, taken together.
 pub const MAX_SIZE: usize = 1 << 28;
 
-/// A graph without loops, in which parallel arcs have different colours.
+/// A graph that may have loops and parallel arcs. Each arc leads from its first end to its second.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Multigraph {
     node_count: usize,
@@ -28,7 +28,7 @@ impl Multigraph {
         check_limit(node_count.saturating_add(arcs.len()), MAX_SIZE, "nodes and arcs in a graph")?;
         colour_indices(&colours)?;
         let graph = Multigraph { node_count, colours, arcs };
-        match graph.stray_arc().or_else(|| graph.repeated_arc()) {
+        match graph.stray_arc() {
             Some(fault) => Err(Error::Input(fault)),
             None => Ok(graph),
         }
@@ -49,7 +49,7 @@ impl Multigraph {
         &self.arcs
     }
 
-    /// The graph without its colours, and with parallel arcs merged.
+    /// The graph without its colours and loops, and with parallel arcs merged.
     pub fn underlying(&self) -> Graph {
         Graph::from_arcs(self.node_count, self.arcs.iter().map(|&(v, w, _)| (v, w)))
     }
@@ -81,24 +81,11 @@ impl Multigraph {
         self.arcs.iter().enumerate().find_map(|(arc, &(v, w, colour))| {
             if v.max(w) as usize >= nodes {
                 Some(format!("arc {arc} ends at node {}, but there are {nodes} nodes", v.max(w)))
-            } else if v == w {
-                Some(format!("arc {arc} is a loop at node {v}"))
             } else {
                 let colour = colour.filter(|&colour| colour as usize >= colours)?;
                 Some(format!("arc {arc} has colour {colour}, but there are {colours} colours"))
             }
         })
-    }
-
-    fn repeated_arc(&self) -> Option<String> {
-        let unordered = |&(v, w, colour): &(u32, u32, Option<u32>)| (v.min(w), v.max(w), colour);
-        let mut sorted: Vec<_> = self.arcs.iter().map(unordered).zip(0u32..).collect();
-        sorted.sort_unstable();
-        let pair = sorted.windows(2).find(|pair| pair[0].0 == pair[1].0)?;
-        let (((v, w, colour), first), (_, second)) = (pair[0], pair[1]);
-        let name = colour.map(|colour| format!(" in colour `{}`", self.colours[colour as usize]));
-        let name = name.unwrap_or_default();
-        Some(format!("arcs {first} and {second} are parallel: both join nodes {v} and {w}{name}"))
     }
 
     /// Interprets only the given relations.
@@ -120,6 +107,9 @@ impl Multigraph {
                 Symbol::Adjacent(Some(name)) => {
                     class(&**name).flat_map(|&(_, v, w)| [v, w, w, v]).collect()
                 }
+                Symbol::Tail => numbered().flat_map(|(e, &(v, ..))| [e, v]).collect(),
+                Symbol::Head => numbered().flat_map(|(e, &(_, w, _))| [e, w]).collect(),
+                Symbol::To => self.arcs.iter().flat_map(|&(v, w, _)| [v, w]).collect(),
                 Symbol::Colour(name) => class(&**name).map(|&(arc, ..)| arc).collect(),
                 other => return Err(Error::Input(format!("a graph has no relation `{other}`"))),
             };

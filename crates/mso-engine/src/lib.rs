@@ -51,4 +51,6 @@ pub use base::{Error, Optimisation, Options};
 pub use num_bigint::{BigInt, BigUint};
 pub use num_complex::Complex;
 pub use num_rational::BigRational;
-pub use solver::{Compiled, Explanation, Mode, Optimum, Question, Site, Slice, Solver, Witness};
+pub use solver::{
+    Compiled, Exact, Explanation, Given, Mode, Optimum, Question, Site, Slice, Solver, Witness,
+};

@@ -31,3 +31,6 @@ pub(crate) const MAX_WIDTH: usize = 255;
 pub(crate) fn max_width(nodes: usize) -> usize {
     if nodes > 20_000 { 63 } else { MAX_WIDTH }
 }
+
+/// The tuples of labels that the given labellings of one table atom can have.
+pub(crate) const MAX_GIVEN_CASES: f64 = 65_536.0;

@@ -84,9 +84,10 @@ impl Compiled {
                 Element::Node(node) => hasse.face_of(node.index() as u32),
                 Element::Arc(_) => None,
             });
-        let (vocabulary, free) = (Vocabulary::Triangulation(own as u8), self.problem.free());
+        let vocabulary = Vocabulary::Triangulation(own as u8);
+        let variables: Vec<_> = self.problem.free().iter().chain(self.problem.given()).collect();
         Ok(solver.confine(|variable, face| {
-            vocabulary.resolve(free[variable].sort()) == Sort::Face(face.dimension() as u8)
+            vocabulary.resolve(variables[variable].sort()) == Sort::Face(face.dimension() as u8)
         }))
     }
 }

@@ -85,7 +85,7 @@ pub fn interpret(
     problem: &Problem,
     interpretation: &impl Interpretation,
 ) -> Result<Problem, Error> {
-    problem.check(interpretation.vocabulary())?;
+    let problem = &problem.expanded(interpretation.vocabulary())?;
     let definitions = problem.definitions().iter().map(Definition::name);
     let tables = problem.tables().iter().map(mso::Table::name);
     let helpers = Helpers {

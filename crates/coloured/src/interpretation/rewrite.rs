@@ -15,10 +15,12 @@ use crate::Error;
 
 type Result<T> = std::result::Result<T, Error>;
 
-/// Rewrites a checked problem, whose nesting is therefore bounded.
+/// Rewrites an expanded problem, whose nesting is therefore bounded.
 pub(super) fn problem<I: Interpretation>(source: &Problem, helpers: Helpers<I>) -> Result<Problem> {
     let mut rewriter = Rewriter { helpers, scope: FxHashMap::default() };
     rewriter.declare(source.free());
+    // A given value keeps to its sort without being told to.
+    rewriter.declare(source.given());
     let guards = source.free().iter().map(|free| rewriter.guard_by_node(free)).try_collect()?;
     let mut problem = Problem::new(conjunction(guards, rewriter.formula(source.formula())?));
     for weighing in source.weighings() {
@@ -38,6 +40,7 @@ pub(super) fn problem<I: Interpretation>(source: &Problem, helpers: Helpers<I>) 
     problem = definitions.fold(problem, Problem::with_definition);
     problem = source.tables().iter().cloned().fold(problem, Problem::with_table);
     problem = source.objective().cloned().into_iter().fold(problem, Problem::with_objective);
+    problem = over_nodes(source.given()).into_iter().fold(problem, Problem::with_given);
     Ok(over_nodes(source.free()).into_iter().fold(problem, Problem::with_free))
 }
 

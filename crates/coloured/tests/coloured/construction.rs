@@ -73,11 +73,6 @@ fn bad_graphs_are_refused_by_name() {
     assert_eq!(refusal(&["a", "a"], &[]), "colour `a` is listed twice");
     assert_eq!(refusal(&[], &[(0, 3, None)]), "arc 0 ends at node 3, but there are 3 nodes");
     assert_eq!(refusal(&[], &[(0, 1, Some(0))]), "arc 0 has colour 0, but there are 0 colours");
-    assert_eq!(refusal(&["a"], &[(1, 1, Some(0))]), "arc 0 is a loop at node 1");
-    assert_eq!(
-        refusal(&["a"], &[(0, 1, Some(0)), (0, 1, None), (1, 0, Some(0))]),
-        "arcs 0 and 2 are parallel: both join nodes 0 and 1 in colour `a`"
-    );
 }
 
 #[test]

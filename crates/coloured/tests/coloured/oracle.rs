@@ -6,7 +6,7 @@ use std::hash::{BuildHasher, Hash};
 use itertools::Itertools;
 use mso::{Direction, Problem, Structure, Value, by_definition};
 use mso_engine::semiring::Ring;
-use mso_engine::{BigInt, Mode, Site, Solver, Witness};
+use mso_engine::{BigInt, Given, Mode, Site, Solver, Witness};
 use rustc_hash::FxBuildHasher;
 
 /// Every solution of a problem, and what each element is called.
@@ -38,6 +38,7 @@ impl<'a, E: Clone + Ord + Hash + Debug> Oracle<'a, E> {
     /// Asks every question. `case` describes the input.
     pub(crate) fn check(&self, solver: &Solver<E>, case: &str) {
         let case = &format!("{case}\n{}", self.problem);
+        let solver = solver.clone().with_given(&self.given()).expect(case);
         assert_eq!(solver.count().expect(case), self.solutions.len().into(), "count, {case}");
 
         let witness = solver.decide().expect(case);
@@ -45,8 +46,9 @@ impl<'a, E: Clone + Ord + Hash + Debug> Oracle<'a, E> {
         witness.iter().for_each(|witness| drop(self.solution(witness, case)));
 
         if let Some(objective) = self.problem.objective() {
-            let value =
-                |values: &[_]| by_definition::objective_value(self.problem, values).unwrap();
+            let value = |values: &[_]| {
+                by_definition::objective_value_in(self.problem, self.structure, values).unwrap()
+            };
             let values = self.solutions.iter().map(|values| value(values));
             let minimise = objective.direction() == Direction::Minimise;
             let best = if minimise { values.min() } else { values.max() };
@@ -63,6 +65,28 @@ impl<'a, E: Clone + Ord + Hash + Debug> Oracle<'a, E> {
             let found = solver.evaluate(&Ring::default(), mode, weight).expect(case);
             assert_eq!(found, expected, "{mode:?}, {case}");
         }
+    }
+
+    /// What the structure gives the problem, in terms of the named elements.
+    fn given(&self) -> Given<E> {
+        let named = |number: u32| self.elements[number as usize].clone();
+        let mut given = Given::new();
+        for binder in self.problem.given() {
+            let name = binder.name().clone();
+            given = match self.structure.given(binder).unwrap() {
+                Value::Element(element) => given.element(name, named(element)),
+                Value::Set(members) => given.set(name, members.into_iter().map(named)),
+                Value::Labelling(pairs) => {
+                    given.labelling(name, pairs.into_iter().map(|(x, label)| (named(x), label)))
+                }
+                _ => unreachable!(),
+            };
+        }
+        let totals = self.problem.objective().into_iter().flat_map(|objective| objective.totals());
+        totals.filter_map(|(_, total)| total.attribute()).fold(given, |given, name| {
+            let values = self.structure.attribute(name).unwrap();
+            given.attribute(name.clone(), self.elements.iter().cloned().zip(values))
+        })
     }
 
     /// The solution that a witness has to be.

@@ -2,8 +2,10 @@
 
 use coloured::mso::{Sort, Structure, Symbol, Vocabulary, random};
 use coloured::treewidth::TreeDecomposition;
-use coloured::{ColouredGraph, Element, Problem, Route};
+use coloured::{ColouredGraph, Element, Given, Problem, Route};
 use itertools::Itertools;
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64;
 
 use crate::oracle::Oracle;
 use crate::{names, random_graph};
@@ -21,8 +23,12 @@ fn structure(graph: &ColouredGraph, problem: &Problem) -> Structure {
             (Symbol::Incident, &[e, v]) => meets(e, v),
             (Symbol::Colour(name), &[e]) => has(e, name),
             (Symbol::Adjacent(name), &[v, w]) => structure.elements(Sort::Arc).any(|e| {
-                v != w && meets(e, v) && meets(e, w) && name.iter().all(|name| has(e, name))
+                [(v, w), (w, v)].contains(&(arc(e).0, arc(e).1))
+                    && name.iter().all(|name| has(e, name))
             }),
+            (Symbol::Tail, &[e, v]) => arc(e).0 == v,
+            (Symbol::Head, &[e, v]) => arc(e).1 == v,
+            (Symbol::To, &[v, w]) => arcs.iter().any(|arc| (arc.0, arc.1) == (v, w)),
             _ => unreachable!(),
         };
         let columns = relation.sorts().iter().map(|&sort| structure.elements(sort));
@@ -35,13 +41,24 @@ fn structure(graph: &ColouredGraph, problem: &Problem) -> Structure {
 fn check(graph: &ColouredGraph, problem: &Problem) {
     let nodes = (0..graph.node_count() as u32).map(|node| Element::Node(node.into()));
     let arcs = (0..graph.arcs().len() as u32).map(|arc| Element::Arc(arc.into()));
-    let (structure, elements) = (structure(graph, problem), nodes.chain(arcs).collect_vec());
+    let (mut structure, elements) = (structure(graph, problem), nodes.chain(arcs).collect_vec());
+    let Some(problem) = &random::supply(problem, &mut structure, elements.len() as u64) else {
+        return;
+    };
+    let is_directed = problem.relations(Vocabulary::Graph).iter().any(|x| x.symbol().is_directed());
     let oracle = Oracle::new(problem, &structure, &elements);
     let decomposition = TreeDecomposition::decompose(&graph.underlying()).unwrap();
     for route in [Route::Direct, Route::Simple] {
         for supplied in [None, Some(&decomposition)] {
-            let solver = coloured::solver(graph, problem, route, supplied).unwrap();
-            oracle.check(&solver, &format!("{route:?} on {graph:?} along {supplied:?}"));
+            match coloured::solver(graph, problem, route, supplied) {
+                Err(error) if is_directed && route == Route::Simple => {
+                    assert!(error.to_string().contains("loses the directions"), "{error}");
+                }
+                solver => {
+                    let case = format!("{route:?} on {graph:?} along {supplied:?}");
+                    oracle.check(&solver.unwrap(), &case);
+                }
+            }
         }
     }
 }
@@ -53,6 +70,37 @@ fn random_problems_on_random_graphs() {
     for seed in 0..800 {
         let graph = random_graph(5, palettes[seed as usize % 4], seed);
         check(&graph, &random::problem(Vocabulary::Graph, seed, &limits));
+    }
+}
+
+#[test]
+fn random_problems_with_given_values_on_random_multigraphs() {
+    let limits =
+        random::Limits::default().colours(&["red"]).effort(17).shorthands(true).given(true);
+    for seed in 0..600 {
+        let mut rng = Pcg64::seed_from_u64(seed);
+        let (nodes, arcs) = (rng.random_range(1..=4), 0..rng.random_range(0..=5));
+        let arc = |_| {
+            (
+                rng.random_range(0..nodes),
+                rng.random_range(0..nodes),
+                Some(0).filter(|_| rng.random()),
+            )
+        };
+        let graph = ColouredGraph::new(nodes as usize, names(&["red"]), arcs.map(arc)).unwrap();
+        let limits = limits.clone().directed(seed % 4 == 0);
+        check(&graph, &random::problem(Vocabulary::Graph, seed, &limits));
+    }
+}
+
+#[test]
+fn a_given_value_of_the_wrong_sort_is_refused_on_either_route() {
+    let path = ColouredGraph::new(2, Vec::new(), [(0, 1, None)]).unwrap();
+    let problem = "given s: node; true".parse().unwrap();
+    for route in [Route::Direct, Route::Simple] {
+        let solver = coloured::solver(&path, &problem, route, None).unwrap();
+        let refused = solver.with_given(&Given::new().element("s", Element::Arc(0.into())));
+        assert!(refused.is_err_and(|error| error.to_string().contains("another sort")));
     }
 }
 

@@ -3,9 +3,9 @@
 use graph_mso::{BigInt, Element, Value};
 use itertools::Itertools;
 
-use crate::{Graph, formula};
+use crate::{Graph, K, formula, weight};
 
-/// A set of nodes or of arcs.
+/// A set of nodes or of arcs. A labelling stands for the elements whose label is 1.
 type Bits = u32;
 
 fn has(set: Bits, member: usize) -> bool {
@@ -34,7 +34,36 @@ impl Graph {
     }
 
     fn degree(&self, node: usize, arcs: Bits) -> u32 {
-        (self.cut(1 << node) & arcs).count_ones()
+        let ends = [self.arcs_where(|v, _| v == node), self.arcs_where(|_, w| w == node)];
+        ends.iter().map(|ends| (ends & arcs).count_ones()).sum()
+    }
+
+    /// The nodes, and those one arc away from them.
+    fn spread(&self, nodes: Bits, arcs: Bits) -> Bits {
+        nodes | self.ends(self.cut(nodes) & arcs)
+    }
+
+    /// Removing sinks empties exactly the graphs without a directed cycle.
+    fn is_acyclic(&self, mut nodes: Bits) -> bool {
+        let is_sink = |v, nodes| self.arcs_where(|from, to| from == v && has(nodes, to)) == 0;
+        while let Some(sink) = (0..self.nodes).find(|&v| has(nodes, v) && is_sink(v, nodes)) {
+            nodes ^= 1 << sink;
+        }
+        nodes == 0
+    }
+
+    /// The sets of arcs of the paths that go on from `node` to the last node.
+    fn paths(&self, node: usize, visited: Bits) -> Vec<Bits> {
+        if node == self.nodes - 1 {
+            return vec![0];
+        }
+        let steps =
+            self.arcs.iter().enumerate().flat_map(|(arc, &(v, w))| [(arc, v, w), (arc, w, v)]);
+        let onward = steps.filter(|&(_, from, to)| from == node && !has(visited, to));
+        let extended = |(arc, _, to): (usize, _, usize)| {
+            self.paths(to, visited | 1 << to).into_iter().map(move |rest| rest | 1 << arc)
+        };
+        onward.flat_map(extended).collect()
     }
 
     fn ends(&self, arcs: Bits) -> Bits {
@@ -46,7 +75,7 @@ impl Graph {
     }
 
     fn dominates(&self, nodes: Bits) -> bool {
-        nodes | self.ends(self.cut(nodes)) == self.all_nodes()
+        self.spread(nodes, !0) == self.all_nodes()
     }
 
     fn components(&self, nodes: Bits, arcs: Bits) -> u32 {
@@ -66,6 +95,7 @@ impl Graph {
     /// graphs without the minor.
     fn has_k4_minor(&self) -> bool {
         let (mut nodes, mut arcs) = ((0..self.nodes).collect_vec(), self.arcs.clone());
+        arcs.retain(|&(v, w)| v != w);
         let neighbours = |arcs: &[(usize, usize)], node| {
             let both_ways = arcs.iter().flat_map(|&(v, w)| [(v, w), (w, v)]);
             both_ways.filter(|arc| arc.0 == node).map(|arc| arc.1).unique().collect_vec()
@@ -109,6 +139,22 @@ impl Graph {
         let arcs = |holds: &dyn Fn(Bits) -> bool| of_size(self.arcs.len(), holds);
         let all = self.all_nodes();
         match name {
+            "all-terminal-reliability" => arcs(&|set| self.components(all, set) <= 1),
+            "directed-feedback-vertex-set" => nodes(&|set| self.is_acyclic(all ^ set)),
+            "distance-k-dominating-set" => (subsets(self.nodes))
+                .filter(|&set| (0..K).fold(set, |near, _| self.spread(near, !0)) == all)
+                .map(|set| vec![set, self.spread(set, !0) ^ set])
+                .collect(),
+            "k-colouring" => nodes(&|set| self.inside(set) | self.inside(!set) == 0),
+            "simple-paths" => {
+                self.paths(0, 1).into_iter().sorted().map(|path| vec![path]).collect()
+            }
+            "two-terminal-reliability" => {
+                arcs(&|set| self.components(1 | 1 << (self.nodes - 1), set) == 1)
+            }
+            "weighted-steiner-tree" => {
+                arcs(&|set| self.components(all & 0x5555 | self.ends(set), set) <= 1)
+            }
             "bipartite-subgraph" => nodes(&|set| {
                 let inside = self.inside(set);
                 subsets(self.nodes).any(|side| self.cut(side) & inside == inside)
@@ -118,14 +164,18 @@ impl Graph {
             }
             "dominating-set" => nodes(&|set| self.dominates(set)),
             "feedback-vertex-set" => nodes(&|set| self.is_forest(all ^ set, self.inside(!set))),
-            "hamiltonian-cycle" => {
+            "hamiltonian-cycle" | "travelling-salesman" => {
                 arcs(&|set| self.is_regular(set, 2) && self.components(all, set) <= 1)
             }
             "independent-set" => nodes(&|set| self.inside(set) == 0),
             "k4-minor" => Vec::from_iter(self.has_k4_minor().then(Vec::new)),
             "max-cut" => subsets(self.nodes).map(|side| vec![side, self.cut(side)]).collect(),
             "open-packing" => nodes(&|set| {
-                (0..self.nodes).all(|v| self.degree(v, self.inside(set | 1 << v)) <= 1)
+                let is_neighbour =
+                    |v, w| self.arcs.contains(&(v, w)) || self.arcs.contains(&(w, v));
+                let chosen =
+                    |v| (0..self.nodes).filter(|&w| has(set, w) && is_neighbour(v, w)).count();
+                (0..self.nodes).all(|v| chosen(v) <= 1)
             }),
             "perfect-matching" => arcs(&|set| self.is_regular(set, 1)),
             "spanning-trees" => {
@@ -154,7 +204,8 @@ fn sets(values: &[Value<Element>]) -> Vec<Bits> {
     };
     let set = |value: &Value<Element>| match value {
         Value::Set(members) => members.iter().map(bit).sum(),
-        _ => panic!("{value:?} is not a set"),
+        Value::Labelling(pairs) => pairs.iter().filter(|x| x.1 == 1).map(|x| bit(&x.0)).sum(),
+        _ => panic!("{value:?} is an element"),
     };
     values.iter().map(set).collect()
 }
@@ -164,14 +215,19 @@ fn every_formula_has_the_solutions_that_a_search_finds() {
     const MAXIMISED: [&str; 4] =
         ["bipartite-subgraph", "independent-set", "max-cut", "open-packing"];
     for (name, _) in graph_mso::gallery() {
-        for seed in 0..32 {
-            let graph = Graph::random(seed as usize % 8, 11, seed);
+        let simple = (0..32).map(|seed| Graph::random(seed as usize % 8, 11, seed));
+        let general = (0..42).map(|seed| Graph::random_multigraph(1 + seed as usize % 6, 10, seed));
+        let needs_a_node = !formula(name).given().is_empty();
+        for graph in simple.chain(general).filter(|graph| graph.nodes > 0 || !needs_a_node) {
             let (solver, expected) = (graph.solver(name), graph.search(name));
             let listed = solver.solutions().unwrap().map(|witness| sets(witness.values()));
             assert_eq!(listed.sorted().collect_vec(), expected, "{name} on {graph:?}");
             assert_eq!(solver.count().unwrap(), expected.len().into(), "{name} on {graph:?}");
-            if formula(name).objective().is_some() {
-                let sizes = expected.iter().map(|sets| sets.last().unwrap().count_ones());
+            if let Some(objective) = formula(name).objective() {
+                let cost = |member| if objective.totals().is_empty() { 1 } else { weight(member) };
+                let measured = expected.iter().map(|sets| sets[usize::from(name == "max-cut")]);
+                let sizes =
+                    measured.map(|set| (0..32).filter(|&x| has(set, x)).map(cost).sum::<u32>());
                 let best = if MAXIMISED.contains(&name) { sizes.max() } else { sizes.min() };
                 let found = solver.optimise().unwrap().map(|best| best.value().to_integer());
                 assert_eq!(found, best.map(BigInt::from), "{name} on {graph:?}");
@@ -184,7 +240,8 @@ fn every_formula_has_the_solutions_that_a_search_finds() {
 fn spanning_trees_agree_with_the_matrix_tree_theorem() {
     let grids =
         [(2, 2), (3, 20), (6, 6)].map(|(rows, columns)| Graph::shuffled_grid(rows, columns));
-    for graph in (0..12).map(|seed| Graph::random(12, 26, seed)).chain(grids) {
+    let general = (0..24).map(|seed| Graph::random_multigraph(9, 40, seed));
+    for graph in (0..12).map(|seed| Graph::random(12, 26, seed)).chain(grids).chain(general) {
         let count = graph.solver("spanning-trees").count().unwrap();
         assert_eq!(BigInt::from(count), graph.laplacian_cofactor(), "{graph:?}");
     }

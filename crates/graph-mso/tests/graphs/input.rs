@@ -16,13 +16,6 @@ fn refusal(arcs: &[(u32, u32)], decomposition: Option<&TreeDecomposition>) -> St
 }
 
 #[test]
-fn loops_and_parallel_arcs_are_refused_by_name() {
-    assert_eq!(refusal(&[(0, 1), (2, 2)], None), "arc 1 is a loop at node 2");
-    let message = refusal(&[(3, 1), (0, 1), (1, 3)], None);
-    assert_eq!(message, "arcs 0 and 2 are parallel: both join nodes 1 and 3");
-}
-
-#[test]
 fn a_decomposition_of_another_graph_is_refused() {
     let path = TreeDecomposition::new([[0, 1], [1, 2]], [(0, 1)]);
     assert!(refusal(&[(0, 1), (1, 2), (2, 0)], Some(&path)).ends_with("between nodes 0 and 2"));

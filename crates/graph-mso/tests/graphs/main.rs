@@ -5,7 +5,7 @@ mod grids;
 mod input;
 
 use graph_mso::petgraph::graph::UnGraph;
-use graph_mso::{Element, Problem, Solver};
+use graph_mso::{Element, Given, Problem, Solver};
 use itertools::Itertools;
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
@@ -25,6 +25,14 @@ impl Graph {
         arcs.shuffle(&mut rng);
         arcs.truncate(rng.random_range(max_arcs / 3..=max_arcs));
         Graph { nodes, arcs }
+    }
+
+    /// Has loops and parallel arcs, and arcs in both directions.
+    fn random_multigraph(nodes: usize, max_arcs: usize, seed: u64) -> Self {
+        let mut rng = Pcg64::seed_from_u64(seed);
+        let arcs = 0..rng.random_range(max_arcs / 3..=max_arcs);
+        let arcs = arcs.map(|_| (rng.random_range(0..nodes), rng.random_range(0..nodes)));
+        Graph { nodes, arcs: arcs.collect() }
     }
 
     /// The numbering gives no hint of a decomposition.
@@ -48,12 +56,29 @@ impl Graph {
         graph
     }
 
+    /// The even nodes are terminals, and paths lead from the first node to the last.
     fn solver(&self, name: &str) -> Solver<Element> {
-        graph_mso::solver(&self.petgraph(), &formula(name), None).unwrap()
+        let node = |node: usize| Element::Node((node as u32).into());
+        let weights =
+            (0..self.arcs.len()).map(|arc| (Element::Arc((arc as u32).into()), weight(arc)));
+        let given = Given::new()
+            .element("s", node(0))
+            .element("t", node(self.nodes.saturating_sub(1)))
+            .set("terminal", (0..self.nodes).step_by(2).map(node))
+            .attribute("weight", weights);
+        let solver = graph_mso::solver(&self.petgraph(), &formula(name), None).unwrap();
+        solver.with_given(&given).unwrap()
     }
+}
+
+/// The value of every given number.
+const K: u32 = 2;
+
+fn weight(arc: usize) -> u32 {
+    arc as u32 * 7 % 5 + 1
 }
 
 fn formula(name: &str) -> Problem {
     let (_, text) = graph_mso::gallery().find(|entry| entry.0 == name).unwrap();
-    text.parse().unwrap()
+    text.parse::<Problem>().unwrap().with_numbers([("k", K)]).unwrap()
 }

@@ -73,7 +73,11 @@ pub(crate) struct Logic {
     pub(super) tied: FxHashMap<Term, Vec<Vars>>,
     /// Each comes after those that it is defined from.
     pub(crate) relations: Vec<Source>,
+    /// The problem's tables, and then slices of them for the labels that the input gives.
     pub(crate) tables: Vec<mso::Table>,
+    /// The sets that the input gives, which no term mentions: their labels are facts. Each has a
+    /// relation for every label from this number on, or with two labels just one, for the label 1.
+    pub(super) given: FxHashMap<Set, u32>,
 }
 
 impl Logic {
@@ -294,10 +298,13 @@ impl Logic {
     }
 
     pub(super) fn label(&mut self, set: Set, var: Var, label: u32) -> Term {
-        match self.label_count(set) {
-            count if label >= count => Term::FALSE,
-            2 => self.add(Node::Label(set, var, 1)).negated_if(label == 0),
-            _ => self.add(Node::Label(set, var, label)),
+        let fact = |relation| Node::Fact(relation, Vars::from_slice(&[var]));
+        match (self.label_count(set), self.given.get(&set).copied()) {
+            (count, _) if label >= count => Term::FALSE,
+            (2, None) => self.add(Node::Label(set, var, 1)).negated_if(label == 0),
+            (_, None) => self.add(Node::Label(set, var, label)),
+            (2, Some(only)) => self.add(fact(only)).negated_if(label == 0),
+            (_, Some(first)) => self.add(fact(first + label)),
         }
     }
 

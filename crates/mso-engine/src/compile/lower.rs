@@ -1,5 +1,6 @@
 //! From the syntax tree to the normal form, split into outer clauses.
 
+mod given;
 mod terms;
 
 use mso::{
@@ -17,7 +18,7 @@ use crate::limits::{MAX_CALLS, MAX_LABELS, MAX_TREE_SIZE};
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Bound {
     Element(Var),
-    /// A free element variable, held as the set that contains just it.
+    /// A free or given element, held as the set that contains just it.
     Singleton(Set),
     Set(Set),
 }
@@ -53,6 +54,9 @@ pub(super) fn lower(
     for binder in problem.free() {
         lowering.declare_free(binder)?;
     }
+    for binder in problem.given() {
+        lowering.declare_given(binder)?;
+    }
     lowering.assert(problem.formula(), true, &mut Scope::default())?;
     for weighing in problem.weighings() {
         lowering.weighing(weighing)?;
@@ -66,6 +70,7 @@ struct Lowering<'a> {
     /// An asserted atom about free elements is best said of all their members: that makes tables.
     is_asserting_atom: bool,
     out: Program,
+    /// The free and the given variables.
     free: FxHashMap<Name, Binding>,
     /// The variable for the member of each singleton. Having just one makes equal atoms one term.
     members: FxHashMap<Set, Var>,
@@ -247,10 +252,11 @@ impl Lowering<'_> {
             self.binding([step.from(), step.to()], scope, |this, scope, vars, _| {
                 Ok((vars[0], vars[1], this.term(step.holds(), scope)?))
             })?;
-        let mut marks = Vec::new();
+        let (mut marks, mut bare_step) = (Vec::new(), None);
         match expansion.source.form() {
             Form::Connected(_, None) => marks.push((from, Term::TRUE)),
             Form::Connected(_, Some(within)) => {
+                let written = holds;
                 for var in [from, to] {
                     let sort = self.vocabulary.resolve(step.from().sort());
                     let mut scope = scope.clone();
@@ -263,6 +269,9 @@ impl Lowering<'_> {
                     marks.push((var, member));
                 }
                 marks.pop();
+                let (logic, member) = (&self.out.logic, marks[0].1);
+                let is_costly = logic.is_quantified(member) && !logic.is_set_free(member);
+                bare_step = is_costly.then_some(written);
             }
             Form::Reachable(_, sources, targets) => {
                 for set in [self.set(sources, scope), self.set(targets, scope)] {
@@ -272,7 +281,17 @@ impl Lowering<'_> {
             _ => {}
         }
         let (joins, relations) = Default::default();
-        Ok(PathClause { kind, from, to, step: holds, marks, expansion, joins, relations })
+        Ok(PathClause {
+            kind,
+            from,
+            to,
+            step: holds,
+            bare_step,
+            marks,
+            expansion,
+            joins,
+            relations,
+        })
     }
 
     fn weighing(&mut self, weighing: &mso::Weighing) -> Result<()> {

@@ -117,6 +117,9 @@ pub(crate) struct PathClause {
     pub(crate) from: Var,
     pub(crate) to: Var,
     pub(crate) step: Term,
+    /// For connectedness whose members are defined by a quantifier: the step without the condition
+    /// that its ends are members, which it often implies.
+    pub(crate) bare_step: Option<Term>,
     /// Conditions on one element: membership for connectedness, sources and targets for reachability.
     pub(crate) marks: Vec<(Var, Term)>,
     /// The same condition in plain MSO.
@@ -185,6 +188,7 @@ impl Program {
         for path in &mut self.paths {
             path.marks.iter_mut().for_each(|mark| replace(&mut mark.1, MAX_QUERY_ARITY));
             replace(&mut path.step, MAX_QUERY_ARITY);
+            path.bare_step.iter_mut().for_each(|step| replace(step, MAX_QUERY_ARITY));
         }
         self.clauses.iter_mut().for_each(|clause| replace(&mut clause.term, MAX_QUERY_ARITY));
         self.paths.iter_mut().for_each(|path| replace(&mut path.expansion.term, 1));
@@ -196,7 +200,8 @@ impl Program {
         let logic = &mut self.logic;
         let mut roots = self.weighings.iter().map(|weighing| weighing.guard).collect_vec();
         for path in &mut self.paths {
-            let terms = path.marks.iter().map(|mark| mark.1).chain([path.step]);
+            let terms =
+                path.marks.iter().map(|mark| mark.1).chain([path.step]).chain(path.bare_step);
             path.relations = terms.clone().flat_map(|term| logic.relations_in(term)).collect();
             path.joins = logic.joins(path.step, &[path.from, path.to]);
             roots.extend(terms);

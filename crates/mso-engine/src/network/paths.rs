@@ -1,17 +1,21 @@
 //! The factors of a clause about paths: a step for each pair that may be one, and the marks.
 
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use super::Role;
-use super::circuit::Wire;
+use super::circuit::{Operation, Wire};
 use super::clauses::Builder;
-use crate::base::{Optimisation, Result};
-use crate::compile::{PathClause, PathKind};
+use crate::base::{Optimisation, Result, Short};
+use crate::compile::{PathClause, PathKind, Term};
 use crate::machine::Blueprint;
 use crate::query::{Attempt, Search};
 
 /// A role, the two ends, and when it holds. A mark has the same element at both.
 type Item = (Role, [u32; 2], Wire);
+
+/// An element, and a table that makes it a member: its function, its sign and its variables.
+type Reason = (u32, u32, bool, Short);
 
 impl Builder<'_> {
     /// Adds nothing, and says so, unless the steps are sparse.
@@ -20,14 +24,13 @@ impl Builder<'_> {
             let items = this.items(search, path)?;
             let mut machine = this.add_machine(Blueprint::Paths(path.kind));
             for (role, ends, wire) in items {
-                // Parallel steps do no harm, except that they would close a cycle in a forest.
-                let splits = role == Role::Step
-                    && path.kind != PathKind::Forest
+                // Repeated items do no harm, except that they would close a cycle in a forest.
+                let splits = path.kind != PathKind::Forest
                     && !wire.is_negated()
                     && this.circuit.is_or(wire)
                     && !this.is_small(wire);
                 let shown = ends.map(|end| this.boundary(&mut machine, end));
-                for way in if splits { this.circuit.inputs(wire).to_vec() } else { vec![wire] } {
+                for way in if splits { this.ways(wire) } else { vec![wire] } {
                     let (function, scope) = this.condition(way);
                     let scope = scope.into_iter().chain([machine.index]).chain(shown);
                     this.network.add_factor(role, function, scope);
@@ -40,26 +43,28 @@ impl Builder<'_> {
     }
 
     fn items(&mut self, search: &mut Search, path: &PathClause) -> Attempt<Vec<Item>> {
-        let (mut pairs, mut items) = (Vec::new(), Vec::new());
+        let (mut pairs, mut marks) = (Vec::new(), Vec::new());
         for join in &path.joins {
             search.for_each_match(&join.vars, &join.conjuncts, &mut |search| {
                 pairs.push([path.from, path.to].map(|var| search.value(var)));
             })?;
         }
-        for ends in pairs.into_iter().sorted_unstable().dedup() {
-            let values = [(path.from, ends[0]), (path.to, ends[1])];
-            items.push((
-                Role::Step,
-                ends,
-                search.at(&values, |search| self.ground(search, path.step))?,
-            ));
-        }
         for (&(var, term), role) in path.marks.iter().zip([Role::Mark, Role::SecondMark]) {
             for element in self.database.elements(search.logic.var_sort(path.from)) {
                 let wire = search.at(&[(var, element)], |search| self.ground(search, term))?;
-                items.push((role, [element; 2], wire));
+                marks.push((role, [element; 2], wire));
             }
         }
+        let pairs = pairs.into_iter().sorted_unstable().dedup();
+        let mut items = Vec::new();
+        if let Some(bare_step) = path.bare_step {
+            items = self.steps_among_members(search, path, bare_step, pairs, &mut marks)?;
+        } else {
+            for ends in pairs {
+                items.push(self.step(search, path, path.step, ends)?);
+            }
+        }
+        items.append(&mut marks);
         items.retain(|item| item.2 != Wire::FALSE);
         if matches!(path.kind, PathKind::Acyclic | PathKind::Reachable) {
             return Ok(items);
@@ -71,5 +76,72 @@ impl Builder<'_> {
         let either =
             |same: &[Item]| (same[0].0, same[0].1, self.circuit.or(same.iter().map(|item| item.2)));
         Ok(items.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).map(either).collect())
+    }
+
+    fn step(
+        &mut self,
+        search: &mut Search,
+        path: &PathClause,
+        term: Term,
+        ends: [u32; 2],
+    ) -> Attempt<Item> {
+        let values = [(path.from, ends[0]), (path.to, ends[1])];
+        Ok((Role::Step, ends, search.at(&values, |search| self.ground(search, term))?))
+    }
+
+    /// The machine takes the ends of a step to be members. So where a step is itself a reason for
+    /// both ends to be, as an arc is for the nodes that it touches, the step need not ask whether
+    /// they are, and their marks can do without that reason. No counter is left.
+    fn steps_among_members(
+        &mut self,
+        search: &mut Search,
+        path: &PathClause,
+        bare_step: Term,
+        pairs: impl Iterator<Item = [u32; 2]>,
+        marks: &mut [Item],
+    ) -> Attempt<Vec<Item>> {
+        let mut is_a_step: FxHashMap<Reason, bool> = FxHashMap::default();
+        for &(_, [element, _], wire) in &*marks {
+            let reasons = self.ways(wire).into_iter().filter_map(|way| self.reason(element, way));
+            is_a_step.extend(reasons.map(|reason| (reason, false)));
+        }
+        let first = marks.first().map_or(0, |mark| mark.1[0]);
+        let mut steps = Vec::new();
+        for ends in pairs.filter(|[from, to]| from != to) {
+            let bare = self.step(search, path, bare_step, ends)?;
+            let doubtful =
+                ends.into_iter().filter(|end| marks[(end - first) as usize].2 != Wire::TRUE);
+            let needed = doubtful.cartesian_product(self.ways(bare.2));
+            let found = |(end, way)| self.reason(end, way).filter(|x| is_a_step.contains_key(x));
+            steps.push(match needed.map(found).collect::<Option<Vec<_>>>() {
+                Some(reasons) => {
+                    is_a_step.extend(reasons.into_iter().map(|reason| (reason, true)));
+                    bare
+                }
+                None => self.step(search, path, path.step, ends)?,
+            });
+        }
+        for (_, [element, _], wire) in marks {
+            let mut ways = self.ways(*wire);
+            let count = ways.len();
+            ways.retain(|&way| self.reason(*element, way).is_none_or(|x| !is_a_step[&x]));
+            if ways.len() < count {
+                *wire = self.circuit.or(ways);
+            }
+        }
+        Ok(steps)
+    }
+
+    /// The wires whose disjunction is `wire`.
+    fn ways(&self, wire: Wire) -> Vec<Wire> {
+        if wire.is_negated() || !self.circuit.is_or(wire) {
+            return Vec::from_iter((wire != Wire::FALSE).then_some(wire));
+        }
+        self.circuit.inputs(wire).iter().flat_map(|&input| self.ways(input)).collect()
+    }
+
+    fn reason(&self, element: u32, way: Wire) -> Option<Reason> {
+        let Operation::Table(function) = self.circuit.gate(way).operation else { return None };
+        Some((element, function, way.is_negated(), self.circuit.variables(way).into()))
     }
 }

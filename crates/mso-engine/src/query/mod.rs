@@ -20,7 +20,7 @@ use std::ops::{Index, Range};
 use std::sync::Arc;
 
 use itertools::Itertools;
-use mso::Structure;
+use mso::{Structure, Symbol};
 
 use crate::base::{Error, Optimisation, Options, Result};
 use crate::compile::{Finding, Program, Query, SortNumber, Source};
@@ -52,7 +52,10 @@ pub(crate) fn answer<'s>(
             database.relations.push(None);
             continue;
         };
-        let missing = || Error::Input(format!("the structure does not interpret {relation:?}"));
+        let missing = || match relation.symbol() {
+            Symbol::Given(name, _) => Error::without_value(name),
+            _ => Error::Input(format!("the structure does not interpret {relation:?}")),
+        };
         let (tuples, arity) =
             (structure.tuples(relation).ok_or_else(missing)?, relation.sorts().len());
         database.size += tuples.len() / arity;

@@ -71,9 +71,10 @@ pub(super) struct Loan<'a> {
 }
 
 impl Compiled {
-    /// Checks the problem against the vocabulary, in time linear in the problem.
+    /// Checks the problem against the vocabulary and expands its shorthands, in time linear in the
+    /// problem. Its given numbers have to [have values](Problem::with_numbers).
     pub fn new(problem: &Problem, vocabulary: Vocabulary) -> Result<Self> {
-        problem.check(vocabulary)?;
+        let problem = &problem.expanded(vocabulary)?;
         let bodies = problem.definitions().iter().map(|definition| definition.body());
         Ok(Compiled(Arc::new(Shared {
             problem: problem.clone(),
@@ -85,7 +86,7 @@ impl Compiled {
         })))
     }
 
-    /// The problem that was compiled.
+    /// The problem that was compiled, with its shorthands expanded.
     pub fn problem(&self) -> &Problem {
         &self.0.problem
     }

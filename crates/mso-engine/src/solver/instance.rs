@@ -38,6 +38,11 @@ impl Instance {
         Instance { compiled, structure, order, networks, plans, cases }
     }
 
+    /// The same problem and order on a structure with the same elements.
+    pub(super) fn on(&self, structure: Structure) -> Self {
+        Instance::new(self.compiled.clone(), structure.into(), self.order.clone())
+    }
+
     pub(super) fn database(&self, lift: bool, options: &Options) -> Result<Database<'_>> {
         query::answer(
             self.compiled.program(&self.structure, lift, options)?,

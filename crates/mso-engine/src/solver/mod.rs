@@ -3,6 +3,7 @@
 mod compiled;
 mod evaluate;
 mod explain;
+mod given;
 mod instance;
 mod optimise;
 mod slice;
@@ -12,7 +13,7 @@ mod witness;
 use std::sync::Arc;
 
 use bitvec::vec::BitVec;
-use mso::{Kind, Problem, Structure};
+use mso::{Binder, Kind, Problem, Structure};
 
 use crate::base::{Error, Options, Result};
 use crate::contract::{Cost, Job, Listing, Weights};
@@ -20,6 +21,7 @@ use crate::plan::Plan;
 pub use compiled::Compiled;
 pub use evaluate::Mode;
 pub use explain::{Explanation, Question};
+pub use given::{Exact, Given};
 use instance::Instance;
 pub use optimise::Optimum;
 pub use slice::Slice;
@@ -46,7 +48,7 @@ pub struct Solver<E = u32> {
     instance: Arc<Instance>,
     /// What each element of the structure stands for, if anything.
     elements: Arc<[Option<E>]>,
-    /// For a free labelling that is confined, the elements that it still labels.
+    /// For a free or given variable that is confined, the elements that it still ranges over.
     domains: Vec<Option<Arc<BitVec>>>,
     options: Options,
     slice: Slice,
@@ -94,23 +96,32 @@ impl<E: Clone + Ord> Solver<E> {
         }
     }
 
-    /// Keeps each free labelling, given by its position among the free variables, to the elements
-    /// that `belongs` accepts. The others take no weight and are left out of its value. A reduction
-    /// needs this when it puts several sorts into one.
+    /// Keeps each variable to the elements that `belongs` accepts. The others take no weight, need
+    /// no given value, and are left out of a labelling. A reduction needs this when it puts several
+    /// sorts into one. Variables are numbered with the free ones first, and then the given ones.
     #[must_use]
     pub fn confine(self, belongs: impl Fn(usize, &E) -> bool) -> Self {
-        let domain = |(variable, binder): (usize, &mso::Binder)| {
+        let (free, given) = (self.problem().free(), self.problem().given());
+        let has_totals = self.problem().objective().is_some_and(|each| !each.totals().is_empty());
+        let domain = |(variable, binder): (usize, &Binder)| {
             let keeps = |element| {
                 self.element(variable, element).is_some_and(|element| belongs(variable, element))
             };
-            matches!(binder.kind(), Kind::Labelling(_))
+            // The formula itself keeps free sets and elements to their sorts.
+            (matches!(binder.kind(), Kind::Labelling(_)) || variable >= free.len() || has_totals)
                 .then(|| Arc::new((0..self.elements.len() as u32).map(keeps).collect()))
         };
-        let domains = self.problem().free().iter().enumerate().map(domain).collect();
+        let domains = free.iter().chain(given).enumerate().map(domain).collect();
         Solver { domains, ..self }
     }
 
-    /// What an element stands for in the free variable of this number.
+    /// The number and the binder of a free variable that the objective names.
+    fn free_variable(&self, name: &str) -> (usize, &Binder) {
+        let mut free = self.problem().free().iter().enumerate();
+        free.find(|(_, binder)| **binder.name() == *name).expect("the problem was checked")
+    }
+
+    /// What an element stands for in the variable of this number.
     fn element(&self, variable: usize, element: u32) -> Option<&E> {
         let domain = self.domains.get(variable).and_then(Option::as_ref);
         self.elements[element as usize]

@@ -1,6 +1,6 @@
 //! The extremum variant.
 
-use mso::{Direction, Kind};
+use mso::{Direction, Kind, Name, Objective};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -37,6 +37,15 @@ struct Terms<'a> {
     coefficients: Vec<BigRational>,
     label: Option<LabelWeights<'a, BigRational>>,
     tuple: Option<TupleWeights<'a, BigRational>>,
+    /// What the objective's totals add, with their coefficients.
+    totals: Option<LabelWeights<'a, BigRational>>,
+}
+
+/// A total over the elements that have one label in a free variable.
+struct Total<'a> {
+    label: u32,
+    coefficient: &'a BigRational,
+    attribute: Option<&'a [BigRational]>,
 }
 
 type SiteWeights<'a, E> = &'a dyn Fn(Site<E>) -> Option<BigRational>;
@@ -83,7 +92,18 @@ impl<E: Clone + Ord> Solver<E> {
         };
         let label = |variable, element, label| weight?(self.site(variable, element, label)?);
         let tuple = |table, labels: &[u32]| weight?(self.tuple_site(table, labels));
+        let totals = self.totals(objective)?;
+        let total = |variable: usize, element: u32, label: u32| {
+            let own = totals.get(variable)?.iter().filter(|total| total.label == label);
+            self.element(variable, element)?;
+            let added = own.map(|total| match total.attribute {
+                Some(values) => total.coefficient * &values[element as usize],
+                None => total.coefficient.clone(),
+            });
+            added.reduce(|sum, term| sum + term)
+        };
         let terms = Terms {
+            totals: (!objective.totals().is_empty()).then_some(&total as _),
             coefficients: free.iter().map(coefficient).collect(),
             label: weight.map(|_| &label as _),
             tuple: weight.map(|_| &tuple as _),
@@ -111,6 +131,20 @@ impl<E: Clone + Ord> Solver<E> {
         }))
     }
 
+    /// For each free variable, the totals over it.
+    fn totals<'a>(&'a self, objective: &'a Objective) -> Result<Vec<Vec<Total<'a>>>> {
+        let mut totals: Vec<_> = self.problem().free().iter().map(|_| Vec::new()).collect();
+        for (coefficient, total) in objective.totals() {
+            let values = |name: &Name| {
+                self.instance.structure.attribute(name).ok_or_else(|| Error::without_value(name))
+            };
+            let (label, attribute) = (total.label().unwrap_or(1), total.attribute().map(values));
+            let (variable, _) = self.free_variable(total.variable().name());
+            totals[variable].push(Total { label, coefficient, attribute: attribute.transpose()? });
+        }
+        Ok(totals)
+    }
+
     /// A common denominator of the terms, and a bound on the magnitude of any sum of them.
     fn scale(&self, network: &Network, terms: &Terms) -> Result<(BigInt, BigRational)> {
         let (mut denominator, mut largest) = (BigInt::one(), BigRational::zero());
@@ -126,12 +160,18 @@ impl<E: Clone + Ord> Solver<E> {
                     .for_each(|weight| note(weight * &terms.coefficients[variable]));
             });
         }
+        if let Some(total) = terms.totals {
+            self.for_each_labelled(network, |variable, element, labels| {
+                (0..labels).filter_map(|label| total(variable, element, label)).for_each(&mut note);
+            });
+        }
         if let Some(weight) = terms.tuple {
             self.for_each_weighed_tuple(network, |table, labels| {
                 weight(table, labels).into_iter().for_each(&mut note)
             })?;
         }
-        let sites = self.elements.len() * terms.coefficients.len() + network.factors.len();
+        let labels = self.elements.len() * terms.coefficients.len();
+        let sites = labels * (1 + usize::from(terms.totals.is_some())) + network.factors.len();
         Ok((denominator, largest * BigInt::from(sites + 1)))
     }
 
@@ -149,12 +189,19 @@ impl<E: Clone + Ord> Solver<E> {
         };
         let unweighted: Vec<Option<C>> =
             self.problem().free().iter().zip(&terms.coefficients).map(is_counted).collect();
-        let label = |variable: usize, element, label| match terms
+        let weighed = |variable: usize, element, label| match terms
             .label
             .and_then(|weight| weight(variable, element, label))
         {
             Some(weight) => Some(cost(weight * &terms.coefficients[variable])),
             None => unweighted.get(variable)?.clone().filter(|_| label == 1),
+        };
+        let label = |variable, element, label| {
+            let own = weighed(variable, element, label);
+            let Some(total) = terms.totals.and_then(|total| total(variable, element, label)) else {
+                return own;
+            };
+            Some(narrow((total * scale).to_integer() + own.map_or_else(BigInt::zero, Into::into)))
         };
         let tuple = |table, labels: &[u32]| terms.tuple?(table, labels).map(cost);
         let weights = Weights { label: Some(&label), tuple: terms.tuple.map(|_| &tuple as _) };

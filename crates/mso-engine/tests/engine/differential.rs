@@ -3,7 +3,7 @@
 
 use std::hash::{BuildHasher, Hash};
 
-use mso::{Direction, Problem, Structure, Value, Vocabulary, by_definition, random};
+use mso::{Direction, Objective, Problem, Structure, Value, Vocabulary, by_definition, random};
 use mso_engine::semiring::PrimeField;
 use mso_engine::{BigInt, BigRational, Mode, Optimisation, Options, Site, Solver};
 use rand::seq::SliceRandom;
@@ -72,8 +72,12 @@ fn weighted_objective(problem: &Problem, structure: &Structure, solution: &[Valu
             .sum();
         coefficient * weight.unwrap_or(BigRational::from(BigInt::from(1)))
     };
-    weights(problem, structure, solution).into_iter().map(term).sum::<BigRational>()
-        + objective.constant()
+    let sizes =
+        Objective::new(objective.direction(), objective.terms().into(), BigRational::default());
+    let sizes = by_definition::objective_value(&problem.clone().with_objective(sizes), solution);
+    let rest =
+        by_definition::objective_value_in(problem, structure, solution).unwrap() - sizes.unwrap();
+    weights(problem, structure, solution).into_iter().map(term).sum::<BigRational>() + rest
 }
 
 fn check_optima(
@@ -88,7 +92,9 @@ fn check_optima(
     } else {
         -1
     }));
-    let plain = |solution: &[Value]| by_definition::objective_value(problem, solution).unwrap();
+    let plain = |solution: &[Value]| {
+        by_definition::objective_value_in(problem, structure, solution).unwrap()
+    };
     let weighted = |solution: &[Value]| weighted_objective(problem, structure, solution);
     let cases = [
         (solver.optimise(), &plain as &dyn Fn(&[Value]) -> BigRational),
@@ -186,13 +192,22 @@ fn check_seeds(parity: u64) {
     let (from, to) = seeds.split_once("..").unwrap();
     for seed in (from.parse().unwrap()..to.parse().unwrap()).filter(|seed| seed % 2 == parity) {
         let mut random = rand_pcg::Pcg64Mcg::seed_from_u64(seed);
-        let problem = random::problem(Vocabulary::Graph, seed, &random::Limits::default());
+        let is_rich = seed % 4 >= 2;
+        let limits = random::Limits::default().shorthands(is_rich).given(is_rich).directed(is_rich);
+        let problem = random::problem(Vocabulary::Graph, seed, &limits);
         let nodes = [0, 1, 2, 3, 3, 4, 4, 4, 5, 5, 5][random.random_range(0..11)];
         let mut arcs: Vec<(u32, u32)> =
             (0..nodes).flat_map(|w| (0..w).map(move |v| (v, w))).collect();
         arcs.shuffle(&mut random);
         arcs.truncate(random.random_range(0..7).min(5));
-        let structure = structure(&problem, nodes, &arcs);
+        for arc in arcs.iter_mut().filter(|_| is_rich) {
+            // This makes loops and parallel arcs.
+            if random.random_bool(0.5) {
+                *arc = (random.random_range(0..nodes), random.random_range(0..nodes));
+            }
+        }
+        let mut structure = structure(&problem, nodes, &arcs);
+        let Some(problem) = random::supply(&problem, &mut structure, seed) else { continue };
         let mut solutions = by_definition::solutions(&problem, &structure);
         solutions.sort();
         let weighed: Vec<Vec<BigRational>> = solutions

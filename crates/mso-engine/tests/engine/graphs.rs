@@ -10,6 +10,9 @@ pub(crate) fn structure(problem: &Problem, nodes: u32, arcs: &[(u32, u32)]) -> S
         let tuples = match relation.symbol() {
             Symbol::Adjacent(None) => arcs.iter().flat_map(|&(v, w)| [v, w, w, v]).collect(),
             Symbol::Incident => numbered.flat_map(|(&(v, w), arc)| [arc, v, arc, w]).collect(),
+            Symbol::Tail => numbered.flat_map(|(&(v, _), arc)| [arc, v]).collect(),
+            Symbol::Head => numbered.flat_map(|(&(_, w), arc)| [arc, w]).collect(),
+            Symbol::To => arcs.iter().flat_map(|&(v, w)| [v, w]).collect(),
             _ => Vec::new(),
         };
         structure.insert(relation, tuples).unwrap();

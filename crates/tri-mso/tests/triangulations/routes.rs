@@ -12,7 +12,9 @@ use crate::{ORIENTABLE, random_triangulation};
 
 fn check(triangulation: &Triangulation, problem: &Problem) {
     let (faces, skeleton) = (Faces::new(triangulation), triangulation.skeleton());
-    let structure = faces.structure(problem);
+    let mut structure = faces.structure(problem);
+    let problem = &random::supply(problem, &mut structure, faces.names.len() as u64);
+    let Some(problem) = problem else { return };
     let oracle = Oracle::new(problem, &structure, &faces.names);
     let decomposition = TreeDecomposition::decompose(&dual_graph(&skeleton)).unwrap();
     for &route in Route::ALL {
@@ -29,6 +31,7 @@ fn check_random_problems(dimension: usize, max_size: usize, cases: u64) -> usize
         let triangulation = random_triangulation(dimension, max_size, seed);
         let small_sorts = Faces::new(&triangulation).small_sorts();
         let limits = random::Limits::default().cheap_sorts(&small_sorts).effort(16);
+        let limits = limits.shorthands(seed % 2 == 1).given(seed % 2 == 1);
         let vocabulary = Vocabulary::Triangulation(dimension as u8);
         check(&triangulation, &random::problem(vocabulary, seed, &limits));
         triangulation.skeleton().first_self_identified().is_some()

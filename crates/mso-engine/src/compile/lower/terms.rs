@@ -115,11 +115,9 @@ impl Lowering<'_> {
                 if declared.is_full() || labels.is_empty() {
                     return Ok(Term::constant(declared.is_full() || declared.allows(&[])));
                 }
+                self.check_given_cases(name, &sets)?;
                 self.at(&bounds, |logic, vars| {
-                    logic.add(Node::Allowed(
-                        table,
-                        sets.into_iter().zip(vars.iter().copied()).collect(),
-                    ))
+                    logic.allowed(table, sets.into_iter().zip(vars.iter().copied()).collect())
                 })
             }
             _ => return Err(unknown(formula)),
