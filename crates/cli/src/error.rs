@@ -30,6 +30,10 @@ impl Error {
         Error { message: message.to_string(), is_resource_limit }
     }
 
+    pub(crate) fn about(self, place: impl Display) -> Self {
+        Error { message: format!("{place}: {}", self.message), ..self }
+    }
+
     pub(crate) fn at_line(self, file: &str, line: usize) -> Self {
         Error { message: format!("{file}: line {line}: {}", self.message), ..self }
     }

@@ -1,14 +1,15 @@
 //! A problem together with the text that it came from.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use courcelle_input::Kind;
 use itertools::Itertools;
-use mso::{Form, Name, Problem, Sort, Symbol, Vocabulary};
+use mso::{Name, Problem, Sort, Symbol, Vocabulary};
 use mso_engine::Memo;
 use triangulation::MAX_DIMENSION;
 
-use crate::{Error, Result, Route};
+use crate::{Error, Given, Result, Route};
 
 /// A formula file. Errors in it are reported with their source line.
 ///
@@ -19,9 +20,14 @@ pub struct Formula {
     problem: Problem,
     text: String,
     file: String,
-    on_graphs: Memo<coloured::Route, coloured::Compiled>,
-    /// By dimension.
-    on_triangulations: Memo<(usize, Route), tri_mso::Compiled>,
+    /// The problem as written, where `problem` may have values for its numbers.
+    written: Problem,
+    given: Arc<Given>,
+    /// The compiled forms go by the values of the numbers.
+    numbers: Vec<u32>,
+    on_graphs: Memo<(Vec<u32>, coloured::Route), coloured::Compiled>,
+    /// Also by dimension.
+    on_triangulations: Memo<(Vec<u32>, usize, Route), tri_mso::Compiled>,
 }
 
 impl Formula {
@@ -31,28 +37,35 @@ impl Formula {
     /// Unless the formula is well-formed on graphs, or on triangulations of some dimension.
     pub fn parse(text: &str, file: &str) -> Result<Self> {
         let rendered = |error: mso::Error| Error::input(error.render(text, file).trim_end());
-        let problem = text.parse().map_err(rendered)?;
-        let (on_graphs, on_triangulations) = Default::default();
-        let formula =
-            Formula { problem, text: text.into(), file: file.into(), on_graphs, on_triangulations };
-        if formula.kind() != Some(Kind::Triangulation) {
-            formula.problem.check(Vocabulary::Graph).map_err(rendered)?;
-            return Ok(formula);
-        }
-        if let Some(stated) = formula.problem.dimension() {
-            formula.problem.check(Vocabulary::Triangulation(stated)).map_err(rendered)?;
-            return Ok(formula);
-        }
-        // The dimension in which checking gets furthest is likely the one meant.
+        let problem: Problem = text.parse().map_err(rendered)?;
+        let (text, file, written) = (text.into(), file.into(), problem.clone());
+        let (given, numbers, on_graphs, on_triangulations) = Default::default();
+        Formula { problem, text, file, written, given, numbers, on_graphs, on_triangulations }
+            .checked()
+    }
+
+    fn checked(self) -> Result<Self> {
+        let vocabularies = match self.problem.dimension() {
+            _ if self.kind() != Some(Kind::Triangulation) => vec![Vocabulary::Graph],
+            Some(stated) => vec![Vocabulary::Triangulation(stated)],
+            None => [3]
+                .into_iter()
+                .chain(1..=MAX_DIMENSION as u8)
+                .map(Vocabulary::Triangulation)
+                .collect(),
+        };
         let mut errors = Vec::new();
-        for dimension in [3].into_iter().chain(1..=MAX_DIMENSION as u8) {
-            match formula.problem.check(Vocabulary::Triangulation(dimension)) {
-                Ok(()) => return Ok(formula),
+        for vocabulary in vocabularies {
+            match self.problem.check(vocabulary) {
+                Ok(()) => return Ok(self),
                 Err(error) => errors.push(error),
             }
         }
-        let furthest = errors.into_iter().rev().max_by_key(|error| error.span().bytes().start);
-        furthest.map_or(Ok(formula), |error| Err(rendered(error)))
+        // The dimension in which checking gets furthest is likely the one meant.
+        match errors.into_iter().rev().max_by_key(|error| error.span().bytes().start) {
+            Some(error) => Err(self.located(error.into())),
+            None => Ok(self),
+        }
     }
 
     /// Reads a file (`-` is standard input), or if there is none the [gallery](Self::gallery)
@@ -89,7 +102,35 @@ impl Formula {
         &self.text
     }
 
-    /// The parsed form.
+    /// The same formula with these values for what it takes from outside, in place of any that it
+    /// had. The two share what is compiled, once for each tuple of given numbers.
+    ///
+    /// # Errors
+    /// If a number has no value or an unfit one, or the formula has no use for a value.
+    pub fn with_given(&self, given: Given) -> Result<Self> {
+        let values = given.numbers(&self.written)?;
+        let numbers = values.iter().map(|value| value.1).collect();
+        let problem =
+            self.written.with_numbers(values).map_err(|error| self.located(error.into()))?;
+        let formula = Formula { problem, numbers, given: given.into(), ..self.clone() };
+        if formula.numbers.is_empty() { Ok(formula) } else { formula.checked() }
+    }
+
+    /// The names of its given variables and numbers, and of the attributes that it sums.
+    pub fn given_names(&self) -> Vec<&str> {
+        crate::given::wanted_names(&self.written)
+    }
+
+    /// Whether it speaks of direction, so that its input has to keep opposite arcs apart.
+    pub fn is_directed(&self) -> bool {
+        self.problem.relations(Vocabulary::Graph).iter().any(|each| each.symbol().is_directed())
+    }
+
+    pub(crate) fn given(&self) -> &Given {
+        &self.given
+    }
+
+    /// The parsed form, with the values of its numbers once they are [given](Self::with_given).
     pub fn problem(&self) -> &Problem {
         &self.problem
     }
@@ -99,7 +140,7 @@ impl Formula {
         if self.problem.dimension().is_some() {
             return Some(Kind::Triangulation);
         }
-        first_sort(&self.problem).map(|sort| match sort {
+        self.problem.first_sort().map(|sort| match sort {
             Sort::Node | Sort::Arc => Kind::Graph,
             _ => Kind::Triangulation,
         })
@@ -116,6 +157,13 @@ impl Formula {
         dimension: usize,
         colours: Option<&[Name]>,
     ) -> Result<Problem> {
+        let mut totals = self.problem.objective().into_iter().flat_map(|each| each.totals());
+        if route != Route::Direct && totals.any(|(_, total)| total.label() == Some(0)) {
+            return Err(Error::input(
+                "the objective measures the label 0, which a translation gives to all the other \
+                 nodes too: measure another label, or solve it with --route",
+            ));
+        }
         let translated = if self.kind() == Some(Kind::Graph) {
             if graph_route(route)? == coloured::Route::Direct {
                 return Ok(self.problem.clone());
@@ -128,9 +176,9 @@ impl Formula {
     }
 
     pub(crate) fn on_graphs(&self, route: Route) -> Result<coloured::Compiled> {
-        let compile = |&route: &_| coloured::Compiled::new(&self.problem, route);
+        let compile = |&(_, route): &_| coloured::Compiled::new(&self.problem, route);
         self.on_graphs
-            .get_or_make(graph_route(route)?, compile)
+            .get_or_make((self.numbers.clone(), graph_route(route)?), compile)
             .map_err(|error| self.located(error))
     }
 
@@ -141,7 +189,7 @@ impl Formula {
     ) -> Result<tri_mso::Compiled> {
         let compile = |_: &_| tri_mso::Compiled::new(&self.problem, dimension, route);
         self.on_triangulations
-            .get_or_make((dimension, route), compile)
+            .get_or_make((self.numbers.clone(), dimension, route), compile)
             .map_err(|error| self.located(error))
     }
 
@@ -191,28 +239,4 @@ fn graph_route(route: Route) -> Result<coloured::Route> {
             "a graph has no Hasse diagram: the routes for graphs are direct and simple",
         )),
     }
-}
-
-fn first_sort(problem: &Problem) -> Option<Sort> {
-    let parameters = problem.definitions().iter().flat_map(|definition| definition.parameters());
-    if let Some(binder) = problem.free().iter().chain(parameters).next() {
-        return Some(binder.sort());
-    }
-    let mut pending =
-        problem.definitions().iter().map(|definition| definition.body()).collect_vec();
-    pending.push(problem.formula());
-    while let Some(formula) = pending.pop() {
-        match formula.form() {
-            Form::Forall(binders, _) | Form::Exists(binders, _) => return Some(binders[0].sort()),
-            Form::Counting(_, binder, _) => return Some(binder.sort()),
-            Form::Connected(step, _) | Form::Acyclic(step) | Form::Forest(step) => {
-                return Some(step.from().sort());
-            }
-            Form::Not(inner) => pending.push(inner),
-            Form::And(parts) | Form::Or(parts) => pending.extend(parts.iter().rev()),
-            Form::Implies(left, right) | Form::Iff(left, right) => pending.extend([right, left]),
-            _ => {}
-        }
-    }
-    None
 }

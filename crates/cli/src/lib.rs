@@ -19,10 +19,12 @@
 //! # Ok::<(), courcelle::Error>(())
 //! ```
 
+mod attribute;
 mod drawing;
 mod error;
 mod export;
 mod formula;
+mod given;
 mod names;
 mod number;
 mod subject;
@@ -33,6 +35,7 @@ pub use drawing::{Marks, plot_turaev_viro};
 pub use error::Error;
 pub use export::View;
 pub use formula::{Formula, translate};
+pub use given::Given;
 pub use number::Number;
 pub use subject::{Element, Subject};
 pub use tri_mso::Route;

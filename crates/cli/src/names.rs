@@ -38,6 +38,22 @@ impl Subject {
         }
     }
 
+    /// The elements of a sort, in order.
+    pub(crate) fn elements(&self, sort: Sort) -> Box<dyn Iterator<Item = Element>> {
+        match &self.0 {
+            Shape::Graph(named) if sort == Sort::Node => {
+                Box::new((0..named.graph.node_count()).map(Element::Node))
+            }
+            Shape::Graph(named) => Box::new((0..named.graph.arcs().len()).map(Element::Arc)),
+            Shape::Triangulation(_, skeleton) => {
+                let dimension =
+                    if let Sort::Face(own) = sort { own.into() } else { skeleton.dimension() };
+                let face = move |index| Element::Face(Face::new(dimension, index));
+                Box::new((0..skeleton.face_count(dimension)).map(face))
+            }
+        }
+    }
+
     /// The element of this sort that has this name. An arc's ends may come in either order, and a
     /// face may be named by any appearance.
     pub(crate) fn element_named(&self, sort: Sort, name: &str) -> Result<Element> {

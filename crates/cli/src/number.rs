@@ -27,6 +27,11 @@ impl Number {
     pub fn value(&self) -> &Complex<BigRational> {
         &self.0
     }
+
+    pub(crate) fn real(&self, purpose: &str) -> Result<&BigRational> {
+        let complaint = || Error::input(format!("{purpose} needs real weights"));
+        self.0.im.is_zero().then_some(&self.0.re).ok_or_else(complaint)
+    }
 }
 
 impl FromStr for Number {

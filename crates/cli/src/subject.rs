@@ -78,11 +78,12 @@ impl Subject {
     }
 
     /// Poses a formula, in near-linear time. The solver follows `decomposition`, which is one of
-    /// the graph or of the dual graph, and otherwise finds its own.
+    /// the graph or of the dual graph, and otherwise finds its own. What the formula was not
+    /// [given](Formula::with_given) comes from the attributes.
     ///
     /// # Errors
-    /// If the formula, the route or the decomposition does not suit this input, or a reduction is
-    /// beyond a limit.
+    /// If the formula, the route or the decomposition does not suit this input, a given value is
+    /// missing or unfit, or a reduction is beyond a limit.
     pub fn solver(
         &self,
         formula: &Formula,
@@ -109,7 +110,8 @@ impl Subject {
                 .solver(skeleton, decomposition)
                 .map(|solver| solver.map(|&face| Some(Element::Face(face)))),
         };
-        solver.map_err(|error| formula.located(error))
+        let solver = solver.map_err(|error| formula.located(error))?;
+        Ok(solver.with_given(&formula.given().on(self, formula.problem())?)?)
     }
 
     /// The graph without colours, or the dual graph without loops, with parallel arcs merged.

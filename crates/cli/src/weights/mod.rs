@@ -3,11 +3,12 @@
 mod read;
 
 use std::collections::hash_map::Entry;
+use std::sync::Arc;
 
 use mso::{Kind, Problem};
 use mso_engine::semiring::{PrimeField, Semiring};
-use mso_engine::{BigRational, Mode, Optimum, Site, Solver};
-use num_traits::{Signed, Zero};
+use mso_engine::{BigRational, Complex, Mode, Optimum, Site, Solver};
+use num_traits::{One, Signed};
 use rustc_hash::FxHashMap;
 
 use crate::{Element, Error, Formula, Number, Result, Subject};
@@ -16,20 +17,28 @@ use crate::{Element, Error, Formula, Number, Result, Subject};
 ///
 /// A line is `VARIABLE ELEMENT WEIGHT` for a free set or element, `c=2 ELEMENT WEIGHT` for a label
 /// of a free labelling, or `TABLE 0,1 WEIGHT` for a weighed table. `*` in the middle sets a default.
+/// A weight is a number, an element's attribute `[p]`, or its complement `1-[p]`.
 /// Each question takes a solver for the same formula on the same subject.
 #[derive(Clone, Debug)]
 pub struct Weights {
-    file: Option<String>,
     problem: Problem,
     lines: Vec<Line>,
 }
 
 #[derive(Clone, Debug)]
 struct Line {
-    number: usize,
+    /// Its file, if it has one, and its number.
+    origin: (Option<Arc<str>>, usize),
     target: Target,
     place: Place<Box<str>>,
-    weight: Number,
+    weight: Weight,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Weight {
+    Number(Number),
+    /// Its name, and whether it is taken from 1.
+    Attribute(Box<str>, bool),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -53,7 +62,7 @@ impl Weights {
     /// Elements are checked by each question.
     pub fn parse(text: &str, file: &str, formula: &Formula) -> Result<Self> {
         let problem = formula.problem().clone();
-        Ok(Weights { file: Some(file.into()), lines: read::lines(text, file, &problem)?, problem })
+        Ok(Weights { lines: read::lines(text, file, &problem)?, problem })
     }
 
     /// Takes the fields of each line as they are, with `None` in place of `*`.
@@ -65,9 +74,16 @@ impl Weights {
         formula: &Formula,
     ) -> Result<Self> {
         let problem = formula.problem().clone();
-        let line = |(fields, number)| read::from_fields(number, fields, &problem);
+        let line = |(fields, number)| read::from_fields((None, number), fields, &problem);
         let lines = lines.into_iter().zip(1..).map(line).collect::<Result<_>>()?;
-        Ok(Weights { file: None, lines, problem })
+        Ok(Weights { lines, problem })
+    }
+
+    /// Adds the lines of `other`, which is for the same formula.
+    #[must_use]
+    pub fn and(mut self, other: Weights) -> Self {
+        self.lines.extend(other.lines);
+        self
     }
 
     /// Whether the file gives no weight at all, which may be a mistake.
@@ -85,7 +101,7 @@ impl Weights {
         solver: &Solver<Element>,
         mode: Mode,
     ) -> Result<Number> {
-        let weight = self.on(subject, |line| Ok(line.weight.0.clone()))?;
+        let weight = self.on(subject, |_, weight| Ok(weight.0.clone()))?;
         Ok(Number(solver.evaluate_exactly(mode, weight)?))
     }
 
@@ -100,8 +116,8 @@ impl Weights {
         mode: Mode,
         field: PrimeField,
     ) -> Result<u64> {
-        let residue = |line: &Line| {
-            let weight = line.real_weight("a prime field")?;
+        let residue = |_, weight: &Number| {
+            let weight = weight.real("a prime field")?;
             let [numerator, denominator] =
                 [weight.numer(), weight.denom()].map(|part| field.reduce(part.magnitude()));
             if denominator == 0 {
@@ -125,9 +141,9 @@ impl Weights {
         subject: &Subject,
         solver: &Solver<Element>,
     ) -> Result<Option<Optimum<Element>>> {
-        let cost = |line: &Line| {
+        let cost = |target, weight: &Number| {
             if let (Target::Variable { index, .. }, Some(objective)) =
-                (line.target, self.problem.objective())
+                (target, self.problem.objective())
                 && let binder = &self.problem.free()[index]
                 && binder.kind() == Kind::Set
                 && objective.terms().iter().all(|term| term.1.name() != binder.name())
@@ -137,7 +153,7 @@ impl Weights {
                     binder.name()
                 )));
             }
-            line.real_weight("optimising").cloned()
+            weight.real("optimising").cloned()
         };
         Ok(solver.optimise_weighted(self.on(subject, cost)?)?)
     }
@@ -146,25 +162,32 @@ impl Weights {
     fn on<T: Clone>(
         &self,
         subject: &Subject,
-        convert: impl Fn(&Line) -> Result<T>,
+        convert: impl Fn(Target, &Number) -> Result<T>,
     ) -> Result<impl Fn(Site<Element>) -> Option<T>> {
-        let mut weights = FxHashMap::<_, (&Line, T)>::default();
-        let mut enter = |line| {
-            match weights.entry((Line::target(line), self.place(line, subject)?)) {
-                Entry::Vacant(entry) => _ = entry.insert((line, convert(line)?)),
-                Entry::Occupied(entry) if entry.get().0.weight == line.weight => {}
+        let (mut claims, mut places) = (FxHashMap::<_, &Line>::default(), Vec::new());
+        for line in &self.lines {
+            let place = self.place(line, subject).map_err(|error| line.placed(error))?;
+            match claims.entry((line.target, place.clone())) {
+                Entry::Vacant(entry) => places.push((*entry.insert(line), place)),
+                Entry::Occupied(entry) if entry.get().weight == line.weight => {}
                 Entry::Occupied(entry) => {
-                    let earlier = entry.get().0.number;
-                    return Err(Error::input(format!("line {earlier} gave this another weight")));
+                    let cause = match &entry.get().origin {
+                        (Some(_), number) => format!("line {number} gave this another weight"),
+                        _ => "two different weights are given to one thing".into(),
+                    };
+                    return Err(line.placed(Error::input(cause)));
                 }
             }
-            Ok(())
-        };
-        for line in &self.lines {
-            enter(line).map_err(|error| match &self.file {
-                Some(file) => error.at_line(file, line.number),
-                None => error,
-            })?;
+        }
+        let mut weights = FxHashMap::default();
+        for (line, place) in places {
+            let is_claimed = |element| claims.contains_key(&(line.target, Place::Element(element)));
+            let enter = |place, number: &Number| {
+                convert(line.target, number)
+                    .map(|value| _ = weights.insert((line.target, place), value))
+            };
+            self.spread(line, place, subject, is_claimed, enter)
+                .map_err(|error| line.placed(error))?;
         }
         let variables: FxHashMap<&str, usize> =
             self.problem.free().iter().map(|binder| &**binder.name()).zip(0..).collect();
@@ -184,7 +207,41 @@ impl Weights {
                 _ => return None,
             };
             let found = weights.get(&(target, place));
-            Some(found.or_else(|| weights.get(&(target, Place::Default)))?.1.clone())
+            Some(found.or_else(|| weights.get(&(target, Place::Default)))?.clone())
+        })
+    }
+
+    /// Enters the number that a line gives its place. An attribute as the default gives one to each
+    /// element that no line of its own has claimed.
+    fn spread(
+        &self,
+        line: &Line,
+        place: Place<Element>,
+        subject: &Subject,
+        is_claimed: impl Fn(Element) -> bool,
+        mut enter: impl FnMut(Place<Element>, &Number) -> Result<()>,
+    ) -> Result<()> {
+        let (name, is_complement, sort) = match (&line.weight, line.target) {
+            (Weight::Number(number), _) => return enter(place, number),
+            (Weight::Attribute(name, is_complement), Target::Variable { index, .. }) => {
+                (name, *is_complement, self.problem.free()[index].sort())
+            }
+            _ => {
+                return Err(Error::input("a table takes numbers, since tuples have no attributes"));
+            }
+        };
+        let elements: Vec<_> = match place {
+            Place::Element(element) => vec![element],
+            _ => subject.elements(sort).filter(|&element| !is_claimed(element)).collect(),
+        };
+        if elements.is_empty() {
+            return Ok(());
+        }
+        let attribute = subject.attribute(sort, name)?;
+        elements.into_iter().try_for_each(|element| {
+            let Number(value) = attribute.read(element, |text| text.trim().parse())?;
+            let value = if is_complement { Complex::<BigRational>::one() - value } else { value };
+            enter(Place::Element(element), &Number(value))
         })
     }
 
@@ -200,13 +257,10 @@ impl Weights {
 }
 
 impl Line {
-    fn target(&self) -> Target {
-        self.target
-    }
-
-    fn real_weight(&self, purpose: &str) -> Result<&BigRational> {
-        let weight = self.weight.value();
-        let complaint = || Error::input(format!("{purpose} needs real weights"));
-        weight.im.is_zero().then_some(&weight.re).ok_or_else(complaint)
+    fn placed(&self, error: Error) -> Error {
+        match &self.origin {
+            (Some(file), number) => error.at_line(file, *number),
+            _ => error,
+        }
     }
 }

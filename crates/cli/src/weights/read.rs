@@ -1,9 +1,11 @@
 //! The lines of a weights file, checked against a formula.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 use mso::{Kind, Problem, Table};
 
-use super::{Line, Place, Target};
+use super::{Line, Place, Target, Weight};
 use crate::error::quoted;
 use crate::{Error, Result};
 
@@ -11,6 +13,7 @@ const SHAPE: &str = "expected VARIABLE ELEMENT WEIGHT, such as `D 7 2/5`";
 
 pub(super) fn lines(text: &str, file: &str, problem: &Problem) -> Result<Vec<Line>> {
     let (mut lines, mut columns) = (Vec::new(), None);
+    let shared = Arc::<str>::from(file);
     for (line, number) in text.lines().zip(1..) {
         let line = without_comment(line);
         if line.chars().all(is_separator) {
@@ -25,7 +28,11 @@ pub(super) fn lines(text: &str, file: &str, problem: &Problem) -> Result<Vec<Lin
         let read = || {
             let found = columns.as_ref().map_or_else(|| fields(line), |columns| columns.pick(line));
             let [variable, place, weight] = found.ok_or_else(|| Error::input(SHAPE))?;
-            from_fields(number, (variable, (place != "*").then_some(place), weight), problem)
+            from_fields(
+                (Some(shared.clone()), number),
+                (variable, (place != "*").then_some(place), weight),
+                problem,
+            )
         };
         lines.push(read().map_err(|error: Error| error.at_line(file, number))?);
     }
@@ -33,7 +40,7 @@ pub(super) fn lines(text: &str, file: &str, problem: &Problem) -> Result<Vec<Lin
 }
 
 pub(super) fn from_fields(
-    number: usize,
+    origin: (Option<Arc<str>>, usize),
     (variable, place, weight): (&str, Option<&str>, &str),
     problem: &Problem,
 ) -> Result<Line> {
@@ -45,7 +52,14 @@ pub(super) fn from_fields(
         }
         (Some(place), Target::Variable { .. }) => Place::Element(place.into()),
     };
-    Ok(Line { number, target, place, weight: weight.parse()? })
+    let complemented = weight.strip_prefix("1-");
+    let attribute =
+        complemented.unwrap_or(weight).strip_prefix('[').and_then(|x| x.strip_suffix(']'));
+    let weight = match attribute {
+        Some(name) => Weight::Attribute(name.into(), complemented.is_some()),
+        None => Weight::Number(weight.parse()?),
+    };
+    Ok(Line { origin, target, place, weight })
 }
 
 fn is_separator(c: char) -> bool {

@@ -9,6 +9,7 @@ mod docs;
 mod documents;
 mod faults;
 mod formulas;
+mod given;
 mod limits;
 mod support;
 mod weights;

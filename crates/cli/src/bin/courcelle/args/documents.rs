@@ -5,12 +5,14 @@ use std::path::PathBuf;
 use clap::{Args, Subcommand, ValueEnum};
 use courcelle::Route;
 
-use super::{Inputs, Output, Roots, values};
+use super::{GivenValues, Inputs, Output, Roots, values};
 
 #[derive(Args)]
 pub(crate) struct Translate {
     /// A formula file, or the name of a formula in the gallery
     pub(crate) formula: PathBuf,
+    #[command(flatten)]
+    pub(crate) given: GivenValues,
     /// The layer to translate to
     #[arg(long, value_parser = values::route(&["hasse", "simple"]))]
     pub(crate) to: Route,
@@ -175,6 +177,8 @@ pub(crate) struct Marked {
     /// Mark a solution of this formula, an optimal one if it has an objective
     #[arg(long)]
     pub(crate) formula: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) given: GivenValues,
     /// Mark an optimal Morse matching
     #[arg(long, conflicts_with = "formula")]
     pub(crate) morse: bool,

@@ -49,7 +49,8 @@ pub(crate) enum Command {
     /// Count the values of the free variables that satisfy a formula
     #[command(after_help = "Examples:
   courcelle count spanning-trees graph.gr
-  courcelle count independent-set graph.gr --by-size I")]
+  courcelle count independent-set graph.gr --by-size I
+  courcelle count simple-paths graph.gr --given s=1 --given t=9")]
     Count(Count),
     /// Find the optimum of a formula's objective
     #[command(
@@ -66,6 +67,7 @@ default, `c=2 7 3` for a label, and `energy 0,1 3` for a table.
 
 Examples:
   courcelle evaluate perfect-matching graph.gr --weights w.txt --mode product
+  courcelle evaluate spanning-trees graph.gml --weight T:conductance --mode product
   courcelle evaluate dominating-set graph.gr --weights w.txt --mode sum --modulus 101"
     )]
     Evaluate(Evaluate),
@@ -162,6 +164,9 @@ pub(crate) struct Optimise {
     /// Take |X| as the total weight of the members of X, each 1 unless this file says otherwise
     #[arg(long, value_name = "FILE")]
     pub(crate) weights: Option<PathBuf>,
+    /// One weight, or an attribute, for all elements of a variable, such as D:2 or D:cost
+    #[arg(long, value_name = "VARIABLE:WEIGHT", value_parser = values::weight)]
+    pub(crate) weight: Vec<(String, String)>,
     #[command(flatten)]
     pub(crate) posing: Posing,
 }
@@ -169,8 +174,11 @@ pub(crate) struct Optimise {
 #[derive(Args)]
 pub(crate) struct Evaluate {
     /// A file of lines `VARIABLE ELEMENT WEIGHT`
-    #[arg(long, value_name = "FILE")]
-    pub(crate) weights: PathBuf,
+    #[arg(long, value_name = "FILE", required_unless_present = "weight")]
+    pub(crate) weights: Option<PathBuf>,
+    /// One weight, or an attribute, for all elements of a variable, such as F:cost or up=0:1-p
+    #[arg(long, value_name = "VARIABLE:WEIGHT", value_parser = values::weight)]
+    pub(crate) weight: Vec<(String, String)>,
     /// How the weights of one solution combine
     #[arg(long)]
     pub(crate) mode: Mode,

@@ -62,11 +62,20 @@ pub(crate) struct Solving {
     pub(crate) explain: bool,
 }
 
+#[derive(Args)]
+pub(crate) struct GivenValues {
+    /// A value for a `given` item, such as k=3, s=7, B=a,b,c or B=@FILE [default: the input's attribute]
+    #[arg(long = "given", value_name = "NAME=VALUE", value_parser = values::assignment)]
+    pub(crate) values: Vec<(String, String)>,
+}
+
 // What `check`, `count`, `optimise` and `evaluate` share.
 #[derive(Args)]
 pub(crate) struct Posing {
     /// A formula file, or the name of a formula in the gallery
     pub(crate) formula: PathBuf,
+    #[command(flatten)]
+    pub(crate) given: GivenValues,
     #[command(flatten)]
     pub(crate) inputs: Inputs,
     #[command(flatten)]

@@ -85,3 +85,18 @@ pub(super) fn levels(text: &str) -> Result<Levels, &'static str> {
     let range = number(first)?..=number(last.strip_prefix('=').unwrap_or(last))?;
     if range.is_empty() { Err("the range ends before it starts") } else { Ok(Levels::Range(range)) }
 }
+
+pub(super) fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, such as k=3")?;
+    Ok((name.trim().into(), value.into()))
+}
+
+/// The variable, and the weight as a weights file has it.
+pub(super) fn weight(text: &str) -> Result<(String, String), &'static str> {
+    let (variable, weight) =
+        text.split_once(':').ok_or("expected VARIABLE:WEIGHT, such as F:cost")?;
+    let (complement, name) = weight.split_at(if weight.starts_with("1-") { 2 } else { 0 });
+    let is_bare = name.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        && weight.parse::<courcelle::Number>().is_err();
+    Ok((variable.into(), if is_bare { format!("{complement}[{name}]") } else { weight.into() }))
+}

@@ -75,7 +75,7 @@ impl Layer {
 }
 
 pub(super) fn translate(args: &Translate, session: &Session) -> Result {
-    let formula = Formula::open(&args.formula)?;
+    let formula = args.given.formula(&args.formula)?;
     if args.colours.is_some() && formula.kind() == Some(Kind::Triangulation) {
         return Err(Error::input(
             "--colours is for graphs, but the formula is about triangulations",

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Mutex;
 
 use apps::{Morse, Settings, TuraevViro};
-use courcelle::{Formula, Marks, Route, Subject};
+use courcelle::{Marks, Route, Subject};
 use courcelle_input::Kind;
 use itertools::Itertools;
 use mso_engine::Options;
@@ -34,7 +34,7 @@ impl Canvas {
 
 fn diagram(layer: Layer, args: &Marked, session: &'static Session) -> Result {
     let canvas = &args.canvas;
-    let formula = args.formula.as_ref().map(Formula::open).transpose()?;
+    let formula = args.formula.as_ref().map(|path| args.given.formula(path)).transpose()?;
     canvas.destination.write_of_one(session, &canvas.inputs, layer.kind(), |job, subject| {
         let view = layer.view(subject)?;
         let marks = job.solve(|options| match &formula {

@@ -49,7 +49,9 @@ pub(super) fn optimise(args: &Optimise, session: &'static Session) -> Result {
             args.posing.formula.display()
         )));
     }
-    let weights = args.weights.as_deref().map(|path| posed.weights(path)).transpose()?;
+    let weights = (args.weights.is_some() || !args.weight.is_empty())
+        .then(|| posed.weights(args.weights.as_deref(), &args.weight))
+        .transpose()?;
     posed.ask(Question::Existence, WITH_WITNESS, |job, subject, solver| {
         let optimum = match &weights {
             Some(weights) => weights.optimise(subject, solver)?,
@@ -69,7 +71,7 @@ pub(super) fn optimise(args: &Optimise, session: &'static Session) -> Result {
 
 pub(super) fn evaluate(args: &Evaluate, session: &'static Session) -> Result {
     let posed = Posed::new(&args.posing, session)?;
-    let weights = posed.weights(&args.weights)?;
+    let weights = posed.weights(args.weights.as_deref(), &args.weight)?;
     let mode = match args.mode {
         Mode::Sum => mso_engine::Mode::Sum,
         Mode::Product => mso_engine::Mode::Product,
@@ -92,12 +94,15 @@ struct Posed<'a> {
 
 impl<'a> Posed<'a> {
     fn new(args: &'a Posing, session: &'static Session) -> Result<Self> {
-        let formula = Formula::open(&args.formula)?;
+        let formula = args.given.formula(&args.formula)?;
         let decomposition = DecompositionFile::open(args.decomposition.as_deref())?;
         Ok(Posed { args, session, formula, decomposition })
     }
 
-    fn weights(&self, path: &Path) -> Result<Weights> {
+    fn weights(&self, file: Option<&Path>, flags: &[(String, String)]) -> Result<Weights> {
+        let defaults = flags.iter().map(|(variable, weight)| (&**variable, None, &**weight));
+        let defaults = Weights::from_fields(defaults, &self.formula)?;
+        let Some(path) = file else { return Ok(defaults) };
         let file = path.to_string_lossy();
         let weights = Weights::parse(&courcelle_input::read_text(path)?, &file, &self.formula)?;
         if weights.is_empty() {
@@ -105,7 +110,7 @@ impl<'a> Posed<'a> {
                 "{file}: it has no weights; a line such as `X * 1` gives all of X the same one"
             )));
         }
-        Ok(weights)
+        Ok(weights.and(defaults))
     }
 
     fn ask(

@@ -10,10 +10,10 @@ mod turaev_viro;
 
 use std::path::Path;
 
-use courcelle::{Error, Subject};
+use courcelle::{Error, Formula, Given, Subject};
 use treewidth::TreeDecomposition;
 
-use crate::args::Command;
+use crate::args::{Command, GivenValues};
 use crate::run::Session;
 
 type Result<T = ()> = std::result::Result<T, Error>;
@@ -38,6 +38,17 @@ pub(crate) fn run(command: Command, session: &'static Session) -> Result {
         Command::Completions { shell } => documents::completions(shell, session),
     }
     Ok(())
+}
+
+impl GivenValues {
+    /// Opens a formula and gives it these values.
+    fn formula(&self, path: &Path) -> Result<Formula> {
+        let add = |given: Given, (name, value): &(String, String)| match value.strip_prefix('@') {
+            Some(file) => given.with_file(name, file),
+            None => given.with(name, value),
+        };
+        Formula::open(path)?.with_given(self.values.iter().try_fold(Given::new(), add)?)
+    }
 }
 
 /// A `.td` file, which is checked against each input in turn.

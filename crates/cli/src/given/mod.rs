@@ -1,0 +1,193 @@
+//! What a formula takes from outside: values that the user supplies, and otherwise attributes.
+
+mod entries;
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use itertools::Itertools;
+use mso::{Binder, Kind, Problem, Sort};
+use mso_engine::BigRational;
+use num_traits::ToPrimitive;
+
+use crate::error::quoted;
+use crate::{Element, Error, Number, Result, Subject};
+use entries::Written;
+
+/// Values for a formula's `given` items and for the attributes that it sums, with elements by name.
+/// They take the place of the input's attributes of the same names.
+///
+/// | For | Text |
+/// |---|---|
+/// | A number or an element | `3`, `depot` |
+/// | A set | `a, b, c` |
+/// | A labelling or an attribute | `a: 2, b: 1, *: 0`, where `*` is every other element |
+#[derive(Clone, Debug, Default)]
+pub struct Given {
+    values: BTreeMap<String, Written>,
+}
+
+impl Given {
+    /// No values.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a value. It is read when the formula meets an input.
+    ///
+    /// # Errors
+    /// If the name has a value already.
+    pub fn with(self, name: &str, text: &str) -> Result<Self> {
+        self.with_written(name, Written::Text { text: text.into(), file: None })
+    }
+
+    /// Adds the value in a file, where line ends separate entries too and `#` starts a comment line.
+    ///
+    /// # Errors
+    /// If the file cannot be read, or the name has a value already.
+    pub fn with_file(self, name: &str, path: impl AsRef<Path>) -> Result<Self> {
+        let text = courcelle_input::read_text(path.as_ref())?;
+        self.with_written(
+            name,
+            Written::Text { text, file: Some(path.as_ref().display().to_string()) },
+        )
+    }
+
+    /// Adds a value that needs no splitting: each element's name, or `None` for `*`, with its label.
+    #[doc(hidden)]
+    pub fn with_entries(self, name: &str, entries: Vec<(Option<String>, String)>) -> Result<Self> {
+        self.with_written(name, Written::Entries(entries))
+    }
+
+    fn with_written(mut self, name: &str, value: Written) -> Result<Self> {
+        match self.values.insert(name.into(), value) {
+            None => Ok(self),
+            Some(_) => Err(Error::input(format!("{} is given two values", quoted(name)))),
+        }
+    }
+
+    /// The values of the problem's numbers. Also refuses a name that the problem has no use for.
+    pub(crate) fn numbers<'p>(&self, problem: &'p Problem) -> Result<Vec<(&'p str, u32)>> {
+        let wanted = wanted_names(problem);
+        if let Some(stray) = self.values.keys().find(|name| !wanted.contains(&name.as_str())) {
+            return Err(Error::input(format!(
+                "{} is given a value, but the formula takes {}",
+                quoted(stray),
+                if wanted.is_empty() {
+                    "none".into()
+                } else {
+                    format!("only {}", wanted.join(", "))
+                }
+            )));
+        }
+        let number = |name: &'p str| {
+            let Some(written) = self.values.get(name) else {
+                return Err(Error::input(format!(
+                    "the number `{name}` has no value: give it one, as in `--given {name}=3`"
+                )));
+            };
+            let text = written.whole();
+            let cause = || format!("`{name}` has to be a natural number, not {}", quoted(&text));
+            Ok((name, natural(&text).ok_or_else(|| Error::input(cause()))?))
+        };
+        problem.numbers().iter().map(|variable| number(variable.name())).collect()
+    }
+
+    /// Everything but the numbers, for one input.
+    pub(crate) fn on(
+        &self,
+        subject: &Subject,
+        problem: &Problem,
+    ) -> Result<mso_engine::Given<Element>> {
+        let mut given = mso_engine::Given::new();
+        for binder in problem.given() {
+            let name = binder.name().clone();
+            let supplied = match binder.kind() {
+                Kind::Labelling(count) => {
+                    let label = |text: &str| {
+                        natural(text).filter(|&label| label < count).ok_or_else(|| {
+                            Error::input(format!(
+                                "{} is not a label from 0 to {}",
+                                quoted(text),
+                                count - 1
+                            ))
+                        })
+                    };
+                    self.column(subject, binder.sort(), &name, label)
+                        .map(|x| given.labelling(name, x))
+                }
+                Kind::Set => self.members(subject, binder).map(|members| given.set(name, members)),
+                _ => self.only_member(subject, binder).map(|element| given.element(name, element)),
+            };
+            given = supplied.map_err(|error| error.about(format_args!("given `{binder}`")))?;
+        }
+        for (name, sort) in summed(problem).unique() {
+            let values = self.column(subject, sort, name, real);
+            given =
+                given.attribute(name, values.map_err(|x| x.about(format_args!("sum[{name}]")))?);
+        }
+        Ok(given)
+    }
+
+    fn members(&self, subject: &Subject, binder: &Binder) -> Result<Vec<Element>> {
+        match self.values.get(&**binder.name()) {
+            Some(written) => written.members(subject, binder.sort()),
+            None => subject.attribute(binder.sort(), binder.name()).map_err(suggest_flag)?.marked(),
+        }
+    }
+
+    fn only_member(&self, subject: &Subject, binder: &Binder) -> Result<Element> {
+        let members = self.members(subject, binder)?;
+        let count = members.len();
+        let cause = |_| Error::input(format!("this needs one element, not {count}"));
+        members.into_iter().exactly_one().map_err(cause)
+    }
+
+    /// A value for every element of the sort.
+    fn column<T: Clone>(
+        &self,
+        subject: &Subject,
+        sort: Sort,
+        name: &str,
+        read: impl Fn(&str) -> Result<T>,
+    ) -> Result<Vec<(Element, T)>> {
+        if let Some(written) = self.values.get(name) {
+            return written.column(subject, sort, read);
+        }
+        if subject.elements(sort).next().is_none() {
+            return Ok(Vec::new());
+        }
+        let attribute = subject.attribute(sort, name).map_err(suggest_flag)?;
+        subject.elements(sort).map(|each| Ok((each, attribute.read(each, &read)?))).collect()
+    }
+}
+
+fn suggest_flag(error: Error) -> Error {
+    Error::input(format!("no value is given, and {error}"))
+}
+
+/// Each attribute that the objective sums, with the sort of the elements that need it.
+fn summed(problem: &Problem) -> impl Iterator<Item = (&str, Sort)> {
+    let totals = problem.objective().into_iter().flat_map(|objective| objective.totals());
+    totals.filter_map(|(_, total)| {
+        let binder = problem.free().iter().find(|free| free.name() == total.variable().name())?;
+        Some((&**total.attribute()?, binder.sort()))
+    })
+}
+
+/// The names of the given variables and numbers, and of the attributes that the objective sums.
+pub(crate) fn wanted_names(problem: &Problem) -> Vec<&str> {
+    let variables = problem.given().iter().map(Binder::name);
+    let numbers = problem.numbers().iter().map(mso::Variable::name);
+    let attributes = problem.objective().into_iter().flat_map(mso::Objective::attributes);
+    variables.chain(numbers).chain(attributes).map(|name| &**name).unique().collect()
+}
+
+fn real(text: &str) -> Result<BigRational> {
+    text.trim().parse::<Number>()?.real("an objective").cloned()
+}
+
+/// Some programs write every number as a float, so `2.0` is 2.
+fn natural(text: &str) -> Option<u32> {
+    real(text).ok().filter(BigRational::is_integer)?.to_u32()
+}
