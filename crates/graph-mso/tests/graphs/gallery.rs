@@ -149,9 +149,10 @@ impl Graph {
             "simple-paths" => {
                 self.paths(0, 1).into_iter().sorted().map(|path| vec![path]).collect()
             }
-            "two-terminal-reliability" => {
-                arcs(&|set| self.components(1 | 1 << (self.nodes - 1), set) == 1)
-            }
+            "two-terminal-reliability" => (subsets(self.arcs.len()))
+                .map(|set| vec![set, (0..self.nodes).fold(1, |near, _| self.spread(near, set))])
+                .filter(|sets| has(sets[1], self.nodes - 1))
+                .collect(),
             "weighted-steiner-tree" => {
                 arcs(&|set| self.components(all & 0x5555 | self.ends(set), set) <= 1)
             }
