@@ -104,15 +104,22 @@ const GLOBAL_ON_TRIANGULATIONS: &[(u8, &str)] = &[(
 )];
 
 fn formula(text: &str, vocabulary: Vocabulary, is_local: bool) -> Formula {
-    Formula { problem: text.parse().unwrap(), vocabulary, is_local }
+    let problem = text.parse::<Problem>().unwrap().with_numbers([("k", 3)]).unwrap();
+    Formula { problem, vocabulary, is_local }
 }
 
+/// Those that need nothing of an input but its shape, and so run on every route. Numbers are 3.
 pub(crate) fn gallery() -> Vec<Formula> {
     let graphs = graph_mso::gallery().map(|entry| (entry, Vocabulary::Graph));
     let surfaces = tri_mso::gallery().map(|entry| (entry, Vocabulary::Triangulation(2)));
     let read =
         |((name, text), vocabulary)| formula(text, vocabulary, LOCAL_IN_GALLERY.contains(&name));
-    graphs.chain(surfaces).map(read).collect()
+    let needs_shape_only = |Formula { problem, vocabulary, .. }: &Formula| {
+        problem.given().is_empty()
+            && problem.objective().is_none_or(|objective| objective.totals().is_empty())
+            && !problem.relations(*vocabulary).iter().any(|each| each.symbol().is_directed())
+    };
+    graphs.chain(surfaces).map(read).filter(needs_shape_only).collect()
 }
 
 pub(crate) fn from_gallery(name: &str) -> Problem {
