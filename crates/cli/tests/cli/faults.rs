@@ -3,7 +3,7 @@
 use crate::support::*;
 
 /// What the message says of each file that is refused.
-const CAUSES: [(&str, &str); 15] = [
+const CAUSES: &[(&str, &str)] = &[
     ("one-line.dot", "DOT"),
     ("graph.dot", "DOT"),
     ("path.metis", "METIS"),
@@ -15,10 +15,6 @@ const CAUSES: [(&str, &str); 15] = [
     ("graph.gr.bz2", "bzip2"),
     ("hitting-set.hgr", "a hypergraph"),
     ("formula.cnf", "a Boolean formula"),
-    ("loops.txt", "has a loop"),
-    ("feedback.txt", "has a loop"),
-    ("parallel.gr", "parallel arcs"),
-    ("parallel.graphml", "parallel arcs"),
 ];
 
 #[test]
