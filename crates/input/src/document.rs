@@ -20,7 +20,8 @@ impl Part {
 pub(crate) fn entries(file: &str, text: &str, format: Format) -> Result<Entries<'static>> {
     let parts = parts(text, format);
     if parts.is_empty() {
-        let wanted = if format == Format::GraphMl { "graph" } else { "triangulation" };
+        let is_graph = matches!(format, Format::GraphMl | Format::Gml | Format::Dot);
+        let wanted = if is_graph { "graph" } else { "triangulation" };
         bail!("read as {format}, it holds no {wanted}");
     }
     let (file, is_alone) = (file.to_owned(), parts.len() == 1);
@@ -46,6 +47,8 @@ fn parts(text: &str, format: Format) -> Vec<Part> {
         Format::Source => formats::read_source(text),
         Format::Polymake => return vec![Part::new(None, content(formats::read_polymake(text)))],
         Format::GraphMl => return graph::read_graphml(text),
+        Format::Gml => return graph::read_gml(text),
+        Format::Dot => return graph::read_dot(text),
         _ => unreachable!("{format} is read line by line"),
     };
     items.into_iter().map(|item| Part::new(item.label, content(item.triangulation))).collect()

@@ -76,10 +76,20 @@ pub(crate) fn words(row: &str) -> Vec<Field<'_>> {
     non_empty(split_where(without_comment(row), |c| c.is_whitespace() || SEPARATORS.contains(&c)))
 }
 
-/// Whether the row is only letters, digits and spaces, as the millions of rows
+/// The words before any `#`, in a format that knows no quotes and no separator but blanks.
+pub(crate) fn plain_words(row: &str) -> Vec<&str> {
+    let row = row.split_once('#').map_or(row, |(before, _)| before);
+    if row.is_ascii() {
+        row.split_ascii_whitespace().collect()
+    } else {
+        row.split_whitespace().collect()
+    }
+}
+
+/// Whether the row is only letters, digits, points and spaces, as the millions of rows
 /// of a large graph are.
 pub(crate) fn is_bare(row: &str) -> bool {
-    row.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b' ')
+    row.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b' ' || byte == b'.')
 }
 
 fn non_empty<'a>(fields: impl Iterator<Item = Field<'a>>) -> Vec<Field<'a>> {
@@ -131,7 +141,7 @@ pub(crate) fn naturals(row: &str) -> Option<Vec<u64>> {
 pub(crate) fn is_number(field: &str) -> bool {
     is_natural(field)
         || field.contains(|c: char| c.is_ascii_digit())
-            && field.replace(',', ".").parse::<f64>().is_ok()
+            && (field.parse::<f64>().is_ok() || field.replace(',', ".").parse::<f64>().is_ok())
 }
 
 /// Whether a word of the heading is one of these, which are in lower case.

@@ -37,10 +37,24 @@ pub enum Format {
     GraphMl,
     /// An edge list under the numbers of its nodes and arcs.
     Counted,
+    /// A Steiner tree instance of SteinLib or PACE 2018.
+    Stp,
+    /// A METIS graph.
+    Metis,
+    /// GML.
+    Gml,
+    /// Graphviz's DOT.
+    Dot,
+    /// A square matrix in the Matrix Market format.
+    MatrixMarket,
+    /// sparse6 strings, one a line.
+    Sparse6,
+    /// digraph6 strings, one a line.
+    Digraph6,
 }
 
 /// Each format, in the order of declaration, with its name and then its aliases.
-const SPELLINGS: [(Format, &[&str]); 14] = [
+const SPELLINGS: [(Format, &[&str]); 21] = [
     (Format::Signature, &["signature", "sig", "isosig", "signatures"]),
     (Format::Dehydration, &["dehydration"]),
     (Format::SnapPea, &["snappea", "tri", "snappy"]),
@@ -55,6 +69,13 @@ const SPELLINGS: [(Format, &[&str]); 14] = [
     (Format::Graph6, &["graph6", "g6"]),
     (Format::GraphMl, &["graphml"]),
     (Format::Counted, &["counted"]),
+    (Format::Stp, &["stp", "steinlib"]),
+    (Format::Metis, &["metis"]),
+    (Format::Gml, &["gml"]),
+    (Format::Dot, &["dot", "gv", "graphviz"]),
+    (Format::MatrixMarket, &["mtx", "matrix-market", "matrixmarket", "mm"]),
+    (Format::Sparse6, &["sparse6", "s6"]),
+    (Format::Digraph6, &["digraph6", "d6"]),
 ];
 
 impl Format {

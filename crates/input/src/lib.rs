@@ -1,7 +1,7 @@
 //! Turns a file, standard input or text typed in place into a stream of graphs
 //! and triangulations.
 //!
-//! The format is recognised by content, through gzip and the usual encodings.
+//! The format is recognised by content, through compression and the usual encodings.
 //! Each [`Entry`] succeeds or fails alone, and lists are read a line at a time.
 //!
 //! ```

@@ -17,15 +17,18 @@ pub const MAX_ATTRIBUTE_VALUES: usize = 1 << 27;
 pub const MAX_LINE_BYTES: usize = 1 << 26;
 
 /// The most bytes in a file that is read whole: any but a list of signatures,
-/// an edge list, or a graph6, PACE or DIMACS file.
+/// an edge list, or a graph6, PACE, DIMACS, STP, METIS or Matrix Market file.
 pub const MAX_DOCUMENT_BYTES: usize = 1 << 29;
 
-/// The most bytes that a gzipped input may expand to.
+/// The most bytes that a compressed input may expand to.
 pub const MAX_DECOMPRESSED_BYTES: u64 = 1 << 32;
 
-/// The most that gzipped input may expand by, as a factor, beyond its first
+/// The most that compressed input may expand by, as a factor, beyond its first
 /// [`FREE_DECOMPRESSED_BYTES`].
 pub const MAX_EXPANSION: u64 = 200;
 
-/// The bytes that gzipped input may expand to however small it is.
+/// The bytes that compressed input may expand to however small it is.
 pub const FREE_DECOMPRESSED_BYTES: u64 = 1 << 25;
+
+/// The most bytes that xz or zstd data may ask its decoder to remember.
+pub const MAX_WINDOW_BYTES: u64 = 1 << 27;

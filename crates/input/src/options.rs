@@ -103,9 +103,12 @@ impl Options {
         let line = text.trim();
         let is_content = match self.format {
             _ if line.contains('\n') => true,
+            None if line.starts_with([':', '&']) && graph::read_graph6(line).is_ok() => true,
             None => recognise_line(line, self).is_some_and(|format| format != Format::EdgeList),
             Some(Format::Signature) => signature::is_evident(line, self.signature_dimension()),
-            Some(Format::Dehydration | Format::Graph6) => !line.contains(['.', '/']),
+            Some(Format::Dehydration | Format::Graph6 | Format::Sparse6 | Format::Digraph6) => {
+                !line.contains(['.', '/'])
+            }
             Some(_) => line.contains([' ', '[', '{', '<']) && !has_extension(line),
         };
         if is_content {
@@ -130,17 +133,24 @@ impl Options {
             Some(format) => format,
             None => recognise(&mut lines, self)?,
         };
-        let mut warnings = Vec::new();
+        let (is_recognised, mut warnings) = (self.format.is_none(), Vec::new());
         let graph = match format {
             Format::Signature | Format::Dehydration => {
                 return list::signatures(name, lines, self);
             }
-            Format::Graph6 => return Ok(list::graph6(name, lines)),
+            Format::Graph6 | Format::Sparse6 | Format::Digraph6 => {
+                return Ok(list::graph6(name, lines));
+            }
             Format::Pace | Format::Dimacs => {
-                graph::read_numbered(&mut lines, self.format.is_none(), &mut warnings)
+                graph::read_numbered(&mut lines, is_recognised, &mut warnings)
             }
             Format::EdgeList | Format::Counted => {
                 graph::read_edge_list(&mut lines, self.format, &mut warnings)
+            }
+            Format::Stp => graph::read_stp(&mut lines, &mut warnings),
+            Format::Metis => graph::read_metis(&mut lines, is_recognised, &mut warnings),
+            Format::MatrixMarket => {
+                graph::read_matrix_market(&mut lines, is_recognised, &mut warnings)
             }
             _ => return document::entries(name, &lines.into_text()?, format),
         };

@@ -3,19 +3,8 @@
 use crate::support::*;
 
 /// What the message says of each file that is refused.
-const CAUSES: &[(&str, &str)] = &[
-    ("one-line.dot", "DOT"),
-    ("graph.dot", "DOT"),
-    ("path.metis", "METIS"),
-    ("graph.metis", "METIS"),
-    ("graph.gml", "GML"),
-    ("graph.mtx", "Matrix Market"),
-    ("graph.s6", "sparse6"),
-    ("graph.gr.xz", "xz"),
-    ("graph.gr.bz2", "bzip2"),
-    ("hitting-set.hgr", "a hypergraph"),
-    ("formula.cnf", "a Boolean formula"),
-];
+const CAUSES: &[(&str, &str)] =
+    &[("hitting-set.hgr", "a hypergraph"), ("formula.cnf", "a Boolean formula")];
 
 #[test]
 fn each_file_gives_its_value_or_its_cause() {

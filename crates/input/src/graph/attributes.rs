@@ -51,6 +51,23 @@ impl Attribute {
         (0..self.texts.len()).map(|place| self.texts.get(place)).filter(|text| !text.is_empty())
     }
 
+    /// The `number` of each element's value, or `none`. It is asked once for each distinct value.
+    pub(super) fn numbered(
+        &self,
+        count: usize,
+        none: u32,
+        mut number: impl FnMut(&str) -> Result<u32>,
+    ) -> Result<Vec<u32>> {
+        let mut known = vec![None; self.texts.len()];
+        let numbers = (0..count as u32).map(|element| {
+            let place = self.place(element);
+            let (Some(place), Some(text)) = (place, self.text(place)) else { return Ok(none) };
+            let known = &mut known[place as usize];
+            Ok(*known.insert(known.map_or_else(|| number(text), Ok)?))
+        });
+        numbers.collect()
+    }
+
     pub(super) fn conflict(&self) -> Option<(usize, [Option<&str>; 2])> {
         let (element, places) = self.conflict?;
         Some((element as usize, places.map(|place| self.text(place))))
@@ -84,7 +101,7 @@ impl Attribute {
 }
 
 /// An attribute with a value, which any number of elements can be given in constant time each.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Setting {
     pub(super) attribute: u32,
     place: u32,

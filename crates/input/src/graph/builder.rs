@@ -4,13 +4,34 @@ use super::arcs::{Arcs, Merged, NO_COLOUR};
 use super::attributes::Attributes;
 use super::ignored::Ignored;
 use super::labels::{Interner, Labels};
-use super::{Graph, Scope, check_decoded};
+use super::{Graph, Scope, check_decoded, is_colour};
 use crate::error::{Error, Result, bail, quoted};
 use crate::fields::is_number;
 use crate::limits::{MAX_ARCS, MAX_NODES};
 
 /// The attribute of numbers that a format gives no name.
 pub(super) const WEIGHT: &str = "weight";
+
+const PARALLEL: &str = "write parallel arcs in the same direction";
+
+/// A number in a header.
+pub(super) fn count(word: &str) -> Result<u64> {
+    match word.parse::<u64>() {
+        Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => {
+            Err(Error::limit(quoted(word), 64, "bits"))
+        }
+        Err(_) => bail!("expected a count, found {}", quoted(word)),
+        Ok(count) => Ok(count),
+    }
+}
+
+pub(super) fn announced_arcs(word: &str) -> Result<u64> {
+    let arcs = count(word)?;
+    if arcs > MAX_ARCS as u64 {
+        return Err(Error::limit(format_args!("a graph of {arcs} arcs"), MAX_ARCS, "arcs"));
+    }
+    Ok(arcs)
+}
 
 /// A graph whose arcs are as listed.
 #[derive(Debug)]
@@ -195,15 +216,32 @@ impl Builder {
         Ok(graph)
     }
 
+    /// As [`Self::finish`], where an attribute gives the arcs their colours. If the last value of
+    /// an attribute wins, two values are no conflict.
+    pub(super) fn finish_coloured(mut self, last_wins: bool) -> Result<Graph> {
+        self.settle(last_wins);
+        let Graph { arcs, colours, .. } = &mut self.graph;
+        if let Some((_, attribute)) = arcs.attributes.iter().find(|each| is_colour(each.0)) {
+            arcs.colours = attribute.numbered(arcs.ends.len(), NO_COLOUR, |colour| {
+                Ok(colours.intern(check_decoded(colour)?) as u32)
+            })?;
+        }
+        Ok(self.finish())
+    }
+
+    fn settle(&mut self, last_wins: bool) {
+        for scope in [Scope::Graph, Scope::Node, Scope::Arc] {
+            self.attributes(scope).settle(last_wins);
+        }
+    }
+
     /// Makes one arc of each two that are opposite, and keeps the listing beside them.
-    pub(super) fn finish(self) -> Graph {
+    pub(super) fn finish(mut self) -> Graph {
+        self.settle(false);
         let mut graph = self.graph;
         if !graph.arcs.colours.is_empty() {
             graph.arcs.colours.resize(graph.arcs.ends.len(), NO_COLOUR);
         }
-        [&mut graph.own_attributes, &mut graph.node_attributes, &mut graph.arcs.attributes]
-            .into_iter()
-            .for_each(|attributes| attributes.settle(false));
         if let Some(Merged { arcs, doubtful }) = graph.arcs.merged(&self.is_whole) {
             if let Some(arc) = doubtful {
                 graph.ignored.merging.push(format!(
@@ -217,5 +255,3 @@ impl Builder {
         graph
     }
 }
-
-const PARALLEL: &str = "write parallel arcs in the same direction";

@@ -3,13 +3,18 @@
 mod arcs;
 mod attributes;
 mod builder;
+mod dot;
 mod edge_list;
+mod gml;
 mod graph6;
 mod graphml;
 mod ignored;
 mod labels;
+mod matrix_market;
+mod metis;
 mod numbered;
 mod public_builder;
+mod stp;
 
 use std::borrow::Cow;
 
@@ -19,13 +24,18 @@ use crate::error::{Error, Result, bail, quoted};
 use arcs::Arcs;
 use attributes::Attributes;
 pub use attributes::{Attribute, Scope};
+pub(crate) use dot::read_dot;
 pub(crate) use edge_list::{is_edge_list_header, read_edge_list};
-pub(crate) use graph6::{is_graph6, read_graph6, split_graph6};
+pub(crate) use gml::read_gml;
+pub(crate) use graph6::{is_graph6, is_graph6_relative, read_graph6, split_graph6};
 pub(crate) use graphml::read_graphml;
 use ignored::Ignored;
 use labels::{Interner, Labels};
+pub(crate) use matrix_market::{is_matrix_market, read_matrix_market};
+pub(crate) use metis::{is_metis, read_metis};
 pub(crate) use numbered::{is_c_comment, is_headless_dimacs, numbered_format, read_numbered};
 pub use public_builder::GraphBuilder;
+pub(crate) use stp::read_stp;
 
 /// A graph whose nodes have distinct labels, and whose arcs may have colours, be loops or be
 /// parallel. Nodes, arcs and the graph itself may have [attributes](Self::attribute).

@@ -1,12 +1,11 @@
 //! PACE and DIMACS files: a `p` line, then arcs between nodes numbered from 1.
 
-use super::builder::{Builder, WEIGHT};
+use super::builder::{Builder, WEIGHT, announced_arcs, count};
 use super::ignored::colours_may_be_weights;
 use super::{Graph, Scope};
 use crate::Format;
-use crate::error::{Error, Result, bail, quoted};
+use crate::error::{Result, bail, quoted};
 use crate::fields::{self, Field, is_natural, is_number};
-use crate::limits::MAX_ARCS;
 use crate::text::{Line, Lines};
 
 /// The problems, as named after `p`, whose instances are graphs.
@@ -142,7 +141,7 @@ struct Header {
 
 fn header(text: &str) -> Result<Header> {
     let words = fields::words(text);
-    let (kind, counts) = match &words[..] {
+    let (kind, [nodes, arcs]) = match &words[..] {
         [p, kind, nodes, arcs, ..] if p == "p" => (kind, [nodes, arcs]),
         [s, td, ..] if s == "s" && td == "td" => bail!("this is a tree decomposition, not a graph"),
         _ => bail!("expected a line such as `p tw NODES ARCS`, found {}", quoted(text)),
@@ -150,17 +149,7 @@ fn header(text: &str) -> Result<Header> {
     if let Some((_, what)) = OTHERS.iter().find(|(kinds, _)| is_among(kind, kinds)) {
         bail!("`p {kind}` announces {what}");
     }
-    let [nodes, arcs] = counts.map(|word| match word.parse::<u64>() {
-        Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => {
-            Err(Error::limit(quoted(word), 64, "bits"))
-        }
-        Err(_) => bail!("expected a count, found {}", quoted(word)),
-        Ok(count) => Ok(count),
-    });
-    let (builder, arcs) = (Builder::numbered(1, nodes?)?, arcs?);
-    if arcs > MAX_ARCS as u64 {
-        return Err(Error::limit(format_args!("a graph of {arcs} arcs"), MAX_ARCS, "arcs"));
-    }
+    let (builder, arcs) = (Builder::numbered(1, count(nodes)?)?, announced_arcs(arcs)?);
     let unknown_kind = (!is_among(kind, GRAPHS)).then(|| quoted(kind));
     Ok(Header { builder, arcs: Some(arcs), unknown_kind })
 }

@@ -1,7 +1,6 @@
 //! Tells the format from the first lines.
 
-mod metis;
-mod unread;
+mod keywords;
 
 use triangulation::formats::is_gluing_table_header;
 
@@ -18,11 +17,9 @@ const MAX_BYTES: usize = 1 << 22;
 pub(crate) fn recognise(lines: &mut Lines, options: Options) -> Result<Format> {
     let format = by_first_lines(lines, options)?;
     let may_be_graph = options.expected != Some(Kind::Triangulation);
-    if matches!(format, Format::EdgeList | Format::Facets)
-        && may_be_graph
-        && metis::is_metis(lines)?
-    {
-        return Err(unread::refusal("METIS"));
+    let is_graph = format == Format::EdgeList;
+    if (is_graph || format == Format::Facets) && may_be_graph && graph::is_metis(lines, is_graph)? {
+        return Ok(Format::Metis);
     }
     Ok(format)
 }
@@ -31,25 +28,28 @@ pub(crate) fn recognise(lines: &mut Lines, options: Options) -> Result<Format> {
 fn by_first_lines(lines: &mut Lines, options: Options) -> Result<Format> {
     let (mut seen, mut line) = (Vec::<Line>::new(), Line::default());
     let (mut count, mut bytes, mut format) = (0, 0, None);
+    let mut preamble = keywords::Preamble::default();
     while format.is_none() && count < MAX_LINES && bytes < MAX_BYTES && lines.read(&mut line)? {
         let text = line.text.trim();
+        let is_preamble = preamble.holds(text);
         if is_snappea_header(text, options) {
             format = Some(Format::SnapPea);
-        } else if !line.is_significant() {
-            if seen.is_empty() {
-                unread::check_comment(text)?;
-            }
+        } else if seen.is_empty() && graph::is_matrix_market(text) {
+            format = Some(Format::MatrixMarket);
+        } else if !line.is_significant() && !is_preamble {
             continue;
         } else if seen.first().map_or(text, |first: &Line| first.text.trim_start()).starts_with('<')
         {
             format = recognise_xml(text);
         } else if !graph::is_c_comment(text) {
-            unread::check_line(seen.last().map(|previous| &*previous.text), text)?;
-            format = recognise_line(text, options);
+            format = keywords::by_keyword(seen.last().map(|previous| &*previous.text), text)?;
+            if format.is_none() && !is_preamble {
+                format = recognise_line(text, options);
+            }
             if count == 0 && options.expected == Some(Kind::Triangulation) && is_lone_word(text) {
                 format.get_or_insert(Format::Signature);
             }
-            count += 1;
+            count += usize::from(!is_preamble);
         }
         bytes += line.text.len() + 1;
         seen.push(line.clone());
@@ -91,6 +91,8 @@ pub(crate) fn recognise_line(text: &str, options: Options) -> Option<Format> {
     let is_integer = |word: &fields::Field| word.parse::<u64>().is_ok();
     let format = match &words[..] {
         _ if text.starts_with('<') => recognise_xml(text)?,
+        _ if let Some(format) = keywords::by_statement(text) => format,
+        _ if graph::is_graph6_relative(text) => Format::Graph6,
         _ if text.contains("fromGluings") => Format::Source,
         _ if is_gluing_table_header(text) => Format::Table,
         // Nodes may be named by signatures, as in a graph of Pachner moves.

@@ -2,29 +2,24 @@
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
-use super::gzip::{self, Gunzip};
+use super::compression::decompressed;
 use crate::Error;
 use crate::error::{Result, bail};
 
 pub(super) type Stream<'a> = Box<dyn Read + Send + 'a>;
 
-const ARCHIVES: [(&[u8], &str); 4] = [
-    (b"PK\x03\x04", "a zip archive or a spreadsheet"),
-    (b"\xfd7zX", "compressed with xz"),
-    (b"\x28\xb5\x2f\xfd", "compressed with zstd"),
-    (b"BZh", "compressed with bzip2"),
-];
-
 pub(super) fn to_utf8(stream: Stream<'_>) -> Result<Stream<'_>> {
     let (mut start, mut stream) = peek(stream)?;
-    // A `.rga` file is gzipped already, and is sometimes gzipped again.
+    // A `.rga` file is gzipped already, and is sometimes compressed again.
     for _ in 0..2 {
-        if start.starts_with(gzip::MAGIC) {
-            (start, stream) = peek(Box::new(Gunzip::new(stream)))?;
+        let was_compressed;
+        (stream, was_compressed) = decompressed(&start, stream);
+        if was_compressed {
+            (start, stream) = peek(stream)?;
         }
     }
-    if let Some((_, what)) = ARCHIVES.iter().find(|(magic, _)| is_archive(&start, magic)) {
-        bail!("this is {what}; save it as text, plain or gzipped");
+    if start == b"PK\x03\x04" {
+        bail!("this is a zip archive or a spreadsheet; save it as text, plain or gzipped");
     }
     let (width, is_big_endian) = match start[..] {
         [0xff, 0xfe, 0, 0] | [1..=255, 0, 0, 0] => (4, false),
@@ -34,11 +29,6 @@ pub(super) fn to_utf8(stream: Stream<'_>) -> Result<Stream<'_>> {
         _ => return Ok(stream),
     };
     Ok(Box::new(Wide { bytes: BufReader::new(stream), width, is_big_endian }))
-}
-
-/// The magic number of bzip2 is followed by a block size.
-fn is_archive(start: &[u8], magic: &[u8]) -> bool {
-    matches!(start.strip_prefix(magic), Some([] | [b'1'..=b'9'])) && start.len() == 4
 }
 
 /// Up to four bytes from the start, and the whole stream again. It does not wait

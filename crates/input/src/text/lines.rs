@@ -73,6 +73,9 @@ impl<'a> Lines<'a> {
                 String::from_utf8_lossy(&self.raw).chars().filter(|c| !INVISIBLE.contains(c)),
             ),
         }
+        if line.text.contains('\u{1b}') {
+            line.text = without_terminal_colours(&line.text);
+        }
         if self.count == 1 && line.text.starts_with("<?xml") {
             let declaration = line.text.to_ascii_lowercase();
             self.is_latin1 = ["iso-8859-1", "latin1", "windows-1252"]
@@ -176,6 +179,19 @@ impl<'a> Lines<'a> {
         }
         Ok(text)
     }
+}
+
+/// Text saved from a terminal has codes such as `ESC[32m`, which would hide a keyword or a comment.
+fn without_terminal_colours(text: &str) -> String {
+    let mut pieces = text.split("\u{1b}[");
+    let mut plain = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        match piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').strip_prefix('m') {
+            Some(rest) => plain.push_str(rest),
+            None => plain.extend(["\u{1b}[", piece]),
+        }
+    }
+    plain
 }
 
 /// A row whose first cell failed starts with `#`, but is no comment.

@@ -1,7 +1,7 @@
-//! From bytes to lines of text: gzip, encodings and line ends.
+//! From bytes to lines of text: compression, encodings and line ends.
 
+mod compression;
 mod encoding;
-mod gzip;
 mod lines;
 
 use std::fs::File;
@@ -12,7 +12,7 @@ use crate::Error;
 pub(crate) use lines::{Line, Lines};
 
 /// Reads a whole text file, or standard input for `-`, as every other input is
-/// read: gunzipped, decoded, without byte-order marks, and with `\n` ending each
+/// read: decompressed, decoded, without byte-order marks, and with `\n` ending each
 /// line. Bytes that are not UTF-8 become U+FFFD, so they are harmless in comments.
 ///
 /// # Errors

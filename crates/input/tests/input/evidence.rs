@@ -113,22 +113,8 @@ fn other_doubts_name_the_flag_that_settles_them() {
 #[test]
 fn other_formats_are_named() {
     for (text, cause) in [
-        ("graph G { 1--2; 2--3; }", "DOT"),
-        ("/* made */ strict Digraph \"a b\"{a->b}", "DOT"),
-        ("/* made\nby dot */\ngraph G\n{\n1 -- 2\n}", "DOT"),
-        ("Creator \"yEd\"\ngraph\n[\nnode [ id 1 ]\n]", "GML"),
-        ("graph [ node [ id 1 ] ]", "GML"),
-        ("%%MatrixMarket matrix coordinate pattern general\n3 4 1\n1 2", "Matrix Market"),
-        ("SECTION Graph\nNodes 2\nEND", "STP"),
         ("*Vertices 2\n*Edges\n1 2", "Pajek"),
         ("DL n=2\n1 2", "UCINET"),
-        ("3 2\n2\n1 3\n2", "METIS"),
-        ("3 2\n1\n0 2\n1", "METIS"),
-        ("% isolated\n4 2\n\n3\n% the middle\n2 4\n3\n\n", "METIS"),
-        ("2 1 001\n2 5\n1 5", "METIS"),
-        ("2 1 10 2\n7 7 2\n8 8 1", "METIS"),
-        ("4 6\n2 3 4\n1 3 4\n1 2 4\n1 2 3", "METIS"),
-        (":Fa@x^ named", "sparse6"),
         ("c clauses\np cnf 2 1\n1 2 0", "line 2: `p cnf` announces a Boolean formula"),
         ("p htd 3 1\n1 2 3", "hypergraph"),
         ("p new 3 1\n1 2 3", "may be sets"),

@@ -1,6 +1,6 @@
 use courcelle_input::{Graph, Kind, Options};
 
-use crate::{GRAPHML, assert_refused, read, read_with};
+use crate::{GRAPHML, assert_refused, graph, read, read_with};
 
 #[test]
 fn spellings_of_a_path() {
@@ -36,8 +36,6 @@ fn labels_and_colours() {
     assert_eq!(read("a b {'color': 'red'}"), ["2: a-b:red"]);
     assert_eq!(read("source target\nsource x"), ["3: source-target source-x"]);
     assert_eq!(read(">>graph6<<A_\n?\nB?"), ["2: 0-1", "0: ", "3: "]);
-    let graph =
-        |text| Options::new().read_str(text).next().unwrap().content.unwrap().into_graph().unwrap();
     let numbered = graph("p tw 3 0\n\nc");
     assert_eq!(
         ["0", "1", "3", "4"].map(|label| numbered.node_labelled(label)),
@@ -58,8 +56,6 @@ fn doubtful_graphs_are_refused() {
         ("p tw 2 1\n0 1", "numbered from 1"),
         ("p tw 3 2\n1 2", "announces 2 arcs, but the file lists 1"),
         ("s td 1 2 2\nb 1 1 2", "tree decomposition"),
-        (":Fa@x^", "sparse6"),
-        ("graph G {\n a -- b;\n}", "DOT"),
         ("[(1, 2), (2, 3)]", "brackets"),
         ("0 1 4\n1 2\n2 3\n3 4\n4", "adjacency list"),
         ("1: 2 3\n2: 1 3", "line 1: this looks like an adjacency list"),

@@ -1,6 +1,8 @@
 //! Tests of the public interface.
 
+mod attributes;
 mod evidence;
+mod formats;
 mod graphs;
 mod lists;
 mod mutation;
@@ -8,8 +10,9 @@ mod saving;
 
 use std::io::Write;
 
-use courcelle_input::{Content, Entry, Options};
+use courcelle_input::{Content, Entry, Graph, Options, Scope};
 
+const DATA: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/data");
 const FILES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/data/files");
 
 /// A canonical signature, a graph's node count and arcs, or an error.
@@ -31,6 +34,21 @@ fn read_with(options: Options, bytes: impl AsRef<[u8]>) -> Vec<String> {
 
 fn read(bytes: impl AsRef<[u8]>) -> Vec<String> {
     read_with(Options::new(), bytes)
+}
+
+fn graph(text: &str) -> Graph {
+    Options::new().read_str(text).next().unwrap().content.unwrap().into_graph().unwrap()
+}
+
+/// An attribute's values, with `_` for none.
+fn values(graph: &Graph, scope: Scope, name: &str) -> String {
+    let count = match scope {
+        Scope::Node => graph.node_count(),
+        Scope::Arc => graph.arcs().len(),
+        _ => 1,
+    };
+    let attribute = graph.attribute(scope, name).unwrap().unwrap();
+    (0..count).map(|index| attribute.get(index).unwrap_or("_")).collect::<Vec<_>>().join(",")
 }
 
 #[track_caller]
@@ -85,6 +103,13 @@ fn samples() -> Vec<(&'static str, String, &'static str)> {
         ("edges", "c a\na b\né\n", "4: c-a a-b"),
         ("counted", "4 4\n1 2\n2 3\n3 1\n3 4\n", "4: 1-2 2-3 3-1 3-4"),
         ("graph6", "DQc\n", "5: 0-2 1-3 0-4 3-4"),
+        ("sparse6", ":Fa@x^\n", "7: 0-1 0-2 1-2 5-6"),
+        ("digraph6", "&DI?AO?\n", "5: 0-2 0-4 3-1 3-4"),
+        ("stp", "SECTION Graph\nNodes 3\nEdges 1\nE 1 2 5\nEND\nEOF\n", "3: 1-2"),
+        ("metis", "3 2\n2\n1 3\n2\n", "3: 1-2 2-3"),
+        ("mtx", "%%MatrixMarket matrix coordinate real general\n3 3 1\n1 2 0.5\n", "3: 1-2"),
+        ("gml", "graph [\nnode [ id 1 ]\nedge [ source 1 target 1 ]\n]\n", "1: 1-1"),
+        ("dot", "graph G {\na -- {b c} [w=\"1\"];\n}\n", "3: a-b a-c"),
         ("graphml", GRAPHML, "3: 1-2:red 2-3:blue"),
     ];
     let files =

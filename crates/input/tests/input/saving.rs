@@ -29,6 +29,7 @@ fn ways_to_save(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("blank lines", format!("\n{}", text.replace('\n', "\n\n")).into()),
         ("tabs", text.replace("0 (", "0(").replace(' ', "\t").into()),
         ("no last line end", text.trim_end().into()),
+        ("terminal colours", format!("\u{1b}[1;32m{}", text.replace('\n', "\u{1b}[0m\n")).into()),
         ("comments", commented.into()),
     ]
 }

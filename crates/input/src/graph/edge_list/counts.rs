@@ -42,6 +42,8 @@ impl Counts {
 pub(super) enum Opening {
     Data,
     Counts(String),
+    /// Counts, though as an arc the row would fit among the loops or repeats below it.
+    LikelyCounts(String),
     Doubtful(String),
 }
 
@@ -74,6 +76,12 @@ impl Body {
         self.ends.len() <= MAX_ARCS
     }
 
+    /// Whether there are neither loops nor repeats.
+    fn is_simple(&self) -> bool {
+        let mut seen = FxHashSet::default();
+        self.ends.iter().all(|&[u, v]| u != v && (self.has_colours || seen.insert([u, v])))
+    }
+
     fn judge(&self, place: &str) -> Opening {
         let (labels, rows) = (self.ends.as_flattened(), self.ends.len() as u64);
         let from_zero = labels.contains(&0);
@@ -91,8 +99,14 @@ impl Body {
             {
                 let is_repeat = !self.has_colours && self.ends.contains(&[nodes, arcs]);
                 let is_unfit = is_pair && (nodes == arcs || is_repeat);
-                if is_unfit || is_apart(nodes, arcs) && arcs >= MIN_EVIDENT_ARCS {
+                if is_apart(nodes, arcs) && arcs >= MIN_EVIDENT_ARCS || is_unfit && self.is_simple()
+                {
                     Opening::Counts(offer)
+                } else if is_unfit {
+                    Opening::LikelyCounts(format!(
+                        "{place} is read as the size of the graph, but may be an arc; \
+                         --format counted confirms this reading, and --format edges the other"
+                    ))
                 } else {
                     Opening::Doubtful(offer)
                 }
@@ -100,6 +114,11 @@ impl Body {
             // The file may be cut short, or may give the arcs first.
             (nodes, Some(arcs))
                 if needed == nodes && is_apart(nodes, arcs) && rows >= nodes / 2 =>
+            {
+                Opening::Doubtful(advice)
+            }
+            (nodes, Some(arcs))
+                if is_pair && nodes == arcs && needed == nodes && self.is_simple() =>
             {
                 Opening::Doubtful(advice)
             }

@@ -48,6 +48,23 @@ pub(super) fn check_notation(graph: &Graph) -> Result<()> {
             quoted(&first)
         );
     }
+    let (u, v) = graph.arcs()[0];
+    if graph.arcs()[1..].contains(&(u, v))
+        && super::is_edge_list_header(&[u, v].map(|end| graph.label(end as usize)))
+    {
+        bail!(
+            "the row that starts with {} looks like a header, but is repeated; {CONFIRM}",
+            quoted(&first)
+        );
+    }
+    if opens_with_matrix_size(graph) {
+        bail!(
+            "the first row looks like the size of a matrix, but there is no `%%MatrixMarket` line; {CONFIRM}"
+        );
+    }
+    if is_square_of_bits(graph) {
+        bail!("this looks like an adjacency matrix, which is not read; {CONFIRM}");
+    }
     let triples = || rows(graph).filter_map(|(u, v, colour)| Some((u, v, colour?)));
     if let Some((tag, sign, _)) = triples().next() {
         if triples().all(|(_, v, _)| v.chars().all(|c| "=:<>~-–—→←↔".contains(c))) {
@@ -88,10 +105,33 @@ pub(super) fn check_notation(graph: &Graph) -> Result<()> {
     Ok(())
 }
 
+/// Whether the first row is `N N ENTRIES`, with that many rows below it and no node beyond N.
+fn opens_with_matrix_size(graph: &Graph) -> bool {
+    let Some((size, columns, Some(entries))) = rows(graph).next() else { return false };
+    let is_within =
+        |size: u64| labels(graph).all(|label| label.parse().is_ok_and(|node: u64| node <= size));
+    size == columns
+        && entries.parse() == Ok(listed_count(graph) - 1)
+        && size.parse().is_ok_and(is_within)
+}
+
+fn listed_count(graph: &Graph) -> usize {
+    graph.listed.as_deref().unwrap_or(&graph.arcs).ends.len()
+}
+
+/// Three rows of three, each 0 or 1. Larger matrices have too many columns to pass for arcs.
+fn is_square_of_bits(graph: &Graph) -> bool {
+    let is_bit = |text: &str| text == "0" || text == "1";
+    listed_count(graph) == 3
+        && rows(graph).all(|(u, v, third)| is_bit(&u) && is_bit(&v) && third.is_some_and(is_bit))
+}
+
 /// The first reason, if any, to think that part of the text was not meant as it was read.
 pub(super) fn doubt(graph: &Graph, has_header: bool) -> Option<String> {
     let mut degrees = vec![0u32; graph.node_count()];
-    graph.arcs().iter().flat_map(|&(u, v)| [u, v]).for_each(|end| degrees[end as usize] += 1);
+    // A remark may be repeated, so parallel arcs count once.
+    let distinct = graph.arcs().iter().enumerate().filter(|&(arc, _)| graph.arcs.rank(arc) == 0);
+    distinct.flat_map(|(_, &(u, v))| [u, v]).for_each(|end| degrees[end as usize] += 1);
     let size = || {
         opens_with_size(graph)
             .then(|| format!("{SIZE}, as --format counted reads it, but is read as part of it"))

@@ -81,6 +81,7 @@ fn take_counts(
     if format != Some(Format::Counted) {
         match (counts::opening(lines)?, format) {
             (Opening::Counts(_), None) => {}
+            (Opening::LikelyCounts(warning), None) => warnings.push(warning),
             (Opening::Counts(warning), Some(_)) | (Opening::Doubtful(warning), None) => {
                 warnings.push(warning);
                 return Ok(None);

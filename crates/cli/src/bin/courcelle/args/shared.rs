@@ -34,7 +34,8 @@ pub(crate) struct Inputs {
     pub(crate) dim: Option<usize>,
     /// Read this format instead of recognising one:
     /// signature, dehydration, snappea, regina, facets, polymake, table, source,
-    /// pace, dimacs, edges, counted, graph6 or graphml
+    /// pace, dimacs, edges, counted, graph6, sparse6, digraph6, graphml, gml, dot,
+    /// stp, metis or mtx
     #[arg(long, verbatim_doc_comment)]
     pub(crate) format: Option<Format>,
 }
