@@ -1,5 +1,6 @@
 //! The attributes of an input's nodes and arcs, read as marks or as numbers.
 
+use courcelle_input::Scope;
 use itertools::Itertools;
 use mso::Sort;
 use num_traits::{One, Zero};
@@ -15,38 +16,47 @@ pub(crate) struct Attribute<'a> {
     subject: &'a Subject,
     sort: Sort,
     name: &'a str,
+    values: &'a courcelle_input::Attribute,
 }
 
 impl Subject {
-    /// # Errors
-    /// If the elements of this sort have no such attribute. The message lists those there are.
     pub(crate) fn attribute<'a>(&'a self, sort: Sort, name: &'a str) -> Result<Attribute<'a>> {
-        if self.graph().is_none() {
-            return Err(Error::input("a triangulation has no attributes"));
-        }
-        if self.attribute_names(sort).contains(&name) {
-            return Ok(Attribute { subject: self, sort, name });
-        }
-        let listed = |sort| match self.attribute_names(sort) {
-            names if names.is_empty() => "none".into(),
-            names => names.into_iter().take(MAX_LISTED).map(quoted).join(", "),
-        };
-        Err(Error::input(format!(
-            "the {sort}s have no attribute {}: the nodes have {}, and the arcs have {}",
-            quoted(name),
-            listed(Sort::Node),
-            listed(Sort::Arc),
-        )))
+        let scope = if sort == Sort::Node { Scope::Node } else { Scope::Arc };
+        Ok(Attribute { subject: self, sort, name, values: self.values(scope, name)? })
     }
 
-    fn attribute_names(&self, _sort: Sort) -> Vec<&str> {
-        Vec::new()
+    /// An attribute of the graph as a whole.
+    pub(crate) fn own_attribute(&self, name: &str) -> Result<&str> {
+        Ok(self.values(Scope::Graph, name)?.get(0).unwrap_or_default())
+    }
+
+    /// If there is no such attribute, the error lists those there are.
+    fn values(&self, scope: Scope, name: &str) -> Result<&courcelle_input::Attribute> {
+        let graph =
+            self.graph().ok_or_else(|| Error::input("a triangulation has no attributes"))?;
+        graph.attribute(scope, name)?.ok_or_else(|| {
+            let owner = |scope| match scope {
+                Scope::Node => "the nodes have",
+                Scope::Arc => "the arcs have",
+                _ => "the graph has",
+            };
+            let listed = [Scope::Node, Scope::Arc, Scope::Graph].into_iter().filter_map(|scope| {
+                let names = graph.attribute_names(scope).take(MAX_LISTED).map(quoted).join(", ");
+                (!names.is_empty()).then(|| format!("{} {names}", owner(scope)))
+            });
+            let others = listed.pad_using(1, |_| "the input has no attributes at all".into());
+            let others = others.format("; ");
+            Error::input(format!("{} no attribute {} ({others})", owner(scope), quoted(name)))
+        })
     }
 }
 
 impl Attribute<'_> {
-    fn text(&self, _element: Element) -> Option<&str> {
-        None
+    fn text(&self, element: Element) -> Option<&str> {
+        match element {
+            Element::Node(index) | Element::Arc(index) => self.values.get(index),
+            Element::Face(_) => None,
+        }
     }
 
     /// The value of one element, which has to have one.

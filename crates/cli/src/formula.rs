@@ -1,5 +1,6 @@
 //! A problem together with the text that it came from.
 
+use std::borrow::Cow;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -9,7 +10,7 @@ use mso::{Name, Problem, Sort, Symbol, Vocabulary};
 use mso_engine::Memo;
 use triangulation::MAX_DIMENSION;
 
-use crate::{Error, Given, Result, Route};
+use crate::{Error, Given, Result, Route, Subject};
 
 /// A formula file. Errors in it are reported with their source line.
 ///
@@ -23,6 +24,7 @@ pub struct Formula {
     /// The problem as written, where `problem` may have values for its numbers.
     written: Problem,
     given: Arc<Given>,
+    is_directed: bool,
     /// The compiled forms go by the values of the numbers.
     numbers: Vec<u32>,
     on_graphs: Memo<(Vec<u32>, coloured::Route), coloured::Compiled>,
@@ -39,9 +41,21 @@ impl Formula {
         let rendered = |error: mso::Error| Error::input(error.render(text, file).trim_end());
         let problem: Problem = text.parse().map_err(rendered)?;
         let (text, file, written) = (text.into(), file.into(), problem.clone());
+        let relations = problem.relations(Vocabulary::Graph);
+        let is_directed = relations.iter().any(|relation| relation.symbol().is_directed());
         let (given, numbers, on_graphs, on_triangulations) = Default::default();
-        Formula { problem, text, file, written, given, numbers, on_graphs, on_triangulations }
-            .checked()
+        Formula {
+            problem,
+            text,
+            file,
+            written,
+            given,
+            is_directed,
+            numbers,
+            on_graphs,
+            on_triangulations,
+        }
+        .checked()
     }
 
     fn checked(self) -> Result<Self> {
@@ -106,14 +120,26 @@ impl Formula {
     /// had. The two share what is compiled, once for each tuple of given numbers.
     ///
     /// # Errors
-    /// If a number has no value or an unfit one, or the formula has no use for a value.
+    /// If a number has an unfit value, or the formula has no use for a value.
     pub fn with_given(&self, given: Given) -> Result<Self> {
-        let values = given.numbers(&self.written)?;
-        let numbers = values.iter().map(|value| value.1).collect();
-        let problem =
-            self.written.with_numbers(values).map_err(|error| self.located(error.into()))?;
+        given.check_names(&self.written)?;
+        let (problem, numbers) = (self.written.clone(), Vec::new());
         let formula = Formula { problem, numbers, given: given.into(), ..self.clone() };
-        if formula.numbers.is_empty() { Ok(formula) } else { formula.checked() }
+        Ok(formula.with_numbers(None)?.into_owned())
+    }
+
+    /// Puts in the numbers, unless one of them waits for the attributes of an input.
+    pub(crate) fn with_numbers(&self, subject: Option<&Subject>) -> Result<Cow<'_, Self>> {
+        let names = self.problem.numbers().iter().map(|number| &**number.name());
+        let values: Vec<_> =
+            names.clone().map(|name| self.given.number(name, subject)).try_collect()?;
+        let numbers: Option<Vec<u32>> = values.into_iter().collect();
+        let Some(numbers) = numbers.filter(|numbers| !numbers.is_empty()) else {
+            return Ok(Cow::Borrowed(self));
+        };
+        let problem = self.problem.with_numbers(names.zip(numbers.iter().copied()));
+        let problem = problem.map_err(|error| self.located(error.into()))?;
+        Formula { problem, numbers, ..self.clone() }.checked().map(Cow::Owned)
     }
 
     /// The names of its given variables and numbers, and of the attributes that it sums.
@@ -121,9 +147,9 @@ impl Formula {
         crate::given::wanted_names(&self.written)
     }
 
-    /// Whether it speaks of direction, so that its input has to keep opposite arcs apart.
+    /// Whether it speaks of direction, so that a graph has to be [made directed](courcelle_input::Graph::into_directed).
     pub fn is_directed(&self) -> bool {
-        self.problem.relations(Vocabulary::Graph).iter().any(|each| each.symbol().is_directed())
+        self.is_directed
     }
 
     pub(crate) fn given(&self) -> &Given {

@@ -9,7 +9,7 @@ use crate::subject::{NamedGraph, Shape};
 use crate::{Element, Error, Result, Subject};
 
 impl Subject {
-    /// A node's label, an arc as `u-v` or `u-v:red`, or a face as `3(02)`.
+    /// A node's label, an arc as `u-v`, `u-v:red` or `u-v#2`, or a face as `3(02)`.
     ///
     /// # Panics
     /// If there is no such element.
@@ -54,7 +54,8 @@ impl Subject {
         }
     }
 
-    /// The element of this sort that has this name. An arc's ends may come in either order, and a
+    /// The element of this sort that has this name. An undirected arc's ends may come in either
+    /// order, and a
     /// face may be named by any appearance.
     pub(crate) fn element_named(&self, sort: Sort, name: &str) -> Result<Element> {
         let missing = |what: &str| Error::input(format!("there is no {what} {}", quoted(name)));
@@ -91,28 +92,41 @@ impl Subject {
 
 impl NamedGraph {
     /// The arcs that fit the name best: as printed, else reversed, else with the colour left out.
-    /// Labels and colours may themselves hold `-` and `:`, so every split is tried.
     fn arcs_named(&self, name: &str) -> Vec<usize> {
+        let mut fits = self.fits(name, 1);
+        if let Some((stem, number)) = name.rsplit_once('#')
+            && let Ok(number @ 1..) = number.parse()
+        {
+            fits.extend(self.fits(stem, number));
+        }
+        fits.into_iter().min_set_by_key(|fit| fit.0).into_iter().map(|fit| fit.1).unique().collect()
+    }
+
+    /// How badly each arc fits, where `number` picks among parallel arcs of one colour. Labels and
+    /// colours may themselves hold `-` and `:`, so every split is tried.
+    fn fits(&self, name: &str, number: usize) -> Vec<(u8, usize)> {
         let graph = &self.graph;
+        let colour_of = |arc| graph.colour(arc).and_then(|own| graph.colour_names().nth(own));
         let mut fits = Vec::new();
         for (dash, _) in name.match_indices('-') {
             let Some(v) = graph.node_labelled(&name[..dash]) else { continue };
+            let is_reversed = |arc: usize| graph.arcs()[arc].0 != v as u32;
             let rest = &name[dash + 1..];
             let splits =
                 rest.match_indices(':').map(|(at, _)| (&rest[..at], Some(&rest[at + 1..])));
             for (end, colour) in splits.chain([(rest, None)]) {
                 let Some(w) = graph.node_labelled(end) else { continue };
-                for arc in self.arcs_between(v as u32, w as u32) {
-                    let own = graph.colour(arc).and_then(|own| graph.colour_names().nth(own));
-                    if own == colour {
-                        fits.push((u8::from(graph.arcs()[arc].0 != v as u32), arc));
-                    } else if colour.is_none() {
-                        fits.push((2, arc));
-                    }
+                let between = self.arcs_between(v as u32, w as u32);
+                let (alike, others): (Vec<_>, Vec<_>) = between
+                    .filter(|&arc| !(graph.is_directed() && is_reversed(arc)))
+                    .partition(|&arc| colour_of(arc) == colour);
+                fits.extend(alike.get(number - 1).map(|&arc| (u8::from(is_reversed(arc)), arc)));
+                if colour.is_none() && number == 1 {
+                    fits.extend(others.into_iter().map(|arc| (2, arc)));
                 }
             }
         }
-        fits.into_iter().min_set_by_key(|fit| fit.0).into_iter().map(|fit| fit.1).unique().collect()
+        fits
     }
 
     fn arcs_between(&self, v: u32, w: u32) -> impl Iterator<Item = usize> {

@@ -78,7 +78,7 @@ impl Subject {
     }
 
     /// Poses a formula, in near-linear time. The solver follows `decomposition`, which is one of
-    /// the graph or of the dual graph, and otherwise finds its own. What the formula was not
+    /// the graph or of the dual graph, or else one that came with the graph, or finds its own. What the formula was not
     /// [given](Formula::with_given) comes from the attributes.
     ///
     /// # Errors
@@ -90,6 +90,10 @@ impl Subject {
         route: Route,
         decomposition: Option<&TreeDecomposition>,
     ) -> Result<Solver<Element>> {
+        let formula = &*formula.with_numbers(Some(self))?;
+        let in_file =
+            self.graph().and_then(Graph::decomposition).filter(|_| route == Route::Direct);
+        let decomposition = decomposition.or(in_file);
         let solver = match (&self.0, formula.kind()) {
             (Shape::Graph(_), Some(Kind::Triangulation)) => {
                 return Err(Error::input(
@@ -99,6 +103,11 @@ impl Subject {
             (Shape::Triangulation(..), Some(Kind::Graph)) => {
                 return Err(Error::input(
                     "this is a triangulation, but the formula is about graphs",
+                ));
+            }
+            (Shape::Graph(named), _) if formula.is_directed() && !named.graph.is_directed() => {
+                return Err(Error::input(
+                    "the formula speaks of direction, so the graph has to be read as directed",
                 ));
             }
             (Shape::Graph(named), _) => formula

@@ -66,31 +66,30 @@ impl Given {
         }
     }
 
-    /// The values of the problem's numbers. Also refuses a name that the problem has no use for.
-    pub(crate) fn numbers<'p>(&self, problem: &'p Problem) -> Result<Vec<(&'p str, u32)>> {
+    /// Refuses a name that the problem has no use for.
+    pub(crate) fn check_names(&self, problem: &Problem) -> Result<()> {
         let wanted = wanted_names(problem);
-        if let Some(stray) = self.values.keys().find(|name| !wanted.contains(&name.as_str())) {
-            return Err(Error::input(format!(
-                "{} is given a value, but the formula takes {}",
-                quoted(stray),
-                if wanted.is_empty() {
-                    "none".into()
-                } else {
-                    format!("only {}", wanted.join(", "))
-                }
-            )));
-        }
-        let number = |name: &'p str| {
-            let Some(written) = self.values.get(name) else {
-                return Err(Error::input(format!(
-                    "the number `{name}` has no value: give it one, as in `--given {name}=3`"
-                )));
-            };
-            let text = written.whole();
-            let cause = || format!("`{name}` has to be a natural number, not {}", quoted(&text));
-            Ok((name, natural(&text).ok_or_else(|| Error::input(cause()))?))
+        let Some(stray) = self.values.keys().find(|name| !wanted.contains(&name.as_str())) else {
+            return Ok(());
         };
-        problem.numbers().iter().map(|variable| number(variable.name())).collect()
+        let wanted =
+            if wanted.is_empty() { "none".into() } else { format!("only {}", wanted.join(", ")) };
+        Err(Error::input(format!(
+            "{} is given a value, but the formula takes {wanted}",
+            quoted(stray)
+        )))
+    }
+
+    /// The value of a number, or `None` if that depends on an input and there is none.
+    pub(crate) fn number(&self, name: &str, subject: Option<&Subject>) -> Result<Option<u32>> {
+        let text = match (self.values.get(name), subject) {
+            (Some(written), _) => Ok(written.whole()),
+            (None, Some(subject)) => subject.own_attribute(name).map(Into::into).map_err(not_given),
+            (None, None) => return Ok(None),
+        };
+        let cause = |text: &str| format!("this has to be a natural number, not {}", quoted(text));
+        let number = text.and_then(|text| natural(&text).ok_or_else(|| Error::input(cause(&text))));
+        number.map(Some).map_err(|error| error.about(format_args!("given `{name}: number`")))
     }
 
     /// Everything but the numbers, for one input.
@@ -132,7 +131,7 @@ impl Given {
     fn members(&self, subject: &Subject, binder: &Binder) -> Result<Vec<Element>> {
         match self.values.get(&**binder.name()) {
             Some(written) => written.members(subject, binder.sort()),
-            None => subject.attribute(binder.sort(), binder.name()).map_err(suggest_flag)?.marked(),
+            None => subject.attribute(binder.sort(), binder.name()).map_err(not_given)?.marked(),
         }
     }
 
@@ -157,12 +156,12 @@ impl Given {
         if subject.elements(sort).next().is_none() {
             return Ok(Vec::new());
         }
-        let attribute = subject.attribute(sort, name).map_err(suggest_flag)?;
+        let attribute = subject.attribute(sort, name).map_err(not_given)?;
         subject.elements(sort).map(|each| Ok((each, attribute.read(each, &read)?))).collect()
     }
 }
 
-fn suggest_flag(error: Error) -> Error {
+fn not_given(error: Error) -> Error {
     Error::input(format!("no value is given, and {error}"))
 }
 

@@ -86,6 +86,14 @@ impl Weights {
         self
     }
 
+    /// The attributes that weights are taken from.
+    pub fn attributes(&self) -> impl Iterator<Item = &str> {
+        self.lines.iter().filter_map(|line| match &line.weight {
+            Weight::Attribute(name, _) => Some(&**name),
+            Weight::Number(_) => None,
+        })
+    }
+
     /// Whether the file gives no weight at all, which may be a mistake.
     pub fn is_empty(&self) -> bool {
         self.lines.is_empty()

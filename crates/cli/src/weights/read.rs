@@ -135,7 +135,10 @@ fn target(field: &str, problem: &Problem) -> Result<Target> {
     let table = problem.tables().iter().position(|table| **table.name() == *field);
     let kind = variable.map(|index| (index, problem.free()[index].kind()));
     let name = quoted(name);
+    let is_open = matches!(kind, Some((_, Kind::Labelling(0))))
+        || table.is_some_and(|table| problem.tables()[table].sizes().contains(&0));
     let complaint = match (kind, label, table.filter(|_| is_weighed)) {
+        _ if is_open => format!("{name} takes weights only once the formula's numbers are given"),
         (Some((index, Kind::Labelling(count))), Some(label), _) => match label.parse() {
             Ok(label) if label < count => {
                 return Ok(Target::Variable { index, label: Some(label) });

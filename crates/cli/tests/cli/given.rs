@@ -88,7 +88,7 @@ fn what_is_missing_or_does_not_fit_is_named() {
     let folder = folder();
     folder.write("typo", "1\nsix\n");
     for (command, status, cause) in [
-        ("count k-colouring 5.txt", 1, "the number `k` has no value"),
+        ("count k-colouring 5.txt", 1, "given `k: number`: no value is given"),
         ("count k-colouring 5.txt --given k=-1", 1, "a natural number, not `-1`"),
         ("count k-colouring 5.txt --given k=0", 1, "k-colouring:4:6: the number of labels"),
         ("count k-colouring 5.txt --given k=2 --given k=3", 1, "`k` is given two values"),

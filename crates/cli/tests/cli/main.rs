@@ -3,6 +3,7 @@
 #![cfg(feature = "cli")]
 
 mod applications;
+mod attributes;
 mod census;
 #[cfg(unix)]
 mod docs;

@@ -13,7 +13,7 @@ use crate::args::{
     Arguments, Convert, Destination, Export, Family, Generate, GraphFormat, Inputs, Layer, Output,
     Translate, TriangulationFormat,
 };
-use crate::run::{Census, Job, Record, Session, printable};
+use crate::run::{Census, Job, Record, Session, Usage, printable};
 
 /// `generate` finds the canonical signature when that takes at most about this many steps.
 const CANONICAL_STEPS: f64 = 1e7;
@@ -35,11 +35,12 @@ impl Destination {
         session: &'static Session,
         inputs: &Inputs,
         kind: Option<Kind>,
+        usage: &Usage,
         compose: impl Fn(&Job, &Subject) -> Result<String> + Sync,
     ) -> Result {
         let (output, document) = (Output::default(), OnceLock::new());
         let census = Census { session, inputs, kind, output, columns: &[], takes_turns: true };
-        census.run(|job, content| {
+        census.run_using(usage, |job, content| {
             if job.index() > 0 {
                 let message = "this command takes one graph or triangulation, and there are more";
                 session.complain(&Error::input(message));
@@ -94,17 +95,23 @@ pub(super) fn export(args: &Export, session: &'static Session) -> Result {
     let extension = args.destination.output.as_ref().and_then(|path| path.extension()?.to_str());
     let format = args.to.or_else(|| GraphFormat::from_str(extension?, true).ok());
     let given = DecompositionFile::open(args.decomposition.as_deref())?;
-    args.destination.write_of_one(session, &args.inputs, args.graph.kind(), |job, subject| {
-        let view = args.graph.view(subject)?;
-        match format.unwrap_or(GraphFormat::Gr) {
-            GraphFormat::Gr => subject.to_pace(view),
-            GraphFormat::Dot => subject.to_dot(view, &job.label().brief()),
-            GraphFormat::Td => subject.decomposition_to_pace(
-                view,
-                &DecompositionFile::or_found(given.as_ref(), subject)?,
-            ),
-        }
-    })
+    args.destination.write_of_one(
+        session,
+        &args.inputs,
+        args.graph.kind(),
+        &Usage::default(),
+        |job, subject| {
+            let view = args.graph.view(subject)?;
+            match format.unwrap_or(GraphFormat::Gr) {
+                GraphFormat::Gr => subject.to_pace(view),
+                GraphFormat::Dot => subject.to_dot(view, &job.label().brief()),
+                GraphFormat::Td => subject.decomposition_to_pace(
+                    view,
+                    &DecompositionFile::or_found(given.as_ref(), subject)?,
+                ),
+            }
+        },
+    )
 }
 
 pub(super) fn generate(args: &Generate, session: &Session) -> Result {

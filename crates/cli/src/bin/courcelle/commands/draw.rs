@@ -11,7 +11,7 @@ use mso_engine::Options;
 
 use super::{DecompositionFile, Result};
 use crate::args::{Canvas, Chart, Layer, Marked, Output, Picture, Tree};
-use crate::run::{Census, Job, Session};
+use crate::run::{Census, Job, Session, Usage};
 
 pub(super) fn run(picture: &Picture, session: &'static Session) -> Result {
     match picture {
@@ -35,17 +35,24 @@ impl Canvas {
 fn diagram(layer: Layer, args: &Marked, session: &'static Session) -> Result {
     let canvas = &args.canvas;
     let formula = args.formula.as_ref().map(|path| args.given.formula(path)).transpose()?;
-    canvas.destination.write_of_one(session, &canvas.inputs, layer.kind(), |job, subject| {
-        let view = layer.view(subject)?;
-        let marks = job.solve(|options| match &formula {
-            Some(formula) => Marks::solution(
-                &subject.solver(formula, Route::Direct, None)?.with_options(options.clone()),
-            ),
-            None if args.morse => matching(job, subject, options),
-            None => Ok(Marks::default()),
-        })?;
-        subject.to_svg(view, &canvas.title(job), &marks)
-    })
+    let usage = formula.as_ref().map(Usage::of).unwrap_or_default();
+    canvas.destination.write_of_one(
+        session,
+        &canvas.inputs,
+        layer.kind(),
+        &usage,
+        |job, subject| {
+            let view = layer.view(subject)?;
+            let marks = job.solve(|options| match &formula {
+                Some(formula) => Marks::solution(
+                    &subject.solver(formula, Route::Direct, None)?.with_options(options.clone()),
+                ),
+                None if args.morse => matching(job, subject, options),
+                None => Ok(Marks::default()),
+            })?;
+            subject.to_svg(view, &canvas.title(job), &marks)
+        },
+    )
 }
 
 fn matching(job: &Job, subject: &Subject, options: &Options) -> Result<Marks> {
@@ -61,10 +68,16 @@ fn matching(job: &Job, subject: &Subject, options: &Options) -> Result<Marks> {
 fn decomposition(args: &Tree, session: &'static Session) -> Result {
     let canvas = &args.canvas;
     let given = DecompositionFile::open(args.decomposition.as_deref())?;
-    canvas.destination.write_of_one(session, &canvas.inputs, None, |job, subject| {
-        let decomposition = DecompositionFile::or_found(given.as_ref(), subject)?;
-        subject.decomposition_to_svg(&canvas.title(job), &decomposition)
-    })
+    canvas.destination.write_of_one(
+        session,
+        &canvas.inputs,
+        None,
+        &Usage::default(),
+        |job, subject| {
+            let decomposition = DecompositionFile::or_found(given.as_ref(), subject)?;
+            subject.decomposition_to_svg(&canvas.title(job), &decomposition)
+        },
+    )
 }
 
 /// Plots whatever was computed, even if a limit cut a line short.

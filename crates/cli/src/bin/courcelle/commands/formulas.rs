@@ -10,7 +10,7 @@ use serde_json::Value;
 use super::solutions::{decision, list, named, with_witness};
 use super::{DecompositionFile, Result};
 use crate::args::{Check, Count, Evaluate, Mode, Optimise, Posing};
-use crate::run::{Census, Job, Record, Session};
+use crate::run::{Census, Job, Record, Session, Usage};
 
 const WITH_WITNESS: &[&str] = &["result", "witness"];
 
@@ -49,9 +49,10 @@ pub(super) fn optimise(args: &Optimise, session: &'static Session) -> Result {
             args.posing.formula.display()
         )));
     }
-    let weights = (args.weights.is_some() || !args.weight.is_empty())
-        .then(|| posed.weights(args.weights.as_deref(), &args.weight))
-        .transpose()?;
+    let is_weighted = args.weights.is_some() || !args.weight.is_empty();
+    let weights =
+        is_weighted.then(|| posed.weights(args.weights.as_deref(), &args.weight)).transpose()?;
+    let posed = posed.weighted_by(weights.as_ref());
     posed.ask(Question::Existence, WITH_WITNESS, |job, subject, solver| {
         let optimum = match &weights {
             Some(weights) => weights.optimise(subject, solver)?,
@@ -72,6 +73,7 @@ pub(super) fn optimise(args: &Optimise, session: &'static Session) -> Result {
 pub(super) fn evaluate(args: &Evaluate, session: &'static Session) -> Result {
     let posed = Posed::new(&args.posing, session)?;
     let weights = posed.weights(args.weights.as_deref(), &args.weight)?;
+    let posed = posed.weighted_by(Some(&weights));
     let mode = match args.mode {
         Mode::Sum => mso_engine::Mode::Sum,
         Mode::Product => mso_engine::Mode::Product,
@@ -90,13 +92,18 @@ struct Posed<'a> {
     session: &'static Session,
     formula: Formula,
     decomposition: Option<DecompositionFile>,
+    weights: Option<&'a Weights>,
 }
 
 impl<'a> Posed<'a> {
     fn new(args: &'a Posing, session: &'static Session) -> Result<Self> {
         let formula = args.given.formula(&args.formula)?;
         let decomposition = DecompositionFile::open(args.decomposition.as_deref())?;
-        Ok(Posed { args, session, formula, decomposition })
+        Ok(Posed { args, session, formula, decomposition, weights: None })
+    }
+
+    fn weighted_by(self, weights: Option<&'a Weights>) -> Self {
+        Posed { weights, ..self }
     }
 
     fn weights(&self, file: Option<&Path>, flags: &[(String, String)]) -> Result<Weights> {
@@ -141,22 +148,27 @@ impl<'a> Posed<'a> {
     ) {
         let Posing { inputs, output, solving, .. } = self.args;
         let (session, kind, output) = (self.session, self.formula.kind(), *output);
-        Census { session, inputs, kind, output, columns, takes_turns }.run(|job, content| {
-            let subject = Subject::new(content)?;
-            let decomposition =
-                self.decomposition.as_ref().map(|file| file.of(&subject)).transpose()?;
-            job.solve(|options| {
-                let solver =
-                    subject.solver(&self.formula, solving.route, decomposition.as_ref())?;
-                let solver = solver.with_options(options.clone());
-                if solving.show_formula {
-                    job.show_formula(solver.problem());
-                }
-                if solving.explain {
-                    job.note(solver.explain(question)?);
-                }
-                answer(job, &subject, &solver)
-            })
-        });
+        let mut usage = Usage::of(&self.formula);
+        usage.attributes.extend(self.weights.into_iter().flat_map(Weights::attributes));
+        Census { session, inputs, kind, output, columns, takes_turns }.run_using(
+            &usage,
+            |job, content| {
+                let subject = Subject::new(content)?;
+                let decomposition =
+                    self.decomposition.as_ref().map(|file| file.of(&subject)).transpose()?;
+                job.solve(|options| {
+                    let solver =
+                        subject.solver(&self.formula, solving.route, decomposition.as_ref())?;
+                    let solver = solver.with_options(options.clone());
+                    if solving.show_formula {
+                        job.show_formula(solver.problem());
+                    }
+                    if solving.explain {
+                        job.note(solver.explain(question)?);
+                    }
+                    answer(job, &subject, &solver)
+                })
+            },
+        );
     }
 }

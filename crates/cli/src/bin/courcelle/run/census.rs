@@ -9,7 +9,7 @@ use mso_engine::Options;
 
 use super::job::{Resources, Slot};
 use super::record::Layout;
-use super::{Job, Session, THREAD_STACK, lock, source, watchdog};
+use super::{Job, Session, THREAD_STACK, Usage, lock, source, watchdog};
 use crate::args::{Inputs, Output};
 
 /// Workers get no further than this past an unfinished input, which bounds what is held back.
@@ -31,6 +31,14 @@ pub(crate) struct Census<'a> {
 
 impl Census<'_> {
     pub(crate) fn run(self, answer: impl Fn(&Job, Content) -> Result<(), Error> + Sync) {
+        self.run_using(&Usage::default(), answer);
+    }
+
+    pub(crate) fn run_using(
+        self,
+        usage: &Usage,
+        answer: impl Fn(&Job, Content) -> Result<(), Error> + Sync,
+    ) {
         let session = self.session;
         let slot = lock(&session.slots)[0].clone();
         let has_pipe = source::has_pipe(self.inputs);
@@ -44,7 +52,7 @@ impl Census<'_> {
             slot.end();
         }
         *lock(&session.opening) = Some((layout(true), self.inputs.sources[0].clone()));
-        let (entries, is_lone) = source::open(self.inputs, self.kind, has_pipe);
+        let (entries, is_lone) = source::open(self.inputs, self.kind, usage, has_pipe);
         if !is_lone {
             slot.end();
         }
@@ -63,7 +71,7 @@ impl Census<'_> {
                 let is_early = |console: &mut super::Console| index > console.turn() + MAX_LEAD;
                 let waited = session.turn_passed.wait_while(session.console(), is_early);
                 drop(waited.unwrap_or_else(PoisonError::into_inner));
-                Job::run(session, &slot, &resources, index, entry, &answer);
+                Job::run(session, &slot, &resources, index, entry, usage, &answer);
             }
         };
         thread::scope(|scope| {

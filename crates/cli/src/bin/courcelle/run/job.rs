@@ -11,6 +11,7 @@ use courcelle_input::{Content, Entry};
 use mso_engine::Options;
 
 use super::record::Layout;
+use super::source::Usage;
 use super::{Label, Message, Record, Session, Status, complaint, lock};
 
 /// What the watchdog sees of a worker.
@@ -72,9 +73,10 @@ impl<'a> Job<'a> {
         resources: &'a Resources<'a>,
         index: usize,
         entry: Entry,
+        usage: &Usage,
         answer: impl Fn(&Job, Content) -> Result<(), Error>,
     ) {
-        let warnings = entry.warnings().to_vec();
+        let warnings = usage.warnings(&entry);
         let label = Arc::new(Label { input: entry.input, name: entry.name });
         slot.begin(index, Some(label.clone()), session.limits.timeout);
         if index == 0 {

@@ -20,6 +20,7 @@ pub(crate) use job::Job;
 use job::Slot;
 use record::Layout;
 pub(crate) use record::{Label, Record, printable};
+pub(crate) use source::Usage;
 
 use crate::args::Limits;
 

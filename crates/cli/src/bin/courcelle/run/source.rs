@@ -4,7 +4,8 @@ use std::path::Path;
 use std::sync::mpsc;
 use std::time::Duration;
 
-use courcelle_input::{Entry, Kind, Options};
+use courcelle::Formula;
+use courcelle_input::{Content, Entry, Kind, Options};
 
 use crate::args::Inputs;
 
@@ -14,6 +15,28 @@ const PATIENCE: Duration = Duration::from_millis(500);
 
 pub(super) type Entries = Box<dyn Iterator<Item = Entry> + Send>;
 
+/// What a question uses of a graph, beyond its shape.
+#[derive(Default)]
+pub(crate) struct Usage<'a> {
+    pub(crate) is_directed: bool,
+    pub(crate) attributes: Vec<&'a str>,
+}
+
+impl<'a> Usage<'a> {
+    pub(crate) fn of(formula: &'a Formula) -> Self {
+        Usage { is_directed: formula.is_directed(), attributes: formula.given_names() }
+    }
+
+    /// The doubts about an entry, and what it says that goes unused.
+    pub(super) fn warnings(&self, entry: &Entry) -> Vec<String> {
+        let mut warnings = entry.doubts().to_vec();
+        if let Ok(Content::Graph(graph)) = &entry.content {
+            warnings.extend(graph.warnings(&self.attributes));
+        }
+        warnings
+    }
+}
+
 pub(super) fn has_pipe(inputs: &Inputs) -> bool {
     let is_pipe =
         |path: &Path| path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir());
@@ -21,8 +44,14 @@ pub(super) fn has_pipe(inputs: &Inputs) -> bool {
 }
 
 /// The entries, and whether there is just one.
-pub(super) fn open(inputs: &Inputs, kind: Option<Kind>, has_pipe: bool) -> (Entries, bool) {
+pub(super) fn open(
+    inputs: &Inputs,
+    kind: Option<Kind>,
+    usage: &Usage,
+    has_pipe: bool,
+) -> (Entries, bool) {
     let options = Options::new().format(inputs.format).dimension(inputs.dim).expecting(kind);
+    let options = options.directed(usage.is_directed);
     let mut entries =
         inputs.sources.clone().into_iter().flat_map(move |source| options.open(source)).peekable();
     let first = entries.next().into_iter();
