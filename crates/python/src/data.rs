@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use courcelle::{Error, Subject};
-use courcelle_input::{Content, Entry, Graph, Kind, Options};
+use courcelle_input::{Content, Entry, Graph, GraphBuilder, Kind, Options, Scope};
 use pyo3::prelude::*;
+use treewidth::TreeDecomposition;
 use triangulation::{Gluing, Perm, Triangulation};
 
 use crate::run::{Result, raised};
@@ -18,12 +19,27 @@ pub(crate) struct Gluings {
     gluings: Vec<(usize, usize, usize, Vec<usize>)>,
 }
 
-pub(crate) type Arc = (usize, usize, Option<String>);
+/// Whose attribute it is, its name, and its values, which are left out where nothing uses them.
+type Column = (String, String, Vec<Option<String>>);
+
+/// Whether a question speaks of direction, and the attributes that it names.
+type Usage = (bool, Vec<String>);
+
+/// The bags of a tree decomposition, and the arcs between them.
+type Bags = (Vec<Vec<u32>>, Vec<(u32, u32)>);
+
+const SCOPES: [(Scope, &str); 3] =
+    [(Scope::Graph, "graph"), (Scope::Node, "node"), (Scope::Arc, "arc")];
 
 #[derive(FromPyObject, IntoPyObject)]
 pub(crate) struct Arcs {
     labels: Vec<String>,
-    arcs: Vec<Arc>,
+    arcs: Vec<(usize, usize, Option<String>)>,
+    columns: Vec<Column>,
+    /// One that came with a file.
+    decomposition: Option<Bags>,
+    /// Whether opposite arcs are one, to a formula that does not speak of direction.
+    pairs_up: bool,
 }
 
 #[derive(FromPyObject, IntoPyObject)]
@@ -44,23 +60,83 @@ impl Gluings {
     }
 }
 
+impl Arcs {
+    fn build(&self) -> Result<Graph> {
+        let mut builder = GraphBuilder::new(&self.labels)?;
+        let add = if self.pairs_up { GraphBuilder::arc } else { GraphBuilder::undirected_arc };
+        for (v, w, colour) in &self.arcs {
+            add(&mut builder, *v, *w, colour.as_deref())?;
+        }
+        for (scope, word) in SCOPES {
+            for (_, name, values) in self.columns.iter().filter(|column| column.0 == word) {
+                for (index, value) in values.iter().enumerate() {
+                    builder.set(scope, index, name, value.as_deref().unwrap_or_default())?;
+                }
+            }
+        }
+        Ok(builder.build())
+    }
+
+    /// The graph as a question with this usage sees it, or without one, as it was listed.
+    fn new(graph: Graph, usage: Option<&Usage>) -> Result<Self> {
+        let merged_count = graph.arcs().len();
+        let graph = if usage.is_none() { graph.into_directed() } else { graph };
+        let colours: Vec<_> = graph.colour_names().collect();
+        let arc = |(index, &(v, w)): (usize, &(u32, u32))| {
+            (v as usize, w as usize, graph.colour(index).map(|colour| colours[colour].into()))
+        };
+        let mut columns = Vec::new();
+        for ((scope, word), count) in
+            SCOPES.into_iter().zip([1, graph.node_count(), graph.arcs().len()])
+        {
+            for name in graph.attribute_names(scope) {
+                let values = match usage {
+                    None => graph.attribute(scope, name).ok().flatten(),
+                    Some((_, names)) if names.iter().any(|used| used == name) => {
+                        graph.attribute(scope, name)?
+                    }
+                    Some(_) => None,
+                };
+                let count = if values.is_some() { count } else { count.min(1) };
+                let texts = (0..count).map(|index| Some(values?.get(index)?.into()));
+                columns.push((word.into(), name.into(), texts.collect()));
+            }
+        }
+        let plain = Arcs {
+            labels: (0..graph.node_count()).map(|node| graph.label(node).into()).collect(),
+            arcs: graph.arcs().iter().enumerate().map(arc).collect(),
+            columns,
+            decomposition: graph
+                .decomposition()
+                .map(|given| (given.bags().map(Vec::from).collect(), given.tree_arcs().into())),
+            pairs_up: merged_count < graph.arcs().len(),
+        };
+        if plain.pairs_up && plain.build()?.arcs().len() != merged_count {
+            return Err(Error::input(
+                "a sweep cannot take a graph with both directed and undirected arcs",
+            ));
+        }
+        Ok(plain)
+    }
+}
+
 impl Data {
-    pub(crate) fn build(&self) -> Result<Subject> {
+    pub(crate) fn build(&self, is_directed: bool) -> Result<Subject> {
         Subject::new(match self {
             Data::Triangulation(gluings) => Content::Triangulation(gluings.build()?),
-            Data::Graph(Arcs { labels, arcs }) => {
-                let arcs = arcs.iter().map(|(v, w, colour)| (*v, *w, colour.as_deref()));
-                Content::Graph(Graph::new(labels, arcs)?)
-            }
+            Data::Graph(arcs) if is_directed => Content::Graph(arcs.build()?.into_directed()),
+            Data::Graph(arcs) => Content::Graph(arcs.build()?),
         })
     }
 
-    fn new(content: Content) -> Result<Self> {
-        if let Content::Graph(graph) = &content {
-            return Ok(Data::Graph(Arcs {
-                labels: (0..graph.node_count()).map(|node| graph.label(node).into()).collect(),
-                arcs: (0..graph.arcs().len()).map(|index| arc(graph, index)).collect(),
-            }));
+    pub(crate) fn decomposition(&self) -> Option<TreeDecomposition> {
+        let Data::Graph(Arcs { decomposition: Some((bags, tree)), .. }) = self else { return None };
+        Some(TreeDecomposition::new(bags.iter().cloned(), tree.iter().copied()))
+    }
+
+    fn new(content: Content, usage: Option<&Usage>) -> Result<Self> {
+        if let Content::Graph(graph) = content {
+            return Arcs::new(graph, usage).map(Data::Graph);
         }
         let triangulation = content.into_triangulation()?;
         let plain = |Gluing { simplex, facet, neighbour, perm }| {
@@ -74,12 +150,6 @@ impl Data {
     }
 }
 
-pub(crate) fn arc(graph: &Graph, index: usize) -> Arc {
-    let (v, w) = graph.arcs()[index];
-    let colour = graph.colour(index).and_then(|colour| graph.colour_names().nth(colour));
-    (v as usize, w as usize, colour.map(Into::into))
-}
-
 /// Yields the input, the name, either the data or an error's message and whether it is a limit, and
 /// the warnings. `origin` is `file`, `text`, or `either` for a file if there is one.
 #[pyfunction]
@@ -89,6 +159,7 @@ pub(crate) fn read(
     dimension: Option<usize>,
     format: Option<&str>,
     is_graph: Option<bool>,
+    usage: Option<Usage>,
 ) -> PyResult<Stream> {
     let format = format
         .map(str::parse)
@@ -96,6 +167,7 @@ pub(crate) fn read(
         .map_err(|error: courcelle_input::Error| raised(error.into()))?;
     let kind = is_graph.map(|is_graph| if is_graph { Kind::Graph } else { Kind::Triangulation });
     let options = Options::new().dimension(dimension).format(format).expecting(kind);
+    let options = options.directed(usage.as_ref().is_some_and(|usage| usage.0));
     let entries = match origin {
         "file" => options.read_file(source),
         "text" => options.read_stream(
@@ -104,10 +176,13 @@ pub(crate) fn read(
         ),
         _ => options.open(source),
     };
-    Ok(Stream::new(entries.map(|entry| {
-        let warnings = entry.warnings().to_vec();
+    Ok(Stream::new(entries.map(move |entry| {
+        let mut warnings = entry.doubts().to_vec();
+        if let (Ok(Content::Graph(graph)), Some((_, names))) = (&entry.content, &usage) {
+            warnings.extend(graph.warnings(&names.iter().map(String::as_str).collect::<Vec<_>>()));
+        }
         let Entry { input, name, content, .. } = entry;
-        match content.map_err(Error::from).and_then(Data::new) {
+        match content.map_err(Error::from).and_then(|content| Data::new(content, usage.as_ref())) {
             Ok(data) => (input, name, Some(data), None, warnings),
             Err(error) => {
                 (input, name, None, Some((error.to_string(), error.is_resource_limit())), warnings)

@@ -6,46 +6,54 @@ use pyo3::prelude::*;
 
 use crate::applications::invariant;
 use crate::data::{Data, Gluings};
-use crate::formulas::{Formula, solver};
+use crate::formulas::{Instance, Posed};
 use crate::run::{Keywords, Result};
+
+fn view(name: &str) -> Result<View> {
+    match name {
+        "graph" | "dual" => Ok(View::Graph),
+        "hasse" => Ok(View::Hasse),
+        _ => Err(Error::input(format!(
+            "`{name}` is not a view: expected graph, dual, hasse or decomposition"
+        ))),
+    }
+}
 
 #[pyfunction]
 pub(crate) fn draw(
     py: Python<'_>,
     data: Data,
-    view: String,
+    name: String,
     title: String,
-    formula: Option<Py<Formula>>,
     morse: bool,
     keywords: Keywords,
 ) -> PyResult<String> {
-    let formula = formula.map(|formula| formula.get().0.clone());
     keywords.spawn(py, move |run| {
-        let subject = data.build()?;
-        let view = match &*view {
-            "graph" | "dual" => View::Graph,
-            "hasse" => View::Hasse,
-            "decomposition" => {
-                return subject.decomposition_to_svg(&title, &subject.decomposition()?);
+        let subject = data.build(false)?;
+        if name == "decomposition" {
+            return subject.decomposition_to_svg(&title, &subject.decomposition()?);
+        }
+        let (view, mut marks) = (view(&name)?, Marks::default());
+        if morse {
+            let outcome = Morse::new(subject.triangulation()?.0, &run.settings)?.optimise()?;
+            if let Some(error) = outcome.stopped_by() {
+                return Err(error.clone().into());
             }
-            _ => {
-                return Err(Error::input(format!(
-                    "`{view}` is not a view: expected graph, dual, hasse or decomposition"
-                )));
-            }
-        };
-        let marks = match formula {
-            Some(formula) => Marks::solution(&solver(&subject, &formula, run)?)?,
-            None if morse => {
-                let outcome = Morse::new(subject.triangulation()?.0, &run.settings)?.optimise()?;
-                if let Some(error) = outcome.stopped_by() {
-                    return Err(error.clone().into());
-                }
-                Marks::morse(outcome.matching())
-            }
-            None => Marks::default(),
-        };
+            marks = Marks::morse(outcome.matching());
+        }
         subject.to_svg(view, &title, &marks)
+    })
+}
+
+#[pyfunction]
+pub(crate) fn draw_solution(
+    py: Python<'_>,
+    posed: Posed,
+    name: String,
+    title: String,
+) -> PyResult<String> {
+    posed.ask(py, move |Instance { subject, solver, .. }| {
+        subject.to_svg(view(&name)?, &title, &Marks::solution(&solver)?)
     })
 }
 

@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use courcelle::{Element, Subject, Weights};
+use courcelle::{Element, Given, Route, Subject, Weights};
 use courcelle_input::Kind;
-use mso::{Sort, Value};
+use mso::{Kind as Holds, Sort, Value};
 use mso_engine::{BigRational, BigUint, Mode, Solver, Witness};
 use pyo3::prelude::*;
 
-use crate::data::{self, Data};
-use crate::run::{Keywords, Result, Run};
+use crate::data::Data;
+use crate::run::{Keywords, Result};
 use crate::stream::Stream;
 
 /// A parsed and checked formula.
@@ -50,10 +50,30 @@ impl Formula {
         self.0.kind().map(|kind| kind == Kind::Graph)
     }
 
-    /// The free variables over nodes, and those over arcs.
+    /// Whether it speaks of direction, and the names of all that it takes from an input.
+    fn usage(&self) -> (bool, Vec<&str>) {
+        (self.0.is_directed(), self.0.given_names())
+    }
+
+    /// Whether each given name is for a `number`, an `element`, a `set` or a `labelling`.
+    fn given_kinds(&self) -> Vec<(&str, &'static str)> {
+        let problem = self.0.problem();
+        let variables = problem.given().iter().map(|binder| match binder.kind() {
+            Holds::Element => (&**binder.name(), "element"),
+            Holds::Set => (&**binder.name(), "set"),
+            _ => (&**binder.name(), "labelling"),
+        });
+        variables
+            .chain(problem.numbers().iter().map(|number| (&**number.name(), "number")))
+            .collect()
+    }
+
+    /// The free and given variables over nodes, and those over arcs.
     fn graph_variables(&self) -> [Vec<String>; 2] {
         [Sort::Node, Sort::Arc].map(|sort| {
-            let binders = self.0.problem().free().iter().filter(|binder| binder.sort() == sort);
+            let problem = self.0.problem();
+            let binders =
+                problem.free().iter().chain(problem.given()).filter(|binder| binder.sort() == sort);
             binders.map(|binder| binder.name().to_string()).collect()
         })
     }
@@ -62,20 +82,38 @@ impl Formula {
 #[derive(IntoPyObject)]
 pub(crate) enum Member {
     Node(usize),
-    Arc(data::Arc),
+    /// In a tuple, to tell it from a node.
+    Arc((usize,)),
     Face(String),
 }
 
 /// Each variable's name, its kind, and its members with their labels.
 type Solution = Vec<(String, &'static str, Vec<(Member, u32)>)>;
-/// The variable, the element or `None` for the default, and the weight.
-type Line = (String, Option<String>, String);
+/// The element or `None` for the default, and its value.
+type Entry = (Option<Place>, String);
+/// A variable, and an entry of its weights.
+type Line = (String, Entry);
+
+/// An element by its name, or an arc by its index.
+#[derive(FromPyObject)]
+pub(crate) enum Place {
+    Arc(usize),
+    Name(String),
+}
+
+fn named((place, value): &Entry, subject: &Subject) -> (Option<String>, String) {
+    let name = place.as_ref().map(|place| match place {
+        Place::Arc(arc) => subject.name(Element::Arc(*arc)),
+        Place::Name(name) => name.clone(),
+    });
+    (name, value.clone())
+}
 
 fn solution(subject: &Subject, witness: &Witness<Element>) -> Solution {
-    let member = |element: &Element| match (*element, subject.graph()) {
-        (Element::Node(node), _) => Member::Node(node),
-        (Element::Arc(arc), Some(graph)) => Member::Arc(data::arc(graph, arc)),
-        (face, _) => Member::Face(subject.name(face)),
+    let member = |element: &Element| match *element {
+        Element::Node(node) => Member::Node(node),
+        Element::Arc(arc) => Member::Arc((arc,)),
+        face => Member::Face(subject.name(face)),
     };
     let variable = |(name, value): (&str, &Value<Element>)| match value {
         Value::Element(element) => (name.into(), "element", vec![(member(element), 1)]),
@@ -97,62 +135,76 @@ fn solution(subject: &Subject, witness: &Witness<Element>) -> Solution {
 pub(crate) struct Posed {
     formula: Py<Formula>,
     data: Data,
+    given: Vec<(String, Vec<Entry>)>,
     keywords: Keywords,
 }
 
+/// What a question is asked of.
+pub(crate) struct Instance {
+    formula: courcelle::Formula,
+    pub(crate) subject: Subject,
+    pub(crate) solver: Solver<Element>,
+}
+
 impl Posed {
-    fn ask<T: Send + 'static>(
+    pub(crate) fn ask<T: Send + 'static>(
         self,
         py: Python<'_>,
-        question: impl FnOnce(Subject, Solver<Element>) -> Result<T> + Send + 'static,
+        question: impl FnOnce(Instance) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let formula = self.formula.get().0.clone();
         self.keywords.spawn(py, move |run| {
-            let subject = self.data.build()?;
-            let solver = solver(&subject, &formula, run)?;
-            question(subject, solver)
+            let subject = self.data.build(formula.is_directed())?;
+            let given = self.given.iter().try_fold(Given::new(), |given, (name, entries)| {
+                given.with_entries(name, entries.iter().map(|each| named(each, &subject)).collect())
+            })?;
+            let formula = formula.with_given(given)?;
+            let decomposition = self.data.decomposition().filter(|_| run.route == Route::Direct);
+            let solver = subject.solver(&formula, run.route, decomposition.as_ref())?;
+            question(Instance {
+                formula,
+                subject,
+                solver: solver.with_options(run.options.clone()),
+            })
         })
-    }
-
-    fn weights(&self, lines: &[Line]) -> Result<Weights> {
-        let fields = lines
-            .iter()
-            .map(|(variable, place, weight)| (&**variable, place.as_deref(), &**weight));
-        Weights::from_fields(fields, &self.formula.get().0)
     }
 }
 
-pub(crate) fn solver(
-    subject: &Subject,
-    formula: &courcelle::Formula,
-    run: &Run,
-) -> Result<Solver<Element>> {
-    Ok(subject.solver(formula, run.route, None)?.with_options(run.options.clone()))
+impl Instance {
+    fn weights(&self, lines: &[Line]) -> Result<Weights> {
+        let entries: Vec<_> = lines.iter().map(|line| named(&line.1, &self.subject)).collect();
+        let fields = lines
+            .iter()
+            .zip(&entries)
+            .map(|(line, (place, weight))| (&*line.0, place.as_deref(), &**weight));
+        Weights::from_fields(fields, &self.formula)
+    }
 }
 
 #[pyfunction]
 pub(crate) fn decide(py: Python<'_>, posed: Posed) -> PyResult<Option<Solution>> {
-    posed
-        .ask(py, |subject, solver| Ok(solver.decide()?.map(|witness| solution(&subject, &witness))))
+    posed.ask(py, |Instance { subject, solver, .. }| {
+        Ok(solver.decide()?.map(|witness| solution(&subject, &witness)))
+    })
 }
 
 #[pyfunction]
 pub(crate) fn solutions(py: Python<'_>, posed: Posed) -> PyResult<Stream> {
-    posed.ask(py, |subject, solver| {
+    posed.ask(py, |Instance { subject, solver, .. }| {
         Ok(Stream::new(solver.solutions()?.map(move |witness| solution(&subject, &witness))))
     })
 }
 
 #[pyfunction]
 pub(crate) fn slices(py: Python<'_>, posed: Posed, wanted: usize) -> PyResult<Vec<String>> {
-    posed.ask(py, move |_, solver| {
+    posed.ask(py, move |Instance { solver, .. }| {
         Ok(solver.slices(wanted)?.iter().map(ToString::to_string).collect())
     })
 }
 
 #[pyfunction]
 pub(crate) fn count(py: Python<'_>, posed: Posed, slice: String) -> PyResult<BigUint> {
-    posed.ask(py, move |_, solver| Ok(solver.with_slice(slice.parse()?).count()?))
+    posed.ask(py, move |Instance { solver, .. }| Ok(solver.with_slice(slice.parse()?).count()?))
 }
 
 #[pyfunction]
@@ -161,13 +213,13 @@ pub(crate) fn optimise(
     posed: Posed,
     lines: Option<Vec<Line>>,
 ) -> PyResult<Option<(BigRational, Solution)>> {
-    let weights = lines.map(|lines| posed.weights(&lines));
-    posed.ask(py, move |subject, solver| {
-        let optimum = match weights {
-            Some(weights) => weights?.optimise(&subject, &solver)?,
+    posed.ask(py, move |instance| {
+        let Instance { subject, solver, .. } = &instance;
+        let optimum = match lines {
+            Some(lines) => instance.weights(&lines)?.optimise(subject, solver)?,
             None => solver.optimise()?,
         };
-        Ok(optimum.map(|best| (best.value().clone(), solution(&subject, best.witness()))))
+        Ok(optimum.map(|best| (best.value().clone(), solution(subject, best.witness()))))
     })
 }
 
@@ -180,10 +232,14 @@ pub(crate) fn evaluate(
     is_product: bool,
     slice: String,
 ) -> PyResult<(BigRational, BigRational)> {
-    let (weights, mode) =
-        (posed.weights(&lines), if is_product { Mode::Product } else { Mode::Sum });
-    posed.ask(py, move |subject, solver| {
-        let total = weights?.evaluate(&subject, &solver.with_slice(slice.parse()?), mode)?;
+    let mode = if is_product { Mode::Product } else { Mode::Sum };
+    posed.ask(py, move |instance| {
+        let weights = instance.weights(&lines)?;
+        let total = weights.evaluate(
+            &instance.subject,
+            &instance.solver.with_slice(slice.parse()?),
+            mode,
+        )?;
         Ok((total.value().re.clone(), total.value().im.clone()))
     })
 }

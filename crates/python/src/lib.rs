@@ -20,7 +20,7 @@ mod _native {
     #[pymodule_export]
     use super::data::read;
     #[pymodule_export]
-    use super::drawing::{draw, plot_turaev_viro};
+    use super::drawing::{draw, draw_solution, plot_turaev_viro};
     #[pymodule_export]
     use super::formulas::{Formula, count, decide, evaluate, optimise, slices, solutions};
     #[pymodule_export]

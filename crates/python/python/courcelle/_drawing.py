@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Literal
 
 from . import _formulas, _inputs, _native
 from ._errors import InputError
+from ._given import Given
 from ._options import Keywords, Options, natural
 
 if TYPE_CHECKING:
@@ -35,6 +36,7 @@ def draw(
     view: Literal["graph", "dual", "hasse", "decomposition"] = "graph",
     *,
     formula: _formulas.Formula | None = None,
+    given: Given | None = None,
     morse: bool = False,
     title: str = "",
     **options: Unpack[Options],
@@ -45,10 +47,11 @@ def draw(
     """
     if (formula is not None) + morse + (view == "decomposition") > 1:
         raise InputError("choose one of a formula, a Morse matching and a decomposition")
+    if formula is not None:
+        posed = _formulas._Posed.new(formula, subject, given, options)
+        return Drawing(_native.draw_solution(posed, view, title))
     keywords = Keywords(**options)
-    parsed = None if formula is None else _formulas.opened(formula)
-    data = _inputs.data(subject, keywords)
-    return Drawing(_native.draw(data, view, title, parsed, morse, keywords))
+    return Drawing(_native.draw(_inputs.data(subject, keywords), view, title, morse, keywords))
 
 
 def plot_turaev_viro(

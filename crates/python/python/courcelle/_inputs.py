@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from . import _native
 from ._errors import Error, InputError, LimitError, warn
+from ._graphs import Graph, Usage, from_networkx, from_pairs
 from ._options import Keywords
 
 
@@ -21,15 +22,6 @@ class Triangulation:
     gluings: list[tuple[int, int, int, list[int]]]
 
 
-@dataclass(frozen=True, repr=False)
-class Graph:
-    """Each arc is two positions in `nodes` and a colour. Labels are for messages and pictures."""
-
-    nodes: list[Hashable]
-    labels: list[str]
-    arcs: list[tuple[int, int, str | None]]
-
-
 Data = Triangulation | Graph
 Entry = tuple[str, str | None, Data | Error]
 
@@ -38,11 +30,15 @@ def entries(
     source: str | os.PathLike[str],
     keywords: Keywords,
     is_graph: bool | None,
+    usage: Usage | None,
     origin: str = "either",
 ) -> Iterator[Entry]:
-    """The input, name and content of each entry of a file, or of a signature typed in place."""
+    """The input, name and content of each entry of a file, or of a signature typed in place.
+
+    Without a `usage`, a graph keeps all that any question might use.
+    """
     origin = "file" if isinstance(source, os.PathLike) else origin
-    found = _native.read(os.fspath(source), origin, keywords.dim, keywords.format, is_graph)
+    found = _native.read(os.fspath(source), origin, keywords.dim, keywords.format, is_graph, usage)
     for written, name, fields, failure, doubts in found:
         for doubt in doubts:
             warn(f"{_brief(written)}: {doubt}")
@@ -72,21 +68,24 @@ def comes_from(package: str, value: object) -> bool:
     return any(base.__module__.partition(".")[0] == package for base in type(value).__mro__)
 
 
-def data(source: object, keywords: Keywords, is_graph: bool | None = None) -> Data:
+def data(
+    source: object, keywords: Keywords, is_graph: bool | None = None, usage: Usage | None = None
+) -> Data:
     """Any input. `is_graph` settles text that could be of either kind."""
+    usage = usage or (False, [])
     if isinstance(source, Triangulation | Graph):
         return source
     if isinstance(source, str | os.PathLike):
-        return _only(entries(source, keywords, is_graph))
+        return _only(entries(source, keywords, is_graph, usage))
     if comes_from("regina", source) and hasattr(source, "simplices"):
         return _from_regina(source)
     if comes_from("snappy", source) and hasattr(source, "_to_string"):
         # The reader refuses a Dehn filling that the gluings do not carry.
-        return _only(entries(source._to_string(), Keywords(), False, "text"), is_named=False)
+        return _only(entries(source._to_string(), Keywords(), False, None, "text"), is_named=False)
     if comes_from("networkx", source) and hasattr(source, "is_directed"):
-        return _from_networkx(source)
+        return from_networkx(source, usage)
     if isinstance(source, Iterable) and not isinstance(source, Mapping | bytes):
-        return _from_pairs([], source)
+        return from_pairs(source, usage)
     raise TypeError(f"expected a triangulation or a graph, not {type(source).__name__}")
 
 
@@ -121,34 +120,3 @@ def _from_regina(source: Any) -> Triangulation:
                 images = [perm[vertex] for vertex in corners]
                 gluings.append((simplex.index(), facet, neighbour.index(), images))
     return Triangulation(source.dimension, source.size(), gluings)
-
-
-def _from_networkx(source: Any) -> Graph:
-    if source.is_directed():
-        raise InputError("the graph is directed: pass its to_undirected() if that is meant")
-    return _from_pairs(source.nodes, source.edges(data=True))
-
-
-def _from_pairs(nodes: Iterable[Hashable], pairs: Iterable[Any]) -> Graph:
-    positions = {node: position for position, node in enumerate(nodes)}
-    arcs = []
-    for pair in pairs:
-        is_sequence = isinstance(pair, Iterable) and not isinstance(pair, str | bytes)
-        fields = tuple(pair) if is_sequence else ()
-        if len(fields) not in (2, 3):
-            raise InputError(f"an arc is (u, v) or (u, v, colour), not {pair!r}")
-        colour = fields[2] if len(fields) == 3 else None
-        if isinstance(colour, Mapping):
-            colour = colour.get("colour", colour.get("color"))
-        v, w = (positions.setdefault(end, len(positions)) for end in fields[:2])
-        arcs.append((v, w, None if colour is None else str(colour)))
-    return Graph(list(positions), _labels(positions), arcs)
-
-
-def _labels(nodes: Iterable[Hashable]) -> list[str]:
-    """Distinct, and free of the marks that part an arc's name, so that each name is of one arc."""
-    marks = str.maketrans("-:\N{REPLACEMENT CHARACTER}", "\N{MINUS SIGN}\N{RATIO}?")
-    labels = [str(node).translate(marks) for node in nodes]
-    if len(set(labels)) < len(labels):
-        return [f"{label} #{position}" for position, label in enumerate(labels)]
-    return labels

@@ -48,7 +48,7 @@ def sweep(
     keywords = Keywords(dim=arguments.get("dim"), format=arguments.get("format"))
     entries: Iterator[tuple[object, str | None, object]]
     if isinstance(inputs, str | os.PathLike):
-        entries = _inputs.entries(inputs, keywords, None)
+        entries = _inputs.entries(inputs, keywords, None, None)
     else:
         entries = ((each, None, _portable(each)) for each in inputs)
     labels: dict[int, list[tuple[object, str | None]]] = {}

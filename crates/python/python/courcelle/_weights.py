@@ -1,80 +1,51 @@
-"""From dictionaries of weights to the lines of a weights file, and from exact totals back."""
+"""From dictionaries of weights to the lines of a weights file."""
 
 from __future__ import annotations
 
-import numbers
-from collections.abc import Hashable, Iterator, Mapping
-from fractions import Fraction
+import re
+from collections.abc import Iterator, Mapping
 from typing import Any
 
-from . import _inputs, _native
-from ._errors import InputError, LimitError, warn
+from ._elements import Elements, Place
+from ._errors import warn
+from ._given import by_element
+from ._numbers import text
 
 Weights = Mapping[str, Any]
-Line = tuple[str, str | None, str]
-Number = int | Fraction | float | complex
+Line = tuple[str, tuple[Place, str]]
+
+# The imaginary unit is a number, so an attribute called i or j needs its brackets.
+_ATTRIBUTE = re.compile(r"(1-)?(?:\[(.*)\]|(?![ij]$)([^\W\d].*))")
 
 
-def _items(weights: Weights) -> Iterator[tuple[str, Hashable, object]]:
-    """`...` stands for every element that is not listed."""
-    for variable, given in weights.items():
-        for element, weight in given.items() if isinstance(given, Mapping) else [(..., given)]:
-            yield variable, element, weight
+def values(weights: Weights) -> Iterator[object]:
+    """Every weight, whatever it is for."""
+    return (weight for each in weights.values() for weight in by_element(each).values())
 
 
-def _inexact_type(weight: object) -> type | None:
-    if isinstance(weight, numbers.Rational) or not isinstance(weight, numbers.Complex):
-        return None
-    return float if isinstance(weight, numbers.Real) else complex
+def _attribute(weight: object) -> tuple[str, str] | None:
+    """The prefix that takes it from 1, if any, and its name."""
+    found = _ATTRIBUTE.fullmatch(weight) if isinstance(weight, str) else None
+    return (found[1] or "", found[3] or found[2]) if found else None
 
 
-def _text(weight: object) -> str:
-    """A float counts as the decimal that it prints as, like one in a weights file."""
-    if inexact := _inexact_type(weight):
-        return repr(inexact(weight)).strip("()")
-    return str(int(weight) if isinstance(weight, bool) else weight)
+def attributes(weights: Weights) -> list[str]:
+    """The attributes that weights are taken from."""
+    return list({found[1] for weight in values(weights) if (found := _attribute(weight))})
 
 
-def lines(weights: Weights, formula: _native.Formula, data: _inputs.Data) -> list[Line]:
+def lines(weights: Weights, elements: Elements) -> list[Line]:
     """Names each element as the native module knows it."""
-    over_nodes, over_arcs = formula.graph_variables()
-    labels: dict[Hashable, str] = {}
-    if isinstance(data, _inputs.Graph):
-        labels.update(zip(data.nodes, data.labels, strict=True))
 
-    def label(node: Hashable) -> str:
-        if node not in labels:
-            raise InputError(f"there is no node `{node!r}`")
-        return labels[node]
-
-    def name(variable: str, element: Hashable) -> str | None:
-        if element is ...:
-            return None
-        if variable in over_nodes:
-            return label(element)
-        if variable not in over_arcs:
-            return ",".join(map(str, element)) if isinstance(element, tuple) else str(element)
-        if not isinstance(element, tuple) or len(element) not in (2, 3):
-            raise InputError(f"an arc is (u, v) or (u, v, colour), not {element!r}")
-        return ":".join([f"{label(element[0])}-{label(element[1])}", *map(str, element[2:])])
+    def written(weight: object) -> str:
+        found = _attribute(weight)
+        return f"{found[0]}[{found[1]}]" if found else text(weight)
 
     found = [
-        (variable, name(variable.partition("=")[0], element), _text(weight))
-        for variable, element, weight in _items(weights)
+        (variable, (elements.place(variable.partition("=")[0], element), written(weight)))
+        for variable, each in weights.items()
+        for element, weight in by_element(each).items()
     ]
     if not found:
         warn("there are no weights, so all take their default")
     return found
-
-
-def number(real: Fraction, imaginary: Fraction, weights: Weights) -> Number:
-    """An exact total in the type that Python's arithmetic would give these weights."""
-    types = {_inexact_type(weight) for _, _, weight in _items(weights)}
-    try:
-        if imaginary or complex in types:
-            return complex(float(real), float(imaginary))
-        if float in types:
-            return float(real)
-    except OverflowError:
-        raise LimitError("the value is past the range of a float: use Fraction weights") from None
-    return real.numerator if real.denominator == 1 else real

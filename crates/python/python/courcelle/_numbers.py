@@ -1,0 +1,40 @@
+"""From Python's numbers to exact text, and from exact totals back."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Collection, Iterable
+from fractions import Fraction
+
+from ._errors import LimitError
+
+Number = int | Fraction | float | complex
+
+
+def inexact_type(values: Iterable[object]) -> type | None:
+    """The type that arithmetic on these values would give, unless it is exact."""
+    inexact = [
+        isinstance(value, numbers.Real)
+        for value in values
+        if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Rational)
+    ]
+    return (float if all(inexact) else complex) if inexact else None
+
+
+def text(value: object) -> str:
+    """A float counts as the decimal that it prints as, like one in a file."""
+    if inexact := inexact_type([value]):
+        return repr(inexact(value)).strip("()")
+    return str(int(value) if isinstance(value, bool) else value)
+
+
+def number(real: Fraction, imaginary: Fraction, types: Collection[type | None]) -> Number:
+    """An exact total, rounded if its terms had one of the inexact types."""
+    try:
+        if imaginary or complex in types:
+            return complex(float(real), float(imaginary))
+        if float in types:
+            return float(real)
+    except OverflowError:
+        raise LimitError("the value is past the range of a float: use Fraction weights") from None
+    return real.numerator if real.denominator == 1 else real
