@@ -104,11 +104,11 @@ const GLOBAL_ON_TRIANGULATIONS: &[(u8, &str)] = &[(
 )];
 
 fn formula(text: &str, vocabulary: Vocabulary, is_local: bool) -> Formula {
-    let problem = text.parse::<Problem>().unwrap().with_numbers([("k", 2)]).unwrap();
+    let problem = text.parse::<Problem>().unwrap().with_numbers([("k", 3)]).unwrap();
     Formula { problem, vocabulary, is_local }
 }
 
-/// Those that need nothing of an input but its shape, and so run on every route. Numbers are 2.
+/// Those that need nothing of an input but its shape, and so run on every route. Numbers are 3.
 pub(crate) fn gallery() -> Vec<Formula> {
     let graphs = graph_mso::gallery().map(|entry| (entry, Vocabulary::Graph));
     let surfaces = tri_mso::gallery().map(|entry| (entry, Vocabulary::Triangulation(2)));
@@ -119,7 +119,7 @@ pub(crate) fn gallery() -> Vec<Formula> {
             && problem.objective().is_none_or(|objective| objective.totals().is_empty())
             && !problem.relations(*vocabulary).iter().any(|each| each.symbol().is_directed())
     };
-    graphs.chain(surfaces).map(read).filter(needs_shape_only).collect()
+    surfaces.chain(graphs).map(read).filter(needs_shape_only).collect()
 }
 
 pub(crate) fn from_gallery(name: &str) -> Problem {
