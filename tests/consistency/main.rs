@@ -15,6 +15,7 @@ mod witnesses;
 
 mod agreement;
 mod applications;
+mod reuse;
 mod sizes;
 mod techniques;
 mod unions;

@@ -31,6 +31,10 @@ pub(crate) const MAX_POSING_REVISIONS: u32 = 16;
 
 /// A list longer than this is a hub's, or a whole sort.
 pub(crate) const SHORT_LIST: usize = 64;
+/// Trying this many values costs less than looking inside a subformula for fewer.
+pub(crate) const FEW_VALUES: usize = 12;
+/// A join starts from its best connected variable, unless another has this many times fewer values.
+pub(crate) const FIRST_VARIABLE_BIAS: usize = 4;
 /// Links this sparse are always accepted, and so are those within a factor of the relations that
 /// they come from. Paths of length two in a grid have degeneracy 6, and three times the grid's.
 pub(crate) const FREE_DEGENERACY: usize = 12;
@@ -124,7 +128,7 @@ pub(crate) fn hopeless_cost(is_stateless: bool) -> f64 {
 /// It numbers its tables in a byte.
 pub(crate) const MAX_GREEDY_LEAVES: usize = 64;
 /// What a nanosecond of a join counts for in the greedy pass, beside a row gained.
-pub(crate) const GREEDY_WORK_SHARE: f64 = 0.02;
+pub(crate) const GREEDY_WORK_SHARE: f64 = 0.05;
 /// Leaves are joined to each other first while that makes a table of at most so many bits.
 pub(crate) const MAX_LOG_BUNDLE_ROWS: f32 = 6.0;
 /// Under a given order, a made-up home with more leaves than this would crowd its first bucket.
@@ -152,7 +156,9 @@ impl OrderSearch {
         let (spent, has_tried_all) =
             (tried.max(1) as f64 * 2000.0 * self.leaves as f64, tried >= 4);
         // A machine meets far fewer states than the estimate allows for.
-        let share = if has_tried_all && self.has_machines { 0.02 } else { 0.25 };
+        // And a first order seldom gains much on the greedy tree.
+        let is_overrated = tried == 0 || has_tried_all && self.has_machines;
+        let share = if is_overrated { 0.02 } else { 0.25 };
         // Annealing does better than further orders on a small network without states.
         let is_annealing_next =
             self.is_stateless && self.leaves <= 128 && cost.is_finite() && tried >= 2;
@@ -164,7 +170,7 @@ impl OrderSearch {
 
 /// The sweeps of the first trial of annealing and of the longest. Short trials come first, so that
 /// a cheap plan is not kept waiting.
-pub(crate) const FIRST_SWEEPS: usize = 12;
+pub(crate) const FIRST_SWEEPS: usize = 20;
 pub(crate) const MAX_SWEEPS: usize = 1 << 12;
 
 /// Annealing takes a tenth of the estimated time, at about 45 ns for a rotation.
@@ -189,7 +195,7 @@ pub(crate) fn annealing_trials(rotations: f64) -> u64 {
 
 /// How many bits of cost a rotation may add, on average, as `warmth` falls from 1 to 0.
 pub(crate) fn temperature(warmth: f32) -> f32 {
-    0.7 * warmth * warmth + 0.02
+    0.5 * warmth * warmth + 0.02
 }
 
 // ---- Slicing
@@ -240,7 +246,7 @@ pub(crate) fn recurs(uses: u32, instructions: usize) -> bool {
 /// Whether a join of this many rows is best done in dense blocks. Setting them up takes a few
 /// microseconds; and only on large tables do they beat pairs that are already known.
 pub(crate) fn suits_blocks(rows: usize, recurs: bool, instructions: usize) -> bool {
-    rows > if recurs && instructions >= 256 { 1 << 13 } else { 200 }
+    rows > if recurs && instructions >= 256 { 1 << 13 } else { 128 }
 }
 
 /// Keys of up to this many bits index a table directly. That is so for a table that fits the

@@ -60,10 +60,15 @@ fn pairs(
             Some(skeleton.subfaces_by(sequence, j).collect())
         }
         Placement::Vertices(vertices) => {
+            let in_simplex = VertexSequence::new(vertices.iter().map(|&vertex| vertex.into()))?;
+            let wanted = vertices.iter().fold(0_u32, |mask, vertex| mask | 1 << vertex);
             let pair = |upper| {
+                if j == skeleton.dimension() {
+                    return Some((skeleton.face_at(upper, in_simplex)?, upper));
+                }
                 let (simplex, own) = skeleton.first_appearance(j, upper);
-                let chosen = own.iter().zip(0..).filter(|(_, vertex)| vertices.contains(vertex));
-                let chosen = VertexSequence::new(chosen.map(|(in_simplex, _)| in_simplex))?;
+                let chosen = own.iter().enumerate().filter(|(vertex, _)| wanted >> vertex & 1 == 1);
+                let chosen = VertexSequence::new(chosen.map(|(_, in_simplex)| in_simplex))?;
                 Some((skeleton.face_at(simplex, chosen)?, upper))
             };
             uppers.map(pair).collect()

@@ -74,6 +74,10 @@ impl Cyclotomic {
                 self.order
             )));
         }
+        let zero = Approximation::new(Wide::default(), Wide::default());
+        if self.coefficients.iter().all(Zero::is_zero) {
+            return Ok(zero);
+        }
         let denominator =
             self.coefficients.iter().fold(BigInt::one(), |common, each| common.lcm(each.denom()));
         let numerators: Vec<BigInt> = self
@@ -99,8 +103,8 @@ impl Cyclotomic {
                 let value = wide(&BigRational::new_raw(sum, denominator << precision));
                 return Ok(Approximation::new(value, value * Wide::from(2.0 * f64::EPSILON)));
             }
-            if precision > enough || numerators.iter().all(Zero::is_zero) {
-                return Ok(Approximation::new(Wide::default(), Wide::default()));
+            if precision > enough {
+                return Ok(zero);
             }
             precision *= 2;
         }

@@ -7,14 +7,14 @@ mod cyclotomic;
 mod exact;
 mod floats;
 mod formula;
+mod level_three;
 mod point;
 mod state_sum;
 mod verifier;
 mod weights;
 
 use mso::Problem;
-use mso_engine::semiring::Ring;
-use mso_engine::{BigInt, BigRational, Explanation, Question, Slice};
+use mso_engine::{BigRational, Explanation, Question, Slice};
 use num_integer::Integer;
 use num_traits::{One, Zero};
 use triangulation::Triangulation;
@@ -25,7 +25,6 @@ pub use approximation::Approximation;
 pub use cyclotomic::Cyclotomic;
 use formula::Palette;
 use state_sum::StateSum;
-use weights::Weights;
 
 /// The largest r.
 pub const MAX_R: u32 = 4001;
@@ -81,7 +80,9 @@ impl TuraevViro {
         Ok(TuraevViro {
             root,
             main: sum(r, if splits { 2 } else { 1 })?,
-            cofactor: (splits && has_cocycle(&skeleton)).then(|| sum(3, 1)).transpose()?,
+            cofactor: (splits && level_three::has_cocycle(&skeleton))
+                .then(|| sum(3, 1))
+                .transpose()?,
         })
     }
 
@@ -139,27 +140,9 @@ impl TuraevViro {
     /// What the main sum is multiplied by. At r = 3 each weight is ±1 but a vertex's, and that ½
     /// cancels the doubling of the vertex weights in the sum over even colours.
     fn factor(&self) -> Result<BigRational> {
-        let Some(cofactor) = &self.cofactor else { return Ok(BigRational::one()) };
-        let integers = [0, 1, if self.root % 2 == 1 { 1 } else { -1 }].map(BigInt::from).to_vec();
-        let weights = Weights::new(
-            Ring::<BigInt>::default(),
-            integers,
-            -BigInt::one(),
-            BigInt::one(),
-            BigInt::clone,
-        );
-        Ok(cofactor.evaluate(&weights)?.0.into())
+        let sum = self.cofactor.as_ref().map(|cofactor| level_three::sum(cofactor, self.root));
+        Ok(sum.transpose()?.map_or_else(BigRational::one, Into::into))
     }
-}
-
-/// Whether some colouring at r = 3 is not all zero. Those colourings are the 1-cocycles modulo 2,
-/// and zero is the only one if b₁ = 0 and each component has one vertex. In doubt the answer is yes,
-/// which costs only time.
-fn has_cocycle(skeleton: &triangulation::Skeleton) -> bool {
-    // Elimination is not linear on wide inputs, and on long ones the sum at r = 3 costs little.
-    const MAX_TETRAHEDRA: usize = 200;
-    let is_trivial = |betti: Vec<usize>| betti[1] == 0 && betti[0] == skeleton.face_count(0);
-    skeleton.face_count(3) > MAX_TETRAHEDRA || !skeleton.betti_numbers(2).is_ok_and(is_trivial)
 }
 
 fn check_parameters(r: u32, root: u32, encoding: Encoding) -> Result<()> {

@@ -139,9 +139,10 @@ fn splitting_odd_r_agrees_with_the_whole_sum() {
 }
 
 /// A sphere bundle over the circle has the value 1, and each connected sum divides by that of S³.
+/// At genus 70 the factor at r = 3 no longer fits a word.
 #[test]
 fn connected_sums_with_many_vertices_have_their_known_values() {
-    for (genus, root) in [0, 1, 3, 16].into_iter().cartesian_product([1, 2]) {
+    for (genus, root) in [0, 1, 3, 16, 70].into_iter().cartesian_product([1, 2]) {
         let sum = scrambled(&double(&handlebody(3, genus, root.into())), genus, 0);
         let sphere = 2.0 * (PI * f64::from(root) / 5.0).sin().powi(2) / 5.0;
         let invariant = TuraevViro::new(&sum, 5, root, &Settings::default()).unwrap();

@@ -3,6 +3,7 @@
 mod gallery;
 mod grids;
 mod input;
+mod stages;
 
 use graph_mso::petgraph::graph::UnGraph;
 use graph_mso::{Element, Given, Problem, Solver};

@@ -20,6 +20,11 @@ pub(crate) struct Field {
 }
 
 impl Field {
+    /// A number that tells it from any other.
+    pub(crate) fn code(self) -> u32 {
+        u32::from(self.word) << 16 | u32::from(self.shift) << 8 | u32::from(self.bits)
+    }
+
     #[inline(always)]
     pub(crate) fn mask(self) -> u64 {
         ((1_u128 << (self.bits & 127)) - 1) as u64

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+use super::Error;
+
 /// A technique that affects speed and never the answer. Turning one off is for tests and
 /// diagnosis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -137,9 +139,9 @@ impl Options {
             || bytes <= self.memory_limit() as f64
     }
 
-    pub(crate) fn exhausted(&self) -> super::Error {
+    pub(crate) fn exhausted(&self) -> Error {
         let limit = self.memory_limit() as f64 / f64::from(1 << 20);
-        super::Error::Memory(format!("the work does not fit in {limit:.1} MiB of memory"))
+        Error::Memory(format!("the work does not fit in {limit:.1} MiB of memory"))
     }
 
     fn memory_limit(&self) -> u64 {

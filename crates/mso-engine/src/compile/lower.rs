@@ -306,7 +306,8 @@ impl Lowering<'_> {
             };
             let labels = weighing.labels().iter().map(element).collect::<Result<_>>()?;
             let table = this.table(weighing.table());
-            this.out.weighings.push(Weighing { vars: vars.into(), guard, table, labels });
+            let (vars, join) = (vars.into(), Default::default());
+            this.out.weighings.push(Weighing { vars, guard, join, table, labels });
             Ok(())
         })
     }

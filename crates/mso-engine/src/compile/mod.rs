@@ -131,8 +131,9 @@ pub(crate) struct PathClause {
 
 #[derive(Clone)]
 pub(crate) struct Weighing {
-    pub(crate) vars: Vars,
-    pub(crate) guard: Term,
+    vars: Vars,
+    guard: Term,
+    pub(crate) join: Join,
     pub(crate) table: u32,
     pub(crate) labels: Vec<(Set, Var)>,
 }
@@ -199,6 +200,9 @@ impl Program {
     fn prepared(mut self) -> Self {
         let logic = &mut self.logic;
         let mut roots = self.weighings.iter().map(|weighing| weighing.guard).collect_vec();
+        for weighing in &mut self.weighings {
+            weighing.join = logic.join(weighing.vars.clone(), weighing.guard);
+        }
         for path in &mut self.paths {
             let terms =
                 path.marks.iter().map(|mark| mark.1).chain([path.step]).chain(path.bare_step);

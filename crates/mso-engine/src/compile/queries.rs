@@ -24,11 +24,13 @@ pub(crate) struct Query {
     pub(crate) relations: Vec<u32>,
 }
 
-/// Variables to bind so that all the conjuncts hold.
-#[derive(Clone)]
+/// Variables to bind so that some conjuncts hold.
+#[derive(Clone, Default)]
 pub(crate) struct Join {
+    /// Those in the most conjuncts first.
     pub(crate) vars: Vars,
-    pub(crate) conjuncts: Vec<Term>,
+    /// For each variable, the conjuncts that may confine it; and last, those without any.
+    pub(crate) about: Vec<Vec<Term>>,
 }
 
 impl Logic {
@@ -76,7 +78,7 @@ impl Logic {
         if !self.posed.contains_key(&side) {
             // Opening quantifiers finds pairs by paths; for one variable it would only lose early exits.
             let joins = match vars.len() {
-                0 | 1 => vec![Join { vars: vars.clone(), conjuncts: self.conjuncts(side) }],
+                0 | 1 => vec![self.join(vars.clone(), side)],
                 _ => self.joins(side, &vars),
             };
             let relations = self.relations_in(side);
@@ -89,6 +91,18 @@ impl Logic {
             }));
         }
         Some(self.add(Node::Fact(self.posed[&side], vars)).negated_if(side != term))
+    }
+
+    pub(super) fn join(&self, mut vars: Vars, body: Term) -> Join {
+        let conjuncts = self.conjuncts(body);
+        vars.sort_by_cached_key(|var| {
+            conjuncts.iter().filter(|&&term| !self.vars(term).contains(var)).count()
+        });
+        let with = |wanted: &dyn Fn(&[Var]) -> bool| {
+            conjuncts.iter().copied().filter(|&term| wanted(self.vars(term))).collect()
+        };
+        let about = vars.iter().map(|var| with(&|own| own.contains(var)));
+        Join { about: about.chain([with(&<[Var]>::is_empty)]).collect(), vars }
     }
 
     /// `term` as a union of joins, each of which binds `vars` among others.
@@ -106,7 +120,7 @@ impl Logic {
                 _ => {
                     // A variable that only another branch used would multiply the matches for nothing.
                     open.retain(|var| vars.contains(var) || self.vars(body).contains(var));
-                    joins.push(Join { vars: open, conjuncts: self.conjuncts(body) });
+                    joins.push(self.join(open, body));
                 }
             }
         }

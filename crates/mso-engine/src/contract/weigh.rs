@@ -215,7 +215,7 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
         let readers: SmallVec<[_; 6]> = readers.collect();
         let mut key = vec![leaf.shape.number, weighing.table];
         for ((domain, field, _), (set, _)) in readers.iter().zip(&weighing.labels) {
-            key.extend([*domain, set.0, u32::from(field.word), u32::from(field.shift)]);
+            key.extend([*domain, set.0, field.code()]);
         }
         let entry = self.by_shape.entry(&key);
         if entry.is_none() {

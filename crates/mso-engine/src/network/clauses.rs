@@ -187,15 +187,11 @@ impl Builder<'_> {
         let logic = &self.database.program.logic;
         let mut search = Search::new(self.database, self.options).allowing(MAX_WEIGHING_STEPS);
         let (network, mut scope) = (&mut self.network, Vec::new());
-        let attempt = search.for_each_match(
-            &weighing.vars,
-            &logic.conjuncts(weighing.guard),
-            &mut |search| {
-                let labels = weighing.labels.iter();
-                scope.extend(labels.map(|&(set, var)| network.variable(set, search.value(var))));
-                network.add_factor(Role::Weight, number, scope.drain(..));
-            },
-        );
+        let attempt = search.for_each_match(&weighing.join, &mut |search| {
+            let labels = weighing.labels.iter();
+            scope.extend(labels.map(|&(set, var)| network.variable(set, search.value(var))));
+            network.add_factor(Role::Weight, number, scope.drain(..));
+        });
         let name = logic.tables[weighing.table as usize].name();
         Stop::caught(attempt)?
             .ok_or_else(|| Error::TooHard(format!("too many tuples are weighed by `{name}`")))

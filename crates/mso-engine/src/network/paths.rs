@@ -45,7 +45,7 @@ impl Builder<'_> {
     fn items(&mut self, search: &mut Search, path: &PathClause) -> Attempt<Vec<Item>> {
         let (mut pairs, mut marks) = (Vec::new(), Vec::new());
         for join in &path.joins {
-            search.for_each_match(&join.vars, &join.conjuncts, &mut |search| {
+            search.for_each_match(join, &mut |search| {
                 pairs.push([path.from, path.to].map(|var| search.value(var)));
             })?;
         }

@@ -154,6 +154,9 @@ impl Gatherer<'_> {
     /// For each index, `Some` if it is a variable that does nothing but add to a few counters, each
     /// on its own. All that it adds makes one leaf, whose number goes here.
     fn gathering_variables(&self) -> Vec<Option<u32>> {
+        if !self.letters.contains(&0) {
+            return vec![None; self.letters.len()];
+        }
         let mut counters = vec![0_u32; self.letters.len()];
         for scope in self.network.scopes.iter() {
             let is_lone = matches!(*scope, [_, last] if matches!(self.network.domain(last), Domain::Counter(_)));
@@ -172,75 +175,76 @@ impl Gatherer<'_> {
 
     fn place(&mut self, factor: u32, gathered: &mut [Option<u32>]) {
         let (network, scope) = (self.network, &self.network.scopes[factor]);
+        let open = || scope.iter().copied().filter(|&index| self.letters[index as usize] != 1);
+        let nodes =
+            || open().map(|index| self.node_of[index as usize]).filter(|&node| node != NONE);
+        let (nowhere, bits) =
+            (self.heads.len() - 1, nodes().fold(0, |bits, node| bits | 1 << (node % 32)));
+        let first =
+            nodes().map(|node| self.heads[node as usize]).min().unwrap_or(self.heads[nowhere]).1;
+        let links = std::iter::successors(self.links.get(first as usize), |link| {
+            self.links.get(link[2] as usize)
+        });
+        let mut hosts =
+            links.take(MAX_HOSTS_TRIED).filter(|link| link[1] & bits == bits).map(|link| link[0]);
+        if scope.last().is_none_or(|&last| self.letters[last as usize] > 0) {
+            // A constraint saves rows in every leaf that has its variables.
+            let (before, most) =
+                (self.members.len(), network.constraint(factor).map_or(1, |_| usize::MAX));
+            let has_all =
+                |&host: &u32| open().all(|index| has(&self.leaves[host as usize].indices, index));
+            hosts
+                .clone()
+                .filter(has_all)
+                .take(most)
+                .for_each(|host| self.members.push((host, factor)));
+            if self.members.len() > before {
+                return;
+            }
+        }
         let mut own = Leaf::default();
-        for &index in scope.iter().filter(|&&index| self.letters[index as usize] != 1) {
-            insert(&mut own.indices, index);
-            if self.node_of[index as usize] != NONE {
-                insert(&mut own.nodes, self.node_of[index as usize]);
+        open().for_each(|index| insert(&mut own.indices, index));
+        nodes().for_each(|node| insert(&mut own.nodes, node));
+        let new = self.leaves.len() as u32;
+        let host = match scope.first().and_then(|&first| gathered[first as usize].as_mut()) {
+            Some(host) => {
+                *host = new.min(*host);
+                Some(*host)
             }
+            None => hosts.find(|&host| self.suits(&self.leaves[host as usize], &own)),
+        };
+        self.members.push((host.unwrap_or(new), factor));
+        if let Some(host) = host.and_then(|host| self.leaves.get_mut(host as usize)) {
+            own.indices.iter().for_each(|&index| insert(&mut host.indices, index));
+            return own.nodes.iter().for_each(|&node| insert(&mut host.nodes, node));
         }
-        if let Some(host) = scope.first().and_then(|&first| gathered[first as usize].as_mut()) {
-            if *host == NONE {
-                *host = self.leaves.len() as u32;
-                self.leaves.push(Leaf::default());
-            }
-            own.nodes.iter().for_each(|&node| insert(&mut self.leaves[*host as usize].nodes, node));
-            return self.join(*host, factor, &own);
+        let listed = own
+            .nodes
+            .iter()
+            .map(|&node| node as usize)
+            .chain(own.nodes.is_empty().then_some(nowhere));
+        for node in listed.filter(|_| host.is_none()) {
+            let (count, first) = &mut self.heads[node];
+            self.links.push([new, bits, *first]);
+            (*count, *first) = (*count + 1, self.links.len() as u32 - 1);
         }
-        let nowhere = self.heads.len() as u32 - 1;
-        let nodes = if own.nodes.is_empty() { &[nowhere][..] } else { &own.nodes };
-        let bits = own.nodes.iter().fold(0, |bits, node| bits | 1 << (node % 32));
-        let mut link =
-            nodes.iter().map(|&node| self.heads[node as usize]).min().map_or(NONE, |head| head.1);
-        let mut is_placed = false;
-        for _ in 0..MAX_HOSTS_TRIED {
-            let Some(&[host, host_bits, next]) = self.links.get(link as usize) else { break };
-            if host_bits & bits == bits && self.suits(&self.leaves[host as usize], &own) {
-                self.join(host, factor, &own);
-                is_placed = true;
-                // A constraint saves rows in every leaf that it goes into.
-                if network.constraint(factor).is_none() {
-                    break;
-                }
-            }
-            link = next;
-        }
-        if !is_placed {
-            for &node in nodes {
-                let (count, first) = &mut self.heads[node as usize];
-                self.links.push([self.leaves.len() as u32, bits, *first]);
-                (*count, *first) = (*count + 1, self.links.len() as u32 - 1);
-            }
-            self.members.push((self.leaves.len() as u32, factor));
-            self.leaves.push(own);
-        }
+        self.leaves.push(own);
     }
 
     /// A leaf takes a factor that brings it no new node and no new variable, or one that is on the
-    /// very same nodes while the rows stay few. Only the second kind may be a machine's.
+    /// very same nodes while the rows stay few. A machine's factor has to be of the second
+    /// kind. So does a counter's on one node, whose many hosts would make a regular input irregular.
     fn suits(&self, host: &Leaf, own: &Leaf) -> bool {
         if !own.nodes.iter().all(|&node| has(&host.nodes, node)) {
             return false;
         }
         let is_level = host.nodes.len() == own.nodes.len();
-        let mut new = own.indices.iter().filter(|&&index| !has(&host.indices, index)).peekable();
-        if new.peek().is_none()
-            && own.indices.last().is_none_or(|&last| self.letters[last as usize] > 0)
-        {
-            return true;
-        }
+        let new = own.indices.iter().filter(|&&index| !has(&host.indices, index));
         let is_machine = |&index: &u32| matches!(self.network.domain(index), Domain::Machine(..));
         let bits = |index: &u32| self.letters[*index as usize].max(1).ilog2();
         match (new.map(bits).sum::<u32>(), host.indices.iter().map(bits).sum::<u32>()) {
-            (0, _) => is_level || !own.indices.iter().any(is_machine),
+            (0, _) => is_level || own.nodes.len() > 1 && !own.indices.iter().any(is_machine),
             (more, so_far) => is_level && (so_far == 0 || so_far + more <= MAX_LEAF_BITS),
         }
-    }
-
-    fn join(&mut self, host: u32, factor: u32, own: &Leaf) {
-        own.indices
-            .iter()
-            .for_each(|&index| insert(&mut self.leaves[host as usize].indices, index));
-        self.members.push((host, factor));
     }
 }

@@ -1,7 +1,5 @@
 //! Turns a contraction tree into a program for a stack machine.
 
-use itertools::Itertools;
-
 use super::estimate::Estimator;
 use super::step::{Column, Rule, Step};
 use super::tree::{Forest, Join, Tree};
@@ -103,7 +101,7 @@ struct Scheduler<'a> {
     /// By domain.
     bits: Vec<u8>,
     out: Schedule,
-    steps: Interner<Column>,
+    steps: Interner,
     /// The entries of the tables that wait, end to end, and where each starts with its key.
     entries: Vec<Entry>,
     stack: Vec<(usize, Packer)>,
@@ -193,10 +191,12 @@ impl Scheduler<'_> {
             }));
         }
         out.is_too_wide |= order.len() > MAX_COLUMNS;
-        out.max_log_rows = out.max_log_rows.max(estimator.leaf_size(leaf).log_rows);
-        out.leaf_columns.push(order);
-        out.instructions
-            .push(Instruction::Leaf { leaf: number, pattern: out.patterns.intern(words) });
+        let (known, pattern) = (out.patterns.len(), out.patterns.intern(words));
+        if pattern as usize == known {
+            out.max_log_rows = out.max_log_rows.max(estimator.leaf_size(leaf).log_rows);
+        }
+        out.leaf_columns.push(order.iter().copied());
+        out.instructions.push(Instruction::Leaf { leaf: number, pattern });
         self.stack.push((start, key));
     }
 
@@ -224,6 +224,8 @@ impl Scheduler<'_> {
         self.stack.push((left.0, key));
 
         self.columns.clear();
+        self.words.clear();
+        let mut kept_machines = Vec::new();
         for at in 0..self.union.len() {
             let (domain, fields) = self.union[at];
             let (is_shared, is_kept) =
@@ -231,41 +233,30 @@ impl Scheduler<'_> {
             let rule = match network.domains[domain as usize] {
                 Domain::Variable(_) if is_shared => Rule::Match,
                 Domain::Counter(_) if is_shared || !is_kept => Rule::Add(domain),
-                Domain::Machine(machine, _) => match self.merge(machine) {
-                    [left, right, kept] if !is_shared && is_kept && left | right == kept => {
-                        Rule::Carry
+                Domain::Machine(machine, _) => {
+                    kept_machines.extend(fields[2].map(|field| (domain, field)));
+                    match self.merge(machine) {
+                        [a, b, kept] if !is_shared && is_kept && a | b == kept => Rule::Carry,
+                        masks => Rule::Merge(domain, self.out.merges.insert_full(masks).0 as u32),
                     }
-                    masks => Rule::Merge(domain, self.out.merges.insert_full(masks).0 as u32),
-                },
+                }
                 Domain::Boundary { .. } => continue,
                 _ => Rule::Carry,
             };
+            let [left, right, out] = fields.map(|field| field.map_or(NONE, Field::code));
+            let merge = if let Rule::Merge(_, merge) = rule { merge } else { NONE };
+            // Variables of different domains behave alike, which lets more steps repeat.
+            let kind = if network.domains[domain as usize].letters() > 0 { NONE } else { domain };
+            self.words.extend_from_slice(&[kind, merge, left, right, out]);
             self.columns.push(Column { rule, fields });
         }
-        let machines = self
-            .union
-            .iter()
-            .filter(|each| matches!(network.domains[each.0 as usize], Domain::Machine(..)));
-        let kept_machines = machines.filter_map(|(domain, fields)| Some((*domain, fields[2]?)));
-        // A carried column does not say whose it is, so the machines' are listed again.
-        let (count, out) = (self.columns.len(), &mut self.out);
-        let again = |(domain, field)| Column {
-            rule: Rule::Merge(domain, NONE),
-            fields: [None, None, Some(field)],
-        };
-        self.columns.extend(kept_machines.clone().map(again));
-        let step = self.steps.intern(&self.columns);
+        let (step, out) = (self.steps.intern(&self.words), &mut self.out);
         if step as usize == out.steps.len() {
-            let keys = [left.1, right.1, key];
-            out.steps.push(Step {
-                keys,
-                kept_machines: kept_machines.collect_vec(),
-                ..Step::default()
-            });
-            self.columns[..count].iter().for_each(|&column| out.steps[step as usize].add(column));
+            out.steps.push(Step { keys: [left.1, right.1, key], kept_machines, ..Step::default() });
+            self.columns.iter().for_each(|&column| out.steps[step as usize].add(column));
         }
         out.steps[step as usize].uses += 1;
-        out.is_too_wide |= count > MAX_COLUMNS;
+        out.is_too_wide |= self.columns.len() > MAX_COLUMNS;
         out.max_log_rows = out.max_log_rows.max(join.log_rows);
         out.instructions.push(Instruction::Join { step, cost: join.cost, log_rows: join.log_rows });
     }

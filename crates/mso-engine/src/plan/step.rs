@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use crate::base::{Field, Moves, Packer};
 
 /// How two values of a column combine.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Rule {
     /// Only one table has it, and its value carries over.
     Carry,
@@ -18,7 +18,7 @@ pub(super) enum Rule {
 }
 
 /// A column, by its field in each table and in the result. It closes if the result lacks it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Column {
     pub(super) rule: Rule,
     pub(super) fields: [Option<Field>; 3],

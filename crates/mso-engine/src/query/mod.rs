@@ -105,7 +105,7 @@ impl Database<'_> {
         let mut search = Search::new(self, options);
         let (mut tuples, mut is_empty) = (Vec::new(), true);
         let attempt = query.joins.iter().try_for_each(|join| {
-            search.for_each_match(&join.vars, &join.conjuncts, &mut |search| {
+            search.for_each_match(join, &mut |search| {
                 tuples.extend(query.vars.iter().map(|&var| search.value(var)));
                 is_empty = false;
             })

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::Database;
 use crate::base::{Error, NONE, Options, Residue, Result, Short, Test};
-use crate::compile::{Logic, Node, Term, Var, Vars};
-use crate::strategy::{SHORT_LIST, search_steps};
+use crate::compile::{Join, Logic, Node, Term, Var};
+use crate::strategy::{FEW_VALUES, FIRST_VARIABLE_BIAS, SHORT_LIST, search_steps};
 
 /// Why a search ended early. After that it is of no more use.
 pub(crate) enum Stop {
@@ -36,6 +36,10 @@ impl From<Error> for Stop {
     }
 }
 
+/// A place in the formula: 0 and a quantifier's node, or a join's address and one of its variables.
+type Place = (usize, usize);
+type Found<'f> = &'f mut dyn FnMut(&Search);
+
 /// Some of the values that a variable may take.
 #[derive(Clone, Copy)]
 enum Supply<'a> {
@@ -53,7 +57,7 @@ pub(crate) struct Scan<'a> {
     left: Range<u32>,
     list: Option<Cow<'a, [u32]>>,
     /// What to charge the steps to, if the list is long.
-    account: Option<u32>,
+    account: Option<Place>,
 }
 
 /// An assignment of element variables, with the budget left for changing it.
@@ -69,7 +73,7 @@ pub(crate) struct Search<'a> {
     known: FxHashMap<(u32, u32), bool>,
     steps: u64,
     /// Steps through long lists, by the place in the formula that took them.
-    long_steps: FxHashMap<u32, u64>,
+    long_steps: FxHashMap<Place, u64>,
     /// The most of all steps, and of long ones in one place.
     max_steps: [u64; 2],
 }
@@ -192,12 +196,12 @@ impl<'a> Search<'a> {
     pub(crate) fn scan(&mut self, quantifier: Term, var: Var, body: Term) -> Scan<'a> {
         let (outer, base) = (self.bind(var, NONE), self.supplies.len());
         let length = self.supply(var, body);
-        Scan { outer, ..self.start(var, length, base, quantifier.node()) }
+        Scan { outer, ..self.start(var, length, base, (0, quantifier.node() as usize)) }
     }
 
     /// Takes the supplies from `base` on off the stack. They have this `length`, repeats counted.
     #[inline]
-    fn start(&mut self, var: Var, length: Option<usize>, base: usize, place: u32) -> Scan<'a> {
+    fn start(&mut self, var: Var, length: Option<usize>, base: usize, place: Place) -> Scan<'a> {
         let sort = self.database.elements(self.logic.var_sort(var));
         let length = length.filter(|&length| length < sort.len());
         let (left, list) = match self.supplies[base..] {
@@ -269,6 +273,8 @@ impl<'a> Search<'a> {
         let (list, stride) = match shortest {
             Some((_, [])) => return Some(0),
             Some((position, rests)) => (&rests[wanted - usize::from(position < wanted)..], stride),
+            // Outside all loops, going through the sort costs no more than listing a column.
+            None if self.depth == 0 && stride > 0 => return None,
             None => (&relation.distinct(wanted).0[..], 1),
         };
         self.supplies.push(Supply::Strided(list, stride));
@@ -306,6 +312,10 @@ impl<'a> Search<'a> {
     fn shortest(&mut self, var: Var, conjuncts: &[Term]) -> Option<usize> {
         let (base, mut best) = (self.supplies.len(), None);
         for &term in conjuncts {
+            let is_compound = !self.logic.node(term).children().is_empty();
+            if is_compound && best.is_some_and(|best| best <= FEW_VALUES) {
+                continue;
+            }
             let top = self.supplies.len();
             let length = self.supply(var, term);
             if self.prefers(length, &mut best, base..top) && best <= Some(1) {
@@ -332,50 +342,43 @@ impl<'a> Search<'a> {
         is_shorter
     }
 
-    /// Calls `found` for each assignment of `open` under which no conjunct is plainly false,
-    /// always extending by the variable with the fewest values.
-    pub(crate) fn for_each_match(
-        &mut self,
-        open: &[Var],
-        conjuncts: &[Term],
-        found: &mut dyn FnMut(&Self),
-    ) -> Attempt<()> {
-        if !self.allows(conjuncts, None)? {
-            return Ok(());
+    /// Calls `found` for each assignment under which no conjunct is plainly false, always
+    /// extending by the variable with the fewest values.
+    pub(crate) fn for_each_match(&mut self, join: &Join, found: Found) -> Attempt<()> {
+        let mut open: Vec<usize> = (0..join.vars.len()).collect();
+        if self.allows(&join.about[open.len()])? {
+            self.extend(join, &mut open, found)
+        } else {
+            Ok(())
         }
-        let place = conjuncts.iter().fold(0, |hash: u32, term| hash.rotate_left(7) ^ term.node());
-        self.extend(&mut Vars::from_slice(open), conjuncts, !place, found)
     }
 
-    fn extend(
-        &mut self,
-        open: &mut [Var],
-        conjuncts: &[Term],
-        place: u32,
-        found: &mut dyn FnMut(&Self),
-    ) -> Attempt<()> {
-        if open.is_empty() {
-            found(self);
-            return Ok(());
-        }
-        let (base, mut fewest, mut chosen) = (self.supplies.len(), None, 0);
-        for (at, &var) in open.iter().enumerate() {
-            let top = self.supplies.len();
+    /// `open` has the positions in the join of its unbound variables.
+    fn extend(&mut self, join: &Join, open: &mut [usize], found: Found) -> Attempt<()> {
+        let (base, mut least, mut fewest, mut chosen) = (self.supplies.len(), None, None, 0);
+        for (at, &position) in open.iter().enumerate() {
+            let (var, top) = (join.vars[position], self.supplies.len());
             let sort = self.database.elements(self.logic.var_sort(var)).len();
-            let length = self.shortest(var, conjuncts).map_or(sort, |length| length.min(sort));
-            if self.prefers(Some(length), &mut fewest, base..top) {
-                chosen = at;
+            let length = self.shortest(var, &join.about[position]).unwrap_or(sort).min(sort);
+            let bias =
+                if at > 0 && open.len() == join.vars.len() { FIRST_VARIABLE_BIAS } else { 1 };
+            if self.prefers(Some(bias * length), &mut least, base..top) {
+                (chosen, fewest) = (at, Some(length));
             }
             if length <= 1 {
                 break;
             }
         }
-        let var = open[chosen];
-        let mut scan = self.start(var, fewest, base, place ^ var.0.rotate_left(16));
+        let Some(&position) = open.get(chosen) else {
+            found(self);
+            return Ok(());
+        };
+        let place = (join as *const Join as usize, position);
+        let mut scan = self.start(join.vars[position], fewest, base, place);
         open.swap(0, chosen);
         while self.advance(&mut scan)? {
-            if self.allows(conjuncts, Some(var))? {
-                self.extend(&mut open[1..], conjuncts, place, found)?;
+            if self.allows(&join.about[position])? {
+                self.extend(join, &mut open[1..], found)?;
             }
         }
         open.swap(0, chosen);
@@ -383,14 +386,12 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Checks the set-free conjuncts that binding `last` has completed.
-    fn allows(&mut self, conjuncts: &[Term], last: Option<Var>) -> Attempt<bool> {
-        let logic = self.logic;
+    /// Checks those of the conjuncts that are set-free and have all their variables bound.
+    #[inline(always)]
+    fn allows(&mut self, conjuncts: &[Term]) -> Attempt<bool> {
         for &term in conjuncts {
-            let vars = logic.vars(term);
-            let is_due = last.is_none_or(|last| vars.iter().any(|&var| var == last))
-                && vars.iter().all(|&var| self.value(var) != NONE);
-            if is_due && logic.is_set_free(term) && !self.holds(term)? {
+            let is_bound = self.logic.vars(term).iter().all(|&var| self.value(var) != NONE);
+            if is_bound && self.logic.is_set_free(term) && !self.holds(term)? {
                 return Ok(false);
             }
         }

@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, Hash};
 
 use mso::{Direction, Objective, Problem, Structure, Value, Vocabulary, by_definition, random};
 use mso_engine::semiring::PrimeField;
-use mso_engine::{BigInt, BigRational, Mode, Optimisation, Options, Site, Solver};
+use mso_engine::{BigInt, BigRational, Compiled, Mode, Optimisation, Options, Site, Solver};
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 
@@ -226,6 +226,8 @@ fn check_seeds(parity: u64) {
 
         let mut order: Vec<u32> = (0..structure.element_count() as u32).collect();
         order.shuffle(&mut random);
+        // Each setting meets the tables and states that those before it left.
+        let compiled = Compiled::new(&problem, Vocabulary::Graph).unwrap();
         let all_off = Optimisation::ALL.to_vec();
         let settings = Optimisation::ALL.iter().map(|&one| vec![one]).chain([vec![], all_off]);
         for (off, order) in settings.map(|off| (off, None)).chain([(vec![], Some(order))]) {
@@ -236,8 +238,7 @@ fn check_seeds(parity: u64) {
                 off.iter().fold(Options::default().memory(256 << 20), |options, &optimisation| {
                     options.without(optimisation)
                 });
-            let mut solver =
-                Solver::new(&problem, structure.clone()).unwrap().with_options(options);
+            let mut solver = compiled.solver(structure.clone()).unwrap().with_options(options);
             if let Some(order) = order {
                 solver = solver.with_elimination_order(order).unwrap();
             }

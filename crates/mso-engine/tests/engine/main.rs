@@ -2,4 +2,6 @@
 
 mod differential;
 mod graphs;
+mod imports;
 mod large;
+mod revisions;

@@ -5,7 +5,7 @@ use rayon::ThreadPool;
 use super::output::Output;
 use super::remap::Arrangement;
 use super::{Account, Dealt, Part, RowSet};
-use crate::base::{Buckets, Lists, Packer, Result, parallel};
+use crate::base::{Buckets, Field, Lists, NONE, Packer, Result, parallel};
 use crate::semiring::Semiring;
 use crate::strategy::{PANEL_WORK, PART_ROWS, is_sparse_block, suits_kernel};
 
@@ -20,23 +20,25 @@ struct Side<V> {
 }
 
 impl<V> Side<V> {
-    #[inline]
-    fn rank(
-        &mut self,
-        block: usize,
-        arrangement: &Arrangement,
-        side: usize,
-        mut inner_rank: impl FnMut(u64) -> Option<u32>,
-    ) {
-        let (rows, outer, inner) =
-            (self.blocks.range(block), arrangement.outer[side], arrangement.inner[side]);
-        self.outer.reset(Packer::of(outer), rows.len());
-        self.entries.clear();
-        for (&key, row) in self.keys[rows.clone()].iter().zip(rows.start as u32..) {
-            if let Some(shared) = inner_rank(inner.get(&[key])) {
-                self.entries.push([self.outer.row(&[key & outer.mask()]), shared, row]);
-            }
+    /// Side 1 names the `inner` ranks. The other side keeps only the rows that have one.
+    #[inline(always)]
+    fn rank(&mut self, block: usize, arrangement: &Arrangement, side: usize, inner: &mut RowSet) {
+        let (rows, keys, entries) = (self.blocks.range(block), &self.keys[..], &mut self.entries);
+        let (own, shared) = (arrangement.outer[side], arrangement.inner[side]);
+        let rank = |row: usize| {
+            if side == 1 { 0 } else { inner.find(&[shared.get(&[keys[row]])]).unwrap_or(NONE) }
+        };
+        entries.clear();
+        entries.extend(rows.clone().map(|row| [0, rank(row), row as u32]));
+        let of = |field: Field| move |entry: &[u32; 3]| field.get(&[keys[entry[2] as usize]]);
+        if side == 1 {
+            inner.reset(Packer::of(shared), rows.len());
+            inner.number(entries, of(shared), |entry, rank| entry[1] = rank);
+        } else {
+            entries.retain(|entry| entry[1] != NONE);
         }
+        self.outer.reset(Packer::of(own), rows.len());
+        self.outer.number(entries, of(own), |entry, rank| entry[0] = rank);
     }
 
     fn entries(&self) -> impl Iterator<Item = (usize, usize, &V)> {
@@ -145,9 +147,8 @@ impl<'t, S: Semiring> Worker<'t, S> {
     /// Ranks the rows of a block, and says whether both sides have any.
     fn rank_entries(&mut self, block: usize) -> bool {
         let Worker { arrangement, sides: [left, right], inner, .. } = self;
-        inner.reset(Packer::of(arrangement.inner[0]), right.blocks.range(block).len());
-        right.rank(block, arrangement, 1, |shared| Some(inner.row(&[shared])));
-        left.rank(block, arrangement, 0, |shared| inner.find(&[shared]));
+        right.rank(block, arrangement, 1, inner);
+        left.rank(block, arrangement, 0, inner);
         !left.entries.is_empty()
     }
 
