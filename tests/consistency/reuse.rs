@@ -49,7 +49,9 @@ fn no_answer_depends_on_the_inputs_before_it() {
     let formulas = formulas::all().collect_vec();
     for_each_seed(formulas.len(), |seed, random| {
         let formula = in_turn(&formulas, seed);
-        check(&[(); 3].map(|()| Case::of_formula(formula, random)), &standard(), random);
+        // Little memory keeps the runs short, and a refusal has to repeat too.
+        let options = standard().memory(1 << 20);
+        check(&[(); 2].map(|()| Case::of_formula(formula, random)), &options, random);
     });
 }
 

@@ -80,12 +80,11 @@ pub(crate) const MAX_LEAF_BITS: u32 = 12;
 /// A factor looks at this many leaves for a host, which keeps the time linear between two hubs.
 pub(crate) const MAX_HOSTS_TRIED: usize = 128;
 
-/// A variable's increments share a leaf if they go to at most this many counters. That ties the
-/// counters' homes together, which is harmless for two, or where all the network's letters take so
-/// few bits that no table can be large. It leaves a sixth of the joins for an angle structure.
-pub(crate) fn max_gathered_counters(letter_bits: u64) -> u32 {
-    if letter_bits <= 32 { 8 } else { 2 }
-}
+/// A variable's increments share a leaf if they go to at most this many counters, and all the
+/// network's letters take so few bits that no table can be large. That ties the counters' homes
+/// together, but leaves a sixth of the joins for an angle structure.
+pub(crate) const MAX_GATHERED_COUNTERS: u32 = 8;
+pub(crate) const MAX_GATHERING_BITS: u64 = 32;
 
 // ---- The cost model
 
@@ -145,6 +144,7 @@ pub(crate) const MAX_RIVAL_COST: f64 = 0.98;
 /// A network for which elimination orders are tried.
 pub(crate) struct OrderSearch {
     pub(crate) leaves: usize,
+    pub(crate) nodes: usize,
     pub(crate) is_stateless: bool,
     pub(crate) has_machines: bool,
 }
@@ -152,9 +152,9 @@ pub(crate) struct OrderSearch {
 impl OrderSearch {
     /// Whether to try one more order, with a best `cost` that is infinite until there is a tree.
     pub(crate) fn goes_on(&self, tried: usize, cost: f64) -> bool {
-        // An order takes about 2 µs a leaf. The first four are one of each heuristic.
+        // An order takes about 1.5 µs for each leaf and each node. The first four are one of each heuristic.
         let (spent, has_tried_all) =
-            (tried.max(1) as f64 * 2000.0 * self.leaves as f64, tried >= 4);
+            (tried.max(1) as f64 * 1500.0 * (self.leaves + self.nodes) as f64, tried >= 4);
         // A machine meets far fewer states than the estimate allows for.
         // And a first order seldom gains much on the greedy tree.
         let is_overrated = tried == 0 || has_tried_all && self.has_machines;

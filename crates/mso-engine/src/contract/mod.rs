@@ -2,15 +2,17 @@
 //!
 //! A table is a list of [keys](crate::base::Field), with a value for each. A [`Pass`] works out
 //! which keys there are and how they pair, and an [`Evaluator`] computes the values beside them.
-//! Counting the [example](crate::plan) takes these tables, where the counter says whether node 1 is
-//! dominated so far, and the arrow gives the value:
+//! Counting the [example](crate::plan) takes these tables. The counter says whether node 1 is
+//! dominated by what is in the table, and the arrow gives the value:
 //!
 //! ```text
-//! leaf 0, 1, 4      (out, in, yes) → 1   (in, out, yes) → 1   (in, in, yes) → 1
-//! leaf 1, 2, 4      (out, in, yes) → 1   (in, out, no) → 1    (in, in, yes) → 1
-//! join              () → 5
-//! leaf 3            (out) → 1   (in) → 1
-//! join              () → 10
+//! leaf 0, 1, 4    (out, in, no) → 1   (in, out, yes) → 1   (in, in, yes) → 1
+//! leaf 1, 2, 4    (out, in, yes) → 1  (in, out, no) → 1    (in, in, yes) → 1
+//! join: 1, 4      (in, no) → 1        (in, yes) → 3        (out, yes) → 1
+//! leaf 1, 4       (out, no) → 1       (in, yes) → 1
+//! join            () → 5
+//! leaf 3          (out) → 1           (in) → 1
+//! join            () → 10
 //! ```
 //!
 //! Nothing here recurses on the size of the input, and a table is freed once joined.

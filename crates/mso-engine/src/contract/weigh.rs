@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::leaf::Leaf;
+use super::{Leaf, Rows};
 use crate::base::{Error, Field, ListMap, NONE, Options, Result, Short};
 use crate::compile::{Set, Weighing};
 use crate::network::Role;
@@ -191,10 +191,10 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
             places.resize(cell_count as usize, NONE);
             cells.clear();
             cells.resize(rows.len(), 0);
-            for ((_, field, label), size) in readers.zip(sizes) {
-                for (cell, key) in cells.iter_mut().zip(rows.iter()) {
-                    *cell = *cell * size + label(field.get(key) as u32);
-                }
+            for ((domain, field, label), &size) in readers.zip(sizes) {
+                let labels: Short =
+                    (0..network.domains[domain as usize].letters()).map(label).collect();
+                add_digits(cells, size, rows, field, &labels);
             }
             for cell in cells.iter_mut() {
                 let place = &mut places[*cell as usize];
@@ -241,6 +241,16 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
             None => multiply(values, all.iter(), &self.times),
         }
         Ok(())
+    }
+}
+
+/// Appends to each row's cell, in base `size`, the label of its letter in `field`.
+fn add_digits(cells: &mut [u32], size: u32, rows: &Rows, field: Field, labels: &[u32]) {
+    let add =
+        |(cell, key): (&mut u32, &[u64])| *cell = *cell * size + labels[field.get(key) as usize];
+    match rows.words {
+        1 => cells.iter_mut().zip(rows.keys.iter().map(std::slice::from_ref)).for_each(add),
+        _ => cells.iter_mut().zip(rows.iter()).for_each(add),
     }
 }
 

@@ -26,7 +26,7 @@ pub(super) struct Estimate {
     /// Each open index, ascending, with how many of its leaves are still outside.
     pub(super) open: SmallVec<[(u32, u32); 8]>,
     /// The constraints applied, all of whose variables are open; ascending.
-    constraints: Short,
+    constraints: SmallVec<[u32; 4]>,
     pub(super) size: Size,
     /// The nanoseconds that the last join takes.
     pub(super) cost: f64,
@@ -78,7 +78,7 @@ impl<'a> Estimator<'a> {
             .indices(leaf)
             .iter()
             .map(|&index| (index, self.leaves.uses[index as usize] - 1));
-        let mut constraints: Short = self.constraints(leaf).collect();
+        let mut constraints: SmallVec<[u32; 4]> = self.constraints(leaf).collect();
         constraints.sort_unstable();
         Estimate { open: open.collect(), constraints, size: self.leaf_size(leaf), cost: 0.0 }
     }

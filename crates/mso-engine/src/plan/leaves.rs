@@ -7,7 +7,7 @@ use treewidth::Graph;
 
 use crate::base::{Lists, NONE};
 use crate::network::{Domain, Network};
-use crate::strategy::{MAX_HOSTS_TRIED, MAX_LEAF_BITS, max_gathered_counters};
+use crate::strategy::{MAX_GATHERED_COUNTERS, MAX_GATHERING_BITS, MAX_HOSTS_TRIED, MAX_LEAF_BITS};
 
 type Few = SmallVec<[u32; 6]>;
 
@@ -154,7 +154,9 @@ impl Gatherer<'_> {
     /// For each index, `Some` if it is a variable that does nothing but add to a few counters, each
     /// on its own. All that it adds makes one leaf, whose number goes here.
     fn gathering_variables(&self) -> Vec<Option<u32>> {
-        if !self.letters.contains(&0) {
+        let bits =
+            self.letters.iter().map(|&letters| u64::from(letters.next_power_of_two().ilog2()));
+        if !self.letters.contains(&0) || bits.sum::<u64>() > MAX_GATHERING_BITS {
             return vec![None; self.letters.len()];
         }
         let mut counters = vec![0_u32; self.letters.len()];
@@ -165,11 +167,9 @@ impl Gatherer<'_> {
                     counters[index as usize].saturating_add(if is_lone { 1 } else { NONE });
             }
         }
-        let log_letters =
-            self.letters.iter().map(|&letters| letters.max(1).next_power_of_two().ilog2());
-        let most = max_gathered_counters(log_letters.map(u64::from).sum());
-        let gathers =
-            |(&count, &letters): (&u32, &u32)| (letters > 1 && count <= most).then_some(NONE);
+        let gathers = |(&count, &letters): (&u32, &u32)| {
+            (letters > 1 && count <= MAX_GATHERED_COUNTERS).then_some(NONE)
+        };
         counters.iter().zip(&self.letters).map(gathers).collect()
     }
 
@@ -231,20 +231,11 @@ impl Gatherer<'_> {
         self.leaves.push(own);
     }
 
-    /// A leaf takes a factor that brings it no new node and no new variable, or one that is on the
-    /// very same nodes while the rows stay few. A machine's factor has to be of the second
-    /// kind. So does a counter's on one node, whose many hosts would make a regular input irregular.
+    /// A leaf takes a factor on the very same nodes, while its rows stay few.
     fn suits(&self, host: &Leaf, own: &Leaf) -> bool {
-        if !own.nodes.iter().all(|&node| has(&host.nodes, node)) {
-            return false;
-        }
-        let is_level = host.nodes.len() == own.nodes.len();
-        let new = own.indices.iter().filter(|&&index| !has(&host.indices, index));
-        let is_machine = |&index: &u32| matches!(self.network.domain(index), Domain::Machine(..));
         let bits = |index: &u32| self.letters[*index as usize].max(1).ilog2();
-        match (new.map(bits).sum::<u32>(), host.indices.iter().map(bits).sum::<u32>()) {
-            (0, _) => is_level || own.nodes.len() > 1 && !own.indices.iter().any(is_machine),
-            (more, so_far) => is_level && (so_far == 0 || so_far + more <= MAX_LEAF_BITS),
-        }
+        let new = own.indices.iter().filter(|&&index| !has(&host.indices, index));
+        let (more, so_far): (u32, u32) = (new.map(bits).sum(), host.indices.iter().map(bits).sum());
+        host.nodes == own.nodes && (more == 0 || so_far == 0 || so_far + more <= MAX_LEAF_BITS)
     }
 }

@@ -9,8 +9,10 @@
 //! leaf 0, 1, 4
 //! leaf 1, 2, 4
 //! join by step 0
-//! leaf 3
+//! leaf 1, 4
 //! join by step 1
+//! leaf 3
+//! join by step 2
 //! ```
 //!
 //! Leaves and joins are described by position, as *patterns* and *steps*, so that those of a long

@@ -86,7 +86,12 @@ fn among_orders(
         [Heuristic::Sweep, Heuristic::MinDegree, Heuristic::MinFill, Heuristic::MaximumCardinality];
     let (limit, mut graph) = (max_width(estimator.leaves.homes.len()), None);
     let (leaves, is_stateless) = (estimator.leaves.len(), estimator.model.is_stateless);
-    let search = OrderSearch { leaves, is_stateless, has_machines: has_machines(estimator) };
+    let search = OrderSearch {
+        leaves,
+        nodes: estimator.leaves.homes.len(),
+        is_stateless,
+        has_machines: has_machines(estimator),
+    };
     for (tried, (seed, heuristic)) in (0..).cartesian_product(heuristics).enumerate() {
         let cost = best.as_ref().map_or(f64::INFINITY, |best| best.tree.cost);
         if !search.goes_on(tried, cost) || tried >= most && best.is_some() {

@@ -179,8 +179,9 @@ impl<'a> Search<'a> {
                 }
                 let (mut scan, mut count) = (self.scan(term, var, body), 0);
                 while self.advance(&mut scan)? {
-                    count += u64::from(self.holds(body)?);
-                    if let Residue::Decided(_) = test.after(count, Test::MANY) {
+                    let holds = self.holds(body)?;
+                    count += u64::from(holds);
+                    if holds && matches!(test.after(count, Test::MANY), Residue::Decided(_)) {
                         break;
                     }
                 }

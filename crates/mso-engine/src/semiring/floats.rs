@@ -49,6 +49,12 @@ impl Semiring for TwinFloats {
     fn in_range(&self, values: &[Twin]) -> bool {
         let is_safe =
             |value: f64| (value.abs() < 1e150) & ((value.abs() > 1e-150) | (value == 0.0));
-        values.as_flattened().iter().fold(true, |safe, &value| safe & is_safe(value))
+        pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || {
+                values.as_flattened().iter().fold(0, |bad, &value| bad | u64::from(!is_safe(value)))
+                    == 0
+            },
+        )
     }
 }

@@ -11,7 +11,6 @@ use super::{Instance, Solver};
 use crate::base::{Error, Memo, Optimisation, Options, Result};
 use crate::compile::{Program, Variant, compile};
 use crate::strategy::{IDLE_PARTS, MAX_IDLE_BYTES};
-use crate::{contract, network, plan};
 
 /// A problem, compiled once for any number of structures and threads. Clones share it.
 ///
@@ -46,9 +45,9 @@ struct Shared {
 /// What each stage has made so far.
 #[derive(Default)]
 pub(super) struct Caches {
-    pub(super) network: network::Cache,
-    pub(super) plan: plan::Cache,
-    pub(super) contract: contract::Cache,
+    pub(super) network: crate::network::Cache,
+    pub(super) plan: crate::plan::Cache,
+    pub(super) contract: crate::contract::Cache,
 }
 
 /// Memory is the whole process's, so the account of idle caches is too.
