@@ -79,6 +79,8 @@ pub(crate) const MAX_LISTED_CHOICES: u32 = 1 << 16;
 pub(crate) const MAX_LEAF_BITS: u32 = 12;
 /// A factor looks at this many leaves for a host, which keeps the time linear between two hubs.
 pub(crate) const MAX_HOSTS_TRIED: usize = 128;
+/// For the same reason, a constraint is compared with this many earlier ones of its leaf.
+pub(crate) const MAX_REPEATS_TRIED: usize = 16;
 
 /// A variable's increments share a leaf if they go to at most this many counters, and all the
 /// network's letters take so few bits that no table can be large. That ties the counters' homes
@@ -155,8 +157,8 @@ impl OrderSearch {
         // An order takes about 1.5 µs for each leaf and each node. The first four are one of each heuristic.
         let (spent, has_tried_all) =
             (tried.max(1) as f64 * 1500.0 * (self.leaves + self.nodes) as f64, tried >= 4);
-        // A machine meets far fewer states than the estimate allows for.
-        // And a first order seldom gains much on the greedy tree.
+        // A first order seldom gains much on the greedy tree, and a machine meets far fewer states
+        // than the estimate allows for.
         let is_overrated = tried == 0 || has_tried_all && self.has_machines;
         let share = if is_overrated { 0.02 } else { 0.25 };
         // Annealing does better than further orders on a small network without states.
@@ -275,19 +277,29 @@ pub(crate) fn max_prime_passes(is_stateless: bool) -> f64 {
 
 // ---- Dense blocks
 
-/// About the rows that fit a core's cache. Larger joins are dealt into *shares* of this size, but
-/// into no more than can be written to at once.
+/// About the rows that fit a core's cache. Larger joins are dealt into *shares* of this size.
 pub(crate) const SHARE_ROWS: usize = 1 << 14;
-pub(crate) const MAX_SHARES: usize = 1 << 11;
-/// The rows of a full part. Larger tables have larger ones, so that a share of a part is not tiny.
+/// The rows of a full part of a small table.
 pub(crate) const PART_ROWS: usize = 1 << 15;
-pub(crate) const MAX_PART_ROWS: usize = 1 << 19;
+/// Blocks are split until a share has this many bits' worth of them, which evens the shares out;
+/// but only while the results to be added up stay that many bits smaller than the tables.
+pub(crate) const SPLIT_BITS: u32 = 6;
 /// Fewer shares are not worth starting threads for.
 pub(crate) const MIN_PARALLEL_SHARES: usize = 16;
 /// Shares are dealt out in this many tasks whatever the threads, so that rows come in one order.
 pub(crate) const TASKS: usize = 32;
 /// About the multiplications in a panel: the rows of a large product that are done in one go.
 pub(crate) const PANEL_WORK: usize = 1 << 21;
+
+/// No more shares than can be written to at once.
+pub(crate) fn shares(rows: usize) -> usize {
+    (rows / SHARE_ROWS).next_power_of_two().min(1 << 11)
+}
+
+/// Larger tables have larger parts, so that a share of a part is not tiny.
+pub(crate) fn part_rows(rows: usize) -> usize {
+    (rows / 128).next_power_of_two().clamp(PART_ROWS, 1 << 19)
+}
 
 /// Whether a block's right factor is too empty to be laid out as a matrix.
 pub(crate) fn is_sparse_block(cells: usize, entries: usize) -> bool {

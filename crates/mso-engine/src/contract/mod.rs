@@ -242,8 +242,8 @@ impl<E: Evaluator> Run<'_, E> {
             }
             stack.push((table, bytes));
             (tables, work) = (tables + bytes, work + rows + 16);
+            watch.update(held, tables + self.evaluator.kept_bytes())?;
             if work >= strategy::BATCH {
-                watch.update(held, tables + self.evaluator.kept_bytes())?;
                 watch.worked(std::mem::take(&mut work) / 8)?;
                 self.pass.settle()?;
             }

@@ -68,6 +68,8 @@ pub(super) struct RowSet {
     /// Each cell has a row plus one, or 0. A key's cell is the key itself if `shift` is 0, and
     /// otherwise the first free one from its shifted hash on. At most half are then in use.
     cells: Vec<u32>,
+    /// How many of them are in use for direct keys. The rest are left from earlier sets.
+    direct_cells: usize,
     shift: u32,
 }
 
@@ -80,6 +82,7 @@ impl RowSet {
         let is_direct = key.bits() <= direct_bits(expected);
         self.shift = if is_direct { 0 } else { 64 - hashed_bits };
         let cells = 1 << if is_direct { key.bits() } else { hashed_bits };
+        self.direct_cells = cells;
         if self.cells.len() < cells {
             self.cells = vec![0; cells];
         }
@@ -97,7 +100,11 @@ impl RowSet {
 
     /// Takes the keys, and frees the memory of a large set.
     pub(super) fn take(&mut self) -> Vec<u64> {
-        if self.bytes() > MAX_SCRATCH_BYTES { std::mem::take(self).keys } else { self.keys.clone() }
+        if 8 * self.keys.len() + 4 * self.cells.len() > MAX_SCRATCH_BYTES {
+            std::mem::take(self).keys
+        } else {
+            self.keys.clone()
+        }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -107,7 +114,7 @@ impl RowSet {
     /// With room for the cells to double, as they do while the old ones are still there.
     pub(super) fn bytes(&self) -> usize {
         8 * self.keys.len()
-            + if self.shift == 0 { 4 * self.cells.len() } else { 12 << (64 - self.shift) }
+            + if self.shift == 0 { 4 * self.direct_cells } else { 12 << (64 - self.shift) }
     }
 
     #[inline(always)]
@@ -160,7 +167,7 @@ impl RowSet {
                 set(item, row)
             });
         }
-        self.keys.resize(self.len() + items.len().min(self.cells.len()) + 1, 0);
+        self.keys.resize(self.len() + items.len().min(self.direct_cells) + 1, 0);
         let (cells, keys, mut len) = (&mut self.cells[..], &mut self.keys[..], self.len);
         for item in items {
             let cell = &mut cells[key(item) as usize];

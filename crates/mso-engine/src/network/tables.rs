@@ -79,11 +79,11 @@ impl Builder<'_> {
                 .try_for_each(|&input| self.survey(input, survey));
         }
         for &variable in self.circuit.variables(wire) {
-            if !survey.scope.iter().any(|&other| other == variable) {
+            if !survey.scope.contains(&variable) {
                 survey.scope.push(variable);
                 survey.cells = survey.cells.saturating_mul(u64::from(self.letter_count(variable)));
                 let home = self.network.indices[variable as usize].home;
-                if !survey.homes.iter().any(|&other| other == home) {
+                if !survey.homes.contains(&home) {
                     survey.homes.push(home);
                 }
             }

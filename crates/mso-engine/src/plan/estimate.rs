@@ -51,7 +51,7 @@ impl<'a> Estimator<'a> {
     #[inline]
     pub(super) fn measure(&self, index: u32) -> Measure {
         let measure = self.measures[self.network.indices[index as usize].domain as usize];
-        if self.fixed.iter().any(|&fixed| fixed == index) { Measure::default() } else { measure }
+        if self.fixed.contains(&index) { Measure::default() } else { measure }
     }
 
     pub(super) fn log_density(&self, constraint: u32) -> f32 {

@@ -7,7 +7,9 @@ use treewidth::Graph;
 
 use crate::base::{Lists, NONE};
 use crate::network::{Domain, Network};
-use crate::strategy::{MAX_GATHERED_COUNTERS, MAX_GATHERING_BITS, MAX_HOSTS_TRIED, MAX_LEAF_BITS};
+use crate::strategy::{
+    MAX_GATHERED_COUNTERS, MAX_GATHERING_BITS, MAX_HOSTS_TRIED, MAX_LEAF_BITS, MAX_REPEATS_TRIED,
+};
 
 type Few = SmallVec<[u32; 6]>;
 
@@ -35,10 +37,6 @@ fn insert(set: &mut Few, item: u32) {
     if set.get(at) != Some(&item) {
         set.insert(at, item);
     }
-}
-
-fn has(set: &[u32], item: u32) -> bool {
-    set.iter().any(|&other| other == item)
 }
 
 /// Leaves under construction.
@@ -146,7 +144,7 @@ fn without_repeats(network: &Network, factors: Lists) -> Lists {
     };
     factors.retained(|earlier, &factor| {
         network.constraint(factor).is_none()
-            || !earlier.iter().rev().take(16).any(|&other| same(other, factor))
+            || !earlier.iter().rev().take(MAX_REPEATS_TRIED).any(|&other| same(other, factor))
     })
 }
 
@@ -192,7 +190,7 @@ impl Gatherer<'_> {
             let (before, most) =
                 (self.members.len(), network.constraint(factor).map_or(1, |_| usize::MAX));
             let has_all =
-                |&host: &u32| open().all(|index| has(&self.leaves[host as usize].indices, index));
+                |&host: &u32| open().all(|index| self.leaves[host as usize].indices.contains(&index));
             hosts
                 .clone()
                 .filter(has_all)
@@ -234,7 +232,7 @@ impl Gatherer<'_> {
     /// A leaf takes a factor on the very same nodes, while its rows stay few.
     fn suits(&self, host: &Leaf, own: &Leaf) -> bool {
         let bits = |index: &u32| self.letters[*index as usize].max(1).ilog2();
-        let new = own.indices.iter().filter(|&&index| !has(&host.indices, index));
+        let new = own.indices.iter().filter(|&&index| !host.indices.contains(&index));
         let (more, so_far): (u32, u32) = (new.map(bits).sum(), host.indices.iter().map(bits).sum());
         host.nodes == own.nodes && (more == 0 || so_far == 0 || so_far + more <= MAX_LEAF_BITS)
     }

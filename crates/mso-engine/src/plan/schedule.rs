@@ -61,6 +61,7 @@ impl Schedule {
     /// The domain of each column.
     pub(crate) fn domains(&self, pattern: u32) -> &[u32] {
         let words = &self.patterns[pattern];
+        debug_assert!(words[..=words[0] as usize].iter().all(|word| word & SETTLED == 0));
         &words[1..=words[0] as usize]
     }
 
@@ -164,7 +165,7 @@ impl Scheduler<'_> {
         for index in
             widest.into_iter().flatten().copied().chain(own.iter().map(|entry| entry.rank.1))
         {
-            if leaves.uses[index as usize] > 0 && !order.iter().any(|&other| other == index) {
+            if leaves.uses[index as usize] > 0 && !order.contains(&index) {
                 order.push(index);
             }
         }

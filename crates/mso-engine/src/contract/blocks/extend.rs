@@ -8,7 +8,7 @@ use super::remap::Arrangement;
 use super::{Account, Part, RowSet};
 use crate::base::{Lists, Packer, Result, parallel};
 use crate::semiring::Semiring;
-use crate::strategy::{PART_ROWS, TASKS};
+use crate::strategy::{MIN_PARALLEL_SHARES, SHARE_ROWS, TASKS};
 
 pub(super) fn extend<S: Semiring>(
     semiring: &S,
@@ -39,7 +39,11 @@ pub(super) fn extend<S: Semiring>(
         members.items().iter().map(|&row| rows[row as usize].1.clone()).collect();
 
     let total: usize = large.iter().map(|part| part.keys.len()).sum();
-    let length = if expected_rows > 8 * PART_ROWS { total.div_ceil(TASKS) } else { total };
+    let length = if expected_rows > MIN_PARALLEL_SHARES * SHARE_ROWS {
+        total.div_ceil(TASKS)
+    } else {
+        total
+    };
     let tasks =
         large.iter().flat_map(|part| part.keys.chunks(length).zip(part.values.chunks(length)));
     let task = |(own_keys, own_values): (&[u64], &[S::Value])| {

@@ -16,9 +16,7 @@ use super::sum::row_bytes;
 use crate::base::{Buckets, Error, Packer, Result, Watch, parallel};
 use crate::plan::Step;
 use crate::semiring::Semiring;
-use crate::strategy::{
-    MAX_PART_ROWS, MAX_SHARES, MIN_PARALLEL_SHARES, PART_ROWS, SHARE_ROWS, TASKS,
-};
+use crate::strategy::{self, MIN_PARALLEL_SHARES, PART_ROWS, TASKS};
 use product::Worker;
 use remap::Arrangement;
 
@@ -76,9 +74,9 @@ pub(super) fn join<S: Semiring>(
     tables.swap(0, larger);
     let (rows_in, rows_out) =
         (sizes[0] + sizes[1], (log_rows.exp2() as usize).min(sizes[0].saturating_mul(sizes[1])));
-    let shares = (rows_in.max(rows_out) / SHARE_ROWS).next_power_of_two().min(MAX_SHARES);
+    let shares = strategy::shares(rows_in.max(rows_out));
     let arrangement = Arrangement::new(step, larger, shares, rows_in / rows_out.max(1));
-    let part_rows = (rows_out / 128).next_power_of_two().clamp(PART_ROWS, MAX_PART_ROWS);
+    let part_rows = strategy::part_rows(rows_out);
     let account = Account { watch, held: AtomicUsize::new(0), part_rows };
     let pool = if shares >= MIN_PARALLEL_SHARES { watch.options.pool() } else { None };
 

@@ -2,6 +2,7 @@
 
 use crate::base::{Field, Move};
 use crate::plan::{SharedColumn, Step};
+use crate::strategy::SPLIT_BITS;
 
 /// Moves the bits of a word, by looking up each byte.
 pub(super) struct Remap(Vec<[u64; 256]>);
@@ -81,11 +82,11 @@ impl Arrangement {
             step.shared.iter().partition(|shared| shared.out.is_some());
         // A join that shrinks to almost nothing has few blocks, too large for any cache or to
         // share among threads. Splitting them costs only adding up the small results.
-        let mut room = (shrinkage / 64).checked_ilog2().unwrap_or(0);
+        let mut room = (shrinkage >> SPLIT_BITS).checked_ilog2().unwrap_or(0);
         let mut repeats_keys = false;
         while shares > 1
             && blocks.iter().map(|shared| u32::from(shared.sides[0].bits)).sum::<u32>()
-                < shares.ilog2() + 6
+                < shares.ilog2() + SPLIT_BITS
             && let Some(shared) = inner.pop_if(|shared| u32::from(shared.sides[0].bits) <= room)
         {
             room -= u32::from(shared.sides[0].bits);
