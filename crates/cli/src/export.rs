@@ -38,9 +38,13 @@ impl Subject {
             }
             (View::Graph, Shape::Graph(named)) => {
                 let (graph, numbers) = (coloured(&named.graph)?, self.file_numbers());
-                let arcs = graph.arcs().iter();
-                let arcs =
-                    arcs.map(|&(v, w, colour)| (numbers[v as usize], numbers[w as usize], colour));
+                // Parallel arcs are all written one way round, since opposite ones read back as one.
+                let mut first_ends = rustc_hash::FxHashMap::default();
+                let arcs = graph.arcs().iter().map(|&(v, w, colour)| {
+                    let first = *first_ends.entry((v.min(w), v.max(w), colour)).or_insert((v, w));
+                    let (v, w) = if named.graph.is_directed() { (v, w) } else { first };
+                    (numbers[v as usize], numbers[w as usize], colour)
+                });
                 pace(graph.node_count(), arcs.collect(), graph.colours())
             }
             (View::Hasse, _) => {

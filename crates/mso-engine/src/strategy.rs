@@ -181,8 +181,9 @@ pub(crate) fn annealing_rotations(cost: f64) -> f64 {
 }
 
 /// None if not even one trial fits. Otherwise two seconds' worth, but far fewer where the estimates
-/// are rough or the work is hopeless anyway.
+/// are rough or the work is hopeless anyway. Counters make an estimate about five times too high.
 pub(crate) fn max_rotations(joins: usize, cost: f64, is_stateless: bool) -> f64 {
+    let cost = if is_stateless { cost } else { 0.2 * cost };
     match is_stateless && cost < 1e3 * hopeless_cost(true) {
         _ if joins < 2 || annealing_rotations(cost) < (2 * FIRST_SWEEPS * joins) as f64 => 0.0,
         true => 5e7,

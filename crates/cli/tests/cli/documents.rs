@@ -46,6 +46,15 @@ fn exports_keep_numbers_colours_and_parallel_gluings() {
 }
 
 #[test]
+fn parallel_arcs_survive_an_export() {
+    let folder = Folder::with(&[("g.dot", "graph { a -- b; b -- a; b -- c }")]);
+    folder.answer("export graph g.dot -o g.gr");
+    for file in ["g.dot", "g.gr"] {
+        assert_eq!(folder.answer(&format!("count spanning-trees {file}")), "2");
+    }
+}
+
+#[test]
 fn families_have_the_faces_that_they_should() {
     let folder = Folder::with(&[]);
     for (family, dimension, faces, orientable) in [

@@ -143,41 +143,15 @@ impl RowSet {
         if let Some(row) = self.cells[cell].checked_sub(1) {
             return row;
         }
-        key.iter().for_each(|&word| self.keys.push(word));
+        for &word in key {
+            self.keys.push(word);
+        }
         self.len += 1;
         self.cells[cell] = self.len;
-        if u64::from(self.len) > u64::MAX >> self.shift >> 1 {
+        if self.shift != 0 && u64::from(self.len) > u64::MAX >> self.shift >> 1 {
             self.grow(key.len());
         }
         self.len - 1
-    }
-
-    /// [`row`](Self::row) for the one-word key of each item. Whether a key is new is hard to
-    /// predict, so the direct loop does not branch on it.
-    #[inline(always)]
-    pub(super) fn number<T>(
-        &mut self,
-        items: &mut [T],
-        key: impl Fn(&T) -> u64,
-        set: impl Fn(&mut T, u32),
-    ) {
-        if self.shift != 0 {
-            return items.iter_mut().for_each(|item| {
-                let row = self.row(&[key(item)]);
-                set(item, row)
-            });
-        }
-        self.keys.resize(self.len() + items.len().min(self.direct_cells) + 1, 0);
-        let (cells, keys, mut len) = (&mut self.cells[..], &mut self.keys[..], self.len);
-        for item in items {
-            let cell = &mut cells[key(item) as usize];
-            keys[len as usize] = key(item);
-            len += u32::from(*cell == 0);
-            *cell = std::hint::select_unpredictable(*cell == 0, len, *cell);
-            set(item, *cell - 1);
-        }
-        self.keys.truncate(len as usize);
-        self.len = len;
     }
 
     #[cold]

@@ -149,26 +149,29 @@ fn without_repeats(network: &Network, factors: Lists) -> Lists {
 }
 
 impl Gatherer<'_> {
-    /// For each index, `Some` if it is a variable that does nothing but add to a few counters, each
-    /// on its own. All that it adds makes one leaf, whose number goes here.
+    /// The variable of a factor that reads just one and adds to a counter.
+    fn lone_variable(&self, scope: &[u32]) -> Option<usize> {
+        let &[variable, last] = scope else { return None };
+        matches!(self.network.domain(last), Domain::Counter(_)).then_some(variable as usize)
+    }
+
+    /// For each index, `Some` if all such factors of it make one leaf, whose number goes here.
     fn gathering_variables(&self) -> Vec<Option<u32>> {
         let bits =
             self.letters.iter().map(|&letters| u64::from(letters.next_power_of_two().ilog2()));
-        if !self.letters.contains(&0) || bits.sum::<u64>() > MAX_GATHERING_BITS {
-            return vec![None; self.letters.len()];
+        if bits.sum::<u64>() > MAX_GATHERING_BITS {
+            return Vec::new();
         }
-        let mut counters = vec![0_u32; self.letters.len()];
-        for scope in self.network.scopes.iter() {
-            let is_lone = matches!(*scope, [_, last] if matches!(self.network.domain(last), Domain::Counter(_)));
-            for &index in scope {
-                counters[index as usize] =
-                    counters[index as usize].saturating_add(if is_lone { 1 } else { NONE });
-            }
-        }
-        let gathers = |(&count, &letters): (&u32, &u32)| {
+        let mut counters = vec![0; self.letters.len()];
+        self.network
+            .scopes
+            .iter()
+            .filter_map(|scope| self.lone_variable(scope))
+            .for_each(|variable| counters[variable] += 1);
+        let gathers = |(count, &letters): (u32, &u32)| {
             (letters > 1 && count <= MAX_GATHERED_COUNTERS).then_some(NONE)
         };
-        counters.iter().zip(&self.letters).map(gathers).collect()
+        counters.into_iter().zip(&self.letters).map(gathers).collect()
     }
 
     fn place(&mut self, factor: u32, gathered: &mut [Option<u32>]) {
@@ -189,8 +192,9 @@ impl Gatherer<'_> {
             // A constraint saves rows in every leaf that has its variables.
             let (before, most) =
                 (self.members.len(), network.constraint(factor).map_or(1, |_| usize::MAX));
-            let has_all =
-                |&host: &u32| open().all(|index| self.leaves[host as usize].indices.contains(&index));
+            let has_all = |&host: &u32| {
+                open().all(|index| self.leaves[host as usize].indices.contains(&index))
+            };
             hosts
                 .clone()
                 .filter(has_all)
@@ -204,7 +208,10 @@ impl Gatherer<'_> {
         open().for_each(|index| insert(&mut own.indices, index));
         nodes().for_each(|node| insert(&mut own.nodes, node));
         let new = self.leaves.len() as u32;
-        let host = match scope.first().and_then(|&first| gathered[first as usize].as_mut()) {
+        let host = match self
+            .lone_variable(scope)
+            .and_then(|variable| gathered.get_mut(variable)?.as_mut())
+        {
             Some(host) => {
                 *host = new.min(*host);
                 Some(*host)

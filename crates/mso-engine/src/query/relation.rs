@@ -103,7 +103,10 @@ impl<'s> Relation<'s> {
     /// Looks under the second element, where the faces of a triangulation have few partners.
     #[inline(always)]
     pub(super) fn has_pair(&self, first: u32, second: u32) -> bool {
-        self.rests(1, second).binary_search(&first).is_ok()
+        match self.rests(1, second) {
+            [only] => *only == first,
+            partners => partners.binary_search(&first).is_ok(),
+        }
     }
 
     pub(crate) fn contains(&self, tuple: &[u32]) -> bool {

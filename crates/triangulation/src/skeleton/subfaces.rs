@@ -70,10 +70,12 @@ impl Skeleton {
     /// Unless `i < j <= self.dimension()`.
     pub fn subface_pairs(&self, i: usize, j: usize) -> Vec<(usize, usize)> {
         self.assert_nested(i, j);
-        let mut pairs = Vec::new();
+        let subsets = Subsets::of(j).faces(i);
+        let mut pairs = Vec::with_capacity(subsets.len() * self.face_count(j));
         for upper in 0..self.face_count(j) {
-            let start = pairs.len();
-            pairs.extend(self.positions(i, j, upper).map(|found| (found.lower, upper)));
+            let (start, (simplex, vertices)) = (pairs.len(), self.first_appearance(j, upper));
+            let lower = |&subset| self.layers[i].locate(simplex, vertices.select(subset)).0;
+            pairs.extend(subsets.iter().map(|subset| (lower(subset), upper)));
             pairs[start..].sort_unstable();
         }
         pairs.dedup();

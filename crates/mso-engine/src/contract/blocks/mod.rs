@@ -121,8 +121,10 @@ fn deal<S: Semiring>(
     }
     watch.fits(rows * row_bytes(semiring, &part.values))?;
     let (block, shift) = (arrangement.blocks[side], 64 - shares.ilog2());
-    let share =
-        |key: u64| (block.get(&[key]).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> shift) as usize;
+    let mask = block.mask();
+    let share = |key: u64| {
+        ((key >> block.shift & mask).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> shift) as usize
+    };
     let mut places = Buckets::default();
     places.count(shares, part.keys.iter().map(|&key| share(key)));
     // Sorting back into the part's own memory keeps the heap from scattering.

@@ -5,7 +5,7 @@ use rayon::ThreadPool;
 use super::output::Output;
 use super::remap::Arrangement;
 use super::{Account, Dealt, Part, RowSet};
-use crate::base::{Buckets, Field, Lists, NONE, Packer, Result, parallel};
+use crate::base::{Buckets, Field, Lists, Packer, Result, parallel};
 use crate::semiring::Semiring;
 use crate::strategy::{PANEL_WORK, PART_ROWS, is_sparse_block, suits_kernel};
 
@@ -20,25 +20,21 @@ struct Side<V> {
 }
 
 impl<V> Side<V> {
-    /// Side 1 names the `inner` ranks. The other side keeps only the rows that have one.
     #[inline(always)]
-    fn rank(&mut self, block: usize, arrangement: &Arrangement, side: usize, inner: &mut RowSet) {
-        let (rows, keys, entries) = (self.blocks.range(block), &self.keys[..], &mut self.entries);
-        let (own, shared) = (arrangement.outer[side], arrangement.inner[side]);
-        let rank = |row: usize| {
-            if side == 1 { 0 } else { inner.find(&[shared.get(&[keys[row]])]).unwrap_or(NONE) }
-        };
-        entries.clear();
-        entries.extend(rows.clone().map(|row| [0, rank(row), row as u32]));
-        let of = |field: Field| move |entry: &[u32; 3]| field.get(&[keys[entry[2] as usize]]);
-        if side == 1 {
-            inner.reset(Packer::of(shared), rows.len());
-            inner.number(entries, of(shared), |entry, rank| entry[1] = rank);
-        } else {
-            entries.retain(|entry| entry[1] != NONE);
+    fn rank(
+        &mut self,
+        block: usize,
+        [outer, inner]: [Field; 2],
+        mut inner_rank: impl FnMut(u64) -> Option<u32>,
+    ) {
+        let (rows, outer_mask, inner_mask) = (self.blocks.range(block), outer.mask(), inner.mask());
+        self.outer.reset(Packer::of(outer), rows.len());
+        self.entries.clear();
+        for (&key, row) in self.keys[rows.clone()].iter().zip(rows.start as u32..) {
+            if let Some(shared) = inner_rank(key >> inner.shift & inner_mask) {
+                self.entries.push([self.outer.row(&[key & outer_mask]), shared, row]);
+            }
         }
-        self.outer.reset(Packer::of(own), rows.len());
-        self.outer.number(entries, of(own), |entry, rank| entry[0] = rank);
     }
 
     fn entries(&self) -> impl Iterator<Item = (usize, usize, &V)> {
@@ -116,14 +112,14 @@ impl<'t, S: Semiring> Worker<'t, S> {
         rows: usize,
     ) {
         let field = self.arrangement.blocks[side];
-        let unmatched = self.blocks.len() as u32;
+        let (unmatched, shift, mask) = (self.blocks.len() as u32, field.shift, field.mask());
         self.block_of_row.resize(rows, 0);
         let mut blocks = self.block_of_row.iter_mut();
         for dealt in table {
             for (&key, block) in dealt.share(share).0.iter().zip(&mut blocks) {
                 *block = match side {
-                    0 => self.blocks.find(&[field.get(&[key])]).unwrap_or(unmatched),
-                    _ => self.blocks.row(&[field.get(&[key])]),
+                    0 => self.blocks.find(&[key >> shift & mask]).unwrap_or(unmatched),
+                    _ => self.blocks.row(&[key >> shift & mask]),
                 };
             }
         }
@@ -147,8 +143,20 @@ impl<'t, S: Semiring> Worker<'t, S> {
     /// Ranks the rows of a block, and says whether both sides have any.
     fn rank_entries(&mut self, block: usize) -> bool {
         let Worker { arrangement, sides: [left, right], inner, .. } = self;
-        right.rank(block, arrangement, 1, inner);
-        left.rank(block, arrangement, 0, inner);
+        let fields = |side: usize| [arrangement.outer[side], arrangement.inner[side]];
+        inner.reset(Packer::of(arrangement.inner[1]), right.blocks.range(block).len());
+        right.rank(
+            block,
+            fields(1),
+            #[inline(always)]
+            |shared| Some(inner.row(&[shared])),
+        );
+        left.rank(
+            block,
+            fields(0),
+            #[inline(always)]
+            |shared| inner.find(&[shared]),
+        );
         !left.entries.is_empty()
     }
 
