@@ -1,4 +1,5 @@
 import math
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import networkx as nx
@@ -79,3 +80,18 @@ def test_files_hold_graphs_and_formulas(tmp_path):
     (tmp_path / "my own.mso").write_text(courcelle.gallery()["dominating-set"])
     for name in [tmp_path.joinpath, lambda file: str(tmp_path / file)]:
         assert courcelle.optimise(name("my own.mso"), name("my path.gr")) == (1, {"D": {"2"}})
+
+
+def test_a_compiled_formula_serves_many_threads_in_any_order():
+    graphs = [nx.gnp_random_graph(4 + seed % 7, 0.4, seed) for seed in range(24)]
+    compiled = courcelle.Compiled("independent-set")
+
+    def answers(graph):
+        return courcelle.count(compiled, graph), courcelle.optimise(compiled, graph)
+
+    with ThreadPoolExecutor(4) as pool:
+        forwards = list(pool.map(answers, graphs))
+    assert [answers(graph) for graph in reversed(graphs)] == forwards[::-1]
+    for graph, (count, optimum) in zip(graphs, forwards, strict=True):
+        sets = independent_sets(graph)
+        assert (count, optimum.value) == (len(sets), max(map(len, sets)))
