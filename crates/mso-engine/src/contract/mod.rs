@@ -6,10 +6,14 @@
 //! dominated by what is in the table, and the arrow gives the value:
 //!
 //! ```text
-//! leaf 0, 1, 4    (out, in, no) → 1   (in, out, yes) → 1   (in, in, yes) → 1
-//! leaf 1, 2, 4    (out, in, yes) → 1  (in, out, no) → 1    (in, in, yes) → 1
-//! join: 1, 4      (in, no) → 1        (in, yes) → 3        (out, yes) → 1
+//! leaf 0, 4       (out, no) → 1       (in, yes) → 1
+//! leaf 0, 1       (out, in) → 1       (in, out) → 1       (in, in) → 1
+//! join: 1, 4      (in, no) → 1        (in, yes) → 1       (out, yes) → 1
 //! leaf 1, 4       (out, no) → 1       (in, yes) → 1
+//! leaf 1, 2       (out, in) → 1       (in, out) → 1       (in, in) → 1
+//! join: 1, 2, 4   (out, in, no) → 1   (in, out, yes) → 1  (in, in, yes) → 1
+//! join: 2, 4      (out, yes) → 2      (in, yes) → 3
+//! leaf 2, 4       (out, no) → 1       (in, yes) → 1
 //! join            () → 5
 //! leaf 3          (out) → 1           (in) → 1
 //! join            () → 10

@@ -6,13 +6,17 @@
 //! [example](crate::network), whose counter is index 4:
 //!
 //! ```text
-//! leaf 0, 1, 4
-//! leaf 1, 2, 4
+//! leaf 0, 4
+//! leaf 0, 1
 //! join by step 0
 //! leaf 1, 4
+//! leaf 1, 2
 //! join by step 1
-//! leaf 3
 //! join by step 2
+//! leaf 2, 4
+//! join by step 3
+//! leaf 3
+//! join by step 4
 //! ```
 //!
 //! Leaves and joins are described by position, as *patterns* and *steps*, so that those of a long
