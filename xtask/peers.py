@@ -4,6 +4,8 @@ Only the computation is timed, not the start of Python or the imports.
 """
 
 import json
+import math
+import os
 import sys
 import time
 from collections import Counter
@@ -106,6 +108,62 @@ def turaev_viro_of_each(path: str, r: str, algorithm: str) -> Callable[[], Any]:
     return lambda: [each.turaevViroApprox(order, 1, chosen) for each in triangulations(path)]
 
 
+def grid_arcs(height: int, length: int) -> list[tuple[int, int]]:
+    """Row by row, where a row has `height` nodes. Nodes are numbered from 1."""
+    nodes = height * length
+    within = [(node, node + 1) for node in range(1, nodes) if node % height]
+    return sorted(within + [(node, node + height) for node in range(1, nodes - height + 1)])
+
+
+def grid_sets(height: int, length: int, way: str, order: str) -> Callable[[], Any]:
+    """Graphillion's family of sets of arcs, built on one thread."""
+    os.environ["OMP_NUM_THREADS"] = "1"
+    from graphillion import GraphSet, Universe
+
+    arcs, nodes = grid_arcs(height, length), list(range(1, height * length + 1))
+    if order == "diagonals":
+        arcs.sort(key=lambda arc: sum(divmod(arc[0] - 1, height)))
+    Universe.set_universe(arcs, traversal=order if order in ("greedy", "bfs") else "as-is")
+    ways: dict[str, Callable[[], Any]] = {
+        "cycles": lambda: GraphSet.cycles(is_hamilton=True),
+        "degrees": lambda: GraphSet.graphs([nodes], dict.fromkeys(nodes, 2)),
+        "paths": lambda: GraphSet.paths(nodes[0], nodes[-1]),
+        # `GraphSet.trees` is many times slower.
+        "trees": lambda: GraphSet.graphs([nodes], no_loop=True),
+        "matchings": GraphSet.perfect_matchings,
+    }
+    return ways[way]
+
+
+def grid_count(height: str, length: str, way: str, order: str) -> Callable[[], Any]:
+    """Graphillion's number of such sets."""
+    sets = grid_sets(int(height), int(length), way, order)
+    return lambda: str(sets().len())
+
+
+def grid_domination(height: str, length: str, seconds: str) -> Callable[[], Any]:
+    """CP-SAT's bounds on the domination number of a grid, on all cores."""
+    from ortools.sat.python import cp_model
+
+    model, solver = cp_model.CpModel(), cp_model.CpSolver()
+    chosen = [model.new_bool_var(str(node)) for node in range(int(height) * int(length))]
+    near = [[each] for each in chosen]
+    for v, w in grid_arcs(int(height), int(length)):
+        near[v - 1].append(chosen[w - 1])
+        near[w - 1].append(chosen[v - 1])
+    for neighbourhood in near:
+        model.add(sum(neighbourhood) >= 1)
+    model.minimize(sum(chosen))
+    solver.parameters.max_time_in_seconds = float(seconds)
+
+    def run() -> list[int]:
+        is_found = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+        upper = round(solver.objective_value) if is_found else len(chosen)
+        return [math.ceil(solver.best_objective_bound - 1e-6), upper]
+
+    return run
+
+
 def main() -> None:
     """Reads the task and its arguments, as a JSON list, from standard input."""
     tasks: list[Callable[..., Callable[[], Any]]] = [
@@ -116,6 +174,8 @@ def main() -> None:
         closed_census,
         taut,
         turaev_viro_of_each,
+        grid_count,
+        grid_domination,
     ]
     name, *arguments = json.loads(sys.stdin.readline())
     run = {task.__name__: task for task in tasks}[name](*arguments)

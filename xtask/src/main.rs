@@ -16,7 +16,7 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 enum Task {
     /// Check the paper's bounds on the size and treewidth of both reductions.
     Verify(verify::Arguments),
-    /// Time the binary beside Regina and clingo, and check that they agree.
+    /// Time the binary beside its peers, and check that they agree.
     Compare(compare::Arguments),
     /// Feed the parsers with random input; needs cargo-fuzz.
     Fuzz(fuzz::Arguments),

@@ -1,7 +1,7 @@
 //! Runs and measures a courcelle binary.
 
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::time::Instant;
 
 use itertools::Itertools;
@@ -35,6 +35,23 @@ pub(super) struct Profile {
 
 pub(super) struct Binary(pub(super) PathBuf);
 
+/// A command that did not succeed.
+#[derive(Debug, thiserror::Error)]
+#[error("{command} ended with {status}")]
+struct Failure {
+    command: String,
+    status: ExitStatus,
+}
+
+/// `None` if the binary ended with its status for a limit on time, memory or size.
+pub(super) fn unless_stopped<T>(outcome: Result<T>) -> Result<Option<T>> {
+    let is_limit = |failure: &Failure| failure.status.code() == Some(3);
+    match outcome {
+        Err(error) if error.downcast_ref().is_some_and(is_limit) => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
+
 pub(super) fn succeed(command: &mut Command) -> Result<String> {
     let output = command.stderr(Stdio::inherit()).output();
     let output =
@@ -42,7 +59,7 @@ pub(super) fn succeed(command: &mut Command) -> Result<String> {
     if output.status.success() {
         Ok(String::from_utf8(output.stdout)?)
     } else {
-        Err(format!("{command:?} ended with {}", output.status).into())
+        Err(Failure { command: format!("{command:?}"), status: output.status }.into())
     }
 }
 
@@ -80,6 +97,11 @@ impl Binary {
             times.push(self.run_once(arguments)?.seconds);
         }
         Ok(Timed { seconds: median(times), ..first })
+    }
+
+    /// `None` if it takes more than `limit` seconds, or too much memory.
+    pub(super) fn time_within(&self, arguments: &[&str], limit: f64) -> Result<Option<Run>> {
+        unless_stopped(self.time(&[arguments, &["--timeout", &limit.to_string()]].concat()))
     }
 
     /// One run under GNU time. A direct child's peak would include the memory of this process.

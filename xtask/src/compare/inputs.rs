@@ -65,12 +65,14 @@ impl Bench<'_> {
         self.write(&format!("twisted-loop-{size}.txt"), &signature)
     }
 
+    /// The sides of a grid, within `--side`.
+    pub(super) fn sides(&self, sides: [usize; 2]) -> [usize; 2] {
+        sides.map(|side| self.arguments.side.map_or(side, |most| side.min(most.get())))
+    }
+
     pub(super) fn grid(&self, height: usize, length: usize, is_shuffled: bool) -> Result<String> {
         let nodes = height * length;
-        let mut numbers = (0..nodes).collect_vec();
-        if is_shuffled {
-            numbers.shuffle(&mut rand_pcg::Pcg64::seed_from_u64(0));
-        }
+        let numbers = grid_numbers(nodes, is_shuffled);
         let down = (0..nodes).filter(|node| node % height > 0).map(|node| (node - 1, node));
         let arcs = down.chain((height..nodes).map(|node| (node - height, node)));
         let arcs = arcs.map(|(v, w)| (numbers[v], numbers[w])).collect_vec();
@@ -83,6 +85,15 @@ impl Bench<'_> {
         let arcs = spokes.chain((1..nodes).tuple_windows()).collect_vec();
         self.write(&format!("fan-{nodes}.gr"), &pace(nodes, &arcs))
     }
+}
+
+/// The number that each node of a grid has in its file, less one.
+pub(super) fn grid_numbers(nodes: usize, is_shuffled: bool) -> Vec<usize> {
+    let mut numbers = (0..nodes).collect_vec();
+    if is_shuffled {
+        numbers.shuffle(&mut rand_pcg::Pcg64::seed_from_u64(0));
+    }
+    numbers
 }
 
 fn pace(nodes: usize, arcs: &[(usize, usize)]) -> String {

@@ -1,4 +1,4 @@
-//! `cargo xtask compare`: the binary beside Regina, clingo and another version of itself, in one
+//! `cargo xtask compare`: the binary beside its peers and another version of itself, in one
 //! run on one machine. It fails if an answer differs.
 //!
 //! Our time is that of the whole process, unless it is said to be for each entry. A peer's is that
@@ -7,10 +7,12 @@
 mod baseline;
 mod binary;
 mod censuses;
+mod grids;
 mod inputs;
 mod morse;
 mod peers;
 mod report;
+mod steiner;
 mod turaev_viro;
 
 use std::num::NonZeroUsize;
@@ -27,19 +29,20 @@ pub(crate) struct Arguments {
     /// What to compare; by default everything.
     #[arg(value_enum)]
     sections: Vec<Section>,
-    /// A Python that has regina, snappy and clingo; by default they are installed under target/.
+    /// A Python that has regina, snappy, clingo, graphillion and ortools; by default they are
+    /// installed under target/.
     #[arg(long)]
     python: Option<PathBuf>,
     /// The binary to measure; by default a release build is made.
     #[arg(long)]
     binary: Option<PathBuf>,
-    /// Another courcelle binary, for the sections `million` and `baseline`.
+    /// Another courcelle binary, for the sections `million`, `grids` and `baseline`.
     #[arg(long, value_name = "BINARY")]
     baseline: Option<PathBuf>,
     /// Take one manifold in N of each census.
     #[arg(long, value_name = "N", default_value = "1")]
     every: NonZeroUsize,
-    /// In the section `baseline`, only the figures whose names contain this.
+    /// In the sections `grids`, `steiner` and `baseline`, only the figures whose names contain this.
     #[arg(long, value_name = "TEXT", default_value = "")]
     figure: String,
     /// Beside the baseline, take the median of at least N runs of each binary, in turns.
@@ -48,6 +51,18 @@ pub(crate) struct Arguments {
     /// The seconds after which clingo is stopped.
     #[arg(long, default_value_t = 5.0)]
     patience: f64,
+    /// In the sections `grids` and `steiner`, the seconds after which we and CP-SAT are stopped.
+    #[arg(long, value_name = "SECONDS", default_value_t = 30.0)]
+    limit: f64,
+    /// Cut both sides of each grid down to at most N nodes, for a quick run.
+    #[arg(long, value_name = "N")]
+    side: Option<NonZeroUsize>,
+    /// A folder of Steiner tree instances, with the columns file, width and optimum in steiner.tsv.
+    #[arg(long, value_name = "FOLDER")]
+    steiner: Option<PathBuf>,
+    /// Take the Steiner tree instances up to this width.
+    #[arg(long, value_name = "N", default_value_t = 11)]
+    width: usize,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -66,6 +81,10 @@ enum Section {
     Million,
     /// Optimal Morse matchings.
     Morse,
+    /// Cycles, paths, trees, matchings and dominating sets of grids, beside Graphillion and CP-SAT.
+    Grids,
+    /// The instances in --steiner, against their published optima.
+    Steiner,
     /// Time and peak memory beside --baseline, on the figures of docs/performance.md.
     Baseline,
 }
@@ -109,6 +128,12 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         (Section::Long, _) => turaev_viro::long(&bench),
         (Section::Million, _) => turaev_viro::million(&bench),
         (Section::Morse, _) => morse::compare(&bench),
+        (Section::Grids, _) => grids::compare(&bench),
+        (Section::Steiner, _) => match &arguments.steiner {
+            Some(folder) => steiner::compare(&bench, folder),
+            None if is_chosen => Err("this section needs --steiner".into()),
+            None => Ok(()),
+        },
         (Section::Baseline, Some(other)) => baseline::compare(&bench, other),
         (Section::Baseline, None) if is_chosen => Err("this section needs --baseline".into()),
         (Section::Baseline, None) => Ok(()),
