@@ -1,6 +1,8 @@
 //! Tree decompositions, to and from elimination orders.
 
-use crate::{Graph, NONE, best_elimination, elimination_tree::EliminationTree, lists::Lists};
+use crate::{
+    Graph, NONE, best_elimination, elimination_tree::EliminationTree, improve, lists::Lists,
+};
 
 /// Bags of nodes, numbered from 0, joined by the arcs of a tree.
 ///
@@ -80,6 +82,14 @@ impl TreeDecomposition {
     pub fn decompose(graph: &Graph) -> Result<Self, TooWide> {
         let elimination = best_elimination(graph, Self::MAX_WIDTH).ok_or(TooWide)?;
         Ok(Self::from_order(graph, elimination.order()))
+    }
+
+    /// A decomposition that is no wider than this one, which has to be valid for `graph`. See
+    /// [`improve`] for the other arguments.
+    #[must_use]
+    pub fn improved(&self, graph: &Graph, steps: u64, is_cancelled: &dyn Fn() -> bool) -> Self {
+        let start = self.elimination_order(graph.node_count());
+        Self::from_order(graph, improve(graph, &start, steps, is_cancelled).order())
     }
 
     /// The number of bags.

@@ -2,6 +2,7 @@
 
 use crate::{
     Graph,
+    elimination_tree::EliminationTree,
     graph::lift,
     greedy::{Score, greedy},
     locality::Localised,
@@ -72,6 +73,32 @@ impl Elimination {
         self.bag_counts[degree] += 1;
     }
 
+    /// The bags of `order`, with each subtree made contiguous, unless they pass `max_width`.
+    pub(crate) fn along(graph: &Graph, order: &[u32], max_width: usize) -> Option<Self> {
+        let tree = EliminationTree::new(graph, order, max_width, |_, _| {})?;
+        let mut this = Self::with_capacity(order.len());
+        for step in tree.postorder() {
+            this.push(order[step as usize], tree.degrees[step as usize] as usize);
+        }
+        Some(this)
+    }
+
+    /// Whether this is narrower than `other`, or as wide and cheaper at base 2.
+    pub(crate) fn beats(&self, other: &Self) -> bool {
+        // Unlike a logarithm, these sums are the same on every platform.
+        let rank = |this: &Self| (this.width(), this.relative_to_largest(2.0));
+        rank(self) < rank(other)
+    }
+
+    /// The sum over bags of `base`^size, in units of the largest term.
+    fn relative_to_largest(&self, base: f64) -> f64 {
+        self.bag_counts.iter().fold(0.0, |sum, &count| sum / base + f64::from(count))
+    }
+
+    pub(crate) fn total_bag_size(&self) -> u64 {
+        (1..).zip(&self.bag_counts).map(|(size, &count)| size * u64::from(count)).sum()
+    }
+
     fn lifted(self, original: &[u32]) -> Self {
         Self { order: lift(self.order, original), ..self }
     }
@@ -91,9 +118,7 @@ impl Elimination {
     /// work of dynamic programming with `base` ≥ 1 states a node. It does not overflow,
     /// and takes time linear in the width.
     pub fn cost(&self, base: f64) -> f64 {
-        let relative_to_largest =
-            self.bag_counts.iter().fold(0.0, |sum, &count| sum / base + f64::from(count));
-        relative_to_largest.log2() + self.bag_counts.len() as f64 * base.log2()
+        self.relative_to_largest(base).log2() + self.bag_counts.len() as f64 * base.log2()
     }
 }
 
@@ -127,7 +152,6 @@ pub fn best_elimination(graph: &Graph, max_width: usize) -> Option<Elimination> 
     if floor > max_width {
         return None;
     }
-    let rank = |elimination: &Elimination| (elimination.width(), elimination.cost(2.0));
     let mut best: Option<Elimination> = None;
     let costly = local.node_count() as f64 * (max_width as f64).powi(2) > f64::from(1 << 30);
     for &heuristic in Heuristic::ALL {
@@ -141,7 +165,7 @@ pub fn best_elimination(graph: &Graph, max_width: usize) -> Option<Elimination> 
         if found.width() <= floor {
             return Some(found.lifted(&original));
         }
-        if best.as_ref().is_none_or(|best| rank(&found) < rank(best)) {
+        if best.as_ref().is_none_or(|best| found.beats(best)) {
             best = Some(found);
         }
     }

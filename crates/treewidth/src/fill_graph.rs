@@ -49,6 +49,10 @@ impl FillGraph {
         self.states[node as usize] != State::Removed
     }
 
+    pub(crate) fn neighbours(&self, node: u32) -> impl Iterator<Item = u32> {
+        self.lists[node as usize].iter().copied().filter(|&next| self.contains(next))
+    }
+
     fn is_heavy(&self, node: u32) -> bool {
         self.states[node as usize] == State::Heavy
     }

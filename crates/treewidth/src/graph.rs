@@ -62,6 +62,10 @@ impl Graph {
         self.neighbours(node).len()
     }
 
+    pub(crate) fn adjacent(&self, a: u32, b: u32) -> bool {
+        self.neighbours(a).binary_search(&b).is_ok()
+    }
+
     /// The subgraph on the distinct nodes `kept`, in which `kept[i]` becomes node `i`.
     pub(crate) fn induced(&self, kept: &[u32]) -> Self {
         Self::induced_from(self.node_count(), kept, |node| self.neighbours(node))

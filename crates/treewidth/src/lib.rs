@@ -1,8 +1,8 @@
-//! Tree decompositions: heuristics, an exact algorithm, validation and PACE files.
+//! Tree decompositions: heuristics, an improving search, an exact algorithm, validation and PACE files.
 //!
 //! Nodes are `u32` indices from 0. The heuristics take near-linear time at bounded
-//! width, whatever the degrees, and give an upper bound on the treewidth. Only
-//! [`TreeDecomposition::exact`] proves a width optimal.
+//! width, whatever the degrees, and give an upper bound on the treewidth. [`improve`] narrows
+//! their results within a budget of steps. Only [`TreeDecomposition::exact`] proves a width optimal.
 //!
 //! ```
 //! use treewidth::{Graph, TreeDecomposition, best_elimination};
@@ -28,11 +28,14 @@ mod exact;
 mod fill_graph;
 mod graph;
 mod greedy;
+mod improve;
 mod lists;
 mod locality;
 mod lower_bound;
 mod pace;
 mod peel;
+mod reduce;
+mod steps;
 mod sweep;
 mod ties;
 mod validate;
@@ -41,6 +44,7 @@ pub use decomposition::{TooWide, TreeDecomposition};
 pub use elimination::{Elimination, Heuristic, best_elimination, eliminate};
 pub use exact::TooLarge;
 pub use graph::Graph;
+pub use improve::{STEPS_PER_SECOND, improve};
 pub use pace::PaceError;
 pub use validate::Violation;
 

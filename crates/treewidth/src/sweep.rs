@@ -7,10 +7,7 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap, convert::Infallible};
 
-use crate::{
-    Elimination, Graph, NONE, elimination_tree::EliminationTree, graph::lift, peel::peel_then,
-    ties::Ties,
-};
+use crate::{Elimination, Graph, NONE, graph::lift, peel::peel_then, ties::Ties};
 
 const MAX_HUBS: usize = 128;
 const LEAST_HUB_DEGREE: usize = 9;
@@ -39,12 +36,7 @@ pub(crate) fn sweep(
         order.extend(hubs);
         Ok(order)
     });
-    let tree = EliminationTree::new(graph, &order, max_width, |_, _| {})?;
-    let mut elimination = Elimination::with_capacity(order.len());
-    for step in tree.postorder() {
-        elimination.push(order[step as usize], tree.degrees[step as usize] as usize);
-    }
-    Some(elimination)
+    Elimination::along(graph, &order, max_width)
 }
 
 /// The degree from which nodes are hubs, whose short cuts would hide the graph's ends.

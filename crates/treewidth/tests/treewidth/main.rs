@@ -4,4 +4,5 @@ mod decomposition;
 mod exact;
 mod graphs;
 mod heuristics;
+mod improve;
 mod pace;
