@@ -52,5 +52,6 @@ pub use num_bigint::{BigInt, BigUint};
 pub use num_complex::Complex;
 pub use num_rational::BigRational;
 pub use solver::{
-    Compiled, Exact, Explanation, Given, Mode, Optimum, Question, Site, Slice, Solver, Witness,
+    Compiled, Exact, Explanation, Given, Marginals, Mode, Optimum, Probabilities, Question, Ranked,
+    Samples, Site, Slice, Solver, Witness,
 };

@@ -276,6 +276,17 @@ pub(crate) fn max_prime_passes(is_stateless: bool) -> f64 {
     if is_stateless { 4.0 } else { 1.0 }
 }
 
+// ---- Samples and marginals
+
+/// A row with more pairs than this keeps running totals, so that a sample need not go through all.
+pub(crate) const TERMS_BETWEEN_MARKS: usize = 32;
+
+/// The rows of a stretch of tables whose values are made again on the way down. This balances them
+/// against those kept between stretches; but what fits the cache is not worth making twice.
+pub(crate) fn stretch_rows(all_rows: usize, largest: usize) -> usize {
+    ((all_rows as f64 * largest as f64).sqrt() as usize).max(SHARE_ROWS)
+}
+
 // ---- Dense blocks
 
 /// About the rows that fit a core's cache. Larger joins are dealt into *shares* of this size.

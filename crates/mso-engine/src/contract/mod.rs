@@ -24,13 +24,13 @@
 mod best;
 mod blocks;
 mod leaf;
-mod list;
 mod pairing;
 mod pass;
 mod prune;
 mod reuse;
 mod rows;
 mod sum;
+mod ways;
 mod weigh;
 
 use crate::base::{Error, Options, Result, Watch};
@@ -38,11 +38,14 @@ use crate::plan::{Demand, Instruction, Plan};
 use crate::strategy::{self, CHEAP_SLICING, COMFORTABLE_BYTES, PEAK_TABLES, TRIAL_WORK};
 pub(crate) use best::Cost;
 use leaf::Leaf;
-pub(crate) use list::Listing;
 pub(crate) use pass::Cache;
 use pass::Pass;
 use rows::{Keys, Rows};
 pub(crate) use sum::sum;
+pub(crate) use ways::{
+    Asked, Gaussian, Listing, Ranking, Sampler, WholeCost, count_optima, count_optima_in_words,
+    exact_marginals, float_marginals,
+};
 pub(crate) use weigh::{LabelWeights, TupleWeights, Weights};
 
 /// Variables with the letters that they are held at.

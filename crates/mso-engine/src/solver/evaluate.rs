@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Question, Site, Solver, totals};
 use crate::base::{Error, Result};
-use crate::contract::{Weights, sum};
+use crate::contract::{Gaussian, Weights, sum};
 use crate::semiring::Semiring;
 
 /// How the weights of one solution combine into its value.
@@ -23,8 +23,6 @@ pub enum Mode {
     /// They multiply, and a missing weight is 1.
     Product,
 }
-
-type Gaussian = Complex<BigRational>;
 
 impl<E: Clone + Ord> Solver<E> {
     /// The number of assignments of the free variables that satisfy the formula.

@@ -5,7 +5,10 @@ mod evaluate;
 mod explain;
 mod given;
 mod instance;
+mod marginals;
 mod optimise;
+mod ranked;
+mod samples;
 mod slice;
 mod totals;
 mod witness;
@@ -23,7 +26,10 @@ pub use evaluate::Mode;
 pub use explain::{Explanation, Question};
 pub use given::{Exact, Given};
 use instance::Instance;
+pub use marginals::{Marginals, Probabilities};
 pub use optimise::Optimum;
+pub use ranked::Ranked;
+pub use samples::Samples;
 pub use slice::Slice;
 pub use witness::Witness;
 
@@ -97,21 +103,19 @@ impl<E: Clone + Ord> Solver<E> {
     }
 
     /// Keeps each variable to the elements that `belongs` accepts. The others take no weight, need
-    /// no given value, and are left out of a labelling. A reduction needs this when it puts several
-    /// sorts into one. Variables are numbered with the free ones first, and then the given ones.
+    /// no given value, and are left out of labellings and marginals. A reduction needs this when it
+    /// puts several sorts into one. Variables are numbered with the free ones first, and then the
+    /// given ones.
     #[must_use]
     pub fn confine(self, belongs: impl Fn(usize, &E) -> bool) -> Self {
         let (free, given) = (self.problem().free(), self.problem().given());
-        let has_totals = self.problem().objective().is_some_and(|each| !each.totals().is_empty());
-        let domain = |(variable, binder): (usize, &Binder)| {
+        let domain = |variable| {
             let keeps = |element| {
                 self.element(variable, element).is_some_and(|element| belongs(variable, element))
             };
-            // The formula itself keeps free sets and elements to their sorts.
-            (matches!(binder.kind(), Kind::Labelling(_)) || variable >= free.len() || has_totals)
-                .then(|| Arc::new((0..self.elements.len() as u32).map(keeps).collect()))
+            Some(Arc::new((0..self.elements.len() as u32).map(keeps).collect()))
         };
-        let domains = free.iter().chain(given).enumerate().map(domain).collect();
+        let domains = (0..free.len() + given.len()).map(domain).collect();
         Solver { domains, ..self }
     }
 

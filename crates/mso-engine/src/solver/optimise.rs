@@ -15,8 +15,8 @@ use crate::network::Network;
 /// The best value of the objective, and a solution that has it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Optimum<E> {
-    value: BigRational,
-    witness: Witness<E>,
+    pub(super) value: BigRational,
+    pub(super) witness: Witness<E>,
 }
 
 impl<E> Optimum<E> {
@@ -48,7 +48,33 @@ struct Total<'a> {
     attribute: Option<&'a [BigRational]>,
 }
 
-type SiteWeights<'a, E> = &'a dyn Fn(Site<E>) -> Option<BigRational>;
+pub(super) type SiteWeights<'a, E> = &'a dyn Fn(Site<E>) -> Option<BigRational>;
+
+/// The objective as whole costs to be minimised, in one word if no sum of them can overflow it.
+pub(super) enum Costs<'a> {
+    Small(Weights<'a, i64>),
+    Large(Weights<'a, BigInt>),
+}
+
+/// How costs stand to the objective.
+pub(super) struct Scale {
+    factor: BigRational,
+    constant: BigRational,
+    /// No sum of costs has a greater magnitude.
+    extent: BigInt,
+}
+
+impl Scale {
+    pub(super) fn value(&self, cost: BigInt) -> BigRational {
+        BigRational::from(cost) / &self.factor + &self.constant
+    }
+
+    /// The greatest cost that is at least as good as `bound`, kept near the extent.
+    fn bound(&self, bound: &BigRational) -> BigInt {
+        let cost = ((bound - &self.constant) * &self.factor).floor().to_integer();
+        cost.clamp(-&self.extent - 1, self.extent.clone())
+    }
+}
 
 impl<E: Clone + Ord> Solver<E> {
     /// The optimum of the problem's objective, or `None` if nothing satisfies the formula.
@@ -76,6 +102,29 @@ impl<E: Clone + Ord> Solver<E> {
         weight: Option<SiteWeights<E>>,
         bound: Option<&BigRational>,
     ) -> Result<Option<Optimum<E>>> {
+        self.with_costs(Question::Existence, weight, |costs, scale| {
+            let bound = bound.map(|bound| scale.bound(bound));
+            self.ask(Question::Existence, |job| {
+                let found = match costs {
+                    Costs::Small(costs) => i64::best(job, costs, bound.and_then(|b| b.to_i64()))?
+                        .map(|(cost, letters)| (cost.into(), letters)),
+                    Costs::Large(costs) => BigInt::best(job, costs, bound)?,
+                };
+                Ok(found.map(|(cost, letters)| Optimum {
+                    value: scale.value(cost),
+                    witness: self.witness(&job.plan.network, &letters),
+                }))
+            })
+        })
+    }
+
+    /// Does `work` with the objective's costs on the network of `question`.
+    pub(super) fn with_costs<T>(
+        &self,
+        question: Question,
+        weight: Option<SiteWeights<E>>,
+        work: impl FnOnce(Costs, Scale) -> Result<T>,
+    ) -> Result<T> {
         let missing = || {
             Error::Input("the formula has no objective: add a `minimise` or `maximise` item".into())
         };
@@ -108,7 +157,7 @@ impl<E: Clone + Ord> Solver<E> {
             label: weight.map(|_| &label as _),
             tuple: weight.map(|_| &tuple as _),
         };
-        let network = &self.plan(Question::Existence)?.network;
+        let network = &self.plan(question)?.network;
         let (denominator, extent) = self.scale(network, &terms)?;
         // Costs are whole numbers, and are minimised.
         let scale = BigRational::from(if objective.direction() == Direction::Minimise {
@@ -116,19 +165,19 @@ impl<E: Clone + Ord> Solver<E> {
         } else {
             -denominator
         });
-        let bound =
-            bound.map(|bound| ((bound - objective.constant()) * &scale).floor().to_integer());
         let extent = (extent * scale.abs()).ceil().to_integer();
-        let found = if extent.bits() < 60 {
-            let bound = bound.map(|bound| bound.clamp(-&extent - 1, extent));
-            self.cheapest(&terms, &scale, bound, |cost| cost.to_i64().unwrap_or_default())?
+        let whole = Scale { factor: scale.clone(), constant: objective.constant().clone(), extent };
+        if whole.extent.bits() < 60 {
+            let narrow = |cost: BigInt| cost.to_i64().unwrap_or_default();
+            self.with_narrowed(&terms, &scale, narrow, |costs| work(Costs::Small(costs), whole))
         } else {
-            self.cheapest(&terms, &scale, bound, |cost| cost)?
-        };
-        Ok(found.map(|(cost, letters)| Optimum {
-            value: BigRational::from(cost) / scale + objective.constant(),
-            witness: self.witness(network, &letters),
-        }))
+            self.with_narrowed(
+                &terms,
+                &scale,
+                |cost| cost,
+                |costs| work(Costs::Large(costs), whole),
+            )
+        }
     }
 
     /// For each free variable, the totals over it.
@@ -175,13 +224,13 @@ impl<E: Clone + Ord> Solver<E> {
         Ok((denominator, largest * BigInt::from(sites + 1)))
     }
 
-    fn cheapest<C: Cost + Into<BigInt>>(
+    fn with_narrowed<C: Cost + Into<BigInt>, T>(
         &self,
         terms: &Terms,
         scale: &BigRational,
-        bound: Option<BigInt>,
         narrow: impl Fn(BigInt) -> C,
-    ) -> Result<Option<(BigInt, Vec<u32>)>> {
+        work: impl FnOnce(Weights<C>) -> T,
+    ) -> T {
         let cost = |term: BigRational| narrow((term * scale).to_integer());
         let is_counted = |(binder, coefficient): (&mso::Binder, &BigRational)| {
             (binder.kind() == Kind::Set && !coefficient.is_zero())
@@ -204,10 +253,7 @@ impl<E: Clone + Ord> Solver<E> {
             Some(narrow((total * scale).to_integer() + own.map_or_else(BigInt::zero, Into::into)))
         };
         let tuple = |table, labels: &[u32]| terms.tuple?(table, labels).map(cost);
-        let weights = Weights { label: Some(&label), tuple: terms.tuple.map(|_| &tuple as _) };
-        let found =
-            self.ask(Question::Existence, |job| C::best(job, weights, bound.map(&narrow)))?;
-        Ok(found.map(|(cost, letters)| (cost.into(), letters)))
+        work(Weights { label: Some(&label), tuple: terms.tuple.map(|_| &tuple as _) })
     }
 
     /// Visits each free variable's number with each element of its sort and its number of labels.

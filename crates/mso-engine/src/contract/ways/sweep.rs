@@ -1,0 +1,249 @@
+//! Sums over the ways, from the leaves up and from the root down.
+//!
+//! A row's *inner* value is the weight of all that lies below it, and its *outer* value that of all
+//! ways to complete it to a solution. Their product is the weight of the solutions that use the row.
+//! The way down needs the inner values again. Keeping them all would take more memory, and more
+//! time, than making them twice: so the tables are cut into *stretches*, only those that cross from
+//! one stretch into a later one are kept, and each stretch is filled in just before its turn.
+
+use std::ops::Range;
+
+use super::{Table, Ways};
+use crate::base::{Lists, Result, Watch};
+use crate::semiring::Semiring;
+use crate::strategy::stretch_rows;
+
+/// The inner values of the leaf with a given number. Here and below, an empty list stands for
+/// all ones, which spares most products of a count.
+pub(super) type LeafValues<'a, V> = &'a dyn Fn(usize) -> Vec<V>;
+
+/// The weight of all solutions.
+pub(super) fn total<S: Semiring>(
+    ways: &Ways,
+    semiring: &S,
+    leaves: LeafValues<S::Value>,
+    watch: &Watch,
+) -> Result<S::Value> {
+    let bytes = |values: &[S::Value]| {
+        size_of_val(values) + values.iter().map(|value| semiring.heap_bytes(value)).sum::<usize>()
+    };
+    let mut stack: Vec<Vec<S::Value>> = Vec::new();
+    for (number, table) in ways.tables.iter().enumerate() {
+        watch.worked(table.work())?;
+        watch.fits(table.rows() * size_of::<S::Value>())?;
+        let values = match table {
+            Table::Leaf(_) => leaves(number),
+            Table::Join(_, pairs) => {
+                let (right, left) =
+                    stack.pop().zip(stack.pop()).expect("a join follows two tables");
+                watch.release(bytes(&left) + bytes(&right));
+                inner(semiring, pairs, [&left, &right])
+            }
+        };
+        watch.hold(bytes(&values))?;
+        stack.push(values);
+    }
+    let root = stack.pop().expect("there is a solution");
+    watch.release(bytes(&root));
+    Ok(root.into_iter().next().unwrap_or_else(|| semiring.one()))
+}
+
+/// The order of work for the outer values of some rows of the leaves.
+pub(super) struct Sweep<'a> {
+    ways: &'a Ways,
+    /// For each table, whether its outer values are wanted, with a bit for each row modulo 64.
+    wanted: Vec<u64>,
+    stretches: Vec<Range<usize>>,
+    /// No more values than this are held at once.
+    pub(super) peak_rows: usize,
+}
+
+/// The bit that stands for a row.
+pub(super) fn bit(row: usize) -> u64 {
+    1 << (row % 64)
+}
+
+impl<'a> Sweep<'a> {
+    /// `wanted` has the [bits](bit) of the leaves' rows, and anything for a join.
+    pub(super) fn new(ways: &'a Ways, mut wanted: Vec<u64>) -> Self {
+        let rows = || ways.tables.iter().map(Table::rows);
+        let limit = stretch_rows(rows().sum(), rows().max().unwrap_or(0));
+        let (mut stretches, mut start, mut filled, mut longest) = (Vec::new(), 0, 0, 0);
+        let mut crossing = 0;
+        for (number, table) in ways.tables.iter().enumerate() {
+            if let Table::Join(left, pairs) = table {
+                let sides = [*left, number - 1];
+                let earlier = sides.iter().filter(|&&side| side < start);
+                crossing += earlier.map(|&side| ways.tables[side].rows()).sum::<usize>();
+                let [left, right] = sides.map(|side| wanted[side]);
+                let is_wanted =
+                    |&[a, b]: &[u32; 2]| left & bit(a as usize) | right & bit(b as usize) != 0;
+                wanted[number] = if pairs.len() <= 64 {
+                    let rows = pairs.iter().enumerate().filter(|row| row.1.iter().any(is_wanted));
+                    rows.map(|row| bit(row.0)).sum()
+                } else if left | right == 0 {
+                    0
+                } else {
+                    u64::MAX
+                };
+            }
+            filled += table.rows();
+            if filled >= limit || number + 1 == ways.tables.len() {
+                stretches.push(start..number + 1);
+                (start, longest, filled) = (number + 1, longest.max(filled), 0);
+            }
+        }
+        // A table on the way down may have both kinds of value.
+        Sweep { ways, wanted, stretches, peak_rows: 2 * (crossing + longest) }
+    }
+
+    /// Gives `reach` each wanted leaf's number with the weight of the solutions that use each row,
+    /// right at least for the wanted rows. Returns the weight of all solutions.
+    pub(super) fn run<S: Semiring<Value: Copy>>(
+        &self,
+        semiring: &S,
+        leaves: LeafValues<S::Value>,
+        watch: &Watch,
+        reach: &mut dyn FnMut(usize, &[S::Value]),
+    ) -> Result<S::Value> {
+        let tables = &self.ways.tables;
+        let mut inners: Vec<Option<Vec<S::Value>>> = vec![None; tables.len()];
+        let fill = |inners: &mut [Option<Vec<S::Value>>],
+                    stretch: &Range<usize>,
+                    keeps_all: bool|
+         -> Result<()> {
+            for number in stretch.clone() {
+                if inners[number].is_some() {
+                    continue;
+                }
+                watch.worked(tables[number].work())?;
+                inners[number] = Some(match &tables[number] {
+                    Table::Leaf(_) => leaves(number),
+                    Table::Join(left, pairs) => {
+                        let sides = [*left, number - 1];
+                        let values = inner(semiring, pairs, sides.map(|side| known(inners, side)));
+                        let spent =
+                            sides.into_iter().filter(|side| !keeps_all && stretch.contains(side));
+                        spent.for_each(|side| inners[side] = None);
+                        values
+                    }
+                });
+            }
+            Ok(())
+        };
+        for stretch in &self.stretches[..self.stretches.len() - 1] {
+            fill(&mut inners, stretch, false)?;
+        }
+        let (mut outers, mut total) = (vec![vec![semiring.one()]], None);
+        for stretch in self.stretches.iter().rev() {
+            fill(&mut inners, stretch, true)?;
+            for number in stretch.clone().rev() {
+                let own = inners[number].take().expect("the stretch is filled in");
+                let mut outer = outers.pop().expect("each table is used once");
+                total.get_or_insert_with(|| own.first().copied().unwrap_or_else(|| semiring.one()));
+                watch.worked(tables[number].work())?;
+                match &tables[number] {
+                    Table::Leaf(_) if self.wanted[number] == 0 => {}
+                    Table::Leaf(_) => {
+                        outer.iter_mut().zip(&own).for_each(|(a, b)| *a = semiring.mul(a, b));
+                        reach(number, &outer);
+                    }
+                    Table::Join(left, pairs) => {
+                        let sides = [*left, number - 1];
+                        outers.extend([0, 1].map(|side| {
+                            let (rows, wanted) =
+                                (tables[sides[side]].rows(), self.wanted[sides[side]]);
+                            let partners = known(&inners, sides[1 - side]);
+                            Side { side, rows, wanted, partners }.outer(semiring, pairs, &outer)
+                        }));
+                    }
+                }
+            }
+        }
+        Ok(total.expect("there is a solution"))
+    }
+}
+
+fn known<V>(inners: &[Option<Vec<V>>], table: usize) -> &[V] {
+    inners[table].as_deref().expect("it is of this stretch, or crosses into it")
+}
+
+/// The inner values of a join.
+fn inner<S: Semiring>(
+    semiring: &S,
+    pairs: &Lists<[u32; 2]>,
+    [left, right]: [&[S::Value]; 2],
+) -> Vec<S::Value> {
+    #[inline(always)]
+    fn sums<S: Semiring>(
+        semiring: &S,
+        pairs: &Lists<[u32; 2]>,
+        term: impl Fn([u32; 2]) -> S::Value,
+    ) -> Vec<S::Value> {
+        let mut sums = Vec::with_capacity(pairs.len());
+        for pairs in pairs.iter() {
+            let mut sum = term(pairs[0]);
+            for &pair in &pairs[1..] {
+                semiring.add(&mut sum, &term(pair));
+            }
+            sums.push(sum);
+        }
+        sums
+    }
+    pulp::Arch::new().dispatch(
+        #[inline(always)]
+        || match (left, right) {
+            ([], []) if pairs.items().len() == pairs.len() => Vec::new(),
+            ([], []) => sums(semiring, pairs, |_| semiring.one()),
+            (_, []) => sums(semiring, pairs, |[a, _]| left[a as usize].clone()),
+            ([], _) => sums(semiring, pairs, |[_, b]| right[b as usize].clone()),
+            _ => sums(
+                semiring,
+                pairs,
+                #[inline(always)]
+                |[a, b]| semiring.mul(&left[a as usize], &right[b as usize]),
+            ),
+        },
+    )
+}
+
+/// One of the two tables of a join.
+struct Side<'a, V> {
+    side: usize,
+    rows: usize,
+    wanted: u64,
+    /// The inner values of the other one.
+    partners: &'a [V],
+}
+
+impl<V: Copy> Side<'_, V> {
+    /// Its outer values, from those of the join.
+    fn outer<S: Semiring<Value = V>>(
+        &self,
+        semiring: &S,
+        pairs: &Lists<[u32; 2]>,
+        above: &[V],
+    ) -> Vec<V> {
+        let &Side { side, rows, wanted, partners } = self;
+        if wanted == 0 {
+            return Vec::new();
+        }
+        pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || {
+                let mut outer = vec![semiring.zero(); rows];
+                for (pairs, above) in pairs.iter().zip(above) {
+                    for pair in pairs {
+                        let (row, partner) = (pair[side] as usize, pair[1 - side] as usize);
+                        match partners.get(partner) {
+                            _ if wanted & bit(row) == 0 => {}
+                            Some(partner) => semiring.add_product(&mut outer[row], partner, above),
+                            None => semiring.add(&mut outer[row], above),
+                        }
+                    }
+                }
+                outer
+            },
+        )
+    }
+}
