@@ -1,7 +1,9 @@
 //! Tree decompositions of a graph or a dual graph, found or read.
 
+use std::time::Duration;
+
 use itertools::Itertools;
-use treewidth::TreeDecomposition;
+use treewidth::{STEPS_PER_SECOND, TreeDecomposition};
 
 use crate::{Error, Result, Subject};
 
@@ -32,11 +34,15 @@ impl Subject {
     /// The treewidth of the graph or the dual graph: exact if that is small or thin, and otherwise
     /// a heuristic's upper bound. Near-linear time at bounded width.
     pub fn width(&self) -> Width {
+        self.width_with_effort(Duration::ZERO, &|| false)
+    }
+
+    /// As [`width`](Self::width), after a search for about `effort` longer. That is counted in steps,
+    /// so the result repeats unless `is_cancelled` cuts it short.
+    pub fn width_with_effort(&self, effort: Duration, is_cancelled: &dyn Fn() -> bool) -> Width {
         let graph = self.underlying();
-        match decompose(&graph) {
-            Some((found, is_exact)) => Width { bound: found.width(), is_exact },
-            None => Width { bound: graph.node_count() - 1, is_exact: false },
-        }
+        let trivial = || Width { bound: graph.node_count() - 1, is_exact: false };
+        decompose(&graph, effort, is_cancelled).map_or_else(trivial, |found| found.1)
     }
 
     /// The decomposition behind [`width`](Self::width).
@@ -44,11 +50,33 @@ impl Subject {
     /// # Errors
     /// If none is found within [`TreeDecomposition::MAX_WIDTH`].
     pub fn decomposition(&self) -> Result<TreeDecomposition> {
-        let found = decompose(&self.underlying()).map(|found| found.0);
-        found.ok_or_else(|| {
+        Ok(self.decomposition_with_effort(Duration::ZERO, &|| false)?.0)
+    }
+
+    /// The decomposition behind [`width_with_effort`](Self::width_with_effort), and that width.
+    ///
+    /// # Errors
+    /// As for [`decomposition`](Self::decomposition).
+    pub fn decomposition_with_effort(
+        &self,
+        effort: Duration,
+        is_cancelled: &dyn Fn() -> bool,
+    ) -> Result<(TreeDecomposition, Width)> {
+        decompose(&self.underlying(), effort, is_cancelled).ok_or_else(|| {
             let limit = TreeDecomposition::MAX_WIDTH;
             Error::limit(format!("found no tree decomposition within the limit of width {limit}"))
         })
+    }
+
+    /// The same search from `start`, a decomposition of the graph or the dual graph. Without effort
+    /// the result is `start` itself.
+    pub fn narrowed(
+        &self,
+        start: TreeDecomposition,
+        effort: Duration,
+        is_cancelled: &dyn Fn() -> bool,
+    ) -> TreeDecomposition {
+        narrowed(&self.underlying(), start, effort, is_cancelled)
     }
 
     /// Reads the text of a PACE `.td` file called `file`, in near-linear time.
@@ -95,10 +123,35 @@ pub(crate) fn renumbered(decomposition: &TreeDecomposition, numbers: &[u32]) -> 
     TreeDecomposition::new(bags, decomposition.tree_arcs().iter().copied())
 }
 
-/// A decomposition, and whether it is optimal.
-fn decompose(graph: &treewidth::Graph) -> Option<(TreeDecomposition, bool)> {
-    let found = TreeDecomposition::decompose(graph).ok()?;
-    let is_quick = graph.node_count() <= QUICK_NODES || found.width() <= QUICK_WIDTH;
-    let optimal = is_quick.then(|| TreeDecomposition::exact(graph).ok()).flatten();
-    Some(optimal.map_or((found, false), |optimal| (optimal, true)))
+fn decompose(
+    graph: &treewidth::Graph,
+    effort: Duration,
+    is_cancelled: &dyn Fn() -> bool,
+) -> Option<(TreeDecomposition, Width)> {
+    let optimal = |found: &TreeDecomposition| {
+        let is_quick = graph.node_count() <= QUICK_NODES || found.width() <= QUICK_WIDTH;
+        is_quick.then(|| TreeDecomposition::exact(graph).ok()).flatten()
+    };
+    let mut found = TreeDecomposition::decompose(graph).ok()?;
+    let (first_width, mut proved) = (found.width(), optimal(&found));
+    if proved.is_none() {
+        found = narrowed(graph, found, effort, is_cancelled);
+        proved = (found.width() < first_width).then(|| optimal(&found)).flatten();
+    }
+    let is_exact = proved.is_some();
+    let found = proved.unwrap_or(found);
+    let width = Width { bound: found.width(), is_exact };
+    Some((found, width))
+}
+
+fn narrowed(
+    graph: &treewidth::Graph,
+    start: TreeDecomposition,
+    effort: Duration,
+    is_cancelled: &dyn Fn() -> bool,
+) -> TreeDecomposition {
+    match (effort.as_secs_f64() * STEPS_PER_SECOND as f64) as u64 {
+        0 => start,
+        steps => start.improved(graph, steps, is_cancelled),
+    }
 }

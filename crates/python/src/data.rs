@@ -26,7 +26,7 @@ type Column = (String, String, Vec<Option<String>>);
 type Usage = (bool, Vec<String>);
 
 /// The bags of a tree decomposition, and the arcs between them.
-type Bags = (Vec<Vec<u32>>, Vec<(u32, u32)>);
+pub(crate) type Bags = (Vec<Vec<u32>>, Vec<(u32, u32)>);
 
 const SCOPES: [(Scope, &str); 3] =
     [(Scope::Graph, "graph"), (Scope::Node, "node"), (Scope::Arc, "arc")];

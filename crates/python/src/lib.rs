@@ -8,6 +8,7 @@ mod data;
 mod drawing;
 mod formulas;
 mod run;
+mod shapes;
 mod stream;
 
 #[pyo3::pymodule]
@@ -23,6 +24,8 @@ mod _native {
     use super::drawing::{draw, draw_solution, plot_turaev_viro};
     #[pymodule_export]
     use super::formulas::{Formula, count, decide, evaluate, optimise, slices, solutions};
+    #[pymodule_export]
+    use super::shapes::{decompose, simplify};
     #[pymodule_export]
     use super::stream::Stream;
 

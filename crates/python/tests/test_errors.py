@@ -18,7 +18,9 @@ ALL_SETS = "free S: set node; true"
     [
         (lambda: courcelle.turaev_viro("cPcbbbiht", 6, 2), "the root 2 is not coprime to r = 6"),
         (lambda: courcelle.turaev_viro("cPcbbbiht", -1), "r has to be at least 3, not -1"),
-        (lambda: courcelle.turaev_viro("bGaj", 5), "2 boundary facets"),
+        (lambda: courcelle.turaev_viro("a", 5), "the triangulation is empty"),
+        (lambda: courcelle.simplify("cMabdd", dim=2), "simplification needs dimension 3"),
+        (lambda: courcelle.decompose([(1, 2)], -1), "effort has to be at least 0"),
         (lambda: courcelle.taut("cPcbbb"), "cPcbbb: no such file, nor a signature"),
         (lambda: courcelle.taut([(1, 2)]), "this is a graph, but a triangulation is needed"),
         (lambda: courcelle.taut("cPcbbbiht", route="scenic"), "`scenic` is not a route"),

@@ -95,3 +95,18 @@ def test_a_compiled_formula_serves_many_threads_in_any_order():
     for graph, (count, optimum) in zip(graphs, forwards, strict=True):
         sets = independent_sets(graph)
         assert (count, optimum.value) == (len(sets), max(map(len, sets)))
+
+
+def test_effort_narrows_a_decomposition():
+    graph = nx.relabel_nodes(nx.random_regular_graph(3, 120, seed=1), str)
+    found = courcelle.decompose(graph, effort=0.05)
+    assert found == courcelle.decompose(graph, effort=0.05)
+    assert found.width == max(map(len, found.bags)) - 1 < courcelle.decompose(graph).width
+    assert all(any(set(arc) <= bag for bag in found.bags) for arc in graph.edges)
+    tree = nx.Graph(found.tree)
+    assert nx.is_tree(tree)
+    for node in graph:
+        assert nx.is_connected(tree.subgraph(i for i, bag in enumerate(found.bags) if node in bag))
+    assert courcelle.decompose("cPcbbbiht") == courcelle.Decomposition(1, True, [{0, 1}], [])
+    with pytest.raises(courcelle.LimitError, match="timed out"):
+        courcelle.decompose(graph, effort=math.inf, timeout=0.05)

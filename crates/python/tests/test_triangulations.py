@@ -134,3 +134,15 @@ def test_drawings_show_in_a_notebook(tmp_path):
     for picture in pictures:
         picture.save(tmp_path / "picture.svg")
         assert ElementTree.parse(tmp_path / "picture.svg").getroot().tag.endswith("svg")
+
+
+@pytest.mark.parametrize("example", ["poincare", "rp2xs1", "figureEight", "solidKleinBottle"])
+def test_simplify_undoes_a_subdivision(example):
+    t = getattr(regina.Example3, example)()
+    subdivided = regina.Triangulation3(t)
+    subdivided.subdivide()
+    found = regina.Triangulation3(courcelle.simplify(subdivided, seed=2))
+    assert found.size() <= t.size() and found.isValid()
+    assert (found.homology(), found.isIdeal()) == (t.homology(), t.isIdeal())
+    expected = courcelle.turaev_viro(t, 5, exact=True, plain=True)
+    assert courcelle.turaev_viro(subdivided, 5, exact=True) == expected

@@ -2,7 +2,8 @@
 //!
 //! A [`Triangulation`] holds the gluings, and its [`Skeleton`] the faces that
 //! they produce. [`formats`] reads and writes the files of other programs, and
-//! [`families`] builds examples of any size.
+//! [`families`] builds examples of any size. A [`Simplifier`] shrinks
+//! triangulations of 3-manifolds.
 //!
 //! ```
 //! use triangulation::{Triangulation, VertexLink};
@@ -17,6 +18,7 @@
 //! # Ok::<(), triangulation::Error>(())
 //! ```
 
+mod cone;
 mod error;
 pub mod families;
 pub mod formats;
@@ -25,6 +27,7 @@ mod pachner;
 mod perm;
 mod random;
 mod sequence;
+mod simplify;
 mod skeleton;
 mod triangulation;
 
@@ -32,5 +35,6 @@ pub use error::Error;
 pub use limits::{MAX_DIMENSION, max_size};
 pub use perm::Perm;
 pub use sequence::VertexSequence;
+pub use simplify::{Move, Simplifier};
 pub use skeleton::{Skeleton, Subface, VertexLink};
 pub use triangulation::{Gluing, Triangulation};

@@ -14,6 +14,8 @@ mod peers;
 mod report;
 mod steiner;
 mod turaev_viro;
+mod unsimplified;
+mod widths;
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -42,7 +44,7 @@ pub(crate) struct Arguments {
     /// Take one manifold in N of each census.
     #[arg(long, value_name = "N", default_value = "1")]
     every: NonZeroUsize,
-    /// In the sections `grids`, `steiner` and `baseline`, only the figures whose names contain this.
+    /// In the sections `grids`, `steiner`, `widths` and `baseline`, only the figures whose names contain this.
     #[arg(long, value_name = "TEXT", default_value = "")]
     figure: String,
     /// Beside the baseline, take the median of at least N runs of each binary, in turns.
@@ -63,6 +65,15 @@ pub(crate) struct Arguments {
     /// Take the Steiner tree instances up to this width.
     #[arg(long, value_name = "N", default_value_t = 11)]
     width: usize,
+    /// A folder of graphs NAME.gr, each with an optimal tree decomposition NAME.td.
+    #[arg(long, value_name = "FOLDER")]
+    pace: Option<PathBuf>,
+    /// In the section `widths`, the values of `--effort` to try.
+    #[arg(long, value_name = "N,…", value_delimiter = ',', default_value = "0,0.1,2")]
+    effort: Vec<f64>,
+    /// A folder of facet lists from Benedetti and Lutz's Library of Triangulations.
+    #[arg(long, value_name = "FOLDER")]
+    complexes: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -79,12 +90,16 @@ enum Section {
     Long,
     /// Turaev-Viro of a layered loop of 1,000,010 tetrahedra, with its peak memory.
     Million,
+    /// Turaev-Viro of subdivided and truncated triangulations, and of three in --complexes.
+    Unsimplified,
     /// Optimal Morse matchings.
     Morse,
     /// Cycles, paths, trees, matchings and dominating sets of grids, beside Graphillion and CP-SAT.
     Grids,
     /// The instances in --steiner, against their published optima.
     Steiner,
+    /// The widths that `info` finds for the graphs in --pace, beside their treewidths.
+    Widths,
     /// Time and peak memory beside --baseline, on the figures of docs/performance.md.
     Baseline,
 }
@@ -127,11 +142,17 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         (Section::Exact, _) => turaev_viro::exact(&bench),
         (Section::Long, _) => turaev_viro::long(&bench),
         (Section::Million, _) => turaev_viro::million(&bench),
+        (Section::Unsimplified, _) => unsimplified::compare(&bench),
         (Section::Morse, _) => morse::compare(&bench),
         (Section::Grids, _) => grids::compare(&bench),
         (Section::Steiner, _) => match &arguments.steiner {
             Some(folder) => steiner::compare(&bench, folder),
             None if is_chosen => Err("this section needs --steiner".into()),
+            None => Ok(()),
+        },
+        (Section::Widths, _) => match &arguments.pace {
+            Some(folder) => widths::compare(&bench, folder),
+            None if is_chosen => Err("this section needs --pace".into()),
             None => Ok(()),
         },
         (Section::Baseline, Some(other)) => baseline::compare(&bench, other),

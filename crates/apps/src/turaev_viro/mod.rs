@@ -1,8 +1,10 @@
-//! Turaev-Viro invariants of closed and ideal triangulations, at q = exp(iπk/r).
+//! Turaev-Viro invariants of closed, ideal and bounded triangulations, at q = exp(iπk/r).
 //!
 //! They are normalised as in Regina: S²×S¹ has the value 1. An ideal vertex has no weight.
+//! Real boundary is coned off, so a sphere is filled with a ball and any other surface is ideal.
 
 mod approximation;
+mod choice;
 mod cyclotomic;
 mod exact;
 mod floats;
@@ -38,6 +40,7 @@ const MAX_PAPER_R: u32 = 8;
 #[derive(Clone)]
 pub struct TuraevViro {
     root: u32,
+    size: usize,
     main: StateSum,
     /// For odd r the invariant is that at r = 3 times a sum over the even colours alone.
     cofactor: Option<StateSum>,
@@ -46,9 +49,13 @@ pub struct TuraevViro {
 impl TuraevViro {
     /// The invariant at q = exp(iπ·`root`/`r`).
     ///
+    /// Unless the settings are plain, the sum is taken on a simplified triangulation. The search for
+    /// one takes up to a twentieth of the sum's estimated time, and at most a few seconds beyond
+    /// near-linear time. Its result depends only on the triangulation and r.
+    ///
     /// # Errors
     /// Unless r ≥ 3, `root` is below 2r and coprime to r, and the triangulation is of dimension 3,
-    /// not empty, valid and without boundary facets.
+    /// not empty and valid. Also if the search is cancelled.
     pub fn new(
         triangulation: &Triangulation,
         r: u32,
@@ -58,27 +65,32 @@ impl TuraevViro {
         check_parameters(r, root, settings.encoding)?;
         require_dimension_three(triangulation, "Turaev-Viro invariants")?;
         let refuse = |cause: String| {
-            Err(Error::Input(format!(
-                "{cause}; Turaev-Viro invariants need a valid triangulation, closed or ideal"
-            )))
+            Err(Error::Input(format!("{cause}; Turaev-Viro invariants need a valid triangulation")))
         };
         if triangulation.size() == 0 {
             return refuse("the triangulation is empty".into());
         }
-        if let count @ 1.. = triangulation.boundary_facets().count() {
-            return refuse(format!("the triangulation has {count} boundary facets"));
-        }
-        let skeleton = triangulation.skeleton();
+        let mut skeleton = triangulation.skeleton();
         if let Err(error) = skeleton.check_valid() {
             return refuse(format!("the triangulation is invalid: {error}"));
+        }
+        let coned = triangulation.boundary_facets().next().map(|_| triangulation.coned());
+        let coned = coned.transpose().map_err(|error| Error::TooHard(error.to_string()))?;
+        if let Some(coned) = &coned {
+            skeleton = coned.skeleton();
+        }
+        if settings.takes_shortcuts() {
+            let closed = coned.as_ref().unwrap_or(triangulation);
+            skeleton = choice::cheapest(closed, skeleton, r, &settings.options)?;
         }
         let links = skeleton.vertex_links();
         let sum = |r, spacing| StateSum::new(&skeleton, &links, Palette { r, spacing }, settings);
         // Exchanging each odd colour c for r - 2 - c splits a colouring into an even one and its
-        // parities. That needs r odd, and each triangle glued on both sides, as was checked above.
+        // parities. That needs r odd, and each triangle glued on both sides, as it is by now.
         let splits = settings.takes_shortcuts() && r > 3 && r % 2 == 1;
         Ok(TuraevViro {
             root,
+            size: skeleton.face_count(3),
             main: sum(r, if splits { 2 } else { 1 })?,
             cofactor: (splits && level_three::has_cocycle(&skeleton))
                 .then(|| sum(3, 1))
@@ -89,6 +101,11 @@ impl TuraevViro {
     /// The formula that is run. Where only even colours are summed, label i is the colour 2i.
     pub fn problem(&self) -> &Problem {
         &self.main.problem
+    }
+
+    /// The number of tetrahedra that the sum is taken on, after coning and simplifying.
+    pub fn size(&self) -> usize {
+        self.size
     }
 
     /// How it is compiled.

@@ -3,6 +3,7 @@
 mod formulas;
 mod morse;
 mod shapes;
+mod simplify;
 mod taut;
 mod turaev_viro;
 

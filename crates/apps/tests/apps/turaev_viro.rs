@@ -219,7 +219,6 @@ fn slices_add_up() {
 #[test]
 fn unsuitable_input_is_refused_by_name() {
     let cases = [
-        ("bGaj", 5, 1, "boundary facets"),
         ("a", 5, 1, "empty"),
         ("bkaagj", 6, 2, "not coprime"),
         ("bkaagj", 2, 1, "at least 3"),

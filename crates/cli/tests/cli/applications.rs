@@ -69,7 +69,7 @@ fn turaev_viro_refuses_by_name() {
     let folder = Folder::with(&[]);
     folder.refuses("turaev-viro cPcbbbiht -r 6 --root 2", 1, "not coprime");
     folder.refuses("turaev-viro cPcbbbiht -r 6..6 --root 2", 1, "coprime");
-    folder.refuses("turaev-viro bGaj -r 5", 1, "boundary facets");
+    folder.refuses("turaev-viro a -r 5", 1, "empty");
     folder.refuses("turaev-viro cMabdd -r 5", 1, "does in dimension 2");
     folder.refuses("turaev-viro cPcbbbiht -r 9..5", 2, "ends before it starts");
     folder.refuses("turaev-viro cPcbbbiht", 2, "-r <R>");

@@ -127,7 +127,7 @@ fn every_command_has_help_and_completions() {
     let completions = folder.answer("completions bash");
     let commands = help.lines().skip_while(|line| *line != "Commands:").skip(1);
     let commands: Vec<_> = commands.map_while(|line| line.split_whitespace().next()).collect();
-    assert_eq!(commands.len(), 16);
+    assert_eq!(commands.len(), 17);
     for command in commands.into_iter().filter(|&command| command != "help") {
         assert!(folder.answer(&format!("{command} --help")).contains("Example"), "{command}");
         assert!(completions.contains(command));
@@ -135,4 +135,36 @@ fn every_command_has_help_and_completions() {
     assert!(completions.contains("--by-size"));
     assert_eq!(folder.answer("--version"), concat!("courcelle ", env!("CARGO_PKG_VERSION")));
     assert!(folder.answer("gallery max-cut").contains("maximise"));
+}
+
+#[test]
+fn effort_narrows_what_info_and_export_find() {
+    // The 5-cube has treewidth 12, and a tail makes it too large for the exact search.
+    let cube =
+        (0..32).flat_map(|v| (0..5).map(move |bit| (v, v | 1 << bit))).filter(|(v, w)| v < w);
+    let arcs: String = cube.chain([(31, 32)]).map(|(v, w)| format!("{v} {w}\n")).collect();
+    let all: String = (1..=33).map(|node| format!(" {node}")).collect();
+    let folder = Folder::with(&[("g", &arcs), ("wide.td", &format!("s td 1 33 33\nb 1{all}\n"))]);
+    let largest_bag = |options: &str| {
+        let text = folder.answer(&format!("export graph g --to td {options}"));
+        text.split_whitespace().nth(3).unwrap().to_owned()
+    };
+    assert_eq!(folder.json("info g --effort 0.05")["width"], 12);
+    assert_eq!(largest_bag("--effort 0.05"), "13");
+    assert_eq!(largest_bag("--decomposition wide.td --effort 0"), "33");
+    assert_eq!(largest_bag("--decomposition wide.td --effort 0.05"), "13");
+    folder.refuses("info g --effort soon", 2, "a number of seconds");
+    folder.write("grid", grid(12, 12));
+    folder.refuses("info grid --effort 1000 --timeout 0.05", 3, "timed out");
+}
+
+#[test]
+fn simplify_writes_a_small_triangulation_of_the_same_manifold() {
+    let (folder, row) = (Folder::with(&[]), &reference("turaev-viro-unsimplified.tsv")[0]);
+    let found = folder.json(&format!("simplify {} --seed 3", row[0]));
+    assert_eq!((&found["original_size"], &found["size"]), (&json!(336), &json!(14)));
+    let sum = format!("turaev-viro {} -r 7 --plain", found["result"].as_str().unwrap());
+    assert_close(&folder.json(&sum)["result"], row[3].parse().unwrap());
+    assert_eq!(folder.answer("simplify cPcbbbiht"), FIGURE_EIGHT);
+    folder.refuses("simplify cMabdd --dim 2", 1, "needs dimension 3");
 }

@@ -35,12 +35,14 @@ from ._formulas import (
     witness,
 )
 from ._options import Options
+from ._shapes import Decomposition, decompose, simplify
 from ._sweep import Outcome, sweep
 
 __version__: str = _native.VERSION
 
 __all__ = [
     "Compiled",
+    "Decomposition",
     "Drawing",
     "Error",
     "InputError",
@@ -54,6 +56,7 @@ __all__ = [
     "count",
     "count_morse",
     "count_taut",
+    "decompose",
     "draw",
     "evaluate",
     "gallery",
@@ -61,6 +64,7 @@ __all__ = [
     "morse",
     "optimise",
     "plot_turaev_viro",
+    "simplify",
     "solutions",
     "sweep",
     "taut",

@@ -93,7 +93,7 @@ def turaev_viro(
     slices: int = DEFAULT_SLICES,
     **options: Unpack[Options],
 ) -> float | list[Fraction]:
-    """The Turaev-Viro invariant of a closed or ideal triangulation at q = exp(iπ·root/r).
+    """The Turaev-Viro invariant of a triangulated 3-manifold at q = exp(iπ·root/r).
 
     It is a float within 1e-9·max(1, |value|). With `exact` it is the coefficients of 1, q, q², …,
     reduced modulo the cyclotomic polynomial. A SnapPy manifold's Dehn fillings are carried out.

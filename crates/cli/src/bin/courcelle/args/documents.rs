@@ -1,6 +1,7 @@
 //! The arguments of the commands that write formulas, files and pictures.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::{Args, Subcommand, ValueEnum};
 use courcelle::Route;
@@ -38,6 +39,13 @@ pub(crate) struct Destination {
 }
 
 #[derive(Args)]
+pub(crate) struct Effort {
+    /// Search about N seconds longer for a narrow tree decomposition, with a result that repeats
+    #[arg(long = "effort", value_name = "N", default_value = "0", value_parser = values::effort)]
+    pub(crate) time: Duration,
+}
+
+#[derive(Args)]
 pub(crate) struct Export {
     /// Which graph
     pub(crate) graph: Layer,
@@ -49,6 +57,8 @@ pub(crate) struct Export {
     /// For td, start from this decomposition of the graph or the dual graph
     #[arg(long, value_name = "FILE.td")]
     pub(crate) decomposition: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) effort: Effort,
     #[command(flatten)]
     pub(crate) destination: Destination,
 }
@@ -96,6 +106,15 @@ pub(crate) struct Convert {
     pub(crate) to: TriangulationFormat,
     #[command(flatten)]
     pub(crate) output: Output,
+}
+
+#[derive(Args)]
+pub(crate) struct Simplify {
+    #[command(flatten)]
+    pub(crate) conversion: Convert,
+    /// The seed of the random moves
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub(crate) seed: u64,
 }
 
 #[derive(Args)]

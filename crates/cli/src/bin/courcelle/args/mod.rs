@@ -81,7 +81,7 @@ Examples:
   courcelle morse cPcbbbiht
   courcelle morse manifold.rga --timeout 1m --json")]
     Morse(Morse),
-    /// Compute Turaev-Viro invariants of closed or ideal 3-manifolds
+    /// Compute Turaev-Viro invariants of 3-manifolds
     #[command(after_help = "Examples:
   courcelle turaev-viro cPcbbbiht -r 7 --exact
   courcelle turaev-viro cPcbbbiht -r 5..51 --root 2 --growth")]
@@ -89,7 +89,7 @@ Examples:
     /// Describe triangulations or graphs
     #[command(after_help = "Examples:
   courcelle info cPcbbbiht
-  courcelle info graph.gr --json")]
+  courcelle info graph.gr --effort 2 --json")]
     Info(Info),
     /// Translate a formula to the Hasse diagram or to simple graphs
     #[command(after_help = "Examples:
@@ -111,6 +111,11 @@ Examples:
   courcelle convert census.rga
   courcelle convert cPcbbbiht --to snappea")]
     Convert(Convert),
+    /// Write triangulations of the same 3-manifolds with few tetrahedra
+    #[command(after_help = "Examples:
+  courcelle simplify facets.txt
+  courcelle simplify manifold.rga --seed 7 --to table")]
+    Simplify(Simplify),
     /// Draw a picture, as SVG
     #[command(
         subcommand,
@@ -232,6 +237,8 @@ pub(crate) struct TuraevViro {
 pub(crate) struct Info {
     #[command(flatten)]
     pub(crate) inputs: Inputs,
+    #[command(flatten)]
+    pub(crate) effort: Effort,
     #[command(flatten)]
     pub(crate) output: Output,
 }

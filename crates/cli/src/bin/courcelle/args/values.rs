@@ -66,6 +66,13 @@ pub(super) fn duration(text: &str) -> Result<Duration, &'static str> {
     duration.ok_or("expected a positive time such as 30, 0.5s, 10m or 2h")
 }
 
+pub(super) fn effort(text: &str) -> Result<Duration, &'static str> {
+    match text.parse::<f64>() {
+        Ok(0.0) => Ok(Duration::ZERO),
+        _ => duration(text).map_err(|_| "expected a number of seconds, such as 2 or 0.5"),
+    }
+}
+
 pub(super) fn prime(text: &str) -> Result<PrimeField, &'static str> {
     text.parse().ok().and_then(PrimeField::new).ok_or("expected a prime below 2^64")
 }

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use clap::{CommandFactory, ValueEnum};
-use courcelle::{Error, Formula, Subject, View};
+use courcelle::{Error, Formula, Subject, View, quick_signature};
 use courcelle_input::Kind;
 use itertools::Itertools;
 use triangulation::{Triangulation, families, formats};
@@ -11,12 +11,9 @@ use triangulation::{Triangulation, families, formats};
 use super::{DecompositionFile, Result};
 use crate::args::{
     Arguments, Convert, Destination, Export, Family, Generate, GraphFormat, Inputs, Layer, Output,
-    Translate, TriangulationFormat,
+    Simplify, Translate, TriangulationFormat,
 };
 use crate::run::{Census, Job, Record, Session, Usage, printable};
-
-/// `generate` finds the canonical signature when that takes at most about this many steps.
-const CANONICAL_STEPS: f64 = 1e7;
 
 impl Destination {
     pub(super) fn write(&self, session: &Session, text: String) -> Result {
@@ -105,10 +102,15 @@ pub(super) fn export(args: &Export, session: &'static Session) -> Result {
             match format.unwrap_or(GraphFormat::Gr) {
                 GraphFormat::Gr => subject.to_pace(view),
                 GraphFormat::Dot => subject.to_dot(view, &job.label().brief()),
-                GraphFormat::Td => subject.decomposition_to_pace(
-                    view,
-                    &DecompositionFile::or_found(given.as_ref(), subject)?,
-                ),
+                GraphFormat::Td => {
+                    let (effort, is_cancelled) = (args.effort.time, &|| job.poll().is_err());
+                    let base = match &given {
+                        Some(file) => subject.narrowed(file.of(subject)?, effort, is_cancelled),
+                        None => subject.decomposition_with_effort(effort, is_cancelled)?.0,
+                    };
+                    job.poll()?;
+                    subject.decomposition_to_pace(view, &base)
+                }
             }
         },
     )
@@ -125,33 +127,66 @@ pub(super) fn generate(args: &Generate, session: &Session) -> Result {
         Family::Sphere { dimension, simplicial: false } => families::sphere(dimension),
         Family::Sphere { dimension, simplicial: true } => families::simplex_boundary(dimension),
     }?;
-    let labellings: f64 = (1..=triangulation.dimension() + 1).map(|factor| factor as f64).product();
-    let is_cheap = labellings * (triangulation.size() as f64).powi(2) <= CANONICAL_STEPS;
-    session.print(match args.to {
-        TriangulationFormat::Signature if !is_cheap => triangulation.signature() + "\n",
-        format => written(&triangulation, format, None)?.trim_end().to_owned() + "\n",
-    });
+    session.print(quickly_written(&triangulation, args.to, None)?.trim_end().to_owned() + "\n");
     Ok(())
 }
 
 pub(super) fn convert(args: &Convert, session: &'static Session) {
-    let (inputs, kind, output) = (&args.inputs, Some(Kind::Triangulation), args.output);
-    Census { session, inputs, kind, output, columns: &["result"], takes_turns: false }.run(
-        |job, content| {
-            let name = job.label().name.as_deref();
-            let text = written(&content.into_triangulation()?, args.to, name)?;
-            let document = match (args.to, name) {
-                (TriangulationFormat::Signature, Some(name)) if !job.is_lone() => {
-                    format!("{text}\t{}\n", printable(name))
-                }
-                (TriangulationFormat::Signature, _) => format!("{text}\n"),
-                _ if job.index() > 0 => format!("\n{text}"),
-                _ => text.clone(),
-            };
-            job.emit(Record::document(document).field("result", text));
-            Ok(())
-        },
-    );
+    args.run(session, &["result"], |job, triangulation| {
+        Ok(args.record(job, written(&triangulation, args.to, job.label().name.as_deref())?))
+    });
+}
+
+pub(super) fn simplify(args: &Simplify, session: &'static Session) {
+    let Simplify { conversion, seed } = args;
+    conversion.run(session, &["result", "size", "original_size"], |job, original| {
+        let simplified = original.simplified_until(*seed, &|| job.poll().is_err())?;
+        job.poll()?;
+        let text = quickly_written(&simplified, conversion.to, job.label().name.as_deref())?;
+        let record = conversion.record(job, text);
+        Ok(record.field("size", simplified.size()).field("original_size", original.size()))
+    });
+}
+
+impl Convert {
+    fn run(
+        &self,
+        session: &'static Session,
+        columns: &'static [&'static str],
+        answer: impl Fn(&Job, Triangulation) -> Result<Record> + Sync,
+    ) {
+        let (inputs, kind, output) = (&self.inputs, Some(Kind::Triangulation), self.output);
+        Census { session, inputs, kind, output, columns, takes_turns: false }.run(
+            |job, content| {
+                job.emit(answer(job, content.into_triangulation()?)?);
+                Ok(())
+            },
+        );
+    }
+
+    fn record(&self, job: &Job, text: String) -> Record {
+        let document = match (self.to, job.label().name.as_deref()) {
+            (TriangulationFormat::Signature, Some(name)) if !job.is_lone() => {
+                format!("{text}\t{}\n", printable(name))
+            }
+            (TriangulationFormat::Signature, _) => format!("{text}\n"),
+            _ if job.index() > 0 => format!("\n{text}"),
+            _ => text.clone(),
+        };
+        Record::document(document).field("result", text)
+    }
+}
+
+/// As [`written`], but a large triangulation's signature is not canonical.
+fn quickly_written(
+    triangulation: &Triangulation,
+    format: TriangulationFormat,
+    name: Option<&str>,
+) -> Result<String> {
+    match format {
+        TriangulationFormat::Signature => Ok(quick_signature(triangulation)),
+        _ => written(triangulation, format, name),
+    }
 }
 
 fn written(

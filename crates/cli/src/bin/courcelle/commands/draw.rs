@@ -74,7 +74,8 @@ fn decomposition(args: &Tree, session: &'static Session) -> Result {
         None,
         &Usage::default(),
         |job, subject| {
-            let decomposition = DecompositionFile::or_found(given.as_ref(), subject)?;
+            let decomposition =
+                given.as_ref().map_or_else(|| subject.decomposition(), |file| file.of(subject))?;
             subject.decomposition_to_svg(&canvas.title(job), &decomposition)
         },
     )

@@ -40,7 +40,8 @@ pub(super) fn run(args: &Info, session: &'static Session) {
                 .line(format_args!("{}: {}", key.replace('_', " "), in_words(&value)))
                 .field(key, value)
         });
-        let width = subject.width();
+        let width = subject.width_with_effort(args.effort.time, &|| job.poll().is_err());
+        job.poll()?;
         let quality = if width.is_exact() { "exact" } else { "an upper bound" };
         job.emit(
             record

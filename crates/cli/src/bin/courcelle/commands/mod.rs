@@ -33,6 +33,7 @@ pub(crate) fn run(command: Command, session: &'static Session) -> Result {
         Command::Export(args) => documents::export(&args, session)?,
         Command::Generate(args) => documents::generate(&args, session)?,
         Command::Convert(args) => documents::convert(&args, session),
+        Command::Simplify(args) => documents::simplify(&args, session),
         Command::Draw(picture) => draw::run(&picture, session)?,
         Command::Gallery { name } => documents::gallery(name.as_deref(), session)?,
         Command::Completions { shell } => documents::completions(shell, session),
@@ -65,9 +66,5 @@ impl DecompositionFile {
 
     fn of(&self, subject: &Subject) -> Result<TreeDecomposition> {
         subject.read_decomposition(&self.text, &self.name)
-    }
-
-    fn or_found(file: Option<&Self>, subject: &Subject) -> Result<TreeDecomposition> {
-        file.map_or_else(|| subject.decomposition(), |file| file.of(subject))
     }
 }

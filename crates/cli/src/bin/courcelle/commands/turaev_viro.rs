@@ -51,6 +51,10 @@ pub(super) fn run(args: &TuraevViro, session: &'static Session) -> Result {
                     roots.root,
                     &application.settings(options),
                 )?;
+                let (size, given) = (invariant.size(), triangulation.size());
+                if application.solving.explain && size != given {
+                    job.note(format_args!("tetrahedra: {size}, in place of the {given} given"));
+                }
                 application.announce(job, triangulation, invariant.problem(), || {
                     invariant.explain(Question::Sum)
                 })?;
