@@ -98,7 +98,7 @@ def test_a_compiled_formula_serves_many_threads_in_any_order():
 
 
 def test_effort_narrows_a_decomposition():
-    graph = nx.relabel_nodes(nx.random_regular_graph(3, 120, seed=1), str)
+    graph = nx.relabel_nodes(nx.random_regular_graph(3, 120, seed=2), str)
     found = courcelle.decompose(graph, effort=0.05)
     assert found == courcelle.decompose(graph, effort=0.05)
     assert found.width == max(map(len, found.bags)) - 1 < courcelle.decompose(graph).width
