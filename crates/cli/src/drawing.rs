@@ -5,12 +5,13 @@ use coloured::{ColouredGraph, SimpleGraph};
 use courcelle_draw::{Arc, Diagram, Node, Plot, decomposition_svg};
 use itertools::Itertools;
 use mso::Value;
-use mso_engine::Witness;
+use mso_engine::{Probabilities, Witness};
 use rustc_hash::{FxHashMap, FxHashSet};
 use treewidth::TreeDecomposition;
 use tri_mso::{Face, HasseDiagram};
 use triangulation::{Skeleton, Triangulation, VertexSequence};
 
+use crate::shading::Shading;
 use crate::subject::{Shape, from_graph};
 use crate::{Element, Error, Result, Subject, View};
 
@@ -23,6 +24,7 @@ pub struct Marks {
     pairs: FxHashSet<(Face, Face)>,
     /// What a highlighted node and a highlighted arc mean.
     legend: [String; 2],
+    shading: Shading,
 }
 
 impl Marks {
@@ -66,6 +68,15 @@ impl Marks {
         })
     }
 
+    /// Shades each element by its probability in the variable `only`, which is a name or a label
+    /// such as `c=2`. The default is the first variable that ranges over the element, and the label 1.
+    ///
+    /// # Errors
+    /// If there is no such variable or label.
+    pub fn marginals(probabilities: &Probabilities<Element>, only: Option<&str>) -> Result<Self> {
+        Ok(Marks { shading: Shading::new(probabilities, only)?, ..Marks::default() })
+    }
+
     /// Highlights the critical faces, and in a Hasse diagram the matched pairs.
     pub fn morse(matching: &MorseMatching) -> Self {
         Marks {
@@ -87,7 +98,11 @@ struct Sketch<'a> {
     diagram: Diagram,
     classes: FxHashMap<String, usize>,
     marks: &'a Marks,
+    has_shades: bool,
 }
+
+/// More numbers than this would hide the arcs that they are written on.
+const MAX_NUMBERED_ARCS: usize = 60;
 
 impl Sketch<'_> {
     fn class(&mut self, name: &str) -> usize {
@@ -101,10 +116,14 @@ impl Sketch<'_> {
         (marks.highlighted.contains(&element), class)
     }
 
+    fn shade(&mut self, element: Option<Element>) -> Option<f64> {
+        self.marks.shading.shades.get(&element?).copied().inspect(|_| self.has_shades = true)
+    }
+
     fn node(&mut self, label: String, element: Option<Element>) {
         let (is_marked, class) = self.style(element);
-        self.diagram
-            .add_node(class.into_iter().fold(Node::new(label).marked(is_marked), Node::class));
+        let node = self.shade(element).into_iter().fold(Node::new(label), Node::shade);
+        self.diagram.add_node(class.into_iter().fold(node.marked(is_marked), Node::class));
     }
 
     /// A colour is shown by the stroke, or in words when a mark has taken that.
@@ -115,6 +134,12 @@ impl Sketch<'_> {
             (Some(class), None) => arc.class(class),
             (None, Some(colour)) => arc.class(self.class(colour)),
             (None, None) => arc,
+        };
+        let arc = match self.shade(Some(element)) {
+            Some(shade) if self.marks.shading.shades.len() <= MAX_NUMBERED_ARCS => {
+                arc.shade(shade).label(format!("{shade:.2}"))
+            }
+            shade => shade.into_iter().fold(arc, Arc::shade),
         };
         self.diagram.add_arc(arc.marked(is_marked));
     }
@@ -244,8 +269,12 @@ impl Subject {
     }
 
     pub(crate) fn diagram(&self, view: View, title: &str, marks: &Marks) -> Result<Diagram> {
-        let mut sketch =
-            Sketch { diagram: Diagram::new(title), classes: FxHashMap::default(), marks };
+        let mut sketch = Sketch {
+            diagram: Diagram::new(title),
+            classes: FxHashMap::default(),
+            marks,
+            has_shades: false,
+        };
         let [node, arc] = &marks.legend;
         sketch.diagram.name_marks(node, if view == View::Hasse { arc } else { node });
         for description in marks.descriptions.values().sorted().dedup() {
@@ -259,6 +288,13 @@ impl Subject {
             (View::Hasse, _) => sketch.hasse(self, &self.hasse()?),
             (View::Simple, _) => sketch.simple(self)?,
         }
+        let Shading { shades, subject } = &marks.shading;
+        if !shades.is_empty() && !sketch.has_shades {
+            return Err(Error::input(format!(
+                "the dual graph shows simplices and facets, and {subject} is of other faces: draw the Hasse diagram"
+            )));
+        }
+        sketch.diagram.name_shades(format!("probability of {subject}"));
         Ok(sketch.diagram)
     }
 }

@@ -28,6 +28,7 @@ mod given;
 mod names;
 mod number;
 mod signature;
+mod shading;
 mod subject;
 mod weights;
 mod width;

@@ -8,12 +8,13 @@ pub struct Node {
     pub(crate) label: String,
     pub(crate) class: Option<usize>,
     pub(crate) marked: bool,
+    pub(crate) shade: Option<f64>,
 }
 
 impl Node {
     /// A plain node. SVG shows the first 24 characters of the label.
     pub fn new(label: impl Into<String>) -> Self {
-        Self { label: label.into(), class: None, marked: false }
+        Self { label: label.into(), class: None, marked: false, shade: None }
     }
 
     /// Outlines the node in the colour of a class from [`Diagram::add_class`].
@@ -27,6 +28,13 @@ impl Node {
     pub fn marked(self, marked: bool) -> Self {
         Self { marked, ..self }
     }
+
+    /// Shades it by a number, such as a probability, on a scale from the diagram's least to its
+    /// greatest. One that is not finite is left out.
+    #[must_use]
+    pub fn shade(self, shade: f64) -> Self {
+        Self { shade: shade.is_finite().then_some(shade), ..self }
+    }
 }
 
 /// An undirected arc of a [`Diagram`]. Loops and parallel arcs are drawn apart.
@@ -36,12 +44,13 @@ pub struct Arc {
     pub(crate) label: String,
     pub(crate) class: Option<usize>,
     pub(crate) marked: bool,
+    pub(crate) shade: Option<f64>,
 }
 
 impl Arc {
     /// A plain arc between two nodes from [`Diagram::add_node`].
     pub fn new(a: usize, b: usize) -> Self {
-        Self { ends: [a, b], label: String::new(), class: None, marked: false }
+        Self { ends: [a, b], label: String::new(), class: None, marked: false, shade: None }
     }
 
     /// Writes a label on the arc. SVG shows its first 24 characters.
@@ -61,6 +70,13 @@ impl Arc {
     pub fn marked(self, marked: bool) -> Self {
         Self { marked, ..self }
     }
+
+    /// Shades it by a number, such as a probability, on a scale from the diagram's least to its
+    /// greatest. One that is not finite is left out.
+    #[must_use]
+    pub fn shade(self, shade: f64) -> Self {
+        Self { shade: shade.is_finite().then_some(shade), ..self }
+    }
 }
 
 /// A labelled multigraph. Nodes and classes are numbered from 0 in the order added, and
@@ -73,6 +89,7 @@ pub struct Diagram {
     pub(crate) classes: Vec<String>,
     pub(crate) marked_node_name: String,
     pub(crate) marked_arc_name: String,
+    pub(crate) shade_name: String,
 }
 
 impl Diagram {
@@ -108,6 +125,11 @@ impl Diagram {
     pub fn name_marks(&mut self, node: impl Into<String>, arc: impl Into<String>) {
         self.marked_node_name = node.into();
         self.marked_arc_name = arc.into();
+    }
+
+    /// Says in the legend what the shades measure.
+    pub fn name_shades(&mut self, name: impl Into<String>) {
+        self.shade_name = name.into();
     }
 
     /// Draws the diagram so that distances on the page follow distances in the graph.

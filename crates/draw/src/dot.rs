@@ -3,6 +3,7 @@
 use crate::{
     Diagram, DrawError,
     diagram::rank,
+    shade::Scale,
     style::{Dash, MARK_FILL, Stroke},
     text::Plain,
 };
@@ -19,7 +20,8 @@ impl Diagram {
     /// On an unknown node or class.
     pub fn to_dot(&self) -> Result<String, DrawError> {
         self.check_references()?;
-        let used = self.used_classes();
+        let (used, scale) = (self.used_classes(), Scale::of(self));
+        let shade = |shade: Option<f64>| Some(scale?.colour(shade?));
         let quoted = |text: &str| Plain::new(text, LABEL_LIMIT).dot();
         let mut dot = String::from("graph {\n");
         if !self.title.is_empty() {
@@ -32,8 +34,8 @@ impl Diagram {
                 attributes
                     .push(format!("color=\"{colour}\", tooltip={}", quoted(&self.classes[class])));
             }
-            if node.marked {
-                attributes.push(format!("style=filled, fillcolor=\"{MARK_FILL}\""));
+            if let Some(fill) = shade(node.shade).or(node.marked.then_some(MARK_FILL)) {
+                attributes.push(format!("style=filled, fillcolor=\"{fill}\""));
             }
             dot += &statement(&number.to_string(), &attributes);
         }
@@ -50,8 +52,10 @@ impl Diagram {
                     Dash::Dashed => attributes.push("style=dashed".into()),
                     Dash::Dotted => attributes.push("style=dotted".into()),
                 }
+            } else if let Some(colour) = shade(arc.shade) {
+                attributes.push(format!("color=\"{colour}\""));
             }
-            if arc.marked {
+            if arc.marked || arc.shade.is_some() {
                 attributes.push("penwidth=4".into());
             }
             dot += &statement(&format!("{} -- {}", arc.ends[0], arc.ends[1]), &attributes);

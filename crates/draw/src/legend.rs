@@ -22,6 +22,7 @@ pub(crate) enum Sample {
         marked: bool,
     },
     MarkedArc,
+    Shade(&'static str),
 }
 
 /// Draws the entries that have a name below everything else: in a line if they fit the
@@ -61,6 +62,7 @@ fn draw_sample(canvas: &mut Canvas, sample: Sample, start: Point) {
             let (fill, edge) = node_style(class, marked);
             canvas.rectangle(middle, point(14.0, 14.0), 7.0, fill, Some(edge));
         }
+        Sample::Shade(fill) => canvas.rectangle(middle, point(SAMPLE_WIDTH, 12.0), 2.0, fill, None),
         Sample::MarkedArc => {
             canvas.line(&ends, Stroke::HALO);
             canvas.line(&ends, Stroke::solid(INK, 2.2));

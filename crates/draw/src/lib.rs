@@ -31,6 +31,7 @@ mod legend;
 mod paint;
 mod plot;
 mod route;
+mod shade;
 mod stress;
 mod style;
 mod text;

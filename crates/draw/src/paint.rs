@@ -7,6 +7,7 @@ use crate::{
     geometry::{Point, point},
     legend::{Sample, draw_legend},
     route::{Curve, route},
+    shade::Scale,
     style::{INK, Stroke, node_style},
     text::{Plain, SHORT},
 };
@@ -22,6 +23,12 @@ pub(crate) fn node_width(node: &Node) -> f64 {
 pub(crate) fn paint(diagram: &Diagram, places: &[Point], mut canvas: Canvas) -> String {
     let used = diagram.used_classes();
     let curves = route(diagram, places);
+    let scale = Scale::of(diagram);
+    for (arc, curve) in diagram.arcs.iter().zip(&curves) {
+        if let Some((scale, shade)) = scale.zip(arc.shade) {
+            canvas.path(&curve.data(), curve.samples(), scale.band(shade));
+        }
+    }
     // Marked arcs go on top of the others.
     for marked in [false, true] {
         for (arc, curve) in diagram.arcs.iter().zip(&curves).filter(|(arc, _)| arc.marked == marked)
@@ -40,10 +47,17 @@ pub(crate) fn paint(diagram: &Diagram, places: &[Point], mut canvas: Canvas) -> 
     label_arcs(diagram, &curves, boxes.clone(), &mut canvas);
     for (node, (centre, size)) in diagram.nodes.iter().zip(boxes) {
         let (fill, edge) = node_style(rank(&used, node.class), node.marked);
+        let fill = scale.zip(node.shade).map_or(fill, |(scale, shade)| scale.colour(shade));
         canvas.rectangle(centre, size, NODE_HEIGHT / 2.0, fill, Some(edge));
         canvas.text(&Plain::new(&node.label, SHORT), centre, Anchor::Middle, FONT_SIZE, INK);
     }
     draw_legend(&mut canvas, legend(diagram, &used));
+    if let Some(mut stops) = scale.map(Scale::stops) {
+        if !diagram.shade_name.is_empty() {
+            stops[2].1 = format!("{} ({})", stops[2].1, diagram.shade_name);
+        }
+        draw_legend(&mut canvas, stops.iter().map(|(fill, text)| (Sample::Shade(fill), &**text)));
+    }
     canvas.finish(&diagram.title)
 }
 

@@ -4,6 +4,7 @@ use apps::{Approximation, BigRational, BigUint, Cyclotomic, Face, Morse, Taut, T
 use pyo3::prelude::*;
 
 use crate::data::Gluings;
+use crate::many::drawn;
 use crate::run::{Keywords, Result, Run};
 use crate::stream::Stream;
 
@@ -108,6 +109,29 @@ pub(crate) fn taut_structures(
     keywords.spawn(py, move |run| {
         Ok(Stream::new(Taut::new(&gluings.build()?, &run.settings)?.structures()?.map(pairs)))
     })
+}
+
+#[pyfunction]
+pub(crate) fn sample_taut(
+    py: Python<'_>,
+    gluings: Gluings,
+    keywords: Keywords,
+    count: usize,
+    seed: u64,
+) -> PyResult<Vec<Vec<u32>>> {
+    keywords.spawn(py, move |run| {
+        let samples = Taut::new(&gluings.build()?, &run.settings)?.samples(seed)?;
+        drawn(samples.map(pairs), count, &run.options)
+    })
+}
+
+#[pyfunction]
+pub(crate) fn taut_marginals(
+    py: Python<'_>,
+    gluings: Gluings,
+    keywords: Keywords,
+) -> PyResult<Vec<[BigUint; 3]>> {
+    keywords.spawn(py, move |run| Ok(Taut::new(&gluings.build()?, &run.settings)?.marginals()?.1))
 }
 
 #[derive(IntoPyObject)]

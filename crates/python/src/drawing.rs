@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 
 use crate::applications::invariant;
 use crate::data::{Data, Gluings};
-use crate::formulas::{Instance, Posed};
+use crate::formulas::{Instance, Line, Posed};
 use crate::run::{Keywords, Result};
 
 fn view(name: &str) -> Result<View> {
@@ -54,6 +54,22 @@ pub(crate) fn draw_solution(
 ) -> PyResult<String> {
     posed.ask(py, move |Instance { subject, solver, .. }| {
         subject.to_svg(view(&name)?, &title, &Marks::solution(&solver)?)
+    })
+}
+
+#[pyfunction]
+pub(crate) fn draw_marginals(
+    py: Python<'_>,
+    posed: Posed,
+    lines: Vec<Line>,
+    only: Option<String>,
+    name: String,
+    title: String,
+) -> PyResult<String> {
+    posed.ask(py, move |instance| {
+        let Instance { subject, solver, .. } = &instance;
+        let probabilities = instance.weights(&lines)?.probabilities(subject, solver)?;
+        subject.to_svg(view(&name)?, &title, &Marks::marginals(&probabilities, only.as_deref())?)
     })
 }
 

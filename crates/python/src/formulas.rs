@@ -6,7 +6,7 @@ use std::sync::Arc;
 use courcelle::{Element, Given, Route, Subject, Weights};
 use courcelle_input::Kind;
 use mso::{Kind as Holds, Sort, Value};
-use mso_engine::{BigRational, BigUint, Mode, Solver, Witness};
+use mso_engine::{BigRational, BigUint, Mode, Options, Solver, Witness};
 use pyo3::prelude::*;
 
 use crate::data::Data;
@@ -88,11 +88,11 @@ pub(crate) enum Member {
 }
 
 /// Each variable's name, its kind, and its members with their labels.
-type Solution = Vec<(String, &'static str, Vec<(Member, u32)>)>;
+pub(crate) type Solution = Vec<(String, &'static str, Vec<(Member, u32)>)>;
 /// The element or `None` for the default, and its value.
 type Entry = (Option<Place>, String);
 /// A variable, and an entry of its weights.
-type Line = (String, Entry);
+pub(crate) type Line = (String, Entry);
 
 /// An element by its name, or an arc by its index.
 #[derive(FromPyObject)]
@@ -109,12 +109,18 @@ fn named((place, value): &Entry, subject: &Subject) -> (Option<String>, String) 
     (name, value.clone())
 }
 
-fn solution(subject: &Subject, witness: &Witness<Element>) -> Solution {
-    let member = |element: &Element| match *element {
-        Element::Node(node) => Member::Node(node),
-        Element::Arc(arc) => Member::Arc((arc,)),
-        face => Member::Face(subject.name(face)),
-    };
+impl Member {
+    pub(crate) fn new(subject: &Subject, element: &Element) -> Self {
+        match *element {
+            Element::Node(node) => Member::Node(node),
+            Element::Arc(arc) => Member::Arc((arc,)),
+            face => Member::Face(subject.name(face)),
+        }
+    }
+}
+
+pub(crate) fn solution(subject: &Subject, witness: &Witness<Element>) -> Solution {
+    let member = |element: &Element| Member::new(subject, element);
     let variable = |(name, value): (&str, &Value<Element>)| match value {
         Value::Element(element) => (name.into(), "element", vec![(member(element), 1)]),
         Value::Set(members) => {
@@ -144,6 +150,7 @@ pub(crate) struct Instance {
     formula: courcelle::Formula,
     pub(crate) subject: Subject,
     pub(crate) solver: Solver<Element>,
+    pub(crate) options: Options,
 }
 
 impl Posed {
@@ -165,13 +172,14 @@ impl Posed {
                 formula,
                 subject,
                 solver: solver.with_options(run.options.clone()),
+                options: run.options.clone(),
             })
         })
     }
 }
 
 impl Instance {
-    fn weights(&self, lines: &[Line]) -> Result<Weights> {
+    pub(crate) fn weights(&self, lines: &[Line]) -> Result<Weights> {
         let entries: Vec<_> = lines.iter().map(|line| named(&line.1, &self.subject)).collect();
         let fields = lines
             .iter()

@@ -7,6 +7,7 @@ mod applications;
 mod data;
 mod drawing;
 mod formulas;
+mod many;
 mod run;
 mod shapes;
 mod stream;
@@ -15,17 +16,18 @@ mod stream;
 mod _native {
     #[pymodule_export]
     use super::applications::{
-        count_morse, count_taut, morse, taut, taut_structures, turaev_viro, turaev_viro_exact,
-        turaev_viro_slices, value_at_root,
+        count_morse, count_taut, morse, sample_taut, taut, taut_marginals, taut_structures,
+        turaev_viro, turaev_viro_exact, turaev_viro_slices, value_at_root,
     };
     #[pymodule_export]
     use super::data::read;
     #[pymodule_export]
-    use super::drawing::{draw, draw_solution, plot_turaev_viro};
+    use super::drawing::{draw, draw_marginals, draw_solution, plot_turaev_viro};
     #[pymodule_export]
     use super::formulas::{Formula, count, decide, evaluate, optimise, slices, solutions};
     #[pymodule_export]
     use super::shapes::{decompose, simplify};
+    use super::many::{best, count_optima, marginals, probabilities, sample};
     #[pymodule_export]
     use super::stream::Stream;
 

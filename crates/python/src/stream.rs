@@ -5,6 +5,8 @@ use std::sync::{Mutex, PoisonError};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
+use crate::run::{Result, raised};
+
 /// An item that has yet to become a Python object.
 type Pending = Box<dyn FnOnce(Python<'_>) -> PyResult<Py<PyAny>> + Send>;
 
@@ -16,7 +18,17 @@ impl Stream {
     where
         T: for<'py> IntoPyObject<'py> + Send + 'static,
     {
-        let pending = |item: T| -> Pending { Box::new(move |py| item.into_py_any(py)) };
+        Self::fallible(items.map(Ok))
+    }
+
+    /// An error is raised in place of its item.
+    pub(crate) fn fallible<T>(items: impl Iterator<Item = Result<T>> + Send + 'static) -> Self
+    where
+        T: for<'py> IntoPyObject<'py> + Send + 'static,
+    {
+        let pending = |item: Result<T>| -> Pending {
+            Box::new(move |py| item.map_err(raised)?.into_py_any(py))
+        };
         Stream(Mutex::new(Box::new(items.map(pending))))
     }
 }

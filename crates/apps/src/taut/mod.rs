@@ -6,7 +6,8 @@
 use std::sync::Arc;
 
 use mso::{Problem, Value};
-use mso_engine::{BigUint, Explanation, Question, Solver, Witness};
+use mso_engine::semiring::Wide;
+use mso_engine::{BigUint, Explanation, Marginals, Question, Site, Solver, Witness};
 use tri_mso::Face;
 use triangulation::Triangulation;
 
@@ -72,6 +73,41 @@ impl Taut {
     pub fn structures(&self) -> Result<impl Iterator<Item = Vec<u8>> + use<>> {
         let size = self.size;
         Ok(self.solver.solutions()?.map(move |witness| pairs(&witness, size)))
+    }
+
+    /// Independent structures without end, each exactly as likely as any other. It is an error if
+    /// there is none.
+    pub fn samples(&self, seed: u64) -> Result<impl Iterator<Item = Vec<u8>> + use<>> {
+        let size = self.size;
+        Ok(self.solver.samples(seed)?.map(move |witness| pairs(&witness, size)))
+    }
+
+    /// How many structures there are, and for each tetrahedron how many give it 0, 1 and 2.
+    pub fn marginals(&self) -> Result<(BigUint, Vec<[BigUint; 3]>)> {
+        Ok(self.by_tetrahedron(&self.solver.marginals()?))
+    }
+
+    /// The same in floats, with each marginal over the total. It is an error if that is 0.
+    pub fn probabilities(&self) -> Result<(Wide, Vec<[f64; 3]>)> {
+        Ok(self.by_tetrahedron(&self.solver.probabilities()?))
+    }
+
+    fn by_tetrahedron<V: Clone + Default, T: Clone>(
+        &self,
+        marginals: &Marginals<Face, V, T>,
+    ) -> (T, Vec<[V; 3]>) {
+        let mut values = vec![<[V; 3]>::default(); self.size];
+        for (site, value) in marginals.iter() {
+            let (face, pair) = match site {
+                Site::Label(_, face, label) => (face, Some(label as usize)),
+                Site::Member(name, face) => {
+                    (face, marginals.variables().iter().position(|set| **set.name() == *name))
+                }
+                _ => continue,
+            };
+            values[face.index()][pair.expect("it is one of the three sets")] = value.clone();
+        }
+        (marginals.total().clone(), values)
     }
 }
 

@@ -46,6 +46,13 @@ impl Approximation {
     }
 }
 
+/// A float that is taken to be right to the digits that print.
+impl From<Wide> for Approximation {
+    fn from(value: Wide) -> Self {
+        Approximation::new(value, Wide::default())
+    }
+}
+
 /// A float and a power of ten that multiply to `value`. The power is 0 within the floats' range.
 fn decimal(value: Wide) -> (f64, i64) {
     let (significand, exponent) = value.parts();

@@ -1,6 +1,7 @@
 //! Weights files, and the questions that use them.
 
 mod read;
+mod solutions;
 
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
@@ -149,6 +150,10 @@ impl Weights {
         subject: &Subject,
         solver: &Solver<Element>,
     ) -> Result<Option<Optimum<Element>>> {
+        Ok(solver.optimise_weighted(self.costs(subject)?)?)
+    }
+
+    fn costs(&self, subject: &Subject) -> Result<impl Fn(Site<Element>) -> Option<BigRational>> {
         let cost = |target, weight: &Number| {
             if let (Target::Variable { index, .. }, Some(objective)) =
                 (target, self.problem.objective())
@@ -163,7 +168,7 @@ impl Weights {
             }
             weight.real("optimising").cloned()
         };
-        Ok(solver.optimise_weighted(self.on(subject, cost)?)?)
+        self.on(subject, cost)
     }
 
     /// The weight of each site of `subject`, in the form that `convert` gives.

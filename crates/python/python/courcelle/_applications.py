@@ -146,6 +146,23 @@ def taut_structures(t: object, **options: Unpack[Options]) -> Iterator[list[int]
     return _native.taut_structures(*_posed(t, options))
 
 
+def sample_taut(
+    t: object, n: int = 1, *, seed: int = 0, **options: Unpack[Options]
+) -> list[list[int]]:
+    """`n` independent taut angle structures, exactly uniform; an `InputError` if there is none."""
+    count, seed = natural("n", n), natural("the seed", seed, bits=64)
+    return _native.sample_taut(*_posed(t, options), count, seed)
+
+
+def taut_marginals(t: object, **options: Unpack[Options]) -> list[list[int]]:
+    """For each tetrahedron, how many taut angle structures give it 0, 1 and 2.
+
+    >>> taut_marginals("cPcbbbiht")
+    [[1, 1, 1], [1, 1, 1]]
+    """
+    return _native.taut_marginals(*_posed(t, options))
+
+
 @dataclass(frozen=True)
 class MorseMatching:
     """A Morse matching. Faces are named by their first appearance, such as `3(02)`."""

@@ -8,10 +8,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from . import _formulas, _inputs, _native
+from . import _formulas, _inputs, _many, _native
 from ._errors import InputError
 from ._given import Given
 from ._options import Keywords, Options, natural
+from ._weights import Weights
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -37,6 +38,8 @@ def draw(
     *,
     formula: _formulas.Formula | None = None,
     given: Given | None = None,
+    marginals: bool | str = False,
+    weights: Weights | None = None,
     morse: bool = False,
     title: str = "",
     **options: Unpack[Options],
@@ -44,9 +47,17 @@ def draw(
     """Draws a graph or a triangulation's dual graph, a Hasse diagram or a tree decomposition.
 
     All but the last can mark a solution of `formula`, or with `morse` an optimal Morse matching.
+    With `marginals` each element is shaded by its probability in a random solution instead, under
+    `weights` if given. It may name one variable or label, as `"D"` and `"c=2"` do.
     """
     if (formula is not None) + morse + (view == "decomposition") > 1:
         raise InputError("choose one of a formula, a Morse matching and a decomposition")
+    if (marginals and formula is None) or (weights is not None and not marginals):
+        raise InputError("marginals need a formula, and weights need marginals")
+    if formula is not None and marginals:
+        posed, lines = _many.weighted(formula, subject, weights, given, options)
+        only = marginals if isinstance(marginals, str) else None
+        return Drawing(_native.draw_marginals(posed, lines, only, view, title))
     if formula is not None:
         posed = _formulas._Posed.new(formula, subject, given, options)
         return Drawing(_native.draw_solution(posed, view, title))

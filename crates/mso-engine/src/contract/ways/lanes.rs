@@ -85,6 +85,8 @@ impl Lanes {
     }
 }
 
+// Plain loops over the lanes are the form that is vectorised in every profile.
+#[allow(clippy::needless_range_loop)]
 impl Semiring for Lanes {
     type Value = Line;
 
@@ -105,21 +107,32 @@ impl Semiring for Lanes {
     #[inline(always)]
     fn add(&self, sum: &mut Line, term: &Line) {
         let mut lanes = sum.0;
-        for ((lane, term), prime) in lanes.iter_mut().zip(term.0).zip(self.primes) {
-            *lane = (*lane + term).min((*lane + term).wrapping_sub(prime));
+        for at in 0..LANES {
+            lanes[at] += term.0[at];
+            lanes[at] = lanes[at].min(lanes[at].wrapping_sub(self.primes[at]));
         }
         sum.0 = lanes;
     }
 
+    /// Two lanes share a word, as they do in the processors' widening multiplications.
     #[inline(always)]
     fn mul(&self, a: &Line, b: &Line) -> Line {
-        let mut lanes = [0; LANES];
-        for (at, lane) in lanes.iter_mut().enumerate() {
-            let (wide, prime) = (u64::from(a.0[at]) * u64::from(b.0[at]), self.primes[at]);
-            let multiple =
-                u64::from((wide as u32).wrapping_mul(self.inverses[at])) * u64::from(prime);
-            let difference = (wide.wrapping_sub(multiple) >> 32) as u32;
-            *lane = difference.min(difference.wrapping_add(prime));
+        const LOW: u64 = u32::MAX as u64;
+        /// The product less a multiple of the prime that clears its low half.
+        #[inline(always)]
+        fn reduced(a: u64, b: u64, inverse: u64, prime: u64) -> u64 {
+            (a * b).wrapping_sub(((((a * b) & LOW) * inverse) & LOW) * prime)
+        }
+        let [a, b, inverses, primes]: [[u64; LANES / 2]; 4] = pulp::cast([a.0, b.0, self.inverses, self.primes]);
+        let mut words = [0; LANES / 2];
+        for at in 0..LANES / 2 {
+            let low = reduced(a[at] & LOW, b[at] & LOW, inverses[at] & LOW, primes[at] & LOW);
+            let high = reduced(a[at] >> 32, b[at] >> 32, inverses[at] >> 32, primes[at] >> 32);
+            words[at] = low >> 32 | high;
+        }
+        let mut lanes: [u32; LANES] = pulp::cast(words);
+        for at in 0..LANES {
+            lanes[at] = lanes[at].min(lanes[at].wrapping_add(self.primes[at]));
         }
         Line(lanes)
     }

@@ -9,6 +9,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
+use super::kernels::bit;
 use super::lanes::{Lanes, Line, Reconstruction};
 use super::sweep::{self, LeafValues, Sweep};
 use super::{Job, Table, Ways, Weights, cleared, common_denominator, rational_bytes};
@@ -114,7 +115,7 @@ impl<'a> Reading<'a> {
                 for (row, key) in leaf.keys.rows.iter().enumerate() {
                     if let Some(place) = place(field.get(key) as u32) {
                         found.push((table as u32, (row as u32, place)));
-                        wanted[table] |= sweep::bit(row);
+                        wanted[table] |= bit(row);
                     }
                 }
             }

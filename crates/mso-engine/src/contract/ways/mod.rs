@@ -6,6 +6,7 @@
 //! Steps that recur share their pairs, so the record of a long input is small.
 
 mod ceiling;
+mod kernels;
 mod lanes;
 mod list;
 mod marginals;

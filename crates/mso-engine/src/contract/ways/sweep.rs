@@ -8,8 +8,9 @@
 
 use std::ops::Range;
 
+use super::kernels::{Outer, bit, inner};
 use super::{Table, Ways};
-use crate::base::{Lists, Result, Watch};
+use crate::base::{Result, Watch};
 use crate::semiring::Semiring;
 use crate::strategy::stretch_rows;
 
@@ -56,11 +57,6 @@ pub(super) struct Sweep<'a> {
     stretches: Vec<Range<usize>>,
     /// No more values than this are held at once.
     pub(super) peak_rows: usize,
-}
-
-/// The bit that stands for a row.
-pub(super) fn bit(row: usize) -> u64 {
-    1 << (row % 64)
 }
 
 impl<'a> Sweep<'a> {
@@ -154,7 +150,8 @@ impl<'a> Sweep<'a> {
                             let (rows, wanted) =
                                 (tables[sides[side]].rows(), self.wanted[sides[side]]);
                             let partners = known(&inners, sides[1 - side]);
-                            Side { side, rows, wanted, partners }.outer(semiring, pairs, &outer)
+                            let above = &outer[..];
+ Outer { semiring, pairs, above, side, rows, wanted, partners }.values()
                         }));
                     }
                 }
@@ -168,82 +165,3 @@ fn known<V>(inners: &[Option<Vec<V>>], table: usize) -> &[V] {
     inners[table].as_deref().expect("it is of this stretch, or crosses into it")
 }
 
-/// The inner values of a join.
-fn inner<S: Semiring>(
-    semiring: &S,
-    pairs: &Lists<[u32; 2]>,
-    [left, right]: [&[S::Value]; 2],
-) -> Vec<S::Value> {
-    #[inline(always)]
-    fn sums<S: Semiring>(
-        semiring: &S,
-        pairs: &Lists<[u32; 2]>,
-        term: impl Fn([u32; 2]) -> S::Value,
-    ) -> Vec<S::Value> {
-        let mut sums = Vec::with_capacity(pairs.len());
-        for pairs in pairs.iter() {
-            let mut sum = term(pairs[0]);
-            for &pair in &pairs[1..] {
-                semiring.add(&mut sum, &term(pair));
-            }
-            sums.push(sum);
-        }
-        sums
-    }
-    pulp::Arch::new().dispatch(
-        #[inline(always)]
-        || match (left, right) {
-            ([], []) if pairs.items().len() == pairs.len() => Vec::new(),
-            ([], []) => sums(semiring, pairs, |_| semiring.one()),
-            (_, []) => sums(semiring, pairs, |[a, _]| left[a as usize].clone()),
-            ([], _) => sums(semiring, pairs, |[_, b]| right[b as usize].clone()),
-            _ => sums(
-                semiring,
-                pairs,
-                #[inline(always)]
-                |[a, b]| semiring.mul(&left[a as usize], &right[b as usize]),
-            ),
-        },
-    )
-}
-
-/// One of the two tables of a join.
-struct Side<'a, V> {
-    side: usize,
-    rows: usize,
-    wanted: u64,
-    /// The inner values of the other one.
-    partners: &'a [V],
-}
-
-impl<V: Copy> Side<'_, V> {
-    /// Its outer values, from those of the join.
-    fn outer<S: Semiring<Value = V>>(
-        &self,
-        semiring: &S,
-        pairs: &Lists<[u32; 2]>,
-        above: &[V],
-    ) -> Vec<V> {
-        let &Side { side, rows, wanted, partners } = self;
-        if wanted == 0 {
-            return Vec::new();
-        }
-        pulp::Arch::new().dispatch(
-            #[inline(always)]
-            || {
-                let mut outer = vec![semiring.zero(); rows];
-                for (pairs, above) in pairs.iter().zip(above) {
-                    for pair in pairs {
-                        let (row, partner) = (pair[side] as usize, pair[1 - side] as usize);
-                        match partners.get(partner) {
-                            _ if wanted & bit(row) == 0 => {}
-                            Some(partner) => semiring.add_product(&mut outer[row], partner, above),
-                            None => semiring.add(&mut outer[row], above),
-                        }
-                    }
-                }
-                outer
-            },
-        )
-    }
-}

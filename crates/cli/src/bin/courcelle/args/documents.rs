@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, Subcommand, ValueEnum};
+use clap::{ArgGroup, Args, Subcommand, ValueEnum};
 use courcelle::Route;
 
-use super::{GivenValues, Inputs, Output, Roots, values};
+use super::{GivenValues, Inputs, Output, Roots, Weighting, values};
 
 #[derive(Args)]
 pub(crate) struct Translate {
@@ -190,6 +190,7 @@ pub(crate) struct Canvas {
 }
 
 #[derive(Args)]
+#[command(group = ArgGroup::new("weighted").args(["weights", "weight"]).multiple(true).requires("marginals"))]
 pub(crate) struct Marked {
     #[command(flatten)]
     pub(crate) canvas: Canvas,
@@ -198,6 +199,12 @@ pub(crate) struct Marked {
     pub(crate) formula: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) given: GivenValues,
+    /// Shade each element by its probability in a random solution instead; of one variable, such as
+    /// --marginals=D or --marginals=c=2 [default: the first of each sort, and the label 1]
+    #[arg(long, value_name = "VARIABLE", require_equals = true, requires = "formula")]
+    pub(crate) marginals: Option<Option<String>>,
+    #[command(flatten)]
+    pub(crate) weighting: Weighting,
     /// Mark an optimal Morse matching
     #[arg(long, conflicts_with = "formula")]
     pub(crate) morse: bool,

@@ -1,12 +1,14 @@
 //! The commands and their arguments.
 
+mod chance;
 mod documents;
 mod shared;
 mod values;
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+pub(crate) use chance::*;
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 pub(crate) use documents::*;
 use mso_engine::semiring::PrimeField;
 pub(crate) use shared::*;
@@ -57,7 +59,9 @@ pub(crate) enum Command {
         visible_alias = "optimize",
         after_help = "Examples:
   courcelle optimise vertex-cover graph.gr
-  courcelle optimise dominating-set graph.gr --weights prices.txt"
+  courcelle optimise dominating-set graph.gr --weights prices.txt
+  courcelle optimise dominating-set graph.gr --count
+  courcelle optimise travelling-salesman roads.csv --best 10"
     )]
     Optimise(Optimise),
     /// Sum the weights of all the solutions of a formula, exactly
@@ -71,7 +75,18 @@ Examples:
   courcelle evaluate dominating-set graph.gr --weights w.txt --mode sum --modulus 101"
     )]
     Evaluate(Evaluate),
-    /// Find, count or list taut angle structures
+    /// Draw independent random solutions of a formula, exactly uniform or weighted
+    #[command(after_help = "Examples:
+  courcelle sample spanning-trees graph.gr -n 10 --seed 1
+  courcelle sample independent-set graph.gr --weight I:2.5
+  courcelle sample dominating-set graph.gr --optimal")]
+    Sample(Sample),
+    /// Count, for each element and free variable, the solutions that have it there
+    #[command(after_help = "Examples:
+  courcelle marginals spanning-trees graph.gr
+  courcelle marginals all-terminal-reliability graph.gr --weight up=1:0.9 --weight up=0:0.1 --float")]
+    Marginals(Marginals),
+    /// Find, count, list or sample taut angle structures
     #[command(after_help = "Examples:
   courcelle taut cPcbbbiht
   courcelle taut census.txt --count --csv")]
@@ -166,6 +181,12 @@ pub(crate) struct Count {
 
 #[derive(Args)]
 pub(crate) struct Optimise {
+    /// Count the optimal solutions too
+    #[arg(long)]
+    pub(crate) count: bool,
+    /// Print the K best solutions, one a line, best first
+    #[arg(long, value_name = "K")]
+    pub(crate) best: Option<usize>,
     /// Take |X| as the total weight of the members of X, each 1 unless this file says otherwise
     #[arg(long, value_name = "FILE")]
     pub(crate) weights: Option<PathBuf>,
@@ -203,10 +224,19 @@ pub(crate) enum Mode {
 }
 
 #[derive(Args)]
+#[command(group = ArgGroup::new("many").args(["list", "limit"]).multiple(true).conflicts_with("sample"))]
 pub(crate) struct Taut {
     /// Count the structures
     #[arg(long, conflicts_with_all = ["list", "limit"])]
     pub(crate) count: bool,
+    /// Count, for each tetrahedron and pair of opposite edges, the structures with π there
+    #[arg(long, conflicts_with_all = ["list", "limit", "count", "sample"])]
+    pub(crate) marginals: bool,
+    /// Give each marginal over the total, as a probability in floating point
+    #[arg(long, requires = "marginals")]
+    pub(crate) float: bool,
+    #[command(flatten)]
+    pub(crate) sampling: Sampling,
     #[command(flatten)]
     pub(crate) listing: Listing,
     #[command(flatten)]

@@ -10,8 +10,9 @@ use tri_mso::Face;
 use triangulation::{Skeleton, Triangulation};
 
 use super::Result;
+use super::marginals::{self, Total};
 use super::solutions::{Solution, decision, list};
-use crate::args::{Application, Encoding, Morse, Taut};
+use crate::args::{Application, Encoding, Morse, Sampling, Taut};
 use crate::run::{Census, Job, Record, Session};
 
 impl Application {
@@ -63,20 +64,47 @@ impl Application {
 
 pub(super) fn taut(args: &Taut, session: &'static Session) {
     let (application, limit) = (&args.application, args.listing.wanted());
-    let columns: &[_] = if args.count { &["result"] } else { &["result", "witness"] };
-    let question = if args.count || limit.is_some() { Question::Sum } else { Question::Existence };
-    application.run(session, columns, limit.is_some(), |job, triangulation| {
+    let Sampling { sample, seed } = args.sampling;
+    let columns: &[_] = match args.marginals {
+        true => Total::columns(args.float),
+        false if args.count => &["result"],
+        false => &["result", "witness"],
+    };
+    let is_long = limit.or(sample).is_some();
+    let question =
+        if args.count || args.marginals || is_long { Question::Sum } else { Question::Existence };
+    application.run(session, columns, is_long, |job, triangulation| {
         job.solve(|options| {
             let taut = apps::Taut::new(triangulation, &application.settings(options))?;
             application.announce(job, triangulation, taut.problem(), || taut.explain(question))?;
-            match limit {
+            match limit.or(sample) {
+                Some(count) if sample.is_some() => {
+                    list(job, taut.samples(seed)?.map(taut_sets), count)?
+                }
                 Some(limit) => list(job, taut.structures()?.map(taut_sets), limit)?,
+                None if args.marginals => job.emit(taut_marginals(job, &taut, args.float)?),
                 None if args.count => job.emit(Record::number(taut.count()?)),
                 None => job.emit(decision(job, taut.find()?.map(taut_sets))),
             }
             Ok(())
         })
     });
+}
+
+fn taut_marginals(job: &Job, taut: &apps::Taut, is_float: bool) -> Result<Record> {
+    const SETS: [&str; 3] = ["T1", "T2", "T3"];
+    let (total, values): (_, Vec<[serde_json::Value; 3]>) = if is_float {
+        let (total, values) = taut.probabilities()?;
+        (Total::Float(total), values.into_iter().map(|own| own.map(Into::into)).collect())
+    } else {
+        let (total, values) = taut.marginals()?;
+        let written = values.into_iter().map(|own| own.map(|count| count.to_string().into()));
+        (Total::Exact(total.to_string()), written.collect())
+    };
+    let entries = (0..3).cartesian_product(0..values.len());
+    let entries =
+        entries.map(|(pair, at)| (SETS[pair], at.to_string(), None, values[at][pair].clone()));
+    marginals::record(job, total, SETS.into_iter(), entries)
 }
 
 /// The paper's sets T1, T2 and T3.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Mutex;
 
 use apps::{Morse, Settings, TuraevViro};
-use courcelle::{Marks, Route, Subject};
+use courcelle::{Marks, Route, Subject, Weights};
 use courcelle_input::Kind;
 use itertools::Itertools;
 use mso_engine::Options;
@@ -35,7 +35,9 @@ impl Canvas {
 fn diagram(layer: Layer, args: &Marked, session: &'static Session) -> Result {
     let canvas = &args.canvas;
     let formula = args.formula.as_ref().map(|path| args.given.formula(path)).transpose()?;
-    let usage = formula.as_ref().map(Usage::of).unwrap_or_default();
+    let weights = formula.as_ref().map(|formula| args.weighting.of(formula)).transpose()?;
+    let mut usage = formula.as_ref().map(Usage::of).unwrap_or_default();
+    usage.attributes.extend(weights.iter().flat_map(Weights::attributes));
     canvas.destination.write_of_one(
         session,
         &canvas.inputs,
@@ -43,10 +45,18 @@ fn diagram(layer: Layer, args: &Marked, session: &'static Session) -> Result {
         &usage,
         |job, subject| {
             let view = layer.view(subject)?;
-            let marks = job.solve(|options| match &formula {
-                Some(formula) => Marks::solution(
-                    &subject.solver(formula, Route::Direct, None)?.with_options(options.clone()),
-                ),
+            let marks = job.solve(|options| match formula.as_ref().zip(weights.as_ref()) {
+                Some((formula, weights)) => {
+                    let solver =
+                        subject.solver(formula, Route::Direct, None)?.with_options(options.clone());
+                    match &args.marginals {
+                        Some(only) => Marks::marginals(
+                            &weights.probabilities(subject, &solver)?,
+                            only.as_deref(),
+                        ),
+                        None => Marks::solution(&solver),
+                    }
+                }
                 None if args.morse => matching(job, subject, options),
                 None => Ok(Marks::default()),
             })?;

@@ -1,15 +1,14 @@
-//! `check`, `count`, `optimise` and `evaluate`.
-
-use std::path::Path;
+//! `check`, `count`, `optimise`, `evaluate`, `sample` and `marginals`.
 
 use courcelle::{Element, Error, Formula, Subject, Weights};
 use itertools::Itertools;
-use mso_engine::{BigUint, Question, Solver};
+use mso_engine::{BigUint, Optimum, Question, Solver};
 use serde_json::Value;
 
-use super::solutions::{decision, list, named, with_witness};
-use super::{DecompositionFile, Result};
-use crate::args::{Check, Count, Evaluate, Mode, Optimise, Posing};
+use super::marginals::{Total, of_formula};
+use super::solutions::{decision, in_one_line, list, named, with_witness};
+use super::{DecompositionFile, Result, weights};
+use crate::args::{Check, Count, Evaluate, Marginals, Mode, Optimise, Posing, Sample};
 use crate::run::{Census, Job, Record, Session, Usage};
 
 const WITH_WITNESS: &[&str] = &["result", "witness"];
@@ -43,37 +42,94 @@ pub(super) fn count(args: &Count, session: &'static Session) -> Result {
 
 pub(super) fn optimise(args: &Optimise, session: &'static Session) -> Result {
     let posed = Posed::new(&args.posing, session)?;
-    if posed.formula.problem().objective().is_none() {
-        return Err(Error::input(format!(
-            "{}: the formula has no objective: add a `minimise` or `maximise` item",
-            args.posing.formula.display()
-        )));
-    }
-    let is_weighted = args.weights.is_some() || !args.weight.is_empty();
-    let weights =
-        is_weighted.then(|| posed.weights(args.weights.as_deref(), &args.weight)).transpose()?;
-    let posed = posed.weighted_by(weights.as_ref());
-    posed.ask(Question::Existence, WITH_WITNESS, |job, subject, solver| {
-        let optimum = match &weights {
-            Some(weights) => weights.optimise(subject, solver)?,
-            None => solver.optimise()?,
+    posed.require_objective()?;
+    let weights = weights(&posed.formula, args.weights.as_deref(), &args.weight)?;
+    let columns = if args.count { &["result", "optima", "witness"] } else { WITH_WITNESS };
+    let question =
+        if args.count || args.best.is_some() { Question::Sum } else { Question::Existence };
+    let posed = posed.weighted_by(&weights);
+    posed.run(question, columns, args.best.is_some(), |job, subject, solver| {
+        let optima = args.count.then(|| weights.count_optima(subject, solver)).transpose()?;
+        let counted = |record: Record| {
+            optima.iter().fold(record, |record, count| record.exact("optima", count))
         };
-        Ok(match optimum {
-            Some(best) => {
-                with_witness(job, Record::number(best.value()), named(subject, best.witness()))
-            }
-            None => Record::default()
-                .line("no solution")
-                .field("result", Value::Null)
-                .field("witness", Value::Null),
-        })
+        let in_words = |record: Record| {
+            optima.iter().fold(record, |record, count| record.line(format_args!("optima: {count}")))
+        };
+        let valued = |best: &Optimum<Element>| counted(Record::number(best.value()));
+        let none = || {
+            counted(Record::default().line("no solution").field("result", Value::Null))
+                .field("witness", Value::Null)
+        };
+        let Some(limit) = args.best else {
+            let best = if weights.is_empty() {
+                solver.optimise()?
+            } else {
+                weights.optimise(subject, solver)?
+            };
+            job.emit(best.map_or_else(none, |best| {
+                with_witness(job, in_words(valued(&best)), named(subject, best.witness()))
+            }));
+            return Ok(());
+        };
+        let mut ranked = weights.ranked(subject, solver)?.peekable();
+        match ranked.peek() {
+            None => job.emit(none()),
+            Some(_) if job.is_plain() => job.emit(in_words(Record::default())),
+            Some(_) => {}
+        }
+        for next in ranked.take(limit) {
+            job.poll()?;
+            let next = next?;
+            let solution = named(subject, next.witness());
+            job.emit(match job.is_plain() {
+                true => {
+                    Record::default().cells(vec![next.value().to_string(), in_one_line(&solution)])
+                }
+                false => with_witness(job, valued(&next), solution),
+            });
+        }
+        Ok(())
+    });
+    Ok(())
+}
+
+pub(super) fn sample(args: &Sample, session: &'static Session) -> Result {
+    let posed = Posed::new(&args.posing, session)?;
+    if args.optimal {
+        posed.require_objective()?;
+    }
+    let weights = args.weighting.of(&posed.formula)?;
+    posed.weighted_by(&weights).run(Question::Sum, WITH_WITNESS, true, |job, subject, solver| {
+        let samples = match args.optimal {
+            true => weights.optimal_samples(subject, solver, args.seed)?,
+            false => weights.samples(subject, solver, args.seed)?,
+        };
+        list(job, samples.map(|witness| named(subject, &witness)), args.count)
+    });
+    Ok(())
+}
+
+pub(super) fn marginals(args: &Marginals, session: &'static Session) -> Result {
+    let posed = Posed::new(&args.posing, session)?;
+    let (weights, columns) = (args.weighting.of(&posed.formula)?, Total::columns(args.float));
+    posed.weighted_by(&weights).ask(Question::Sum, columns, |job, subject, solver| {
+        if args.float {
+            let found = weights.probabilities(subject, solver)?;
+            return of_formula(job, subject, &found, Total::Float(*found.total()), |&each| {
+                each.into()
+            });
+        }
+        let found = weights.marginals(subject, solver)?;
+        let total = Total::Exact(found.total().to_string());
+        of_formula(job, subject, &found, total, |each| each.to_string().into())
     })
 }
 
 pub(super) fn evaluate(args: &Evaluate, session: &'static Session) -> Result {
     let posed = Posed::new(&args.posing, session)?;
-    let weights = posed.weights(args.weights.as_deref(), &args.weight)?;
-    let posed = posed.weighted_by(Some(&weights));
+    let weights = weights(&posed.formula, args.weights.as_deref(), &args.weight)?;
+    let posed = posed.weighted_by(&weights);
     let mode = match args.mode {
         Mode::Sum => mso_engine::Mode::Sum,
         Mode::Product => mso_engine::Mode::Product,
@@ -102,22 +158,18 @@ impl<'a> Posed<'a> {
         Ok(Posed { args, session, formula, decomposition, weights: None })
     }
 
-    fn weighted_by(self, weights: Option<&'a Weights>) -> Self {
-        Posed { weights, ..self }
+    fn weighted_by(self, weights: &'a Weights) -> Self {
+        Posed { weights: Some(weights), ..self }
     }
 
-    fn weights(&self, file: Option<&Path>, flags: &[(String, String)]) -> Result<Weights> {
-        let defaults = flags.iter().map(|(variable, weight)| (&**variable, None, &**weight));
-        let defaults = Weights::from_fields(defaults, &self.formula)?;
-        let Some(path) = file else { return Ok(defaults) };
-        let file = path.to_string_lossy();
-        let weights = Weights::parse(&courcelle_input::read_text(path)?, &file, &self.formula)?;
-        if weights.is_empty() {
-            return Err(Error::input(format!(
-                "{file}: it has no weights; a line such as `X * 1` gives all of X the same one"
-            )));
+    fn require_objective(&self) -> Result {
+        match self.formula.problem().objective() {
+            Some(_) => Ok(()),
+            None => Err(Error::input(format!(
+                "{}: the formula has no objective: add a `minimise` or `maximise` item",
+                self.args.formula.display()
+            ))),
         }
-        Ok(weights.and(defaults))
     }
 
     fn ask(

@@ -5,15 +5,16 @@ mod documents;
 mod draw;
 mod formulas;
 mod info;
+mod marginals;
 mod solutions;
 mod turaev_viro;
 
 use std::path::Path;
 
-use courcelle::{Error, Formula, Given, Subject};
+use courcelle::{Error, Formula, Given, Subject, Weights};
 use treewidth::TreeDecomposition;
 
-use crate::args::{Command, GivenValues};
+use crate::args::{Command, GivenValues, Weighting};
 use crate::run::Session;
 
 type Result<T = ()> = std::result::Result<T, Error>;
@@ -25,6 +26,8 @@ pub(crate) fn run(command: Command, session: &'static Session) -> Result {
         Command::Count(args) => formulas::count(&args, session)?,
         Command::Optimise(args) => formulas::optimise(&args, session)?,
         Command::Evaluate(args) => formulas::evaluate(&args, session)?,
+        Command::Sample(args) => formulas::sample(&args, session)?,
+        Command::Marginals(args) => formulas::marginals(&args, session)?,
         Command::Taut(args) => applications::taut(&args, session),
         Command::Morse(args) => applications::morse(&args, session),
         Command::TuraevViro(args) => turaev_viro::run(&args, session)?,
@@ -49,6 +52,27 @@ impl GivenValues {
             None => given.with(name, value),
         };
         Formula::open(path)?.with_given(self.values.iter().try_fold(Given::new(), add)?)
+    }
+}
+
+/// The weights of `--weights` and `--weight`, which may be none.
+fn weights(formula: &Formula, file: Option<&Path>, flags: &[(String, String)]) -> Result<Weights> {
+    let defaults = flags.iter().map(|(variable, weight)| (&**variable, None, &**weight));
+    let defaults = Weights::from_fields(defaults, formula)?;
+    let Some(path) = file else { return Ok(defaults) };
+    let file = path.to_string_lossy();
+    let weights = Weights::parse(&courcelle_input::read_text(path)?, &file, formula)?;
+    if weights.is_empty() {
+        return Err(Error::input(format!(
+            "{file}: it has no weights; a line such as `X * 1` gives all of X the same one"
+        )));
+    }
+    Ok(weights.and(defaults))
+}
+
+impl Weighting {
+    fn of(&self, formula: &Formula) -> Result<Weights> {
+        weights(formula, self.weights.as_deref(), &self.weight)
     }
 }
 

@@ -45,12 +45,16 @@ pub(super) fn list(job: &Job, solutions: impl Iterator<Item = Solution>, limit: 
     for solution in solutions.take(limit) {
         job.poll()?;
         job.emit(if job.is_plain() && !solution.is_empty() {
-            Record::default().line(solution.iter().map(assignment).join("; "))
+            Record::default().line(in_one_line(&solution))
         } else {
             decision(job, Some(solution))
         });
     }
     Ok(())
+}
+
+pub(super) fn in_one_line(solution: &Solution) -> String {
+    solution.iter().map(assignment).join("; ")
 }
 
 fn assignment((name, value): &(String, Value<String>)) -> String {

@@ -1,0 +1,127 @@
+//! One join of a [sweep](super::sweep), in either direction. The loops are compiled for each kind
+//! of vector instructions, and so have everything inlined.
+
+use pulp::{Arch, Simd, WithSimd};
+
+use crate::base::Lists;
+use crate::semiring::Semiring;
+
+/// The bit that stands for a row in a set of wanted rows.
+#[inline(always)]
+pub(super) fn bit(row: usize) -> u64 {
+    1 << (row % 64)
+}
+
+/// The inner values of a join, from those of its two tables.
+pub(super) fn inner<S: Semiring>(
+    semiring: &S,
+    pairs: &Lists<[u32; 2]>,
+    sides: [&[S::Value]; 2],
+) -> Vec<S::Value> {
+    let arch = Arch::new();
+    match sides {
+        [[], []] if pairs.items().len() == pairs.len() => Vec::new(),
+        [[], []] => {
+            let count = |pairs: &[_]| {
+                let mut sum = semiring.zero();
+                pairs.iter().for_each(|_| semiring.add(&mut sum, &semiring.one()));
+                sum
+            };
+            pairs.iter().map(count).collect()
+        }
+        [values, []] => arch.dispatch(Sums { semiring, pairs, side: 0, values }),
+        [[], values] => arch.dispatch(Sums { semiring, pairs, side: 1, values }),
+        _ => arch.dispatch(Products { semiring, pairs, sides }),
+    }
+}
+
+/// A join in which one side has values and the other is all ones.
+struct Sums<'a, S: Semiring> {
+    semiring: &'a S,
+    pairs: &'a Lists<[u32; 2]>,
+    side: usize,
+    values: &'a [S::Value],
+}
+
+impl<S: Semiring> WithSimd for Sums<'_, S> {
+    type Output = Vec<S::Value>;
+
+    #[inline(always)]
+    fn with_simd<V: Simd>(self, _: V) -> Self::Output {
+        let Sums { semiring, pairs, side, values } = self;
+        let mut sums = Vec::with_capacity(pairs.len());
+        for row in 0..pairs.len() as u32 {
+            let pairs = &pairs[row];
+            let mut sum = values[pairs[0][side] as usize].clone();
+            for pair in &pairs[1..] {
+                semiring.add(&mut sum, &values[pair[side] as usize]);
+            }
+            sums.push(sum);
+        }
+        sums
+    }
+}
+
+struct Products<'a, S: Semiring> {
+    semiring: &'a S,
+    pairs: &'a Lists<[u32; 2]>,
+    sides: [&'a [S::Value]; 2],
+}
+
+impl<S: Semiring> WithSimd for Products<'_, S> {
+    type Output = Vec<S::Value>;
+
+    #[inline(always)]
+    fn with_simd<V: Simd>(self, _: V) -> Self::Output {
+        let Products { semiring, pairs, sides: [left, right] } = self;
+        let mut sums = Vec::with_capacity(pairs.len());
+        for row in 0..pairs.len() as u32 {
+            let mut sum = semiring.zero();
+            for &[a, b] in &pairs[row] {
+                semiring.add_product(&mut sum, &left[a as usize], &right[b as usize]);
+            }
+            sums.push(sum);
+        }
+        sums
+    }
+}
+
+/// The outer values of one table of a join.
+pub(super) struct Outer<'a, S: Semiring> {
+    pub(super) semiring: &'a S,
+    pub(super) pairs: &'a Lists<[u32; 2]>,
+    /// Those of the join; none if none of its rows is wanted.
+    pub(super) above: &'a [S::Value],
+    pub(super) side: usize,
+    pub(super) rows: usize,
+    pub(super) wanted: u64,
+    /// The inner values of the other table.
+    pub(super) partners: &'a [S::Value],
+}
+
+impl<S: Semiring<Value: Copy>> Outer<'_, S> {
+    pub(super) fn values(self) -> Vec<S::Value> {
+        if self.wanted == 0 { Vec::new() } else { Arch::new().dispatch(self) }
+    }
+}
+
+impl<S: Semiring<Value: Copy>> WithSimd for Outer<'_, S> {
+    type Output = Vec<S::Value>;
+
+    #[inline(always)]
+    fn with_simd<V: Simd>(self, _: V) -> Self::Output {
+        let Outer { semiring, pairs, above, side, rows, wanted, partners } = self;
+        let mut outer = vec![semiring.zero(); rows];
+        for (above, own) in above.iter().zip(0..) {
+            for pair in &pairs[own] {
+                let row = pair[side] as usize;
+                match partners.get(pair[1 - side] as usize) {
+                    _ if wanted & bit(row) == 0 => {}
+                    Some(partner) => semiring.add_product(&mut outer[row], partner, above),
+                    None => semiring.add(&mut outer[row], above),
+                }
+            }
+        }
+        outer
+    }
+}
