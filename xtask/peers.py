@@ -141,6 +141,24 @@ def grid_count(height: str, length: str, way: str, order: str) -> Callable[[], A
     return lambda: str(sets().len())
 
 
+def grid_samples(side: str, count: str, way: str, order: str) -> Callable[[], Any]:
+    """The sizes of some of Graphillion's uniform samples of such sets."""
+    sets = grid_sets(int(side), int(side), way, order)
+    return lambda: [len(each) for each in islice(sets().rand_iter(), int(count))]
+
+
+def grid_lightest(side: str, count: str, arcs: str, way: str, order: str) -> Callable[[], Any]:
+    """The weights of Graphillion's lightest such sets. `arcs` lists [v, w, weight] in JSON."""
+    sets = grid_sets(int(side), int(side), way, order)
+    weights = {(v, w): weight for v, w, weight in json.loads(arcs)}
+
+    def run() -> list[str]:
+        lightest = islice(sets().min_iter(weights), int(count))
+        return [str(sum(weights[arc] for arc in each)) for each in lightest]
+
+    return run
+
+
 def grid_domination(height: str, length: str, seconds: str) -> Callable[[], Any]:
     """CP-SAT's bounds on the domination number of a grid, on all cores."""
     from ortools.sat.python import cp_model
@@ -175,6 +193,8 @@ def main() -> None:
         taut,
         turaev_viro_of_each,
         grid_count,
+        grid_samples,
+        grid_lightest,
         grid_domination,
     ]
     name, *arguments = json.loads(sys.stdin.readline())

@@ -26,8 +26,9 @@ mod _native {
     #[pymodule_export]
     use super::formulas::{Formula, count, decide, evaluate, optimise, slices, solutions};
     #[pymodule_export]
-    use super::shapes::{decompose, simplify};
     use super::many::{best, count_optima, marginals, probabilities, sample};
+    #[pymodule_export]
+    use super::shapes::{decompose, simplify};
     #[pymodule_export]
     use super::stream::Stream;
 

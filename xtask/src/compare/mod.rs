@@ -9,6 +9,7 @@ mod binary;
 mod censuses;
 mod grids;
 mod inputs;
+mod many;
 mod morse;
 mod peers;
 mod report;
@@ -44,7 +45,7 @@ pub(crate) struct Arguments {
     /// Take one manifold in N of each census.
     #[arg(long, value_name = "N", default_value = "1")]
     every: NonZeroUsize,
-    /// In the sections `grids`, `steiner`, `widths` and `baseline`, only the figures whose names contain this.
+    /// In the sections `grids`, `many`, `steiner`, `widths` and `baseline`, only the figures whose names contain this.
     #[arg(long, value_name = "TEXT", default_value = "")]
     figure: String,
     /// Beside the baseline, take the median of at least N runs of each binary, in turns.
@@ -96,6 +97,8 @@ enum Section {
     Morse,
     /// Cycles, paths, trees, matchings and dominating sets of grids, beside Graphillion and CP-SAT.
     Grids,
+    /// Optima, the k best, samples and marginals of grids, beside `count`, `optimise` and Graphillion.
+    Many,
     /// The instances in --steiner, against their published optima.
     Steiner,
     /// The widths that `info` finds for the graphs in --pace, beside their treewidths.
@@ -145,6 +148,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         (Section::Unsimplified, _) => unsimplified::compare(&bench),
         (Section::Morse, _) => morse::compare(&bench),
         (Section::Grids, _) => grids::compare(&bench),
+        (Section::Many, _) => many::compare(&bench),
         (Section::Steiner, _) => match &arguments.steiner {
             Some(folder) => steiner::compare(&bench, folder),
             None if is_chosen => Err("this section needs --steiner".into()),

@@ -12,5 +12,6 @@ mod faults;
 mod formulas;
 mod given;
 mod limits;
+mod many;
 mod support;
 mod weights;

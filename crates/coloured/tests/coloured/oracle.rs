@@ -6,8 +6,16 @@ use std::hash::{BuildHasher, Hash};
 use itertools::Itertools;
 use mso::{Direction, Problem, Structure, Value, by_definition};
 use mso_engine::semiring::Ring;
-use mso_engine::{BigInt, Given, Mode, Site, Solver, Witness};
+use mso_engine::{BigInt, Given, Mode, Site, Solver};
 use rustc_hash::FxBuildHasher;
+
+use enumeration::Enumeration;
+
+#[path = "../../../mso-engine/tests/engine/enumeration.rs"]
+mod enumeration;
+
+/// The few problems with more solutions would take most of the time.
+const MAX_ENUMERATED: usize = 300;
 
 /// Every solution of a problem, and what each element is called.
 pub(crate) struct Oracle<'a, E> {
@@ -43,7 +51,7 @@ impl<'a, E: Clone + Ord + Hash + Debug> Oracle<'a, E> {
 
         let witness = solver.decide().expect(case);
         assert_eq!(witness.is_some(), !self.solutions.is_empty(), "decision, {case}");
-        witness.iter().for_each(|witness| drop(self.solution(witness, case)));
+        witness.iter().for_each(|witness| drop(self.enumeration().solution(witness, case)));
 
         if let Some(objective) = self.problem.objective() {
             let value = |values: &[_]| {
@@ -54,7 +62,8 @@ impl<'a, E: Clone + Ord + Hash + Debug> Oracle<'a, E> {
             let best = if minimise { values.min() } else { values.max() };
             let found = solver.optimise().expect(case);
             assert_eq!(found.as_ref().map(|found| found.value()), best.as_ref(), "optimum, {case}");
-            let reached = found.map(|found| value(&self.solution(found.witness(), case)));
+            let reached =
+                found.map(|found| value(&self.enumeration().solution(found.witness(), case)));
             assert_eq!(reached, best, "optimal witness, {case}");
         }
 
@@ -64,6 +73,9 @@ impl<'a, E: Clone + Ord + Hash + Debug> Oracle<'a, E> {
         for (mode, expected) in [(Mode::Sum, sums), (Mode::Product, products)] {
             let found = solver.evaluate(&Ring::default(), mode, weight).expect(case);
             assert_eq!(found, expected, "{mode:?}, {case}");
+        }
+        if self.solutions.len() <= MAX_ENUMERATED {
+            self.enumeration().check(&solver, case);
         }
     }
 
@@ -89,38 +101,15 @@ impl<'a, E: Clone + Ord + Hash + Debug> Oracle<'a, E> {
         })
     }
 
-    /// The solution that a witness has to be.
-    fn solution(&self, witness: &Witness<E>, case: &str) -> Vec<Value> {
-        let number = |element: &E| self.elements.binary_search(element).expect(case) as u32;
-        let numbered = |value: &Value<E>| match value {
-            Value::Element(element) => Value::Element(number(element)),
-            Value::Set(members) => Value::Set(members.iter().map(number).collect()),
-            Value::Labelling(labels) => Value::Labelling(
-                labels.iter().map(|(each, label)| (number(each), *label)).collect(),
-            ),
-            _ => unreachable!(),
-        };
-        let values = witness.values().iter().map(numbered).collect();
-        assert!(self.solutions.contains(&values), "{witness:?} is no solution, {case}");
-        values
+    fn enumeration(&self) -> Enumeration<'_, E> {
+        let Oracle { problem, structure, elements, solutions } = self;
+        Enumeration { problem, structure, elements, solutions }
     }
 
     fn weights(&self, values: &[Value]) -> Vec<BigInt> {
         let tuples = by_definition::weighed_tuples(self.problem, self.structure, values);
-        let mut sites =
-            tuples.iter().map(|(table, labels)| Site::Tuple(table, labels)).collect_vec();
-        for (binder, value) in self.problem.free().iter().zip(values) {
-            let member =
-                |&number: &u32| Site::Member(binder.name(), &self.elements[number as usize]);
-            match value {
-                Value::Element(element) => sites.push(member(element)),
-                Value::Set(members) => sites.extend(members.iter().map(member)),
-                Value::Labelling(labels) => sites.extend(labels.iter().map(|&(number, label)| {
-                    Site::Label(binder.name(), &self.elements[number as usize], label)
-                })),
-                _ => unreachable!(),
-            }
-        }
+        let mut sites = self.enumeration().sites(values);
+        sites.extend(tuples.iter().map(|(table, labels)| Site::Tuple(table, labels)));
         sites.into_iter().filter_map(weight).collect()
     }
 }

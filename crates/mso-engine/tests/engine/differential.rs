@@ -3,12 +3,14 @@
 
 use std::hash::{BuildHasher, Hash};
 
+use itertools::Itertools;
 use mso::{Direction, Objective, Problem, Structure, Value, Vocabulary, by_definition, random};
 use mso_engine::semiring::PrimeField;
 use mso_engine::{BigInt, BigRational, Compiled, Mode, Optimisation, Options, Site, Solver};
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 
+use crate::enumeration::Enumeration;
 use crate::graphs::structure;
 
 /// A small weight that depends on the site alone, and is sometimes missing.
@@ -127,6 +129,30 @@ fn check_optima(
     }
 }
 
+fn check_weighted_ranking(
+    solver: &Solver,
+    problem: &Problem,
+    structure: &Structure,
+    solutions: &[Vec<Value>],
+) {
+    let Some(objective) = problem.objective().filter(|_| solutions.len() <= 200) else { return };
+    let valued =
+        |values: &Vec<Value>| (weighted_objective(problem, structure, values), values.clone());
+    let expected = solutions.iter().map(valued).sorted().collect_vec();
+    let ranked = solver.ranked_weighted(|site| weight(&site)).unwrap().map(Result::unwrap);
+    let ranked =
+        ranked.map(|each| (each.value().clone(), each.witness().values().to_vec())).collect_vec();
+    let minimises = objective.direction() == Direction::Minimise;
+    assert!(ranked.is_sorted_by(|a, b| a.0 == b.0 || (a.0 < b.0) == minimises), "weighted order");
+    assert!(ranked.iter().sorted().eq(&expected), "weighted ranking");
+    let optima = ranked.iter().filter(|each| each.0 == ranked[0].0).count();
+    assert_eq!(
+        solver.count_optima_weighted(|site| weight(&site)).unwrap(),
+        optima.into(),
+        "weighted optima"
+    );
+}
+
 fn check(
     solver: &Solver,
     problem: &Problem,
@@ -230,7 +256,13 @@ fn check_seeds(parity: u64) {
         let compiled = Compiled::new(&problem, Vocabulary::Graph).unwrap();
         let all_off = Optimisation::ALL.to_vec();
         let settings = Optimisation::ALL.iter().map(|&one| vec![one]).chain([vec![], all_off]);
-        for (off, order) in settings.map(|off| (off, None)).chain([(vec![], Some(order))]) {
+        let settings = settings.map(|off| (off, None)).chain([(vec![], Some(order))]).collect_vec();
+        // Enumerating is slow, so each seed takes it to one setting.
+        let (enumerated, elements) = (
+            seed as usize / 4 % settings.len(),
+            (0..structure.element_count() as u32).collect_vec(),
+        );
+        for (at, (off, order)) in settings.into_iter().enumerate() {
             let _case = Case(format!(
                 "seed {seed}, {nodes} nodes, arcs {arcs:?}, without {off:?}, order {order:?}\n{problem}"
             ));
@@ -243,6 +275,12 @@ fn check_seeds(parity: u64) {
                 solver = solver.with_elimination_order(order).unwrap();
             }
             check(&solver, &problem, &structure, &solutions, &sums);
+            if at == enumerated {
+                let (problem, structure, elements, solutions) =
+                    (&problem, &structure, &elements, &solutions);
+                Enumeration { problem, structure, elements, solutions }.check(&solver, "");
+                check_weighted_ranking(&solver, problem, structure, solutions);
+            }
         }
     }
 }

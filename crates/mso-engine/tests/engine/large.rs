@@ -11,10 +11,10 @@ use mso_engine::{
 
 use crate::graphs::{grid, solver, structure};
 
-const INDEPENDENT: &str =
+pub(crate) const INDEPENDENT: &str =
     "free S: set node; maximise |S|; forall v, w: node. adj(v, w) -> not (v in S and w in S)";
 
-fn fibonacci(index: u32) -> BigUint {
+pub(crate) fn fibonacci(index: u32) -> BigUint {
     (0..index).fold((BigUint::ZERO, BigUint::from(1_u8)), |(a, b), _| (b.clone(), a + b)).0
 }
 

@@ -1,7 +1,9 @@
 //! The engine against evaluation by definition and against closed forms.
 
 mod differential;
+mod enumeration;
 mod graphs;
 mod imports;
 mod large;
+mod many;
 mod revisions;

@@ -112,14 +112,26 @@ impl<S: Semiring<Value: Copy>> WithSimd for Outer<'_, S> {
     fn with_simd<V: Simd>(self, _: V) -> Self::Output {
         let Outer { semiring, pairs, above, side, rows, wanted, partners } = self;
         let mut outer = vec![semiring.zero(); rows];
-        for (above, own) in above.iter().zip(0..) {
-            for pair in &pairs[own] {
-                let row = pair[side] as usize;
-                match partners.get(pair[1 - side] as usize) {
-                    _ if wanted & bit(row) == 0 => {}
-                    Some(partner) => semiring.add_product(&mut outer[row], partner, above),
-                    None => semiring.add(&mut outer[row], above),
+        for own in 0..above.len() as u32 {
+            let (above, pairs, mut at) = (&above[own as usize], &pairs[own], 0);
+            if partners.is_empty() {
+                for pair in pairs {
+                    semiring.add(&mut outer[pair[side] as usize], above);
                 }
+                continue;
+            }
+            while let Some(pair) = pairs.get(at) {
+                at += 1;
+                if wanted & bit(pair[side] as usize) == 0 {
+                    continue;
+                }
+                // Neighbouring pairs with the same row share one product.
+                let mut partner = partners[pair[1 - side] as usize];
+                while let Some(next) = pairs.get(at).filter(|next| next[side] == pair[side]) {
+                    semiring.add(&mut partner, &partners[next[1 - side] as usize]);
+                    at += 1;
+                }
+                semiring.add_product(&mut outer[pair[side] as usize], &partner, above);
             }
         }
         outer

@@ -123,7 +123,8 @@ impl Semiring for Lanes {
         fn reduced(a: u64, b: u64, inverse: u64, prime: u64) -> u64 {
             (a * b).wrapping_sub(((((a * b) & LOW) * inverse) & LOW) * prime)
         }
-        let [a, b, inverses, primes]: [[u64; LANES / 2]; 4] = pulp::cast([a.0, b.0, self.inverses, self.primes]);
+        let [a, b, inverses, primes]: [[u64; LANES / 2]; 4] =
+            pulp::cast([a.0, b.0, self.inverses, self.primes]);
         let mut words = [0; LANES / 2];
         for at in 0..LANES / 2 {
             let low = reduced(a[at] & LOW, b[at] & LOW, inverses[at] & LOW, primes[at] & LOW);

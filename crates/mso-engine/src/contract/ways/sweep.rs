@@ -151,7 +151,7 @@ impl<'a> Sweep<'a> {
                                 (tables[sides[side]].rows(), self.wanted[sides[side]]);
                             let partners = known(&inners, sides[1 - side]);
                             let above = &outer[..];
- Outer { semiring, pairs, above, side, rows, wanted, partners }.values()
+                            Outer { semiring, pairs, above, side, rows, wanted, partners }.values()
                         }));
                     }
                 }
@@ -164,4 +164,3 @@ impl<'a> Sweep<'a> {
 fn known<V>(inners: &[Option<Vec<V>>], table: usize) -> &[V] {
     inners[table].as_deref().expect("it is of this stretch, or crosses into it")
 }
-
