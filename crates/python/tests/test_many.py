@@ -3,9 +3,10 @@
 from collections import Counter
 from fractions import Fraction
 
-import courcelle
 import networkx
 import pytest
+
+import courcelle
 
 GRID = networkx.grid_2d_graph(3, 3)
 
