@@ -57,11 +57,11 @@ def test_samples_repeat_and_follow_their_weights() -> None:
 
 
 def test_the_applications_are_sampled() -> None:
-    structures = sorted(courcelle.taut_structures("fvPQcdecedekrsnrs"))
-    drawn = courcelle.sample_taut("fvPQcdecedekrsnrs", 200, seed=1)
+    structures = sorted(courcelle.taut_structures("fLLQcadeededslnrv"))
+    drawn = courcelle.sample_taut("fLLQcadeededslnrv", 200, seed=1)
     assert sorted(map(list, set(map(tuple, drawn)))) == structures
     counts = [[pairs.count(pair) for pair in range(3)] for pairs in zip(*structures, strict=True)]
-    assert courcelle.taut_marginals("fvPQcdecedekrsnrs") == counts
+    assert courcelle.taut_marginals("fLLQcadeededslnrv") == counts
 
 
 def test_a_picture_is_shaded() -> None:

@@ -83,7 +83,7 @@ fn marginals_cover_sets_labellings_and_elements() {
 
 #[test]
 fn taut_marginals_count_the_listed_structures() {
-    let (folder, input) = (folder(), "fvPQcdecedekrsnrs");
+    let (folder, input) = (folder(), "fLLQcadeededslnrv");
     let listed = folder.run(&format!("taut {input} --list --json")).objects();
     assert!(listed.len() > 1);
     for options in ["", "--route hasse", "--encoding paper --route simple"] {
