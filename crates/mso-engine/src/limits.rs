@@ -8,6 +8,8 @@ pub(crate) const MAX_CALLS: usize = 500_000;
 pub(crate) const MAX_LABELS: u32 = 1 << 16;
 /// The most cells of one tabulated function, and the most states of one counter.
 pub(crate) const MAX_TABLE_CELLS: u64 = 1 << 26;
+/// The most cells of a declared table in use: three places of 512 labels each.
+pub(crate) const MAX_ATOM_CELLS: u64 = 1 << 27;
 /// The most tuples tried for a weighing whose guard is not sparse.
 pub(crate) const MAX_WEIGHING_STEPS: u64 = 1 << 24;
 /// The most tuples of a table whose weights are all taken exactly.

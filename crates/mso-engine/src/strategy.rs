@@ -175,10 +175,17 @@ impl OrderSearch {
 pub(crate) const FIRST_SWEEPS: usize = 20;
 pub(crate) const MAX_SWEEPS: usize = 1 << 12;
 
-/// Annealing takes a tenth of the estimated time, at about 45 ns for a rotation.
+/// Annealing takes 6% of the estimated time, at about 45 ns for a rotation.
 pub(crate) fn annealing_rotations(cost: f64) -> f64 {
-    0.1 * cost / 45.0
+    0.06 * cost / 45.0
 }
+
+/// Whether to stop early: a long search, at a third of its share, whose last three quarters have
+/// gained under 2%. `last_gain` is in rotations too.
+pub(crate) fn annealing_has_settled(rotations: f64, last_gain: f64, cost: f64) -> bool {
+    rotations > (4.0 * last_gain).max(annealing_rotations(cost) / 3.0).max(1e6)
+}
+pub(crate) const MAX_COST_AFTER_GAIN: f64 = 0.98;
 
 /// None if not even one trial fits. Otherwise two seconds' worth, but far fewer where the estimates
 /// are rough or the work is hopeless anyway. Counters make an estimate about five times too high.
@@ -196,9 +203,10 @@ pub(crate) fn annealing_trials(rotations: f64) -> u64 {
     if rotations < 1e5 { 1 } else { 4 }
 }
 
-/// How many bits of cost a rotation may add, on average, as `warmth` falls from 1 to 0.
+/// How many bits of cost a rotation may add, on average, as `warmth` falls from 1 to 0. The best tree on
+/// the way is kept, so a trial gains nothing by freezing.
 pub(crate) fn temperature(warmth: f32) -> f32 {
-    0.5 * warmth * warmth + 0.02
+    0.3 * warmth * warmth + 0.1
 }
 
 // ---- Slicing
@@ -262,9 +270,20 @@ pub(crate) fn direct_bits(expected_rows: usize) -> u32 {
 pub(crate) const MIN_PRUNED_ROWS: usize = 32;
 /// A row is compared with at most this many survivors, the cheapest, so pruning stays linear.
 pub(crate) const MAX_RIVALS: usize = 512;
-/// The weights of a table with at most this many cells are remembered by cell, and those of a
-/// larger one by row of each leaf.
-pub(crate) const MAX_LISTED_WEIGHTS: u64 = 1 << 12;
+
+/// Whether a table's weights are remembered by cell. Otherwise it is by row of each leaf.
+pub(crate) fn lists_weights(cells: u64, leaf_rows: usize) -> bool {
+    cells <= (leaf_rows as u64 / 2).max(1 << 12)
+}
+
+/// Past these bytes, a leaf's weights are multiplied in as they come, and worked out again for the
+/// next leaf like it. Joining such a leaf takes about as long as that does.
+pub(crate) const MAX_KEPT_WEIGHT_BYTES: usize = 64 << 20;
+/// A weight may take a millisecond, so these many make one task and come between two checks.
+pub(crate) const WEIGHTS_BETWEEN_CHECKS: usize = 64;
+/// From this many rows on, a leaf's weights are worth starting threads for, a batch at a time.
+pub(crate) const MIN_PARALLEL_WEIGHTS: usize = 1 << 13;
+pub(crate) const WEIGHT_BATCH: usize = 1 << 14;
 /// The values of a leaf with at most this many rows are kept for the next of its pattern, up to
 /// these bytes. On a larger leaf, multiplying the weights again costs no more than copying.
 pub(crate) const MAX_KEPT_LEAF_ROWS: usize = 1 << 8;
@@ -284,33 +303,44 @@ pub(crate) const TERMS_BETWEEN_MARKS: usize = 32;
 /// The rows of a stretch of tables whose values are made again on the way down. This balances them
 /// against those kept between stretches; but what fits the cache is not worth making twice.
 pub(crate) fn stretch_rows(all_rows: usize, largest: usize) -> usize {
-    ((all_rows as f64 * largest as f64).sqrt() as usize).max(SHARE_ROWS)
+    ((all_rows as f64 * largest as f64).sqrt() as usize).max(1 << 14)
 }
 
 // ---- Dense blocks
 
-/// About the rows that fit a core's cache. Larger joins are dealt into *shares* of this size.
-pub(crate) const SHARE_ROWS: usize = 1 << 14;
-/// The rows of a full part of a small table.
+/// The values of a full part of a table.
 pub(crate) const PART_ROWS: usize = 1 << 15;
-/// Blocks are split until a share has this many bits' worth of them, which evens the shares out;
-/// but only while the results to be added up stay that many bits smaller than the tables.
-pub(crate) const SPLIT_BITS: u32 = 6;
-/// Fewer shares are not worth starting threads for.
-pub(crate) const MIN_PARALLEL_SHARES: usize = 16;
-/// Shares are dealt out in this many tasks whatever the threads, so that rows come in one order.
+/// Scratch space that has held more rows than this is not kept for the next join.
+pub(crate) const MAX_KEPT_GROUP_ROWS: usize = 1 << 18;
+/// Unpacking this many tiles takes about as long as memory does to answer.
+pub(crate) const LOOKAHEAD: usize = 8;
+/// Smaller joins are not worth starting threads for.
+pub(crate) const MIN_PARALLEL_ROWS: usize = 1 << 17;
+/// Groups are dealt out in this many tasks whatever the threads, so that tiles come in one order.
 pub(crate) const TASKS: usize = 32;
 /// About the multiplications in a panel: the rows of a large product that are done in one go.
 pub(crate) const PANEL_WORK: usize = 1 << 21;
 
-/// No more shares than can be written to at once.
-pub(crate) fn shares(rows: usize) -> usize {
-    (rows / SHARE_ROWS).next_power_of_two().min(1 << 11)
+/// How many of the `available` bits to add to the `block` bits, so that the groups of a table fit
+/// a core's cache. Constraints leave most keys unused, so that aims at only a thousand rows.
+pub(crate) fn split_bits(rows: usize, block: u32, available: u32) -> u32 {
+    let wanted = if rows < 1 << 16 { 0 } else { rows.ilog2() - 10 };
+    wanted.saturating_sub(block).min(available.saturating_sub(6))
 }
 
-/// Larger tables have larger parts, so that a share of a part is not tiny.
-pub(crate) fn part_rows(rows: usize) -> usize {
-    (rows / 128).next_power_of_two().clamp(PART_ROWS, 1 << 19)
+/// On how many bits a join of `rows` can be split, if each piece takes time for `repeated` rows.
+pub(crate) fn spare_bits(rows: usize, repeated: usize) -> u32 {
+    (rows / repeated.max(1) / 4).checked_ilog2().unwrap_or(0)
+}
+
+/// The rows to prepare for, from a table of `rows`. The `estimate` knows nothing of slices.
+pub(crate) fn expected_rows(estimate: usize, rows: usize) -> usize {
+    estimate.min(rows.saturating_mul(8))
+}
+
+/// Whether a matrix is large and full enough to be kept without a key for each entry.
+pub(crate) fn suits_tiles(cells: usize, zeros: usize) -> bool {
+    cells >= 32 && 3 * zeros <= cells
 }
 
 /// Whether a block's right factor is too empty to be laid out as a matrix.
@@ -318,7 +348,7 @@ pub(crate) fn is_sparse_block(cells: usize, entries: usize) -> bool {
     cells > 8 * entries + 256
 }
 
-/// Whether the matrix kernel repays laying out the left factor too. Its tiles are four by four.
+/// Whether the matrix kernel repays laying out the left factor too, which has so many `entries`.
 pub(crate) fn suits_kernel([height, depth, width]: [usize; 3], entries: usize) -> bool {
-    height.min(depth).min(width) >= 4 && height * depth <= 3 * entries
+    height.min(depth) >= 2 && width >= 4 && height * depth <= 4 * entries
 }

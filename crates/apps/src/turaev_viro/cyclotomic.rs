@@ -120,6 +120,15 @@ pub(super) fn wide(ratio: &BigRational) -> Wide {
     Wide::new(numerator.0 / denominator.0, numerator.1 - denominator.1)
 }
 
+/// sin(nπ·`root`/`r`) in fixed point, for n below 2r. Each is off by at most some r² units.
+pub(super) fn sines(r: u32, root: u32, precision: u64) -> Vec<BigInt> {
+    let q = root_of_unity(PI * f64::from(root) / f64::from(r), order_of(r, root), precision);
+    let one = Complex::from(BigInt::one() << precision);
+    let powers = std::iter::successors(Some(one), |power| Some(times(power, &q, precision)));
+    let sine = |(n, power): (u32, Complex<BigInt>)| if n == r { BigInt::zero() } else { power.im };
+    (0..2 * r).zip(powers).map(sine).collect()
+}
+
 /// The product of fixed-point numbers.
 fn times(a: &Complex<BigInt>, b: &Complex<BigInt>, precision: u64) -> Complex<BigInt> {
     let product = a * b;

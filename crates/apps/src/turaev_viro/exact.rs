@@ -29,7 +29,7 @@ fn sums(sum: &StateSum, factor: &BigRational, points: &[Point]) -> Result<Vec<u6
         let minus_one = each(&|point| point.field.prime() - 1);
         let two = each(&|Point { field, q }| field.sub(q, field.sub(0, field.inverse(q))));
         let mut integers = vec![lanes.zero(), lanes.one()];
-        for n in 2..r as usize {
+        for n in 2..2 * r as usize {
             integers.push(lanes.mul(&minus_one, &integers[n - 2]));
             let previous = integers[n - 1];
             lanes.add_product(&mut integers[n], &two, &previous);
@@ -45,8 +45,9 @@ fn sums(sum: &StateSum, factor: &BigRational, points: &[Point]) -> Result<Vec<u6
                 points[lane].field.inverse(lanes.decode(*value)[lane])
             }))
         };
-        let (total, vertices) =
-            sum.evaluate(&Weights::new(lanes.clone(), integers, minus_one, vertex, invert))?;
+        let own = integers[..r as usize].to_vec();
+        let weights = Weights::new(lanes.clone(), own, minus_one, vertex, invert);
+        let (total, vertices) = sum.evaluate(&weights.with_recurrence(&integers))?;
         let total = lanes.mul(
             &times_power(&lanes, total, &vertex, vertices),
             &each(&|point| point.image(factor)),

@@ -9,9 +9,12 @@ use mso_engine::semiring::{Semiring, TwinFloats, Wide, WideTwins};
 use rand::{Rng, SeedableRng};
 
 use super::approximation::Approximation;
+use super::long::Attempt;
 use super::state_sum::{StateSum, times_power};
 use super::weights::Weights;
-use crate::{Error, Result};
+use crate::Error;
+
+type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Gaps are relative to the larger of 1 and the value, like the tolerance of 10⁻⁹. One gap this
 /// small is trusted; one up to the second bound has to be repeated with another disturbance.
@@ -53,6 +56,7 @@ fn narrowed(wide: &Weights<WideTwins>) -> Weights<TwinFloats> {
         inverse_factorials: all(&wide.inverse_factorials),
         minus_one: narrow(&wide.minus_one),
         vertex: narrow(&wide.vertex),
+        partial_sums: Vec::new(),
     }
 }
 
@@ -72,12 +76,12 @@ fn sample(sum: &StateSum, root: u32, factor: Wide, seed: u64) -> Result<(Wide, W
     Ok((value, value - disturbed))
 }
 
-/// `factor` times the sum, or `None` if double precision is not enough.
+/// `factor` times the sum, or what is known of it if double precision is not enough.
 pub(super) fn approximate(
     sum: &StateSum,
     root: u32,
     factor: Wide,
-) -> Result<Option<Approximation>> {
+) -> Result<Result<Approximation, Attempt>> {
     let (value, mut gap) = sample(sum, root, factor, 0)?;
     let relative = |gap: Wide| (gap.ln_abs() - value.ln_abs().max(0.0)).exp();
     if relative(gap) > TRUSTED_GAP && relative(gap) <= MAX_GAP {
@@ -86,6 +90,8 @@ pub(super) fn approximate(
     }
     // A small value that is not just noise around zero deserves its own digits.
     let is_vague = (1e-8..0.25).contains(&(gap.ln_abs() - value.ln_abs()).exp());
+    let error = gap * Wide::from(4.0);
     Ok((relative(gap) <= MAX_GAP && !is_vague)
-        .then(|| Approximation::new(value, gap * Wide::from(4.0))))
+        .then(|| Approximation::new(value, error))
+        .ok_or(Attempt { value, error, bits: 53.0 }))
 }

@@ -10,8 +10,10 @@ mod exact;
 mod floats;
 mod formula;
 mod level_three;
+mod long;
 mod point;
 mod state_sum;
+mod symmetry;
 mod verifier;
 mod weights;
 
@@ -29,7 +31,7 @@ use formula::Palette;
 use state_sum::StateSum;
 
 /// The largest r.
-pub const MAX_R: u32 = 4001;
+pub const MAX_R: u32 = 10_001;
 /// The paper's formula has a set for each admissible colouring of a tetrahedron, about r⁶/150.
 const MAX_PAPER_R: u32 = 8;
 
@@ -113,14 +115,19 @@ impl TuraevViro {
         self.main.solver.explain(question)
     }
 
-    /// The value. It is computed in floats, and exactly if their measured error is too large.
+    /// The value. It is computed in doubles, and if their measured error is too large in longer
+    /// floats or exactly, whichever is cheaper.
     pub fn value(&self) -> Result<Approximation> {
         let factor = self.factor()?;
-        if !factor.is_zero()
-            && let Some(value) =
-                floats::approximate(&self.main, self.root, cyclotomic::wide(&factor))?
-        {
-            return Ok(value);
+        if !factor.is_zero() {
+            let found = match floats::approximate(&self.main, self.root, cyclotomic::wide(&factor))?
+            {
+                Ok(value) => Some(value),
+                Err(doubles) => long::approximate(&self.main, self.root, &factor, doubles)?,
+            };
+            if let Some(value) = found {
+                return Ok(value);
+            }
         }
         self.exact_times(&factor)?.at_root(self.main.palette.r, self.root)
     }

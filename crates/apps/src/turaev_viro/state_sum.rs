@@ -3,12 +3,13 @@
 use itertools::Itertools;
 use mso::Problem;
 use mso_engine::semiring::Semiring;
-use mso_engine::{Site, Solver};
+use mso_engine::{Options, Site, Solver};
 use rustc_hash::FxHashMap;
 use tri_mso::Face;
 use triangulation::{Skeleton, VertexLink};
 
 use super::formula::{self, Members, Palette, TRIANGLES};
+use super::symmetry::Store;
 use super::weights::Weights;
 use crate::statement::Topic;
 use crate::{Encoding, Result, Settings};
@@ -22,6 +23,7 @@ pub(super) struct StateSum {
     is_finite: Vec<bool>,
     paper: Option<PaperWeights>,
     pub(super) face_count: usize,
+    options: Options,
 }
 
 /// The paper has no weight on triangles, so each triangle's goes to one tetrahedron beside it.
@@ -64,6 +66,7 @@ impl StateSum {
             is_finite,
             paper,
             face_count: skeleton.face_counts().iter().sum(),
+            options: settings.options.clone(),
         })
     }
 
@@ -73,12 +76,12 @@ impl StateSum {
 
     /// The sum, and how many vertex weights are still to be multiplied in.
     pub(super) fn evaluate<S: Semiring>(&self, weights: &Weights<S>) -> Result<(S::Value, usize)> {
-        let semiring = &weights.semiring;
+        let (semiring, tetrahedra) = (&weights.semiring, Store::new(weights, &self.options));
         let weight = |site: Site<Face>| match (site, &self.paper) {
             (Site::Tuple(_, labels), _) => Some(match labels.len() {
                 1 => weights.edge(labels[0] * self.palette.spacing),
                 3 => weights.triangle(self.palette.colours(labels)),
-                _ => weights.tetrahedron(self.palette.colours(labels)),
+                _ => tetrahedra.weight(self.palette.colours(labels)),
             }),
             (Site::Member(set, face), Some(paper)) => match paper.sets[set] {
                 Members::Vertices => self.is_finite[face.index()].then(|| weights.vertex.clone()),
@@ -89,14 +92,14 @@ impl StateSum {
                     let triangles = carried.map(|vertex| {
                         weights.triangle(TRIANGLES[vertex].map(|side| colours[side]))
                     });
-                    Some(triangles.fold(weights.tetrahedron(colours), |product, weight| {
+                    Some(triangles.fold(tetrahedra.weight(colours), |product, weight| {
                         semiring.mul(&product, &weight)
                     }))
                 }
             },
             _ => None,
         };
-        let sum = self.solver.sum_of_products(semiring, weight)?;
+        let sum = self.solver.par_sum_of_products(semiring, weight)?;
         Ok((sum, if self.paper.is_some() { 0 } else { self.finite_vertices() }))
     }
 }

@@ -106,8 +106,9 @@ fn random_below(bound: u64) -> Result<u64> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::MAX_R;
     use super::*;
+
+    const LARGE_R: u32 = 4001;
 
     #[test]
     fn a_longer_value_takes_more_tests_until_it_is_refused() {
@@ -116,17 +117,17 @@ mod tests {
         };
         // A census manifold at r = 7 takes one pass.
         assert_eq!(count(6, 4000.0), Some(3));
-        // At the largest r, 2¹², 2²⁶ and 2⁴⁰ faces. The second is past the largest triangulation.
-        let per_face = f64::from(2 * MAX_R + 8) * 12.0;
+        // At that r, 2¹², 2²⁶ and 2⁴⁰ faces. The second is past the largest triangulation.
+        let per_face = f64::from(2 * LARGE_R + 8) * 12.0;
         let counts = [12, 26, 40].map(|bits| count(4000, per_face * 2_f64.powi(bits)));
         assert_eq!(counts, [Some(6), Some(31), None]);
     }
 
     #[test]
-    fn one_wrong_coefficient_is_noticed_at_the_largest_order() {
-        let order = 2 * MAX_R;
+    fn one_wrong_coefficient_is_noticed_at_a_large_order() {
+        let order = 2 * LARGE_R;
         let mut polynomial: Vec<BigRational> =
-            units(order).map(|n| BigRational::new(n.into(), MAX_R.into())).collect();
+            units(order).map(|n| BigRational::new(n.into(), LARGE_R.into())).collect();
         let truth = polynomial.clone();
         let images = |points: &[Point]| {
             let image = |at: &Point| horner(at.field, truth.iter().map(|c| at.image(c)), at.q);

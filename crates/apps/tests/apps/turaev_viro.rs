@@ -174,6 +174,50 @@ fn cancelling_terms_do_not_spoil_the_value() {
 }
 
 #[test]
+fn knots_at_large_r_agree_with_their_coloured_jones_polynomials() {
+    // `cargo xtask compare large` has the slower rows.
+    let quick = [["4_1", "301"], ["5_2", "101"], ["6_1", "51"]];
+    let is_quick = |row: &&[String; 5]| quick.contains(&[&row[0], &row[2]]);
+    let rows = reference::<5>("turaev-viro-large.tsv");
+    let rows = rows.iter().filter(is_quick).collect_vec();
+    assert_eq!(rows.len(), 3);
+    for row in rows {
+        let value = invariant(&row[1], &row[2], &row[3], &Settings::default()).value().unwrap();
+        assert!((value.to_f64() / row[4].parse::<f64>().unwrap() - 1.0).abs() < 1e-13, "{row:?}");
+    }
+}
+
+#[test]
+fn long_floats_agree_with_exact_values_of_every_size() {
+    let knots = "cPcbbbiht".repeat(40);
+    // Values of about 1, zero, a small one that takes two passes, and one that is left to primes.
+    let cases = [
+        ("cMcabbjqs", 67, 2),
+        ("cMcabbjqs", 44, 3),
+        ("cMcabbgqw", 59, 3),
+        ("cMcabbjqsbkaagjbkaagjbkaagj", 53, 2),
+        (&knots, 61, 2),
+    ];
+    for ((signature, r, root), options) in cases
+        .into_iter()
+        .cartesian_product([Options::default(), Options::default().memory(2 << 20)])
+    {
+        let invariant =
+            TuraevViro::new(&three_manifold(signature), r, root, &plain().options(options))
+                .unwrap();
+        let exact = TuraevViro::new(&three_manifold(signature), r, root, &Settings::default())
+            .unwrap()
+            .exact()
+            .unwrap();
+        assert_eq!(
+            invariant.value().unwrap().to_string(),
+            exact.at_root(r, root).unwrap().to_string(),
+            "{signature} {r}"
+        );
+    }
+}
+
+#[test]
 fn long_inputs_neither_overflow_nor_underflow() {
     let twisted_loop = families::layered_loop(10_010, true).unwrap();
     assert_eq!(

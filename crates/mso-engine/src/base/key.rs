@@ -70,11 +70,6 @@ impl Packer {
         Packer { word: words as u16 - 1, used: 64 }
     }
 
-    /// A key of one column.
-    pub(crate) fn of(field: Field) -> Self {
-        Packer { word: 0, used: field.bits }
-    }
-
     /// Past 65,535 words the fields are wrong, so the planner refuses that many columns.
     pub(crate) fn place(&mut self, bits: u8) -> Field {
         debug_assert!(bits <= 64);

@@ -15,7 +15,7 @@ pub(crate) use count::{Residue, Test};
 pub use error::Error;
 pub(crate) use error::Result;
 pub(crate) use interner::{Interner, ListMap, Numbered, Shared};
-pub(crate) use key::{Field, Move, Moves, Packer};
+pub(crate) use key::{Field, Moves, Packer};
 pub(crate) use lists::{Buckets, Lists, for_each_tuple, strides};
 pub use memo::Memo;
 pub use options::{Optimisation, Options};

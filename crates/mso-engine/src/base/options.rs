@@ -134,7 +134,8 @@ impl Options {
     }
 
     /// Whether `bytes` fit. Small runs never pay for asking the system.
-    pub(crate) fn affords(&self, bytes: f64) -> bool {
+    #[doc(hidden)]
+    pub fn affords(&self, bytes: f64) -> bool {
         self.memory.is_none() && bytes < crate::strategy::TRIFLING_BYTES
             || bytes <= self.memory_limit() as f64
     }

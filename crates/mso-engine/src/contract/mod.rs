@@ -41,7 +41,7 @@ use leaf::Leaf;
 pub(crate) use pass::Cache;
 use pass::Pass;
 use rows::{Keys, Rows};
-pub(crate) use sum::sum;
+pub(crate) use sum::{sum, sum_sharing};
 pub(crate) use ways::{
     Asked, Gaussian, Listing, Ranking, Sampler, WholeCost, count_optima, count_optima_in_words,
     exact_marginals, float_marginals,

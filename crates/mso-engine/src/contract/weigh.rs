@@ -8,13 +8,17 @@ use crate::compile::{Set, Weighing};
 use crate::network::Role;
 use crate::plan::{Argument, Plan};
 use crate::strategy::{
-    MAX_KEPT_LEAF_BYTES, MAX_KEPT_LEAF_ROWS, MAX_LISTED_WEIGHTS, WORK_BETWEEN_CHECKS,
+    self, CACHE_PARTS, MAX_KEPT_LEAF_BYTES, MAX_KEPT_LEAF_ROWS, MAX_KEPT_WEIGHT_BYTES,
+    MIN_PARALLEL_WEIGHTS, WEIGHT_BATCH, WEIGHTS_BETWEEN_CHECKS,
 };
 
 /// From a free variable's number, an element and its label. `None` is the neutral weight.
 pub(crate) type LabelWeights<'a, V> = &'a dyn Fn(usize, u32, u32) -> Option<V>;
 /// From a table's number and a tuple of it.
 pub(crate) type TupleWeights<'a, V> = &'a dyn Fn(usize, &[u32]) -> Option<V>;
+
+/// From a table's number and some tuples of it, end to end, to the weight of each.
+pub(super) type BatchWeights<'a, V> = &'a dyn Fn(usize, &[u32]) -> Result<Vec<V>>;
 
 /// The weights of a solution's parts. A kind is absent if all its weights are neutral.
 pub(crate) struct Weights<'a, V> {
@@ -35,12 +39,15 @@ pub(super) struct Weigher<'a, V, T> {
     times: T,
     /// Asked after every product, so that nothing underflows unseen.
     pub(super) in_range: &'a dyn Fn(&[V]) -> bool,
+    pub(super) heap_bytes: &'a dyn Fn(&V) -> usize,
+    /// The tuples' weights again, if several threads can work them out.
+    pub(super) in_batches: Option<BatchWeights<'a, V>>,
     /// For each set of the logic, its number if it is an outer one.
     numbers: Vec<usize>,
     /// For each small table and each of its cells, where in `listed` its weight is, once needed.
     places: Vec<Vec<u32>>,
     listed: Vec<V>,
-    /// The weights of a large table for each row of a shape.
+    /// The weights of a large table for each row of a shape, as far as there is room for them.
     by_shape: ListMap<Vec<V>>,
     /// The product of a small pattern's tuple weights.
     by_pattern: Vec<Option<Vec<V>>>,
@@ -69,6 +76,8 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
             one,
             times,
             in_range: &|_| true,
+            in_batches: None,
+            heap_bytes: &|_| 0,
             numbers,
             places,
             listed,
@@ -186,7 +195,7 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
         });
         let cell_count =
             sizes.iter().fold(1, |cells: u64, &size| cells.saturating_mul(u64::from(size)));
-        if cell_count <= MAX_LISTED_WEIGHTS {
+        if strategy::lists_weights(cell_count, leaf.keys.rows.len()) {
             let (cells, places, rows) = (&mut self.cells, &mut self.places[table], &leaf.keys.rows);
             places.resize(cell_count as usize, NONE);
             cells.clear();
@@ -204,6 +213,12 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
                         .iter_mut()
                         .rev()
                         .fold(*cell, |rest, size| rest / std::mem::replace(size, rest % *size));
+                    if self.listed.len() % WEIGHTS_BETWEEN_CHECKS == 0
+                        && self.options.is_cancelled()
+                    {
+                        return Err(Error::Cancelled);
+                    }
+                    self.bytes += size_of::<V>() + (self.heap_bytes)(&self.one);
                     *place = self.listed.len() as u32;
                     self.listed.push(weigh(&labels));
                 }
@@ -217,23 +232,46 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
         for ((domain, field, _), (set, _)) in readers.iter().zip(&weighing.labels) {
             key.extend([*domain, set.0, field.code()]);
         }
-        let entry = self.by_shape.entry(&key);
-        if entry.is_none() {
-            let (mut all, mut labels) =
-                (Vec::with_capacity(leaf.shape.rows.len()), vec![0; readers.len()]);
-            for key in leaf.shape.rows.iter() {
-                if all.len().is_multiple_of(WORK_BETWEEN_CHECKS / 16) && self.options.is_cancelled()
-                {
+        let (options, in_batches) = (self.options, self.in_batches);
+        // Hands on the weights of `rows` a batch at a time, each with the number of its first row.
+        let batches = |rows: &Rows, take: &mut dyn FnMut(usize, Vec<V>)| {
+            let in_batches = in_batches.filter(|_| rows.len() >= MIN_PARALLEL_WEIGHTS);
+            let length = if in_batches.is_some() { WEIGHT_BATCH } else { WEIGHTS_BETWEEN_CHECKS };
+            let mut labels = Vec::new();
+            for (batch, keys) in rows.keys.chunks(length * rows.words).enumerate() {
+                if options.is_cancelled() {
                     return Err(Error::Cancelled);
                 }
-                labels
-                    .iter_mut()
-                    .zip(&readers)
-                    .for_each(|(own, (_, field, label))| *own = label(field.get(key) as u32));
-                all.push(weigh(&labels));
+                labels.clear();
+                for key in keys.chunks_exact(rows.words) {
+                    labels.extend(
+                        readers.iter().map(|(_, field, label)| label(field.get(key) as u32)),
+                    );
+                }
+                let one_by_one = || Ok(labels.chunks_exact(readers.len()).map(weigh).collect());
+                take(
+                    batch * length,
+                    in_batches.map_or_else(one_by_one, |all| all(table, &labels))?,
+                );
             }
-            self.bytes += size_of_val(&all[..]);
-            *entry = Some(all);
+            Ok(())
+        };
+        let entry = self.by_shape.entry(&key);
+        if entry.is_none() {
+            let each = size_of::<V>() + (self.heap_bytes)(&self.one);
+            let bytes = self.bytes + leaf.shape.rows.len() * each;
+            if bytes > MAX_KEPT_WEIGHT_BYTES || !options.affords(CACHE_PARTS * bytes as f64) {
+                let is_first = values.is_empty();
+                values.reserve_exact(leaf.keys.rows.len() - values.len());
+                return batches(&leaf.keys.rows, &mut |start, weights| match is_first {
+                    true => values.extend(weights),
+                    false => (values[start..].iter_mut().zip(&weights))
+                        .for_each(|(value, weight)| *value = (self.times)(value, weight)),
+                });
+            }
+            let mut all = Vec::with_capacity(leaf.shape.rows.len());
+            batches(&leaf.shape.rows, &mut |_, weights| all.extend(weights))?;
+            (self.bytes, *entry) = (bytes, Some(all));
         }
         let all = entry.as_ref().expect("just filled");
         match &leaf.kept {

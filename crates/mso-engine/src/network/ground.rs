@@ -7,7 +7,7 @@ use super::circuit::{Operation, Place, Wire};
 use super::clauses::Builder;
 use crate::base::{Error, NONE, Short, Test};
 use crate::compile::{Node, Set, Term, Var};
-use crate::limits::MAX_TABLE_CELLS;
+use crate::limits::MAX_ATOM_CELLS;
 use crate::query::{Attempt, Search, Stop};
 
 /// All that a term without quantifiers looks at. Where these things look the same, on this input
@@ -207,9 +207,8 @@ impl<'a> Builder<'a> {
         let open = arguments.iter().map(read).filter(|&variable| self.letter_count(variable) > 1);
         let scope: Short = open.sorted_unstable().dedup().collect();
         let sizes: Short = scope.iter().map(|&variable| self.letter_count(variable)).collect();
-        if sizes.iter().map(|&size| f64::from(size)).product::<f64>() > MAX_TABLE_CELLS as f64 {
-            let message =
-                format!("a table in use has more than {MAX_TABLE_CELLS} tuples of labels");
+        if sizes.iter().map(|&size| f64::from(size)).product::<f64>() > MAX_ATOM_CELLS as f64 {
+            let message = format!("a table in use has more than {MAX_ATOM_CELLS} tuples of labels");
             return Err(Error::TooHard(message).into());
         }
         let reader = |argument: &(Set, Var)| {

@@ -8,7 +8,8 @@ use super::masks::{Masks, Table};
 use super::tree::Tree;
 use crate::base::{Error, Optimisation, Options, Result, parallel};
 use crate::strategy::{
-    FIRST_SWEEPS, MAX_SWEEPS, annealing_rotations, annealing_trials, temperature,
+    FIRST_SWEEPS, MAX_COST_AFTER_GAIN, MAX_SWEEPS, annealing_has_settled, annealing_rotations,
+    annealing_trials, temperature,
 };
 
 /// The cheapest tree found from `best` in a share of its time, and at most `max_rotations`.
@@ -20,7 +21,10 @@ pub(super) fn improve<const W: usize>(
 ) -> Result<Tree> {
     options.took_effect(Optimisation::Annealing);
     let (mut rotations, mut sweeps, mut seed) = (0.0, FIRST_SWEEPS, 0);
-    while rotations < annealing_rotations(best.cost).min(max_rotations) {
+    let (mut last_gain, mut cost_then) = (0.0, best.cost);
+    while rotations < annealing_rotations(best.cost).min(max_rotations)
+        && !annealing_has_settled(rotations, last_gain, best.cost)
+    {
         if options.is_cancelled() {
             return Err(Error::Cancelled);
         }
@@ -33,7 +37,10 @@ pub(super) fn improve<const W: usize>(
         best = found
             .into_iter()
             .fold(best, |best, next| if next.cost < best.cost { next } else { best });
-        (sweeps, seed) = ((sweeps + sweeps.div_ceil(4)).min(MAX_SWEEPS), seed + trials);
+        if best.cost < MAX_COST_AFTER_GAIN * cost_then {
+            (last_gain, cost_then) = (rotations, best.cost);
+        }
+        (sweeps, seed) = ((sweeps + sweeps.div_ceil(2)).min(MAX_SWEEPS), seed + trials);
     }
     Ok(best)
 }

@@ -49,7 +49,7 @@ use leaves::Leaves;
 pub(crate) use schedule::{Argument, Instruction, Schedule};
 pub(crate) use search::GivenOrder;
 pub(crate) use slicing::{Demand, Slicing};
-pub(crate) use step::{MachineColumn, SharedColumn, Step};
+pub(crate) use step::{MachineColumn, Step};
 pub(crate) use thinning::Cache;
 use tree::Tree;
 

@@ -42,10 +42,12 @@ impl Semiring for TwinFloats {
         [a[0] * b[0], a[1] * b[1]]
     }
 
+    #[inline]
     fn multiply_matrices(&self, left: &[Twin], right: &[Twin], product: &mut [Twin], depth: usize) {
         pulp::Arch::new().dispatch(Product { left, right, product, depth });
     }
 
+    #[inline]
     fn in_range(&self, values: &[Twin]) -> bool {
         let is_safe =
             |value: f64| (value.abs() < 1e150) & ((value.abs() > 1e-150) | (value == 0.0));

@@ -1,6 +1,7 @@
 //! The matrix product of pairs of floats, compiled once for each instruction set.
 //!
-//! Multiplying and adding apart, not fused, is what makes all processors agree to the bit.
+//! Every cell adds its terms in one order, each by a fused multiplication and addition, which is
+//! rounded alike everywhere. So all processors agree to the bit.
 
 use pulp::bytemuck::{Zeroable, cast, cast_slice, cast_slice_mut};
 use pulp::{Simd, WithSimd};
@@ -10,7 +11,9 @@ use super::floats::Twin;
 /// The rows of `right` that are gone through at a time, so that a strip of them stays in cache.
 const STRIP: usize = 128;
 /// A shallow product is spared clearing room for a whole strip.
-const SHORT_STRIP: usize = 16;
+const SHORT_STRIP: usize = 48;
+/// The most registers across a patch. With four rows of them, that fills the sixteen of AVX2.
+const ACROSS: usize = 3;
 
 /// Adds `left` times `right` to `product`. All are stored by rows.
 pub(super) struct Product<'a> {
@@ -20,55 +23,79 @@ pub(super) struct Product<'a> {
     pub(super) depth: usize,
 }
 
-/// Two registers of twins. They have the layout of complex numbers, but not their arithmetic.
-type Registers<S> = [<S as Simd>::c64s; 2];
-
 impl WithSimd for Product<'_> {
     type Output = ();
 
+    /// Registers of twins have the layout of complex numbers, but not their arithmetic.
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
-        if self.depth <= SHORT_STRIP {
-            self.by_strips(simd, &mut [Zeroable::zeroed(); SHORT_STRIP]);
+    fn with_simd<S: Simd>(mut self, simd: S) {
+        let (mut short, mut long);
+        let room: &mut [S::c64s] = if self.depth <= SHORT_STRIP {
+            short = [Zeroable::zeroed(); ACROSS * SHORT_STRIP];
+            &mut short
         } else {
-            self.by_strips(simd, &mut [Zeroable::zeroed(); STRIP]);
-        }
-    }
-}
-
-impl Product<'_> {
-    #[inline(always)]
-    fn by_strips<S: Simd>(self, simd: S, room: &mut [Registers<S>]) {
-        let Product { left, right, product, depth } = self;
-        let (height, width) = (left.len() / depth, right.len() / depth);
-        let lanes = size_of::<Registers<S>>() / size_of::<Twin>();
-        for start in (0..depth).step_by(STRIP) {
-            let strip = &mut room[..STRIP.min(depth - start)];
-            for column in (0..width).step_by(lanes) {
-                // Lanes past the last column keep stale numbers, and their sums are dropped.
-                let used = lanes.min(width - column);
-                for (packed, row) in strip.iter_mut().zip(start..) {
-                    let terms = &right[row * width + column..];
-                    for_lanes(cast_slice_mut(packed), used, |lane, cell| *cell = terms[lane]);
-                }
-                let mut row = 0;
-                while row < height {
-                    let left = (&left[row * depth + start..], depth);
-                    let product = (&mut product[row * width + column..], width);
-                    row += match height - row {
-                        1 => tile::<S, 1>(simd, left, strip, product, used),
-                        2 | 3 => tile::<S, 2>(simd, left, strip, product, used),
-                        _ => tile::<S, 4>(simd, left, strip, product, used),
-                    };
-                }
+            long = [Zeroable::zeroed(); ACROSS * STRIP];
+            &mut long
+        };
+        let (width, lanes) = (self.right.len() / self.depth, twins_in::<S>());
+        for start in (0..self.depth).step_by(STRIP) {
+            let mut column = 0;
+            while column < width {
+                column += match (width - column).div_ceil(lanes) {
+                    1 => self.strip::<S, 1, 8>(simd, room, [start, column], width),
+                    2 | 4 => self.strip::<S, 2, 6>(simd, room, [start, column], width),
+                    _ => self.strip::<S, ACROSS, 4>(simd, room, [start, column], width),
+                };
             }
         }
     }
 }
 
-/// Visits the first `used` twins. The loop has a constant length, so it is unrolled.
+const fn twins_in<S: Simd>() -> usize {
+    size_of::<S::c64s>() / size_of::<Twin>()
+}
+
+impl Product<'_> {
+    /// Adds the terms from the strip of `right` that has its corner at `start` and `column`, and
+    /// returns the strip's width.
+    #[inline(always)]
+    fn strip<S: Simd, const REGISTERS: usize, const ROWS: usize>(
+        &mut self,
+        simd: S,
+        room: &mut [S::c64s],
+        [start, column]: [usize; 2],
+        width: usize,
+    ) -> usize {
+        let (depth, used) = (self.depth, (REGISTERS * twins_in::<S>()).min(width - column));
+        let strip = &mut room.as_chunks_mut::<REGISTERS>().0[..STRIP.min(depth - start)];
+        for (packed, row) in strip.iter_mut().zip(start..) {
+            // Lanes past the last column keep stale numbers, and their sums are dropped.
+            let terms = &self.right[row * width + column..][..used];
+            for_lanes(cast_slice_mut(packed), used, |lane, cell| *cell = terms[lane]);
+        }
+        let (mut row, height) = (0, self.left.len() / depth);
+        while row < height {
+            let left = (&self.left[row * depth + start..], depth);
+            let product = (&mut self.product[row * width + column..], width);
+            row += match height - row {
+                rest if rest >= ROWS => {
+                    patch::<S, REGISTERS, ROWS>(simd, left, strip, product, used)
+                }
+                1 => patch::<S, REGISTERS, 1>(simd, left, strip, product, used),
+                2 | 4 => patch::<S, REGISTERS, 2>(simd, left, strip, product, used),
+                _ => patch::<S, REGISTERS, 3>(simd, left, strip, product, used),
+            };
+        }
+        used
+    }
+}
+
+/// Visits the first `used` twins. The loops have a constant length, so they are unrolled.
 #[inline(always)]
 fn for_lanes(twins: &mut [Twin], used: usize, mut visit: impl FnMut(usize, &mut Twin)) {
+    if used == twins.len() {
+        return twins.iter_mut().enumerate().for_each(|(lane, twin)| visit(lane, twin));
+    }
     for (lane, twin) in twins.iter_mut().enumerate() {
         if lane < used {
             visit(lane, twin);
@@ -76,13 +103,13 @@ fn for_lanes(twins: &mut [Twin], used: usize, mut visit: impl FnMut(usize, &mut 
     }
 }
 
-/// Keeps a tile of the product in registers, and returns its height. The matrices come with the
+/// Keeps a patch of the product in registers, and returns its height. The matrices come with the
 /// lengths of their rows.
 #[inline(always)]
-fn tile<S: Simd, const ROWS: usize>(
+fn patch<S: Simd, const REGISTERS: usize, const ROWS: usize>(
     simd: S,
     (left, depth): (&[Twin], usize),
-    strip: &[Registers<S>],
+    strip: &[[S::c64s; REGISTERS]],
     (product, width): (&mut [Twin], usize),
     used: usize,
 ) -> usize {
@@ -90,20 +117,20 @@ fn tile<S: Simd, const ROWS: usize>(
     for (row, factors) in factors.iter_mut().enumerate() {
         *factors = &left[row * depth..][..strip.len()];
     }
-    let mut sums: [Registers<S>; ROWS] = [Zeroable::zeroed(); ROWS];
+    let mut sums: [[S::c64s; REGISTERS]; ROWS] = [[Zeroable::zeroed(); REGISTERS]; ROWS];
     for (middle, terms) in strip.iter().enumerate() {
         let terms: &[S::f64s] = cast_slice(terms);
-        for (sums, factors) in sums.iter_mut().zip(factors) {
-            let factor = [simd.splat_c64s(cast(factors[middle])); 2];
+        for row in 0..ROWS {
+            let factor = [simd.splat_c64s(cast(factors[row][middle])); REGISTERS];
             let (sums, factor): (&mut [S::f64s], &[S::f64s]) =
-                (cast_slice_mut(sums), cast_slice(&factor));
+                (cast_slice_mut(&mut sums[row]), cast_slice(&factor));
             for at in 0..terms.len() {
-                sums[at] = simd.add_f64s(sums[at], simd.mul_f64s(factor[at], terms[at]));
+                sums[at] = simd.mul_add_f64s(factor[at], terms[at], sums[at]);
             }
         }
     }
     for (row, mut sums) in sums.into_iter().enumerate() {
-        let cells = &mut product[row * width..];
+        let cells = &mut product[row * width..][..used];
         for_lanes(cast_slice_mut(&mut sums), used, |lane, sum| {
             cells[lane] = [cells[lane][0] + sum[0], cells[lane][1] + sum[1]];
         });
@@ -116,13 +143,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn matrix_products_of_every_tile_shape_match_the_definition() {
-        for (height, depth, width) in
-            itertools::iproduct!([1, 2, 3, 7, 8], [1, 5, 17, 131], [1, 2, 3, 6, 9])
-        {
+    fn matrix_products_of_every_shape_match_the_definition() {
+        for (height, depth, width) in itertools::iproduct!(1..=13, [1, 5, 49, 131], 1..=11) {
             let matrix = |cells: usize, salt: usize| {
                 (0..cells)
-                    .map(|cell| [(cell * salt % 7) as f64, (cell % 5) as f64 - 2.0])
+                    .map(|cell| [(cell * salt % 7) as f64, (cell % 5) as f64 / 3.0 - 0.7])
                     .collect::<Vec<_>>()
             };
             let (left, right) = (matrix(height * depth, 3), matrix(depth * width, 5));
@@ -143,7 +168,7 @@ mod tests {
                         left[row * depth + middle][lane] * right[middle * width + column][lane]
                     })
                     .sum();
-                assert_eq!(product[row * width + column][lane], 1.0 + sum);
+                assert!((product[row * width + column][lane] - 1.0 - sum).abs() < 1e-12);
             }
         }
     }

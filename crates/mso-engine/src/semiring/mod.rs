@@ -1,8 +1,12 @@
 //! The number systems that solutions are summed in.
 
 mod floats;
+mod limbs;
+mod long;
 mod matrix;
 mod modular;
+#[cfg(target_arch = "x86_64")]
+mod modular_matrix;
 mod structured;
 mod wide;
 
@@ -12,6 +16,8 @@ use std::ops::{AddAssign, Mul};
 use num_traits::{One, Zero};
 
 pub use floats::TwinFloats;
+pub use limbs::Limbs;
+pub use long::{LongFloat, LongFloats};
 pub use modular::{PrimeField, PrimeLanes, Residues, random_primes};
 pub(crate) use structured::{CountsAndSums, Polynomials, SmallCounts};
 pub use wide::{Wide, WideTwins};

@@ -169,6 +169,15 @@ impl PrimeLanes {
         difference.min(difference.wrapping_add(prime))
     }
 
+    /// The same for a number up to four times as large.
+    #[cfg(target_arch = "x86_64")]
+    #[inline]
+    pub(super) fn reduce_strip(&self, lane: usize, wide: u128) -> u64 {
+        let less = |high: u64, multiple: u64| high.min(high.wrapping_sub(multiple));
+        let high = less(less((wide >> 64) as u64, 2 * self.primes[lane]), self.primes[lane]);
+        self.reduce(lane, u128::from(high) << 64 | u128::from(wide as u64))
+    }
+
     #[inline]
     fn add_lane(&self, lane: usize, a: u64, b: u64) -> u64 {
         (a + b).min((a + b).wrapping_sub(self.primes[lane]))
@@ -201,7 +210,7 @@ impl Semiring for PrimeLanes {
         std::array::from_fn(|lane| self.reduce(lane, u128::from(a[lane]) * u128::from(b[lane])))
     }
 
-    /// Sixteen products fit under one reduction.
+    #[inline]
     fn multiply_matrices(
         &self,
         left: &[Self::Value],
@@ -209,6 +218,19 @@ impl Semiring for PrimeLanes {
         product: &mut [Self::Value],
         depth: usize,
     ) {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(simd) = pulp::x86::V3::try_new().filter(|_| depth >= 6) {
+            let lanes = self;
+            return simd.vectorize(super::modular_matrix::Product {
+                simd,
+                lanes,
+                left,
+                right,
+                product,
+                depth,
+            });
+        }
+        // Sixteen products fit under one reduction.
         let width = right.len() / depth;
         for (start, column) in itertools::iproduct!((0..depth).step_by(16), 0..width) {
             let terms: smallvec::SmallVec<[Self::Value; 16]> =
@@ -234,6 +256,25 @@ mod tests {
     use itertools::Itertools;
 
     use super::*;
+
+    #[test]
+    fn matrix_products_of_the_largest_residues_match_the_definition() {
+        let primes = [(1 << 60) - 93, (1 << 59) + 131, 1_000_000_007, 3];
+        let lanes = PrimeLanes::new(primes.map(|prime| PrimeField::new(prime).unwrap())).unwrap();
+        for (depth, width) in itertools::iproduct!([1, 5, 6, 8, 9, 64, 65, 200], 1..=7) {
+            let matrix = |cells: u64| {
+                (0..cells).map(|cell| primes.map(|p| p - 1 - cell * cell % 3)).collect_vec()
+            };
+            let (left, right) = (matrix(3 * depth as u64), matrix((depth * width) as u64));
+            let (mut product, mut expected) = (matrix(3 * width as u64), matrix(3 * width as u64));
+            lanes.multiply_matrices(&left, &right, &mut product, depth);
+            for (row, middle, column) in itertools::iproduct!(0..3, 0..depth, 0..width) {
+                let (factor, term) = (&left[row * depth + middle], &right[middle * width + column]);
+                lanes.add_product(&mut expected[row * width + column], factor, term);
+            }
+            assert_eq!(product, expected, "{depth} by {width}");
+        }
+    }
 
     #[test]
     fn lanes_and_residues_recover_a_large_dot_product() {

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Question, Site, Solver, totals};
 use crate::base::{Error, Result};
-use crate::contract::{Gaussian, Weights, sum};
+use crate::contract::{Gaussian, Weights, sum, sum_sharing};
 use crate::semiring::Semiring;
 
 /// How the weights of one solution combine into its value.
@@ -71,6 +71,22 @@ impl<E: Clone + Ord> Solver<E> {
         let label = |variable, element, label| weight(self.site(variable, element, label)?);
         let tuple = |table, labels: &[u32]| weight(self.tuple_site(table, labels));
         self.add_up(|job| sum(job, semiring, Weights { label: Some(&label), tuple: Some(&tuple) }))
+    }
+
+    /// [`sum_of_products`](Self::sum_of_products) for weights that are expensive: those of large
+    /// tables are worked out on several threads.
+    pub fn par_sum_of_products<S: Semiring>(
+        &self,
+        semiring: &S,
+        weight: impl Fn(Site<E>) -> Option<S::Value> + Sync,
+    ) -> Result<S::Value>
+    where
+        E: Send + Sync,
+    {
+        let label = |variable, element, label| weight(self.site(variable, element, label)?);
+        let tuple = |table, labels: &[u32]| weight(self.tuple_site(table, labels));
+        let weights = Weights { label: Some(&label), tuple: Some(&tuple) };
+        self.add_up(|job| sum_sharing(job, semiring, weights, Some(&tuple)))
     }
 
     /// [`evaluate`](Self::evaluate) without rounding, for weights that are integers, rationals or

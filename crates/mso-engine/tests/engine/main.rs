@@ -1,5 +1,6 @@
 //! The engine against evaluation by definition and against closed forms.
 
+mod blocks;
 mod differential;
 mod enumeration;
 mod graphs;

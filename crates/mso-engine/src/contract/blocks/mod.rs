@@ -2,152 +2,176 @@
 //!
 //! Shared variables that stay open pick the *block*; shared ones that close are its *inner*
 //! dimension; each table's own columns are its *outer* dimension. Constraints seldom tie inner
-//! columns to outer ones, so a block of a sparse table is usually dense.
+//! columns to outer ones, so a block of a sparse table is usually dense. A *group* is a block, or a
+//! piece of one that is too large for the cache.
+//!
+//! Each product is kept as a matrix, with keys for its rows and columns alone. It is cut into
+//! [tiles](tiles::Tile) along the groups of the join that will read it, so that join sorts tiles
+//! and never entries. Joining A(b, i, x) with B(b, i, y), for a next join whose block is x:
+//!
+//! ```text
+//! block b = 0    y=0  y=1        tiles for x = 0    tiles for x = 1
+//!         x=0     5    7          b=0:  5  7         b=0:  2  3
+//!         x=1     2    3          b=1:  4
+//! block b = 1    y=1
+//!         x=0     4
+//! ```
 
-mod extend;
+mod groups;
+mod layout;
 mod output;
+mod prefetch;
 mod product;
-mod remap;
+mod ranks;
+mod tiles;
+mod workshop;
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::rows::RowSet;
-use super::sum::row_bytes;
-use crate::base::{Buckets, Error, Packer, Result, Watch, parallel};
+use super::sum::Table;
+use crate::base::{Error, Result, Watch, parallel};
+use crate::limits::MAX_ROWS;
 use crate::plan::Step;
 use crate::semiring::Semiring;
-use crate::strategy::{self, MIN_PARALLEL_SHARES, PART_ROWS, TASKS};
-use product::Worker;
-use remap::Arrangement;
+use crate::strategy::{self, MIN_PARALLEL_ROWS, TASKS};
+use groups::Groups;
+use layout::{Layout, Split};
+use output::Output;
+use product::{Reading, Worker};
+use ranks::Bits;
+pub(super) use tiles::Tiled;
+pub(super) use workshop::Workshop;
 
-/// Some rows of a table whose keys are single words.
-pub(super) struct Part<V> {
-    pub(super) keys: Vec<u64>,
-    pub(super) values: Vec<V>,
-}
-
-/// A part with its keys rearranged and its rows sorted by share.
-struct Dealt<V> {
-    part: Part<V>,
-    /// Absent if there is one share.
-    shares: Option<Buckets>,
-}
-
-impl<V> Dealt<V> {
-    fn share(&self, share: usize) -> (&[u64], &[V]) {
-        let rows =
-            self.shares.as_ref().map_or(0..self.part.keys.len(), |shares| shares.range(share));
-        (&self.part.keys[rows.clone()], &self.part.values[rows])
-    }
-}
-
-/// Memory that a join takes while it runs.
-struct Account<'a> {
+/// What the threads of a join share, with the memory that it takes while it runs.
+struct Account<'a, S: Semiring> {
+    semiring: &'a S,
     watch: &'a Watch<'a>,
+    workshop: &'a Workshop<S::Value>,
     held: AtomicUsize,
-    /// The rows of a full part of the result.
-    part_rows: usize,
 }
 
-impl Account<'_> {
+impl<S: Semiring> Account<'_, S> {
     fn hold(&self, bytes: usize) -> Result<()> {
         self.held.fetch_add(bytes, Relaxed);
         self.watch.hold(bytes)
     }
 }
 
-impl Drop for Account<'_> {
+impl<S: Semiring> Drop for Account<'_, S> {
     fn drop(&mut self) {
         self.watch.release(*self.held.get_mut());
     }
 }
 
+/// Whether blocks can do a step at all.
+pub(super) fn can_join(step: &Step) -> bool {
+    step.is_stateless() && step.keys.iter().all(|key| key.words() == 1)
+}
+
+/// One join of the plan.
+pub(super) struct Join<'a> {
+    pub(super) step: &'a Step,
+    /// The estimated size of the result.
+    pub(super) log_rows: f32,
+    /// The step that reads the result, and as which side.
+    pub(super) reader: Option<(&'a Step, usize)>,
+}
+
+/// A table that is already tiled has to have been made with this join as its reader.
 pub(super) fn join<S: Semiring>(
     semiring: &S,
-    step: &Step,
-    mut tables: [Vec<Part<S::Value>>; 2],
-    log_rows: f32,
+    Join { step, log_rows, reader }: Join,
+    tables: [Table<S::Value>; 2],
+    workshop: &Workshop<S::Value>,
     watch: &Watch,
-) -> Result<Vec<Part<S::Value>>> {
-    let sizes = [0, 1].map(|side| tables[side].iter().map(|part| part.keys.len()).sum::<usize>());
-    let larger = usize::from(sizes[1] > sizes[0]);
-    tables.swap(0, larger);
-    let (rows_in, rows_out) =
-        (sizes[0] + sizes[1], (log_rows.exp2() as usize).min(sizes[0].saturating_mul(sizes[1])));
-    let shares = strategy::shares(rows_in.max(rows_out));
-    let arrangement = Arrangement::new(step, larger, shares, rows_in / rows_out.max(1));
-    let part_rows = strategy::part_rows(rows_out);
-    let account = Account { watch, held: AtomicUsize::new(0), part_rows };
-    let pool = if shares >= MIN_PARALLEL_SHARES { watch.options.pool() } else { None };
-
-    if !step.sums && sizes[1 - larger] <= PART_ROWS {
-        return extend::extend(semiring, &arrangement, tables, rows_out, &account, pool);
-    }
-
-    let deal = |(side, part)| deal(semiring, &arrangement, side, part, shares, watch);
-    let sided = tables
-        .into_iter()
-        .enumerate()
-        .flat_map(|(side, parts)| parts.into_iter().map(move |part| (side, part)));
-    let sided: Vec<_> = sided.collect();
-    let first_right = sided.partition_point(|part| part.0 == 0);
-    let dealt = parallel::map(pool, sided.into_iter(), deal)?;
-    let sides: [&[Dealt<S::Value>]; 2] = dealt.split_at(first_right).into();
-
-    let tasks = if shares >= MIN_PARALLEL_SHARES { shares.min(TASKS) } else { 1 };
-    let task = |task: usize| {
-        let mut worker = Worker::new(semiring, &arrangement, &account, rows_out / tasks, pool);
-        (task * shares / tasks..(task + 1) * shares / tasks)
-            .try_for_each(|share| worker.run(sides, share))?;
-        worker.finish()
-    };
-    let parts = parallel::map(pool, 0..tasks, task)?.into_iter().flatten();
-    if arrangement.repeats_keys { added_up(semiring, parts) } else { Ok(parts.collect()) }
-}
-
-fn deal<S: Semiring>(
-    semiring: &S,
-    arrangement: &Arrangement,
-    side: usize,
-    mut part: Part<S::Value>,
-    shares: usize,
-    watch: &Watch,
-) -> Result<Dealt<S::Value>> {
-    let rows = part.keys.len();
-    arrangement.inward[side].apply_to(&mut part.keys);
-    watch.worked(rows / 4)?;
-    if shares == 1 {
-        return Ok(Dealt { part, shares: None });
-    }
-    watch.fits(rows * row_bytes(semiring, &part.values))?;
-    let (block, shift) = (arrangement.blocks[side], 64 - shares.ilog2());
-    let mask = block.mask();
-    let share = |key: u64| {
-        ((key >> block.shift & mask).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> shift) as usize
-    };
-    let mut places = Buckets::default();
-    places.count(shares, part.keys.iter().map(|&key| share(key)));
-    // Sorting back into the part's own memory keeps the heap from scattering.
-    for (&key, value) in part.keys.clone().iter().zip(part.values.clone()) {
-        let place = places.place(share(key));
-        (part.keys[place], part.values[place]) = (key, value);
-    }
-    Ok(Dealt { part, shares: Some(places) })
-}
-
-/// Adds the rows that have the same key.
-fn added_up<S: Semiring>(
-    semiring: &S,
-    parts: impl Iterator<Item = Part<S::Value>>,
-) -> Result<Vec<Part<S::Value>>> {
-    let (mut rows, mut values) = (RowSet::default(), Vec::new());
-    rows.reset(Packer::full(1), 0);
-    for (key, value) in parts.flat_map(|part| part.keys.into_iter().zip(part.values)) {
-        match values.get_mut(rows.row(&[key]) as usize) {
-            Some(known) => semiring.add(known, &value),
-            None => values.push(value),
+) -> Result<Table<S::Value>> {
+    let account = Account { semiring, watch, workshop, held: AtomicUsize::new(0) };
+    let tiled = |table, side| match table {
+        Table::Tiled(tiled) => Ok(tiled),
+        Table::Whole(keys, values) => {
+            let layout = Layout::new(step, side, values.len());
+            Tiled::new((&keys.rows, values), layout, &account, workshop)
         }
+    };
+    let [first, second] = tables;
+    let tiled = [tiled(first, 0)?, tiled(second, 1)?];
+    let larger = usize::from(tiled[1].len() > tiled[0].len());
+    let (sides, tables) = ([larger, 1 - larger], [&tiled[larger], &tiled[1 - larger]]);
+    let (sizes, estimate) = (tables.map(Tiled::len), log_rows.exp2() as usize);
+
+    // A table may have been cut more finely than is of use here.
+    let [large, small] = tables.map(|table| table.layout.split);
+    let split = Split {
+        inner: large.inner.min(small.inner).min(strategy::spare_bits(sizes[0], estimate)),
+        outer: large.outer.min(strategy::spare_bits(sizes[0], sizes[1])),
+    };
+    // Sorting takes a number and a place for each tile.
+    account.hold(12 * (tables[0].tile_count() + tables[1].tile_count()))?;
+    let groups = Groups::new(tables, split);
+    let entries = groups.entries();
+    if entries.clone().flatten().any(|entries| entries >= MAX_ROWS / 2) {
+        return Err(Error::Memory("a table has too many rows to number".into()));
     }
-    let sum = Part { keys: rows.keys, values };
-    if semiring.in_range(&sum.values) { Ok(vec![sum]) } else { Err(Error::OutOfRange) }
+    let pairs = entries.fold(0, |pairs: usize, [left, right]| pairs.saturating_add(left * right));
+    let rows =
+        if step.sums { strategy::expected_rows(estimate.min(pairs), sizes[0]) } else { pairs };
+
+    // Pieces that differ in a variable that closes have results with the same keys.
+    let repeats_keys = split.inner > 0;
+    let layout = match reader.filter(|(reader, _)| can_join(reader) && !repeats_keys) {
+        Some((reader, side)) => Layout::new(reader, side, rows),
+        None => Layout::plain(step.keys[2].bits()),
+    };
+    let readings = [0, 1].map(|at| {
+        let own = &tables[at].layout;
+
+        Reading {
+            outer: Bits { shift: 0, count: own.outer - [split.outer, 0][at] },
+            inner: Bits { shift: own.outer, count: own.inner - split.inner },
+            outward: own.outward(step, sides[at], &layout),
+            table_rows: sizes[at],
+            repeats_keys: own.drops_bits(),
+        }
+    });
+
+    let is_large = sizes[0].max(if step.sums { rows } else { 0 }) >= MIN_PARALLEL_ROWS;
+    let pool = if is_large { watch.options.pool() } else { None };
+    let tasks = groups.tasks(if is_large { sizes[0] / TASKS } else { usize::MAX });
+    let stored = if step.sums { rows } else { rows.min(sizes[0] + sizes[1]) } / tasks.len().max(1);
+    let task = |task: Range<usize>| {
+        let mut scratch = workshop.scratch();
+        let out = Output::new(&account, &layout, &mut scratch.output, stored);
+        let (account, readings) = (&account, &readings);
+        let mut worker =
+            Worker { account, readings, pool, scratch: &mut scratch.product, out, most_rows: 0 };
+        let mut work = 0;
+        for pair in task.map(|number| groups.pair(number)) {
+            work += (pair[0].len + pair[1].len) / 2;
+            if step.sums {
+                worker.multiply(pair)?
+            } else {
+                worker.pair_up(pair)?
+            }
+            if work >= strategy::WORK_BETWEEN_CHECKS {
+                watch.worked(std::mem::take(&mut work))?;
+            }
+        }
+        let (most_rows, parts) = (worker.most_rows, worker.out.finish()?);
+        workshop.keep_scratch(scratch, most_rows);
+        Ok(parts)
+    };
+    let parts = parallel::map(pool, tasks.into_iter(), task)?.into_iter().flatten().collect();
+    let origin = tables[0].layout.group_mask(split);
+    for part in tiled.into_iter().flat_map(|table| table.parts) {
+        workshop.keep_room(part.values, watch.options);
+    }
+    let origin = readings[0].outward.apply(origin);
+    let result = Tiled { layout, origin, parts };
+    if repeats_keys {
+        result.added_up(semiring, watch).map(|(rows, values)| Table::Whole(rows.into(), values))
+    } else {
+        Ok(Table::Tiled(result))
+    }
 }

@@ -1,86 +1,247 @@
-//! Collects a join's result, keeping account of its memory and range.
+//! Cuts a join's result into tiles, so that each lies in one group of the next join.
 
-use super::{Account, Part};
-use crate::base::{Error, Result};
-use crate::contract::sum::row_bytes;
+use std::ops::Range;
+
+use super::layout::Layout;
+use super::tiles::{Part, Tile};
+use super::{Account, RowSet};
+use crate::base::{Buckets, Error, NONE, Packer, Result};
 use crate::semiring::Semiring;
+use crate::strategy::{PART_ROWS, suits_tiles};
 
-/// The result's rows, collected in parts.
+/// The keys of a matrix's rows or of its columns, sorted by their bits of the group.
+#[derive(Default)]
+struct Axis {
+    groups: RowSet,
+    group_of: Vec<u32>,
+    ranges: Buckets,
+    order: Vec<u32>,
+}
+
+impl Axis {
+    fn sort(&mut self, keys: &[u64], mask: u64) {
+        let Axis { groups, group_of, ranges, order } = self;
+        groups.reset(Packer::full(1), keys.len().min(256));
+        group_of.clear();
+        group_of.extend(keys.iter().map(|key| groups.row(&[key & mask])));
+        ranges.count(groups.len(), group_of.iter().map(|&group| group as usize));
+        order.resize(keys.len(), 0);
+        group_of.iter().zip(0..).for_each(|(&group, at)| order[ranges.place(group as usize)] = at);
+    }
+
+    /// The bits of each group, and where it is in the order.
+    fn groups(&self) -> impl Iterator<Item = (u64, Range<usize>)> {
+        self.groups.keys.iter().enumerate().map(|(group, &bits)| (bits, self.ranges.range(group)))
+    }
+
+    /// Appends `items` in this order, and returns where they start.
+    fn append<T: Clone>(&self, items: &[T], to: &mut Vec<T>) -> usize {
+        to.extend(self.order.iter().map(|&at| items[at as usize].clone()));
+        to.len() - self.order.len()
+    }
+}
+
+/// What an [`Output`] needs only while it is open.
+pub(super) struct Scratch<V> {
+    axes: [Axis; 2],
+    /// Entries that belong to no matrix. They are sorted into tiles of one row, a batch at a time.
+    loose_keys: Vec<u64>,
+    loose_values: Vec<V>,
+}
+
+impl<V> Default for Scratch<V> {
+    fn default() -> Self {
+        Scratch { axes: Default::default(), loose_keys: Vec::new(), loose_values: Vec::new() }
+    }
+}
+
+/// Collects entries in parts, keeping account of their memory and range.
 pub(super) struct Output<'t, S: Semiring> {
-    semiring: &'t S,
-    pub(super) account: &'t Account<'t>,
+    account: &'t Account<'t, S>,
+    scratch: &'t mut Scratch<S::Value>,
+    group_mask: u64,
     open: Part<S::Value>,
     full: Vec<Part<S::Value>>,
 }
 
 impl<'t, S: Semiring> Output<'t, S> {
-    pub(super) fn new(semiring: &'t S, account: &'t Account<'t>, expected_rows: usize) -> Self {
-        let capacity = (2 * expected_rows).min(account.part_rows);
-        let open =
-            Part { keys: Vec::with_capacity(capacity), values: Vec::with_capacity(capacity) };
-        Output { semiring, account, open, full: Vec::new() }
+    pub(super) fn new(
+        account: &'t Account<'t, S>,
+        layout: &Layout,
+        scratch: &'t mut Scratch<S::Value>,
+        expected_values: usize,
+    ) -> Self {
+        let open = Part { values: account.workshop.room(expected_values), ..Part::default() };
+        let group_mask = layout.group_mask(layout.split);
+        Output { account, scratch, group_mask, open, full: Vec::new() }
     }
 
     pub(super) fn finish(mut self) -> Result<Vec<Part<S::Value>>> {
+        self.tile_loose()?;
         self.seal(0)?;
         Ok(self.full)
     }
 
-    /// Adds `factor` times each row, with the bits of `key` set.
+    /// Adds one entry, unless it is zero.
     #[inline]
+    pub(super) fn push(&mut self, key: u64, value: S::Value) -> Result<()> {
+        if !self.account.semiring.is_zero(&value) {
+            self.scratch.loose_keys.push(key);
+            self.scratch.loose_values.push(value);
+        }
+        if self.scratch.loose_keys.len() >= PART_ROWS { self.tile_loose() } else { Ok(()) }
+    }
+
+    fn tile_loose(&mut self) -> Result<()> {
+        if self.scratch.loose_keys.is_empty() {
+            return Ok(());
+        }
+        self.make_room(self.scratch.loose_keys.len())?;
+        let Scratch { axes: [axis, _], loose_keys, loose_values } = &mut *self.scratch;
+        let Part { tiles, keys, values, entries } = &mut self.open;
+        axis.sort(loose_keys, self.group_mask);
+        keys.push(0);
+        let (columns, values) = (axis.append(loose_keys, keys), axis.append(loose_values, values));
+        tiles.extend(axis.groups().map(|(group, range)| Tile {
+            group,
+            rows: columns as u32 - 1,
+            columns: (columns + range.start) as u32,
+            height: 1,
+            width: range.len() as u32,
+            values: (values + range.start) as u32,
+            factors: NONE,
+        }));
+        *entries += loose_keys.len();
+        loose_keys.clear();
+        loose_values.clear();
+        Ok(())
+    }
+
+    /// Sorts both axes, and returns the one to lay along the tiles' rows: that of the longer runs.
+    fn sort(&mut self, keys: [&[u64]; 2]) -> usize {
+        let [a, b] = &mut self.scratch.axes;
+        a.sort(keys[0], self.group_mask);
+        b.sort(keys[1], self.group_mask);
+        usize::from(keys[0].len() * b.groups.len() <= keys[1].len() * a.groups.len())
+    }
+
+    /// Adds a matrix, stored by rows, with the keys of its rows and of its columns.
+    pub(super) fn push_matrix(&mut self, keys: [&[u64]; 2], matrix: &[S::Value]) -> Result<()> {
+        let (semiring, width) = (self.account.semiring, keys[1].len());
+        let panel = (PART_ROWS / width).max(1);
+        for (rows, matrix) in keys[0].chunks(panel).zip(matrix.chunks(panel * width)) {
+            let zeros = matrix.iter().filter(|value| semiring.is_zero(value)).count();
+            if suits_tiles(matrix.len(), zeros) {
+                self.push_stored([rows, keys[1]], matrix)?;
+                continue;
+            }
+            for (row, values) in rows.iter().zip(matrix.chunks_exact(width)) {
+                for (column, value) in keys[1].iter().zip(values) {
+                    self.push(row | column, value.clone())?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn push_stored(&mut self, own_keys: [&[u64]; 2], matrix: &[S::Value]) -> Result<()> {
+        self.make_room(matrix.len())?;
+        let (along, strides) = (self.sort(own_keys), [own_keys[1].len(), 1]);
+        let (down, across) = (&self.scratch.axes[1 - along], &self.scratch.axes[along]);
+        let Part { tiles, keys, values, entries } = &mut self.open;
+        let rows = down.append(own_keys[1 - along], keys);
+        let columns = across.append(own_keys[along], keys);
+        for (column_bits, column_range) in across.groups() {
+            let (start, width) = (values.len(), column_range.len());
+            let cells = &across.order[column_range.clone()];
+            for &row in &down.order {
+                let row = &matrix[row as usize * strides[1 - along]..];
+                values
+                    .extend(cells.iter().map(|&cell| row[cell as usize * strides[along]].clone()));
+            }
+            tiles.extend(down.groups().map(|(row_bits, row_range)| Tile {
+                group: row_bits | column_bits,
+                rows: (rows + row_range.start) as u32,
+                columns: (columns + column_range.start) as u32,
+                height: row_range.len() as u32,
+                width: width as u32,
+                values: (start + row_range.start * width) as u32,
+                factors: NONE,
+            }));
+        }
+        *entries += matrix.len();
+        Ok(())
+    }
+
+    /// Adds the product of each entry of one list with each of the other, mostly without forming it.
     pub(super) fn push_products(
         &mut self,
-        key: u64,
-        factor: &S::Value,
-        rows: (&[u64], &[S::Value]),
-    ) {
-        self.open.keys.extend(rows.0.iter().map(|own| key | own));
-        self.open.values.extend(rows.1.iter().map(|value| self.semiring.mul(factor, value)));
-    }
-
-    /// Takes `value` unless it is zero, and leaves zero.
-    #[inline]
-    pub(super) fn push(&mut self, key: u64, value: &mut S::Value) {
-        if !self.semiring.is_zero(value) {
-            self.open.keys.push(key);
-            self.open.values.push(std::mem::replace(value, self.semiring.zero()));
+        own_keys: [&[u64]; 2],
+        factors: [&[S::Value]; 2],
+    ) -> Result<()> {
+        let count = own_keys[0].len() * own_keys[1].len();
+        if !suits_tiles(count, 0) {
+            for (row, factor) in own_keys[0].iter().zip(factors[0]) {
+                for (column, value) in own_keys[1].iter().zip(factors[1]) {
+                    self.push(row | column, self.account.semiring.mul(factor, value))?;
+                }
+            }
+            return Ok(());
         }
-    }
-
-    /// [`push`](Self::push) for each of `values`, whose `keys` get the bits of `key` set.
-    #[inline]
-    pub(super) fn push_all(&mut self, key: u64, keys: &[u64], values: &mut [S::Value]) {
-        if values.iter().fold(false, |any, value| any | self.semiring.is_zero(value)) {
-            return values
-                .iter_mut()
-                .zip(keys)
-                .for_each(|(value, own)| self.push(key | own, value));
+        self.make_room(own_keys[0].len() + own_keys[1].len())?;
+        let along = self.sort(own_keys);
+        let (down, across) = (&self.scratch.axes[1 - along], &self.scratch.axes[along]);
+        if count > PART_ROWS {
+            self.account.watch.fits(down.groups.len() * across.groups.len() * size_of::<Tile>())?;
         }
-        self.open.keys.extend(keys.iter().map(|own| key | own));
-        self.open
-            .values
-            .extend(values.iter_mut().map(|value| std::mem::replace(value, self.semiring.zero())));
+        let Part { tiles, keys, values, entries } = &mut self.open;
+        let rows = down.append(own_keys[1 - along], keys);
+        let columns = across.append(own_keys[along], keys);
+        let row_values = down.append(factors[1 - along], values);
+        let column_values = across.append(factors[along], values);
+        for (column_bits, column_range) in across.groups() {
+            tiles.extend(down.groups().map(|(row_bits, row_range)| Tile {
+                group: row_bits | column_bits,
+                rows: (rows + row_range.start) as u32,
+                columns: (columns + column_range.start) as u32,
+                height: row_range.len() as u32,
+                width: column_range.len() as u32,
+                values: (column_values + column_range.start) as u32,
+                factors: (row_values + row_range.start) as u32,
+            }));
+        }
+        *entries += count;
+        Ok(())
     }
 
-    /// Starts a new part unless the open one has room for `rows` more.
+    /// Starts a new part unless the open one has room for so many more `values`.
     #[inline]
-    pub(super) fn make_room(&mut self, rows: usize) -> Result<()> {
-        let most = self.account.part_rows;
-        if self.open.keys.len() + rows > most { self.seal(most) } else { Ok(()) }
+    fn make_room(&mut self, values: usize) -> Result<()> {
+        let is_full =
+            self.open.values.len() + values > PART_ROWS || self.open.tiles.len() > PART_ROWS;
+        if is_full && self.open.entries > 0 { self.seal(PART_ROWS) } else { Ok(()) }
     }
 
-    fn seal(&mut self, capacity: usize) -> Result<()> {
-        let fresh =
-            Part { keys: Vec::with_capacity(capacity), values: Vec::with_capacity(capacity) };
-        let mut part = std::mem::replace(&mut self.open, fresh);
-        part.keys.shrink_to_fit();
-        part.values.shrink_to_fit();
-        if !self.semiring.in_range(&part.values) {
+    fn seal(&mut self, expected_values: usize) -> Result<()> {
+        let Account { semiring, watch, workshop, .. } = *self.account;
+        let mut part = std::mem::take(&mut self.open);
+        if !semiring.in_range(&part.values) {
             return Err(Error::OutOfRange);
         }
-        self.account.watch.worked(part.keys.len() / 4)?;
-        self.account.hold(part.keys.len() * row_bytes(self.semiring, &part.values))?;
-        self.full.extend((!part.keys.is_empty()).then_some(part));
+        if part.values.capacity() >= PART_ROWS && 2 * part.values.len() < PART_ROWS {
+            let fitted = part.values.to_vec();
+            workshop.keep_room(std::mem::replace(&mut part.values, fitted), watch.options);
+        }
+        if expected_values > 0 {
+            part.tiles.shrink_to_fit();
+            part.keys.shrink_to_fit();
+            self.open.tiles.reserve(part.tiles.len());
+            self.open.keys.reserve(part.keys.len());
+            self.open.values = workshop.room(expected_values);
+        }
+        watch.worked(part.entries / 4)?;
+        self.account.hold(part.bytes())?;
+        self.full.extend((part.entries > 0).then_some(part));
         Ok(())
     }
 }

@@ -1,264 +1,234 @@
-//! Multiplies the blocks of one share of a join.
+//! Multiplies the entries of one group with their partners.
+
+use std::hint::{cold_path, select_unpredictable};
 
 use rayon::ThreadPool;
 
+use super::Account;
+use super::layout::{Remap, low_bits};
 use super::output::Output;
-use super::remap::Arrangement;
-use super::{Account, Dealt, Part, RowSet};
-use crate::base::{Buckets, Field, Lists, Packer, Result, parallel};
+use super::ranks::{Bits, Ranks};
+use super::tiles::{Group, Unpacked};
+use crate::base::{Lists, Result, parallel};
 use crate::semiring::Semiring;
 use crate::strategy::{PANEL_WORK, PART_ROWS, is_sparse_block, suits_kernel};
 
-/// The rows of one table in a share, sorted by block.
-struct Side<V> {
-    keys: Vec<u64>,
-    values: Vec<V>,
-    blocks: Buckets,
-    /// The rows of the current block that have partners: outer rank, inner rank, row.
-    entries: Vec<[u32; 3]>,
-    outer: RowSet,
+/// How one table's keys are read within a group.
+pub(super) struct Reading {
+    /// The bits that vary, of the outer ones and of the inner ones.
+    pub(super) outer: Bits,
+    pub(super) inner: Bits,
+    pub(super) outward: Remap,
+    pub(super) table_rows: usize,
+    /// Whether a column closes that the other table lacks, so that entries share a key.
+    pub(super) repeats_keys: bool,
 }
 
-impl<V> Side<V> {
-    #[inline(always)]
-    fn rank(
-        &mut self,
-        block: usize,
-        [outer, inner]: [Field; 2],
-        mut inner_rank: impl FnMut(u64) -> Option<u32>,
-    ) {
-        let (rows, outer_mask, inner_mask) = (self.blocks.range(block), outer.mask(), inner.mask());
-        self.outer.reset(Packer::of(outer), rows.len());
-        self.entries.clear();
-        for (&key, row) in self.keys[rows.clone()].iter().zip(rows.start as u32..) {
-            if let Some(shared) = inner_rank(key >> inner.shift & inner_mask) {
-                self.entries.push([self.outer.row(&[key & outer_mask]), shared, row]);
-            }
-        }
-    }
-
-    fn entries(&self) -> impl Iterator<Item = (usize, usize, &V)> {
-        let entry = |&[outer, inner, row]: &[u32; 3]| {
-            (outer as usize, inner as usize, &self.values[row as usize])
-        };
-        self.entries.iter().map(entry)
-    }
+/// An entry's outer and inner rank as one word, which takes the place of its key. The inner rank of
+/// an entry without partners is 0.
+#[inline(always)]
+fn place(outer: usize, inner: usize) -> u64 {
+    (outer as u64) << 32 | inner as u64
 }
 
-pub(super) struct Worker<'t, S: Semiring> {
-    semiring: &'t S,
-    arrangement: &'t Arrangement,
-    pool: Option<&'t ThreadPool>,
-    sides: [Side<S::Value>; 2],
-    blocks: RowSet,
-    block_of_row: Vec<u32>,
-    inner: RowSet,
+#[inline(always)]
+fn ranks(place: u64) -> (usize, usize) {
+    ((place >> 32) as usize, place as u32 as usize)
+}
+
+/// The outer and the inner rank of each entry that has partners, counted from 0, and its value.
+fn partnered<V: Clone>(unpacked: &Unpacked<V>) -> impl Iterator<Item = (usize, usize, &V)> + Clone {
+    unpacked.keys().iter().zip(unpacked.values()).filter_map(|(&place, value)| {
+        let (outer, inner) = ranks(place);
+        (inner != 0).then(|| (outer - 1, inner - 1, value))
+    })
+}
+
+pub(super) struct Scratch<V> {
+    unpacked: [Unpacked<V>; 2],
+    outer: [Ranks; 2],
+    inner: Ranks,
+    /// The keys that the result has for its rows and its columns.
+    result_keys: [Vec<u64>; 2],
     /// The two factors and their product.
-    matrices: [Vec<S::Value>; 3],
-    column_keys: Vec<u64>,
-    out: Output<'t, S>,
+    matrices: [Vec<V>; 3],
 }
 
-impl<'t, S: Semiring> Worker<'t, S> {
-    pub(super) fn new(
-        semiring: &'t S,
-        arrangement: &'t Arrangement,
-        account: &'t Account<'t>,
-        expected_rows: usize,
-        pool: Option<&'t ThreadPool>,
-    ) -> Self {
-        Worker {
-            semiring,
-            arrangement,
-            pool,
-            sides: [(); 2].map(|()| {
-                let (keys, values, blocks, entries, outer) = Default::default();
-                Side { keys, values, blocks, entries, outer }
-            }),
-            blocks: RowSet::default(),
-            block_of_row: Vec::new(),
-            inner: RowSet::default(),
-            matrices: Default::default(),
-            column_keys: Vec::new(),
-            out: Output::new(semiring, account, expected_rows),
+impl<V> Default for Scratch<V> {
+    fn default() -> Self {
+        let (unpacked, outer, inner, result_keys, matrices) = Default::default();
+        Scratch { unpacked, outer, inner, result_keys, matrices }
+    }
+}
+
+/// Side 0 is the larger table, and gives the left factor.
+pub(super) struct Worker<'t, S: Semiring> {
+    pub(super) account: &'t Account<'t, S>,
+    pub(super) readings: &'t [Reading; 2],
+    pub(super) pool: Option<&'t ThreadPool>,
+    pub(super) scratch: &'t mut Scratch<S::Value>,
+    pub(super) out: Output<'t, S>,
+    /// The most entries and cells that the scratch space has held.
+    pub(super) most_rows: usize,
+}
+
+fn zeroed<'m, S: Semiring>(
+    semiring: &S,
+    matrix: &'m mut Vec<S::Value>,
+    cells: usize,
+) -> &'m mut [S::Value] {
+    matrix.clear();
+    matrix.resize(cells, semiring.zero());
+    matrix
+}
+
+/// Writes each entry to its `cell`.
+#[inline(never)]
+fn lay_out<S: Semiring>(
+    semiring: &S,
+    (unpacked, reading): (&Unpacked<S::Value>, &Reading),
+    matrix: &mut [S::Value],
+    cell: impl Fn(usize, usize) -> usize,
+) {
+    let entries = unpacked.keys().iter().map(|&place| ranks(place)).zip(unpacked.values());
+    if reading.repeats_keys {
+        for ((outer, inner), value) in entries.filter(|((_, inner), _)| *inner != 0) {
+            semiring.add(&mut matrix[cell(outer, inner)], value);
         }
+    } else {
+        entries.for_each(|((outer, inner), value)| matrix[cell(outer, inner)] = value.clone());
+    }
+}
+
+impl<S: Semiring> Worker<'_, S> {
+    /// Makes sure that so many entries and cells fit in the scratch space.
+    fn expect(&mut self, rows: usize) -> Result<()> {
+        self.most_rows = self.most_rows.max(rows);
+        let bytes = rows.saturating_mul(16 + size_of::<S::Value>());
+        if rows > PART_ROWS { self.account.watch.fits(bytes) } else { Ok(()) }
     }
 
-    pub(super) fn finish(self) -> Result<Vec<Part<S::Value>>> {
-        self.out.finish()
+    /// For a join that sums nothing, where each pair of entries is one of the result.
+    pub(super) fn pair_up(&mut self, groups: [Group<S::Value>; 2]) -> Result<()> {
+        self.expect(groups[0].len + groups[1].len)?;
+        let unpacked = &mut self.scratch.unpacked;
+        for (side, reading) in self.readings.iter().enumerate() {
+            let key = |key| reading.outward.apply(key);
+            unpacked[side].fill(self.account.semiring, &groups[side], key)?;
+        }
+        let unpacked = unpacked.each_ref();
+        self.out.push_products(unpacked.map(Unpacked::keys), unpacked.map(Unpacked::values))
     }
 
-    pub(super) fn run(&mut self, tables: [&'t [Dealt<S::Value>]; 2], share: usize) -> Result<()> {
-        let rows =
-            tables.map(|table| table.iter().map(|dealt| dealt.share(share).0.len()).sum::<usize>());
-        if rows.contains(&0) {
+    pub(super) fn multiply(&mut self, groups: [Group<S::Value>; 2]) -> Result<()> {
+        let entries = groups[0].len + groups[1].len;
+        self.expect(entries)?;
+        let shape @ [height, depth, width] = self.unpack(&groups)?;
+        if height == 0 {
             return Ok(());
         }
-        let watch = self.out.account.watch;
-        watch.worked(rows[0] / 4)?;
-        watch.fits((48 + size_of::<S::Value>()) * (rows[0] + rows[1]))?;
-        self.blocks.reset(Packer::of(self.arrangement.blocks[0]), rows[1]);
-        self.sort_by_block(1, tables[1], share, rows[1]);
-        self.sort_by_block(0, tables[0], share, rows[0]);
-        (0..self.blocks.len()).try_for_each(|block| self.multiply(block))
-    }
-
-    /// The smaller side goes first and names the blocks; the other's rows outside them go last.
-    fn sort_by_block(
-        &mut self,
-        side: usize,
-        table: &'t [Dealt<S::Value>],
-        share: usize,
-        rows: usize,
-    ) {
-        let field = self.arrangement.blocks[side];
-        let (unmatched, shift, mask) = (self.blocks.len() as u32, field.shift, field.mask());
-        self.block_of_row.resize(rows, 0);
-        let mut blocks = self.block_of_row.iter_mut();
-        for dealt in table {
-            for (&key, block) in dealt.share(share).0.iter().zip(&mut blocks) {
-                *block = match side {
-                    0 => self.blocks.find(&[key >> shift & mask]).unwrap_or(unmatched),
-                    _ => self.blocks.row(&[key >> shift & mask]),
-                };
-            }
+        if is_sparse_block(depth * width, groups[1].len) {
+            self.expect(2 * entries)?;
+            return self.multiply_sparse(shape);
         }
-        let Side { keys: sorted_keys, values: sorted_values, blocks: places, .. } =
-            &mut self.sides[side];
-        places.count(self.blocks.len() + 1, self.block_of_row.iter().map(|&block| block as usize));
-        if sorted_keys.len() < rows {
-            sorted_keys.resize(rows, 0);
-            sorted_values.resize(rows, self.semiring.zero());
-        }
-        let (sorted_keys, sorted_values) = (&mut sorted_keys[..], &mut sorted_values[..]);
-        let mut blocks = self.block_of_row.iter();
-        for (keys, values) in table.iter().map(|dealt| dealt.share(share)) {
-            for ((&key, value), &block) in keys.iter().zip(values).zip(&mut blocks) {
-                let place = places.place(block as usize);
-                (sorted_keys[place], sorted_values[place]) = (key, value.clone());
-            }
-        }
-    }
-
-    /// Ranks the rows of a block, and says whether both sides have any.
-    fn rank_entries(&mut self, block: usize) -> bool {
-        let Worker { arrangement, sides: [left, right], inner, .. } = self;
-        let fields = |side: usize| [arrangement.outer[side], arrangement.inner[side]];
-        inner.reset(Packer::of(arrangement.inner[1]), right.blocks.range(block).len());
-        right.rank(
-            block,
-            fields(1),
-            #[inline(always)]
-            |shared| Some(inner.row(&[shared])),
-        );
-        left.rank(
-            block,
-            fields(0),
-            #[inline(always)]
-            |shared| inner.find(&[shared]),
-        );
-        !left.entries.is_empty()
-    }
-
-    fn multiply(&mut self, block: usize) -> Result<()> {
-        if self.sides[0].blocks.range(block).is_empty() || !self.rank_entries(block) {
-            return Ok(());
-        }
-        let [to_left, to_right, to_block] = &self.arrangement.outward;
-        let block_key = to_block.apply(self.blocks.keys[block]);
-        self.column_keys.clear();
-        self.column_keys.extend(
-            self.sides[1].outer.keys.iter().map(|&value| block_key | to_right.apply(value)),
-        );
-        let (height, depth, width) =
-            (self.sides[0].outer.len(), self.inner.len(), self.sides[1].outer.len());
-        let [left_count, right_count] = [0, 1].map(|side| self.sides[side].entries.len());
-        if is_sparse_block(depth * width, right_count) {
-            return self.multiply_sparse();
-        }
-        let cells = height * width + depth * width + 4 * left_count;
-        if cells > PART_ROWS {
-            self.out.account.watch.fits(2 * cells * size_of::<S::Value>())?;
-        }
-        let semiring = self.semiring;
-        let [left, right, product] = &mut self.matrices;
-        // The product is left all zero by the last block.
-        product.resize(product.len().max(height * width), semiring.zero());
-        let product = &mut product[..height * width];
-        right.clear();
-        right.resize(depth * width, semiring.zero());
-        for (column, row, value) in self.sides[1].entries() {
-            semiring.add(&mut right[row * width + column], value);
-        }
-        if suits_kernel([height, depth, width], left_count) {
-            left.clear();
-            left.resize(height * depth, semiring.zero());
-            for (row, column, value) in self.sides[0].entries() {
-                semiring.add(&mut left[row * depth + column], value);
-            }
-            let panel = (PANEL_WORK / (depth * width)).next_multiple_of(4).max(16);
-            let watch = self.out.account.watch;
+        let is_dense = suits_kernel(shape, groups[0].len);
+        self.expect(entries + (height + depth) * width + usize::from(is_dense) * height * depth)?;
+        let Account { semiring, watch, .. } = *self.account;
+        let Scratch { unpacked, result_keys, matrices: [left, right, product], .. } = self.scratch;
+        let product = zeroed(semiring, product, height * width);
+        let right = zeroed(semiring, right, depth * width);
+        let cell = |column, row| (row - 1) * width + column - 1;
+        lay_out(semiring, (&unpacked[1], &self.readings[1]), right, cell);
+        if is_dense {
+            // Whether an entry has partners is too random to branch on. Those without any go to a
+            // spare cell at the start.
+            let left = zeroed(semiring, left, 1 + height * depth);
+            let cell = |row: usize, column: usize| {
+                select_unpredictable(column == 0, 0, (row * depth + column).wrapping_sub(depth))
+            };
+            lay_out(semiring, (&unpacked[0], &self.readings[0]), left, cell);
+            let panel = (PANEL_WORK / (depth * width)).next_multiple_of(24).max(24);
             let multiply = |(left, product): (&[S::Value], &mut [S::Value])| {
                 semiring.multiply_matrices(left, right, product, depth);
                 watch.worked(left.len() * width / 32)
             };
-            let panels = left.chunks(panel * depth).zip(product.chunks_mut(panel * width));
+            let panels = left[1..].chunks(panel * depth).zip(product.chunks_mut(panel * width));
             parallel::map(self.pool.filter(|_| panel < height), panels, multiply)?;
         } else {
-            for entries in self.sides[0].entries.chunks(PANEL_WORK / width + 1) {
-                for &[row, middle, own] in entries {
-                    let value = &self.sides[0].values[own as usize].clone();
-                    let (sums, terms) = (
-                        &mut product[row as usize * width..][..width],
-                        &right[middle as usize * width..][..width],
-                    );
-                    sums.iter_mut()
-                        .zip(terms)
-                        .for_each(|(sum, term)| semiring.add_product(sum, value, term));
+            let mut work = 0;
+            for (row, middle, value) in partnered(&unpacked[0]) {
+                let (sums, value) = (&mut product[row * width..][..width], value.clone());
+                for (sum, term) in sums.iter_mut().zip(&right[middle * width..][..width]) {
+                    semiring.add_product(sum, &value, term);
                 }
-                if entries.len() * width > PART_ROWS {
-                    self.out.account.watch.worked(entries.len() * width / 16)?;
+                work += width;
+                if work > PANEL_WORK {
+                    watch.worked(std::mem::take(&mut work) / 16)?;
                 }
             }
         }
-        for (sums, &own) in product.chunks_exact_mut(width).zip(&self.sides[0].outer.keys) {
-            let row_key = to_left.apply(own);
-            self.out.make_room(width)?;
-            self.out.push_all(row_key, &self.column_keys, sums);
+        self.out.push_matrix(result_keys.each_ref().map(|keys| &keys[..]), product)
+    }
+
+    /// Unpacks both factors with their [`place`]s, and returns the height, depth and width.
+    #[inline(never)]
+    fn unpack(&mut self, groups: &[Group<S::Value>; 2]) -> Result<[usize; 3]> {
+        let (semiring, [left, right]) = (self.account.semiring, self.readings);
+        let Scratch { unpacked, outer, inner, result_keys, .. } = self.scratch;
+        outer[0].reset(left.outer, [groups[0].len, left.table_rows]);
+        outer[1].reset(right.outer, [groups[1].len, right.table_rows]);
+        inner.reset(right.inner, [groups[1].len, left.table_rows]);
+
+        let (mut columns, mut middle) = (outer[1].of(right.outer), inner.of(right.inner));
+        unpacked[1].fill(
+            semiring,
+            &groups[1],
+            #[inline(always)]
+            move |key| place(columns.rank(key), middle.rank(key)),
+        )?;
+        let (mut rows, middle) = (outer[0].of(left.outer), inner.of(left.inner));
+        unpacked[0].fill(
+            semiring,
+            &groups[0],
+            #[inline(always)]
+            move |key| {
+                let (mut row, column) = (rows.find(key), middle.find(key));
+                if row == 0 && column != 0 {
+                    cold_path();
+                    row = rows.add(key);
+                }
+                place(row, column)
+            },
+        )?;
+        for (side, Reading { outer: bits, outward, .. }) in self.readings.iter().enumerate() {
+            let group = outward.apply(groups[side].key & !low_bits(bits.count));
+            result_keys[side].clear();
+            result_keys[side]
+                .extend(outer[side].keys().iter().map(|&key| group | outward.apply(key)));
         }
-        Ok(())
+        Ok([result_keys[0].len(), inner.keys().len(), result_keys[1].len()])
     }
 
     /// Row by row, touching only the entries that there are.
-    fn multiply_sparse(&mut self) -> Result<()> {
-        let [left, right] = &self.sides;
-        let rows = Lists::grouped(
-            left.outer.len(),
-            left.entries.iter().map(|&[row, middle, own]| (row, (middle, own))),
-        );
-        let terms = Lists::grouped(
-            self.inner.len(),
-            right.entries.iter().map(|&[column, middle, own]| (middle, (column, own))),
-        );
-        let sums = &mut self.matrices[2];
-        sums.resize(sums.len().max(right.outer.len()), self.semiring.zero());
-        let mut touched = Vec::new();
-        for (row, &own) in rows.iter().zip(&left.outer.keys) {
-            for &(middle, value) in row {
-                for &(column, term) in &terms[middle] {
-                    let (value, term) =
-                        (&left.values[value as usize], &right.values[term as usize]);
-                    if self.semiring.is_zero(&sums[column as usize]) {
-                        touched.push(column as usize);
-                    }
-                    self.semiring.add_product(&mut sums[column as usize], value, term);
+    fn multiply_sparse(&mut self, [height, depth, width]: [usize; 3]) -> Result<()> {
+        let semiring = self.account.semiring;
+        let Scratch { unpacked, result_keys, matrices: [.., sums], .. } = self.scratch;
+        let [left, right] = unpacked.each_ref().map(partnered);
+        let left = left.map(|(row, middle, value)| (row as u32, Some((middle as u32, value))));
+        let right = right.map(|(column, middle, value)| (middle as u32, Some((column, value))));
+        let (rows, terms) = (Lists::grouped(height, left), Lists::grouped(depth, right));
+        let (sums, mut touched) = (zeroed(semiring, sums, width), Vec::new());
+        for (row, row_key) in rows.iter().zip(&result_keys[0]) {
+            for &(middle, value) in row.iter().flatten() {
+                for &(column, term) in terms[middle].iter().flatten() {
+                    touched.extend(semiring.is_zero(&sums[column]).then_some(column));
+                    semiring.add_product(&mut sums[column], value, term);
                 }
             }
-            let row_key = self.arrangement.outward[0].apply(own);
-            self.out.make_room(touched.len())?;
-            touched.drain(..).for_each(|column| {
-                self.out.push(row_key | self.column_keys[column], &mut sums[column])
-            });
+            for column in touched.drain(..) {
+                let sum = std::mem::replace(&mut sums[column], semiring.zero());
+                self.out.push(row_key | result_keys[1][column], sum)?;
+            }
         }
         Ok(())
     }

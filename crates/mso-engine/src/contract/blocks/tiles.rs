@@ -1,0 +1,260 @@
+//! A table as dense tiles, which need no key for each entry.
+
+use super::layout::Layout;
+use super::output::Output;
+use super::prefetch::Prefetcher;
+use super::{Account, RowSet, Workshop};
+use crate::base::{Error, NONE, Packer, Result, Watch};
+use crate::contract::Rows;
+use crate::semiring::Semiring;
+use crate::strategy::{LOOKAHEAD, PART_ROWS};
+
+/// An entry for each of some rows with each of some columns, all in one group. An entry's key has
+/// the bits of its row's and of its column's. Positions are within the tile's part.
+///
+/// ```text
+///  stored    c₀  c₁  c₂       factored    c₀     c₁     c₂
+///      r₀    v₀  v₁  v₂             r₀    f₀·v₀  f₀·v₁  f₀·v₂
+///      r₁    v₃  v₄  v₅             r₁    f₁·v₀  f₁·v₁  f₁·v₂
+/// ```
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+pub(super) struct Tile {
+    pub(super) group: u64,
+    pub(super) rows: u32,
+    pub(super) columns: u32,
+    pub(super) height: u32,
+    pub(super) width: u32,
+    pub(super) values: u32,
+    /// [`NONE`] unless it is factored.
+    pub(super) factors: u32,
+}
+
+impl Tile {
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.height as usize * self.width as usize
+    }
+}
+
+/// Some tiles, with the keys and values that they point to.
+pub(super) struct Part<V> {
+    pub(super) tiles: Vec<Tile>,
+    pub(super) keys: Vec<u64>,
+    pub(super) values: Vec<V>,
+    pub(super) entries: usize,
+}
+
+impl<V> Default for Part<V> {
+    fn default() -> Self {
+        Part { tiles: Vec::new(), keys: Vec::new(), values: Vec::new(), entries: 0 }
+    }
+}
+
+impl<V> Part<V> {
+    #[inline(always)]
+    fn prefetch(&self, tile: &Tile, prefetcher: Prefetcher) {
+        prefetcher.fetch(&self.keys, tile.rows, 1);
+        prefetcher.fetch(&self.keys, tile.columns, 1);
+        if tile.factors == NONE {
+            prefetcher.fetch(&self.values, tile.values, 4);
+        } else {
+            prefetcher.fetch(&self.values, tile.values, 2);
+            prefetcher.fetch(&self.values, tile.factors, 2);
+        }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.tiles[..]) + size_of_val(&self.keys[..]) + size_of_val(&self.values[..])
+    }
+}
+
+/// A table whose keys are single words. Some of its entries may be zero.
+pub(in crate::contract) struct Tiled<V> {
+    pub(super) layout: Layout,
+    /// The bits that are the same throughout each product that the tiles were cut from.
+    pub(super) origin: u64,
+    pub(super) parts: Vec<Part<V>>,
+}
+
+/// The first `len` entries of some tiles, each given by its part and its number there.
+pub(super) struct Group<'t, V> {
+    pub(super) key: u64,
+    pub(super) len: usize,
+    pub(super) parts: &'t [Part<V>],
+    /// They go on to those of the next groups.
+    pub(super) tiles: &'t [[u32; 2]],
+}
+
+impl<V: Clone> Group<'_, V> {
+    /// Visits each entry, and says whether any was a product that is still to be checked for range.
+    #[inline(always)]
+    pub(super) fn for_each<S: Semiring<Value = V>>(
+        &self,
+        semiring: &S,
+        mut visit: impl FnMut(u64, V),
+    ) -> bool {
+        let find = |at: usize| {
+            let &[part, tile] = self.tiles.get(at)?;
+            let part = &self.parts[part as usize];
+            Some((part, &part.tiles[tile as usize]))
+        };
+        let (prefetcher, mut next, mut waiting, mut has_products) =
+            (Prefetcher::new(), 0, self.len, false);
+        while waiting > 0
+            && let Some((part, tile)) = find(next)
+        {
+            if let Some((_, far)) = find(next + 2 * LOOKAHEAD) {
+                prefetcher.fetch(std::slice::from_ref(far), 0, 1);
+            }
+            if let Some((part, near)) = find(next + LOOKAHEAD) {
+                part.prefetch(near, prefetcher);
+            }
+            (next, waiting) = (next + 1, waiting - tile.len());
+            let (height, width) = (tile.height as usize, tile.width as usize);
+            let rows = &part.keys[tile.rows as usize..][..height];
+            let columns = &part.keys[tile.columns as usize..][..width];
+            let mut values = &part.values[tile.values as usize..];
+            if tile.factors == NONE {
+                for &row in rows {
+                    for (column, value) in columns.iter().zip(&values[..width]) {
+                        visit(row | column, value.clone());
+                    }
+                    values = &values[width..];
+                }
+            } else {
+                has_products = true;
+                for (&row, factor) in rows.iter().zip(&part.values[tile.factors as usize..]) {
+                    let factor = factor.clone();
+                    for (column, value) in columns.iter().zip(&values[..width]) {
+                        visit(row | column, semiring.mul(&factor, value));
+                    }
+                }
+            }
+        }
+        has_products
+    }
+}
+
+/// Entries with a key each. The vectors may be longer, so that they are not filled twice.
+pub(super) struct Unpacked<V> {
+    keys: Vec<u64>,
+    values: Vec<V>,
+    len: usize,
+}
+
+impl<V> Default for Unpacked<V> {
+    fn default() -> Self {
+        Unpacked { keys: Vec::new(), values: Vec::new(), len: 0 }
+    }
+}
+
+impl<V: Clone> Unpacked<V> {
+    pub(super) fn keys(&self) -> &[u64] {
+        &self.keys[..self.len]
+    }
+
+    pub(super) fn values(&self) -> &[V] {
+        &self.values[..self.len]
+    }
+
+    /// Becomes the entries of `group`, each under the `new_key` for its own.
+    #[inline(never)]
+    pub(super) fn fill<S: Semiring<Value = V>>(
+        &mut self,
+        semiring: &S,
+        group: &Group<V>,
+        mut new_key: impl FnMut(u64) -> u64,
+    ) -> Result<()> {
+        self.len = group.len;
+        if self.keys.len() < self.len {
+            self.keys.resize(self.len, 0);
+            self.values.resize(self.len, semiring.zero());
+        }
+        let (keys, values, mut at) =
+            (&mut self.keys[..group.len], &mut self.values[..group.len], 0);
+        let has_products = group.for_each(
+            semiring,
+            #[inline(always)]
+            |key, value| {
+                (keys[at], values[at]) = (new_key(key), value);
+                at += 1;
+            },
+        );
+        if has_products && !semiring.in_range(values) { Err(Error::OutOfRange) } else { Ok(()) }
+    }
+}
+
+impl<V: Clone> Tiled<V> {
+    pub(super) fn new<S: Semiring<Value = V>>(
+        (rows, values): (&Rows, Vec<V>),
+        layout: Layout,
+        account: &Account<S>,
+        workshop: &Workshop<V>,
+    ) -> Result<Self> {
+        let (inward, mut scratch) = (layout.inward(), workshop.scratch());
+        let mut out = Output::new(account, &layout, &mut scratch.output, values.len());
+        for (&key, value) in rows.keys.iter().zip(values) {
+            out.push(inward.apply(key), value)?;
+        }
+        let parts = out.finish()?;
+        workshop.keep_scratch(scratch, rows.keys.len().min(PART_ROWS));
+        Ok(Tiled { layout, origin: 0, parts })
+    }
+
+    pub(in crate::contract) fn len(&self) -> usize {
+        self.parts.iter().fold(0, |len, part| len.saturating_add(part.entries))
+    }
+
+    pub(super) fn tile_count(&self) -> usize {
+        self.parts.iter().map(|part| part.tiles.len()).sum()
+    }
+
+    pub(in crate::contract) fn bytes(&self) -> usize {
+        self.parts.iter().map(Part::bytes).sum()
+    }
+
+    /// The entries that are not zero, under the plan's keys.
+    pub(in crate::contract) fn whole<S: Semiring<Value = V>>(
+        self,
+        semiring: &S,
+        watch: &Watch,
+    ) -> Result<(Rows, Vec<V>)> {
+        watch.fits(self.len().saturating_mul(8 + size_of::<V>()))?;
+        let backward = self.layout.backward();
+        let (mut keys, mut values) =
+            (Vec::with_capacity(self.len()), Vec::with_capacity(self.len()));
+        for part in self.parts {
+            let tiles: Vec<_> = (0..part.tiles.len() as u32).map(|tile| [0, tile]).collect();
+            let group = Group { key: 0, len: part.entries, parts: &[part], tiles: &tiles };
+            group.for_each(semiring, |key, value| {
+                if !semiring.is_zero(&value) {
+                    keys.push(backward.apply(key));
+                    values.push(value);
+                }
+            });
+            watch.worked(group.len / 4)?;
+        }
+        let rows = Rows { words: 1, keys };
+        if semiring.in_range(&values) { Ok((rows, values)) } else { Err(Error::OutOfRange) }
+    }
+
+    /// As [`whole`](Self::whole), and adds the entries that have the same key.
+    pub(super) fn added_up<S: Semiring<Value = V>>(
+        self,
+        semiring: &S,
+        watch: &Watch,
+    ) -> Result<(Rows, Vec<V>)> {
+        let (rows, terms) = self.whole(semiring, watch)?;
+        let (mut set, mut sums) = (RowSet::default(), Vec::new());
+        set.reset(Packer::full(1), 0);
+        for (key, term) in rows.keys.into_iter().zip(terms) {
+            match sums.get_mut(set.row(&[key]) as usize) {
+                Some(sum) => semiring.add(sum, &term),
+                None => sums.push(term),
+            }
+        }
+        let rows = Rows { words: 1, keys: set.keys };
+        if semiring.in_range(&sums) { Ok((rows, sums)) } else { Err(Error::OutOfRange) }
+    }
+}
