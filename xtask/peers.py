@@ -102,6 +102,15 @@ def taut(path: str) -> Callable[[], Any]:
     return lambda: [str(regina.AngleStructures(each, True).size()) for each in triangulations(path)]
 
 
+def veering(path: str) -> Callable[[], Any]:
+    """Regina's number of veering structures for each signature in a file."""
+
+    def count(triangulation: Any) -> str:
+        return str(sum(each.isVeering() for each in regina.AngleStructures(triangulation, True)))
+
+    return lambda: list(map(count, triangulations(path)))
+
+
 def turaev_viro_of_each(path: str, r: str, algorithm: str) -> Callable[[], Any]:
     """Regina's floating-point invariant for each signature in a file."""
     order, chosen = int(r), getattr(regina.Algorithm, algorithm)
@@ -191,6 +200,7 @@ def main() -> None:
         cusped_census,
         closed_census,
         taut,
+        veering,
         turaev_viro_of_each,
         grid_count,
         grid_samples,

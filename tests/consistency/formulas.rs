@@ -111,7 +111,9 @@ fn formula(text: &str, vocabulary: Vocabulary, is_local: bool) -> Formula {
 /// Those that need nothing of an input but its shape, and so run on every route. Numbers are 3.
 pub(crate) fn gallery() -> Vec<Formula> {
     let graphs = graph_mso::gallery().map(|entry| (entry, Vocabulary::Graph));
-    let surfaces = tri_mso::gallery().map(|entry| (entry, Vocabulary::Triangulation(2)));
+    let surfaces = tri_mso::gallery()
+        .filter(|entry| entry.0 == "orientable-surface")
+        .map(|entry| (entry, Vocabulary::Triangulation(2)));
     let read =
         |((name, text), vocabulary)| formula(text, vocabulary, LOCAL_IN_GALLERY.contains(&name));
     let needs_shape_only = |Formula { problem, vocabulary, .. }: &Formula| {

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use mso::Problem;
 use mso_engine::{Memo, Solver};
 use tri_mso::{Compiled, Face, Route};
-use triangulation::Skeleton;
+use triangulation::{Faces, Skeleton};
 
 use crate::{Encoding, Result, Settings};
 
@@ -18,7 +18,7 @@ const MAX_KEPT_R: u32 = 32;
 pub(crate) enum Topic {
     Taut,
     Matchings { dimension: usize },
-    Generators,
+    Generators { dimension: usize },
     StateSum { r: u32, spacing: u32 },
 }
 
@@ -63,8 +63,12 @@ impl Settings {
         skeleton: &Skeleton,
         statement: &Statement,
     ) -> Result<Solver<Face>> {
-        let compile = || Compiled::new(&statement.problem, skeleton.dimension(), self.route);
+        self.solver_on(skeleton.into(), statement)
+    }
+
+    pub(crate) fn solver_on(&self, faces: Faces, statement: &Statement) -> Result<Solver<Face>> {
+        let compile = || Compiled::new(&statement.problem, faces.dimension(), self.route);
         let compiled = statement.compiled.get_or_init(compile).as_ref().map_err(Clone::clone)?;
-        Ok(compiled.solver(skeleton, None)?.with_options(self.options.clone()))
+        Ok(compiled.solver_on(faces, None)?.with_options(self.options.clone()))
     }
 }

@@ -32,8 +32,8 @@ impl Subject {
 
     /// If there is no such attribute, the error lists those there are.
     fn values(&self, scope: Scope, name: &str) -> Result<&courcelle_input::Attribute> {
-        let graph =
-            self.graph().ok_or_else(|| Error::input("a triangulation has no attributes"))?;
+        let graph = self.graph().ok_or_else(|| Error::input("a triangulation has no attributes but `reversed: set simplex` and, from the suffix of a \
+                 census string, `angles: tetrahedron -> 3`"))?;
         graph.attribute(scope, name)?.ok_or_else(|| {
             let owner = |scope| match scope {
                 Scope::Node => "the nodes have",

@@ -9,7 +9,7 @@ use mso_engine::{Probabilities, Witness};
 use rustc_hash::{FxHashMap, FxHashSet};
 use treewidth::TreeDecomposition;
 use tri_mso::{Face, HasseDiagram};
-use triangulation::{Skeleton, Triangulation, VertexSequence};
+use triangulation::{Complex, Skeleton, Triangulation, VertexSequence};
 
 use crate::shading::Shading;
 use crate::subject::{Shape, from_graph};
@@ -172,6 +172,20 @@ impl Sketch<'_> {
         }
     }
 
+    fn edges(&mut self, complex: &Complex) {
+        for (vertex, label) in complex.labels().iter().enumerate() {
+            self.node(label.clone(), Some(Element::Face(Face::new(0, vertex))));
+        }
+        for edge in 0..complex.face_counts().get(1).copied().unwrap_or(0) {
+            let ends = complex.vertices(1, edge);
+            self.arc(
+                Arc::new(ends[0] as usize, ends[1] as usize),
+                Element::Face(Face::new(1, edge)),
+                None,
+            );
+        }
+    }
+
     fn hasse(&mut self, subject: &Subject, hasse: &HasseDiagram) {
         let graph = hasse.graph();
         for node in 0..graph.node_count() as u32 {
@@ -232,14 +246,13 @@ impl Subject {
         if view != View::Hasse {
             return Ok(diagram.to_svg()?);
         }
-        let (hasse, skeleton) = (self.hasse()?, self.triangulation()?.1);
+        let (hasse, all) = (self.hasse()?, self.faces()?);
         let mut layers = vec![(String::new(), vec![hasse.graph().node_count() - 1])];
-        for dimension in 0..=skeleton.dimension() {
+        for dimension in 0..=all.dimension() {
             let name = ["vertices", "edges", "triangles", "tetrahedra"]
                 .get(dimension)
                 .map_or_else(|| format!("{dimension}-faces"), |name| name.to_string());
-            let faces =
-                (0..skeleton.face_count(dimension)).map(|index| Face::new(dimension, index));
+            let faces = (0..all.count(dimension)).map(|index| Face::new(dimension, index));
             layers.push((
                 name,
                 faces.filter_map(|face| Some(hasse.node_of(face)? as usize)).collect(),
@@ -261,6 +274,7 @@ impl Subject {
             Shape::Graph(named) => {
                 (0..named.graph.node_count()).map(|node| named.graph.label(node)).collect_vec()
             }
+            Shape::Complex(complex) => complex.labels().iter().map(Into::into).collect(),
             Shape::Triangulation(triangulation, _) => {
                 (0..triangulation.size()).map(|simplex| simplex.to_string().into()).collect()
             }
@@ -285,6 +299,7 @@ impl Subject {
             (View::Graph, Shape::Triangulation(triangulation, skeleton)) => {
                 sketch.dual(triangulation, skeleton);
             }
+            (View::Graph, Shape::Complex(complex)) => sketch.edges(complex),
             (View::Hasse, _) => sketch.hasse(self, &self.hasse()?),
             (View::Simple, _) => sketch.simple(self)?,
         }

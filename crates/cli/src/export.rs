@@ -15,7 +15,7 @@ use crate::{Marks, Result, Subject};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum View {
-    /// A graph itself, or the dual graph of a triangulation.
+    /// A graph itself, the dual graph of a triangulation, or the vertices and edges of a complex.
     Graph,
     /// The coloured Hasse diagram of a triangulation.
     Hasse,
@@ -32,7 +32,7 @@ impl Subject {
     pub fn to_pace(&self, view: View) -> Result<String> {
         let plain = |(v, w)| (v, w, None);
         Ok(match (view, &self.0) {
-            (View::Graph, Shape::Triangulation(..)) => {
+            (View::Graph, Shape::Triangulation(..) | Shape::Complex(_)) => {
                 let dual = self.underlying();
                 pace(dual.node_count(), dual.arcs().map(plain).collect(), &[])
             }
@@ -105,7 +105,7 @@ impl Subject {
     }
 
     pub(crate) fn hasse(&self) -> Result<HasseDiagram<'_>> {
-        Ok(HasseDiagram::new(self.triangulation()?.1)?)
+        Ok(HasseDiagram::of(self.faces()?)?)
     }
 
     /// The graph itself, or the Hasse diagram.

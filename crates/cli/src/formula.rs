@@ -8,7 +8,7 @@ use courcelle_input::Kind;
 use itertools::Itertools;
 use mso::{Name, Problem, Sort, Symbol, Vocabulary};
 use mso_engine::Memo;
-use triangulation::MAX_DIMENSION;
+use tri_mso::limits::MAX_DIMENSION;
 
 use crate::{Error, Given, Result, Route, Subject};
 

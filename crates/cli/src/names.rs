@@ -9,7 +9,8 @@ use crate::subject::{NamedGraph, Shape};
 use crate::{Element, Error, Result, Subject};
 
 impl Subject {
-    /// A node's label, an arc as `u-v`, `u-v:red` or `u-v#2`, or a face as `3(02)`.
+    /// A node's label, an arc as `u-v`, `u-v:red` or `u-v#2`, or a face as `3(02)`. A complex names
+    /// a face by its vertices, as `1-2-4`.
     ///
     /// # Panics
     /// If there is no such element.
@@ -17,8 +18,8 @@ impl Subject {
         match (&self.0, element) {
             (Shape::Graph(named), Element::Node(node)) => named.graph.label(node).into(),
             (Shape::Graph(named), Element::Arc(arc)) => named.graph.arc_name(arc),
-            (Shape::Triangulation(_, skeleton), Element::Face(face)) => {
-                skeleton.name(face.dimension(), face.index())
+            (_, Element::Face(face)) if let Ok(faces) = self.faces() => {
+                faces.name(face.dimension(), face.index())
             }
             _ => panic!("{element:?} is an element of another kind of input"),
         }
@@ -38,6 +39,15 @@ impl Subject {
         }
     }
 
+    /// That of a sort of faces.
+    pub(crate) fn dimension_of(&self, sort: Sort) -> usize {
+        let top = self.faces().map_or(0, |faces| faces.dimension());
+        match Vocabulary::Triangulation(top as u8).resolve(sort) {
+            Sort::Face(dimension) => dimension.into(),
+            _ => top,
+        }
+    }
+
     /// The elements of a sort, in order.
     pub(crate) fn elements(&self, sort: Sort) -> Box<dyn Iterator<Item = Element>> {
         match &self.0 {
@@ -45,11 +55,10 @@ impl Subject {
                 Box::new((0..named.graph.node_count()).map(Element::Node))
             }
             Shape::Graph(named) => Box::new((0..named.graph.arcs().len()).map(Element::Arc)),
-            Shape::Triangulation(_, skeleton) => {
-                let dimension =
-                    if let Sort::Face(own) = sort { own.into() } else { skeleton.dimension() };
+            _ => {
+                let dimension = self.dimension_of(sort);
                 let face = move |index| Element::Face(Face::new(dimension, index));
-                Box::new((0..skeleton.face_count(dimension)).map(face))
+                Box::new((0..self.faces().map_or(0, |faces| faces.count(dimension))).map(face))
             }
         }
     }
@@ -73,16 +82,14 @@ impl Subject {
                     quoted(&named.graph.arc_name(second)),
                 ))),
             },
-            Shape::Triangulation(_, skeleton) => {
+            _ => {
                 let (dimension, index) =
-                    skeleton.face_named(name).ok_or_else(|| missing("face"))?;
-                match Vocabulary::Triangulation(skeleton.dimension() as u8).resolve(sort) {
-                    Sort::Face(wanted) if usize::from(wanted) != dimension => {
-                        Err(Error::input(format!(
-                            "the face {} has dimension {dimension}, but the variable is for dimension {wanted}",
-                            quoted(name)
-                        )))
-                    }
+                    self.faces()?.named(name).ok_or_else(|| missing("face"))?;
+                match self.dimension_of(sort) {
+                    wanted if wanted != dimension => Err(Error::input(format!(
+                        "the face {} has dimension {dimension}, but the variable is for dimension {wanted}",
+                        quoted(name)
+                    ))),
                     _ => Ok(Element::Face(Face::new(dimension, index))),
                 }
             }

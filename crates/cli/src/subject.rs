@@ -2,12 +2,14 @@
 
 use std::sync::OnceLock;
 
+use apps::{Morse, Settings};
 use coloured::ColouredGraph;
 use courcelle_input::{Content, Graph, Kind};
 use mso_engine::Solver;
 use treewidth::TreeDecomposition;
 use tri_mso::Face;
-use triangulation::{Skeleton, Triangulation};
+use triangulation::formats::read_census_angles;
+use triangulation::{Complex, Faces, Skeleton, Triangulation};
 
 use crate::{Error, Formula, Result, Route};
 
@@ -23,14 +25,19 @@ pub enum Element {
     Face(Face),
 }
 
-/// A graph or a triangulation, whose elements have names.
+/// A graph, a triangulation or a simplicial complex, whose elements have names.
 #[derive(Clone, Debug)]
-pub struct Subject(pub(crate) Shape);
+pub struct Subject(
+    pub(crate) Shape,
+    /// The digits of a census string.
+    pub(crate) Option<Vec<u8>>,
+);
 
 #[derive(Clone, Debug)]
 pub(crate) enum Shape {
     Graph(NamedGraph),
     Triangulation(Triangulation, Skeleton),
+    Complex(Complex),
 }
 
 #[derive(Clone, Debug)]
@@ -46,7 +53,8 @@ impl Subject {
     /// # Errors
     /// If it is neither a graph nor a triangulation.
     pub fn new(content: Content) -> Result<Self> {
-        Ok(Subject(match content {
+        let shape = match content {
+            Content::Complex(complex) => Shape::Complex(complex),
             Content::Graph(graph) => {
                 Shape::Graph(NamedGraph { graph: graph.into(), arcs_by_ends: OnceLock::new() })
             }
@@ -55,24 +63,56 @@ impl Subject {
                 let skeleton = triangulation.skeleton();
                 Shape::Triangulation(triangulation, skeleton)
             }
-        }))
+        };
+        Ok(Subject(shape, None))
+    }
+
+    /// Takes note of how the input was written. The suffix of a census string such as
+    /// `cPcbbbiht_12` is then the value of `given angles: tetrahedron -> 3`.
+    #[must_use]
+    pub fn written_as(self, text: &str) -> Self {
+        let angles = self.triangulation().ok().and_then(|parts| read_census_angles(text, parts.0));
+        Subject(self.0, angles)
+    }
+
+    /// The faces of the triangulation or the complex.
+    ///
+    /// # Errors
+    /// If this is a graph.
+    pub fn faces(&self) -> Result<Faces<'_>> {
+        match &self.0 {
+            Shape::Complex(complex) => Ok(complex.into()),
+            _ => Ok(self.triangulation()?.1.into()),
+        }
+    }
+
+    /// The Morse matchings of the triangulation or the complex.
+    ///
+    /// # Errors
+    /// If this is a graph, or as for [`Morse::new`].
+    pub fn morse(&self, settings: &Settings) -> Result<Morse> {
+        Ok(match &self.0 {
+            Shape::Complex(complex) => Morse::of_complex(complex, settings)?,
+            _ => Morse::new(self.triangulation()?.0, settings)?,
+        })
     }
 
     /// The graph, if this is one.
     pub fn graph(&self) -> Option<&Graph> {
         match &self.0 {
             Shape::Graph(named) => Some(&named.graph),
-            Shape::Triangulation(..) => None,
+            _ => None,
         }
     }
 
     /// The triangulation and its faces.
     ///
     /// # Errors
-    /// If this is a graph.
+    /// If this is a graph, or a complex that gluings cannot express.
     pub fn triangulation(&self) -> Result<(&Triangulation, &Skeleton)> {
         match &self.0 {
             Shape::Graph(_) => Err(Error::input("this is a graph, but a triangulation is needed")),
+            Shape::Complex(complex) => Err(complex.lacks_gluings().into()),
             Shape::Triangulation(triangulation, skeleton) => Ok((triangulation, skeleton)),
         }
     }
@@ -94,13 +134,14 @@ impl Subject {
         let in_file =
             self.graph().and_then(Graph::decomposition).filter(|_| route == Route::Direct);
         let decomposition = decomposition.or(in_file);
+        let mut is_complete = false;
         let solver = match (&self.0, formula.kind()) {
             (Shape::Graph(_), Some(Kind::Triangulation)) => {
                 return Err(Error::input(
                     "this is a graph, but the formula is about triangulations",
                 ));
             }
-            (Shape::Triangulation(..), Some(Kind::Graph)) => {
+            (Shape::Triangulation(..) | Shape::Complex(_), Some(Kind::Graph)) => {
                 return Err(Error::input(
                     "this is a triangulation, but the formula is about graphs",
                 ));
@@ -114,22 +155,31 @@ impl Subject {
                 .on_graphs(route)?
                 .solver(&coloured(&named.graph)?, decomposition)
                 .map(|solver| solver.map(|&element| Some(from_graph(element)))),
-            (Shape::Triangulation(_, skeleton), _) => formula
-                .on_triangulations(skeleton.dimension(), route)?
-                .solver(skeleton, decomposition)
-                .map(|solver| solver.map(|&face| Some(Element::Face(face)))),
+            _ => {
+                let faces = self.faces()?;
+                let compiled = formula.on_triangulations(faces.dimension(), route)?;
+                is_complete = compiled.orients_itself() && formula.given().is_empty();
+                compiled
+                    .solver_on(faces, decomposition)
+                    .map(|solver| solver.map(|&face| Some(Element::Face(face))))
+            }
         };
         let solver = solver.map_err(|error| formula.located(error))?;
+        if is_complete {
+            return Ok(solver);
+        }
         Ok(solver.with_given(&formula.given().on(self, formula.problem())?)?)
     }
 
-    /// The graph without colours, or the dual graph without loops, with parallel arcs merged.
+    /// The graph without colours, the dual graph without loops, or a complex's vertices and edges.
+    /// Parallel arcs are merged.
     pub(crate) fn underlying(&self) -> treewidth::Graph {
         match &self.0 {
             Shape::Graph(NamedGraph { graph, .. }) => {
                 treewidth::Graph::from_arcs(graph.node_count(), graph.arcs().iter().copied())
             }
             Shape::Triangulation(_, skeleton) => tri_mso::dual_graph(skeleton),
+            Shape::Complex(complex) => tri_mso::underlying_graph(complex.into()),
         }
     }
 }

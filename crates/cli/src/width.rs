@@ -104,7 +104,10 @@ impl Subject {
     /// For each node or simplex, one less than its number in PACE files.
     pub(crate) fn file_numbers(&self) -> Vec<u32> {
         let Some(graph) = self.graph() else {
-            return (0..self.triangulation().map_or(0, |parts| parts.0.size() as u32)).collect();
+            return (0..self.faces().map_or(0, |faces| {
+                faces.count(if faces.complex().is_some() { 0 } else { faces.dimension() }) as u32
+            }))
+                .collect();
         };
         let count = graph.node_count();
         let counting_from = |first: usize| {

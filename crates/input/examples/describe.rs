@@ -29,6 +29,9 @@ fn describe(content: Content, is_brief: bool) -> String {
                 triangulation.canonical_signature().unwrap_or_else(|_| triangulation.signature());
             format!("{signature}\t{:?}", triangulation.skeleton().face_counts())
         }
+        Content::Complex(complex) => {
+            format!("a complex with the faces {:?}", complex.face_counts())
+        }
         Content::Graph(graph) if is_brief => {
             let width = graph.decomposition().map(|tree| format!("\twidth {}", tree.width()));
             format!(

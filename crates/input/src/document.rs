@@ -17,8 +17,21 @@ impl Part {
     }
 }
 
-pub(crate) fn entries(file: &str, text: &str, format: Format) -> Result<Entries<'static>> {
+pub(crate) fn entries(
+    file: &str,
+    text: &str,
+    format: Format,
+    is_recognised: bool,
+) -> Result<Entries<'static>> {
     let parts = parts(text, format);
+    // A PD code passes for a facet list, though never for one that gluings express.
+    if is_recognised
+        && format == Format::Facets
+        && !matches!(parts[..], [Part { content: Ok(Content::Triangulation(_)), .. }])
+        && let Some(error) = crate::snappy::conversion(text)
+    {
+        return Err(error.prefixed("unless the format is given as `facets`, "));
+    }
     if parts.is_empty() {
         let is_graph = matches!(format, Format::GraphMl | Format::Gml | Format::Dot);
         let wanted = if is_graph { "graph" } else { "triangulation" };
@@ -37,19 +50,26 @@ pub(crate) fn entries(file: &str, text: &str, format: Format) -> Result<Entries<
 }
 
 fn parts(text: &str, format: Format) -> Vec<Part> {
-    let content =
-        |result: std::result::Result<_, triangulation::Error>| Ok(Content::Triangulation(result?));
     let items: Vec<Item> = match format {
         Format::SnapPea => formats::read_snappea(text),
         Format::Regina => formats::read_regina(text),
         Format::Facets => formats::read_facet_lists(text),
         Format::Table => formats::read_gluing_tables(text),
         Format::Source => formats::read_source(text),
-        Format::Polymake => return vec![Part::new(None, content(formats::read_polymake(text)))],
+        Format::Polymake => vec![formats::read_polymake_item(text)],
         Format::GraphMl => return graph::read_graphml(text),
         Format::Gml => return graph::read_gml(text),
         Format::Dot => return graph::read_dot(text),
         _ => unreachable!("{format} is read line by line"),
     };
-    items.into_iter().map(|item| Part::new(item.label, content(item.triangulation))).collect()
+    let part = |item: Item| {
+        Part::new(
+            item.label,
+            match item.complex {
+                Some(complex) => Ok(Content::Complex(complex)),
+                None => item.triangulation.map(Content::Triangulation).map_err(Into::into),
+            },
+        )
+    };
+    items.into_iter().map(part).collect()
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use triangulation::Triangulation;
+use triangulation::{Complex, Triangulation};
 
 use crate::{Error, Graph};
 
@@ -78,6 +78,8 @@ pub enum Content {
     Triangulation(Triangulation),
     /// A graph.
     Graph(Graph),
+    /// A facet list that gluings cannot express.
+    Complex(Complex),
 }
 
 impl Content {
@@ -88,6 +90,7 @@ impl Content {
     pub fn into_triangulation(self) -> Result<Triangulation, Error> {
         match self {
             Content::Triangulation(triangulation) => Ok(triangulation),
+            Content::Complex(complex) => Err(complex.lacks_gluings().into()),
             Content::Graph(_) => Err(Error::new("this is a graph, but a triangulation is needed")),
         }
     }
@@ -99,7 +102,7 @@ impl Content {
     pub fn into_graph(self) -> Result<Graph, Error> {
         match self {
             Content::Graph(graph) => Ok(graph),
-            Content::Triangulation(_) => {
+            Content::Triangulation(_) | Content::Complex(_) => {
                 Err(Error::new("this is a triangulation, but a graph is needed"))
             }
         }
@@ -110,7 +113,7 @@ impl Content {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Kind {
-    /// A triangulation of any dimension.
+    /// A triangulation of any dimension, or a simplicial complex.
     Triangulation,
     /// A graph.
     Graph,

@@ -28,6 +28,7 @@ mod list;
 mod options;
 mod recognise;
 mod signature;
+mod snappy;
 mod text;
 
 pub use entry::{Content, Entries, Entry, Kind};
@@ -35,4 +36,5 @@ pub use error::Error;
 pub use format::Format;
 pub use graph::{Attribute, Graph, GraphBuilder, Scope};
 pub use options::Options;
+pub use snappy::is_snappy_name;
 pub use text::read_text;

@@ -152,7 +152,7 @@ impl Options {
             Format::MatrixMarket => {
                 graph::read_matrix_market(&mut lines, is_recognised, &mut warnings)
             }
-            _ => return document::entries(name, &lines.into_text()?, format),
+            _ => return document::entries(name, &lines.into_text()?, format, is_recognised),
         };
         Ok(Entries::new([
             Entry::unnamed(name, graph.map(crate::Content::Graph)).with_doubts(warnings)

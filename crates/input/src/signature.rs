@@ -11,6 +11,11 @@ const EVIDENT_LENGTH: usize = 4;
 
 /// Decodes a field in the given format, or else in the one that fits.
 pub(crate) fn decode(field: &str, dimension: usize, format: Option<Format>) -> Result<Content> {
+    decode_as(field, dimension, format)
+        .map_err(|error| crate::snappy::conversion(field).unwrap_or(error))
+}
+
+fn decode_as(field: &str, dimension: usize, format: Option<Format>) -> Result<Content> {
     let triangulation = match format {
         Some(Format::Dehydration) => read_dehydration(field)?,
         None if has_one_case(field) => {

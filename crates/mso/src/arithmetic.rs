@@ -1,5 +1,6 @@
 //! Whole-number arithmetic on labels and given numbers, and comparisons of the results.
 
+use crate::shorthand::Appearances;
 use crate::{Error, Label, Quantity, Span, Variable, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,6 +43,7 @@ pub(crate) enum Unknown {
     /// A position of the table that is being described, with its name there.
     Coordinate(usize, Variable),
     Label(Label),
+    Sum(Box<Appearances>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -114,6 +116,29 @@ impl Expression {
         }
     }
 
+    /// Whether its unknowns are only added, and multiplied by constants.
+    pub(crate) fn is_linear(&self) -> bool {
+        self.varies_linearly().is_some()
+    }
+
+    /// Whether it has unknowns, unless it is not linear in them.
+    fn varies_linearly(&self) -> Option<bool> {
+        match self {
+            Expression::Literal(_) => Some(false),
+            Expression::Unknown(_) => Some(true),
+            Expression::Negated(inner) => inner.varies_linearly(),
+            Expression::Absolute(inner) => inner.varies_linearly().filter(|varies| !varies),
+            Expression::Chain(first, rest) => {
+                rest.iter().try_fold(first.varies_linearly()?, |left, (operation, right)| {
+                    match (left, operation, right.varies_linearly()?) {
+                        (true, Operation::Multiply, true) | (true, Operation::Remainder, _) => None,
+                        (.., right) => Some(left || right),
+                    }
+                })
+            }
+        }
+    }
+
     /// Makes sure that no labels can cause an overflow or a division by zero.
     pub(crate) fn check(&self, span: Span) -> Result<(), Error> {
         if self.magnitude(span)? > i128::MAX as u128 {
@@ -127,6 +152,9 @@ impl Expression {
         match self {
             Expression::Literal(number) => Ok((*number).max(1).into()),
             Expression::Unknown(Unknown::Number(_)) => Ok(1),
+            Expression::Unknown(Unknown::Sum(_)) => {
+                Ok(u128::from(limits::LABELS) * limits::PLACES as u128)
+            }
             Expression::Unknown(_) => Ok(limits::LABELS.into()),
             Expression::Negated(inner) | Expression::Absolute(inner) => inner.magnitude(span),
             Expression::Chain(first, rest) => {
@@ -171,6 +199,17 @@ impl Comparator {
     /// No sign starts with an earlier one.
     pub(crate) const ALL: [Self; 6] =
         [Self::AtLeast, Self::AtMost, Self::Unequal, Self::Equal, Self::Less, Self::Greater];
+
+    /// The same comparison with its sides exchanged.
+    pub(crate) fn mirrored(self) -> Self {
+        match self {
+            Comparator::AtLeast => Comparator::AtMost,
+            Comparator::AtMost => Comparator::AtLeast,
+            Comparator::Less => Comparator::Greater,
+            Comparator::Greater => Comparator::Less,
+            symmetric => symmetric,
+        }
+    }
 
     pub(crate) fn sign(self) -> &'static str {
         match self {

@@ -28,6 +28,7 @@ pub mod by_definition;
 mod check;
 mod error;
 mod expand;
+mod group;
 pub mod limits;
 mod numbers;
 mod objective;

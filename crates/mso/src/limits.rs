@@ -23,6 +23,15 @@ pub const COUNT: u32 = 1_000_000_000;
 /// The cases that all uses of `degree` expand to: half of each bound, and all of each modulus.
 pub const DEGREE_CASES: usize = 10_000;
 
+/// The cases that all sums over appearances expand to.
+pub const SUM_CASES: usize = 100_000;
+
+/// The places of one face in another that a sum over appearances runs through.
+pub const PLACES: usize = 64;
+
+/// The elements of a group.
+pub const GROUP_ORDER: u32 = 120;
+
 /// The labels of one labelling, or of one position in a table.
 pub const LABELS: u32 = 65_536;
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::arithmetic::{Expression, Unknown};
-use crate::shorthand::{Members, Quantifier, Ranging, Short};
+use crate::shorthand::{Appearances, Members, Product, Quantifier, Ranging, Short, sums_in};
 use crate::{Binder, Error, Form, Formula, Kind, Name, Span, Variable, limits};
 
 type Result<T> = std::result::Result<T, Error>;
@@ -83,7 +83,23 @@ impl Numbers {
             Short::Degree(ends, node, arcs, degree) => {
                 Short::Degree(*ends, node.clone(), self.members(arcs)?, degree.replaced(new))
             }
-            Short::Compare(left, right) => Short::Compare(left.replaced(new), right.replaced(new)),
+            Short::Compare(left, right) => {
+                let mut closed = FxHashMap::default();
+                for sum in sums_in(left, right) {
+                    let terms = sum.terms.as_ref().map(|terms| self.members(terms)).transpose()?;
+                    closed.insert(sum, Unknown::Sum(Appearances { terms, ..sum.clone() }.into()));
+                }
+                let new = &|unknown: &Unknown| match unknown {
+                    Unknown::Sum(sum) => Some(Expression::Unknown(closed[&**sum].clone())),
+                    _ => self.literal(unknown),
+                };
+                Short::Compare(left.replaced(new), right.replaced(new))
+            }
+            Short::Product(product) => Short::Product(Product {
+                condition: product.condition.replaced(new),
+                ..product.clone()
+            }),
+            Short::Boundary(_) | Short::Orientation(_) => short.clone(),
             Short::Connected(first, second) => {
                 let second = second.as_ref().map(|second| self.members(second)).transpose()?;
                 Short::Connected(self.members(first)?, second)

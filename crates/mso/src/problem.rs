@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::numbers::{Numbers, without_value};
 use crate::shorthand::expand_problem;
 use crate::{
-    Binder, Error, Formula, Label, Name, Objective, Relation, Sort, Span, Table, Variable,
+    Binder, Error, Form, Formula, Label, Name, Objective, Relation, Sort, Span, Table, Variable,
     Vocabulary, check, limits,
 };
 
@@ -369,7 +369,7 @@ impl Problem {
         if self.bodies().all(|body| body.is_plain) {
             return Ok(self.clone());
         }
-        let expanded = expand_problem(self)?;
+        let expanded = expand_problem(self, vocabulary)?;
         check::analyse(&expanded, vocabulary)?.check_expansion()?;
         Ok(expanded)
     }
@@ -380,6 +380,21 @@ impl Problem {
     ///
     /// The problem must pass [`check`](Self::check); otherwise the list may be empty.
     pub fn relations(&self, vocabulary: Vocabulary) -> Vec<Relation> {
-        check::analyse(self, vocabulary).map(|calls| calls.relations()).unwrap_or_default()
+        let expanded = self.has_words_about_faces(vocabulary).then(|| self.expanded(vocabulary));
+        let problem = expanded.as_ref().and_then(|each| each.as_ref().ok()).unwrap_or(self);
+        check::analyse(problem, vocabulary).map(|calls| calls.relations()).unwrap_or_default()
+    }
+
+    /// Whether it has a shorthand that only its expansion gives a meaning.
+    pub(crate) fn has_words_about_faces(&self, vocabulary: Vocabulary) -> bool {
+        let mut pending: Vec<_> =
+            self.bodies().filter(|_| vocabulary != Vocabulary::Graph).collect();
+        while let Some(formula) = pending.pop() {
+            if matches!(formula.form(), Form::Shorthand(short) if short.0.is_about_faces()) {
+                return true;
+            }
+            pending.extend(formula.form().parts().filter(|part| !part.is_plain));
+        }
+        false
     }
 }

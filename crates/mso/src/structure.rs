@@ -18,10 +18,12 @@ pub enum Vocabulary {
 }
 
 impl Vocabulary {
-    /// Turns [`Sort::Simplex`] into the faces of top dimension, and leaves other sorts alone.
+    /// Turns [`Sort::Simplex`] and [`Sort::Facet`] into faces of their dimensions, and leaves other
+    /// sorts alone.
     pub fn resolve(self, sort: Sort) -> Sort {
         match (self, sort) {
             (Vocabulary::Triangulation(dimension), Sort::Simplex) => Sort::Face(dimension),
+            (Vocabulary::Triangulation(top @ 1..), Sort::Facet) => Sort::Face(top - 1),
             _ => sort,
         }
     }
@@ -119,12 +121,18 @@ impl Structure {
     /// If a sort is unresolved or foreign, a tuple is cut short, or an element has the wrong sort.
     pub fn insert(&mut self, relation: Relation, tuples: Vec<u32>) -> Result<(), Error> {
         let (symbol, sorts) = (relation.symbol(), relation.sorts());
-        let arity = if matches!(symbol, Symbol::Colour(_) | Symbol::Given(..)) { 1 } else { 2 };
+        let arity = if matches!(symbol, Symbol::Colour(_) | Symbol::Given(..) | Symbol::Ideal) {
+            1
+        } else {
+            2
+        };
         if sorts.len() != arity || !tuples.len().is_multiple_of(arity) {
             return Err(invalid(format!("`{symbol}` needs sorts and tuples of length {arity}")));
         }
         for (position, &sort) in sorts.iter().enumerate() {
-            if sort == Sort::Simplex || self.vocabulary.position(sort).is_none() {
+            if matches!(sort, Sort::Simplex | Sort::Facet)
+                || self.vocabulary.position(sort).is_none()
+            {
                 return Err(invalid(format!(
                     "`{symbol}` uses `{sort}`, which is not a resolved sort of this structure"
                 )));

@@ -54,6 +54,8 @@ pub enum Sort {
     Face(u8),
     /// The faces of top dimension; [`Vocabulary::resolve`](crate::Vocabulary::resolve) says which that is.
     Simplex,
+    /// The faces of one dimension less than the simplices.
+    Facet,
 }
 
 /// What a variable holds.
@@ -193,6 +195,10 @@ pub enum Placement {
     Vertices(Vec<u8>),
     /// `f <=! g`: under exactly one vertex sequence.
     Once,
+    /// `f <=+{p0…pi} g` if true, and `f <=-{p0…pi} g` if false: under some ordering of these
+    /// vertices that has this *incidence sign*. That is the sign of the permutation which lists the
+    /// other vertices of `g`, ascending, and then the ordering. `f <=+ g` takes any vertices.
+    Signed(Option<Vec<u8>>, bool),
 }
 
 /// A relation that the input interprets.
@@ -216,6 +222,8 @@ pub enum Symbol {
     /// The elements that have this label in the given variable of this name. The members of a set,
     /// and a given element, have the label 1. Formulas name the variable, and not this symbol.
     Given(Name, u32),
+    /// `ideal(v)`: in dimension 3, the link of the vertex is a closed surface other than the sphere.
+    Ideal,
 }
 
 impl Symbol {

@@ -1,9 +1,9 @@
 //! Taut angle structures, Morse matchings and Turaev-Viro invariants.
 
-use apps::{Approximation, BigRational, BigUint, Cyclotomic, Face, Morse, Taut, TuraevViro};
+use apps::{Approximation, BigRational, BigUint, Cyclotomic, Face, Taut, TuraevViro};
 use pyo3::prelude::*;
 
-use crate::data::Gluings;
+use crate::data::{Data, Gluings};
 use crate::many::drawn;
 use crate::run::{Keywords, Result, Run};
 use crate::stream::Stream;
@@ -134,6 +134,14 @@ pub(crate) fn taut_marginals(
     keywords.spawn(py, move |run| Ok(Taut::new(&gluings.build()?, &run.settings)?.marginals()?.1))
 }
 
+/// Each tetrahedron has an angle from 0 to 2.
+#[pyfunction]
+pub(crate) fn census_string(py: Python<'_>, gluings: Gluings, angles: Vec<u8>) -> PyResult<String> {
+    Keywords::default().spawn(py, move |_| {
+        Ok(triangulation::formats::write_census_string(&gluings.build()?)?(&angles))
+    })
+}
+
 #[derive(IntoPyObject)]
 pub(crate) struct Matching {
     vector: Vec<usize>,
@@ -144,12 +152,12 @@ pub(crate) struct Matching {
 }
 
 #[pyfunction]
-pub(crate) fn morse(py: Python<'_>, gluings: Gluings, keywords: Keywords) -> PyResult<Matching> {
+pub(crate) fn morse(py: Python<'_>, data: Data, keywords: Keywords) -> PyResult<Matching> {
     keywords.spawn(py, move |run| {
-        let triangulation = gluings.build()?;
-        let outcome = Morse::new(&triangulation, &run.settings)?.optimise()?;
-        let (skeleton, matching) = (triangulation.skeleton(), outcome.matching());
-        let name = |face: &Face| skeleton.name(face.dimension(), face.index());
+        let morse = data.build(false)?.morse(&run.settings)?.persisting(run.has_timeout);
+        let outcome = morse.optimise()?;
+        let matching = outcome.matching();
+        let name = |face: &Face| morse.faces().name(face.dimension(), face.index());
         Ok(Matching {
             vector: matching.vector(),
             critical: matching.critical().iter().map(name).collect(),
@@ -165,10 +173,6 @@ pub(crate) fn morse(py: Python<'_>, gluings: Gluings, keywords: Keywords) -> PyR
 }
 
 #[pyfunction]
-pub(crate) fn count_morse(
-    py: Python<'_>,
-    gluings: Gluings,
-    keywords: Keywords,
-) -> PyResult<BigUint> {
-    keywords.spawn(py, move |run| Ok(Morse::new(&gluings.build()?, &run.settings)?.count()?))
+pub(crate) fn count_morse(py: Python<'_>, data: Data, keywords: Keywords) -> PyResult<BigUint> {
+    keywords.spawn(py, move |run| Ok(data.build(false)?.morse(&run.settings)?.count()?))
 }

@@ -6,7 +6,7 @@ use courcelle::{Error, Subject};
 use courcelle_input::{Content, Entry, Graph, GraphBuilder, Kind, Options, Scope};
 use pyo3::prelude::*;
 use treewidth::TreeDecomposition;
-use triangulation::{Gluing, Perm, Triangulation};
+use triangulation::{Gluing, Perm, Triangulation, formats};
 
 use crate::run::{Result, raised};
 use crate::stream::Stream;
@@ -17,6 +17,15 @@ pub(crate) struct Gluings {
     dimension: usize,
     size: usize,
     gluings: Vec<(usize, usize, usize, Vec<usize>)>,
+    /// The census string that it was read from.
+    written: Option<String>,
+}
+
+/// A facet list that gluings cannot express, and why.
+#[derive(FromPyObject, IntoPyObject)]
+pub(crate) struct Facets {
+    facets: Vec<Vec<String>>,
+    obstacle: String,
 }
 
 /// Whose attribute it is, its name, and its values, which are left out where nothing uses them.
@@ -45,6 +54,7 @@ pub(crate) struct Arcs {
 #[derive(FromPyObject, IntoPyObject)]
 pub(crate) enum Data {
     Triangulation(Gluings),
+    Complex(Facets),
     Graph(Arcs),
 }
 
@@ -122,10 +132,15 @@ impl Arcs {
 
 impl Data {
     pub(crate) fn build(&self, is_directed: bool) -> Result<Subject> {
-        Subject::new(match self {
+        let subject = Subject::new(match self {
             Data::Triangulation(gluings) => Content::Triangulation(gluings.build()?),
+            Data::Complex(Facets { facets, .. }) => listed(facets)?,
             Data::Graph(arcs) if is_directed => Content::Graph(arcs.build()?.into_directed()),
             Data::Graph(arcs) => Content::Graph(arcs.build()?),
+        })?;
+        Ok(match self {
+            Data::Triangulation(Gluings { written: Some(text), .. }) => subject.written_as(text),
+            _ => subject,
         })
     }
 
@@ -134,7 +149,18 @@ impl Data {
         Some(TreeDecomposition::new(bags.iter().cloned(), tree.iter().copied()))
     }
 
-    fn new(content: Content, usage: Option<&Usage>) -> Result<Self> {
+    fn new(content: Content, written: &str, usage: Option<&Usage>) -> Result<Self> {
+        if let Content::Complex(complex) = content {
+            let labels = |(dimension, face)| {
+                let vertices = complex.vertices(dimension, face).iter();
+                vertices.map(|&vertex| complex.labels()[vertex as usize].clone()).collect()
+            };
+            let facets = complex.maximal_faces().into_iter().map(labels).collect();
+            return Ok(Data::Complex(Facets {
+                facets,
+                obstacle: complex.lacks_gluings().to_string(),
+            }));
+        }
         if let Content::Graph(graph) = content {
             return Arcs::new(graph, usage).map(Data::Graph);
         }
@@ -146,8 +172,27 @@ impl Data {
             dimension: triangulation.dimension(),
             size: triangulation.size(),
             gluings: triangulation.gluings().map(plain).collect(),
+            written: formats::read_census_angles(written, &triangulation).map(|_| written.into()),
         }))
     }
+}
+
+fn listed(facets: &[Vec<String>]) -> Result<Content> {
+    let item = formats::read_facets(facets);
+    Ok(match item.complex {
+        Some(complex) => Content::Complex(complex),
+        None => Content::Triangulation(item.triangulation?),
+    })
+}
+
+#[pyfunction]
+pub(crate) fn read_facets(py: Python<'_>, facets: Vec<Vec<String>>) -> PyResult<Data> {
+    py.detach(|| Data::new(listed(&facets)?, "", None)).map_err(raised)
+}
+
+#[pyfunction]
+pub(crate) fn is_snappy_name(text: &str) -> bool {
+    courcelle_input::is_snappy_name(text)
 }
 
 /// Yields the input, the name, either the data or an error's message and whether it is a limit, and
@@ -182,7 +227,10 @@ pub(crate) fn read(
             warnings.extend(graph.warnings(&names.iter().map(String::as_str).collect::<Vec<_>>()));
         }
         let Entry { input, name, content, .. } = entry;
-        match content.map_err(Error::from).and_then(|content| Data::new(content, usage.as_ref())) {
+        match content
+            .map_err(Error::from)
+            .and_then(|content| Data::new(content, &input, usage.as_ref()))
+        {
             Ok(data) => (input, name, Some(data), None, warnings),
             Err(error) => {
                 (input, name, None, Some((error.to_string(), error.is_resource_limit())), warnings)

@@ -1,6 +1,5 @@
 //! Pictures, as SVG text.
 
-use apps::Morse;
 use courcelle::{Error, Marks, View};
 use pyo3::prelude::*;
 
@@ -35,7 +34,7 @@ pub(crate) fn draw(
         }
         let (view, mut marks) = (view(&name)?, Marks::default());
         if morse {
-            let outcome = Morse::new(subject.triangulation()?.0, &run.settings)?.optimise()?;
+            let outcome = subject.morse(&run.settings)?.persisting(run.has_timeout).optimise()?;
             if let Some(error) = outcome.stopped_by() {
                 return Err(error.clone().into());
             }

@@ -16,11 +16,11 @@ mod stream;
 mod _native {
     #[pymodule_export]
     use super::applications::{
-        count_morse, count_taut, morse, sample_taut, taut, taut_marginals, taut_structures,
-        turaev_viro, turaev_viro_exact, turaev_viro_slices, value_at_root,
+        census_string, count_morse, count_taut, morse, sample_taut, taut, taut_marginals,
+        taut_structures, turaev_viro, turaev_viro_exact, turaev_viro_slices, value_at_root,
     };
     #[pymodule_export]
-    use super::data::read;
+    use super::data::{is_snappy_name, read, read_facets};
     #[pymodule_export]
     use super::drawing::{draw, draw_marginals, draw_solution, plot_turaev_viro};
     #[pymodule_export]

@@ -45,6 +45,7 @@ pub(crate) struct Run {
     pub(crate) options: Options,
     pub(crate) route: Route,
     pub(crate) settings: Settings,
+    pub(crate) has_timeout: bool,
 }
 
 impl Keywords {
@@ -67,7 +68,12 @@ impl Keywords {
             }
         };
         let settings = BASE.clone().route(route).plain(self.plain).encoding(encoding);
-        Ok(Run { settings: settings.options(options.clone()), options, route })
+        Ok(Run {
+            settings: settings.options(options.clone()),
+            options,
+            route,
+            has_timeout: self.timeout.is_some(),
+        })
     }
 
     /// Does `work` on a thread of its own. After Ctrl-C that thread is left to wind down alone.

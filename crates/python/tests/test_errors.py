@@ -22,7 +22,10 @@ ALL_SETS = "free S: set node; true"
         (lambda: courcelle.simplify("cMabdd", dim=2), "simplification needs dimension 3"),
         (lambda: courcelle.decompose([(1, 2)], -1), "effort has to be at least 0"),
         (lambda: courcelle.taut("cPcbbb"), "cPcbbb: no such file, nor a signature"),
-        (lambda: courcelle.taut([(1, 2)]), "this is a graph, but a triangulation is needed"),
+        (
+            lambda: courcelle.taut([(1, 2), (1, 3), (1, 4)]),
+            "needs gluings: the facet list branches",
+        ),
         (lambda: courcelle.taut("cPcbbbiht", route="scenic"), "`scenic` is not a route"),
         (lambda: courcelle.count("forall v: node. w = v", []), "formula:1:17"),
         (lambda: courcelle.count("dominating-sets", []), "nor a formula of the gallery"),

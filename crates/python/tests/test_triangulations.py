@@ -146,3 +146,31 @@ def test_simplify_undoes_a_subdivision(example):
     assert (found.homology(), found.isIdeal()) == (t.homology(), t.isIdeal())
     expected = courcelle.turaev_viro(t, 5, exact=True, plain=True)
     assert courcelle.turaev_viro(subdivided, 5, exact=True) == expected
+
+
+def test_facet_lists_are_triangulations_or_complexes():
+    sphere = [{0, 1, 2, 3, 4} - {vertex} for vertex in range(5)]
+    assert courcelle.turaev_viro(sphere, 4) == pytest.approx(0.25)
+    book = [(1, 2, 3), (1, 2, 4), (1, 2, 5), (5, 6), (6, 3)]
+    assert courcelle.morse(book).vector == [1, 1, 0]
+    assert courcelle.witness("free e: edge; degree(e) = 3", book) == {"e": "1-2"}
+    assert ">1-2-4<" in courcelle.draw(book, "hasse").svg
+    with pytest.raises(courcelle.InputError, match="both written as"):
+        courcelle.morse([(1, 2), ("1", 3)])
+
+
+def test_names_and_links_go_through_snappy():
+    for knot in ("m004", "4_1", snappy.Link("4_1")):
+        assert courcelle.turaev_viro(knot, 5, 2) == pytest.approx(3.618033989)
+    assert len(courcelle.morse("m003(-3,1)").critical) == 6
+    with pytest.raises(courcelle.InputError, match="SnapPy says"):
+        courcelle.count_taut("m99999")
+
+
+def test_census_strings_are_written_and_their_suffixes_given():
+    strings = [
+        courcelle.census_string("cPcbbbiht", x) for x in courcelle.taut_structures("cPcbbbiht")
+    ]
+    assert sorted(strings) == ["cPcbbbiht_01", "cPcbbbiht_12", "cPcbbbiht_20"]
+    formula = "given angles: tetrahedron -> 3; free t: tetrahedron; angles(t) = 2"
+    assert courcelle.witness(formula, "cPcbbbiht_12") == {"t": "1"}

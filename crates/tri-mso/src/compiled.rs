@@ -1,11 +1,14 @@
 //! A problem on its way to the engine, for any number of triangulations.
 
 use coloured::Element;
-use mso::{Sort, Vocabulary};
-use triangulation::{MAX_DIMENSION, Skeleton};
+use mso::{Kind, Sort, Symbol, Vocabulary};
+use triangulation::{Faces, Skeleton};
 
+use crate::limits::MAX_DIMENSION;
 use crate::treewidth::TreeDecomposition;
-use crate::{Error, Face, HasseDiagram, Problem, Route, Solver, direct, translate};
+use crate::{Error, Face, Given, HasseDiagram, Problem, Route, Solver, direct, translate};
+
+const REVERSED: &str = "reversed";
 
 /// A problem, [compiled](mso_engine::Compiled) once for any number of triangulations of one
 /// dimension, and any number of threads.
@@ -25,6 +28,7 @@ use crate::{Error, Face, HasseDiagram, Problem, Route, Solver, direct, translate
 pub struct Compiled {
     problem: Problem,
     dimension: usize,
+    needs_gluings: bool,
     lower: Lower,
 }
 
@@ -53,7 +57,12 @@ impl Compiled {
             Route::Hasse => Lower::Hasse(onward(coloured::Route::Direct)?),
             Route::Simple => Lower::Hasse(onward(coloured::Route::Simple)?),
         };
-        Ok(Compiled { problem: problem.clone(), dimension, lower })
+        let relations = match &lower {
+            Lower::Faces(compiled) => compiled.relations().to_vec(),
+            Lower::Hasse(_) => problem.relations(Vocabulary::Triangulation(dimension as u8)),
+        };
+        let needs_gluings = relations.iter().any(|relation| *relation.symbol() == Symbol::Ideal);
+        Ok(Compiled { problem: problem.clone(), dimension, needs_gluings, lower })
     }
 
     /// The problem that was compiled, before any translation.
@@ -67,24 +76,62 @@ impl Compiled {
         skeleton: &Skeleton,
         decomposition: Option<&TreeDecomposition>,
     ) -> Result<Solver<Face>, Error> {
-        let (own, other) = (self.dimension, skeleton.dimension());
+        self.solver_on(skeleton.into(), decomposition)
+    }
+
+    /// As [`solver`](Self::solver), on a triangulation or a simplicial complex. For a complex,
+    /// `decomposition` is one of its [vertices and edges](crate::underlying_graph).
+    pub fn solver_on(
+        &self,
+        faces: Faces,
+        decomposition: Option<&TreeDecomposition>,
+    ) -> Result<Solver<Face>, Error> {
+        let (own, other) = (self.dimension, faces.dimension());
         if own != other {
             return Err(Error::Input(format!(
                 "the problem was compiled for dimension {own}, but this triangulation has dimension {other}"
             )));
         }
+        if self.needs_gluings && faces.complex().is_some() {
+            return Err(Error::Input("`ideal` needs gluings, and this complex has none".into()));
+        }
+        let solver = self.without_given(faces, decomposition)?;
+        if !self.orients_itself() {
+            return Ok(solver);
+        }
+        let reversed = faces.reversed().into_iter().map(|simplex| Face::new(own, simplex));
+        solver.with_given(&Given::new().set(REVERSED, reversed))
+    }
+
+    /// Whether all that the problem takes from its input is `given reversed: set simplex`. Its solvers
+    /// come with [those simplices](Faces::reversed), and need no [further value](Solver::with_given).
+    pub fn orients_itself(&self) -> bool {
+        let vocabulary = Vocabulary::Triangulation(self.dimension as u8);
+        let sums_attributes =
+            self.problem.objective().is_some_and(|x| x.attributes().next().is_some());
+        !sums_attributes
+            && matches!(self.problem.given(), [only] if **only.name() == *REVERSED
+            && only.kind() == Kind::Set
+            && vocabulary.resolve(only.sort()) == vocabulary.resolve(Sort::Simplex))
+    }
+
+    fn without_given(
+        &self,
+        faces: Faces,
+        decomposition: Option<&TreeDecomposition>,
+    ) -> Result<Solver<Face>, Error> {
+        let vocabulary = Vocabulary::Triangulation(self.dimension as u8);
         let lower = match &self.lower {
-            Lower::Faces(compiled) => return direct::solver(skeleton, compiled, decomposition),
+            Lower::Faces(compiled) => return direct::solver(faces, compiled, decomposition),
             Lower::Hasse(compiled) => compiled,
         };
-        let hasse = HasseDiagram::new(skeleton)?;
+        let hasse = HasseDiagram::of(faces)?;
         let decomposition = decomposition.map(|given| hasse.decomposition(given)).transpose()?;
         let solver =
             lower.solver(hasse.graph(), decomposition.as_ref())?.map(|element| match *element {
                 Element::Node(node) => hasse.face_of(node.index() as u32),
                 Element::Arc(_) => None,
             });
-        let vocabulary = Vocabulary::Triangulation(own as u8);
         let variables: Vec<_> = self.problem.free().iter().chain(self.problem.given()).collect();
         Ok(solver.confine(|variable, face| {
             vocabulary.resolve(variables[variable].sort()) == Sort::Face(face.dimension() as u8)

@@ -1,31 +1,41 @@
-//! A triangulation as a structure for the engine.
+//! A triangulation or a complex as a structure for the engine.
 
 use itertools::Itertools;
-use triangulation::{Skeleton, VertexSequence};
+use triangulation::{Faces, Skeleton, VertexLink, VertexSequence};
 
 use crate::decomposition::bags_of_faces;
 use crate::face::Numbering;
 use crate::mso::{Placement, Relation, Sort, Structure, Symbol, Vocabulary};
 use crate::treewidth::TreeDecomposition;
-use crate::{Error, Face, Solver};
+use crate::{Error, Face, Solver, complex};
 
 pub(crate) fn solver(
-    skeleton: &Skeleton,
+    faces: Faces,
     compiled: &mso_engine::Compiled,
     decomposition: Option<&TreeDecomposition>,
 ) -> Result<Solver<Face>, Error> {
-    let vocabulary = Vocabulary::Triangulation(skeleton.dimension() as u8);
-    let numbering = Numbering::new(skeleton);
-    let mut structure = Structure::new(vocabulary, &skeleton.face_counts())?;
+    let vocabulary = Vocabulary::Triangulation(faces.dimension() as u8);
+    let numbering = Numbering::new(faces);
+    let mut structure = Structure::new(vocabulary, &faces.counts())?;
     for relation in compiled.relations() {
+        if let (Symbol::Ideal, Some(skeleton)) = (relation.symbol(), faces.skeleton()) {
+            let is_ideal = |link| matches!(link, VertexLink::Ideal { .. });
+            let ideal = skeleton.vertex_links().into_iter().positions(is_ideal);
+            structure.insert(relation.clone(), ideal.map(|v| numbering.number(0, v)).collect())?;
+            continue;
+        }
         let (placement, i, j) = subface_relation(relation)?;
-        let pairs = pairs(skeleton, placement, i, j).ok_or_else(|| unknown(relation))?;
+        let pairs = match faces {
+            Faces::Glued(skeleton) => pairs(skeleton, placement, i, j),
+            Faces::Listed(complex) => complex::pairs(complex, placement, i, j)?,
+        };
+        let pairs = pairs.ok_or_else(|| unknown(relation))?;
         let numbered = |(f, g)| [numbering.number(i, f), numbering.number(j, g)];
         structure.insert(relation.clone(), pairs.into_iter().flat_map(numbered).collect())?;
     }
     let mut solver = compiled.solver(structure)?;
     if let Some(decomposition) = decomposition {
-        let order = bags_of_faces(skeleton, decomposition)?.elimination_order(numbering.len());
+        let order = bags_of_faces(faces, decomposition)?.elimination_order(numbering.len());
         solver = solver.with_elimination_order(order)?;
     }
     Ok(solver.map(|&number| numbering.face(number as usize)))
@@ -72,6 +82,14 @@ fn pairs(
                 Some((skeleton.face_at(simplex, chosen)?, upper))
             };
             uppers.map(pair).collect()
+        }
+        Placement::Signed(vertices, is_positive) => {
+            let mut pairs = Vec::new();
+            for place in complex::places(vertices.as_ref(), i, j) {
+                let place = VertexSequence::new(place.into_iter().map(usize::from))?;
+                pairs.extend(skeleton.subfaces_with_sign(place, *is_positive, j));
+            }
+            Some(pairs)
         }
         Placement::Once => {
             let (mut pairs, mut lowers) = (Vec::new(), Vec::new());

@@ -1,8 +1,8 @@
 //! Faces, and their numbers as elements of a structure.
 
-use triangulation::Skeleton;
+use triangulation::Faces;
 
-/// A face of a triangulation, which is what a variable ranges over. Faces are ordered by dimension
+/// A face of a triangulation or a complex, which is what a variable ranges over. Faces are ordered by dimension
 /// and then by index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Face {
@@ -11,7 +11,7 @@ pub struct Face {
 }
 
 impl Face {
-    /// The face of this dimension that has this index in the [`Skeleton`].
+    /// The face of this dimension that has this index among the [`Faces`].
     pub fn new(dimension: usize, index: usize) -> Self {
         Face { dimension, index }
     }
@@ -35,10 +35,10 @@ pub(crate) struct Numbering {
 }
 
 impl Numbering {
-    pub(crate) fn new(skeleton: &Skeleton) -> Self {
+    pub(crate) fn new(faces: Faces) -> Self {
         let mut starts = vec![0];
-        for dimension in 0..=skeleton.dimension() {
-            starts.push(starts[dimension] + skeleton.face_count(dimension));
+        for dimension in 0..=faces.dimension() {
+            starts.push(starts[dimension] + faces.count(dimension));
         }
         Numbering { starts }
     }

@@ -3,10 +3,10 @@
 use coloured::ColouredGraph;
 use coloured::limits::MAX_CONSTRUCTED_SIZE;
 use graph_mso::multigraph::check_limit;
-use itertools::Itertools;
+use itertools::{Either, Itertools};
 use mso::Name;
 use rustc_hash::FxHashMap;
-use triangulation::{Skeleton, VertexSequence};
+use triangulation::{Faces, Skeleton, VertexSequence};
 
 use crate::decomposition::bags_of_faces;
 use crate::face::Numbering;
@@ -14,14 +14,14 @@ use crate::limits::{MAX_LISTED_DIMENSION, check_dimension};
 use crate::treewidth::TreeDecomposition;
 use crate::{Error, Face};
 
-/// The coloured Hasse diagram of a triangulation (Definition 4.3).
+/// The coloured Hasse diagram of a triangulation (Definition 4.3) or of a simplicial complex.
 ///
 /// It has a node for each face, in their order, and a last one for the empty face. Whenever
 /// `f <=[p] g` and the dimensions differ by one, an arc of colour `p` joins `f` to `g`. An arc of
 /// colour `-` joins the empty face to each vertex.
 #[derive(Clone, Debug)]
 pub struct HasseDiagram<'a> {
-    skeleton: &'a Skeleton,
+    faces: Faces<'a>,
     numbering: Numbering,
     graph: ColouredGraph,
 }
@@ -36,24 +36,33 @@ impl<'a> HasseDiagram<'a> {
     /// # Errors
     /// Beyond [`MAX_CONSTRUCTED_SIZE`].
     pub fn new(skeleton: &'a Skeleton) -> Result<Self, Error> {
-        let (dimension, numbering) = (skeleton.dimension(), Numbering::new(skeleton));
+        Self::of(skeleton.into())
+    }
+
+    /// As [`new`](Self::new), for a triangulation or a complex.
+    pub fn of(faces: Faces<'a>) -> Result<Self, Error> {
+        let (dimension, numbering) = (faces.dimension(), Numbering::new(faces));
         let node_count = numbering.len() + 1;
-        let size = node_count + arcs(skeleton, &numbering).take(MAX_CONSTRUCTED_SIZE).count();
+        let size = node_count + arcs(faces, &numbering).take(MAX_CONSTRUCTED_SIZE).count();
         check_limit(size, MAX_CONSTRUCTED_SIZE, "nodes and arcs in the Hasse diagram")?;
 
-        let palette = if dimension <= MAX_LISTED_DIMENSION {
-            sequences(dimension).collect_vec()
-        } else {
-            let occurring = arcs(skeleton, &numbering).map(|(.., sequence)| sequence).unique();
-            occurring.sorted_unstable_by_key(|&sequence| (sequence.len(), sequence)).collect()
+        let lists_all = dimension <= MAX_LISTED_DIMENSION;
+        let occurring = arcs(faces, &numbering).map(|(.., colour)| colour).unique();
+        let occurring: FxHashMap<_, _> = occurring.map(|x| (x.vertices(), x)).collect();
+        let palette = match lists_all {
+            true => sequences(dimension).collect_vec(),
+            false => occurring.keys().cloned().sorted_by_key(|p| (p.len(), p.clone())).collect(),
         };
-        let indices: FxHashMap<_, _> = palette.iter().copied().zip(0..).collect();
+        let placed = palette.iter().zip(0..);
+        let indices: FxHashMap<_, _> = placed
+            .filter_map(|(vertices, index)| Some((occurring.get(vertices)?, index)))
+            .collect();
         let graph = ColouredGraph::new(
             node_count,
-            palette.into_iter().map(colour_name).collect(),
-            arcs(skeleton, &numbering).map(|(f, g, sequence)| (f, g, Some(indices[&sequence]))),
+            palette.iter().map(|vertices| colour_name(vertices)).collect(),
+            arcs(faces, &numbering).map(|(f, g, colour)| (f, g, Some(indices[&colour]))),
         )?;
-        Ok(HasseDiagram { skeleton, numbering, graph })
+        Ok(HasseDiagram { faces, numbering, graph })
     }
 
     /// The diagram itself. Each arc has its lower face first.
@@ -64,7 +73,7 @@ impl<'a> HasseDiagram<'a> {
     /// The node of a face, unless the triangulation lacks that face.
     pub fn node_of(&self, face: Face) -> Option<u32> {
         let (dimension, index) = (face.dimension(), face.index());
-        (dimension <= self.skeleton.dimension() && index < self.skeleton.face_count(dimension))
+        (dimension <= self.faces.dimension() && index < self.faces.count(dimension))
             .then(|| self.numbering.number(dimension, index))
     }
 
@@ -77,12 +86,14 @@ impl<'a> HasseDiagram<'a> {
     /// (Lemma 4.6), in time near-linear in the result. A width w becomes at most (2ᵈ⁺¹ − 1)(w + 1).
     ///
     /// The tree stays, and each bag holds all the faces of its simplices and the empty face.
+    /// For a complex, `dual` is a decomposition of its [vertices and edges](crate::underlying_graph), and each bag
+    /// gets the faces that its vertices span.
     ///
     /// # Errors
     /// If `dual` is not a decomposition of the dual graph, or beyond
     /// [`MAX_BAG_ENTRIES`](coloured::limits::MAX_BAG_ENTRIES).
     pub fn decomposition(&self, dual: &TreeDecomposition) -> Result<TreeDecomposition, Error> {
-        let faces = bags_of_faces(self.skeleton, dual)?;
+        let faces = bags_of_faces(self.faces, dual)?;
         let bags = faces.bags().pad_using(1, |_| &[]);
         let empty_face = self.numbering.len() as u32;
         Ok(TreeDecomposition::new(
@@ -100,29 +111,59 @@ impl<'a> HasseDiagram<'a> {
 pub fn colours(dimension: usize) -> Result<Vec<Name>, Error> {
     check_dimension(dimension)?;
     check_limit(dimension, MAX_LISTED_DIMENSION, "dimensions for listing every colour")?;
-    Ok(sequences(dimension).map(colour_name).collect())
+    Ok(sequences(dimension).map(|vertices| colour_name(&vertices)).collect())
 }
 
 /// The ways in which a facet can lie in a face of at most this dimension.
-fn sequences(dimension: usize) -> impl Iterator<Item = VertexSequence> {
-    (0..=dimension).flat_map(|j| (0..=j).permutations(j)).filter_map(VertexSequence::new)
+fn sequences(dimension: usize) -> impl Iterator<Item = Vec<u8>> {
+    (0..=dimension).flat_map(|j| (0..=j as u8).permutations(j))
 }
 
-pub(crate) fn colour_name(sequence: VertexSequence) -> Name {
-    if sequence.is_empty() { "-".into() } else { sequence.to_string().into() }
+pub(crate) fn colour_name(vertices: &[u8]) -> Name {
+    let digits = vertices.iter().filter_map(|&vertex| char::from_digit(vertex.into(), 36));
+    digits.pad_using(1, |_| '-').collect::<String>().into()
 }
 
-/// The lower node, the upper node and the sequence of each arc.
-fn arcs(
-    skeleton: &Skeleton,
-    numbering: &Numbering,
-) -> impl Iterator<Item = (u32, u32, VertexSequence)> {
-    let empty_face = numbering.len() as u32;
-    let vertices = (0..skeleton.face_count(0))
-        .map(move |vertex| (empty_face, numbering.number(0, vertex), VertexSequence::default()));
-    vertices.chain((0..skeleton.dimension()).flat_map(move |i| {
-        skeleton.subfaces(i, i + 1).map(move |found| {
-            (numbering.number(i, found.lower), numbering.number(i + 1, found.upper), found.sequence)
-        })
+/// How a facet lies in a face.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Colour {
+    Along(VertexSequence),
+    /// In ascending order, as in a complex, whose dimension may be too high for a sequence.
+    Opposite {
+        vertex: u8,
+        dimension: u8,
+    },
+}
+
+impl Colour {
+    fn vertices(self) -> Vec<u8> {
+        match self {
+            Colour::Along(sequence) => sequence.iter().map(|vertex| vertex as u8).collect(),
+            Colour::Opposite { vertex, dimension } => {
+                (0..=dimension).filter(|&other| other != vertex).collect()
+            }
+        }
+    }
+}
+
+/// The lower node, the upper node and the colour of each arc.
+fn arcs(faces: Faces, numbering: &Numbering) -> impl Iterator<Item = (u32, u32, Colour)> {
+    let (empty_face, no_vertices) = (numbering.len() as u32, Colour::Along(Default::default()));
+    let vertices =
+        (0..faces.count(0)).map(move |v| (empty_face, numbering.number(0, v), no_vertices));
+    vertices.chain((1..=faces.dimension()).flat_map(move |j| {
+        let facets = move |g| {
+            let opposite = (0..=j as u8)
+                .rev()
+                .map(move |vertex| Colour::Opposite { vertex, dimension: j as u8 });
+            faces.facets(j, g).zip(opposite).map(move |((f, _), colour)| (f, g, colour))
+        };
+        let arcs = match faces.skeleton() {
+            Some(skeleton) => Either::Left(
+                skeleton.subfaces(j - 1, j).map(|x| (x.lower, x.upper, Colour::Along(x.sequence))),
+            ),
+            None => Either::Right((0..faces.count(j)).flat_map(facets)),
+        };
+        arcs.map(move |(f, g, colour)| (numbering.number(j - 1, f), numbering.number(j, g), colour))
     }))
 }

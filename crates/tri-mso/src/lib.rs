@@ -3,6 +3,7 @@
 //!
 //! [`solver`] poses a problem about faces, and the [`Solver`] answers in linear time when the dual
 //! graph has bounded treewidth. For a census, [`Compiled`] does the problem's part of the work once.
+//! It also takes simplicial complexes that are not made of gluings.
 //! The two halves of the reduction can also be used apart:
 //! [`HasseDiagram`] is the coloured graph, and [`translate`] gives the problem that has the same
 //! solutions there.
@@ -26,6 +27,7 @@
 //! ```
 
 mod compiled;
+mod complex;
 mod decomposition;
 mod direct;
 mod face;
@@ -36,7 +38,8 @@ mod translate;
 
 pub use coloured::{self, treewidth};
 pub use compiled::Compiled;
-pub use decomposition::dual_graph;
+
+pub use decomposition::{dual_graph, underlying_graph};
 pub use face::Face;
 pub use hasse::{HasseDiagram, colours};
 pub use mso::{self, Problem, Value};
@@ -68,5 +71,18 @@ pub fn solver(
 
 /// The name and text of each ready-made formula on triangulations.
 pub fn gallery() -> impl Iterator<Item = (&'static str, &'static str)> {
-    [("orientable-surface", include_str!("../gallery/orientable-surface.mso"))].into_iter()
+    macro_rules! files {
+        ($($name:literal),*) => { [$(($name, include_str!(concat!("../gallery/", $name, ".mso")))),*] };
+    }
+    files!(
+        "orientable-surface",
+        "orientable",
+        "cocycles",
+        "s3-connections",
+        "dijkgraaf-witten",
+        "transverse-taut",
+        "veering",
+        "normal-surfaces"
+    )
+    .into_iter()
 }

@@ -7,11 +7,11 @@ use graph_mso::multigraph::check_limit;
 use itertools::Itertools;
 use mso::build::{Element, adjacent, adjacent_by, all, any, counting, define, exists, incident};
 use mso::{Definition, Formula, Placement, Problem, Quantity, Relation, Sort, Vocabulary};
-use triangulation::VertexSequence;
 
 use crate::Error;
+use crate::complex::{is_positive, places};
 use crate::direct::subface_relation;
-use crate::hasse::colour_name;
+use crate::hasse::colour_name as colour;
 use crate::limits::{MAX_CHAINS, check_dimension};
 
 /// Turns a problem about triangulations of this dimension into one about their
@@ -26,7 +26,8 @@ use crate::limits::{MAX_CHAINS, check_dimension};
 /// passes [`MAX_CHAINS`] or one of [`mso::limits`].
 pub fn translate(problem: &Problem, dimension: usize) -> Result<Problem, Error> {
     check_dimension(dimension)?;
-    interpret(problem, &Chains { dimension, spelt_out: Cell::new(0) })
+    let problem = problem.in_subfaces(Vocabulary::Triangulation(dimension as u8))?;
+    interpret(&problem, &Chains { dimension, spelt_out: Cell::new(0) })
 }
 
 struct Chains {
@@ -37,11 +38,13 @@ struct Chains {
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Helper {
     IsFace(usize),
+    /// A face is an edge, lies in one or has one.
+    MeetsEdge,
     /// A face of the first dimension lies in one of the second.
     Lies(usize, Placement, usize),
 }
 
-use Helper::{IsFace, Lies};
+use Helper::{IsFace, Lies, MeetsEdge};
 
 impl Interpretation for Chains {
     type Helper = Helper;
@@ -62,6 +65,11 @@ impl Interpretation for Chains {
     fn define(&self, helper: &Helper, helpers: &mut Helpers<Self>) -> Result<Definition, Error> {
         let (i, placement, j) = match helper {
             &IsFace(i) => return is_face(i, helpers),
+            MeetsEdge => {
+                let [x, y] = &nodes(["x", "y"]);
+                let body = exists(&[y], adjacent(x, y) & !adjacent_by(colour(&[]), x, y));
+                return Ok(define("meets_edge", &[x], body));
+            }
             Lies(i, placement, j) => (*i, placement, *j),
         };
         let [f, g] = &nodes(["f", "g"]);
@@ -72,6 +80,11 @@ impl Interpretation for Chains {
             Placement::Once => ("_once".into(), atom.once()?),
             Placement::Sequence(at) => (format!("_at_{}", colour(at)), sorts & atom.on(at, true)?),
             Placement::Vertices(on) => (format!("_on_{}", colour(on)), sorts & atom.on(on, false)?),
+            &Placement::Signed(ref on, sign) => {
+                let word = if sign { "plus" } else { "minus" };
+                let place = on.as_ref().map(|on| format!("_{}", colour(on))).unwrap_or_default();
+                (format!("_{word}{place}"), atom.signed(on.as_ref(), sign)?)
+            }
             _ => return Err(Error::Input(format!("there is no translation of {placement:?}"))),
         };
         Ok(define(format!("face{i}_in_face{j}{suffix}"), &[f, g], body))
@@ -83,7 +96,11 @@ fn is_face(i: usize, helpers: &mut Helpers<Chains>) -> Result<Definition, Error>
     let [x, y] = &nodes(["x", "y"]);
     let to_empty_face = || adjacent_by(colour(&[]), x, y);
     let body = match i {
-        0 => exists(&[y], to_empty_face()) & exists(&[y], adjacent(x, y) & !to_empty_face()),
+        // Such an arc also leads from the empty face to a vertex, but some vertex lies in an edge.
+        0 => {
+            exists(&[y], to_empty_face())
+                & !exists(&[y], to_empty_face() & helpers.call(MeetsEdge, &[y])?)
+        }
         1 => exists(&[y], helpers.call(IsFace(0), &[y])? & adjacent_by(colour(&[0]), x, y)),
         _ => {
             let beside = exists(&[y], helpers.call(IsFace(i - 1), &[y])? & adjacent(x, y));
@@ -122,7 +139,7 @@ impl Atom<'_, '_> {
         if j == i + 1 && in_order {
             return Ok(adjacent_by(colour(vertices), f, g));
         }
-        self.spell_out((1..=j).product())?;
+        self.spell_out(falling(j, j))?;
         let spare = (0..=j as u8).rfind(|vertex| !vertices.contains(vertex));
         let facets = (0..=j as u8).filter(|&vertex| Some(vertex) != spare).permutations(j);
         if j == i + 1 {
@@ -142,6 +159,16 @@ impl Atom<'_, '_> {
         Ok(exists(&[h], any(facets.map(chain).collect::<Result<Vec<_>, Error>>()?)))
     }
 
+    fn signed(&mut self, vertices: Option<&Vec<u8>>, sign: bool) -> Result<Formula, Error> {
+        let Atom { i, j, f, g, .. } = *self;
+        self.spell_out(falling(if vertices.is_some() { i + 1 } else { j + 1 }, i + 1))?;
+        let orderings =
+            places(vertices, i, j).into_iter().flat_map(|x| x.into_iter().permutations(i + 1));
+        let way = |sequence| self.helpers.call(Lies(i, Placement::Sequence(sequence), j), &[f, g]);
+        let ways = orderings.filter(|sequence| is_positive(sequence, j) == sign).map(way);
+        Ok(any(ways.collect::<Result<Vec<_>, Error>>()?))
+    }
+
     fn once(&mut self) -> Result<Formula, Error> {
         let Atom { i, j, f, g, .. } = *self;
         let somehow = self.helpers.call(Lies(i, Placement::Any, j), &[f, g])?;
@@ -149,7 +176,7 @@ impl Atom<'_, '_> {
             let e = &Element::new("e", Sort::Arc);
             return Ok(somehow & counting(Quantity::Exactly(1), e, incident(e, f) & incident(e, g)));
         }
-        self.spell_out((j - i + 1..=j + 1).product())?;
+        self.spell_out(falling(j + 1, i + 1))?;
         let way = |sequence| self.helpers.call(Lies(i, Placement::Sequence(sequence), j), &[f, g]);
         let ways: Vec<_> = (0..=j as u8).permutations(i + 1).map(way).try_collect()?;
         let mut conjuncts = vec![somehow];
@@ -159,7 +186,7 @@ impl Atom<'_, '_> {
 
     fn spell_out(&self, chains: usize) -> Result<(), Error> {
         let total = &self.chains.spelt_out;
-        total.set(total.get() + chains);
+        total.set(total.get().saturating_add(chains));
         check_limit(total.get(), MAX_CHAINS, "chains of faces in the translation of subface atoms")
     }
 }
@@ -174,7 +201,7 @@ fn at_most_one(ways: &[Formula], conjuncts: &mut Vec<Formula>) {
     }
 }
 
-fn colour(vertices: &[u8]) -> mso::Name {
-    let sequence = VertexSequence::new(vertices.iter().map(|&vertex| vertex.into()));
-    colour_name(sequence.expect("the vertices of a checked atom are distinct and few"))
+/// The number of sequences of `length` out of `count` things, or the most that fits.
+fn falling(count: usize, length: usize) -> usize {
+    (count - length + 1..=count).fold(1, usize::saturating_mul)
 }

@@ -3,7 +3,7 @@
 //! A [`Triangulation`] holds the gluings, and its [`Skeleton`] the faces that
 //! they produce. [`formats`] reads and writes the files of other programs, and
 //! [`families`] builds examples of any size. A [`Simplifier`] shrinks
-//! triangulations of 3-manifolds.
+//! triangulations of 3-manifolds. A facet list that gluings cannot express is a [`Complex`].
 //!
 //! ```
 //! use triangulation::{Triangulation, VertexLink};
@@ -18,8 +18,10 @@
 //! # Ok::<(), triangulation::Error>(())
 //! ```
 
+mod complex;
 mod cone;
 mod error;
+mod faces;
 pub mod families;
 pub mod formats;
 mod limits;
@@ -31,8 +33,10 @@ mod simplify;
 mod skeleton;
 mod triangulation;
 
+pub use complex::Complex;
 pub use error::Error;
-pub use limits::{MAX_DIMENSION, max_size};
+pub use faces::Faces;
+pub use limits::{MAX_COMPLEX_FACES, MAX_DIMENSION, max_size};
 pub use perm::Perm;
 pub use sequence::VertexSequence;
 pub use simplify::{Move, Simplifier};

@@ -5,6 +5,9 @@ use crate::error::{Error, Result, bail};
 /// The largest dimension of a triangulation. The smallest is 1.
 pub const MAX_DIMENSION: usize = 10;
 
+/// The most faces in a [`Complex`](crate::Complex). Nothing else limits its dimension.
+pub const MAX_COMPLEX_FACES: usize = 1 << 23;
+
 /// The most simplices in a triangulation of this dimension: 2^(25 − d), so
 /// 4,194,304 tetrahedra.
 ///

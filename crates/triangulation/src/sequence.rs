@@ -94,6 +94,14 @@ impl VertexSequence {
         self.iter().fold(0, |mask, vertex| mask | 1 << vertex)
     }
 
+    /// Whether a face along this sequence has a positive *incidence sign* in a face of this dimension:
+    /// whether the other vertices, ascending, and then these are an even permutation.
+    pub(crate) fn is_positive_in(self, dimension: usize) -> bool {
+        let above: usize = self.iter().map(|vertex| dimension - vertex).sum();
+        let among_these = self.len() * self.len().saturating_sub(1) / 2;
+        self.is_even() == (above - among_these).is_multiple_of(2)
+    }
+
     /// Whether an even number of swaps sorts the sequence.
     pub(crate) fn is_even(self) -> bool {
         let (mut seen, mut inversions) = (0u32, 0);

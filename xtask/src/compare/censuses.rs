@@ -16,6 +16,17 @@ pub(super) fn taut(bench: &Bench) -> Result<()> {
     Ok(())
 }
 
+pub(super) fn veering(bench: &Bench) -> Result<()> {
+    // This takes just over a thousand, of every size.
+    let census = bench.census("cusped", 200)?;
+    let theirs = bench.peers.run(&["veering", &census])?;
+    let ours = bench.ours.time(&["count", "veering", &census, "--threads", "1"])?;
+    agree(&ours.results(), &theirs.answer)?;
+    let case = format!("veering counts of {} cusped manifolds, one thread", ours.answer.len());
+    beside_peer(&case, "Regina", theirs.seconds, ours.seconds);
+    Ok(())
+}
+
 pub(super) fn turaev_viro(bench: &Bench) -> Result<()> {
     let census = bench.census("closed", bench.arguments.every.get())?;
     for r in ["5", "3"] {

@@ -7,6 +7,7 @@
 mod baseline;
 mod binary;
 mod censuses;
+mod complexes;
 mod grids;
 mod inputs;
 mod many;
@@ -93,6 +94,10 @@ enum Section {
     Million,
     /// Turaev-Viro of subdivided and truncated triangulations, and of three in --complexes.
     Unsimplified,
+    /// Veering structures of a thousand manifolds from the cusped census.
+    Veering,
+    /// Morse matchings of the facet lists in --complexes, with shuffled labels.
+    Complexes,
     /// Optimal Morse matchings.
     Morse,
     /// Cycles, paths, trees, matchings and dominating sets of grids, beside Graphillion and CP-SAT.
@@ -146,6 +151,12 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         (Section::Long, _) => turaev_viro::long(&bench),
         (Section::Million, _) => turaev_viro::million(&bench),
         (Section::Unsimplified, _) => unsimplified::compare(&bench),
+        (Section::Veering, _) => censuses::veering(&bench),
+        (Section::Complexes, _) => match &arguments.complexes {
+            Some(folder) => complexes::compare(&bench, folder),
+            None if is_chosen => Err("this section needs --complexes".into()),
+            None => Ok(()),
+        },
         (Section::Morse, _) => morse::compare(&bench),
         (Section::Grids, _) => grids::compare(&bench),
         (Section::Many, _) => many::compare(&bench),

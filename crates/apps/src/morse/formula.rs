@@ -1,19 +1,38 @@
 //! The formulas whose solutions are Morse matchings, or stand for the best ones.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 use mso::{Problem, Value};
 use mso_engine::Witness;
 use tri_mso::Face;
-use triangulation::Skeleton;
+use triangulation::Faces;
+
+use super::cells::branches;
+use crate::statement::{Statement, Topic};
+use crate::{Encoding, Settings};
+
+/// What optimising runs. The smaller formula needs level 1 to be the only middle one.
+pub(super) fn topic(faces: Faces, settings: &Settings) -> Topic {
+    let dimension = faces.dimension();
+    let is_smaller = matches!(dimension, 2 | 3) && branches(faces) == (dimension == 2);
+    match is_smaller && settings.takes_shortcuts() {
+        true => Topic::Generators { dimension },
+        false => Topic::Matchings { dimension },
+    }
+}
+
+pub(super) fn statement(topic: Topic, settings: &Settings) -> Arc<Statement> {
+    settings.statement(topic, || match (topic, settings.encoding) {
+        (Topic::Matchings { dimension }, Encoding::Labellings) => with_labellings(dimension),
+        (Topic::Matchings { dimension }, Encoding::Paper) => with_sets(dimension),
+        _ => include_str!("generators.mso").parse().expect("the snapshot tests parse it"),
+    })
+}
 
 fn parsed(items: &[String], clauses: &[String]) -> Problem {
     let text = format!("{} ({})", items.join(" "), clauses.join(") and ("));
     text.parse().expect("the snapshot tests parse it")
-}
-
-/// The smaller formula for dimension 3.
-pub(super) fn generators() -> Problem {
-    include_str!("generators.mso").parse().expect("the snapshot tests parse it")
 }
 
 fn digits(vertices: impl IntoIterator<Item = usize>) -> String {
@@ -22,7 +41,7 @@ fn digits(vertices: impl IntoIterator<Item = usize>) -> String {
 
 /// An i-face labelled k + 1 by `down_i` is matched with its facet opposite vertex k, and one
 /// labelled 0 with no facet. `C_i` holds the critical i-faces.
-pub(super) fn with_labellings(dimension: usize) -> Problem {
+fn with_labellings(dimension: usize) -> Problem {
     let (mut items, mut clauses) = (Vec::new(), Vec::new());
     for i in 0..=dimension {
         items.push(format!("free C_{i}: set face{i};"));
@@ -64,7 +83,7 @@ fn sequences(i: usize) -> Vec<String> {
 
 /// `W_i_p` holds the i-faces that are matched along an arc of colour p. A cycle has the i-faces `Y`,
 /// enters each along its matched arc, and leaves those in `X_p` along an arc of colour p.
-pub(super) fn with_sets(dimension: usize) -> Problem {
+fn with_sets(dimension: usize) -> Problem {
     let (mut items, mut clauses, mut objective) =
         (Vec::new(), Vec::new(), String::from("minimise 0"));
     for i in 0..=dimension {
@@ -119,14 +138,14 @@ pub(super) fn with_sets(dimension: usize) -> Problem {
 }
 
 /// The (lower, upper) pairs of a solution of either formula.
-pub(super) fn pairs(skeleton: &Skeleton, witness: &Witness<Face>) -> Vec<(Face, Face)> {
+pub(super) fn pairs(faces: Faces, witness: &Witness<Face>) -> Vec<(Face, Face)> {
     let pair = |upper: Face, missing_vertex: usize| {
         let dimension = upper.dimension() - 1;
-        let mut facets = skeleton.positions(dimension, dimension + 1, upper.index());
+        let mut facets = faces.facets(dimension + 1, upper.index());
         let facet = facets
             .nth(dimension + 1 - missing_vertex)
             .expect("a face has a facet opposite each vertex");
-        (Face::new(dimension, facet.lower), upper)
+        (Face::new(dimension, facet.0), upper)
     };
     let mut pairs = Vec::new();
     for (name, value) in witness.iter() {

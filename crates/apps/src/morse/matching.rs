@@ -1,7 +1,7 @@
 //! Morse matchings, and the checker that every one of them has passed.
 
 use tri_mso::Face;
-use triangulation::Skeleton;
+use triangulation::{Faces, Skeleton};
 
 use crate::{Error, Result};
 
@@ -18,13 +18,18 @@ impl MorseMatching {
     ///
     /// # Errors
     /// Names a face at which they are not.
-    pub fn checked(skeleton: &Skeleton, mut pairs: Vec<(Face, Face)>) -> Result<Self> {
-        let counts = skeleton.face_counts();
+    pub fn checked(skeleton: &Skeleton, pairs: Vec<(Face, Face)>) -> Result<Self> {
+        Self::checked_on(skeleton.into(), pairs)
+    }
+
+    /// As [`checked`](Self::checked), on a triangulation or a simplicial complex.
+    pub fn checked_on(space: Faces, mut pairs: Vec<(Face, Face)>) -> Result<Self> {
+        let counts = space.counts();
         let refuse = |face: Face, cause: &str| {
             Err(Error::Input(format!(
                 "not a Morse matching: the {}-face {} {cause}",
                 face.dimension(),
-                skeleton.name(face.dimension(), face.index())
+                space.name(face.dimension(), face.index())
             )))
         };
         let mut partners: Vec<Vec<Option<Face>>> =
@@ -39,8 +44,8 @@ impl MorseMatching {
                 ));
             }
             if upper.dimension() != lower.dimension() + 1
-                || facets(skeleton, upper).filter(|&facet| facet == lower).count() != 1
-                || skeleton.is_self_identified(lower.dimension(), lower.index())
+                || facets(space, upper).filter(|&facet| facet == lower).count() != 1
+                || space.is_self_identified(lower.dimension(), lower.index())
             {
                 return refuse(lower, "is not a facet of its partner in exactly one way");
             }
@@ -56,7 +61,7 @@ impl MorseMatching {
                 .filter(|partner| partner.dimension() > face.dimension());
             upper
                 .into_iter()
-                .flat_map(|upper| facets(skeleton, upper))
+                .flat_map(|upper| facets(space, upper))
                 .filter(move |&facet| facet != face)
         };
         let faces = || {
@@ -80,7 +85,7 @@ impl MorseMatching {
         pairs.sort_unstable();
         let critical =
             faces().filter(|face| partners[face.dimension()][face.index()].is_none()).collect();
-        Ok(MorseMatching { dimension: skeleton.dimension(), pairs, critical })
+        Ok(MorseMatching { dimension: space.dimension(), pairs, critical })
     }
 
     /// The (lower, upper) pairs, ascending.
@@ -104,9 +109,7 @@ impl MorseMatching {
 }
 
 /// The facet at each position of `face`.
-pub(super) fn facets(skeleton: &Skeleton, face: Face) -> impl Iterator<Item = Face> + '_ {
-    let below = face.dimension() - 1;
-    skeleton
-        .positions(below, face.dimension(), face.index())
-        .map(move |subface| Face::new(below, subface.lower))
+fn facets(space: Faces, face: Face) -> impl Iterator<Item = Face> {
+    let facets = space.facets(face.dimension(), face.index());
+    facets.map(move |(facet, _)| Face::new(face.dimension() - 1, facet))
 }

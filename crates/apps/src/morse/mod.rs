@@ -3,44 +3,54 @@
 //! A Morse matching pairs faces with facets of theirs, along arcs of the coloured Hasse diagram,
 //! so that no cycle alternates between matched and unmatched arcs. The rest are *critical*.
 //!
-//! Unless the settings are plain, each component is taken alone. Greedy collapsing gives an upper
-//! bound and homology a lower one, and the engine runs only to close a gap. In dimension 3 it then
-//! optimises only the pairs of an edge with a triangle, which spanning trees complete.
-//! `docs/applications.md` says why each of these steps is sound.
+//! Unless the settings are plain, each component is taken alone. A random walk among matchings gives
+//! an upper bound, homology and the fundamental group give a lower one, and the engine runs only to
+//! close a gap. `docs/applications.md` says why each of these steps is sound.
 
-mod bounds;
-mod component;
+mod ceilings;
+mod cells;
+mod effort;
 mod formula;
-mod greedy;
+mod group;
 mod matching;
+mod pairing;
+mod peeling;
+mod region;
+mod search;
+mod smith;
+mod space;
+mod walk;
 
 use std::sync::Arc;
 
-use mso::{Problem, Value};
-use mso_engine::{BigInt, BigRational, BigUint, Explanation, Optimum, Question};
+use itertools::Itertools;
+use mso::Problem;
+use mso_engine::{BigUint, Explanation, Optimum, Question};
 use num_traits::ToPrimitive;
 use tri_mso::Face;
-use triangulation::{Skeleton, Triangulation};
+use triangulation::{Complex, Faces, Triangulation};
 
 use crate::statement::{Statement, Topic};
 use crate::{Encoding, Error, Result, Settings};
-use bounds::{Bounds, face_total, fewest_critical_simplices};
-use component::Component;
-use greedy::Collapser;
 pub use matching::MorseMatching;
+use search::{ROUNDS, Search};
+use space::Space;
+
+type Random = rand_pcg::Pcg64Mcg;
 
 /// The paper's formula has (d + 1)! sets for the top dimension alone.
 const MAX_PAPER_DIMENSION: usize = 4;
 
-/// The Morse matchings of a triangulation.
+/// The Morse matchings of a triangulation or a simplicial complex.
 #[derive(Clone)]
 pub struct Morse {
-    triangulation: Triangulation,
-    skeleton: Skeleton,
+    space: Arc<Space>,
     settings: Settings,
     matchings: Arc<Statement>,
-    /// The smaller formula for dimension 3.
-    generators: Option<Arc<Statement>>,
+    /// The same, or a smaller formula.
+    optima: Arc<Statement>,
+    persists: bool,
+    observer: Option<Arc<dyn Fn(usize, usize) + Send + Sync>>,
 }
 
 /// The best matching found, and how good it is known to be.
@@ -53,9 +63,14 @@ pub struct MorseOutcome {
 
 impl MorseOutcome {
     /// Checks the matching. A limit matters only if it left a gap, and nothing else may leave one.
-    fn new(skeleton: &Skeleton, bounds: Bounds, limit: Option<Error>) -> Result<Self> {
-        let matching = MorseMatching::checked(skeleton, bounds.pairs)?;
-        let (lower_bound, critical) = (bounds.lower, matching.critical().len());
+    fn new(
+        faces: Faces,
+        pairs: Vec<(Face, Face)>,
+        lower_bound: usize,
+        limit: Option<Error>,
+    ) -> Result<Self> {
+        let matching = MorseMatching::checked_on(faces, pairs)?;
+        let critical = matching.critical().len();
         let stopped_by = limit.filter(|_| lower_bound < critical);
         if stopped_by.is_none() && lower_bound != critical {
             return Err(Error::Input(format!(
@@ -89,26 +104,47 @@ impl MorseOutcome {
 impl Morse {
     /// Takes any triangulation, though the paper's encoding stops at dimension 4.
     pub fn new(triangulation: &Triangulation, settings: &Settings) -> Result<Self> {
-        let dimension = triangulation.dimension();
-        let write = match settings.encoding {
-            Encoding::Labellings => formula::with_labellings,
-            Encoding::Paper if dimension <= MAX_PAPER_DIMENSION => formula::with_sets,
-            Encoding::Paper => {
-                return Err(Error::TooHard(format!(
-                    "dimension {dimension} is past the limit of {MAX_PAPER_DIMENSION} for the paper's encoding"
-                )));
-            }
-        };
-        let matchings = settings.statement(Topic::Matchings { dimension }, || write(dimension));
-        let generators = (dimension == 3 && settings.takes_shortcuts())
-            .then(|| settings.statement(Topic::Generators, formula::generators));
+        Self::on(Space::glued(triangulation.clone()), settings)
+    }
+
+    /// As [`new`](Self::new), for a complex that need not be made of gluings.
+    pub fn of_complex(complex: &Complex, settings: &Settings) -> Result<Self> {
+        Self::on(Space::Listed(complex.clone()), settings)
+    }
+
+    fn on(space: Space, settings: &Settings) -> Result<Self> {
+        let dimension = space.faces().dimension();
+        if settings.encoding == Encoding::Paper && dimension > MAX_PAPER_DIMENSION {
+            return Err(Error::TooHard(format!(
+                "dimension {dimension} is past the limit of {MAX_PAPER_DIMENSION} for the paper's encoding"
+            )));
+        }
         Ok(Morse {
-            triangulation: triangulation.clone(),
-            skeleton: triangulation.skeleton(),
+            matchings: formula::statement(Topic::Matchings { dimension }, settings),
+            optima: formula::statement(formula::topic(space.faces(), settings), settings),
+            space: space.into(),
             settings: settings.clone(),
-            matchings,
-            generators,
+            persists: false,
+            observer: None,
         })
+    }
+
+    /// Whether the search goes on until its bounds meet or it is
+    /// [cancelled](mso_engine::Options::cancel_when). By default it ends after a bounded effort.
+    #[must_use]
+    pub fn persisting(self, persists: bool) -> Self {
+        Morse { persists, ..self }
+    }
+
+    /// Reports the lower and the upper bound of the search, whenever one of them moves.
+    #[must_use]
+    pub fn on_bounds(self, observer: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
+        Morse { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    /// The faces that the matchings speak of.
+    pub fn faces(&self) -> Faces<'_> {
+        self.space.faces()
     }
 
     /// The formula that is run for optimising ([`Question::Existence`]) or for counting.
@@ -117,149 +153,98 @@ impl Morse {
     }
 
     fn statement(&self, question: Question) -> &Statement {
-        self.generators
-            .as_ref()
-            .filter(|_| question == Question::Existence)
-            .unwrap_or(&self.matchings)
+        if question == Question::Existence { &self.optima } else { &self.matchings }
     }
 
     /// How it is compiled.
     pub fn explain(&self, question: Question) -> Result<Explanation> {
-        self.settings.solver(&self.skeleton, self.statement(question))?.explain(question)
+        self.settings.solver_on(self.faces(), self.statement(question))?.explain(question)
     }
 
     /// The number of Morse matchings, the empty one included.
     pub fn count(&self) -> Result<BigUint> {
-        self.settings.solver(&self.skeleton, &self.matchings)?.count()
+        self.settings.solver_on(self.faces(), &self.matchings)?.count()
     }
 
     /// A matching with the fewest critical faces. If a limit stops the search, the outcome has the
-    /// best greedy matching and a lower bound, plain or not, and is optimal only if those meet.
+    /// best matching found and a lower bound, plain or not, and is optimal only if those meet.
     pub fn optimise(&self) -> Result<MorseOutcome> {
-        let mut limit = None;
-        if !self.settings.takes_shortcuts() {
-            match self.search(&self.skeleton, face_total(&self.skeleton)) {
-                Ok(found) => {
-                    let optimum = found.expect("the empty matching is a solution");
-                    return MorseOutcome::new(&self.skeleton, optimum, None);
-                }
-                Err(error) if error.is_resource_limit() => limit = Some(error),
-                Err(error) => return Err(error),
-            }
+        if self.settings.takes_shortcuts() {
+            return self.search(None);
         }
-        let (all_faces, options) = (face_total(&self.skeleton), &self.settings.options);
-        let bounds = self.sum_over_components(|skeleton| {
-            let known = Bounds::new(skeleton, all_faces, options);
-            let upper = known.upper(skeleton);
-            if upper <= known.lower || !self.settings.takes_shortcuts() {
-                return Ok(known);
+        let faces = self.faces();
+        match self.settings.solver_on(faces, &self.matchings).and_then(|solver| solver.optimise()) {
+            Ok(found) => {
+                let optimum = found.expect("the empty matching is a solution");
+                let pairs = formula::pairs(faces, optimum.witness());
+                MorseOutcome::new(faces, pairs, count_of(&optimum), None)
             }
-            // Each pair takes two faces, so a better matching is better by two.
-            let found = match options.is_cancelled() {
-                true => Err(Error::Cancelled),
-                false => self.search(skeleton, upper - 2),
-            };
-            match found {
-                Ok(better) => Ok(better.unwrap_or(Bounds { lower: upper, ..known })),
-                Err(error) if error.is_resource_limit() => {
-                    limit.get_or_insert(error);
-                    Ok(known)
-                }
-                Err(error) => Err(error),
-            }
-        })?;
-        MorseOutcome::new(&self.skeleton, bounds, limit)
+            Err(error) if error.is_resource_limit() => self.search(Some(error)),
+            Err(error) => Err(error),
+        }
     }
 
-    /// No pair or cycle leaves its component, so both bounds add up.
-    fn sum_over_components(
-        &self,
-        mut solve: impl FnMut(&Skeleton) -> Result<Bounds>,
-    ) -> Result<Bounds> {
-        let components = self.triangulation.components();
-        if components.len() == 1 {
-            return solve(&self.skeleton);
-        }
-        let mut sum = Bounds { pairs: Vec::new(), lower: 0 };
-        for simplices in &components {
-            let component = Component::new(&self.triangulation, simplices);
-            let Bounds { pairs, lower } = solve(&component.skeleton)?;
-            let in_whole = |face| component.face_in(&self.skeleton, face);
-            sum.pairs.extend(pairs.into_iter().map(|pair| (in_whole(pair.0), in_whole(pair.1))));
-            sum.lower += lower;
-        }
-        Ok(sum)
-    }
-
-    /// The optimum, if it has at most `most` critical faces. The lower bound comes from the engine's
-    /// value and the matching from its witness, so that each checks the other.
-    fn search(&self, skeleton: &Skeleton, most: usize) -> Result<Option<Bounds>> {
-        if let Some(generators) = &self.generators {
-            return self.search_generators(generators, skeleton, most);
-        }
-        let solver = self.settings.solver(skeleton, &self.matchings)?;
-        let optimum = match most < face_total(skeleton) {
-            true => solver.optimise_within(&BigInt::from(most).into())?,
-            false => solver.optimise()?,
+    /// No pair or cycle leaves its component, so both bounds add up. After a `limit`, there is just
+    /// one round.
+    fn search(&self, limit: Option<Error>) -> Result<MorseOutcome> {
+        let components = self.space.components();
+        let spaces = match &components {
+            Some(parts) => parts.iter().map(|part| &part.space).collect(),
+            None => vec![&*self.space],
         };
-        Ok(optimum.map(|optimum| Bounds {
-            pairs: formula::pairs(skeleton, optimum.witness()),
-            lower: count_of(&optimum),
-        }))
+        let mut searches = spaces
+            .into_iter()
+            .map(|space| Search::new(space.faces(), &self.settings))
+            .collect_vec();
+        let limit = self.close_gaps(&mut searches, limit)?;
+        let mut pairs = Vec::new();
+        for (index, search) in searches.iter().enumerate() {
+            let part = components.as_ref().map(|parts| &parts[index]);
+            let in_whole = |face| part.map_or(face, |part| part.face_in(self.faces(), face));
+            pairs.extend(search.pairs().map(|(lower, upper)| (in_whole(lower), in_whole(upper))));
+        }
+        MorseOutcome::new(self.faces(), pairs, total(&searches)[0], limit)
     }
 
-    /// As [`search`](Self::search), on a connected triangulation of dimension 3.
-    ///
-    /// The edges that a matching does not pair with a triangle yield all the others. So a matching
-    /// has at most a pair for each edge beyond the fewest such generators, besides two trees.
-    fn search_generators(
-        &self,
-        generators: &Statement,
-        skeleton: &Skeleton,
-        most: usize,
-    ) -> Result<Option<Bounds>> {
-        let trees = (skeleton.face_count(0) - 1)
-            + (skeleton.face_count(3) - fewest_critical_simplices(skeleton));
-        let (faces, most_pairs) = (face_total(skeleton), trees + skeleton.face_count(1));
-        let most_generators = BigInt::from(most_pairs) - (faces - most).div_ceil(2);
-        let solver = self.settings.solver(skeleton, generators)?;
-        Ok(solver.optimise_within(&BigRational::from(most_generators))?.map(|optimum| {
-            let Some(Value::Set(edges)) = optimum.witness().get("S") else {
-                unreachable!("the formula has the free set S")
-            };
-            Bounds {
-                pairs: Collapser::new(skeleton).generated_by(edges.iter().map(|edge| edge.index())),
-                lower: faces - 2 * (most_pairs - count_of(&optimum)),
+    /// Gives what ended the rounds, unless every gap closed.
+    fn close_gaps(&self, searches: &mut [Search], limit: Option<Error>) -> Result<Option<Error>> {
+        let mut bounds = total(searches);
+        let show = |[lower, upper]: [usize; 2]| self.observer.iter().for_each(|x| x(lower, upper));
+        show(bounds);
+        for round in 0.. {
+            let arcs = searches.iter().filter(|each| each.is_open()).map(Search::arcs).sum();
+            for search in searches.iter_mut().filter(|each| each.is_open()) {
+                let mut own = search.bounds();
+                search.round(round, arcs, &mut |moved| {
+                    if moved != own {
+                        bounds = [0, 1].map(|side| bounds[side] + moved[side] - own[side]);
+                        own = moved;
+                        show(bounds);
+                    }
+                })?;
             }
-        }))
+            if limit.is_some() || !searches.iter().any(Search::is_open) {
+                break;
+            }
+            if self.settings.options.is_cancelled() {
+                return Ok(Some(Error::Cancelled));
+            }
+            if round + 1 == ROUNDS && !self.persists {
+                let mut refusals =
+                    searches.iter().filter(|x| x.is_open()).filter_map(Search::refusal);
+                let spent = "the search has used up its effort; with a timeout it goes on";
+                let memory = refusals.find(|error| matches!(error, Error::Memory(_))).cloned();
+                return Ok(memory.or(Some(Error::TooHard(spent.into()))));
+            }
+        }
+        Ok(limit)
     }
+}
+
+fn total(searches: &[Search]) -> [usize; 2] {
+    [0, 1].map(|side| searches.iter().map(|search| search.bounds()[side]).sum())
 }
 
 fn count_of(optimum: &Optimum<Face>) -> usize {
     optimum.value().to_integer().to_usize().expect("the objective counts faces")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// Through `optimise`, greedy collapsing would leave the smaller formula little to do.
-    #[test]
-    fn generators_alone_give_the_optimum_of_the_full_formula() {
-        for seed in 0..150 {
-            let (size, boundary) = (1 + seed as usize % 4, 2 * (seed as usize % 5));
-            let triangulation = Triangulation::random(3, size, boundary, seed).unwrap();
-            let [morse, plain] = [false, true].map(|plain| {
-                Morse::new(&triangulation, &Settings::default().plain(plain)).unwrap()
-            });
-            let bounds = morse.sum_over_components(|skeleton| {
-                let found = morse.search(skeleton, face_total(skeleton))?.unwrap();
-                assert!(morse.search(skeleton, found.lower)?.is_some(), "seed {seed}");
-                assert!(morse.search(skeleton, found.lower - 1)?.is_none(), "seed {seed}");
-                Ok(found)
-            });
-            let outcome = MorseOutcome::new(&morse.skeleton, bounds.unwrap(), None).unwrap();
-            assert_eq!(outcome.lower_bound, plain.optimise().unwrap().lower_bound, "seed {seed}");
-        }
-    }
 }

@@ -1,5 +1,6 @@
 //! The applications against Regina, clingo and brute force, and against topological invariance.
 
+mod complexes;
 mod formulas;
 mod morse;
 mod shapes;

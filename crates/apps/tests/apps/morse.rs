@@ -190,18 +190,18 @@ fn optima_add_over_disjoint_unions() {
     assert_eq!(fewest(&whole, &Settings::default()), optima.iter().sum::<usize>());
 }
 
-/// Homology proves too little here, so the engine has to, with many vertices.
+/// Homology proves too little here, so the fundamental group has to.
 #[test]
 fn subdivided_spaces_keep_the_bound_from_their_fundamental_groups() {
-    // Neither the group of the Poincaré sphere nor that of L(17, 1) is trivial, and the first is
-    // not cyclic.
+    // The group of the Poincaré sphere is not cyclic, and that of L(17, 1) is not trivial.
     let spaces =
         [(three_manifold("fvPQcdecedekrsnrs"), 6), (families::lens_space(17, 1).unwrap(), 4)];
+    let no_engine = Settings::default().options(Options::default().memory(1));
     for (seed, (space, critical)) in (0..6).cartesian_product(&spaces) {
-        let subdivided = (0..3).fold(space.clone(), |current, step| {
+        let subdivided = (0..30).fold(space.clone(), |current, step| {
             current.random_pachner_move(3, 3 * seed + step).unwrap()
         });
-        assert_eq!(fewest(&subdivided, &Settings::default()), *critical, "seed {seed}");
+        assert_eq!(fewest(&subdivided, &no_engine), *critical, "seed {seed}");
     }
 }
 

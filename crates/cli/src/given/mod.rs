@@ -9,6 +9,7 @@ use itertools::Itertools;
 use mso::{Binder, Kind, Problem, Sort};
 use mso_engine::BigRational;
 use num_traits::ToPrimitive;
+use tri_mso::Face;
 
 use crate::error::quoted;
 use crate::{Element, Error, Number, Result, Subject};
@@ -64,6 +65,10 @@ impl Given {
             None => Ok(self),
             Some(_) => Err(Error::input(format!("{} is given two values", quoted(name)))),
         }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.values.is_empty()
     }
 
     /// Refuses a name that the problem has no use for.
@@ -131,7 +136,16 @@ impl Given {
     fn members(&self, subject: &Subject, binder: &Binder) -> Result<Vec<Element>> {
         match self.values.get(&**binder.name()) {
             Some(written) => written.members(subject, binder.sort()),
-            None => subject.attribute(binder.sort(), binder.name()).map_err(not_given)?.marked(),
+            None => match subject.faces() {
+                Ok(faces)
+                    if &**binder.name() == "reversed"
+                        && subject.dimension_of(binder.sort()) == faces.dimension() =>
+                {
+                    let simplex = |index| Element::Face(Face::new(faces.dimension(), index));
+                    Ok(faces.reversed().into_iter().map(simplex).collect())
+                }
+                _ => subject.attribute(binder.sort(), binder.name()).map_err(not_given)?.marked(),
+            },
         }
     }
 
@@ -155,6 +169,12 @@ impl Given {
         }
         if subject.elements(sort).next().is_none() {
             return Ok(Vec::new());
+        }
+        if let Some(angles) =
+            subject.1.as_ref().filter(|_| name == "angles" && subject.dimension_of(sort) == 3)
+        {
+            let value = |(each, angle): (_, &u8)| Ok((each, read(&angle.to_string())?));
+            return subject.elements(sort).zip(angles).map(value).collect();
         }
         let attribute = subject.attribute(sort, name).map_err(not_given)?;
         subject.elements(sort).map(|each| Ok((each, attribute.read(each, &read)?))).collect()

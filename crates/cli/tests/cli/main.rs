@@ -14,4 +14,5 @@ mod given;
 mod limits;
 mod many;
 mod support;
+mod topology;
 mod weights;

@@ -212,6 +212,6 @@ fn facets_may_be_tuples_or_input_faces() {
     ] {
         assert_eq!(read(text), ["cba"], "{text}");
     }
-    assert_refused(&read("INPUT_FACES\n{0 1 2}\n{2 3}"), "not pure");
+    assert_eq!(read("INPUT_FACES\n{0 1 2}\n{2 3}"), ["complex: [4, 4, 1]"]);
     assert_eq!(read("((0, 1), 2) ((0, 1), 3)"), ["2: ((0, 1), 2)-((0, 1), 3)"]);
 }

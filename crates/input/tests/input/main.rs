@@ -23,6 +23,7 @@ fn summary(entry: &Entry) -> String {
             let arcs: Vec<_> = (0..graph.arcs().len()).map(|arc| graph.arc_name(arc)).collect();
             format!("{}: {}", graph.node_count(), arcs.join(" "))
         }
+        Ok(Content::Complex(complex)) => format!("complex: {:?}", complex.face_counts()),
         Ok(other) => panic!("unknown content {other:?}"),
         Err(error) => format!("error: {error}"),
     }

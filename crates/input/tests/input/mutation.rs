@@ -77,6 +77,7 @@ fn check(entries: Entries) -> usize {
                 let glued = 2 * t.gluings().count();
                 assert_eq!(glued + t.boundary_facets().count(), t.size() * (t.dimension() + 1));
             }
+            Ok(Content::Complex(complex)) => assert!(!complex.maximal_faces().is_empty()),
             Ok(Content::Graph(graph)) => {
                 assert!(
                     graph.arcs().iter().all(|&(u, v)| (u.max(v) as usize) < graph.node_count())

@@ -86,9 +86,11 @@ pub(super) struct Program {
 
 impl Program {
     pub(super) fn new(problem: &Problem, structure: &Structure) -> Self {
-        if let Err(error) = problem.expanded(structure.vocabulary()) {
-            panic!("the problem has to pass its check: {error}");
-        }
+        let vocabulary = structure.vocabulary();
+        let expanded = problem.expanded(vocabulary);
+        let expanded =
+            expanded.unwrap_or_else(|x| panic!("the problem has to pass its check: {x}"));
+        let problem = if problem.has_words_about_faces(vocabulary) { &expanded } else { problem };
         let mut resolver = Resolver {
             problem,
             structure,
@@ -303,6 +305,9 @@ impl<'a> Resolver<'a> {
             Short::Connected(first, second) => {
                 let [nodes, arcs] = subgraph([Some(first), second.as_ref()]);
                 Node::ConnectedSubgraph(self.ends_of_arcs(Symbol::Incident), nodes, arcs)
+            }
+            Short::Boundary(_) | Short::Orientation(_) | Short::Product(_) => {
+                unreachable!("the words about faces are expanded")
             }
             Short::Forest(members) => {
                 let [nodes, arcs] = subgraph([Some(members), None]);

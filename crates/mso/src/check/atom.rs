@@ -5,7 +5,7 @@ use super::calls::Call;
 use super::scope::{Bound, suggestion};
 use super::{check_label, counted, relation, require};
 use crate::print::type_name;
-use crate::{Error, Form, Kind, Label, Relation, Sort, Span, Variable};
+use crate::{Error, Form, Kind, Label, Relation, Sort, Span, Symbol, Variable};
 
 impl Checker<'_> {
     pub(super) fn atom(&mut self, form: &Form, span: Span, level: usize) -> Checked {
@@ -29,7 +29,7 @@ impl Checker<'_> {
             Form::Relation(symbol, arguments) => {
                 let sorts =
                     arguments.iter().map(|x| self.element(x)).collect::<Checked<Vec<_>>>()?;
-                if symbol.is_directed() {
+                if symbol.is_directed() || *symbol == Symbol::Ideal {
                     self.built_in_word(&symbol.to_string(), span)?;
                 }
                 relation::check(self.vocabulary, symbol, arguments, &sorts, span)?;
@@ -142,7 +142,7 @@ impl Checker<'_> {
         Ok(bound)
     }
 
-    fn element(&mut self, variable: &Variable) -> Checked<Sort> {
+    pub(super) fn element(&mut self, variable: &Variable) -> Checked<Sort> {
         match self.variable(variable)? {
             Bound { kind: Kind::Element, sort, .. } => Ok(sort),
             other => Err(wrong_kind("an element", variable, other)),
@@ -166,10 +166,6 @@ impl Checker<'_> {
 
     /// Gives the number of labels.
     pub(super) fn label(&mut self, Label { labelling, element }: &Label) -> Checked<u32> {
-        if &*labelling.name == "degree" && self.scope.get("degree").is_none() {
-            let message = format!("`degree` takes a set of arcs too, as in `degree({element}, T)`");
-            return Err(Error::new(labelling.span, message));
-        }
         let (sort, labels) = self.labelling(labelling)?;
         self.typed(element, sort, Kind::Element, || format!("`{labelling}` applies to"))?;
         Ok(labels)

@@ -3,6 +3,7 @@
 mod atom;
 mod body;
 mod calls;
+mod faces;
 mod relation;
 mod scope;
 mod shorthand;

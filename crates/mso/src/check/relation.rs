@@ -20,6 +20,10 @@ pub(super) fn check(
         Symbol::Given(name, _) => {
             return Err(Error::new(span, format!("a formula speaks of `{name}` as a variable")));
         }
+        Symbol::Ideal => {
+            let fits = vocabulary == Vocabulary::Triangulation(3) && sorts == [Sort::Face(0)];
+            return require(fits, span, || "`ideal` takes a vertex, in dimension 3".into());
+        }
         Symbol::Subface(placement) => {
             let &[Sort::Face(low), Sort::Face(high)] = sorts else {
                 let message = format!("`{symbol}` relates two faces of a triangulation");
@@ -42,7 +46,7 @@ pub(super) fn check(
     Ok(())
 }
 
-fn subface(
+pub(super) fn subface(
     placement: &Placement,
     (small, low): (&Variable, u8),
     (large, high): (&Variable, u8),
@@ -54,7 +58,10 @@ fn subface(
              and `{large}` has dimension {high}"
         )
     })?;
-    let (Placement::Sequence(vertices) | Placement::Vertices(vertices)) = placement else {
+    let (Placement::Sequence(vertices)
+    | Placement::Vertices(vertices)
+    | Placement::Signed(Some(vertices), _)) = placement
+    else {
         return Ok(());
     };
     let wanted = usize::from(low) + 1;

@@ -3,8 +3,8 @@
 use super::body::{Checked, Checker, check_quantity, only_elements};
 use super::require;
 use crate::arithmetic::{Condition, Expression};
-use crate::shorthand::{Members, Quantifier, Ranging, Short, labels_in};
-use crate::{Binder, Form, Formula, Kind, Relation, Sort, Span, Symbol, Table, limits};
+use crate::shorthand::{Ends, Members, Quantifier, Ranging, Short, labels_in, sums_in};
+use crate::{Binder, Form, Formula, Kind, Relation, Sort, Span, Symbol, Table, Vocabulary, limits};
 
 impl Checker<'_> {
     pub(super) fn shorthand(&mut self, short: &Short, span: Span, level: usize) -> Checked {
@@ -19,6 +19,21 @@ impl Checker<'_> {
                 self.under(&binders, body, level)
             }
             Short::Size(members, size) => self.members(members).and(check_bound(size, span)),
+            Short::Degree(Ends::Both, face, terms, degree)
+                if self.vocabulary != Vocabulary::Graph =>
+            {
+                self.shorthand(&Short::of_appearances(face, terms, degree), span, level)
+            }
+            Short::Boundary(face) => {
+                self.word_about_faces("boundary", span)?;
+                self.built_in_word("boundary", span).and(self.element(face).map(drop))
+            }
+            Short::Orientation(set) => {
+                let sort = Sort::Face(self.word_about_faces("orientation", span)?);
+                self.typed(set, sort, Kind::Set, || "`orientation` takes".into())?;
+                self.built_in_word("orientation", span)
+            }
+            Short::Product(product) => self.product(product, span),
             Short::Degree(ends, node, arcs, degree) => {
                 let word = ends.word();
                 self.built_in_word(word, span)?;
@@ -29,6 +44,7 @@ impl Checker<'_> {
             }
             Short::Compare(left, right) => {
                 check_comparison(left, right, span)?;
+                sums_in(left, right).into_iter().try_for_each(|sum| self.sum(sum, span))?;
                 labels_in(left, right).into_iter().try_for_each(|each| self.label(each).map(drop))
             }
             Short::Connected(nodes, Some(arcs)) => {

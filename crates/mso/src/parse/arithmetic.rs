@@ -33,7 +33,7 @@ impl Scanner<'_> {
     /// Whether an operand and an operator come next, as in no other formula.
     pub(super) fn sees_comparison(mut self, depth: usize) -> bool {
         let opens_call = |mut ahead: Self| ahead.variable().is_ok() && ahead.sees("(");
-        if self.sees_number() || self.sees_operation(Operation::Subtract) {
+        if self.sees_number() || self.sees_operation(Operation::Subtract) || self.sees_sum() {
             return true;
         }
         let operations = Operation::LOOSE.into_iter().chain(Operation::TIGHT);
@@ -136,7 +136,9 @@ impl Scanner<'_> {
         }
         let mut ahead = *self;
         let is_name = ahead.variable().is_ok();
-        let unknown = if self.sees_number() {
+        let unknown = if place.takes_labels && self.sees_sum() {
+            Unknown::Sum(self.appearances()?.into())
+        } else if self.sees_number() {
             match self.coordinate() {
                 Some(position) => Unknown::Coordinate(position, self.variable()?),
                 None => Unknown::Number(self.variable()?),

@@ -27,6 +27,9 @@ impl Scanner<'_> {
         if let Some(symbol) = self.graph_symbol()? {
             return Ok(Form::Relation(symbol, self.parenthesised(Self::variable)?));
         }
+        if self.eat_before("product", |ahead| ahead.sees("[")) {
+            return self.product_round_triangle();
+        }
         let name = self.name("a formula")?;
         if self.sees("(") { self.application(name, start) } else { self.infix(name, start) }
     }
@@ -45,7 +48,7 @@ impl Scanner<'_> {
         Ok(Members { variable, label })
     }
 
-    fn required_bound(&mut self) -> Result<Condition, Error> {
+    pub(super) fn required_bound(&mut self) -> Result<Condition, Error> {
         self.bound()?.ok_or_else(|| self.expected("a comparison with a number, such as `<= 3`"))
     }
 
@@ -109,8 +112,8 @@ impl Scanner<'_> {
     }
 
     fn unreserved_built_in(&mut self, word: &str, start: usize) -> Result<Option<Form>, Error> {
-        let directed = [("tail", Symbol::Tail), ("head", Symbol::Head), ("to", Symbol::To)];
-        if let Some((_, symbol)) = directed.into_iter().find(|each| each.0 == word) {
+        let mut symbols = [Symbol::Tail, Symbol::Head, Symbol::To, Symbol::Ideal].into_iter();
+        if let Some(symbol) = symbols.find(|symbol| symbol.to_string() == word) {
             return Ok(Some(Form::Relation(symbol, self.parenthesised(Self::variable)?)));
         }
         if let Some(ends) = Ends::ALL.into_iter().find(|ends| ends.word() == word) {
@@ -120,6 +123,12 @@ impl Scanner<'_> {
             let arcs = self.members()?;
             self.expect(")", "after the set of arcs")?;
             return Ok(Some(Short::Degree(ends, node, arcs, self.required_bound()?).into()));
+        }
+        if word == "boundary" || word == "orientation" {
+            self.eat("(");
+            let short = if word == "boundary" { Short::Boundary } else { Short::Orientation };
+            let short = short(self.variable()?);
+            return self.expect(")", "after the only argument").map(|()| Some(short.into()));
         }
         if word != "connected" && word != "forest" {
             return Ok(None);
@@ -161,12 +170,15 @@ impl Scanner<'_> {
     }
 
     fn placement(&mut self) -> Result<Placement, Error> {
-        Ok(if self.eat("[") {
-            Placement::Sequence(self.vertices("]")?)
-        } else if self.eat("{") {
-            let mut vertices = self.vertices("}")?;
-            vertices.sort_unstable();
+        let sign = if self.eat("+") { Some(true) } else { self.eat("-").then_some(false) };
+        let mut set = self.eat("{").then(|| self.vertices("}")).transpose()?;
+        set.iter_mut().for_each(|vertices| vertices.sort_unstable());
+        Ok(if let Some(is_positive) = sign {
+            Placement::Signed(set, is_positive)
+        } else if let Some(vertices) = set {
             Placement::Vertices(vertices)
+        } else if self.eat("[") {
+            Placement::Sequence(self.vertices("]")?)
         } else if self.eat("!") {
             Placement::Once
         } else {

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::is_name;
 use super::scanner::Scanner;
 use crate::Name;
+use crate::shorthand::Appearances;
 
 /// Items come in any order, yet a given number starts arithmetic, and a definition called `head`
 /// hides the built-in.
@@ -12,6 +13,8 @@ use crate::Name;
 pub(super) struct Declared {
     pub(super) numbers: FxHashSet<Name>,
     pub(super) definitions: FxHashSet<Name>,
+    /// The words for sums that are also declared as variables, and so may be labellings.
+    pub(super) variables: FxHashSet<Name>,
 }
 
 impl Declared {
@@ -33,6 +36,14 @@ impl Declared {
             }
             text.skip_to(&[';']);
             text.eat(";");
+        }
+        let mut text = Scanner::new(source, &nothing);
+        while !text.at_end() {
+            let word = text.word();
+            text.skip_token();
+            if Appearances::WORDS.contains(&word) && (text.sees(":") || text.sees(",")) {
+                found.variables.insert(word.into());
+            }
         }
         found
     }

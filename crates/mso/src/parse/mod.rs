@@ -3,6 +3,7 @@
 mod arithmetic;
 mod atom;
 mod declared;
+mod faces;
 mod formula;
 mod objective;
 mod scanner;
@@ -159,13 +160,15 @@ impl Scanner<'_> {
             "edge" => Sort::Face(1),
             "triangle" => Sort::Face(2),
             "tetrahedron" => Sort::Face(3),
+            "pentachoron" => Sort::Face(4),
             "simplex" => Sort::Simplex,
+            "facet" => Sort::Facet,
             _ => match word.strip_prefix("face").and_then(|digits| digits.parse().ok()) {
                 Some(dimension) => Sort::Face(dimension),
                 None => {
                     return Err(self.expected(
-                        "a sort (node, arc, vertex, edge, triangle, tetrahedron, simplex, \
-                         face0, face1, …)",
+                        "a sort (node, arc, vertex, edge, triangle, tetrahedron, pentachoron, \
+                         simplex, facet, face0, face1, …)",
                     ));
                 }
             },

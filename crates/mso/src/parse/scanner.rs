@@ -108,6 +108,19 @@ impl<'a> Scanner<'a> {
         self.declared.definitions.contains(name)
     }
 
+    pub(super) fn is_bound(&self, word: &str) -> bool {
+        self.declared.variables.contains(word)
+    }
+
+    /// Moves past a word, a quotation or one other character.
+    pub(super) fn skip_token(&mut self) {
+        match self.rest().chars().next() {
+            Some('"') if self.quoted().is_err() => self.advance(self.rest().len()),
+            Some('"') | None => {}
+            Some(first) => self.advance(self.word().len().max(first.len_utf8())),
+        }
+    }
+
     /// Moves to the next of these marks outside comments and quotations, or to the end.
     pub(super) fn skip_to(&mut self, marks: &[char]) {
         while !self.at_end() && !self.rest().starts_with(marks) {

@@ -3,12 +3,17 @@
 use super::is_name;
 use super::scanner::Scanner;
 use crate::arithmetic::Expression;
-use crate::shorthand::{Short, labels_in};
-use crate::{Error, Form, Formula, Table, limits};
+use crate::group::Group;
+use crate::shorthand::{Short, labels_in, sums_in};
+use crate::{Error, Form, Formula, Table, Variable, limits};
 
 impl Scanner<'_> {
     pub(super) fn table(&mut self) -> Result<Table, Error> {
         let name = self.name("a name for the table")?;
+        if self.eat("=") {
+            return self.group(name);
+        }
+
         let sizes =
             self.parenthesised(|text| text.natural("a number of labels", limits::LABELS))?;
         let mut table = Table::written(name.name.clone(), sizes.clone(), None);
@@ -22,6 +27,21 @@ impl Scanner<'_> {
                 Table::written(name.name, sizes, Some(self.tuples(&table)?))
             };
         }
+        table.span = name.span;
+        Ok(table)
+    }
+
+    /// The rest of `table times = group S3`.
+    fn group(&mut self, name: Variable) -> Result<Table, Error> {
+        self.expect("group", "here, or the sizes of the table before the `=`")?;
+        let group = Group::named(self.word()).ok_or_else(|| {
+            let most = limits::GROUP_ORDER;
+            self.expected(&format!(
+                "a group of at most {most} elements, such as Z5, S3, A4, D4, Q8 or Z2xZ2"
+            ))
+        })?;
+        self.advance(self.word().len());
+        let mut table = Table::listed(name.name, vec![group.order(); 3], group.triples());
         table.span = name.span;
         Ok(table)
     }
@@ -69,7 +89,7 @@ fn check_description(condition: &Formula) -> Result<(), Error> {
         Form::Constant(_) | Form::Not(_) | Form::And(_) | Form::Or(_) => true,
         Form::Implies(..) | Form::Iff(..) => true,
         Form::Shorthand(shorthand) => {
-            matches!(&*shorthand.0, Short::Compare(left, right) if labels_in(left, right).is_empty())
+            matches!(&*shorthand.0, Short::Compare(left, right) if labels_in(left, right).is_empty() && sums_in(left, right).is_empty())
         }
         _ => false,
     };

@@ -250,16 +250,18 @@ impl Display for Sort {
             Sort::Face(3) => "tetrahedron",
             Sort::Face(dimension) => return write!(out, "face{dimension}"),
             Sort::Simplex => "simplex",
+            Sort::Facet => "facet",
         })
     }
+}
+
+fn digits(vertices: &[u8]) -> String {
+    vertices.iter().map(|&v| char::from_digit(v.into(), 36).unwrap_or('?')).collect()
 }
 
 /// The symbol without its arguments: `adj[red]`, `<=[01]`.
 impl Display for Symbol {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let digits = |vertices: &[u8]| -> String {
-            vertices.iter().map(|&v| char::from_digit(v.into(), 36).unwrap_or('?')).collect()
-        };
         match self {
             Symbol::Incident => out.write_str("inc"),
             Symbol::Adjacent(None) => out.write_str("adj"),
@@ -269,6 +271,11 @@ impl Display for Symbol {
             Symbol::Head => out.write_str("head"),
             Symbol::To => out.write_str("to"),
             Symbol::Given(name, label) => write!(out, "{name}={label}"),
+            Symbol::Ideal => out.write_str("ideal"),
+            Symbol::Subface(Placement::Signed(list, is_positive)) => {
+                out.write_str(if *is_positive { "<=+" } else { "<=-" })?;
+                list.iter().try_for_each(|list| write!(out, "{{{}}}", digits(list)))
+            }
             Symbol::Subface(Placement::Any) => out.write_str("<="),
             Symbol::Subface(Placement::Once) => out.write_str("<=!"),
             Symbol::Subface(Placement::Sequence(list)) => write!(out, "<=[{}]", digits(list)),

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use crate::Total;
 use crate::arithmetic::{Condition, Expression, Operation, Unknown};
-use crate::shorthand::{Members, Ranging, Short};
+use crate::shorthand::{Appearances, Members, Product, Ranging, Short};
 
 /// Writes an operand of an operation, in parentheses unless it binds more tightly.
 fn operand(out: &mut Formatter<'_>, operand: &Expression, of: Operation) -> fmt::Result {
@@ -22,6 +22,7 @@ impl Display for Expression {
         match self {
             Expression::Literal(number) => number.fmt(out),
             Expression::Unknown(Unknown::Label(label)) => label.fmt(out),
+            Expression::Unknown(Unknown::Sum(sum)) => sum.fmt(out),
             Expression::Unknown(Unknown::Number(name) | Unknown::Coordinate(_, name)) => {
                 name.fmt(out)
             }
@@ -57,6 +58,19 @@ impl Display for Members {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         self.variable.fmt(out)?;
         self.label.iter().try_for_each(|label| write!(out, " = {label}"))
+    }
+}
+
+impl Display for Appearances {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        out.write_str(self.word())?;
+        if !self.places.is_empty() {
+            let places: Vec<_> = self.places.iter().map(|place| super::digits(place)).collect();
+            write!(out, "[{}]", places.join(" "))?;
+        }
+        write!(out, "({}", self.face)?;
+        self.terms.iter().try_for_each(|terms| write!(out, ", {terms}"))?;
+        out.write_str(")")
     }
 }
 
@@ -96,6 +110,11 @@ impl Display for Short {
             Short::Connected(members, None) => write!(out, "connected({members})"),
             Short::Connected(nodes, Some(arcs)) => write!(out, "connected({nodes}, {arcs})"),
             Short::Forest(members) => write!(out, "forest({members})"),
+            Short::Boundary(face) => write!(out, "boundary({face})"),
+            Short::Orientation(set) => write!(out, "orientation({set})"),
+            Short::Product(Product { table, triangle, labelling, condition }) => {
+                write!(out, "product[{table}]({triangle}, {labelling}) {}", condition.text(" "))
+            }
         }
     }
 }

@@ -8,33 +8,37 @@ use crate::arithmetic::{Comparator, Condition, Expression, Unknown};
 use crate::build::all;
 use crate::{
     Binder, Error, Form, Formula, Kind, Label, Name, Problem, Quantity, Sort, Span, Table,
-    Variable, limits,
+    Variable, Vocabulary, limits,
 };
 
-type Result<T> = std::result::Result<T, Error>;
+pub(super) type Result<T> = std::result::Result<T, Error>;
 
 /// The problem must be checked, and have no given numbers left.
-pub(crate) fn expand_problem(problem: &Problem) -> Result<Problem> {
+pub(crate) fn expand_problem(problem: &Problem, vocabulary: Vocabulary) -> Result<Problem> {
     let mut expander = Expander {
         problem,
         scope: FxHashMap::default(),
         tables: Vec::new(),
         table_number: 0,
         degree_cases: 0,
+        sum_cases: 0,
+        vocabulary,
     };
     problem.free().iter().chain(problem.given()).for_each(|binder| expander.declare(binder));
     let expanded = problem.with_bodies(|binders, body| expander.under(binders, body))?;
     Ok(expander.tables.into_iter().fold(expanded, Problem::with_table))
 }
 
-struct Expander<'a> {
-    problem: &'a Problem,
+pub(super) struct Expander<'a> {
+    pub(super) problem: &'a Problem,
+    vocabulary: Vocabulary,
     /// The types of the variables of each name, innermost last.
     scope: FxHashMap<Name, Vec<(Sort, Kind)>>,
     /// One for each comparison of labels.
     tables: Vec<Table>,
     table_number: usize,
     degree_cases: usize,
+    pub(super) sum_cases: usize,
 }
 
 impl Expander<'_> {
@@ -46,8 +50,18 @@ impl Expander<'_> {
         self.scope.get_mut(binder.name()).and_then(Vec::pop);
     }
 
-    fn type_of(&self, variable: &Variable) -> (Sort, Kind) {
+    pub(super) fn type_of(&self, variable: &Variable) -> (Sort, Kind) {
         *self.scope[&variable.name].last().expect("checked variables are in scope")
+    }
+
+    /// The sort is one of faces.
+    pub(super) fn dimension(&self, sort: Sort) -> u8 {
+        self.vocabulary.position(sort).expect("checked sorts exist") as u8
+    }
+
+    pub(super) fn add_table(&mut self, mut table: Table, span: Span) {
+        table.span = span;
+        self.tables.push(table);
     }
 
     fn under(&mut self, binders: &[Binder], formula: &Formula) -> Result<Formula> {
@@ -76,6 +90,9 @@ impl Expander<'_> {
                 let belongs = members.contain(&x.variable);
                 Ok(Form::Counting(quantity, x, belongs).into())
             })?,
+            Short::Degree(_, face, terms, condition) if self.vocabulary != Vocabulary::Graph => {
+                self.shorthand(&Short::of_appearances(face, terms, condition), span)?
+            }
             Short::Degree(ends, node, arcs, condition) => counted(condition, span, |quantity| {
                 self.degree_cases += degree_cases(*ends, quantity);
                 if self.degree_cases > limits::DEGREE_CASES {
@@ -85,7 +102,17 @@ impl Expander<'_> {
                 }
                 Ok(names.degree(*ends, node, arcs, quantity))
             })?,
-            Short::Compare(left, right) => self.comparison(left, right, span),
+            Short::Compare(left, right) => self.with_sums(left, right, span)?,
+            Short::Boundary(face) => {
+                let codimension =
+                    self.dimension(Sort::Simplex) - self.dimension(self.type_of(face).0);
+                names.is_in_boundary(face, codimension)
+            }
+            Short::Orientation(_) if self.dimension(Sort::Simplex) == 0 => {
+                Form::Constant(true).into()
+            }
+            Short::Orientation(reversed) => names.is_orientation(reversed),
+            Short::Product(product) => self.product(product, &names, span)?,
             Short::Connected(nodes, Some(arcs)) => names.connected_by_arcs(Some(nodes), arcs),
             Short::Connected(arcs, None) if is_of_arcs(arcs) => names.connected_by_arcs(None, arcs),
             Short::Connected(nodes, None) => names.induces_connected_graph(nodes),
@@ -128,7 +155,12 @@ impl Expander<'_> {
     }
 
     /// A table with a position for each distinct label, unless a simpler atom says the same.
-    fn comparison(&mut self, left: &Expression, right: &Condition, span: Span) -> Formula {
+    pub(super) fn comparison(
+        &mut self,
+        left: &Expression,
+        right: &Condition,
+        span: Span,
+    ) -> Formula {
         let (mut labels, mut positions) = (Vec::new(), FxHashMap::default());
         for label in labels_in(left, right) {
             positions.entry(label).or_insert_with(|| {
@@ -160,13 +192,11 @@ impl Expander<'_> {
         };
         let condition = Short::Compare(left.replaced(&coordinate), right.replaced(&coordinate));
         let name = self.table_name();
-        let mut table = Table::full(name.clone(), sizes).described(names, condition.into());
-        table.span = span;
-        self.tables.push(table);
+        self.add_table(Table::full(name.clone(), sizes).described(names, condition.into()), span);
         Form::Allowed(name, labels).into()
     }
 
-    fn table_name(&mut self) -> Name {
+    pub(super) fn table_name(&mut self) -> Name {
         loop {
             self.table_number += 1;
             let name = format!("comparison{}", self.table_number);

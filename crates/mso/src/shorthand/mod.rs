@@ -1,10 +1,16 @@
 //! The shorthands that no solver sees, since [`Problem::expanded`](crate::Problem::expanded)
 //! writes them out.
 
+mod appearances;
 mod expansion;
+mod faces;
+mod ideal;
 mod subgraphs;
+mod tallies;
 
+pub(crate) use appearances::{Appearances, sums_in};
 pub(crate) use expansion::expand_problem;
+pub(crate) use faces::Product;
 
 use crate::arithmetic::{Condition, Expression, Unknown};
 use crate::{Binder, Form, Formula, Label, Symbol, Variable};
@@ -28,6 +34,11 @@ pub(crate) enum Short {
     Connected(Members, Option<Members>),
     /// `forest(S)` of nodes or of arcs.
     Forest(Members),
+    /// `boundary(f)`
+    Boundary(Variable),
+    /// `orientation(R)`
+    Orientation(Variable),
+    Product(Product),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -110,6 +121,24 @@ impl Ends {
 }
 
 impl Short {
+    /// On a triangulation, whether it is one of the words about faces.
+    pub(crate) fn is_about_faces(&self) -> bool {
+        match self {
+            Short::Compare(left, right) => !sums_in(left, right).is_empty(),
+            Short::Boundary(_) | Short::Orientation(_) | Short::Product(_) | Short::Degree(..) => {
+                true
+            }
+            _ => false,
+        }
+    }
+
+    /// What `degree(f, T)` says on a triangulation.
+    pub(crate) fn of_appearances(face: &Variable, terms: &Members, condition: &Condition) -> Self {
+        let (face, terms) = (face.clone(), Some(terms.clone()));
+        let sum = Appearances { is_signed: false, places: Vec::new(), face, terms };
+        Short::Compare(Expression::Unknown(Unknown::Sum(sum.into())), condition.clone())
+    }
+
     /// The variables that it uses outside its subformula.
     pub(crate) fn variables(&self) -> Vec<&Variable> {
         match self {
@@ -124,8 +153,13 @@ impl Short {
             Short::Degree(_, node, arcs, _) => vec![node, &arcs.variable],
             Short::Compare(left, right) => {
                 let labels = labels_in(left, right).into_iter();
-                labels.flat_map(|label| [&label.labelling, &label.element]).collect()
+                let sums = sums_in(left, right).into_iter().flat_map(|sum| {
+                    [&sum.face].into_iter().chain(sum.terms.iter().map(|terms| &terms.variable))
+                });
+                labels.flat_map(|label| [&label.labelling, &label.element]).chain(sums).collect()
             }
+            Short::Boundary(variable) | Short::Orientation(variable) => vec![variable],
+            Short::Product(product) => vec![&product.triangle, &product.labelling],
             Short::Connected(first, second) => {
                 [first].into_iter().chain(second).map(|members| &members.variable).collect()
             }
@@ -133,10 +167,16 @@ impl Short {
     }
 }
 
+fn unknowns_in<'a>(
+    left: &'a Expression,
+    right: &'a Condition,
+) -> impl Iterator<Item = &'a Unknown> {
+    left.unknowns().into_iter().chain(right.bound.unknowns())
+}
+
 /// The labels that a comparison reads, with repeats.
 pub(crate) fn labels_in<'a>(left: &'a Expression, right: &'a Condition) -> Vec<&'a Label> {
-    let unknowns = left.unknowns().into_iter().chain(right.bound.unknowns());
-    unknowns
+    unknowns_in(left, right)
         .filter_map(|each| if let Unknown::Label(label) = each { Some(label) } else { None })
         .collect()
 }

@@ -120,10 +120,10 @@ fn atom(symbol: Symbol, first: &Binder, second: &Binder) -> Formula {
     Form::Relation(symbol, vec![first.variable(), second.variable()]).into()
 }
 
-fn exists(binder: &Binder, body: Formula) -> Formula {
+pub(super) fn exists(binder: &Binder, body: Formula) -> Formula {
     Form::Exists(vec![binder.clone()], body).into()
 }
 
-fn count(quantity: Quantity, binder: &Binder, body: Formula) -> Formula {
+pub(super) fn count(quantity: Quantity, binder: &Binder, body: Formula) -> Formula {
     Form::Counting(quantity, binder.clone(), body).into()
 }

@@ -6,13 +6,15 @@
 >>> courcelle.optimise("dominating-set", [("a", "b"), ("b", "c")])
 Optimum(value=1, witness={'D': {'b'}})
 
-A triangulation is a signature, a path, a Regina triangulation or a SnapPy manifold. A graph is a
-networkx graph, a path, or a list of pairs. Every question takes the keywords of `Options`.
+A triangulation is a signature, a path, a facet list, a Regina triangulation, or a SnapPy manifold,
+link or name. A graph is a networkx graph, a path, or a list of pairs. Every question takes the
+keywords of `Options`.
 """
 
 from . import _native
 from ._applications import (
     MorseMatching,
+    census_string,
     count_morse,
     count_taut,
     growth_rate,
@@ -57,6 +59,7 @@ __all__ = [
     "Options",
     "Outcome",
     "best",
+    "census_string",
     "check",
     "count",
     "count_morse",

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING, Literal, overload
 
 from . import _inputs, _native
-from ._errors import LimitError
+from ._errors import InputError, LimitError
 from ._executors import DEFAULT_SLICES, Executor, ordered_map
 from ._options import Keywords, Options, natural
 
@@ -163,9 +163,21 @@ def taut_marginals(t: object, **options: Unpack[Options]) -> list[list[int]]:
     return _native.taut_marginals(*_posed(t, options))
 
 
+def census_string(t: object, angles: Iterable[int], **options: Unpack[Options]) -> str:
+    """A structure in the form that `taut` gives, as the veering census writes it.
+
+    >>> census_string("cPcbbbiht", [1, 2])
+    'cPcbbbiht_12'
+    """
+    triangulation, digits = _posed(t, options)[0], list(angles)
+    if len(digits) != triangulation.size or any(digit not in (0, 1, 2) for digit in digits):
+        raise InputError(f"each of the {triangulation.size} tetrahedra needs 0, 1 or 2")
+    return _native.census_string(triangulation, digits)
+
+
 @dataclass(frozen=True)
 class MorseMatching:
-    """A Morse matching. Faces are named by their first appearance, such as `3(02)`."""
+    """A Morse matching. Faces are named as `3(02)`, or in a complex without gluings as `1-2-4`."""
 
     vector: list[int]
     """The number of critical faces of each dimension."""
@@ -182,12 +194,14 @@ class MorseMatching:
 def morse(t: object, **options: Unpack[Options]) -> MorseMatching:
     """A Morse matching with the fewest critical faces, in any dimension.
 
-    If a limit stops the search, this warns and returns the best one found, with `optimal` false.
+    The search goes on until `timeout`, or without one for a bounded effort. If its bounds have not
+    met by then, this warns and returns the best matching found, with `optimal` false.
 
     >>> len(morse("cPcbbbiht").critical)
     5
     """
-    fields = _native.morse(*_posed(t, options))
+    keywords = Keywords(**options)
+    fields = _native.morse(_inputs.data(t, keywords, is_graph=False), keywords)
     if (cause := fields.pop("stopped_by")) is not None:
         warnings.warn(f"the matching is not proved optimal: {cause}", RuntimeWarning, stacklevel=2)
     return MorseMatching(**fields, optimal=cause is None)
@@ -195,4 +209,5 @@ def morse(t: object, **options: Unpack[Options]) -> MorseMatching:
 
 def count_morse(t: object, **options: Unpack[Options]) -> int:
     """The number of Morse matchings, the empty one included."""
-    return _native.count_morse(*_posed(t, options))
+    keywords = Keywords(**options)
+    return _native.count_morse(_inputs.data(t, keywords, is_graph=False), keywords)

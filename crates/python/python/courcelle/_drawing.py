@@ -62,7 +62,8 @@ def draw(
         posed = _formulas._Posed.new(formula, subject, given, options)
         return Drawing(_native.draw_solution(posed, view, title))
     keywords = Keywords(**options)
-    return Drawing(_native.draw(_inputs.data(subject, keywords), view, title, morse, keywords))
+    data = _inputs.data(subject, keywords, False if morse or view in ("dual", "hasse") else None)
+    return Drawing(_native.draw(data, view, title, morse, keywords))
 
 
 def plot_turaev_viro(

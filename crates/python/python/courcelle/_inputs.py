@@ -1,7 +1,8 @@
-"""From the caller's objects to plain data. Regina, SnapPy and networkx are never imported."""
+"""From the caller's objects to plain data. Only SnapPy is ever imported, to look up a name."""
 
 from __future__ import annotations
 
+import importlib
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -20,9 +21,18 @@ class Triangulation:
     dimension: int
     size: int
     gluings: list[tuple[int, int, int, list[int]]]
+    written: str | None = None
 
 
-Data = Triangulation | Graph
+@dataclass(frozen=True, repr=False)
+class Complex:
+    """A facet list that gluings cannot express, and why."""
+
+    facets: list[list[str]]
+    obstacle: str
+
+
+Data = Triangulation | Complex | Graph
 Entry = tuple[str, str | None, Data | Error]
 
 
@@ -47,7 +57,11 @@ def entries(
         elif "labels" in fields:
             yield written, name, Graph(fields["labels"], **fields)
         else:
-            yield written, name, Triangulation(**fields)
+            yield written, name, _space(fields)
+
+
+def _space(fields: dict[str, Any]) -> Triangulation | Complex:
+    return Complex(**fields) if "facets" in fields else Triangulation(**fields)
 
 
 def _brief(written: str) -> str:
@@ -73,8 +87,12 @@ def data(
 ) -> Data:
     """Any input. `is_graph` settles text that could be of either kind."""
     usage = usage or (False, [])
-    if isinstance(source, Triangulation | Graph):
+    if isinstance(source, Data):
         return source
+    if isinstance(source, str) and not is_graph and _is_snappy_name(source, keywords):
+        source = _look_up(source)
+    if comes_from("spherogram", source) and hasattr(source, "exterior"):
+        source = source.exterior()
     if isinstance(source, str | os.PathLike):
         return _only(entries(source, keywords, is_graph, usage))
     if comes_from("regina", source) and hasattr(source, "simplices"):
@@ -85,7 +103,7 @@ def data(
     if comes_from("networkx", source) and hasattr(source, "is_directed"):
         return from_networkx(source, usage)
     if isinstance(source, Iterable) and not isinstance(source, Mapping | bytes):
-        return from_pairs(source, usage)
+        return _from_facets(source) if is_graph is False else from_pairs(source, usage)
     raise TypeError(f"expected a triangulation or a graph, not {type(source).__name__}")
 
 
@@ -94,7 +112,41 @@ def triangulation(source: object, keywords: Keywords) -> Triangulation:
     found = data(source, keywords, is_graph=False)
     if isinstance(found, Graph):
         raise InputError("this is a graph, but a triangulation is needed")
+    if isinstance(found, Complex):
+        raise InputError(found.obstacle)
     return found
+
+
+def _from_facets(source: Iterable[object]) -> Triangulation | Complex:
+    """Vertices are known by their text, so different ones have to print differently."""
+    facets = []
+    vertices: dict[str, object] = {}
+    for facet in source:
+        if not isinstance(facet, Iterable) or isinstance(facet, str | bytes):
+            raise InputError(f"a facet is a collection of vertices, not {facet!r}")
+        labels = []
+        for vertex in facet:
+            if vertices.setdefault(label := str(vertex), vertex) != vertex:
+                raise InputError(f"two vertices are both written as `{label}`")
+            labels.append(label)
+        facets.append(labels)
+    return _space(_native.read_facets(facets))
+
+
+def _is_snappy_name(text: str, keywords: Keywords) -> bool:
+    return keywords.format is None and _native.is_snappy_name(text) and not os.path.lexists(text)
+
+
+def _look_up(name: str) -> object:
+    """The manifold of this name, with its Dehn fillings carried out."""
+    try:
+        snappy = importlib.import_module("snappy")
+    except ImportError:
+        raise InputError(f"{name}: no such file, and a name needs SnapPy installed") from None
+    try:
+        return filled(snappy.Manifold(name))
+    except (OSError, ValueError, KeyError, IndexError, RuntimeError) as error:
+        raise InputError(f"{name}: no such file, and SnapPy says: {error}") from None
 
 
 def filled(source: Any) -> object:

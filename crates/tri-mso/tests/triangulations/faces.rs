@@ -60,6 +60,23 @@ impl Faces {
         candidates.filter(|p| orbit.contains(&(*simplex, placed(p)))).collect()
     }
 
+    /// Whether the other vertices of `g` and then `p` are an even permutation.
+    pub(crate) fn sign(&self, p: &[u8], g: u32) -> bool {
+        let others = (0..=self.names[g as usize].dimension() as u8).filter(|x| !p.contains(x));
+        triangulation::Perm::new(others.chain(p.iter().copied()).map(usize::from))
+            .unwrap()
+            .is_even()
+    }
+
+    /// The numbers of the faces of one dimension.
+    pub(crate) fn of_dimension(&self, dimension: usize) -> Vec<u32> {
+        self.names
+            .iter()
+            .positions(|face| face.dimension() == dimension)
+            .map(|x| x as u32)
+            .collect()
+    }
+
     pub(crate) fn structure(&self, problem: &Problem) -> Structure {
         let vocabulary = Vocabulary::Triangulation(self.dimension as u8);
         let sizes = (0..=self.dimension).map(|i| self.count(i)).collect_vec();
@@ -73,6 +90,10 @@ impl Faces {
                     Placement::Once => found.len() == 1,
                     Placement::Sequence(p) => found.contains(p),
                     Placement::Vertices(set) => found.iter().any(|p| p.iter().sorted().eq(set)),
+                    Placement::Signed(set, sign) => found.iter().any(|p| {
+                        self.sign(p, pair[1]) == *sign
+                            && set.iter().all(|set| p.iter().sorted().eq(set))
+                    }),
                     _ => unreachable!(),
                 }
             };

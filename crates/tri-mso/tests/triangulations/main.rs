@@ -1,11 +1,14 @@
 //! Tests of `tri-mso` through its public interface.
 
+mod complexes;
 mod faces;
+mod gallery;
 mod hasse;
 #[path = "../../../coloured/tests/coloured/oracle.rs"]
 mod oracle;
 mod routes;
 mod translation;
+mod words;
 
 use tri_mso::triangulation::Triangulation;
 

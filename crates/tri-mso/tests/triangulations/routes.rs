@@ -58,7 +58,11 @@ fn random_problems_in_dimension_3() {
 fn atoms(i: usize, j: usize, stride: usize) -> impl Iterator<Item = String> {
     let sequences = (0..=j).permutations(i + 1).map(|p| format!("[{}]", p.iter().join("")));
     let sets = (0..=j).combinations(i + 1).map(|p| format!("{{{}}}", p.iter().join("")));
-    let placements = sequences.step_by(stride).chain(sets).chain(["".into(), "!".into()]);
+    let sets = sets
+        .chain(["".into()])
+        .cartesian_product(["", "+", "-"])
+        .map(|(set, sign)| format!("{sign}{set}"));
+    let placements = sequences.step_by(stride).chain(sets).chain(["!".into()]);
     placements.map(move |placement| format!("free f: face{i}, g: face{j}; f <={placement} g"))
 }
 

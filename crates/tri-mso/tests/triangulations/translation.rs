@@ -72,7 +72,7 @@ fn what_would_be_huge_is_refused() {
         assert!(translate(&text, 6).is_ok());
         assert!(matches!(translate(&text, 10), Err(Error::TooHard(_))));
     }
-    for dimension in [0, 11, 259] {
+    for dimension in [0, 23, 259] {
         assert!(matches!(translate("true", dimension), Err(Error::Input(_))));
     }
 }

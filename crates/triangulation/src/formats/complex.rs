@@ -1,11 +1,12 @@
-//! From a pure simplicial complex to gluings.
+//! From a facet list to gluings, or else to a complex.
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::error::{Result, bail};
+use super::Item;
+use crate::error::{Error, Result, bail};
 use crate::limits::check_size;
-use crate::{Perm, Triangulation};
+use crate::{Complex, MAX_DIMENSION, Perm, Triangulation};
 
 /// A vertex of a complex. Numbers sort by value, before all words.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -20,23 +21,54 @@ impl<'a> Label<'a> {
     }
 }
 
+impl std::fmt::Display for Label<'_> {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Label::Number(number) => number.fmt(out),
+            Label::Word(word) => word.fmt(out),
+        }
+    }
+}
+
 fn show<'a>(labels: impl IntoIterator<Item = &'a Label<'a>>) -> String {
-    let mut words = labels.into_iter().take(16).map(|label| match label {
-        Label::Number(number) => number.to_string(),
-        Label::Word(word) => word.chars().take(30).collect(),
-    });
-    format!("[{}]", words.join(","))
+    format!("[{}]", labels.into_iter().take(16).map(|label| format!("{label:.30}")).join(","))
+}
+
+/// The gluings of a facet list, or else its complex. `locate` adds the place to an error.
+pub(super) fn item(
+    label: Option<&str>,
+    mut facets: Vec<Vec<Label>>,
+    locate: impl Fn(Error) -> Error,
+) -> Item {
+    facets.iter_mut().for_each(|facet| facet.sort_unstable());
+    // A complex would drop the repeat, though two simplices may have been meant.
+    if let Some(facet) = facets.iter().duplicates().next() {
+        let twice = Error::new(format!("the facet {} is listed twice", show(facet)));
+        return Item::new(label, Err(locate(twice)));
+    }
+    let item = Item::new(label, from_facets(&facets).map_err(&locate));
+    let Err(obstacle) = &item.triangulation else { return item };
+    match Complex::from_facets(facets) {
+        Ok(mut complex) => {
+            complex.obstacle = Some(obstacle.clone());
+            Item { complex: Some(complex), ..item }
+        }
+        Err(error) => Item::new(label, Err(locate(error))),
+    }
 }
 
 /// Drops repeats, and the faces that lie in one of the highest dimension.
-pub(super) fn maximal(mut faces: Vec<Vec<Label>>) -> Result<Vec<Vec<Label>>> {
+pub(super) fn maximal(mut faces: Vec<Vec<Label>>) -> Vec<Vec<Label>> {
     for face in &mut faces {
         face.sort_unstable();
     }
     let mut faces = faces.into_iter().unique().collect_vec();
-    let Some(degree) = faces.iter().map(Vec::len).max() else { return Ok(faces) };
+    let degree = faces.iter().map(Vec::len).max().unwrap_or(0);
+    if degree > MAX_DIMENSION + 1 {
+        return faces;
+    }
     let (facets, lower): (Vec<_>, Vec<_>) = faces.iter().partition(|face| face.len() == degree);
-    check_size(degree.saturating_sub(1), facets.len())?;
+
     let mut uncovered: FxHashSet<Vec<Label>> = lower.into_iter().cloned().collect();
     for facet in facets {
         if uncovered.is_empty() {
@@ -45,20 +77,18 @@ pub(super) fn maximal(mut faces: Vec<Vec<Label>>) -> Result<Vec<Vec<Label>>> {
         facet.iter().copied().powerset().for_each(|face| _ = uncovered.remove(&face));
     }
     faces.retain(|face| face.len() == degree || uncovered.contains(face));
-    Ok(faces)
+    faces
 }
 
 /// Glues the simplices that share all labels but one, and checks that this
-/// rebuilds the complex.
-pub(super) fn from_facets(mut facets: Vec<Vec<Label>>) -> Result<Triangulation> {
+/// rebuilds the complex. The facets are sorted and distinct.
+fn from_facets(facets: &[Vec<Label>]) -> Result<Triangulation> {
     let Some(degree) = facets.first().map(Vec::len) else {
         bail!("the facet list is empty, so it has no dimension")
     };
     let dimension = degree.saturating_sub(1);
     check_size(dimension, facets.len())?;
-    facets.iter_mut().for_each(|facet| facet.sort_unstable());
-    let mut seen = FxHashSet::default();
-    for facet in &facets {
+    for facet in facets {
         if facet.len() != degree {
             bail!(
                 "the facet list is not pure: {} and {} differ in length",
@@ -69,12 +99,9 @@ pub(super) fn from_facets(mut facets: Vec<Vec<Label>>) -> Result<Triangulation> 
         if facet.windows(2).any(|pair| pair[0] == pair[1]) {
             bail!("the facet {} repeats a vertex", show(facet));
         }
-        if !seen.insert(facet) {
-            bail!("the facet {} is listed twice", show(facet));
-        }
     }
-    let triangulation = glue_ridges(&facets, dimension)?;
-    check_not_pinched(&facets, &triangulation)?;
+    let triangulation = glue_ridges(facets, dimension)?;
+    check_not_pinched(facets, &triangulation)?;
     Ok(triangulation)
 }
 

@@ -1,19 +1,21 @@
 //! Facet lists as Lutz's tables, GAP and simpcomp write them.
 
 use super::Item;
-use super::complex::{Label, from_facets};
+use super::complex::{Label, item};
 use super::scanner::Scanner;
-use crate::MAX_DIMENSION;
+use crate::MAX_COMPLEX_FACES;
 use crate::error::{Result, bail};
 
 /// Bounds the search for the `=` after a name.
 const MAX_NAME_LENGTH: usize = 500;
+/// A facet with more vertices has too many faces.
+const MAX_RANGE: u64 = MAX_COMPLEX_FACES.ilog2() as u64;
 
 /// Reads lists such as `name = [[1,2,3],[1,2,4]];`, each labelled with its name.
 /// A text that starts with a number is one list, with a facet on each line.
 ///
-/// A list is an error if gluings cannot express it: if it is not pure, branches
-/// or is pinched.
+/// Gluings cannot express a list that is not pure, branches or is pinched. Its item
+/// has that error, and a [complex](Item::complex).
 pub fn read_facet_lists(text: &str) -> Vec<Item> {
     let uncommented = text.lines().map(|line| line.split('#').next().unwrap_or(line));
     if is_plain(text) {
@@ -22,10 +24,8 @@ pub fn read_facet_lists(text: &str) -> Vec<Item> {
                 .filter(|word| !word.is_empty())
         };
         let facets = uncommented.map(|line| words(line).map(Label::new).collect::<Vec<_>>());
-        return vec![Item::new(
-            None,
-            from_facets(facets.filter(|facet| !facet.is_empty()).collect()),
-        )];
+        let facets = facets.filter(|facet| !facet.is_empty()).collect();
+        return vec![item(None, facets, |error| error)];
     }
     let mut scanner = Scanner::new(text);
     let mut items = Vec::new();
@@ -36,16 +36,21 @@ pub fn read_facet_lists(text: &str) -> Vec<Item> {
         }
         let name = name(&mut scanner);
         let start = scanner.clone();
-        let triangulation = match wrapped_facets(&mut scanner) {
-            Ok(facets) => from_facets(facets).map_err(|error| start.locate(error)),
+        items.push(match wrapped_facets(&mut scanner) {
+            Ok(facets) => item(name, facets, |error| start.locate(error)),
             Err(error) => {
                 let error = scanner.locate(error);
                 skip_to_next_name(&mut scanner, &start);
-                Err(error)
+                Item::new(name, Err(error))
             }
-        };
-        items.push(Item::new(name, triangulation));
+        });
     }
+}
+
+/// As [`read_facet_lists`], for one list that is already split into labels.
+pub fn read_facets(facets: &[Vec<String>]) -> Item {
+    let facets = facets.iter().map(|facet| facet.iter().map(|label| Label::new(label)).collect());
+    item(None, facets.collect(), |error| error)
 }
 
 /// Whether the first thing in the text is a number, which starts no statement.
@@ -110,14 +115,13 @@ pub(super) fn facet<'a>(scanner: &mut Scanner<'a>) -> Result<Vec<Label<'a>>> {
     match range {
         None => {}
         Some((Label::Number(first), Label::Number(last)))
-            if labels.len() == 1 && first.abs_diff(last) <= MAX_DIMENSION as u64 =>
+            if labels.len() == 1 && first.abs_diff(last) < MAX_RANGE =>
         {
             labels = (first..=last).map(Label::Number).collect();
         }
-        Some(_) => bail!(
-            "a range must be a whole facet, of at most {} consecutive numbers",
-            MAX_DIMENSION + 1
-        ),
+        Some(_) => {
+            bail!("a range must be a whole facet, of at most {MAX_RANGE} consecutive numbers")
+        }
     }
     Ok(labels)
 }

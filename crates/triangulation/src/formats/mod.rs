@@ -31,15 +31,15 @@ mod table;
 mod walk;
 
 pub use dehydration::read_dehydration;
-pub use facet_list::read_facet_lists;
-pub use polymake::read_polymake;
+pub use facet_list::{read_facet_lists, read_facets};
+pub use polymake::{read_polymake, read_polymake_item};
 pub use regina::read_regina;
-pub use signature::read_suffixed_signature;
+pub use signature::{read_census_angles, read_suffixed_signature, write_census_string};
 pub use snappea::{read_snappea, write_snappea};
 pub use source::read_source;
 pub use table::{is_gluing_table_header, read_gluing_tables, write_gluing_table};
 
-use crate::{Error, Triangulation};
+use crate::{Complex, Error, Triangulation};
 
 /// One of the triangulations in a file that may hold several.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,10 +49,13 @@ pub struct Item {
     pub label: Option<String>,
     /// The triangulation, or why this one could not be read.
     pub triangulation: Result<Triangulation, Error>,
+    /// What a facet list describes, if gluings cannot express it.
+    pub complex: Option<Complex>,
 }
 
 impl Item {
     fn new(label: Option<&str>, triangulation: Result<Triangulation, Error>) -> Self {
-        Item { label: label.filter(|label| !label.is_empty()).map(String::from), triangulation }
+        let label = label.filter(|label| !label.is_empty()).map(String::from);
+        Item { label, triangulation, complex: None }
     }
 }

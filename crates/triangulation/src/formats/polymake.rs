@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use serde_json::value::RawValue;
 
-use super::complex::{Label, from_facets, maximal};
+use super::Item;
+use super::complex::{Label, item, maximal};
 use super::facet_list::facet;
 use super::scanner::Scanner;
 use crate::Triangulation;
@@ -18,6 +19,18 @@ const PROPERTIES: [&str; 2] = ["FACETS", "INPUT_FACES"];
 /// # Errors
 /// If there are none, or as for [`read_facet_lists`](super::read_facet_lists).
 pub fn read_polymake(text: &str) -> Result<Triangulation> {
+    read_polymake_item(text).triangulation
+}
+
+/// As [`read_polymake`], with the [complex](Item::complex) if gluings cannot express it.
+pub fn read_polymake_item(text: &str) -> Item {
+    match faces(text) {
+        Ok(faces) => item(None, faces, |error| error),
+        Err(error) => Item::new(None, Err(error)),
+    }
+}
+
+fn faces(text: &str) -> Result<Vec<Vec<Label<'_>>>> {
     let is_json = text.trim_start().starts_with('{');
     let values =
         if is_json { json_values(text)? } else { PROPERTIES.map(|name| plain_value(text, name)) };
@@ -31,7 +44,7 @@ pub fn read_polymake(text: &str) -> Result<Triangulation> {
         let mut scanner = Scanner::starting_at(text, value);
         sets(&mut scanner).map_err(|error| scanner.locate(error))?
     };
-    from_facets(if facets.is_some() { faces } else { maximal(faces)? })
+    Ok(if facets.is_some() { faces } else { maximal(faces) })
 }
 
 fn json_values(text: &str) -> Result<[Option<&str>; 2]> {

@@ -2,6 +2,7 @@
 
 use super::Skeleton;
 use super::rank::{Row, pivots};
+use crate::Faces;
 use crate::error::{Result, bail};
 
 impl Skeleton {
@@ -43,13 +44,8 @@ impl Skeleton {
     }
 
     fn boundary(&self, j: usize, face: usize, prime: u32) -> Row {
-        let mut terms: Vec<(u32, i64)> = (self.positions(j - 1, j, face).zip((0..=j).rev()))
-            .map(|(side, omitted)| {
-                (
-                    side.lower as u32,
-                    if side.sequence.is_even() == (omitted % 2 == 0) { 1 } else { -1 },
-                )
-            })
+        let mut terms: Vec<(u32, i64)> = (Faces::Glued(self).facets(j, face))
+            .map(|(side, is_positive)| (side as u32, if is_positive { 1 } else { -1 }))
             .collect();
         terms.sort_unstable();
         let sum = |equal: &[(u32, i64)]| {

@@ -63,6 +63,29 @@ impl Skeleton {
         })
     }
 
+    /// The pairs (f, g) with `f <=[p] g` for some ordering p of these ascending `vertices` that has
+    /// this incidence sign, and g of dimension `j`. Otherwise as [`subfaces_by`](Self::subfaces_by).
+    ///
+    /// The sign of p is that of the permutation which lists the other vertices of g, ascending, and
+    /// then p. A self-identified f may have both signs.
+    pub fn subfaces_with_sign(
+        &self,
+        vertices: VertexSequence,
+        is_positive: bool,
+        j: usize,
+    ) -> impl Iterator<Item = (usize, usize)> + '_ {
+        let fits = !vertices.is_empty() && vertices.mask() >> (j + 1) == 0;
+        (0..if fits { self.face_count(j) } else { 0 }).filter_map(move |upper| {
+            let (simplex, own) = self.first_appearance(j, upper);
+            let layer = &self.layers[vertices.len() - 1];
+            let (lower, found) = layer.locate(simplex, own.select(vertices));
+            let holds = own.positions_of(found).is_positive_in(j) == is_positive
+                || layer.faces[lower].self_identified
+                    && layer.symmetries.of(lower).iter().any(|symmetry| !symmetry.is_even());
+            holds.then_some((lower, upper))
+        })
+    }
+
     /// The pairs (f, g) with `f <=[p] g` for some p, once each, ordered by g and
     /// then f. Linear time, however many symmetries the faces have.
     ///

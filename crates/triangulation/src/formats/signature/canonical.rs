@@ -25,6 +25,12 @@ impl Triangulation {
     /// # Errors
     /// If the search is beyond 2³² steps. [`Self::signature`] has no such limit.
     pub fn canonical_signature(&self) -> Result<String> {
+        Ok(self.canonical_form()?.0)
+    }
+
+    /// The canonical signature, and for each of its simplices, which one that is here and what its
+    /// vertices are here.
+    pub(super) fn canonical_form(&self) -> Result<(String, Vec<(usize, Perm)>)> {
         let degree = self.dimension() + 1;
         // A labelling takes a few steps for each facet of its first simplex.
         if self.size() as u64 * Perm::count(degree) * degree as u64 > MAX_STEPS / 8 {
@@ -35,23 +41,26 @@ impl Triangulation {
         let mut parts = Vec::new();
         for mut component in self.components() {
             component.sort_unstable();
-            parts.push(with_size(
-                component.len(),
-                &least_text(&component, degree, &mut encoder, &mut orbits)?,
-            ));
+            let (text, start) = least_text(&component, degree, &mut encoder, &mut orbits)?;
+            encoder.walk(start.0, start.1, None);
+            let origins = encoder.order.iter().map(|&simplex| (simplex, encoder.label(simplex).1));
+            parts.push((with_size(component.len(), &text), origins.collect::<Vec<_>>()));
         }
-        parts.sort_unstable();
-        Ok(concatenate(parts))
+        parts.sort_by(|a, b| a.0.cmp(&b.0));
+        let (texts, origins): (_, Vec<_>) = parts.into_iter().unzip();
+        Ok((concatenate(texts), origins.concat()))
     }
 }
 
+/// Also gives the start of the walk that has it.
 fn least_text(
     component: &[usize],
     degree: usize,
     encoder: &mut Encoder,
     orbits: &mut Orbits,
-) -> Result<Vec<u8>> {
+) -> Result<(Vec<u8>, (usize, Perm))> {
     let (mut best, mut best_order) = (Vec::new(), Vec::new());
+    let mut start = (component[0], Perm::identity(degree));
     for &first in component {
         for vertices in (0..).map_while(|index| Perm::from_lex_index(degree, index)) {
             if orbits.least(first) < first {
@@ -69,10 +78,11 @@ fn least_text(
             } else {
                 best.clone_from(&encoder.text);
                 best_order.clone_from(&encoder.order);
+                start = (first, vertices);
             }
         }
     }
-    Ok(best)
+    Ok((best, start))
 }
 
 /// A union-find of simplices under the automorphisms found so far.

@@ -99,7 +99,7 @@ impl<'a> Encoder<'a> {
         self.order.push(simplex);
     }
 
-    fn label(&self, simplex: usize) -> (usize, Perm) {
+    pub(super) fn label(&self, simplex: usize) -> (usize, Perm) {
         self.labels[simplex].expect("the simplex has been reached")
     }
 

@@ -1,9 +1,11 @@
 //! Isomorphism signatures.
 
 mod canonical;
+mod census;
 mod decode;
 mod digits;
 mod encode;
 mod suffix;
 
+pub use census::{read_census_angles, write_census_string};
 pub use suffix::read_suffixed_signature;

@@ -89,6 +89,7 @@ Examples:
     /// Find, count, list or sample taut angle structures
     #[command(after_help = "Examples:
   courcelle taut cPcbbbiht
+  courcelle taut cPcbbbiht --list --census
   courcelle taut census.txt --count --csv")]
     Taut(Taut),
     /// Find a Morse matching with the fewest critical faces, or count Morse matchings
@@ -101,7 +102,7 @@ Examples:
   courcelle turaev-viro cPcbbbiht -r 7 --exact
   courcelle turaev-viro cPcbbbiht -r 5..51 --root 2 --growth")]
     TuraevViro(TuraevViro),
-    /// Describe triangulations or graphs
+    /// Describe triangulations, simplicial complexes or graphs
     #[command(after_help = "Examples:
   courcelle info cPcbbbiht
   courcelle info graph.gr --effort 2 --json")]
@@ -226,6 +227,9 @@ pub(crate) enum Mode {
 #[derive(Args)]
 #[command(group = ArgGroup::new("many").args(["list", "limit"]).multiple(true).conflicts_with("sample"))]
 pub(crate) struct Taut {
+    /// Write structures as census strings, such as cPcbbbiht_12
+    #[arg(long, conflicts_with_all = ["count", "marginals"])]
+    pub(crate) census: bool,
     /// Count the structures
     #[arg(long, conflicts_with_all = ["list", "limit"])]
     pub(crate) count: bool,
@@ -245,6 +249,9 @@ pub(crate) struct Taut {
 
 #[derive(Args)]
 pub(crate) struct Morse {
+    /// Write the bounds to standard error whenever one moves
+    #[arg(long, conflicts_with = "count")]
+    pub(crate) progress: bool,
     /// Count all Morse matchings
     #[arg(long)]
     pub(crate) count: bool,

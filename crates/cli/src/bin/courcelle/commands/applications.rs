@@ -1,13 +1,13 @@
 //! `taut` and `morse`, and what they share with `turaev-viro`.
 
 use apps::{Explanation, MorseOutcome, Options, Question, Settings};
-use courcelle::Error;
+use courcelle::{Error, Subject};
 use courcelle_input::Kind;
 use itertools::Itertools;
 use mso::{Problem, Value};
 use serde_json::json;
 use tri_mso::Face;
-use triangulation::{Skeleton, Triangulation};
+use triangulation::{Faces, Triangulation, formats};
 
 use super::Result;
 use super::marginals::{self, Total};
@@ -41,16 +41,12 @@ impl Application {
     pub(super) fn announce(
         &self,
         job: &Job,
-        triangulation: &Triangulation,
+        dimension: usize,
         problem: &Problem,
         explain: impl FnOnce() -> std::result::Result<Explanation, apps::Error>,
     ) -> Result {
         if self.solving.show_formula {
-            job.show_formula(&courcelle::translate(
-                problem,
-                triangulation.dimension(),
-                self.solving.route,
-            )?);
+            job.show_formula(&courcelle::translate(problem, dimension, self.solving.route)?);
         }
         if self.solving.explain {
             // A refusal is the run's to report, and a shortcut may yet avoid it.
@@ -76,8 +72,17 @@ pub(super) fn taut(args: &Taut, session: &'static Session) {
     application.run(session, columns, is_long, |job, triangulation| {
         job.solve(|options| {
             let taut = apps::Taut::new(triangulation, &application.settings(options))?;
-            application.announce(job, triangulation, taut.problem(), || taut.explain(question))?;
+            application.announce(job, 3, taut.problem(), || taut.explain(question))?;
             match limit.or(sample) {
+                Some(count) if args.census && sample.is_some() => {
+                    census_strings(job, triangulation, taut.samples(seed)?.take(count))?
+                }
+                Some(limit) if args.census => {
+                    census_strings(job, triangulation, taut.structures()?.take(limit))?
+                }
+                None if args.census => {
+                    census_strings(job, triangulation, taut.find()?.into_iter())?
+                }
                 Some(count) if sample.is_some() => {
                     list(job, taut.samples(seed)?.map(taut_sets), count)?
                 }
@@ -107,6 +112,28 @@ fn taut_marginals(job: &Job, taut: &apps::Taut, is_float: bool) -> Result<Record
     marginals::record(job, total, SETS.into_iter(), entries)
 }
 
+/// A record for each structure. If there is none, JSON and CSV have a row that says so.
+fn census_strings(
+    job: &Job,
+    triangulation: &Triangulation,
+    structures: impl Iterator<Item = Vec<u8>>,
+) -> Result {
+    let mut structures = structures.peekable();
+    if structures.peek().is_none() {
+        job.emit(Record::default().field("result", false));
+        return Ok(());
+    }
+    let write = formats::write_census_string(triangulation)?;
+    structures.try_for_each(|angles| {
+        let text = write(&angles);
+        // With no label before it, a line can be read as input.
+        job.emit(
+            Record::document(format!("{text}\n")).field("result", true).field("witness", text),
+        );
+        job.poll()
+    })
+}
+
 /// The paper's sets T1, T2 and T3.
 fn taut_sets(pairs: Vec<u8>) -> Solution {
     let members =
@@ -120,21 +147,31 @@ pub(super) fn morse(args: &Morse, session: &'static Session) {
     let application = &args.application;
     let question = if args.count { Question::Sum } else { Question::Existence };
     let columns = if args.count { &COLUMNS[..1] } else { COLUMNS };
-    application.run(session, columns, false, |job, triangulation| {
+    let (inputs, kind, output) =
+        (&application.inputs, Some(Kind::Triangulation), application.output);
+    Census { session, inputs, kind, output, columns, takes_turns: false }.run(|job, content| {
+        let subject = Subject::new(content)?;
+        let faces = subject.faces()?;
         let posed = |options: &Options| {
-            let morse = apps::Morse::new(triangulation, &application.settings(options))?;
-            application.announce(job, triangulation, morse.problem(question), || {
+            let morse = subject.morse(&application.settings(options))?;
+            application.announce(job, faces.dimension(), morse.problem(question), || {
                 morse.explain(question)
             })?;
-            Ok::<_, Error>(morse)
+            let label = (!job.is_lone()).then(|| job.label().clone());
+            let is_logged = args.progress;
+            Ok::<_, Error>(morse.persisting(job.has_timeout()).on_bounds(move |lower, upper| {
+                let text = format_args!("lower bound {lower}, upper bound {upper}");
+                session.show_state(label.as_ref(), text, is_logged);
+            }))
         };
         if args.count {
             job.emit(Record::number(job.solve(|options| Ok(posed(options)?.count()?))?));
             return Ok(());
         }
-        let outcome =
-            job.solve_until(|options| Ok(posed(options)?.optimise()?), MorseOutcome::is_optimal)?;
-        let record = matching_record(&outcome, &triangulation.skeleton());
+        let had_room =
+            |outcome: &MorseOutcome| !matches!(outcome.stopped_by(), Some(apps::Error::Memory(_)));
+        let outcome = job.solve_until(|options| Ok(posed(options)?.optimise()?), had_room)?;
+        let record = matching_record(&outcome, faces);
         match outcome.stopped_by().cloned().map(Error::from) {
             None => job.emit(record),
             Some(error) => {
@@ -146,8 +183,8 @@ pub(super) fn morse(args: &Morse, session: &'static Session) {
     });
 }
 
-fn matching_record(outcome: &MorseOutcome, skeleton: &Skeleton) -> Record {
-    let name = |face: &Face| skeleton.name(face.dimension(), face.index());
+fn matching_record(outcome: &MorseOutcome, faces: Faces) -> Record {
+    let name = |face: &Face| faces.name(face.dimension(), face.index());
     let matching = outcome.matching();
     let critical = matching.critical().iter().map(name).collect_vec();
     let pairs =

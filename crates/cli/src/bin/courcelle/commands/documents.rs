@@ -43,7 +43,7 @@ impl Destination {
                 session.complain(&Error::input(message));
                 session.exit();
             }
-            _ = document.set(compose(job, &Subject::new(content)?)?);
+            _ = document.set(compose(job, &Subject::new(content)?.written_as(&job.label().input))?);
             Ok(())
         });
         document.into_inner().map_or(Ok(()), |text| self.write(session, text))

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Mutex;
 
-use apps::{Morse, Settings, TuraevViro};
+use apps::{Settings, TuraevViro};
 use courcelle::{Marks, Route, Subject, Weights};
 use courcelle_input::Kind;
 use itertools::Itertools;
@@ -67,7 +67,7 @@ fn diagram(layer: Layer, args: &Marked, session: &'static Session) -> Result {
 
 fn matching(job: &Job, subject: &Subject, options: &Options) -> Result<Marks> {
     let settings = Settings::default().options(options.clone());
-    let outcome = Morse::new(subject.triangulation()?.0, &settings)?.optimise()?;
+    let outcome = subject.morse(&settings)?.persisting(job.has_timeout()).optimise()?;
     if let Some(error) = outcome.stopped_by() {
         job.note("the matching drawn is not proved optimal");
         job.fall_short(&error.clone().into());

@@ -205,7 +205,7 @@ impl<'a> Posed<'a> {
         Census { session, inputs, kind, output, columns, takes_turns }.run_using(
             &usage,
             |job, content| {
-                let subject = Subject::new(content)?;
+                let subject = Subject::new(content)?.written_as(&job.label().input);
                 let decomposition =
                     self.decomposition.as_ref().map(|file| file.of(&subject)).transpose()?;
                 job.solve(|options| {

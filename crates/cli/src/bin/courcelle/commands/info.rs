@@ -5,7 +5,7 @@ use courcelle_input::Graph;
 use graph_mso::petgraph::unionfind::UnionFind;
 use itertools::Itertools;
 use serde_json::Value;
-use triangulation::{Skeleton, Triangulation, VertexLink};
+use triangulation::{Complex, Skeleton, Triangulation, VertexLink};
 
 use crate::args::Info;
 use crate::run::{Census, Record, Session};
@@ -33,6 +33,7 @@ pub(super) fn run(args: &Info, session: &'static Session) {
         let subject = Subject::new(content)?;
         let facts = match subject.graph() {
             Some(graph) => graph_facts(graph),
+            None if let Some(complex) = subject.faces()?.complex() => complex_facts(complex),
             None => subject.triangulation().map(triangulation_facts)?,
         };
         let record = facts.into_iter().fold(Record::default(), |record, (key, value)| {
@@ -61,6 +62,18 @@ fn graph_facts(graph: &Graph) -> Vec<(&'static str, Value)> {
         ("arcs", graph.arcs().len().into()),
         ("colours", graph.colour_names().collect()),
         ("components", (graph.node_count() - joins).into()),
+    ]
+}
+
+fn complex_facts(complex: &Complex) -> Vec<(&'static str, Value)> {
+    let maximal = complex.maximal_faces();
+    vec![
+        ("dimension", complex.dimension().into()),
+        ("faces", complex.face_counts().into()),
+        ("gluings", false.into()),
+        ("maximal_faces", maximal.len().into()),
+        ("pure", maximal.iter().all(|face| face.0 == complex.dimension()).into()),
+        ("components", complex.components().len().into()),
     ]
 }
 

@@ -55,9 +55,12 @@ pub(super) fn run(args: &TuraevViro, session: &'static Session) -> Result {
                 if application.solving.explain && size != given {
                     job.note(format_args!("tetrahedra: {size}, in place of the {given} given"));
                 }
-                application.announce(job, triangulation, invariant.problem(), || {
-                    invariant.explain(Question::Sum)
-                })?;
+                application.announce(
+                    job,
+                    triangulation.dimension(),
+                    invariant.problem(),
+                    || invariant.explain(Question::Sum),
+                )?;
                 if !exact {
                     return Ok((invariant.value()?, None));
                 }

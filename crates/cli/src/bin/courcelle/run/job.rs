@@ -111,6 +111,10 @@ impl<'a> Job<'a> {
         self.layout().is_lone
     }
 
+    pub(crate) fn has_timeout(&self) -> bool {
+        self.session.limits.timeout.is_some()
+    }
+
     pub(crate) fn is_plain(&self) -> bool {
         self.layout().is_plain()
     }

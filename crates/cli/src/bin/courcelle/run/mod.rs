@@ -43,6 +43,8 @@ pub(crate) struct Session {
     interrupted: Arc<AtomicBool>,
     /// The bits of the fraction that the engine last reported.
     progress: AtomicU64,
+    /// What the work on a lone input has reached, which is shown in place of that fraction.
+    state: Mutex<Option<String>>,
 }
 
 impl Session {
@@ -61,6 +63,7 @@ impl Session {
             slots: Mutex::default(),
             interrupted: Arc::default(),
             progress: AtomicU64::new(0),
+            state: Mutex::default(),
         }));
         session.new_slot().begin(0, None, limits.timeout);
         let has_limit = limits.memory.is_some() || limits.timeout.is_some();
@@ -73,6 +76,19 @@ impl Session {
     /// Writes to standard output.
     pub(crate) fn print(&self, text: String) {
         self.console().write(Message::Result(text));
+    }
+
+    /// Shows how far a search has got: on a terminal, and if `is_logged` as a line of its own.
+    /// A lone input has no label.
+    pub(crate) fn show_state(&self, label: Option<&Label>, state: impl Display, is_logged: bool) {
+        if is_logged {
+            let place = label.map(|label| label.brief() + ": ").unwrap_or_default();
+            let seconds = self.started.elapsed().as_secs_f64();
+            self.console().write(Message::Note(format!("{place}{state} after {seconds:.2} s\n")));
+        }
+        if self.shows_progress && label.is_none() {
+            *lock(&self.state) = Some(state.to_string());
+        }
     }
 
     /// Reports an error that belongs to no one input.

@@ -125,6 +125,9 @@ fn draw_progress(session: &Session, is_idle: bool) {
     let elapsed = session.started.elapsed().as_secs();
     let clock = format!("{}:{:02}", elapsed / 60, elapsed % 60);
     let line = match session.layout.get() {
+        Some(_) if !is_idle && let Some(state) = &*lock(&session.state) => {
+            Some(format!("{state}  {clock}"))
+        }
         Some(layout) if !is_idle && layout.is_lone => {
             let fraction = f64::from_bits(session.progress.load(Relaxed));
             let bar = "#".repeat((fraction * WIDTH as f64) as usize);
