@@ -131,7 +131,9 @@ impl<S: Semiring<Value: Copy>> WithSimd for Outer<'_, S> {
                     semiring.add(&mut partner, &partners[next[1 - side] as usize]);
                     at += 1;
                 }
-                semiring.add_product(&mut outer[pair[side] as usize], &partner, above);
+                // The compiler would otherwise take the sum apart lane by lane.
+                let partner = std::hint::black_box(&partner);
+                semiring.add_product(&mut outer[pair[side] as usize], partner, above);
             }
         }
         outer

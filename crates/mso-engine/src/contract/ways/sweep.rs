@@ -118,9 +118,17 @@ impl<'a> Sweep<'a> {
                     Table::Join(left, pairs) => {
                         let sides = [*left, number - 1];
                         let values = inner(semiring, pairs, sides.map(|side| known(inners, side)));
-                        let spent =
-                            sides.into_iter().filter(|side| !keeps_all && stretch.contains(side));
-                        spent.for_each(|side| inners[side] = None);
+                        for (side, partner) in [(*left, number - 1), (number - 1, *left)] {
+                            let is_join = matches!(tables[side], Table::Join(..));
+                            match stretch.contains(&side) {
+                                true if !keeps_all => inners[side] = None,
+                                // Nothing will read them, and the cache is better off without.
+                                true if is_join && self.wanted[partner] == 0 => {
+                                    inners[side] = Some(Vec::new())
+                                }
+                                _ => {}
+                            }
+                        }
                         values
                     }
                 });
