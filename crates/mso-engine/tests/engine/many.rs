@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use itertools::Itertools;
 use mso::Value;
 use mso_engine::{BigInt, BigRational, BigUint, Complex, Error, Mode, Options, Site, Witness};
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, ToPrimitive, Zero};
 
 use crate::graphs::{grid, solver};
 use crate::large::{INDEPENDENT, fibonacci};
@@ -147,12 +147,12 @@ fn an_arc_is_in_a_spanning_tree_by_its_conductance_times_its_effective_resistanc
 
 #[test]
 fn marginals_of_a_path_are_products_of_fibonacci_numbers() {
-    // Around the capacity of one set of primes, and then with many sets and stretches.
-    for nodes in [1, 705, 710, 715, 5000] {
+    // Around the capacities of two words and of one set of primes, then with many sets and stretches.
+    for nodes in [1].into_iter().chain(178..186).chain(1422..1430).chain([5000]) {
         let solver = solver(INDEPENDENT, nodes, &grid(1, nodes), Options::default().threads(2));
         let (exact, floats) = (solver.marginals().unwrap(), solver.probabilities().unwrap());
         assert_eq!(*exact.total(), fibonacci(nodes + 2));
-        for node in (0..nodes).step_by(97) {
+        for node in (0..nodes).step_by(397) {
             let (site, expected) =
                 (Site::Member("S", &node), fibonacci(node + 1) * fibonacci(nodes - node));
             assert_eq!(exact.get(&site), Some(&expected));
@@ -227,9 +227,8 @@ fn bad_weights_and_no_solution_are_refused_with_the_cause() {
             .contains("not negative, and `D` has -1/2")
     );
     assert!(message(path.probabilities_weighted(negative).err()).contains("not negative"));
-    assert!(
-        path.marginals_weighted(|_| Some((-ratio(5, 1)).into())).unwrap().total().re.is_negative()
-    );
+    let signed = path.marginals_weighted(|_| Some((-ratio(5, 1)).into())).unwrap();
+    assert_eq!(signed.total().re, -ratio(125 - 3 * 25 + 5, 1));
     assert!(
         message(path.samples_weighted(0, |_| Some(ratio(0, 1))).err()).contains("the weight 0")
     );

@@ -11,9 +11,10 @@ use num_bigint::{BigInt, BigUint, Sign};
 use crate::base::{Result, Watch};
 use crate::semiring::{PrimeField, Semiring};
 
-pub(super) const LANES: usize = 16;
+/// With half as many, going through the pairs takes as long as the arithmetic does.
+const LANES: usize = 32;
 
-/// A residue for each prime, in Montgomery form. It fills a cache line.
+/// A residue for each prime, in Montgomery form.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 pub(super) struct Line([u32; LANES]);

@@ -1,5 +1,6 @@
 //! For labels of elements, the weight of the solutions that have them.
 
+use std::num::Wrapping;
 use std::ops::Range;
 
 use itertools::Itertools;
@@ -7,7 +8,7 @@ use num_bigint::BigInt;
 use num_complex::Complex;
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::kernels::bit;
 use super::lanes::{Lanes, Line, Reconstruction};
@@ -16,7 +17,7 @@ use super::{Job, Table, Ways, Weights, cleared, common_denominator, rational_byt
 use crate::base::{Error, Field, Lists, Result, Watch, parallel};
 use crate::compile::Set;
 use crate::plan::Plan;
-use crate::semiring::{Semiring, Wide};
+use crate::semiring::{Ring, Semiring, Wide};
 
 pub(crate) type Gaussian = Complex<BigRational>;
 
@@ -32,7 +33,7 @@ fn answer_len(asked: &[Asked]) -> usize {
     asked.iter().map(|each| each.labels.len()).sum::<usize>() + 1
 }
 
-/// Exact, in prime fields: as many as a pass on the weights' magnitudes shows to be needed.
+/// Exact, from residues. A first pass on the weights' magnitudes shows how many are needed.
 pub(crate) fn exact_marginals(
     job: &mut Job,
     weights: &Weights<Gaussian>,
@@ -192,25 +193,45 @@ impl WholeWeights {
         let bits = bound.parts().1 as u64 + 3;
         let is_real = self.leaves.iter().flatten().all(|weight| weight.im.is_zero());
         // The answer is held as residues and then as fractions.
-        let each = 200 + (2 * bits + self.denominator.bits()) as usize / 8;
+        let each = 300 + (2 * bits + self.denominator.bits()) as usize / 8;
         watch.hold(reading.len.saturating_mul(if is_real { each } else { 2 * each }))?;
+        let wholes = match is_real && bits <= u64::from(i128::BITS) {
+            true => self.in_two_words(reading, watch)?,
+            false => self.in_prime_fields(reading, bits, is_real, watch)?,
+        };
+        let value = |whole: Complex<BigInt>| {
+            watch.worked(1)?;
+            let whole = if self.constant.is_one() { whole } else { whole * &self.constant };
+            Ok(Complex::new(self.fraction(whole.re), self.fraction(whole.im)))
+        };
+        wholes.into_iter().map(value).collect()
+    }
+
+    /// Modulo 2¹²⁸, which is exact for answers that are known to fit.
+    fn in_two_words(&self, reading: &Reading, watch: &Watch) -> Result<Vec<Complex<BigInt>>> {
+        watch.fits(reading.bytes::<i128>())?;
+        let residue = |weight: &Complex<BigInt>| {
+            let low = (&weight.re & BigInt::from(u128::MAX)).to_u128().expect("it has 128 bits");
+            Wrapping(low.cast_signed())
+        };
+        let leaves = |leaf: usize| self.leaves[leaf].iter().map(residue).collect();
+        let sums = reading.run(&Ring::default(), &leaves, watch)?;
+        Ok(sums.into_iter().map(|Wrapping(sum)| BigInt::from(sum).into()).collect())
+    }
+
+    fn in_prime_fields(&self, reading: &Reading, bits: u64, is_real: bool, watch: &Watch) -> Result<Vec<Complex<BigInt>>> {
         let lanes = Lanes::covering(bits)
             .ok_or_else(|| Error::TooHard(format!("the marginals have about {bits} bits each")))?;
         let bytes = reading.bytes::<Line>();
         watch.fits(bytes)?;
         let pool = (lanes.len() > 1).then(|| watch.options.pool()).flatten();
         let pool = pool.filter(|pool| watch.fits(bytes * pool.current_num_threads()).is_ok());
-        let residues = parallel::map(pool, lanes.iter(), |lanes| {
-            self.residues(reading, lanes, is_real, watch)
-        })?;
+        let residues = parallel::map(pool, lanes.iter(), |lanes| self.residues(reading, lanes, is_real, watch))?;
         let reconstruction = Reconstruction::new(&lanes, watch)?;
         let value = |place: usize| {
             watch.worked(lanes.len())?;
-            let part =
-                |part: usize| reconstruction.integer(residues.iter().map(|own| own[part][place]));
-            let whole = Complex::new(part(0), if is_real { BigInt::ZERO } else { part(1) });
-            let whole = if self.constant.is_one() { whole } else { whole * &self.constant };
-            Ok(Complex::new(self.fraction(whole.re), self.fraction(whole.im)))
+            let part = |part: usize| reconstruction.integer(residues.iter().map(|own| own[part][place]));
+            Ok(Complex::new(part(0), if is_real { BigInt::ZERO } else { part(1) }))
         };
         (0..reading.len).map(value).collect()
     }
