@@ -219,18 +219,27 @@ impl WholeWeights {
         Ok(sums.into_iter().map(|Wrapping(sum)| BigInt::from(sum).into()).collect())
     }
 
-    fn in_prime_fields(&self, reading: &Reading, bits: u64, is_real: bool, watch: &Watch) -> Result<Vec<Complex<BigInt>>> {
+    fn in_prime_fields(
+        &self,
+        reading: &Reading,
+        bits: u64,
+        is_real: bool,
+        watch: &Watch,
+    ) -> Result<Vec<Complex<BigInt>>> {
         let lanes = Lanes::covering(bits)
             .ok_or_else(|| Error::TooHard(format!("the marginals have about {bits} bits each")))?;
         let bytes = reading.bytes::<Line>();
         watch.fits(bytes)?;
         let pool = (lanes.len() > 1).then(|| watch.options.pool()).flatten();
         let pool = pool.filter(|pool| watch.fits(bytes * pool.current_num_threads()).is_ok());
-        let residues = parallel::map(pool, lanes.iter(), |lanes| self.residues(reading, lanes, is_real, watch))?;
+        let residues = parallel::map(pool, lanes.iter(), |lanes| {
+            self.residues(reading, lanes, is_real, watch)
+        })?;
         let reconstruction = Reconstruction::new(&lanes, watch)?;
         let value = |place: usize| {
             watch.worked(lanes.len())?;
-            let part = |part: usize| reconstruction.integer(residues.iter().map(|own| own[part][place]));
+            let part =
+                |part: usize| reconstruction.integer(residues.iter().map(|own| own[part][place]));
             Ok(Complex::new(part(0), if is_real { BigInt::ZERO } else { part(1) }))
         };
         (0..reading.len).map(value).collect()
