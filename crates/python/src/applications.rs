@@ -1,6 +1,8 @@
 //! Taut angle structures, Morse matchings and Turaev-Viro invariants.
 
-use apps::{Approximation, BigRational, BigUint, Cyclotomic, Face, Taut, TuraevViro};
+use apps::{
+    Approximation, BigRational, BigUint, Cyclotomic, Face, Morse, MorseMatching, Taut, TuraevViro,
+};
 use pyo3::prelude::*;
 
 use crate::data::{Data, Gluings};
@@ -151,14 +153,10 @@ pub(crate) struct Matching {
     stopped_by: Option<String>,
 }
 
-#[pyfunction]
-pub(crate) fn morse(py: Python<'_>, data: Data, keywords: Keywords) -> PyResult<Matching> {
-    keywords.spawn(py, move |run| {
-        let morse = data.build(false)?.morse(&run.settings)?.persisting(run.has_timeout);
-        let outcome = morse.optimise()?;
-        let matching = outcome.matching();
+impl Matching {
+    fn new(morse: &Morse, matching: &MorseMatching, lower_bound: usize) -> Self {
         let name = |face: &Face| morse.faces().name(face.dimension(), face.index());
-        Ok(Matching {
+        Matching {
             vector: matching.vector(),
             critical: matching.critical().iter().map(name).collect(),
             pairs: matching
@@ -166,9 +164,41 @@ pub(crate) fn morse(py: Python<'_>, data: Data, keywords: Keywords) -> PyResult<
                 .iter()
                 .map(|(lower, upper)| (name(lower), name(upper)))
                 .collect(),
-            lower_bound: outcome.lower_bound(),
-            stopped_by: outcome.stopped_by().map(ToString::to_string),
+            lower_bound,
+            stopped_by: None,
+        }
+    }
+}
+
+#[pyfunction]
+pub(crate) fn morse(py: Python<'_>, data: Data, keywords: Keywords) -> PyResult<Matching> {
+    keywords.spawn(py, move |run| {
+        let morse = data.build(false)?.morse(&run.settings)?.persisting(run.has_timeout);
+        let outcome = morse.optimise()?;
+        let stopped_by = outcome.stopped_by().map(ToString::to_string);
+        Ok(Matching {
+            stopped_by,
+            ..Matching::new(&morse, outcome.matching(), outcome.lower_bound())
         })
+    })
+}
+
+#[pyfunction]
+pub(crate) fn sample_morse(
+    py: Python<'_>,
+    data: Data,
+    keywords: Keywords,
+    count: usize,
+    seed: u64,
+    is_optimal: bool,
+) -> PyResult<Vec<Matching>> {
+    keywords.spawn(py, move |run| {
+        let morse = data.build(false)?.morse(&run.settings)?;
+        let named = |matching: MorseMatching| {
+            Matching::new(&morse, &matching, if is_optimal { matching.critical().len() } else { 0 })
+        };
+        let samples = morse.samples(seed, is_optimal)?.map(|sample| Ok(named(sample?)));
+        drawn(samples, count, &run.options)?.into_iter().collect()
     })
 }
 

@@ -16,8 +16,9 @@ mod stream;
 mod _native {
     #[pymodule_export]
     use super::applications::{
-        census_string, count_morse, count_taut, morse, sample_taut, taut, taut_marginals,
-        taut_structures, turaev_viro, turaev_viro_exact, turaev_viro_slices, value_at_root,
+        census_string, count_morse, count_taut, morse, sample_morse, sample_taut, taut,
+        taut_marginals, taut_structures, turaev_viro, turaev_viro_exact, turaev_viro_slices,
+        value_at_root,
     };
     #[pymodule_export]
     use super::data::{is_snappy_name, read, read_facets};

@@ -62,6 +62,12 @@ def test_the_applications_are_sampled() -> None:
     assert sorted(map(list, set(map(tuple, drawn)))) == structures
     counts = [[pairs.count(pair) for pair in range(3)] for pairs in zip(*structures, strict=True)]
     assert courcelle.taut_marginals("fLLQcadeededslnrv") == counts
+    matchings = courcelle.sample_morse("cPcbbbiht", 1000)
+    assert len({tuple(each.pairs) for each in matchings}) == courcelle.count_morse("cPcbbbiht")
+    optimal = courcelle.sample_morse("cPcbbbiht", 20, optimal=True)
+    assert {(len(each.critical), each.lower_bound, each.optimal) for each in optimal} == {
+        (5, 5, True)
+    }
 
 
 def test_a_picture_is_shaded() -> None:

@@ -166,6 +166,21 @@ impl Morse {
         self.settings.solver_on(self.faces(), &self.matchings)?.count()
     }
 
+    /// Independent matchings without end, each exactly as likely as any other: among all of them, or
+    /// among the `optimal` ones. Either takes the formula for counting, and no shortcut.
+    pub fn samples(
+        &self,
+        seed: u64,
+        optimal: bool,
+    ) -> Result<impl Iterator<Item = Result<MorseMatching>> + use<>> {
+        let (solver, space) =
+            (self.settings.solver_on(self.faces(), &self.matchings)?, self.space.clone());
+        let samples = if optimal { solver.optimal_samples(seed) } else { solver.samples(seed) }?;
+        Ok(samples.map(move |witness| {
+            MorseMatching::checked_on(space.faces(), formula::pairs(space.faces(), &witness))
+        }))
+    }
+
     /// A matching with the fewest critical faces. If a limit stops the search, the outcome has the
     /// best matching found and a lower bound, plain or not, and is optimal only if those meet.
     pub fn optimise(&self) -> Result<MorseOutcome> {

@@ -106,6 +106,25 @@ fn taut_marginals_count_the_listed_structures() {
 }
 
 #[test]
+fn morse_samples_reach_every_matching_and_every_optimal_one() {
+    let folder = folder();
+    for input in ["cMabdd --dim 2", "cPcbbbiht", "cPcbbbiht --encoding paper --route hasse"] {
+        let samples = |options| {
+            let all =
+                folder.run(&format!("morse {input} --sample 1000 {options} --json")).objects();
+            let samples =
+                all.iter().map(|each| (each["result"].to_string(), each["witness"].to_string()));
+            samples.unique().sorted().collect_vec()
+        };
+        let (mut all, optimum) =
+            (samples(""), folder.json(&format!("morse {input}"))["result"].to_string());
+        assert_eq!(all.len().to_string(), folder.answer(&format!("morse {input} --count")));
+        all.retain(|each| each.0 == optimum);
+        assert_eq!(samples("--optimal --seed 2"), all);
+    }
+}
+
+#[test]
 fn pictures_are_shaded() {
     let folder = folder();
     let nodes = folder.answer("draw graph path --formula independent-set --marginals --weight I:2");

@@ -188,7 +188,7 @@ class MorseMatching:
     lower_bound: int
     """No matching has fewer critical faces."""
     optimal: bool
-    """Whether that bound is met. If not, a limit stopped the search."""
+    """Whether that bound is met. If not, a limit stopped the search, or there was none."""
 
 
 def morse(t: object, **options: Unpack[Options]) -> MorseMatching:
@@ -205,6 +205,18 @@ def morse(t: object, **options: Unpack[Options]) -> MorseMatching:
     if (cause := fields.pop("stopped_by")) is not None:
         warnings.warn(f"the matching is not proved optimal: {cause}", RuntimeWarning, stacklevel=2)
     return MorseMatching(**fields, optimal=cause is None)
+
+
+def sample_morse(
+    t: object, n: int = 1, *, seed: int = 0, optimal: bool = False, **options: Unpack[Options]
+) -> list[MorseMatching]:
+    """`n` independent Morse matchings, exactly uniform among all or among the `optimal` ones."""
+    keywords, count, seed = Keywords(**options), natural("n", n), natural("the seed", seed, bits=64)
+    data = _inputs.data(t, keywords, is_graph=False)
+    samples = _native.sample_morse(data, keywords, count, seed, optimal)
+    for fields in samples:
+        del fields["stopped_by"]
+    return [MorseMatching(**fields, optimal=optimal) for fields in samples]
 
 
 def count_morse(t: object, **options: Unpack[Options]) -> int:

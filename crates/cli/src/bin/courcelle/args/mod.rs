@@ -92,7 +92,7 @@ Examples:
   courcelle taut cPcbbbiht --list --census
   courcelle taut census.txt --count --csv")]
     Taut(Taut),
-    /// Find a Morse matching with the fewest critical faces, or count Morse matchings
+    /// Find a Morse matching with the fewest critical faces, or count or sample Morse matchings
     #[command(after_help = "Examples:
   courcelle morse cPcbbbiht
   courcelle morse manifold.rga --timeout 1m --json")]
@@ -157,7 +157,10 @@ Examples:
 impl Command {
     /// Whether a stopped run still has something to say, and so needs time to say it.
     pub(crate) fn answers_when_stopped(&self) -> bool {
-        matches!(self, Command::Morse(Morse { count: false, .. }))
+        matches!(
+            self,
+            Command::Morse(Morse { count: false, sampling: Sampling { sample: None, .. }, .. })
+        )
     }
 }
 
@@ -250,11 +253,16 @@ pub(crate) struct Taut {
 #[derive(Args)]
 pub(crate) struct Morse {
     /// Write the bounds to standard error whenever one moves
-    #[arg(long, conflicts_with = "count")]
+    #[arg(long, conflicts_with_all = ["count", "sample"])]
     pub(crate) progress: bool,
     /// Count all Morse matchings
     #[arg(long)]
     pub(crate) count: bool,
+    #[command(flatten)]
+    pub(crate) sampling: Sampling,
+    /// Sample among the matchings with the fewest critical faces
+    #[arg(long, requires = "sample")]
+    pub(crate) optimal: bool,
     #[command(flatten)]
     pub(crate) application: Application,
 }

@@ -1,6 +1,6 @@
 //! `taut` and `morse`, and what they share with `turaev-viro`.
 
-use apps::{Explanation, MorseOutcome, Options, Question, Settings};
+use apps::{Explanation, MorseMatching, MorseOutcome, Options, Question, Settings};
 use courcelle::{Error, Subject};
 use courcelle_input::Kind;
 use itertools::Itertools;
@@ -145,68 +145,102 @@ pub(super) fn morse(args: &Morse, session: &'static Session) {
     const COLUMNS: &[&str] =
         &["result", "vector", "optimal", "lower_bound", "upper_bound", "witness", "stopped_by"];
     let application = &args.application;
-    let question = if args.count { Question::Sum } else { Question::Existence };
-    let columns = if args.count { &COLUMNS[..1] } else { COLUMNS };
+    let Sampling { sample, seed } = args.sampling;
+    let question = if args.count || sample.is_some() { Question::Sum } else { Question::Existence };
+    let columns = match sample {
+        Some(_) => &["result", "vector", "witness"],
+        None if args.count => &COLUMNS[..1],
+        None => COLUMNS,
+    };
     let (inputs, kind, output) =
         (&application.inputs, Some(Kind::Triangulation), application.output);
-    Census { session, inputs, kind, output, columns, takes_turns: false }.run(|job, content| {
-        let subject = Subject::new(content)?;
-        let faces = subject.faces()?;
-        let posed = |options: &Options| {
-            let morse = subject.morse(&application.settings(options))?;
-            application.announce(job, faces.dimension(), morse.problem(question), || {
-                morse.explain(question)
-            })?;
-            let label = (!job.is_lone()).then(|| job.label().clone());
-            let is_logged = args.progress;
-            Ok::<_, Error>(morse.persisting(job.has_timeout()).on_bounds(move |lower, upper| {
-                let text = format_args!("lower bound {lower}, upper bound {upper}");
-                session.show_state(label.as_ref(), text, is_logged);
-            }))
-        };
-        if args.count {
-            job.emit(Record::number(job.solve(|options| Ok(posed(options)?.count()?))?));
-            return Ok(());
-        }
-        let had_room =
-            |outcome: &MorseOutcome| !matches!(outcome.stopped_by(), Some(apps::Error::Memory(_)));
-        let outcome = job.solve_until(|options| Ok(posed(options)?.optimise()?), had_room)?;
-        let record = matching_record(&outcome, faces);
-        match outcome.stopped_by().cloned().map(Error::from) {
-            None => job.emit(record),
-            Some(error) => {
-                job.emit(record.field("stopped_by", job.reason(&error)));
-                job.fall_short(&error);
+    Census { session, inputs, kind, output, columns, takes_turns: sample.is_some() }.run(
+        |job, content| {
+            let subject = Subject::new(content)?;
+            let faces = subject.faces()?;
+            let posed = |options: &Options| {
+                let morse = subject.morse(&application.settings(options))?;
+                application.announce(job, faces.dimension(), morse.problem(question), || {
+                    morse.explain(question)
+                })?;
+                let label = (!job.is_lone()).then(|| job.label().clone());
+                let is_logged = args.progress;
+                Ok::<_, Error>(morse.persisting(job.has_timeout()).on_bounds(
+                    move |lower, upper| {
+                        let text = format_args!("lower bound {lower}, upper bound {upper}");
+                        session.show_state(label.as_ref(), text, is_logged);
+                    },
+                ))
+            };
+            if args.count {
+                job.emit(Record::number(job.solve(|options| Ok(posed(options)?.count()?))?));
+                return Ok(());
             }
-        }
-        Ok(())
-    });
+            if let Some(count) = sample {
+                let samples =
+                    job.solve(|options| Ok(posed(options)?.samples(seed, args.optimal)?))?;
+                return samples.take(count).try_for_each(|matching| {
+                    job.poll()?;
+                    job.emit(sample_record(&matching?, faces));
+                    Ok(())
+                });
+            }
+            let had_room = |outcome: &MorseOutcome| {
+                !matches!(outcome.stopped_by(), Some(apps::Error::Memory(_)))
+            };
+            let outcome = job.solve_until(|options| Ok(posed(options)?.optimise()?), had_room)?;
+            let record = matching_record(&outcome, faces);
+            match outcome.stopped_by().cloned().map(Error::from) {
+                None => job.emit(record),
+                Some(error) => {
+                    job.emit(record.field("stopped_by", job.reason(&error)));
+                    job.fall_short(&error);
+                }
+            }
+            Ok(())
+        },
+    );
 }
 
-fn matching_record(outcome: &MorseOutcome, faces: Faces) -> Record {
+/// What plain output says of a matching, and its witness.
+fn described(matching: &MorseMatching, faces: Faces) -> ([String; 3], serde_json::Value) {
     let name = |face: &Face| faces.name(face.dimension(), face.index());
-    let matching = outcome.matching();
     let critical = matching.critical().iter().map(name).collect_vec();
     let pairs =
         matching.pairs().iter().map(|(lower, upper)| [name(lower), name(upper)]).collect_vec();
-    let (lower, upper) = (outcome.lower_bound(), critical.len());
+    let parts = [
+        format!("vector = ({})", matching.vector().iter().join(", ")),
+        format!("critical = {{{}}}", critical.join(", ")),
+        format!("matching = {{{}}}", pairs.iter().map(|pair| pair.join(" < ")).join(", ")),
+    ];
+    (parts, json!({ "matching": pairs, "critical": critical }))
+}
+
+fn sample_record(matching: &MorseMatching, faces: Faces) -> Record {
+    let ((parts, witness), critical) = (described(matching, faces), matching.critical().len());
+    Record::default()
+        .cells(vec![critical.to_string(), parts.join("; ")])
+        .exact("result", critical)
+        .field("vector", matching.vector())
+        .field("witness", witness)
+}
+
+fn matching_record(outcome: &MorseOutcome, faces: Faces) -> Record {
+    let matching = outcome.matching();
+    let (parts, witness) = described(matching, faces);
+    let (lower, upper) = (outcome.lower_bound(), matching.critical().len());
     let verdict = if outcome.is_optimal() {
         upper.to_string()
     } else {
         format!("{upper} (not proved optimal: lower bound {lower}, upper bound {upper})")
     };
-    Record::default()
-        .line(verdict)
-        .line(format_args!("vector = ({})", matching.vector().iter().join(", ")))
-        .line(format_args!("critical = {{{}}}", critical.join(", ")))
-        .line(format_args!(
-            "matching = {{{}}}",
-            pairs.iter().map(|pair| pair.join(" < ")).join(", ")
-        ))
+    parts
+        .into_iter()
+        .fold(Record::default().line(verdict), Record::line)
         .exact("result", upper)
         .field("vector", matching.vector())
         .field("optimal", outcome.is_optimal())
         .field("lower_bound", lower)
         .field("upper_bound", upper)
-        .field("witness", json!({ "matching": pairs, "critical": critical }))
+        .field("witness", witness)
 }
