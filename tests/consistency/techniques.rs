@@ -87,6 +87,42 @@ fn case_for(optimisation: Optimisation, random: &mut Random) -> Case {
         Optimisation::GreedyPlans => (from_gallery("independent-set"), strip(2, 10, random)),
         // Each question after the first finds the automaton's states there.
         Optimisation::Caching => (from_gallery("hamiltonian-cycle"), strip(4, 6, random)),
+        Optimisation::UnitedCounters => (from_gallery("dominating-set"), strip(3, 12, random)),
+        Optimisation::EarlyForgetting | Optimisation::FixedPoints => {
+            (from_gallery("hamiltonian-cycle"), strip(4, 6, random))
+        }
+        // A clique has all partitions, and the optimum needs few of them.
+        Optimisation::Representatives | Optimisation::Racing | Optimisation::Members => (
+            parsed("free T: set arc; minimise |T|; |T| >= 1 and connected(T)"),
+            uncoloured(8, clique(0, 8)),
+        ),
+        Optimisation::SizeBounds => (
+            parsed(
+                "free D: set node; |D| <= 12 and forall v: node. v in D or exists w in D. adj(v, w)",
+            ),
+            strip(4, 9, random),
+        ),
+        Optimisation::Minimality => (
+            parsed(
+                "def apart(S: set node) = forall v, w in S. not adj(v, w); free I: set node;
+                 apart(I) and forall J: set node. I subset J and apart(J) -> J = I",
+            ),
+            strip(3, 10, random),
+        ),
+        // Tables over everything within two steps are wide enough to start a race.
+        Optimisation::Chains | Optimisation::DefinedSets => (
+            parsed(
+                "free D: set node; minimise |D|; forall v: node.
+                 exists d in D. d = v or exists m: node. adj(v, m) and adj(m, d)",
+            ),
+            strip(5, 8, random),
+        ),
+        Optimisation::Antichains => (
+            parsed(
+                "free S: set node; exists D: set node. D subset S and |D| <= 9 and forall v: node. exists w in D. adj(v, w)",
+            ),
+            strip(2, 10, random),
+        ),
         _ => panic!("{optimisation:?} needs a case that starts it"),
     };
     Case::new(&problem, input)

@@ -27,6 +27,19 @@ pub(crate) const MAX_JOINS: usize = 4096;
 /// Each revision looks one level deeper for queries. After this many it only writes them out.
 pub(crate) const MAX_POSING_REVISIONS: u32 = 16;
 
+/// Clauses are reworded up to this size, in programs of up to so many nodes. People write far less,
+/// and the paper's translations, which are larger, gain nothing.
+pub(crate) const MAX_REWORDED_SIZE: u64 = 400;
+pub(crate) const MAX_REWORDED_NODES: usize = 5000;
+/// A rewording splits a term into at most this many cases.
+pub(crate) const MAX_WAYS: usize = 32;
+/// Each defined set doubles the letters of an element, and each singleton the rows of a table.
+pub(crate) const MAX_SINGLETONS: usize = 6;
+pub(crate) const MAX_DEFINED_SETS: usize = 16;
+/// The side conditions that are true take a few dozen steps, with a witness or two.
+pub(crate) const MAX_PROOF_STEPS: usize = 600;
+pub(crate) const MAX_PROOF_VARIABLES: usize = 8;
+
 // ---- Queries
 
 /// A list longer than this is a hub's, or a whole sort.
@@ -61,6 +74,12 @@ pub(crate) const MAX_SHARED_CODES: u64 = MAX_MINIMISED_CODES as u64;
 pub(crate) const MAX_NESTED_TALLIES: usize = 6;
 /// Minimising a counter, and its table of sums, grow with the square of its codes.
 pub(crate) const MAX_MINIMISED_CODES: usize = 256;
+/// Counters at one home are united if they are this few, their anchors have this few letters
+/// together, and there are no more than so many codes, of which so many are reached.
+pub(crate) const MAX_UNITED_COUNTERS: usize = 12;
+pub(crate) const MAX_ANCHOR_CELLS: u32 = 256;
+pub(crate) const MAX_UNITED_CODE_COUNT: u32 = 1 << 16;
+pub(crate) const MAX_UNITED_CODES: usize = 1 << 11;
 /// Elimination modulo 2 is cubic, so it stops at equations of this many words.
 pub(crate) const PARITY_WORDS: usize = 8;
 /// Wider tables seldom have a parity law.
@@ -72,6 +91,9 @@ pub(crate) const USEFUL_FREE_PARITIES: std::ops::RangeInclusive<usize> = 2..=3;
 pub(crate) const CASE_COST: f64 = 10_000.0;
 /// Past this many choices, an automaton's list of their overlaps would outgrow its states.
 pub(crate) const MAX_LISTED_CHOICES: u32 = 1 << 16;
+
+/// Longer lists of a quantifier's states are left alone, as comparing them all is quadratic.
+pub(crate) const MAX_ANTICHAIN: usize = 256;
 
 // ---- Leaves
 
@@ -109,6 +131,8 @@ pub(crate) fn prices(is_stateless: bool) -> Prices {
 /// The bits that one boundary element adds to the states of a machine, fitted on grids.
 pub(crate) const PATH_BOUNDARY_BITS: f32 = 1.0;
 pub(crate) const AUTOMATON_BOUNDARY_BITS: f32 = 0.7;
+/// Those of a lane on its own, and beside a variable or counter. Representative sets leave 3^k rows.
+pub(crate) const LANE_BITS: [f32; 2] = [1.6, 0.6];
 /// Finding the states takes about this power of their number.
 pub(crate) const BOUNDARY_WORK: f32 = 1.5;
 /// The thinning curve is worked out for this many constraints on a variable, in so many rounds;
@@ -148,7 +172,8 @@ pub(crate) struct OrderSearch {
     pub(crate) leaves: usize,
     pub(crate) nodes: usize,
     pub(crate) is_stateless: bool,
-    pub(crate) has_machines: bool,
+    /// The nanoseconds that the whole search has, unless that follows the estimated cost.
+    pub(crate) time: Option<f64>,
 }
 
 impl OrderSearch {
@@ -157,18 +182,47 @@ impl OrderSearch {
         // An order takes about 1.5 µs for each leaf and each node. The first four are one of each heuristic.
         let (spent, has_tried_all) =
             (tried.max(1) as f64 * 1500.0 * (self.leaves + self.nodes) as f64, tried >= 4);
-        // A first order seldom gains much on the greedy tree, and a machine meets far fewer states
-        // than the estimate allows for.
-        let is_overrated = tried == 0 || has_tried_all && self.has_machines;
-        let share = if is_overrated { 0.02 } else { 0.25 };
+        // A first order seldom gains much on the greedy tree.
+        let allowed = match self.time {
+            _ if tried == 0 => 0.02 * cost,
+            _ if self.is_stateless && self.time.is_none() || !has_tried_all => 0.25 * cost,
+            time => time.unwrap_or(search_time(cost)) / 3.0,
+        };
         // Annealing does better than further orders on a small network without states.
         let is_annealing_next =
             self.is_stateless && self.leaves <= 128 && cost.is_finite() && tried >= 2;
         let is_futile =
             has_tried_all && (cost > 1e3 * hopeless_cost(self.is_stateless) || spent > 3e8);
-        spent <= share * cost && !is_annealing_next && !is_futile && tried < 256
+        spent <= allowed && !is_annealing_next && !is_futile && tried < 256
+    }
+
+    /// The nanoseconds for narrowing the best order, which pays only past 20 µs for each node.
+    /// Annealing finds the tree of a small network without states by itself.
+    pub(crate) fn narrowing_time(&self, cost: f64) -> f64 {
+        let time = self.time.unwrap_or(search_time(cost)) / 3.0;
+        if time < 2e4 * self.nodes as f64 || self.is_stateless && self.leaves <= 128 {
+            0.0
+        } else {
+            time
+        }
     }
 }
+
+/// The nanoseconds for a search that has only an estimate to go by. Work that looks hopeless gets
+/// little, so that it is refused soon.
+pub(crate) fn search_time(cost: f64) -> f64 {
+    (0.05 * cost).min(if cost > hopeless_cost(true) { 5e8 } else { 3e9 })
+}
+
+/// A third of the time goes to rotations that are priced in full, at half a microsecond each, if
+/// that covers the pricing of the whole tree before and after.
+pub(crate) fn priced_rotations(time: f64, joins: usize) -> f64 {
+    let rotations = time / 3.0 / 500.0;
+    if joins < 2 || rotations < 4.0 * joins as f64 { 0.0 } else { rotations }
+}
+
+/// They are tried only where two joins cost at least this part of the average.
+pub(crate) const COSTLY_JOIN_SHARE: f64 = 0.1;
 
 /// The sweeps of the first trial of annealing and of the longest. Short trials come first, so that
 /// a cheap plan is not kept waiting.
@@ -187,11 +241,10 @@ pub(crate) fn annealing_has_settled(rotations: f64, last_gain: f64, cost: f64) -
 }
 pub(crate) const MAX_COST_AFTER_GAIN: f64 = 0.98;
 
-/// None if not even one trial fits. Otherwise two seconds' worth, but far fewer where the estimates
-/// are rough or the work is hopeless anyway. Counters make an estimate about five times too high.
-pub(crate) fn max_rotations(joins: usize, cost: f64, is_stateless: bool) -> f64 {
-    let cost = if is_stateless { cost } else { 0.2 * cost };
-    match is_stateless && cost < 1e3 * hopeless_cost(true) {
+/// None if not even one trial fits. Otherwise two seconds' worth, but far fewer where the work is
+/// hopeless anyway.
+pub(crate) fn max_rotations(joins: usize, cost: f64) -> f64 {
+    match cost < 1e3 * hopeless_cost(true) {
         _ if joins < 2 || annealing_rotations(cost) < (2 * FIRST_SWEEPS * joins) as f64 => 0.0,
         true => 5e7,
         false => 1e6,
@@ -231,14 +284,70 @@ pub(crate) fn max_sliced_cost(unsliced: f64) -> f64 {
     (1e3 * unsliced).max(1e10)
 }
 
-/// Work estimated as hopeless may be far sparser, so it runs until a step takes this many row
-/// operations, which is about a second.
-pub(crate) const TRIAL_WORK: u64 = 1 << 23;
+/// Work that looks hopeless may be far sparser, so it gets about a second to show that: this many
+/// row operations in all if it has states, and otherwise that many for each step.
+pub(crate) const TRIAL_WORK: u64 = 1 << 26;
+pub(crate) const TRIAL_STEP_WORK: u64 = 1 << 23;
 
 /// Whether a table is large enough, and near enough to its estimate, to bear out a hopeless one.
 pub(crate) fn confirms_estimate(rows: usize, log_rows: f32) -> bool {
     rows >= 1 << 17 && rows.ilog2() as f32 >= 0.8 * log_rows
 }
+
+// ---- Forecasts and races
+
+/// The nanoseconds of a row operation in a join with states.
+pub(crate) const OPERATION_TIME: f64 = 20.0;
+/// What a join counts for in a forecast, beside the next one of its class.
+pub(crate) const FORECAST_MEMORY: f64 = 0.8;
+/// The real work of a join is taken to grow like its estimate to a power between these.
+pub(crate) const FORECAST_POWERS: [f64; 2] = [0.5, 1.5];
+/// Work that is estimated below this is over before a forecast could be of use.
+pub(crate) const MIN_FORECAST_COST: f64 = 1e6;
+
+/// Whether a pass with states should stop. A forecast of hours is believed if the estimate was
+/// hopeless too, and otherwise one of days.
+pub(crate) fn is_beyond_reach(estimate: f64, forecast: f64) -> bool {
+    forecast > if estimate > hopeless_cost(true) { 2e13 } else { 1e16 }
+}
+
+/// An explanation says what would help from a second on.
+pub(crate) const MIN_ADVISED_COST: f64 = 1e9;
+
+/// A trial ends at this much memory, whatever the limit, so that the plan does not depend on that.
+pub(crate) const TRIAL_BYTES: u64 = 48 << 20;
+
+/// Whether a forecast leaves room to build, plan and try rivals, at 10 µs for each leaf of each.
+pub(crate) fn is_worth_racing(forecast: f64, leaves: usize) -> bool {
+    forecast > 3e6 + 3e4 * leaves as f64
+}
+
+/// The row operations of a plan's first trial. Each further one has four times as many.
+pub(crate) fn first_trial_work(leaves: usize) -> u64 {
+    (1 << 16) + 64 * leaves.min(1 << 13) as u64
+}
+
+/// The nanoseconds past which a race starts no more trials. Searches get half as much.
+pub(crate) fn race_time(forecast: f64) -> f64 {
+    (0.3 * forecast).min(if forecast > 1e13 { 1e9 } else { 4e9 })
+}
+
+/// A further plan enters a race if its estimate is this many times lower than the others'.
+pub(crate) const MIN_RIVAL_GAIN: f64 = 1.2;
+
+/// Whether the leader's forecast rests on too little of its work, in nanoseconds. One without
+/// rivals is tried only to learn how long to search.
+pub(crate) fn needs_longer_trial(tried: f64, forecast: f64, is_alone: bool) -> bool {
+    tried * if is_alone { 100.0 } else { 30.0 } < forecast
+}
+
+/// Each search takes three times as long as those before it, and at first 20 µs for each leaf.
+pub(crate) fn next_search_time(searched: f64, leaves: usize) -> f64 {
+    (3.0 * searched).max(2e4 * leaves as f64)
+}
+
+/// How many times its forecast an automaton's unfinished work is taken to last, beside other plans.
+pub(crate) const AUTOMATON_HANDICAP: f64 = 20.0;
 
 // ---- Joins
 
@@ -253,6 +362,30 @@ pub(crate) const MAX_KEPT_BYTES: usize = 1 << 30;
 pub(crate) fn recurs(uses: u32, instructions: usize) -> bool {
     uses >= 3 && instructions >= 64
 }
+
+/// Large tables often differ each time, so their pairs are kept only once the same rows come again.
+pub(crate) const MAX_ROWS_KEPT_AT_ONCE: usize = 1 << 9;
+
+/// Whether a step that recurs so often is better served by its kept pairs than by pruning its rows.
+pub(crate) fn prefers_reuse(uses: u32, rows: usize) -> bool {
+    uses >= 32 && rows <= 1 << 15
+}
+
+/// The shares of a paired join. Each row of the smaller table stands for many pairs.
+pub(crate) fn paired_shares([a, b]: [usize; 2]) -> usize {
+    let shares = (a.max(b) + 16 * a.min(b)) >> 12;
+    if shares < 4 { 1 } else { shares.next_power_of_two().min(1 << 10) }
+}
+
+/// Rows whose pairs are known go to the threads this many at a time.
+pub(crate) const TASK_ROWS: usize = 1 << 13;
+
+/// Traces are cleared of dead ends past these bytes, or sooner if memory is short.
+pub(crate) const MIN_COLLECTED_BYTES: usize = 64 << 20;
+/// Longer counts are multiplied by a method that is not quadratic.
+pub(crate) const MAX_SCHOOLBOOK_WORDS: usize = 64;
+/// An ordered counter with this many states is taken for a size bound.
+pub(crate) const MIN_BOUND_STATES: usize = 6;
 
 /// Whether a join of this many rows is best done in dense blocks. Setting them up takes a few
 /// microseconds; and only on large tables do they beat pairs that are already known.
@@ -269,7 +402,7 @@ pub(crate) fn direct_bits(expected_rows: usize) -> u32 {
 /// Smaller tables gain more from keeping their rows, and so their pairs, than from pruning.
 pub(crate) const MIN_PRUNED_ROWS: usize = 32;
 /// A row is compared with at most this many survivors, the cheapest, so pruning stays linear.
-pub(crate) const MAX_RIVALS: usize = 512;
+pub(crate) const MAX_RIVALS: usize = 128;
 
 /// Whether a table's weights are remembered by cell. Otherwise it is by row of each leaf.
 pub(crate) fn lists_weights(cells: u64, leaf_rows: usize) -> bool {
@@ -289,11 +422,11 @@ pub(crate) const WEIGHT_BATCH: usize = 1 << 14;
 pub(crate) const MAX_KEPT_LEAF_ROWS: usize = 1 << 8;
 pub(crate) const MAX_KEPT_LEAF_BYTES: usize = 1 << 20;
 
-/// Counting in prime fields takes several passes, and each pairs the rows again. With states that
-/// costs more than big integers do.
-pub(crate) fn max_prime_passes(is_stateless: bool) -> f64 {
-    if is_stateless { 4.0 } else { 1.0 }
-}
+/// Counting in prime fields takes a pass for every 236 bits, and past this many, one pass with long
+/// counts is faster.
+pub(crate) const MAX_PRIME_PASSES: f64 = 4.0;
+/// Work with states that is estimated above this is not first tried in single words.
+pub(crate) const MAX_REPEATED_COST: f64 = 1e6;
 
 // ---- Samples and marginals
 

@@ -36,6 +36,28 @@ pub enum Optimisation {
     GreedyPlans,
     /// Keep a formula's tables and automata for its later inputs and passes.
     Caching,
+    /// Unite the counters of one element in one that has as few states as possible.
+    UnitedCounters,
+    /// Drop from counters and partitions what can no longer matter or be accepted.
+    EarlyForgetting,
+    /// Keep a representative set of partitions, when deciding or optimising.
+    Representatives,
+    /// Keep only the counts that do best against a size bound, when deciding or optimising.
+    SizeBounds,
+    /// Choose among compilations and plans by running the start of each.
+    Racing,
+    /// Run connectedness, reachability, acyclicity and forests in plain MSO as the built-ins are.
+    FixedPoints,
+    /// Test minimality and maximality under a monotone property one element at a time.
+    Minimality,
+    /// Nest quantifiers that look several steps away, and count distinct witnesses.
+    Chains,
+    /// Name subformulas about one element as sets.
+    DefinedSets,
+    /// Guess the elements that a connected subgraph touches before its steps show them.
+    Members,
+    /// Keep only the best choices of a quantifier in an automaton.
+    Antichains,
 }
 
 impl Optimisation {
@@ -54,6 +76,17 @@ impl Optimisation {
         Self::Pruning,
         Self::GreedyPlans,
         Self::Caching,
+        Self::UnitedCounters,
+        Self::EarlyForgetting,
+        Self::Representatives,
+        Self::SizeBounds,
+        Self::Racing,
+        Self::FixedPoints,
+        Self::Minimality,
+        Self::Chains,
+        Self::DefinedSets,
+        Self::Members,
+        Self::Antichains,
     ];
 }
 
@@ -123,6 +156,11 @@ impl Options {
     pub fn default_memory() -> u64 {
         static BYTES: OnceLock<u64> = OnceLock::new();
         *BYTES.get_or_init(|| available_memory().map_or(4 << 30, |bytes| bytes / 2))
+    }
+
+    /// The same switches and cancellation, for a trial that must not depend on the resources.
+    pub(crate) fn for_trial(&self) -> Self {
+        Options { progress: None, ..self.clone() }.threads(1).memory(crate::strategy::TRIAL_BYTES)
     }
 
     pub(crate) fn uses(&self, optimisation: Optimisation) -> bool {

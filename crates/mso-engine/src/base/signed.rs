@@ -31,6 +31,10 @@ impl<S: Copy> Signed<S> {
         self.0 & 1 == 1
     }
 
+    pub(crate) fn unsigned(self) -> Self {
+        Signed(self.0 & !1, PhantomData)
+    }
+
     pub(crate) fn negated_if(self, negate: bool) -> Self {
         Signed(self.0 ^ u32::from(negate), PhantomData)
     }

@@ -10,19 +10,32 @@ pub(crate) struct Watch<'a> {
     pub(crate) options: &'a Options,
     held: AtomicU64,
     work: AtomicU64,
-    allowance: u64,
+    allowance: AtomicU64,
     /// Whether the pass uses states that earlier passes found.
     is_warm: bool,
 }
 
 impl<'a> Watch<'a> {
-    /// A watch that stops the pass once one step takes about `allowance` row operations.
-    pub(crate) fn new(options: &'a Options, allowance: u64, is_warm: bool) -> Self {
-        Watch { options, held: AtomicU64::new(0), work: AtomicU64::new(0), allowance, is_warm }
+    pub(crate) const BEYOND_REACH: &'static str = "the work is beyond reach";
+
+    pub(crate) fn new(options: &'a Options, is_warm: bool) -> Self {
+        let (held, work) = Default::default();
+        Watch { options, held, work, allowance: u64::MAX.into(), is_warm }
     }
 
-    pub(crate) fn start_step(&self) {
-        self.work.store(0, Relaxed);
+    /// The row operations so far.
+    pub(crate) fn work(&self) -> u64 {
+        self.work.load(Relaxed)
+    }
+
+    /// Stops the pass once it has taken about this many in all.
+    pub(crate) fn allow(&self, work: u64) {
+        self.allowance.store(work, Relaxed);
+    }
+
+    /// Records work done, and leaves it to the next check to stop the pass.
+    pub(crate) fn add(&self, operations: usize) {
+        self.work.fetch_add(operations as u64, Relaxed);
     }
 
     /// Records work done, and fails if the pass should stop.
@@ -30,8 +43,8 @@ impl<'a> Watch<'a> {
         if self.options.is_cancelled() {
             return Err(Error::Cancelled);
         }
-        if self.work.fetch_add(operations as u64, Relaxed) > self.allowance {
-            return Err(Error::TooHard("the work is beyond reach".into()));
+        if self.work.fetch_add(operations as u64, Relaxed) > self.allowance.load(Relaxed) {
+            return Err(Error::TooHard(Self::BEYOND_REACH.into()));
         }
         Ok(())
     }

@@ -4,6 +4,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::Pairs;
 use super::queries::Source;
 use crate::base::{Residue, Signed, Test};
 
@@ -68,6 +69,9 @@ pub(crate) struct Logic {
     /// A bit for each sort without elements. Quantifiers move only because the others have some.
     pub(super) empty_sorts: u64,
     pub(super) miniscoping: bool,
+    pub(super) pairs: Pairs,
+    /// The sets and relations that have exactly one element, as [`about`](Self::about) names them.
+    pub(super) singletons: Vec<Option<Result<Set, u32>>>,
     pub(super) scoped: FxHashMap<(Vars, Term), Term>,
     pub(super) posed: FxHashMap<Term, u32>,
     pub(super) tied: FxHashMap<Term, Vec<Vars>>,
@@ -195,6 +199,16 @@ impl Logic {
             next += 1;
         }
         found
+    }
+
+    /// The set, or else the relation, if `term` just says that one element is in it.
+    pub(super) fn about(&self, term: Term) -> Option<Result<Set, u32>> {
+        match *self.node(term) {
+            _ if term.is_negated() => None,
+            Node::Label(set, _, 1) => Some(Ok(set)),
+            Node::Fact(relation, ref vars) if vars.len() == 1 => Some(Err(relation)),
+            _ => None,
+        }
     }
 
     /// The relations that `term` mentions.

@@ -12,7 +12,7 @@ use super::{
     Clause, Logic, Node, PathClause, PathKind, Program, Set, Source, Term, Var, Variant, Vars,
     Weighing,
 };
-use crate::base::{Error, Result, Test};
+use crate::base::{Error, Optimisation, Result, Test};
 use crate::limits::{MAX_CALLS, MAX_LABELS, MAX_TREE_SIZE};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -38,7 +38,12 @@ pub(super) fn lower(
     vocabulary: Vocabulary,
     variant: Variant,
 ) -> Result<Program> {
-    let logic = Logic::new(problem.tables().to_vec(), variant.empty_sorts, variant.miniscoping);
+    let mut logic = Logic::new(
+        problem.tables().to_vec(),
+        variant.empty_sorts,
+        variant.uses(Optimisation::Miniscoping),
+    );
+    logic.pairs = variant.pairs;
     let mut lowering = Lowering {
         problem,
         vocabulary,
@@ -89,6 +94,7 @@ impl Lowering<'_> {
                 let logic = &mut self.out.logic;
                 let set = logic.new_set(logic.var_sort(var), 2);
                 let member = logic.label(set, var, 1);
+                logic.singletons.push(Some(Ok(set)));
                 let term = logic.count(Test::Exactly(1), var, member);
                 let source = Form::Size(binder.variable(), mso::Quantity::Exactly(1)).into();
                 self.out.clauses.push(Clause::new(term, source));
@@ -224,7 +230,7 @@ impl Lowering<'_> {
     fn clause(&mut self, clause: Clause, scope: &mut Scope) -> Result<()> {
         let source = clause.source.clone();
         let (kind, step) = match source.form() {
-            _ if !self.out.variant.direct_states => (None, None),
+            _ if !self.out.variant.uses(Optimisation::DirectStates) => (None, None),
             Form::Connected(step, _) => (Some(PathKind::Connected), Some(step)),
             Form::Acyclic(step) => (Some(PathKind::Acyclic), Some(step)),
             Form::Forest(step) => (Some(PathKind::Forest), Some(step)),
@@ -248,50 +254,33 @@ impl Lowering<'_> {
         expansion: Clause,
         scope: &mut Scope,
     ) -> Result<PathClause> {
-        let (from, to, mut holds) =
+        let (ends, holds) =
             self.binding([step.from(), step.to()], scope, |this, scope, vars, _| {
-                Ok((vars[0], vars[1], this.term(step.holds(), scope)?))
+                Ok(([vars[0], vars[1]], this.term(step.holds(), scope)?))
             })?;
-        let (mut marks, mut bare_step) = (Vec::new(), None);
-        match expansion.source.form() {
-            Form::Connected(_, None) => marks.push((from, Term::TRUE)),
-            Form::Connected(_, Some(within)) => {
-                let written = holds;
-                for var in [from, to] {
-                    let sort = self.vocabulary.resolve(step.from().sort());
-                    let mut scope = scope.clone();
-                    scope
-                        .entry(step.from().name().clone())
-                        .or_default()
-                        .push(Binding { bound: Bound::Element(var), sort });
-                    let member = self.term(within, &mut scope)?;
-                    holds = self.out.logic.and([holds, member]);
-                    marks.push((var, member));
-                }
-                marks.pop();
-                let (logic, member) = (&self.out.logic, marks[0].1);
-                let is_costly = logic.is_quantified(member) && !logic.is_set_free(member);
-                bare_step = is_costly.then_some(written);
+        let (source, mut path) =
+            (expansion.source.clone(), PathClause::new(kind, ends, holds, expansion));
+        match source.form() {
+            Form::Connected(_, within) => {
+                let (sort, mut scope) =
+                    (self.vocabulary.resolve(step.from().sort()), scope.clone());
+                scope
+                    .entry(step.from().name().clone())
+                    .or_default()
+                    .push(Binding { bound: Bound::Element(path.from), sort });
+                let member = within
+                    .as_ref()
+                    .map_or(Ok(Term::TRUE), |within| self.term(within, &mut scope))?;
+                path = path.among(&mut self.out.logic, member);
             }
             Form::Reachable(_, sources, targets) => {
                 for set in [self.set(sources, scope), self.set(targets, scope)] {
-                    marks.push((from, self.out.logic.label(set, from, 1)));
+                    path.marks.push((path.from, self.out.logic.label(set, path.from, 1)));
                 }
             }
             _ => {}
         }
-        let (joins, relations) = Default::default();
-        Ok(PathClause {
-            kind,
-            from,
-            to,
-            step: holds,
-            bare_step,
-            marks,
-            expansion,
-            joins,
-            relations,
-        })
+        Ok(path)
     }
 
     fn weighing(&mut self, weighing: &mso::Weighing) -> Result<()> {

@@ -108,7 +108,7 @@ impl Logic {
     }
 
     /// The variable that is tied to an outer one, or else to most of the others.
-    fn best_guarded(&self, vars: &[Var], conjuncts: &[Term]) -> Var {
+    pub(super) fn best_guarded(&self, vars: &[Var], conjuncts: &[Term]) -> Var {
         let score = |var: &Var| {
             let ties = conjuncts.iter().filter(|&&term| {
                 let is_tie = match self.node(term) {

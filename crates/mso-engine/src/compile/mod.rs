@@ -27,6 +27,8 @@ mod miniscope;
 mod print;
 mod queries;
 mod revise;
+mod reword;
+mod substitute;
 
 use std::sync::Arc;
 
@@ -47,23 +49,62 @@ pub(crate) use revise::Finding;
 pub(crate) struct Variant {
     empty_sorts: u64,
     lifting: bool,
-    queries: bool,
-    miniscoping: bool,
-    fusing: bool,
-    direct_states: bool,
+    /// A bit for each optimisation that is on.
+    switches: u32,
+    pub(crate) pairs: Pairs,
+    pub(crate) rival: Rival,
+}
+
+/// What is known of all the input's relations between two elements of one sort.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Pairs {
+    pub(crate) symmetric: bool,
+    pub(crate) irreflexive: bool,
+}
+
+/// The [rewordings](reword) that do not always help.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Rival {
+    chains: bool,
+    members: bool,
+}
+
+impl Rival {
+    pub(crate) const ALL: [Rival; 3] = [
+        Rival { chains: true, members: false },
+        Rival { chains: false, members: true },
+        Rival { chains: true, members: true },
+    ];
 }
 
 impl Variant {
     /// `lift` makes variables of outer existential sets, which is sound unless solutions are counted.
     pub(crate) fn new(empty_sorts: u64, lift: bool, options: &Options) -> Self {
+        use Optimisation::*;
+        let own = [
+            Queries,
+            Miniscoping,
+            Fusing,
+            DirectStates,
+            FixedPoints,
+            Minimality,
+            Chains,
+            DefinedSets,
+            Members,
+            Antichains,
+        ];
+        let switches =
+            own.into_iter().filter(|&each| options.uses(each)).map(|each| 1 << each as u32).sum();
         Variant {
             empty_sorts,
-            lifting: lift && options.uses(Optimisation::Lifting),
-            queries: options.uses(Optimisation::Queries),
-            miniscoping: options.uses(Optimisation::Miniscoping),
-            fusing: options.uses(Optimisation::Fusing),
-            direct_states: options.uses(Optimisation::DirectStates),
+            lifting: lift && options.uses(Lifting),
+            switches,
+            ..Variant::default()
         }
+    }
+
+    pub(crate) fn uses(self, optimisation: Optimisation) -> bool {
+        self.switches >> optimisation as u32 & 1 == 1
     }
 }
 
@@ -81,7 +122,13 @@ pub(crate) struct Program {
     pub(crate) choices: FxHashMap<u32, Choice>,
     /// The relations that the clauses, paths and weighings mention themselves.
     pub(crate) mentioned: Vec<u32>,
-    variant: Variant,
+    pub(crate) variant: Variant,
+    /// Those of the variant's rewordings that changed something.
+    pub(crate) reworded: Rival,
+    /// Whether knowing the input's [`Pairs`] could help.
+    pub(crate) asks_for_pairs: bool,
+    /// Whether some quantifier over a set's members looks further than one base relation.
+    pub(crate) may_have_rivals: bool,
     /// How many revisions lie behind this program.
     age: u32,
     revisions: Memo<Vec<(u32, Finding)>, Arc<Program>>,
@@ -110,6 +157,12 @@ pub(crate) enum PathKind {
     Reachable,
 }
 
+impl PathKind {
+    pub(crate) fn is_undirected(self) -> bool {
+        matches!(self, PathKind::Connected | PathKind::Forest)
+    }
+}
+
 /// An outer conjunct about the paths of a defined relation.
 #[derive(Clone)]
 pub(crate) struct PathClause {
@@ -122,11 +175,40 @@ pub(crate) struct PathClause {
     pub(crate) bare_step: Option<Term>,
     /// Conditions on one element: membership for connectedness, sources and targets for reachability.
     pub(crate) marks: Vec<(Var, Term)>,
+    /// A closed, set-free term. Where it fails, only the expansion is right.
+    pub(crate) precondition: Term,
     /// The same condition in plain MSO.
     pub(crate) expansion: Clause,
     /// These match every pair that may be a step.
     pub(crate) joins: Vec<Join>,
     pub(crate) relations: Vec<u32>,
+}
+
+impl PathClause {
+    fn new(kind: PathKind, [from, to]: [Var; 2], step: Term, expansion: Clause) -> Self {
+        let (bare_step, marks, joins, relations) = Default::default();
+        PathClause {
+            kind,
+            from,
+            to,
+            step,
+            bare_step,
+            marks,
+            precondition: Term::TRUE,
+            expansion,
+            joins,
+            relations,
+        }
+    }
+
+    /// Confines connectedness to the elements `from` that satisfy `member`.
+    fn among(self, logic: &mut Logic, member: Term) -> Self {
+        let other = logic.renamed(member, &[(self.from, self.to)]);
+        let is_costly = logic.is_quantified(member) && !logic.is_set_free(member);
+        let (step, bare_step) =
+            (logic.and([self.step, member, other]), is_costly.then_some(self.step));
+        PathClause { step, bare_step, marks: vec![(self.from, member)], ..self }
+    }
 }
 
 #[derive(Clone)]
@@ -169,12 +251,19 @@ pub(crate) fn compile(
     options: &Options,
 ) -> Result<Program> {
     let mut program = lower::lower(problem, vocabulary, variant)?;
-    if variant.queries {
+    let has_lifted = program.outer.len() > problem.free().len();
+    program.asks_for_pairs =
+        program.clauses.iter().any(|clause| program.logic.chooses(clause.term))
+            || program.paths.iter().any(|path| path.kind == PathKind::Reachable);
+    reword::reword(&mut program, options);
+    program.may_have_rivals =
+        program.clauses.iter().any(|clause| program.logic.looks_far(clause.term));
+    if variant.uses(Optimisation::Queries) {
         let mut posed = FxHashMap::default();
         program.rewrite(|logic, term, arity| logic.pose(term, arity, &mut posed));
     }
     let effects = [
-        (Optimisation::Lifting, program.outer.len() > problem.free().len()),
+        (Optimisation::Lifting, has_lifted),
         (Optimisation::Miniscoping, !program.logic.scoped.is_empty()),
     ];
     effects.iter().filter(|effect| effect.1).for_each(|effect| options.took_effect(effect.0));
@@ -189,6 +278,7 @@ impl Program {
         for path in &mut self.paths {
             path.marks.iter_mut().for_each(|mark| replace(&mut mark.1, MAX_QUERY_ARITY));
             replace(&mut path.step, MAX_QUERY_ARITY);
+            replace(&mut path.precondition, MAX_QUERY_ARITY);
             path.bare_step.iter_mut().for_each(|step| replace(step, MAX_QUERY_ARITY));
         }
         self.clauses.iter_mut().for_each(|clause| replace(&mut clause.term, MAX_QUERY_ARITY));
@@ -204,8 +294,12 @@ impl Program {
             weighing.join = logic.join(weighing.vars.clone(), weighing.guard);
         }
         for path in &mut self.paths {
-            let terms =
-                path.marks.iter().map(|mark| mark.1).chain([path.step]).chain(path.bare_step);
+            let terms = path
+                .marks
+                .iter()
+                .map(|mark| mark.1)
+                .chain([path.step, path.precondition])
+                .chain(path.bare_step);
             path.relations = terms.clone().flat_map(|term| logic.relations_in(term)).collect();
             path.joins = logic.joins(path.step, &[path.from, path.to]);
             roots.extend(terms);
@@ -219,9 +313,12 @@ impl Program {
         let relations = roots.iter().flat_map(|&root| logic.relations_in(root));
         self.mentioned = relations.sorted_unstable().dedup().collect();
         let nodes = roots.iter().flat_map(|&root| logic.descendants(root)).unique().collect_vec();
-        let choice = |term: Term| Some((term.node(), choice(logic, term, self.variant.fusing)?));
+        let choice = |term: Term| {
+            Some((term.node(), choice(logic, term, self.variant.uses(Optimisation::Fusing))?))
+        };
         self.choices = nodes.into_iter().filter_map(choice).collect();
-        self.fusions = if self.variant.fusing { self.fusions() } else { Vec::new() };
+        self.fusions =
+            if self.variant.uses(Optimisation::Fusing) { self.fusions() } else { Vec::new() };
         self
     }
 

@@ -37,6 +37,22 @@ impl Display for Program {
     }
 }
 
+impl Program {
+    /// The start of a clause as it was written, on one line. Paths are numbered after the others.
+    pub(crate) fn source(&self, clause: usize) -> String {
+        const MAX_CHARS: usize = 120;
+        let clause = self
+            .clauses
+            .get(clause)
+            .unwrap_or_else(|| &self.paths[clause - self.clauses.len()].expansion);
+        let line = clause.source.to_string().split_whitespace().join(" ");
+        match line.char_indices().nth(MAX_CHARS) {
+            Some((end, _)) => format!("{} …", &line[..end]),
+            None => line,
+        }
+    }
+}
+
 fn listed(vars: &[Var]) -> String {
     vars.iter().map(|var| format!("x{}", var.0)).join(", ")
 }

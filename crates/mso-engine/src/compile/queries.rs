@@ -134,7 +134,7 @@ impl Logic {
     }
 
     /// The classes of free variables, of two or more, that are linked whenever `term` holds.
-    fn ties(&mut self, term: Term) -> Vec<Vars> {
+    pub(super) fn ties(&mut self, term: Term) -> Vec<Vars> {
         if let Some(known) = self.tied.get(&term) {
             return known.clone();
         }

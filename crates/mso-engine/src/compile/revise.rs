@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Logic, Node, Program, Source, Term, Var};
+use super::{Logic, Node, Program, Term};
 use crate::base::Memo;
 use crate::strategy::{MAX_POSING_REVISIONS, MAX_QUERY_ARITY};
 
@@ -57,16 +57,15 @@ impl Reviser {
     }
 
     fn node(&mut self, logic: &mut Logic, term: Term) -> Term {
-        let Node::Fact(relation, arguments) = logic.node(term).clone() else {
+        let Node::Fact(relation, _) = *logic.node(term) else {
             let mut children = logic.node(term).children().to_vec();
             children.iter_mut().for_each(|child| *child = self.term(logic, *child));
             return logic.with_children(term, children);
         };
-        match (self.findings.get(&relation).copied(), logic.relations[relation as usize].clone()) {
-            (Some(Finding::Constant(value)), _) => Term::constant(value),
-            (Some(finding), Source::Query(query)) => {
-                let names: Vec<_> = query.vars.iter().copied().zip(arguments).collect();
-                let body = renamed(logic, query.term, &names, &mut FxHashMap::default());
+        match self.findings.get(&relation).copied() {
+            Some(Finding::Constant(value)) => Term::constant(value),
+            Some(finding) => {
+                let body = logic.definition(term).expect("only a query is dense or blocked");
                 let body = self.term(logic, body);
                 match finding {
                     _ if !self.may_pose => body,
@@ -77,40 +76,4 @@ impl Reviser {
             _ => term,
         }
     }
-}
-
-/// A set-free `term` under new `names` for variables. The last entry for a variable counts.
-fn renamed(
-    logic: &mut Logic,
-    term: Term,
-    names: &[(Var, Var)],
-    known: &mut FxHashMap<Term, Term>,
-) -> Term {
-    let name = |var: Var| names.iter().rfind(|name| name.0 == var).map_or(var, |name| name.1);
-    if logic.vars(term).iter().all(|&var| name(var) == var) {
-        return term;
-    }
-    if let Some(&done) = known.get(&term) {
-        return done;
-    }
-    let node = match logic.node(term).clone() {
-        Node::Equal(x, y) => logic.equal(name(x), name(y)),
-        Node::Fact(relation, vars) => {
-            logic.add(Node::Fact(relation, vars.into_iter().map(name).collect()))
-        }
-        Node::Count(test, var, body) => {
-            // A fresh variable cannot capture one of the new names.
-            let fresh = logic.new_var(logic.var_sort(var));
-            let names = [names, &[(var, fresh)]].concat();
-            let body = renamed(logic, body, &names, &mut FxHashMap::default());
-            logic.count(test, fresh, body)
-        }
-        connective => {
-            let children = connective.children().iter();
-            let children = children.map(|&child| renamed(logic, child, names, known)).collect();
-            logic.with_children(Term::positive(term.node() as usize), children)
-        }
-    };
-    known.insert(term, node.negated_if(term.is_negated()));
-    known[&term]
 }

@@ -1,19 +1,22 @@
 //! A solution of least cost, found by remembering how each row was best made.
 
-use std::sync::Arc;
+use itertools::Itertools;
 
-use super::prune::undominated;
+use super::prune::Order;
 use super::reuse::Pairs;
+use super::share::joined;
+use super::trace::{Trace, Traces};
 use super::weigh::{Weigher, Weights};
-use super::{Evaluator, Fixed, Job, Keys, Leaf, Pass, run};
-use crate::base::{Optimisation, Result};
+use super::{Evaluator, Fixed, Job, Keys, Leaf, Pass, Rows, Trial, run};
+use crate::base::{Optimisation, Options, Result};
 use crate::plan::{Instruction, Plan};
+use crate::strategy::{CACHE_PARTS, prefers_reuse};
 
 /// A cost, and each variable's letter in a solution that has it.
 type Solution<C> = (C, Vec<u32>);
 
 /// What solutions are compared by.
-pub(crate) trait Cost: Clone + Ord + Default {
+pub(crate) trait Cost: Clone + Ord + Default + Send + Sync {
     fn plus(&self, other: &Self) -> Self;
     fn minus(&self, other: &Self) -> Self;
 
@@ -69,37 +72,22 @@ fn best<C: Cost>(
     bound: Option<C>,
 ) -> Result<Option<Solution<C>>> {
     let (plan, options) = (job.plan, job.options);
-    let weigher =
-        || Weigher::new(plan, options, &weights, C::default(), C::plus as fn(&C, &C) -> C);
-    let constant = weigher().constant()?;
-    let best = run(plan, job, true, || {
-        let (slack, traces, trace_bytes, found) = Default::default();
-        let bound = bound.as_ref().map(|bound| bound.minus(&constant));
-        Best { plan, weigher: weigher(), bound, slack, traces, trace_bytes, found }
-    })?;
+    let constant = Best::new(plan, options, &weights, None).weigher.constant()?;
+    let bound = bound.map(|bound| bound.minus(&constant));
+    let best = run(plan, job, true, || Best::new(plan, options, &weights, bound.clone()))?;
     let within =
         best.found.filter(|found| best.bound.as_ref().is_none_or(|bound| found.0 <= *bound));
     Ok(within.map(|(cost, letters)| (cost.plus(&constant), letters)))
 }
 
-/// How the rows of one table were made.
-enum Trace {
-    Leaf(Box<Leaf>),
-    /// Which of each row's pairs is best; the first where there is no entry.
-    Choices(Arc<Pairs>, Box<[u8]>),
-    Pairs(Vec<[u32; 2]>),
-}
-
-impl Trace {
-    fn pair(&self, row: u32) -> [u32; 2] {
-        match self {
-            Trace::Choices(kept, choices) => {
-                kept.pairs[row][choices.get(row as usize).map_or(0, |&choice| usize::from(choice))]
-            }
-            Trace::Pairs(pairs) => pairs[row as usize],
-            Trace::Leaf(_) => unreachable!("a leaf is not made of pairs"),
-        }
-    }
+/// [Tries](super::trial) the search for an optimum under these costs.
+pub(crate) fn try_optimising(
+    plan: &Plan,
+    weights: Weights<i64>,
+    work: u64,
+    options: &Options,
+) -> Result<Trial> {
+    super::trial(plan, Best::new(plan, options, &weights, None), work, options)
 }
 
 struct Table<C> {
@@ -115,57 +103,94 @@ struct Best<'a, C> {
     bound: Option<C>,
     /// By how much a row may pass its table's floor and still lead to a solution within the bound.
     slack: Option<C>,
-    traces: Vec<Trace>,
-    trace_bytes: usize,
+    traces: Traces,
     found: Option<Solution<C>>,
 }
 
-impl<C: Cost> Best<'_, C> {
-    fn pair_up(
-        &mut self,
-        pass: &mut Pass,
-        step: u32,
-        [left, right]: &[Table<C>; 2],
-    ) -> Result<(Keys, Vec<C>, Trace)> {
-        let cost = |&[a, b]: &[u32; 2]| left.costs[a as usize].plus(&right.costs[b as usize]);
-        if let Some(kept) = pass.kept_pairs(step, [&left.keys, &right.keys])? {
-            let rows = kept.keys.clone();
-            // Pairs that the pass has dropped live on in the trace.
-            self.trace_bytes += if Arc::strong_count(&kept) == 2 { kept.pairs.bytes() } else { 0 };
-            if size_of::<C>() == 0 {
-                return Ok((
-                    rows,
-                    vec![C::default(); kept.pairs.len()],
-                    Trace::Choices(kept, Box::default()),
-                ));
-            }
-            let least = |pairs: &[[u32; 2]]| {
-                let others = pairs.iter().map(cost).enumerate().skip(1);
-                others.fold(
-                    (0, cost(&pairs[0])),
-                    |best, next| if next.1 < best.1 { next } else { best },
-                )
-            };
-            if kept.widest <= 256 {
-                let (choices, costs): (Vec<u8>, _) =
-                    kept.pairs.iter().map(least).map(|(choice, cost)| (choice as u8, cost)).unzip();
-                return Ok((rows, costs, Trace::Choices(kept, choices.into())));
-            }
-            let (pairs, costs) = kept
-                .pairs
-                .iter()
-                .map(|pairs| (pairs, least(pairs)))
-                .map(|(pairs, (choice, cost))| (pairs[choice], cost))
-                .unzip();
-            return Ok((rows, costs, Trace::Pairs(pairs)));
+impl<'a, C: Cost> Best<'a, C> {
+    fn new(
+        plan: &'a Plan,
+        options: &'a Options,
+        weights: &'a Weights<C>,
+        bound: Option<C>,
+    ) -> Self {
+        let weigher =
+            Weigher::new(plan, options, weights, C::default(), C::plus as fn(&C, &C) -> C);
+        Best { plan, weigher, bound, slack: None, traces: Traces::default(), found: None }
+    }
+}
+
+/// What decides which rows of a join stay.
+struct Sieve<'s, C> {
+    order: Option<Order<'s>>,
+    limit: Option<C>,
+}
+
+impl<C: Cost> Sieve<'_, C> {
+    /// The rows that stay, ascending, unless that is all of them.
+    fn survivors(&self, pass: &Pass, rows: &Rows, costs: &[C]) -> Result<Option<Vec<u32>>> {
+        if self.order.is_none() && self.limit.is_none() {
+            return Ok(None);
         }
-        let (mut costs, mut best) = (Vec::new(), Vec::new());
-        let rows =
-            pass.pair(step, [&left.keys.rows, &right.keys.rows], &mut |pairs, rows, count| {
+        let is_within =
+            |&row: &u32| self.limit.as_ref().is_none_or(|limit| costs[row as usize] <= *limit);
+        let mut kept = (0..rows.len() as u32).filter(is_within).collect_vec();
+        self.order.iter().try_for_each(|order| order.prune(pass, rows, costs, &mut kept))?;
+        Ok((kept.len() < rows.len())
+            .then_some(kept)
+            .inspect(|_| pass.watch.options.took_effect(Optimisation::Pruning)))
+    }
+}
+
+fn selected<T: Clone>(items: &[T], rows: &[u32]) -> Vec<T> {
+    rows.iter().map(|&row| items[row as usize].clone()).collect()
+}
+
+fn cost_of<C: Cost>([left, right]: &[Table<C>; 2], &[a, b]: &[u32; 2]) -> C {
+    left.costs[a as usize].plus(&right.costs[b as usize])
+}
+
+/// The least cost of each row of a join whose pairs are known.
+fn from_kept<C: Cost>(kept: std::sync::Arc<Pairs>, tables: &[Table<C>; 2]) -> (Vec<C>, Trace) {
+    if size_of::<C>() == 0 {
+        return (vec![C::default(); kept.pairs.len()], Trace::Choices(kept, Box::default()));
+    }
+    let least = |pairs: &[[u32; 2]]| {
+        let others = pairs.iter().map(|pair| cost_of(tables, pair)).enumerate().skip(1);
+        others.fold(
+            (0, cost_of(tables, &pairs[0])),
+            |best, next| if next.1 < best.1 { next } else { best },
+        )
+    };
+    if kept.widest <= 256 {
+        let (choices, costs): (Vec<u8>, _) =
+            kept.pairs.iter().map(least).map(|(choice, cost)| (choice as u8, cost)).unzip();
+        return (costs, Trace::Choices(kept, choices.into()));
+    }
+    let (pairs, costs) = kept
+        .pairs
+        .iter()
+        .map(|pairs| (pairs, least(pairs)))
+        .map(|(pairs, (choice, cost))| (pairs[choice], cost))
+        .unzip();
+    (costs, Trace::Pairs(pairs))
+}
+
+fn paired<C: Cost>(
+    pass: &mut Pass,
+    step: u32,
+    tables: &[Table<C>; 2],
+    sieve: &Sieve<C>,
+) -> Result<(Keys, Vec<C>, Trace)> {
+    let compared = sieve.order.as_ref().map(Order::fields).unwrap_or_default();
+    let shares =
+        pass.shares(step, [&tables[0].keys.rows, &tables[1].keys.rows], &compared, &|share| {
+            let (mut costs, mut best) = (Vec::new(), Vec::new());
+            let mut rows = share.pair(&mut |pairs, rows, count| {
                 costs.reserve(count - costs.len());
                 best.reserve(count - best.len());
                 for (pair, &row) in pairs.iter().zip(rows) {
-                    let (row, cost) = (row as usize, cost(pair));
+                    let (row, cost) = (row as usize, cost_of(tables, pair));
                     if row == costs.len() {
                         costs.push(cost);
                         best.push(*pair);
@@ -175,21 +200,15 @@ impl<C: Cost> Best<'_, C> {
                 }
                 Ok(count * (8 + size_of::<C>()))
             })?;
-        Ok((rows.into(), costs, Trace::Pairs(best)))
-    }
-
-    fn letters(&self) -> Vec<u32> {
-        let mut letters = vec![0; self.plan.network.indices.len()];
-        let mut rows = vec![0];
-        for trace in self.traces.iter().rev() {
-            let row = rows.pop().expect("each table is used once");
-            match trace {
-                Trace::Leaf(leaf) => leaf.write_letters(self.plan, row, &mut letters),
-                _ => rows.extend(trace.pair(row)),
+            if let Some(kept) = sieve.survivors(share.pass(), &rows, &costs)? {
+                (rows, costs, best) =
+                    (rows.select(&kept), selected(&costs, &kept), selected(&best, &kept));
             }
-        }
-        letters
-    }
+            let bytes = rows.bytes() + costs.len() * (8 + size_of::<C>());
+            Ok(((rows, costs, best), bytes))
+        })?;
+    let (rows, costs, best) = shares.into_iter().multiunzip();
+    Ok((Rows::joined(rows)?.into(), joined(costs), Trace::Pairs(joined(best))))
 }
 
 impl<C: Cost> Evaluator for Best<'_, C> {
@@ -198,7 +217,7 @@ impl<C: Cost> Evaluator for Best<'_, C> {
     const ROW_BYTES: usize = 64 + size_of::<C>();
 
     fn start(&mut self, pass: &mut Pass, fixed: &Fixed) -> Result<()> {
-        self.traces.reserve_exact(pass.plan.schedule.instructions.len());
+        self.traces = Traces::with_capacity(pass.plan.schedule.instructions.len());
         let found = self.found.as_ref().map(|found| found.0.clone());
         self.slack = self
             .bound
@@ -219,8 +238,7 @@ impl<C: Cost> Evaluator for Best<'_, C> {
 
     fn leaf(&mut self, leaf: Leaf) -> Result<Table<C>> {
         let (keys, costs) = (leaf.keys.clone(), self.weigher.values(&leaf)?);
-        self.traces.push(Trace::Leaf(Box::new(leaf)));
-        self.trace_bytes += size_of::<Trace>() + size_of::<Leaf>();
+        self.traces.push(Trace::Leaf(Box::new(leaf)), |_| false);
         Ok(Table { floor: costs.iter().min().cloned().unwrap_or_default(), keys, costs })
     }
 
@@ -231,20 +249,34 @@ impl<C: Cost> Evaluator for Best<'_, C> {
         _: f32,
         tables: [Table<C>; 2],
     ) -> Result<Table<C>> {
-        let (mut keys, mut costs, mut trace) = self.pair_up(pass, step, &tables)?;
         let floor = tables[0].floor.plus(&tables[1].floor);
-        let limit = self.slack.as_ref().map(|slack| floor.plus(slack));
-        if let Some(kept) = undominated(pass, step, &keys.rows, &costs, limit.as_ref())? {
-            trace = Trace::Pairs(kept.iter().map(|&row| trace.pair(row)).collect());
-            costs = kept.iter().map(|&row| costs[row as usize].clone()).collect();
-            keys = keys.rows.select(&kept).into();
-        }
-        self.trace_bytes += size_of::<Trace>()
-            + match &trace {
-                Trace::Choices(_, choices) => choices.len(),
-                _ => 8 * costs.len(),
-            };
-        self.traces.push(trace);
+        let mut sieve = Sieve {
+            order: Order::new(pass, step),
+            limit: self.slack.as_ref().map(|slack| floor.plus(slack)),
+        };
+        let uses = pass.plan.schedule.steps[step as usize].uses;
+        let is_reused =
+            pass.recurs(step) && prefers_reuse(uses, tables[0].costs.len() + tables[1].costs.len());
+        let kept = pass.kept_pairs(step, [&tables[0].keys, &tables[1].keys])?;
+        sieve.order.take_if(|order| !order.is_essential && (is_reused || kept.is_some()));
+        let (keys, costs, trace) = match kept {
+            None => paired(pass, step, &tables, &sieve)?,
+            Some(kept) => {
+                let (keys, (costs, trace)) = (kept.keys.clone(), from_kept(kept, &tables));
+                match sieve.survivors(pass, &keys.rows, &costs)? {
+                    None => (keys, costs, trace),
+                    Some(rows) => {
+                        let pairs = rows.iter().map(|&row| trace.pair(row)).collect();
+                        (
+                            keys.rows.select(&rows).into(),
+                            selected(&costs, &rows),
+                            Trace::Pairs(pairs),
+                        )
+                    }
+                }
+            }
+        };
+        self.traces.push(trace, |bytes| !pass.watch.options.affords(CACHE_PARTS * bytes as f64));
         Ok(Table { keys, costs, floor })
     }
 
@@ -253,7 +285,7 @@ impl<C: Cost> Evaluator for Best<'_, C> {
     }
 
     fn kept_bytes(&self) -> usize {
-        self.trace_bytes + self.weigher.bytes
+        self.traces.bytes() + self.weigher.bytes
     }
 
     fn finish(&mut self, root: Option<Table<C>>) -> bool {
@@ -261,9 +293,9 @@ impl<C: Cost> Evaluator for Best<'_, C> {
         if let Some(cost) =
             cost.filter(|cost| self.found.as_ref().is_none_or(|found| *cost < found.0))
         {
-            self.found = Some((cost, self.letters()));
+            self.found = Some((cost, self.traces.letters(self.plan)));
         }
-        (self.traces, self.trace_bytes) = (Vec::new(), 0);
+        self.traces = Traces::default();
         size_of::<C>() > 0 || self.found.is_none()
     }
 }

@@ -10,7 +10,7 @@ use super::pass::{Cache, Pass};
 use super::rows::{Keys, Rows};
 use crate::base::{DEAD, Field, NONE, Packer, Result, Shared, Short, Watch, strides};
 use crate::compile::Set;
-use crate::machine::{Machine, Scene};
+use crate::machine::{Blocks, Machine, Scene};
 use crate::network::{Domain, Factor, Network, Role, StoredScene};
 use crate::plan::{Argument, Plan};
 use crate::strategy::WORK_BETWEEN_CHECKS;
@@ -175,9 +175,33 @@ impl Lookup<'_> {
     }
 }
 
+/// The steps and the (mark, position) pairs that hold at these letters.
+fn items(
+    inputs: &[Lookup],
+    boundary: &[usize],
+    letters: &[u32],
+) -> (Vec<[u32; 2]>, Vec<(u32, u32)>) {
+    let (mut steps, mut marks) = (Vec::new(), Vec::new());
+    for input in inputs.iter().filter(|input| input.values[input.cell(letters)] != 0) {
+        let [from, to] =
+            [1, 2].map(|end| boundary.partition_point(|&other| other < input.rest[end]) as u32);
+        match input.usage.factor.role {
+            Role::Step => steps.push([from, to]),
+            mark => marks.push((u32::from(mark == Role::SecondMark), from)),
+        }
+    }
+    (steps, marks)
+}
+
 impl Builder<'_> {
     fn domain(&self, column: usize) -> &Domain {
         &self.network.domains[self.columns[column] as usize]
+    }
+
+    /// The columns of a machine's boundary.
+    fn boundary(&self, number: u32) -> Vec<usize> {
+        let is_own = |&column: &usize| matches!(*self.domain(column), Domain::Boundary { machine, .. } if machine == number);
+        (0..self.columns.len()).filter(is_own).collect()
     }
 
     /// Backtracks over the letters, checking each constraint as soon as it can be.
@@ -231,7 +255,25 @@ impl Builder<'_> {
                     fields[column].put(&mut keys[start..], letters[column].into())
                 });
                 for &column in &states {
-                    match self.state(column, &letters, &lookups[column], &mut cache.machines)? {
+                    let state = match *self.domain(column) {
+                        Domain::Partition(number, kind) => {
+                            let boundary = self.boundary(number);
+                            let (steps, marks) = items(&lookups[column], &boundary, &letters);
+                            let labels = Blocks::of_leaf(
+                                kind,
+                                boundary.len(),
+                                &steps,
+                                marks.iter().map(|mark| mark.1),
+                            );
+                            for (&lane, &label) in boundary.iter().zip(labels.iter().flatten()) {
+                                fields[lane].put(&mut keys[start..], label.into());
+                            }
+                            labels.map_or(DEAD, |_| 0)
+                        }
+                        Domain::Boundary { .. } => continue,
+                        _ => self.state(column, &letters, &lookups[column], &mut cache.machines)?,
+                    };
+                    match state {
                         DEAD => {
                             keys.truncate(start);
                             break;
@@ -256,19 +298,15 @@ impl Builder<'_> {
         inputs: &[Lookup],
         machines: &mut [Option<Machine>],
     ) -> Result<u32> {
-        let value = |input: &Lookup| input.values[input.cell(letters)];
-        let number = match self.domain(column) {
+        let boundary = match self.domain(column) {
             Domain::Counter(monoid) => {
-                let add = |sum, state| {
-                    if sum == DEAD || state == DEAD { DEAD } else { monoid.add(sum, state) }
-                };
-                return Ok(inputs.iter().map(|input| monoid.state(value(input))).fold(0, add));
+                return Ok(monoid.sum(
+                    inputs.iter().map(|input| monoid.state(input.values[input.cell(letters)])),
+                ));
             }
-            Domain::Machine(number, _) => *number,
-            _ => return Ok(0),
+            Domain::Machine(number, _) => self.boundary(*number),
+            _ => unreachable!("no other column has a state"),
         };
-        let is_own = |&column: &usize| matches!(*self.domain(column), Domain::Boundary { machine, .. } if machine == number);
-        let boundary = (0..self.columns.len()).filter(is_own).collect_vec();
         let machine = machines[self.domains[self.columns[column] as usize] as usize].as_mut();
         let machine = machine.expect("it is a machine's domain");
         if let [input] = inputs
@@ -276,15 +314,7 @@ impl Builder<'_> {
         {
             return self.show(input, &boundary, letters, machine);
         }
-        let (mut steps, mut marks) = (Vec::new(), Vec::new());
-        for input in inputs.iter().filter(|input| value(input) != 0) {
-            let [from, to] =
-                [1, 2].map(|end| boundary.partition_point(|&other| other < input.rest[end]) as u32);
-            match input.usage.factor.role {
-                Role::Step => steps.push([from, to]),
-                mark => marks.push((u32::from(mark == Role::SecondMark), from)),
-            }
-        }
+        let (steps, marks) = items(inputs, &boundary, letters);
         machine.leaf(
             &Scene {
                 sorts: &vec![0; boundary.len()],

@@ -23,20 +23,30 @@
 
 mod best;
 mod blocks;
+mod count;
+mod forecast;
 mod leaf;
 mod pairing;
 mod pass;
 mod prune;
+mod represent;
 mod reuse;
 mod rows;
+mod share;
 mod sum;
+mod trace;
 mod ways;
 mod weigh;
 
 use crate::base::{Error, Options, Result, Watch};
 use crate::plan::{Demand, Instruction, Plan};
-use crate::strategy::{self, CHEAP_SLICING, COMFORTABLE_BYTES, PEAK_TABLES, TRIAL_WORK};
-pub(crate) use best::Cost;
+use crate::strategy::{
+    self, CHEAP_SLICING, COMFORTABLE_BYTES, MIN_FORECAST_COST, OPERATION_TIME, PEAK_TABLES,
+    TRIAL_WORK,
+};
+pub(crate) use best::{Cost, try_optimising};
+pub(crate) use count::count;
+use forecast::Forecast;
 use leaf::Leaf;
 pub(crate) use pass::Cache;
 use pass::Pass;
@@ -102,6 +112,64 @@ struct Run<'a, E> {
     may_slice: bool,
     /// The fraction of the work that is done.
     done: f64,
+    /// For the current slice, unless the estimates are good enough. It starts at this much work.
+    forecast: Option<(Box<Forecast>, u64)>,
+    /// Whether it stops at a fixed amount of work.
+    is_trial: bool,
+    /// Whether it stops at the first large step.
+    is_doubted: bool,
+}
+
+impl<'a, E> Run<'a, E> {
+    fn new(pass: Pass<'a>, evaluator: E, is_trial: bool) -> Self {
+        Run {
+            pass,
+            evaluator,
+            min_depth: 0,
+            may_slice: false,
+            done: 0.0,
+            forecast: None,
+            is_trial,
+            is_doubted: false,
+        }
+    }
+
+    /// The nanoseconds that the current slice has taken, and those that it still needs.
+    fn outlook(&self) -> Option<[f64; 2]> {
+        let (forecast, start) = self.forecast.as_ref()?;
+        Some([OPERATION_TIME * (self.pass.watch.work() - start) as f64, forecast.rest()])
+    }
+}
+
+/// What the start of a pass showed, in nanoseconds.
+pub(crate) struct Trial {
+    pub(crate) spent: f64,
+    /// For the whole pass.
+    pub(crate) forecast: f64,
+    /// Whether more work would show no more.
+    pub(crate) is_final: bool,
+}
+
+/// Runs a pass for about so many row operations. It starts from nothing, so that the outcome does
+/// not depend on earlier inputs.
+fn trial(plan: &Plan, evaluator: impl Evaluator, work: u64, options: &Options) -> Result<Trial> {
+    let (watch, mut cache) = (Watch::new(options, false), Cache::default());
+    watch.allow(work);
+    let mut run = Run::new(Pass::new(plan, &mut cache, &watch), evaluator, true);
+    let outcome = run.instructions(&[], 1.0, &mut 0);
+    let [spent, rest] = run.outlook().unwrap_or_default();
+    match outcome {
+        Ok(_) => Ok(Trial { spent, forecast: spent, is_final: true }),
+        Err(Error::TooHard(_) | Error::Memory(_)) => {
+            Ok(Trial { spent, forecast: spent + rest, is_final: watch.work() < work })
+        }
+        Err(error) => Err(error),
+    }
+}
+
+/// [Tries](trial) counting.
+pub(crate) fn try_counting(plan: &Plan, work: u64, options: &Options) -> Result<Trial> {
+    trial(plan, count::Count::default(), work, options)
 }
 
 /// Runs a `new` evaluator over a plan, in slices if memory asks for that and `may_slice`.
@@ -114,41 +182,40 @@ fn run<E: Evaluator>(
     if plan.network.contradictory {
         return Ok(new());
     }
-    let (options, is_hopeless) = (job.options, plan.is_hopeless(plan.cost));
+    let (options, is_hopeless) = (job.options, plan.is_stateless() && plan.is_hopeless(plan.cost));
     // Only the estimates of stateless networks are good enough to slice on in advance.
     let depth =
         if may_slice && plan.is_stateless() { depth(plan, options, E::ROW_BYTES) } else { Some(0) };
-    let is_trial = depth.is_none() || is_hopeless;
+    let is_doubted = depth.is_none() || is_hopeless;
     let attempt = |is_warm: bool, cache: &mut Cache| {
-        let watch = Watch::new(options, if is_trial { TRIAL_WORK } else { u64::MAX }, is_warm);
+        let watch = Watch::new(options, is_warm);
         let (min_depth, may_slice) =
-            (depth.filter(|_| !is_trial).unwrap_or(0), may_slice && !is_trial && !is_warm);
-        let mut run = Run {
-            pass: Pass::new(plan, cache, &watch),
-            evaluator: new(),
-            min_depth,
-            may_slice,
-            done: 0.0,
-        };
+            (depth.filter(|_| !is_doubted).unwrap_or(0), may_slice && !is_doubted && !is_warm);
+        let mut run =
+            Run { min_depth, may_slice, ..Run::new(Pass::new(plan, cache, &watch), new(), false) };
+        run.is_doubted = is_doubted;
         run.slices(&mut job.fixed.to_vec(), 0, 1.0).map(|_| run.evaluator)
     };
     // The states that earlier inputs left take memory and save work, so they could change how this
     // one is sliced or whether it is refused. A pass that comes to either question starts afresh.
     let is_warm = job.cache.has_states() && !plan.is_stateless();
-    if is_warm && !is_trial {
+    if is_warm && !is_doubted {
         match attempt(true, job.cache) {
             Err(Error::Memory(_) | Error::TooHard(_)) => {}
             outcome => return outcome,
         }
     }
-    if is_warm || is_trial {
+    if is_warm || is_doubted {
         *job.cache = Cache::default();
     }
     attempt(false, job.cache).map_err(|error| match error {
         Error::TooHard(_) | Error::Memory(_) if is_hopeless => {
             Error::TooHard(format!("the work is beyond reach: {}", plan.summary()))
         }
-        Error::TooHard(_) if is_trial => {
+        Error::TooHard(message) if message == Watch::BEYOND_REACH && !is_doubted => {
+            Error::TooHard(format!("{message}: {}", plan.summary()))
+        }
+        Error::TooHard(_) if is_doubted => {
             Error::Memory(format!("{}: {}", options.exhausted(), plan.summary()))
         }
         Error::Memory(message) => Error::Memory(format!("{message}: {}", plan.summary())),
@@ -220,8 +287,13 @@ impl<E: Evaluator> Run<'_, E> {
         self.evaluator.start(&mut self.pass, fixed)?;
         let mut stack: Vec<(E::Table, usize)> = Vec::with_capacity(8);
         let (mut spent, mut reported, mut work, mut tables) = (0.0, 0.0, 0, 0);
+        let (mut noted, mut next_look) = (watch.work(), 0);
+        let forecasts = self.is_trial || !plan.is_stateless() && plan.forecast > MIN_FORECAST_COST;
+        self.forecast = forecasts.then(|| (Forecast::new(plan), noted));
         for &instruction in &plan.schedule.instructions {
-            watch.start_step();
+            if self.is_doubted {
+                watch.allow(watch.work() + strategy::TRIAL_STEP_WORK);
+            }
             let table = match instruction {
                 Instruction::Leaf { leaf, pattern } => {
                     let leaf = self.pass.leaf(leaf, pattern, fixed)?;
@@ -234,8 +306,20 @@ impl<E: Evaluator> Run<'_, E> {
                     (spent, tables) =
                         (spent + f64::from(cost) / plan.cost, tables - left.1 - right.1);
                     let table =
-                        self.evaluator.join(&mut self.pass, step, log_rows, [left.0, right.0])?;
-                    if plan.is_hopeless(plan.cost)
+                        self.evaluator.join(&mut self.pass, step, log_rows, [left.0, right.0]);
+                    if let Some((forecast, _)) = &mut self.forecast {
+                        watch.add(std::mem::take(&mut self.pass.unreported_work));
+                        let own = watch.work() - std::mem::replace(&mut noted, watch.work());
+                        if table.is_ok() {
+                            forecast.note(cost, own)
+                        } else {
+                            forecast.note_unfinished(cost, own)
+                        }
+                    }
+                    let table = table?;
+
+                    if plan.is_stateless()
+                        && plan.is_hopeless(plan.cost)
                         && strategy::confirms_estimate(self.evaluator.size(&table).0, log_rows)
                     {
                         return Err(Error::TooHard("the estimate holds".into()));
@@ -249,14 +333,26 @@ impl<E: Evaluator> Run<'_, E> {
             }
             stack.push((table, bytes));
             (tables, work) = (tables + bytes, work + rows + 16);
+            self.pass.unreported_work += 8;
             watch.update(held, tables + self.evaluator.kept_bytes())?;
             if work >= strategy::BATCH {
-                watch.worked(std::mem::take(&mut work) / 8)?;
+                work = 0;
                 self.pass.settle()?;
             }
-            if spent > reported + 0.002 {
-                reported = spent;
-                watch.options.report(self.done + share * spent);
+            let mut fraction = if forecasts { reported } else { spent };
+            if forecasts && !self.is_trial && watch.work() >= next_look {
+                next_look = watch.work() + strategy::WORK_BETWEEN_CHECKS as u64;
+                let [done, rest] = self.outlook().unwrap_or_default();
+                fraction = done / (done + rest).max(1.0);
+                watch.allow(if strategy::is_beyond_reach(plan.cost, rest) {
+                    TRIAL_WORK
+                } else {
+                    u64::MAX
+                });
+            }
+            if fraction > reported + 0.002 {
+                reported = fraction;
+                watch.options.report(self.done + share * fraction);
             }
         }
         Ok(stack.pop().map(|root| root.0))

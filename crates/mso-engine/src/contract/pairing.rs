@@ -6,7 +6,8 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::rows::{RowSet, Rows};
-use crate::base::{Buckets, DEAD, Field, Moves, Packer};
+use crate::base::{Buckets, Field, Moves, Packer};
+use crate::machine::Gluing;
 use crate::network::{Domain, Monoid};
 use crate::plan::Step;
 use crate::strategy::BATCH;
@@ -16,6 +17,37 @@ use crate::strategy::BATCH;
 pub(super) struct Batch {
     pub(super) pairs: Vec<[u32; 2]>,
     pub(super) keys: Vec<u64>,
+}
+
+impl Batch {
+    /// Writes one partition into the keys, and drops the pairs that it rejects.
+    pub(super) fn glue(&mut self, gluing: &Gluing, tables: [&Rows; 2], words: usize) {
+        match [tables[0].words, tables[1].words, words] {
+            [1, 1, 1] => self.glue_with(gluing, tables, [1, 1, 1]),
+            [2, 1, 2] => self.glue_with(gluing, tables, [2, 1, 2]),
+            words => self.glue_with(gluing, tables, words),
+        }
+    }
+
+    #[inline(always)]
+    fn glue_with(&mut self, gluing: &Gluing, tables: [&Rows; 2], words: [usize; 3]) {
+        let mut kept = 0;
+        for at in 0..self.pairs.len() {
+            let pair = self.pairs[at];
+            let key = |side: usize| {
+                &tables[side].keys[pair[side] as usize * words[side]..][..words[side]]
+            };
+            (0..words[2]).for_each(|word| {
+                self.keys[kept * words[2] + word] = self.keys[at * words[2] + word]
+            });
+            self.pairs[kept] = pair;
+            kept += usize::from(
+                gluing.glue([key(0), key(1)], &mut self.keys[kept * words[2]..][..words[2]]),
+            );
+        }
+        self.pairs.truncate(kept);
+        self.keys.truncate(kept * words[2]);
+    }
 }
 
 /// The smaller table, sorted by its shared variables and then by the state of each counter, or
@@ -51,7 +83,7 @@ struct Level<'a> {
     monoid: &'a Monoid,
     own: Field,
     out: Field,
-    closes: bool,
+    more: u32,
 }
 
 impl<'a> Pairing<'a> {
@@ -84,7 +116,7 @@ impl<'a> Pairing<'a> {
                 monoid,
                 own: column.sides[side],
                 out: column.out.unwrap_or_default(),
-                closes: column.out.is_none(),
+                more: column.more,
             }
         });
         let (matching, words) =
@@ -100,27 +132,41 @@ impl<'a> Pairing<'a> {
         }
     }
 
-    pub(super) fn outer_rows(&self) -> Range<u32> {
-        0..self.outer.len() as u32
+    /// The larger table.
+    pub(super) fn outer(&self) -> &Rows {
+        self.outer
     }
 
-    /// Takes `rows` until there has been a batch's worth of work, and says how much.
-    pub(super) fn fill(&self, rows: &mut Range<u32>, batch: &mut Batch) -> usize {
+    /// The columns of the larger table that go into the result as they are.
+    pub(super) fn carried(&self) -> &Moves {
+        &self.carried
+    }
+
+    /// Takes `rows` until there has been a batch's worth of work, and says how much. They are
+    /// positions in `list`, if there is one.
+    pub(super) fn fill(
+        &self,
+        list: Option<&[u32]>,
+        rows: &mut Range<u32>,
+        batch: &mut Batch,
+    ) -> usize {
         batch.pairs.clear();
         batch.keys.clear();
+        let rows = &mut rows.map(|at| list.map_or(at, |list| list[at as usize]));
         match (self.outer.words, self.words) {
             (1, [1, 1]) => self.fill_with(rows, batch, 1, &mut [0], &mut [0]),
+            (2, [1, 2]) => self.fill_with(rows, batch, 2, &mut [0], &mut [0; 2]),
             (words, [shared, out]) => {
                 self.fill_with(rows, batch, words, &mut vec![0; shared], &mut vec![0; out])
             }
         }
     }
 
-    /// Inlined twice, so that keys of one word stay in registers.
+    /// Inlined for each length, so that short keys stay in registers.
     #[inline(always)]
     fn fill_with(
         &self,
-        rows: &mut Range<u32>,
+        rows: &mut impl Iterator<Item = u32>,
         batch: &mut Batch,
         words: usize,
         wanted: &mut [u64],
@@ -153,10 +199,10 @@ impl<'a> Pairing<'a> {
                 work += 1;
                 let branches = &partners.branches[place * levels.len()..][..levels.len()];
                 for level in partners.common[place] as usize..levels.len() {
-                    let (Level { monoid, own: field, out, closes }, [other, next]) =
+                    let (Level { monoid, own: field, out, more }, [other, next]) =
                         (&levels[level], branches[level]);
                     let state = monoid.add(field.get(own) as u32, other);
-                    if state == DEAD || *closes && !monoid.accepts(state) {
+                    if !monoid.can_accept(state, *more) {
                         place = next as usize;
                         continue 'places;
                     }

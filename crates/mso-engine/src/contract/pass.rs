@@ -5,19 +5,15 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::leaf::Shape;
-use super::pairing::{Batch, Pairing, Partners};
+use super::pairing::Batch;
 use super::reuse::Reuse;
-use super::rows::{Keys, RowSet, Rows};
-use crate::base::{DEAD, Error, ListMap, NONE, Numbered, Result, Shared, Watch};
-use crate::limits::MAX_ROWS;
+use super::rows::{Keys, Rows};
+use super::share::Scratch;
+use crate::base::{DEAD, ListMap, NONE, Numbered, Result, Shared, Watch};
 use crate::machine::{Machine, Merge, Scene};
 use crate::network::{Domain, Function};
 use crate::plan::{MachineColumn, Plan};
-use crate::strategy::MAX_SCRATCH_BYTES;
-
-/// Takes a batch of pairs, the row of the result that each makes, and the number of result rows so
-/// far. New rows come in order. Returns the bytes that it holds.
-pub(super) type Sink<'s> = dyn FnMut(&[[u32; 2]], &[u32], usize) -> Result<usize> + 's;
+use crate::strategy::TASK_ROWS;
 
 /// The leaf tables and the machines of one formula, made at first use. Its numbers depend on
 /// earlier inputs, so nothing may be ordered by them.
@@ -34,15 +30,7 @@ pub(crate) struct Cache {
     /// Of the shapes and the functions.
     pub(super) table_bytes: usize,
     pub(super) key: Vec<u32>,
-    scratch: Scratch,
-}
-
-#[derive(Default)]
-struct Scratch {
-    partners: Partners,
-    batch: Batch,
-    out: RowSet,
-    rows: Vec<u32>,
+    pub(super) scratch: Scratch,
 }
 
 impl Cache {
@@ -70,6 +58,8 @@ pub(super) struct Pass<'a> {
     pub(super) shapes_met: FxHashMap<u32, u32>,
     pub(super) shape_bytes: usize,
     pub(super) reuse: Reuse,
+    /// Row operations that the watch has not yet been told of.
+    pub(super) unreported_work: usize,
     held: usize,
 }
 
@@ -111,6 +101,7 @@ impl<'a> Pass<'a> {
             shapes_met,
             shape_bytes: 0,
             reuse,
+            unreported_work: 0,
             held: 0,
         }
     }
@@ -122,57 +113,13 @@ impl<'a> Pass<'a> {
             .expect("it is a machine's domain")
     }
 
-    /// Feeds `sink` the pairs of a step, and returns the result's rows.
-    pub(super) fn pair(&mut self, step: u32, tables: [&Rows; 2], sink: &mut Sink) -> Result<Rows> {
-        let (step, watch) = (&self.plan.schedule.steps[step as usize], self.watch);
-        let (bytes, words) = (Pairing::bytes(step, tables), step.keys[2].words());
-        debug_assert_eq!(
-            tables.map(|table| table.words),
-            [step.keys[0].words(), step.keys[1].words()]
-        );
-        watch.fits(bytes)?;
-        // Scratch space that is not put back, after an error or a large join, is made anew.
-        let mut scratch = std::mem::take(&mut self.cache.scratch);
-        let Scratch { partners, batch, out, rows } = &mut scratch;
-        let pairing = Pairing::new(step, &self.plan.network.domains, tables, partners);
-        let (mut waiting, mut distinct) = (pairing.outer_rows(), Vec::new());
-        if step.sums {
-            out.reset(step.keys[2], waiting.len());
-        }
-        while !waiting.is_empty() {
-            watch.worked(pairing.fill(&mut waiting, batch))?;
-            step.machines
-                .iter()
-                .try_for_each(|column| self.advance(column, tables, batch, words))?;
-            rows.clear();
-            match words {
-                _ if !step.sums => {
-                    rows.extend(((distinct.len() / words) as u32..).take(batch.pairs.len()));
-                    distinct.extend_from_slice(&batch.keys);
-                }
-                1 => rows.extend(batch.keys.iter().map(|&key| out.row(&[key]))),
-                _ => rows.extend(batch.keys.chunks_exact(words).map(|key| out.row(key))),
-            }
-            let (count, own) = if step.sums {
-                (out.len(), out.bytes())
-            } else {
-                (distinct.len() / words, 8 * distinct.len())
-            };
-            if count >= MAX_ROWS / 2 {
-                return Err(Error::Memory("a table has too many rows to number".into()));
-            }
-            watch.fits(bytes + own + sink(&batch.pairs, rows, count)?)?;
-        }
-        drop(pairing);
-        let keys = if step.sums { out.take() } else { distinct };
-        if bytes <= MAX_SCRATCH_BYTES {
-            self.cache.scratch = scratch;
-        }
-        Ok(Rows { words, keys })
+    /// The threads for going through so many rows, if they are worth waking.
+    pub(super) fn pool_for(&self, rows: usize) -> Option<&'a rayon::ThreadPool> {
+        (rows > TASK_ROWS).then(|| self.watch.options.pool())?
     }
 
     /// Writes one machine's states into the keys of a batch, and drops the pairs that it rejects.
-    fn advance(
+    pub(super) fn advance(
         &mut self,
         column: &MachineColumn,
         tables: [&Rows; 2],
@@ -225,8 +172,9 @@ impl<'a> Pass<'a> {
         self.account()
     }
 
-    /// Brings the memory account up to date, dropping the kept pairs if they have grown too large.
+    /// Brings the accounts up to date, dropping the kept pairs if they have grown too large.
     pub(super) fn settle(&mut self) -> Result<()> {
+        self.watch.worked(std::mem::take(&mut self.unreported_work))?;
         self.reuse.trim(self.watch.options);
         self.account()
     }

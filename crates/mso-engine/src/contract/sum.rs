@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use super::blocks::{self, Join, Tiled, Workshop};
 use super::weigh::{Weigher, Weights};
-use super::{Evaluator, Fixed, Job, Keys, Leaf, Pass, run};
+use super::{Evaluator, Fixed, Job, Keys, Leaf, Pass, Rows, run};
 use crate::base::{Error, Optimisation, Result, Watch, parallel};
 use crate::plan::{Instruction, Schedule};
 use crate::semiring::Semiring;
@@ -180,9 +180,9 @@ impl<S: Semiring, T: Fn(&S::Value, &S::Value) -> S::Value> Evaluator for Sum<'_,
             };
             return self.checked(kept.keys.clone(), kept.pairs.iter().map(value).collect());
         }
-        let mut values = Vec::new();
-        let rows =
-            pass.pair(number, [&left_keys.rows, &right_keys.rows], &mut |pairs, rows, count| {
+        let shares = pass.shares(number, [&left_keys.rows, &right_keys.rows], &[], &|share| {
+            let mut values = Vec::new();
+            let rows = share.pair(&mut |pairs, rows, count| {
                 values.resize(count, semiring.zero());
                 pairs
                     .iter()
@@ -190,7 +190,11 @@ impl<S: Semiring, T: Fn(&S::Value, &S::Value) -> S::Value> Evaluator for Sum<'_,
                     .for_each(|(pair, &row)| add(&mut values[row as usize], pair));
                 Ok(count * row_bytes(semiring, &values))
             })?;
-        self.checked(rows.into(), values)
+            let bytes = values.len() * row_bytes(semiring, &values);
+            Ok(((rows, values), bytes))
+        })?;
+        let (rows, values) = shares.into_iter().unzip();
+        self.checked(Rows::joined(rows)?.into(), super::share::joined(values))
     }
 
     fn size(&self, table: &Self::Table) -> (usize, usize) {

@@ -3,14 +3,16 @@
 //!
 //! A *machine*'s state describes a part of the structure. The part's *boundary* is those of its
 //! elements that also occur outside it. A state names these by position and nothing else by name,
-//! so all inputs meet the same states again. For connectedness, the arcs a – b and c – d with all
-//! four ends on the boundary are in the state {0, 1}, {2, 3}. Merging that with the arc b – c, which
-//! is in the state {0, 1}, and forgetting b and c, gives {0, 1} again, now for a and d.
+//! so all inputs meet the same states again. For acyclicity, the steps a → b and c → d with all four
+//! ends on the boundary are in the state 0 → 1, 2 → 3. Merging that with the step b → c, which is in
+//! the state 0 → 1, and forgetting b and c, gives 0 → 1 again, now for a and d. The states of
+//! connectedness and forests are simple enough to need no machine: they are a [`partition`].
 //!
 //! States are numbered as they are met, so their numbers depend on earlier inputs. Nothing may
 //! be ordered by them.
 
 mod automaton;
+mod partition;
 mod paths;
 
 use std::hash::{Hash, Hasher};
@@ -20,6 +22,9 @@ use crate::base::{DEAD, Error, Result, Watch};
 use crate::compile::{PathKind, Program, Set, SortNumber, Term};
 use crate::limits::STATE_BITS;
 use automaton::{Automaton, Memory};
+pub(crate) use partition::{
+    Blocks, Gluing, Labels, Lanes, NARROW_LANES, Seal, lane_bits, positions,
+};
 use paths::Paths;
 
 /// What a machine is made from.

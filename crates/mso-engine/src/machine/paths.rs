@@ -1,5 +1,5 @@
-//! Direct states for connectedness, acyclicity and reachability: which boundary elements are
-//! joined by paths within the part.
+//! Direct states for acyclicity and reachability: which boundary elements are joined by directed
+//! paths within the part.
 
 use smallvec::SmallVec;
 
@@ -9,15 +9,15 @@ use crate::compile::PathKind;
 
 type Masks = SmallVec<[u64; 24]>;
 
-/// The mark of a member, or of a source.
-const FIRST_MARK: u32 = 0;
+/// The mark of a source.
+const SOURCE: u32 = 0;
 
 pub(super) struct Paths {
     kind: PathKind,
     /// Each is a [`Reach`], with bit i of a mask for position i:
     ///
     /// ```text
-    /// | flag | n | row 1 … row n | obligation | obligation | …
+    /// | reached | n | row 1 … row n | obligation | obligation | …
     /// ```
     states: Interner<u64>,
     transitions: Transitions,
@@ -26,10 +26,9 @@ pub(super) struct Paths {
 /// A state, unpacked.
 #[derive(Default)]
 struct Reach {
-    /// For connectedness, how many components are finished; for reachability, the positions reached.
-    flag: u64,
-    /// For each position, those that a path leads to. In the undirected kinds this is its
-    /// component, itself included, and empty for a non-member.
+    /// For reachability, the positions reached.
+    reached: u64,
+    /// For each position, those that a path leads to.
     rows: Masks,
     /// For each target not yet reached, the positions that lead to it.
     obligations: Masks,
@@ -54,20 +53,11 @@ impl Reach {
         }
     }
 
-    /// The components, each counted at its first position.
-    fn components(&self) -> impl Iterator<Item = u64> + '_ {
-        self.rows
-            .iter()
-            .zip(0..)
-            .filter(|(row, position)| row.trailing_zeros() == *position)
-            .map(|(&row, _)| row)
-    }
-
     /// Spreads what is reached, and keeps of the rest only what can still matter.
     fn settle_targets(&mut self, kept: u64) {
         let reached =
-            bits(self.flag).fold(self.flag, |reached, source| reached | self.rows[source]);
-        self.flag = reached;
+            bits(self.reached).fold(self.reached, |reached, source| reached | self.rows[source]);
+        self.reached = reached;
         self.obligations.retain(|ways| *ways & reached == 0);
         for ways in &mut self.obligations {
             let leading = self.rows.iter().zip(0..).filter(|(row, _)| **row & *ways != 0);
@@ -98,32 +88,16 @@ impl Paths {
         marks: &[(u32, u32)],
     ) -> u32 {
         let mut reach = Reach { rows: Masks::from_elem(0, positions), ..Reach::default() };
-        let undirected = matches!(self.kind, PathKind::Connected | PathKind::Forest);
-        if self.kind == PathKind::Forest {
-            reach
-                .rows
-                .iter_mut()
-                .zip(0..)
-                .for_each(|(row, position): (_, u32)| *row = 1 << position);
-        }
-        for &[from, to] in steps {
-            reach.rows[from as usize] |= 1 << to;
-            reach.rows[to as usize] |= u64::from(undirected) << from;
-        }
+        steps.iter().for_each(|&[from, to]| reach.rows[from as usize] |= 1 << to);
         for &(mark, position) in marks {
-            match (undirected, mark) {
-                (true, _) => reach.rows[position as usize] |= 1 << position,
-                (false, FIRST_MARK) => reach.flag |= 1 << position,
-                (false, _) => reach.obligations.push(1 << position),
+            match mark {
+                SOURCE => reach.reached |= 1 << position,
+                _ => reach.obligations.push(1 << position),
             }
         }
         let unchanged =
             (0..positions as u8).map(|at| Position { left: None, right: None, kept: Some(at) });
-        self.finish(
-            reach,
-            positions.wrapping_sub(steps.len()),
-            &Merge { number: 0, positions: unchanged.collect() },
-        )
+        self.finish(reach, &Merge { number: 0, positions: unchanged.collect() })
     }
 
     #[inline]
@@ -139,8 +113,6 @@ impl Paths {
     fn unite(&mut self, merge: &Merge, left: u32, right: u32) -> u32 {
         let mut union =
             Reach { rows: Masks::from_elem(0, merge.positions.len()), ..Reach::default() };
-        // Each step of a forest joins two components, so the counts tell whether one did not.
-        let mut forest_components = merge.positions.len();
         for (state, is_left) in [(left, true), (right, false)] {
             let side = |position: &Position| if is_left { position.left } else { position.right };
             let places: SmallVec<[usize; 24]> = (0..merge.positions.len())
@@ -150,45 +122,32 @@ impl Paths {
             let words = &self.states[state];
             debug_assert_eq!(words[1] as usize, places.len());
             let (rows, obligations) = words[2..].split_at(words[1] as usize);
-            union.flag = if self.kind == PathKind::Connected {
-                union.flag + words[0]
-            } else {
-                union.flag | spread(words[0])
-            };
+            union.reached |= spread(words[0]);
             for (position, &row) in rows.iter().enumerate() {
                 union.rows[places[position]] |= spread(row);
-                forest_components = forest_components
-                    .wrapping_sub(usize::from(row.trailing_zeros() as usize != position));
             }
             union.obligations.extend(obligations.iter().map(|&ways| spread(ways)));
         }
-        self.finish(union, forest_components, merge)
+        self.finish(union, merge)
     }
 
-    fn finish(&mut self, mut reach: Reach, forest_components: usize, merge: &Merge) -> u32 {
+    fn finish(&mut self, mut reach: Reach, merge: &Merge) -> u32 {
         reach.close();
         let kept = merge.spread(u64::MAX, |position| position.kept);
         let is_dead = match self.kind {
             PathKind::Acyclic => {
                 reach.rows.iter().enumerate().any(|(position, row)| row >> position & 1 == 1)
             }
-            PathKind::Forest => reach.components().count() != forest_components,
-            PathKind::Connected => {
-                let before = reach.flag;
-                reach.flag +=
-                    reach.components().filter(|component| component & kept == 0).count() as u64;
-                reach.flag > 0 && before + reach.components().count() as u64 > 1
-            }
-            PathKind::Reachable => {
+            _ => {
                 reach.settle_targets(kept);
-                reach.flag = merge.gather(reach.flag);
+                reach.reached = merge.gather(reach.reached);
                 reach.obligations.contains(&0)
             }
         };
         if is_dead {
             return DEAD;
         }
-        let mut words = Masks::from_slice(&[reach.flag, u64::from(kept.count_ones())]);
+        let mut words = Masks::from_slice(&[reach.reached, u64::from(kept.count_ones())]);
         let gather = |mask: u64| {
             bits(mask & kept).map(|bit| 1 << merge.positions[bit].kept.unwrap_or(0)).sum::<u64>()
         };
@@ -198,7 +157,7 @@ impl Paths {
     }
 
     pub(super) fn is_ordered(&self) -> bool {
-        matches!(self.kind, PathKind::Acyclic | PathKind::Forest)
+        self.kind == PathKind::Acyclic
     }
 
     /// Fewer paths leave more room before a cycle closes.

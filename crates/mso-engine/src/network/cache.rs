@@ -41,6 +41,8 @@ pub(super) enum Recipe {
     Monoid,
     HalvedAlphabet,
     HalvedFunction,
+    Joint,
+    United,
 }
 
 impl Cache {

@@ -172,9 +172,13 @@ impl Circuit {
 
     /// The disjunction of earlier wires.
     pub(super) fn or(&mut self, inputs: impl IntoIterator<Item = Wire>) -> Wire {
+        self.or_at(Place::Unquantified, inputs)
+    }
+
+    pub(super) fn or_at(&mut self, place: Place, inputs: impl IntoIterator<Item = Wire>) -> Wire {
         let mut open = self.open(Test::SOME);
         inputs.into_iter().for_each(|input| _ = self.feed(&mut open, input));
-        self.close(open, Place::Unquantified)
+        self.close(open, place)
     }
 
     /// Whether the gate behind `wire` is a disjunction of its inputs.

@@ -4,7 +4,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::circuit::{Circuit, Wire};
-use super::{Cache, Domain, Factor, Index, Method, Network, Role};
+use super::{Cache, Conjunct, Domain, Factor, Index, Method, Network, Role};
 use crate::base::{Error, NONE, Optimisation, Options, Result};
 use crate::compile::{Clause, Term, Weighing};
 use crate::limits::MAX_WEIGHING_STEPS;
@@ -81,6 +81,9 @@ pub(crate) fn build(database: &Database, cache: &mut Cache, options: &Options) -
     if options.uses(Optimisation::Parities) && !network.contradictory {
         super::parity::narrow(&mut network, &[], cache, options);
     }
+    if options.uses(Optimisation::UnitedCounters) && !network.contradictory {
+        super::unite::unite(&mut network, cache, options);
+    }
     cache.release(&mut network);
     Ok(network)
 }
@@ -95,8 +98,9 @@ impl Builder<'_> {
             self.add_clause(clause, number, &mut done)?;
         }
         for (path, number) in program.paths.iter().zip(program.clauses.len()..) {
+            let first = self.network.indices.len();
             match self.add_path(path)? {
-                true => self.network.methods.push((number, Method::Paths(path.kind))),
+                true => self.note(number, Method::Paths(path.kind), first),
                 false => self.add_clause(&path.expansion, number, &mut done)?,
             }
         }
@@ -114,6 +118,7 @@ impl Builder<'_> {
         done: &mut FxHashMap<Term, Method>,
     ) -> Result<()> {
         for (term, relations) in &clause.conjuncts {
+            let first = self.network.indices.len();
             let method = match (done.get(term), term.as_constant()) {
                 (Some(&method), _) => method,
                 (_, Some(holds)) => Method::Query(holds),
@@ -124,9 +129,15 @@ impl Builder<'_> {
             };
             self.network.contradictory |= method == Method::Query(false);
             done.insert(*term, method);
-            self.network.methods.push((number, method));
+            self.note(number, method, first);
         }
         Ok(())
+    }
+
+    /// Records how a conjunct was added, with the indices from `first` on.
+    fn note(&mut self, clause: usize, method: Method, first: usize) {
+        let indices = first as u32..self.network.indices.len() as u32;
+        self.network.methods.push(Conjunct { clause, method, indices });
     }
 
     fn add_locally(&mut self, term: Term, relations: &[u32]) -> Result<Option<Method>> {
@@ -147,11 +158,13 @@ impl Builder<'_> {
             verdict.map(Method::Query).unwrap_or_else(|| {
                 options.took_effect(Optimisation::Grounding);
                 let tables = (factors as u32..network.factors.len() as u32)
-                    .filter_map(|factor| network.constraint(factor));
+                    .filter(|&factor| network.constraint(factor).is_some());
+                let reach =
+                    tables.clone().map(|table| network.scopes[table].len()).max().unwrap_or(0);
                 let domains = network.indices[indices..].iter();
                 let counters =
                     domains.filter(|index| cache.domains[index.domain as usize].letters() == 0);
-                Method::Local { tables: tables.count(), counters: counters.count() }
+                Method::Local { tables: tables.count(), counters: counters.count(), reach }
             })
         }))
     }

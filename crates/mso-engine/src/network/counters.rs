@@ -6,8 +6,8 @@ use smallvec::SmallVec;
 use super::cache::Recipe;
 use super::circuit::{Operation, Place, Wire};
 use super::clauses::Builder;
-use super::monoid::{Digits, Verdict};
 use super::tables::Table;
+use super::verdict::{Digits, Verdict};
 use super::{Alphabet, Domain, Function, Monoid, Role};
 use crate::base::{DEAD, Error, NONE, Result, Shared, Short, Test};
 use crate::limits::MAX_TABLE_CELLS;
@@ -78,7 +78,7 @@ impl Builder<'_> {
         if wire.is_negated() || !self.circuit.is_or(wire) {
             return None;
         }
-        let (inputs, _) = self.flat_inputs(wire);
+        let (inputs, widest) = self.flat_inputs(wire);
         let conjunctions = inputs.iter().copied().filter(|&input| {
             input.is_negated() && self.circuit.is_or(input) && !self.circuit.gate(input).shared
         });
@@ -89,7 +89,8 @@ impl Builder<'_> {
                 Ok(None) => conjunctions.filter(is_quantified).exactly_one().ok()?,
                 Err(_) => return None,
             };
-        let condition = self.circuit.or(inputs.into_iter().filter(|&input| input != conjunction));
+        let condition =
+            self.circuit.or_at(widest, inputs.into_iter().filter(|&input| input != conjunction));
         self.scope(condition)?;
         let (count, place) =
             (self.circuit.inputs(conjunction).len(), self.circuit.gate(conjunction).place);

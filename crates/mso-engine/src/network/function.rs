@@ -33,7 +33,7 @@ impl Function {
     }
 
     #[inline]
-    pub(super) fn at(&self, letters: impl Iterator<Item = u32>) -> u32 {
+    pub(crate) fn at(&self, letters: impl Iterator<Item = u32>) -> u32 {
         let cell = |cell: usize, (letter, &size)| cell * size as usize + letter as usize;
         self.values[letters.zip(&self.sizes).fold(0, cell)]
     }

@@ -29,7 +29,9 @@ mod parity;
 mod paths;
 mod scenes;
 mod tables;
+mod unite;
 mod variables;
+mod verdict;
 
 use std::fmt;
 use std::ops::Range;
@@ -40,7 +42,7 @@ use itertools::Itertools;
 use crate::base::{Interner, Lists, Shared};
 use crate::compile::{PathKind, Program, Set};
 use crate::limits::STATE_BITS;
-use crate::machine::Blueprint;
+use crate::machine::{Blueprint, lane_bits};
 pub(crate) use cache::Cache;
 pub(crate) use clauses::build;
 pub(crate) use function::Function;
@@ -71,8 +73,17 @@ pub(crate) struct Network {
     pub(crate) contradictory: bool,
     /// A few variables whose parities would settle many others. Each choice of them is a *case*.
     pub(crate) free_parities: Vec<u32>,
-    /// For each conjunct, the number of its clause, with the paths after the others.
-    pub(crate) methods: Vec<(usize, Method)>,
+    pub(crate) methods: Vec<Conjunct>,
+}
+
+/// What became of a conjunct.
+#[derive(Clone)]
+pub(crate) struct Conjunct {
+    /// The paths are numbered after the other clauses.
+    pub(crate) clause: usize,
+    pub(crate) method: Method,
+    /// Those that were made for it.
+    pub(crate) indices: Range<u32>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -88,10 +99,13 @@ pub(crate) enum Domain {
     Variable(Shared<Alphabet>),
     Counter(Shared<Monoid>),
     Machine(u32, Blueprint),
-    /// It has no values of its own, but multiplies the states of this machine.
+    /// Connectedness or a forest. Its own column only says whether a component is finished.
+    Partition(u32, PathKind),
+    /// An element on the boundary of this machine or partition, whose states it multiplies. Only
+    /// in a partition does it have a column, its lane.
     Boundary {
         machine: u32,
-        of_paths: bool,
+        kind: Option<PathKind>,
     },
 }
 
@@ -100,17 +114,27 @@ impl Domain {
         if let Domain::Variable(alphabet) = self { Some(alphabet) } else { None }
     }
 
+    pub(crate) fn monoid(&self) -> Option<&Shared<Monoid>> {
+        if let Domain::Counter(monoid) = self { Some(monoid) } else { None }
+    }
+
+    pub(crate) fn is_lane(&self) -> bool {
+        matches!(self, Domain::Boundary { kind: Some(kind), .. } if kind.is_undirected())
+    }
+
     /// The number of letters of a variable, and 0 for any other index.
     pub(crate) fn letters(&self) -> u32 {
         self.alphabet().map_or(0, |alphabet| alphabet.len)
     }
 
-    /// The width of its column in a key.
+    /// The width of its column in a key. Lanes are wider in a table that has many.
     pub(crate) fn bits(&self) -> u8 {
         let size = match self {
             Domain::Variable(alphabet) => alphabet.len as usize,
             Domain::Counter(monoid) => monoid.len(),
             Domain::Machine(..) => 1 << STATE_BITS,
+            Domain::Partition(_, kind) => 1 + usize::from(*kind == PathKind::Connected),
+            Domain::Boundary { .. } if self.is_lane() => return lane_bits(1),
             Domain::Boundary { .. } => 1,
         };
         size.next_power_of_two().ilog2() as u8
@@ -164,6 +188,8 @@ pub(crate) enum Method {
     Local {
         tables: usize,
         counters: usize,
+        /// The most variables of one table.
+        reach: usize,
     },
     Paths(PathKind),
     /// An automaton, because of a set quantifier or else because tables would not be sparse.
@@ -181,6 +207,23 @@ impl Network {
     /// The number of letters of each index.
     pub(crate) fn letters(&self) -> impl Iterator<Item = u32> {
         self.indices.iter().map(|index| self.domains[index.domain as usize].letters())
+    }
+
+    /// Whether all indices are variables.
+    pub(crate) fn is_stateless(&self) -> bool {
+        self.domains.iter().all(|domain| matches!(domain, Domain::Variable(_)))
+    }
+
+    pub(crate) fn has_machine(&self) -> bool {
+        self.domains
+            .iter()
+            .any(|domain| matches!(domain, Domain::Machine(..) | Domain::Partition(..)))
+    }
+
+    pub(crate) fn has_automaton(&self) -> bool {
+        self.domains
+            .iter()
+            .any(|domain| matches!(domain, Domain::Machine(_, Blueprint::Automaton(..))))
     }
 
     pub(crate) fn elements(&self, set: Set) -> Range<u32> {
@@ -214,7 +257,9 @@ impl fmt::Display for Network {
                 Domain::Counter(monoid) => {
                     write!(f, "{index}: counter of {} states", monoid.len())?
                 }
-                Domain::Machine(machine, _) => write!(f, "{index}: machine {machine}")?,
+                Domain::Machine(machine, _) | Domain::Partition(machine, _) => {
+                    write!(f, "{index}: machine {machine}")?
+                }
                 Domain::Boundary { machine, .. } => write!(f, "{index}: boundary of {machine}")?,
             }
             if *home < self.home_count { writeln!(f, " at {home}")? } else { writeln!(f)? }

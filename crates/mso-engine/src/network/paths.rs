@@ -9,7 +9,7 @@ use super::clauses::Builder;
 use crate::base::{Optimisation, Result, Short};
 use crate::compile::{PathClause, PathKind, Term};
 use crate::machine::Blueprint;
-use crate::query::{Attempt, Search};
+use crate::query::{Attempt, Search, Stop};
 
 /// A role, the two ends, and when it holds. A mark has the same element at both.
 type Item = (Role, [u32; 2], Wire);
@@ -18,9 +18,12 @@ type Item = (Role, [u32; 2], Wire);
 type Reason = (u32, u32, bool, Short);
 
 impl Builder<'_> {
-    /// Adds nothing, and says so, unless the steps are sparse.
+    /// Adds nothing, and says so, unless the precondition holds and the steps are sparse.
     pub(super) fn add_path(&mut self, path: &PathClause) -> Result<bool> {
         let added = self.if_sparse(&path.relations, |this, search| {
+            if !search.holds(path.precondition)? {
+                return Err(Stop::NotLocal);
+            }
             let items = this.items(search, path)?;
             let mut machine = this.add_machine(Blueprint::Paths(path.kind));
             for (role, ends, wire) in items {
@@ -66,7 +69,7 @@ impl Builder<'_> {
         }
         items.append(&mut marks);
         items.retain(|item| item.2 != Wire::FALSE);
-        if matches!(path.kind, PathKind::Acyclic | PathKind::Reachable) {
+        if !path.kind.is_undirected() {
             return Ok(items);
         }
         // Without direction, the two steps between a pair are one, and a loop is none.

@@ -48,12 +48,18 @@ pub(super) struct NewMachine {
 
 impl Builder<'_> {
     pub(super) fn add_machine(&mut self, blueprint: Blueprint) -> NewMachine {
-        let (machine, of_paths) = (self.machine_count, matches!(blueprint, Blueprint::Paths(_)));
+        let (machine, kind) = (
+            self.machine_count,
+            if let Blueprint::Paths(kind) = blueprint { Some(kind) } else { None },
+        );
         self.machine_count += 1;
-        let domain = self.cache.add_domain(Domain::Machine(machine, blueprint));
+        let domain = self.cache.add_domain(match kind {
+            Some(kind) if kind.is_undirected() => Domain::Partition(machine, kind),
+            _ => Domain::Machine(machine, blueprint),
+        });
         NewMachine {
             index: self.add_index(domain, NONE),
-            boundary_domain: self.cache.add_domain(Domain::Boundary { machine, of_paths }),
+            boundary_domain: self.cache.add_domain(Domain::Boundary { machine, kind }),
             boundary: vec![NONE; self.database.element_count()],
         }
     }

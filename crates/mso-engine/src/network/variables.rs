@@ -23,6 +23,11 @@ impl Alphabet {
         Domain::Variable(Shared::new(Alphabet { sets: Vec::new(), len: 2, labels: Vec::new() }))
     }
 
+    /// A single letter, which says nothing.
+    pub(super) fn settled() -> Domain {
+        Domain::Variable(Shared::new(Alphabet { sets: Vec::new(), len: 1, labels: Vec::new() }))
+    }
+
     fn domain(sets: Vec<Set>, labels: Vec<u32>) -> Domain {
         Domain::Variable(Shared::new(Alphabet {
             len: (labels.len() / sets.len()) as u32,
@@ -41,8 +46,7 @@ impl Alphabet {
     /// Just the even or the odd letters.
     pub(super) fn halved(&self, parity: u32) -> Domain {
         if self.sets.is_empty() {
-            let only = Alphabet { sets: Vec::new(), len: 1, labels: Vec::new() };
-            return Domain::Variable(Shared::new(only));
+            return Alphabet::settled();
         }
         let kept = self.labels.chunks(self.sets.len()).skip(parity as usize).step_by(2);
         Alphabet::domain(self.sets.clone(), kept.flatten().copied().collect())

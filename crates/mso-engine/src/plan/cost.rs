@@ -8,15 +8,18 @@ use itertools::Itertools;
 use super::Cache;
 use super::leaves::Leaves;
 use super::thinning::Thinning;
+use crate::base::NONE;
 use crate::network::{Domain, Network};
 use crate::strategy::{
-    AUTOMATON_BOUNDARY_BITS, BOUNDARY_WORK, MIN_THINNED_LEAVES, PATH_BOUNDARY_BITS, Prices, prices,
+    AUTOMATON_BOUNDARY_BITS, BOUNDARY_WORK, LANE_BITS, MIN_THINNED_LEAVES, PATH_BOUNDARY_BITS,
+    Prices, prices,
 };
 
 #[derive(Clone, Copy)]
 pub(super) struct Model {
     thinning: Thinning,
     pub(super) is_stateless: bool,
+    pub(super) lane_bits: f32,
 }
 
 /// What an index adds to the sums.
@@ -57,20 +60,24 @@ pub(super) struct Size {
 }
 
 impl Measure {
-    pub(super) fn of(domain: &Domain) -> Self {
+    pub(super) fn of(domain: &Domain, lane_bits: f32) -> Self {
         let (log_size, none) = (|size: usize| (size.max(1) as f32).log2(), Measure::default());
         match *domain {
             Domain::Variable(ref alphabet) => {
                 let log_size = log_size(alphabet.len as usize);
                 Measure { log_size, log_mismatch: log_size, log_letters: log_size, ..none }
             }
-            Domain::Counter(ref monoid) => {
-                let log_mismatch = -0.5 * monoid.acceptance().log2();
-                Measure { log_size: log_size(monoid.len()), log_mismatch, ..none }
-            }
+            Domain::Counter(ref monoid) => Measure {
+                log_size: monoid.log_size(u32::MAX, u32::MAX),
+                log_mismatch: monoid.log_mismatch(),
+                ..none
+            },
             Domain::Machine(..) => Measure { log_size: 1.0, ..none },
-            Domain::Boundary { of_paths, .. } => {
-                let log_size = if of_paths { PATH_BOUNDARY_BITS } else { AUTOMATON_BOUNDARY_BITS };
+            Domain::Partition(..) => none,
+            Domain::Boundary { .. } if domain.is_lane() => Measure { log_size: lane_bits, ..none },
+            Domain::Boundary { kind, .. } => {
+                let log_size =
+                    if kind.is_some() { PATH_BOUNDARY_BITS } else { AUTOMATON_BOUNDARY_BITS };
                 Measure { log_size, log_boundary: log_size, ..none }
             }
         }
@@ -92,10 +99,8 @@ impl Model {
             even.max_by_key(|each| each.1).filter(|_| leaves.len() >= MIN_THINNED_LEAVES);
         Model {
             thinning: commonest.map(|(function, _)| cache.thinning(function)).unwrap_or_default(),
-            is_stateless: network
-                .domains
-                .iter()
-                .all(|domain| matches!(domain, Domain::Variable(_))),
+            is_stateless: network.is_stateless(),
+            lane_bits: lane_bits(network),
         }
     }
 
@@ -143,6 +148,25 @@ impl Model {
         let Prices { read, write, pair } = prices(self.is_stateless);
         read * (a.rows + b.rows) + write * joined.rows + pair * pairs
     }
+}
+
+/// A variable or a counter at the home of a lane mostly tells whether it is in use.
+fn lane_bits(network: &Network) -> f32 {
+    let indices = || {
+        network.indices.iter().map(|index| (index.home, &network.domains[index.domain as usize]))
+    };
+    if !network.domains.iter().any(Domain::is_lane) {
+        return 0.0;
+    }
+    let mut has_company = vec![false; network.home_count as usize];
+    for (home, _) in indices().filter(|(home, domain)| {
+        *home != NONE && (domain.letters() > 1 || domain.monoid().is_some())
+    }) {
+        has_company[home as usize] = true;
+    }
+    let lanes = indices().filter(|(_, domain)| domain.is_lane());
+    let shared = lanes.clone().filter(|(home, _)| has_company[*home as usize]).count();
+    LANE_BITS[usize::from(2 * shared > lanes.count())]
 }
 
 /// 2 to a power, to within 1%, by arithmetic that is the same on every machine.

@@ -37,7 +37,8 @@ impl<'a> Estimator<'a> {
         let functions = network.functions.iter();
         let log_densities =
             functions.map(|each| (each.support.max(1) as f32 / each.values.len() as f32).log2());
-        let measures = network.domains.iter().map(Measure::of).collect();
+        let measures =
+            network.domains.iter().map(|domain| Measure::of(domain, model.lane_bits)).collect();
         Estimator {
             network,
             leaves,
@@ -103,7 +104,12 @@ impl<'a> Estimator<'a> {
             }
             if outside > 0 {
                 joined.open.push((index, outside));
-                kept.log_cells += measure.log_size;
+                kept.log_cells += match self.network.domain(index).monoid() {
+                    Some(monoid) => {
+                        monoid.log_size(self.leaves.uses[index as usize] - outside, outside)
+                    }
+                    None => measure.log_size,
+                };
             } else {
                 closed.push(index);
             }
@@ -116,6 +122,7 @@ impl<'a> Estimator<'a> {
                 kept.log_density += self.log_density(factor);
             }
         }
+        kept.log_cells = kept.log_cells.max(0.0);
         joined.size = self.model.size([&a.size, &b.size], kept, || shared_letters);
         joined.cost = self.model.cost([&a.size, &b.size, &joined.size], || all, || overlap);
         joined

@@ -6,7 +6,8 @@ use smallvec::SmallVec;
 use treewidth::Graph;
 
 use crate::base::{Lists, NONE};
-use crate::network::{Domain, Network};
+use crate::machine::NARROW_LANES;
+use crate::network::{Domain, Network, Role};
 use crate::strategy::{
     MAX_GATHERED_COUNTERS, MAX_GATHERING_BITS, MAX_HOSTS_TRIED, MAX_LEAF_BITS, MAX_REPEATS_TRIED,
 };
@@ -30,6 +31,8 @@ struct Leaf {
     /// Both ascending.
     indices: Few,
     nodes: Few,
+    /// Whether it was made for a step.
+    is_step: bool,
 }
 
 fn insert(set: &mut Few, item: u32) {
@@ -67,6 +70,21 @@ impl Leaves {
         &self.leaves[leaf as usize].nodes
     }
 
+    /// The most increments that one leaf has for one counter.
+    pub(super) fn most_increments(&self, network: &Network) -> u32 {
+        let most = |factors: &[u32]| {
+            let increments = factors
+                .iter()
+                .filter(|&&each| network.factors[each as usize].role == Role::Increment);
+            let mut counters: Few =
+                increments.filter_map(|&each| network.scopes[each].last().copied()).collect();
+            counters.sort_unstable();
+            counters.chunk_by(|a, b| a == b).map(<[_]>::len).max()
+        };
+        self.factors.iter().filter(|factors| factors.len() > 1).filter_map(most).max().unwrap_or(1)
+            as u32
+    }
+
     pub(super) fn graph(&self) -> Graph {
         let arcs =
             self.leaves.iter().flat_map(|leaf| leaf.nodes.iter().copied().tuple_combinations());
@@ -82,11 +100,17 @@ impl Leaves {
         let mut gatherer = Gatherer { network, letters, node_of, leaves, members, heads, links };
         let mut gathered = gatherer.gathering_variables();
         // A factor can go into a leaf only once that is there, so those that may be hosts go first.
-        let rank = |scope: &[u32]| {
-            let has_state = scope.last().is_some_and(|&last| gatherer.letters[last as usize] == 0);
-            (if has_state { 8 } else { 17 }) - scope.len().min(8) as u32
+        let rank = |(scope, factor): (&[u32], &crate::network::Factor)| match factor.role {
+            Role::Step => 8 - scope.len().min(8) as u32,
+            Role::Mark | Role::SecondMark => 27,
+            _ => {
+                let has_state =
+                    scope.last().is_some_and(|&last| gatherer.letters[last as usize] == 0);
+                (if has_state { 17 } else { 26 }) - scope.len().min(8) as u32
+            }
         };
-        let order = Lists::grouped(18, network.scopes.iter().map(rank).zip(0..));
+        let order =
+            Lists::grouped(28, network.scopes.iter().zip(&network.factors).map(rank).zip(0..));
         order.items().iter().for_each(|&factor| gatherer.place(factor, &mut gathered));
 
         let Gatherer { mut leaves, members, letters, node_of, .. } = gatherer;
@@ -96,7 +120,7 @@ impl Leaves {
             if uses[variable] == 0 {
                 uses[variable] = 1;
                 leaves
-                    .push(Leaf { indices: Few::from_slice(&[variable as u32]), nodes: Few::new() });
+                    .push(Leaf { indices: Few::from_slice(&[variable as u32]), ..Leaf::default() });
             }
         }
         // Every column is closed by a join, so there has to be one.
@@ -188,10 +212,12 @@ impl Gatherer<'_> {
         });
         let mut hosts =
             links.take(MAX_HOSTS_TRIED).filter(|link| link[1] & bits == bits).map(|link| link[0]);
-        if scope.last().is_none_or(|&last| self.letters[last as usize] > 0) {
-            // A constraint saves rows in every leaf that has its variables.
+        let role = network.factors[factor as usize].role;
+        let is_mark = matches!(role, Role::Mark | Role::SecondMark);
+        if is_mark || scope.last().is_none_or(|&last| self.letters[last as usize] > 0) {
+            // A constraint or a mark saves rows in every leaf that has its indices.
             let (before, most) =
-                (self.members.len(), network.constraint(factor).map_or(1, |_| usize::MAX));
+                (self.members.len(), if role == Role::Weight { 1 } else { usize::MAX });
             let has_all = |&host: &u32| {
                 open().all(|index| self.leaves[host as usize].indices.contains(&index))
             };
@@ -204,7 +230,7 @@ impl Gatherer<'_> {
                 return;
             }
         }
-        let mut own = Leaf::default();
+        let mut own = Leaf { is_step: role == Role::Step, ..Leaf::default() };
         open().for_each(|index| insert(&mut own.indices, index));
         nodes().for_each(|node| insert(&mut own.nodes, node));
         let new = self.leaves.len() as u32;
@@ -216,7 +242,7 @@ impl Gatherer<'_> {
                 *host = new.min(*host);
                 Some(*host)
             }
-            None => hosts.find(|&host| self.suits(&self.leaves[host as usize], &own)),
+            None => hosts.find(|&host| self.suits(&self.leaves[host as usize], &own, role)),
         };
         self.members.push((host.unwrap_or(new), factor));
         if let Some(host) = host.and_then(|host| self.leaves.get_mut(host as usize)) {
@@ -236,11 +262,18 @@ impl Gatherer<'_> {
         self.leaves.push(own);
     }
 
-    /// A leaf takes a factor on the very same nodes, while its rows stay few.
-    fn suits(&self, host: &Leaf, own: &Leaf) -> bool {
+    /// A leaf takes a factor on the very same nodes, while its rows stay few. A step also takes those
+    /// on some of its nodes, such as what it adds to the degree of an end.
+    fn suits(&self, host: &Leaf, own: &Leaf, role: Role) -> bool {
         let bits = |index: &u32| self.letters[*index as usize].max(1).ilog2();
         let new = own.indices.iter().filter(|&&index| !host.indices.contains(&index));
         let (more, so_far): (u32, u32) = (new.map(bits).sum(), host.indices.iter().map(bits).sum());
-        host.nodes == own.nodes && (more == 0 || so_far == 0 || so_far + more <= MAX_LEAF_BITS)
+        let is_part = host.is_step
+            && role != Role::Scene
+            && own.nodes.len() > 1
+            && own.nodes.iter().all(|node| host.nodes.contains(node));
+        (is_part || host.nodes == own.nodes)
+            && (!own.is_step || host.nodes.len() <= NARROW_LANES)
+            && (more == 0 || so_far == 0 || so_far + more <= MAX_LEAF_BITS)
     }
 }

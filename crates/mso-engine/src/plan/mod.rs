@@ -23,11 +23,15 @@
 //! input repeat. Effort is counted in estimated nanoseconds and never read from a clock.
 
 mod anneal;
+mod blame;
 mod cost;
 mod estimate;
+mod fronts;
 mod leaves;
 mod masks;
+mod rotate;
 mod schedule;
+mod seals;
 mod search;
 mod slicing;
 mod step;
@@ -47,7 +51,7 @@ use cost::Model;
 use estimate::Estimator;
 use leaves::Leaves;
 pub(crate) use schedule::{Argument, Instruction, Schedule};
-pub(crate) use search::GivenOrder;
+pub(crate) use search::{Effort, GivenOrder};
 pub(crate) use slicing::{Demand, Slicing};
 pub(crate) use step::{MachineColumn, Step};
 pub(crate) use thinning::Cache;
@@ -59,6 +63,8 @@ pub(crate) struct Plan {
     pub(crate) schedule: Schedule,
     /// Estimated nanoseconds.
     pub(crate) cost: f64,
+    /// The same, corrected by a trial if there was one.
+    pub(crate) forecast: f64,
     model: Model,
     tree: Tree,
     width: OnceLock<usize>,
@@ -76,21 +82,23 @@ impl Plan {
     /// Follows `order` unless there is none, or a far better one is found.
     pub(crate) fn new(
         network: Arc<Network>,
-        order: Option<GivenOrder>,
+        order: Option<&GivenOrder>,
+        effort: Effort,
         cache: &mut Cache,
         options: &Options,
     ) -> Result<Self> {
         let leaves = Leaves::new(&network);
         let model = Model::new(&network, &leaves, cache);
         let estimator = Estimator::new(&network, &leaves, model);
-        let search::Found { tree, origin } = search::best(&estimator, order, options)?;
+        let search::Found { tree, origin } = search::best(&estimator, order, effort, options)?;
         let schedule =
-            schedule::schedule(&estimator, origin.as_ref().map(|origin| &origin.1), &tree);
+            schedule::schedule(&estimator, origin.as_ref().map(|origin| &origin.1), &tree, options);
         let width = origin.map_or_else(OnceLock::new, |origin| origin.0.into());
         let plan = Plan {
             network,
             schedule,
             cost: tree.cost,
+            forecast: tree.cost,
             model,
             tree,
             width,
@@ -133,11 +141,12 @@ impl Plan {
         })
     }
 
-    /// The width and the estimates, for messages.
+    /// The width, the estimates and the advice, for refusals.
     pub(crate) fn summary(&self) -> String {
-        let (width, rows, seconds) = (self.width(), self.max_rows(), self.cost / 1e9);
+        let (width, rows, seconds) = (self.width(), self.max_rows(), self.forecast / 1e9);
         format!(
-            "width {width}, estimated at {rows:.1e} rows in the largest table and {seconds:.1e} seconds"
+            "width {width}, estimated at {rows:.1e} rows in the largest table and {seconds:.1e} seconds; {}",
+            self.advice()
         )
     }
 }

@@ -1,10 +1,13 @@
 //! Turns a contraction tree into a program for a stack machine.
 
 use super::estimate::Estimator;
+use super::seals::seals;
 use super::step::{Column, Rule, Step};
 use super::tree::{Forest, Join, Tree};
-use crate::base::{Field, Interner, Lists, NONE, Numbered, Packer};
+use crate::base::{Field, Interner, Lists, NONE, Numbered, Optimisation, Options, Packer};
+use crate::compile::PathKind;
 use crate::limits::{MAX_BOUNDARY, MAX_COLUMNS};
+use crate::machine::{Gluing, Lanes, Seal, lane_bits};
 use crate::network::{Domain, Factor, Role};
 
 #[derive(Clone, Copy, Debug)]
@@ -101,6 +104,10 @@ struct Scheduler<'a> {
     forest: Option<&'a Forest>,
     /// By domain.
     bits: Vec<u8>,
+    /// By index, if there are any.
+    seals: Vec<(u32, u32)>,
+    /// The most increments that one leaf has for one counter; more than any, if that is not to be used.
+    increments: u32,
     out: Schedule,
     steps: Interner,
     /// The entries of the tables that wait, end to end, and where each starts with its key.
@@ -109,10 +116,34 @@ struct Scheduler<'a> {
     /// Scratch.
     words: Vec<u32>,
     columns: Vec<Column>,
-    union: Vec<(u32, [Option<Field>; 3])>,
+    union: Vec<Part>,
 }
 
-pub(super) fn schedule(estimator: &Estimator, forest: Option<&Forest>, tree: &Tree) -> Schedule {
+/// An index of either table of a join.
+#[derive(Clone, Copy)]
+struct Part {
+    index: u32,
+    domain: u32,
+    /// How many of its leaves are in neither table.
+    outside: u32,
+    fields: [Option<Field>; 3],
+}
+
+/// A partition in a join, and whether it has to be glued or just carries over.
+struct Partition {
+    kind: PathKind,
+    finished: [Option<Field>; 3],
+    lanes: Vec<[Option<Field>; 3]>,
+    seals: Vec<Seal>,
+    is_glued: bool,
+}
+
+pub(super) fn schedule(
+    estimator: &Estimator,
+    forest: Option<&Forest>,
+    tree: &Tree,
+    options: &Options,
+) -> Schedule {
     let (network, leaves) = (estimator.network, estimator.leaves.len());
     let out = Schedule {
         instructions: Vec::with_capacity(2 * leaves),
@@ -120,7 +151,11 @@ pub(super) fn schedule(estimator: &Estimator, forest: Option<&Forest>, tree: &Tr
         carriers: vec![NONE; network.indices.len()],
         ..Schedule::default()
     };
+    let forgets = options.uses(Optimisation::EarlyForgetting) && !estimator.model.is_stateless;
+    forgets.then(|| options.took_effect(Optimisation::EarlyForgetting));
     let mut scheduler = Scheduler {
+        seals: if forgets { seals(network, estimator.leaves) } else { Vec::new() },
+        increments: if forgets { estimator.leaves.most_increments(network) } else { u32::MAX },
         bits: network.domains.iter().map(Domain::bits).collect(),
         entries: Vec::with_capacity(64),
         stack: Vec::with_capacity(16),
@@ -217,60 +252,156 @@ impl Scheduler<'_> {
             let uses = leaves.uses[rank.1 as usize];
             let outside = x.map_or(uses, |x| x.outside) + y.map_or(uses, |y| y.outside) - uses;
             let domain = network.indices[rank.1 as usize].domain;
-            let out = (outside > 0).then(|| key.place(self.bits[domain as usize]));
+            let is_lane = network.domains[domain as usize].is_lane();
+            let place =
+                || if is_lane { Field::default() } else { key.place(self.bits[domain as usize]) };
+            let out = (outside > 0).then(place);
             self.entries.extend(out.map(|field| Entry { rank, outside, field }));
-            self.union.push((domain, [x.map(|x| x.field), y.map(|y| y.field), out]));
+            let fields = [x.map(|x| x.field), y.map(|y| y.field), out];
+            self.union.push(Part { index: rank.1, domain, outside, fields });
         }
         self.entries.drain(left.0..end);
-        self.stack.push((left.0, key));
 
         self.columns.clear();
         self.words.clear();
-        let mut kept_machines = Vec::new();
+        let mut partitions = Vec::new();
         for at in 0..self.union.len() {
-            let (domain, fields) = self.union[at];
+            let Part { domain, outside, fields, .. } = self.union[at];
             let (is_shared, is_kept) =
                 (fields[0].is_some() && fields[1].is_some(), fields[2].is_some());
             let rule = match network.domains[domain as usize] {
                 Domain::Variable(_) if is_shared => Rule::Match,
-                Domain::Counter(_) if is_shared || !is_kept => Rule::Add(domain),
-                Domain::Machine(machine, _) => {
-                    kept_machines.extend(fields[2].map(|field| (domain, field)));
-                    match self.merge(machine) {
-                        [a, b, kept] if !is_shared && is_kept && a | b == kept => Rule::Carry,
-                        masks => Rule::Merge(domain, self.out.merges.insert_full(masks).0 as u32),
-                    }
+                Domain::Counter(ref monoid) if is_shared || !is_kept => {
+                    Rule::Add(domain, monoid.reduced(outside.saturating_mul(self.increments)))
+                }
+                Domain::Machine(machine, _) => match self.merge(machine) {
+                    [a, b, kept] if !is_shared && is_kept && a | b == kept => Rule::Carry,
+                    masks => Rule::Merge(domain, self.out.merges.insert_full(masks).0 as u32),
+                },
+                Domain::Partition(machine, kind) => {
+                    self.words.push(domain);
+                    partitions.push(self.partition(machine, kind, fields, (left.0, &mut key)));
+                    continue;
                 }
                 Domain::Boundary { .. } => continue,
                 _ => Rule::Carry,
             };
-            let [left, right, out] = fields.map(|field| field.map_or(NONE, Field::code));
-            let merge = if let Rule::Merge(_, merge) = rule { merge } else { NONE };
+            let [left, right, out] = codes(fields);
+            let detail = if let Rule::Merge(_, detail) | Rule::Add(_, detail) = rule {
+                detail
+            } else {
+                NONE
+            };
             // Variables of different domains behave alike, which lets more steps repeat.
             let kind = if network.domains[domain as usize].letters() > 0 { NONE } else { domain };
-            self.words.extend_from_slice(&[kind, merge, left, right, out]);
+            self.words.extend_from_slice(&[kind, detail, left, right, out]);
             self.columns.push(Column { rule, fields });
         }
-        let (step, out) = (self.steps.intern(&self.words), &mut self.out);
-        if step as usize == out.steps.len() {
-            out.steps.push(Step { keys: [left.1, right.1, key], kept_machines, ..Step::default() });
-            self.columns.iter().for_each(|&column| out.steps[step as usize].add(column));
+        self.stack.push((left.0, key));
+
+        let step = self.steps.intern(&self.words);
+        if step as usize == self.out.steps.len() {
+            let new = self.new_step([left.1, right.1, key], partitions);
+            self.out.steps.push(new);
         }
+        let out = &mut self.out;
         out.steps[step as usize].uses += 1;
-        out.is_too_wide |= self.columns.len() > MAX_COLUMNS;
+        out.is_too_wide |= self.union.len() > MAX_COLUMNS;
         out.max_log_rows = out.max_log_rows.max(join.log_rows);
         out.instructions.push(Instruction::Join { step, cost: join.cost, log_rows: join.log_rows });
     }
 
+    fn new_step(&self, keys: [Packer; 3], partitions: Vec<Partition>) -> Step {
+        let (mut step, domains) =
+            (Step { keys, ..Step::default() }, &self.estimator.network.domains);
+        self.columns.iter().for_each(|&column| step.add(column));
+        let has_state = |part: &&Part| {
+            matches!(domains[part.domain as usize], Domain::Counter(_) | Domain::Machine(..))
+        };
+        step.kept_states.extend(
+            self.union
+                .iter()
+                .filter(has_state)
+                .filter_map(|part| Some((part.domain, part.fields[2]?))),
+        );
+        for Partition { kind, finished, lanes, seals, is_glued } in partitions {
+            step.kept_partitions
+                .extend(Lanes::new(kind, &Vec::from_iter(lanes.iter().filter_map(|lane| lane[2]))));
+            if is_glued {
+                step.sums = true;
+                step.gluings.push(Gluing::new(
+                    kind,
+                    finished.map(Option::unwrap_or_default),
+                    lanes,
+                    seals,
+                ));
+            } else {
+                lanes
+                    .into_iter()
+                    .chain([finished])
+                    .for_each(|fields| step.add(Column { rule: Rule::Carry, fields }));
+            }
+        }
+        step
+    }
+
+    /// Places a partition's lanes side by side in the key of the table that starts at an entry.
+    fn partition(
+        &mut self,
+        machine: u32,
+        kind: PathKind,
+        finished: [Option<Field>; 3],
+        (start, key): (usize, &mut Packer),
+    ) -> Partition {
+        let own = self.boundary(machine).copied().collect::<Vec<_>>();
+        let bits = lane_bits(own.iter().filter(|part| part.outside > 0).count());
+        let (mut lanes, mut seals) = (Vec::with_capacity(own.len()), Vec::new());
+        let mut entries = self.entries[start..].iter_mut();
+        for (Part { index, mut fields, .. }, position) in own.into_iter().zip(0..) {
+            if let Some(field) = &mut fields[2] {
+                *field = key.place(bits);
+                entries.find(|entry| entry.rank.1 == index).expect("the lane is kept").field =
+                    *field;
+                let (counter, states) = self.seals.get(index as usize).copied().unwrap_or_default();
+                let counter = self.union.iter().find(|part| states != 0 && part.index == counter);
+                if let Some(&Part { fields: [Some(_), Some(_), Some(counter)], .. }) = counter {
+                    seals.push(Seal { position, counter, states });
+                    self.words.extend([counter.code(), states]);
+                }
+            }
+            self.words.extend(codes(fields));
+            lanes.push(fields);
+        }
+        self.words
+            .extend(codes(finished).into_iter().chain([lanes.len() as u32, seals.len() as u32]));
+        self.out.is_too_wide |= lanes.len() > MAX_BOUNDARY as usize;
+        let changes = |[left, right, out]: &[Option<Field>; 3]| {
+            left.is_some() && right.is_some() || out.is_none()
+        };
+        let is_glued = !seals.is_empty() || lanes.iter().chain([&finished]).any(changes);
+        Partition { kind, finished, lanes, seals, is_glued }
+    }
+
+    fn boundary(&self, machine: u32) -> impl Iterator<Item = &Part> {
+        let domains = &self.estimator.network.domains;
+        self.union.iter().filter(move |part| {
+            matches!(domains[part.domain as usize], Domain::Boundary { machine: other, .. } if other == machine)
+        })
+    }
+
     /// The masks of one machine's boundary in the current join.
     fn merge(&mut self, machine: u32) -> [u64; 3] {
-        let domains = &self.estimator.network.domains;
-        let is_own = |domain: u32| matches!(domains[domain as usize], Domain::Boundary { machine: other, .. } if other == machine);
-        let mut own = self.union.iter().filter(|each| is_own(each.0));
-        let masks = (0..MAX_BOUNDARY).zip(&mut own).fold([0; 3], |masks, (bit, (_, fields))| {
-            std::array::from_fn(|part| masks[part] | u64::from(fields[part].is_some()) << bit)
-        });
-        self.out.is_too_wide |= own.next().is_some();
+        let masks = (0..MAX_BOUNDARY).zip(self.boundary(machine)).fold(
+            [0; 3],
+            |masks, (bit, Part { fields, .. })| {
+                std::array::from_fn(|part| masks[part] | u64::from(fields[part].is_some()) << bit)
+            },
+        );
+        self.out.is_too_wide |= self.boundary(machine).count() > MAX_BOUNDARY as usize;
         masks
     }
+}
+
+fn codes(fields: [Option<Field>; 3]) -> [u32; 3] {
+    fields.map(|field| field.map_or(NONE, Field::code))
 }

@@ -2,19 +2,35 @@
 //! greedily, then along elimination orders, then by annealing.
 
 use itertools::Itertools;
-use treewidth::{Graph, Heuristic, TreeDecomposition};
+use treewidth::{Elimination, Graph, Heuristic, TreeDecomposition};
 
 use super::anneal::improve;
 use super::estimate::Estimator;
+use super::fronts::fronts;
 use super::masks::Masks;
+use super::rotate;
 use super::tree::{Forest, Tree, along};
 use crate::base::{Error, Optimisation, Options, Result};
 use crate::limits::max_width;
-use crate::network::Domain;
+
 use crate::strategy::{self, MAX_GIVEN_COST, MAX_GREEDY_LEAVES, MIN_GAIN_OVER_GIVEN, OrderSearch};
 
 /// An elimination order of the structure's elements, and the graph of its tuples.
 pub(crate) type GivenOrder<'a> = (&'a [u32], Graph);
+
+/// How far to search.
+#[derive(Clone, Copy)]
+pub(crate) enum Effort {
+    /// As the estimated cost justifies.
+    Full,
+    /// At most one order of each kind.
+    Draft,
+    /// For about these nanoseconds, from this seed.
+    Timed(f64, u64),
+    /// Likewise, but only among orders that cross from one end to the other. Their joins are
+    /// lopsided and their steps repeat, both of which the estimates underrate.
+    Sweeps(f64, u64),
+}
 
 pub(super) struct Found {
     pub(super) tree: Tree,
@@ -24,31 +40,37 @@ pub(super) struct Found {
 
 pub(super) fn best(
     estimator: &Estimator,
-    order: Option<GivenOrder>,
+    order: Option<&GivenOrder>,
+    effort: Effort,
     options: &Options,
 ) -> Result<Found> {
-    let search = || among_orders(estimator, greedy(estimator, options), usize::MAX, options);
-    let Some((order, graph)) = order else { return annealed(estimator, search()?, options) };
-    let forest = Forest::new(&graph, order).for_nodes(estimator.leaves);
-    let tree = along(estimator, &forest, f64::INFINITY).expect("there is no limit");
-    let given = Found {
-        tree,
-        origin: Some((TreeDecomposition::from_order(&graph, order).width(), forest)),
+    let search = || among_orders(estimator, effort, usize::MAX, options);
+    let Some((order, graph)) = order.filter(|_| !matches!(effort, Effort::Sweeps(..))) else {
+        return annealed(estimator, search()?, effort, options);
     };
+    let forest = Forest::new(graph, order).for_nodes(estimator.leaves);
+    let tree = along(estimator, &forest, f64::INFINITY).expect("there is no limit");
+    let given =
+        Found { tree, origin: Some((TreeDecomposition::from_order(graph, order).width(), forest)) };
     if given.tree.cost < MAX_GIVEN_COST * estimator.leaves.len() as f64 {
         return Ok(given);
     }
     // The formula may tie elements that are apart in the structure, which its order cannot know.
-    match search() {
-        Ok(found) if MIN_GAIN_OVER_GIVEN * found.tree.cost < given.tree.cost => Ok(found),
-        Ok(_) | Err(Error::TooHard(_)) => Ok(given),
-        Err(error) => Err(error),
+    let found = match search() {
+        Ok(found) if MIN_GAIN_OVER_GIVEN * found.tree.cost < given.tree.cost => found,
+        Ok(_) | Err(Error::TooHard(_)) => given,
+        Err(error) => return Err(error),
+    };
+    if estimator.model.is_stateless {
+        Ok(found)
+    } else {
+        annealed(estimator, found, effort, options)
     }
 }
 
 /// The first tree that the search would come to.
 pub(super) fn first(estimator: &Estimator, options: &Options) -> Result<Found> {
-    among_orders(estimator, greedy(estimator, options), 0, options)
+    among_orders(estimator, Effort::Full, 0, options)
 }
 
 fn greedy(estimator: &Estimator, options: &Options) -> Option<Found> {
@@ -78,37 +100,75 @@ fn greedy(estimator: &Estimator, options: &Options) -> Option<Found> {
 /// Tries elimination orders while that is worthwhile; past `most`, only for want of any tree.
 fn among_orders(
     estimator: &Estimator,
-    mut best: Option<Found>,
+    effort: Effort,
     most: usize,
     options: &Options,
 ) -> Result<Found> {
-    let heuristics =
+    let all =
         [Heuristic::Sweep, Heuristic::MinDegree, Heuristic::MinFill, Heuristic::MaximumCardinality];
-    let (limit, mut graph) = (max_width(estimator.leaves.homes.len()), None);
-    let (leaves, is_stateless) = (estimator.leaves.len(), estimator.model.is_stateless);
-    let search = OrderSearch {
-        leaves,
-        nodes: estimator.leaves.homes.len(),
-        is_stateless,
-        has_machines: has_machines(estimator),
+    let (heuristics, mut best) = match effort {
+        Effort::Sweeps(..) => (&all[..1], None),
+        _ => (&all[..], greedy(estimator, options)),
     };
-    for (tried, (seed, heuristic)) in (0..).cartesian_product(heuristics).enumerate() {
-        let cost = best.as_ref().map_or(f64::INFINITY, |best| best.tree.cost);
-        if !search.goes_on(tried, cost) || tried >= most && best.is_some() {
+    let (time, first_seed) = match effort {
+        Effort::Full => (None, 0),
+        Effort::Draft => (Some(0.0), 0),
+        Effort::Timed(time, seed) | Effort::Sweeps(time, seed) => (Some(time), seed << 16),
+    };
+    let (nodes, is_stateless) = (estimator.leaves.homes.len(), estimator.model.is_stateless);
+    let (limit, search) = (
+        max_width(nodes),
+        OrderSearch { leaves: estimator.leaves.len(), nodes, is_stateless, time },
+    );
+    let (mut graph, mut narrowest) = (None, None::<Elimination>);
+    let consider = |best: &mut Option<Found>, graph: &Graph, elimination: &Elimination| {
+        let (forest, cost) = (Forest::new(graph, elimination.order()), cost_of(best));
+        if let Some(tree) = along(estimator, &forest, strategy::MAX_RIVAL_COST * cost) {
+            *best = Some(Found { tree, origin: Some((elimination.width(), forest)) });
+        }
+    };
+    for (tried, (seed, &heuristic)) in (first_seed..).cartesian_product(heuristics).enumerate() {
+        if !search.goes_on(tried, cost_of(&best)) || tried >= most && best.is_some() {
             break;
         }
         if options.is_cancelled() {
             return Err(Error::Cancelled);
         }
+        // The greedy pass takes no account of how far each counter has come.
+        if let Some(Found { tree, .. }) = best.as_mut().filter(|_| tried == 0 && !is_stateless) {
+            *tree = rotate::priced(estimator, tree.joins.iter().map(|join| join.tables));
+        }
         let graph = graph.get_or_insert_with(|| estimator.leaves.graph());
-        let width = best.as_ref().and_then(|best| Some(best.origin.as_ref()?.0));
-        let width = width.map_or(limit, |width| limit.min(width + strategy::WIDTH_SLACK));
+        let width = narrowest
+            .as_ref()
+            .map_or(limit, |known| limit.min(known.width() + strategy::WIDTH_SLACK));
         if let Some(elimination) = treewidth::eliminate(graph, heuristic, seed, width) {
-            let forest = Forest::new(graph, elimination.order());
-            if let Some(tree) = along(estimator, &forest, strategy::MAX_RIVAL_COST * cost) {
-                best = Some(Found { tree, origin: Some((elimination.width(), forest)) });
+            consider(&mut best, graph, &elimination);
+            narrowest = narrowest.into_iter().chain([elimination]).min_by_key(Elimination::width);
+        }
+    }
+    // Only the cost of a first tree keeps a bad front from taking long.
+    if let (Some(graph), Some(_), Effort::Sweeps(_, 0)) = (&graph, &best, effort) {
+        for order in fronts(graph) {
+            let forest = Forest::new(graph, &order);
+            if let Some(tree) = along(estimator, &forest, cost_of(&best)) {
+                best = Some(Found {
+                    tree,
+                    origin: Some((TreeDecomposition::from_order(graph, &order).width(), forest)),
+                });
             }
         }
+    }
+    let steps = search.narrowing_time(cost_of(&best)) * treewidth::STEPS_PER_SECOND as f64 / 1e9;
+    if let Some((graph, start)) =
+        graph.zip(narrowest).filter(|_| steps > 0.0 && heuristics.len() > 1 && most > 0)
+    {
+        let narrowed =
+            treewidth::improve(&graph, start.order(), steps as u64, &|| options.is_cancelled());
+        if options.is_cancelled() {
+            return Err(Error::Cancelled);
+        }
+        consider(&mut best, &graph, &narrowed);
     }
     best.ok_or_else(|| {
         Error::TooHard(format!(
@@ -117,18 +177,34 @@ fn among_orders(
     })
 }
 
-fn has_machines(estimator: &Estimator) -> bool {
-    estimator.network.domains.iter().any(|domain| matches!(domain, Domain::Machine(..)))
+fn cost_of(found: &Option<Found>) -> f64 {
+    found.as_ref().map_or(f64::INFINITY, |found| found.tree.cost)
 }
 
 fn annealed(
     estimator: &Estimator,
     Found { tree, origin }: Found,
+    effort: Effort,
     options: &Options,
 ) -> Result<Found> {
-    let most = strategy::max_rotations(tree.joins.len(), tree.cost, estimator.model.is_stateless);
-    // The estimates say too little about machines to be worth refining.
-    let tree = if most == 0.0 || has_machines(estimator) || !options.uses(Optimisation::Annealing) {
+    let is_stateless = estimator.model.is_stateless;
+    let (time, seed) = match effort {
+        _ if !options.uses(Optimisation::Annealing) => return Ok(Found { tree, origin }),
+        Effort::Draft | Effort::Sweeps(..) => return Ok(Found { tree, origin }),
+        Effort::Full => (strategy::search_time(tree.cost), 0),
+        Effort::Timed(time, seed) => (time, seed),
+    };
+    if !is_stateless {
+        let rotations = strategy::priced_rotations(time, tree.joins.len());
+        let other =
+            (rotations > 0.0).then(|| rotate::annealed(estimator, &tree, rotations, seed, options));
+        return Ok(Found {
+            tree: other.transpose()?.filter(|other| other.cost < tree.cost).unwrap_or(tree),
+            origin,
+        });
+    }
+    let most = strategy::max_rotations(tree.joins.len(), tree.cost);
+    let tree = if most == 0.0 {
         tree
     } else if let Some(masks) = Masks::<1>::new(estimator) {
         improve(&masks, tree, most, options)?

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::base::{Field, Moves, Packer};
+use crate::machine::{Gluing, Lanes};
 
 /// How two values of a column combine.
 #[derive(Clone, Copy, Debug)]
@@ -11,8 +12,8 @@ pub(super) enum Rule {
     Carry,
     /// They are letters, and must be equal.
     Match,
-    /// They are states of a counter of this domain.
-    Add(u32),
+    /// They are states of a counter of this domain, which can get so many more increments.
+    Add(u32, u32),
     /// They are states of a machine of this domain, and this is the merge of their boundaries.
     Merge(u32, u32),
 }
@@ -35,6 +36,8 @@ pub(crate) struct SharedColumn {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct CounterColumn {
     pub(crate) domain: u32,
+    /// The sum has to be able to accept after at most this many further increments.
+    pub(crate) more: u32,
     pub(crate) sides: [Field; 2],
     pub(crate) out: Option<Field>,
 }
@@ -56,8 +59,11 @@ pub(crate) struct Step {
     /// Those that close come first, as they are the most likely to fail.
     pub(crate) counters: SmallVec<[CounterColumn; 6]>,
     pub(crate) machines: Vec<MachineColumn>,
-    /// The domain and the field of each machine in the result, whether its state changes or not.
-    pub(crate) kept_machines: Vec<(u32, Field)>,
+    pub(crate) gluings: Vec<Gluing>,
+    /// The domain and the field of each counter and machine in the result, whether it changes or not.
+    pub(crate) kept_states: SmallVec<[(u32, Field); 6]>,
+    /// Likewise the partitions, if they are narrow.
+    pub(crate) kept_partitions: Vec<Lanes>,
     /// The keys of each table and of the result.
     pub(crate) keys: [Packer; 3],
     /// Whether several pairs of rows may make one row.
@@ -68,7 +74,7 @@ pub(crate) struct Step {
 
 impl Step {
     pub(super) fn add(&mut self, Column { rule, fields: [left, right, out] }: Column) {
-        self.sums |= out.is_none() || matches!(rule, Rule::Add(_) | Rule::Merge(..));
+        self.sums |= out.is_none() || matches!(rule, Rule::Add(..) | Rule::Merge(..));
         let sides = [left.unwrap_or_default(), right.unwrap_or_default()];
         match rule {
             Rule::Carry => {
@@ -76,9 +82,9 @@ impl Step {
                 out.into_iter().for_each(|to| self.carried[side].push(sides[side], to));
             }
             Rule::Match => self.shared.push(SharedColumn { sides, out }),
-            Rule::Add(domain) => {
+            Rule::Add(domain, more) => {
                 let at = if out.is_none() { 0 } else { self.counters.len() };
-                self.counters.insert(at, CounterColumn { domain, sides, out });
+                self.counters.insert(at, CounterColumn { domain, more, sides, out });
             }
             Rule::Merge(domain, merge) => {
                 self.machines.push(MachineColumn { domain, merge, sides: [left, right], out });
@@ -88,6 +94,6 @@ impl Step {
 
     /// Whether no state has to be computed.
     pub(crate) fn is_stateless(&self) -> bool {
-        self.counters.is_empty() && self.machines.is_empty()
+        self.counters.is_empty() && self.machines.is_empty() && self.gluings.is_empty()
     }
 }

@@ -5,11 +5,12 @@ use std::ops::{Deref, DerefMut};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use mso::{Form, Formula, Kind, Problem, Relation, Structure, Vocabulary};
+use itertools::Itertools;
+use mso::{Problem, Relation, Structure, Vocabulary};
 
 use super::{Instance, Solver};
 use crate::base::{Error, Memo, Optimisation, Options, Result};
-use crate::compile::{Program, Variant, compile};
+use crate::compile::{Pairs, Program, Rival, Variant, compile};
 use crate::strategy::{IDLE_PARTS, MAX_IDLE_BYTES};
 
 /// A problem, compiled once for any number of structures and threads. Clones share it.
@@ -37,7 +38,7 @@ struct Shared {
     problem: Problem,
     vocabulary: Vocabulary,
     relations: Vec<Relation>,
-    may_lift: bool,
+
     programs: Memo<Variant, Arc<Program>>,
     idle: Mutex<Vec<(Box<Caches>, Claim)>>,
 }
@@ -74,12 +75,12 @@ impl Compiled {
     /// problem. Its given numbers have to [have values](Problem::with_numbers).
     pub fn new(problem: &Problem, vocabulary: Vocabulary) -> Result<Self> {
         let problem = &problem.expanded(vocabulary)?;
-        let bodies = problem.definitions().iter().map(|definition| definition.body());
+
         Ok(Compiled(Arc::new(Shared {
             problem: problem.clone(),
             vocabulary,
             relations: problem.relations(vocabulary),
-            may_lift: bodies.chain([problem.formula()]).any(starts_with_sets),
+
             programs: Memo::default(),
             idle: Mutex::default(),
         })))
@@ -106,23 +107,47 @@ impl Compiled {
         Ok(Solver::of(Instance::new(self.clone(), structure.into(), None)))
     }
 
-    /// Whether there may be an outer set quantifier to lift. If not, one program serves all questions.
-    pub(super) fn may_lift(&self) -> bool {
-        self.0.may_lift
-    }
-
     pub(super) fn program(
         &self,
         structure: &Structure,
         lift: bool,
         options: &Options,
     ) -> Result<Arc<Program>> {
-        let Shared { problem, vocabulary, programs, .. } = &*self.0;
         let is_empty =
-            vocabulary.sorts().into_iter().map(|sort| structure.elements(sort).is_empty());
+            self.0.vocabulary.sorts().into_iter().map(|sort| structure.elements(sort).is_empty());
         let empty_sorts =
             is_empty.zip(0..).map(|(is_empty, sort)| u64::from(is_empty) << sort).sum();
-        let variant = Variant::new(empty_sorts, lift && self.0.may_lift, options);
+        let program = self.variant(Variant::new(empty_sorts, lift, options), options)?;
+        if !program.asks_for_pairs {
+            return Ok(program);
+        }
+        let mut variant = program.variant;
+        variant.pairs = Pairs { symmetric: true, irreflexive: true };
+        for relation in
+            self.relations().iter().filter(|relation| matches!(relation.sorts(), [a, b] if a == b))
+        {
+            let pairs = structure.tuples(relation).unwrap_or_default().as_chunks::<2>().0;
+            let sorted = |[a, b]: [usize; 2]| {
+                pairs.iter().map(move |pair| [pair[a], pair[b]]).sorted_unstable().dedup()
+            };
+            variant.pairs.symmetric &= sorted([0, 1]).eq(sorted([1, 0]));
+            variant.pairs.irreflexive &= pairs.iter().all(|[a, b]| a != b);
+        }
+        self.variant(variant, options)
+    }
+
+    /// The rewordings of `program` that differ from it and from each other.
+    pub(super) fn rivals(&self, program: &Program, options: &Options) -> Vec<Arc<Program>> {
+        let reworded = |rival| {
+            let mut variant = program.variant;
+            variant.rival = rival;
+            self.variant(variant, options).ok().filter(|program| program.reworded == rival)
+        };
+        Rival::ALL.into_iter().filter_map(reworded).collect()
+    }
+
+    fn variant(&self, variant: Variant, options: &Options) -> Result<Arc<Program>> {
+        let Shared { problem, vocabulary, programs, .. } = &*self.0;
         programs.get_or_make(variant, |&variant| {
             Ok(compile(problem, *vocabulary, variant, options)?.into())
         })
@@ -169,19 +194,5 @@ impl Drop for Loan<'_> {
         if total <= MAX_IDLE_BYTES && self.options.affords(IDLE_PARTS * total as f64) {
             self.owner.idle.lock().unwrap_or_else(PoisonError::into_inner).push((caches, claim));
         }
-    }
-}
-
-fn starts_with_sets(formula: &Formula) -> bool {
-    match formula.form() {
-        Form::Exists(binders, _) | Form::Forall(binders, _) => {
-            binders.iter().all(|binder| binder.kind() != Kind::Element)
-        }
-        Form::And(parts) | Form::Or(parts) => parts.iter().any(starts_with_sets),
-        Form::Implies(premise, conclusion) => {
-            starts_with_sets(premise) || starts_with_sets(conclusion)
-        }
-        Form::Not(inner) => starts_with_sets(inner),
-        _ => false,
     }
 }

@@ -8,6 +8,7 @@ use super::Solver;
 use crate::base::Result;
 use crate::compile::PathKind;
 use crate::network::{Domain, Method};
+use crate::strategy::MIN_ADVISED_COST;
 
 /// What is asked, as far as that changes how a formula is compiled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,6 +29,8 @@ pub struct Explanation {
     width: usize,
     rows: f64,
     seconds: f64,
+    /// For work that takes long enough to matter.
+    advice: Option<String>,
 }
 
 impl Explanation {
@@ -37,7 +40,8 @@ impl Explanation {
         self.width
     }
 
-    /// The estimated time of one pass on one core. With counters and automata it is rough.
+    /// The estimated time of one pass on one core. With counters and automata it is a forecast
+    /// from the start of the work, unless that is trifling.
     pub fn estimated_seconds(&self) -> f64 {
         self.seconds
     }
@@ -53,25 +57,31 @@ impl fmt::Display for Explanation {
             f,
             "estimated cost: {:.1e} seconds, {:.1e} rows in the largest table",
             self.seconds, self.rows
-        )
+        )?;
+        self.advice.iter().try_for_each(|advice| write!(f, "\nadvice: {advice}"))
     }
 }
 
 impl<E: Clone + Ord> Solver<E> {
-    /// Compiles and plans, but does not run.
+    /// Compiles and plans, which may try the start of the work, but does not finish it.
     pub fn explain(&self, question: Question) -> Result<Explanation> {
         let question =
             if self.problem().free().is_empty() { Question::Existence } else { question };
         let plan = self.plan(question)?;
         let (network, program) = (&plan.network, &plan.network.program);
-        let methods = network.methods.iter().copied().into_group_map();
+        let methods =
+            network.methods.iter().map(|each| (each.clause, each.method)).into_group_map();
         let clauses =
             program.clauses.iter().chain(program.paths.iter().map(|path| &path.expansion));
         let clauses = clauses.enumerate().filter_map(|(number, clause)| {
             let trivial = clause.conjuncts.is_empty().then_some(&[Method::Query(true)][..]);
             let methods = methods.get(&number).map(|methods| &methods[..]).or(trivial)?;
-            Some((abridged(&clause.source.to_string()), described(methods)))
+            Some((program.source(number), methods))
         });
+        // A rewording may make several clauses of one.
+        let mut merged = indexmap::IndexMap::<_, Vec<_>>::new();
+        clauses.for_each(|(source, methods)| merged.entry(source).or_default().extend(methods));
+        let clauses = merged.into_iter().map(|(source, methods)| (source, described(&methods)));
         let count = |wanted: fn(&Domain) -> bool| {
             (0..network.indices.len() as u32).filter(|&index| wanted(network.domain(index))).count()
         };
@@ -84,34 +94,28 @@ impl<E: Clone + Ord> Solver<E> {
                 count(|domain| domain.letters() > 1),
                 constraints.count() + network.weighed_tables().count(),
                 count(|domain| matches!(domain, Domain::Counter(_))),
-                count(|domain| matches!(domain, Domain::Machine(..))),
+                count(|domain| matches!(domain, Domain::Machine(..) | Domain::Partition(..))),
                 plan.schedule.leaf_columns.len() - 1,
                 plan.schedule.steps.len(),
             ),
             width: plan.width(),
             rows: plan.max_rows(),
-            seconds: plan.cost / 1e9,
+            seconds: plan.forecast / 1e9,
+            advice: (plan.forecast > MIN_ADVISED_COST).then(|| plan.advice()),
         })
     }
 
     /// What each stage before the contraction hands on, in full. It is for small inputs.
     #[doc(hidden)]
     pub fn stages(&self, question: Question) -> Result<String> {
-        let database = self.instance.database(self.lifts(question), &self.options)?;
-        let (program, plan) = (&database.program, self.plan(question)?);
+        let plan = self.plan(question)?;
+        let program = &plan.network.program;
+        let database =
+            crate::query::answer(program.clone(), &self.instance.structure, &self.options)?;
         Ok(format!(
             "# program\n{program}\n# database\n{database}\n# network\n{}\n# plan\n{plan}",
             plan.network
         ))
-    }
-}
-
-fn abridged(source: &str) -> String {
-    const MAX_CHARS: usize = 120;
-    let line = source.split_whitespace().join(" ");
-    match line.char_indices().nth(MAX_CHARS) {
-        Some((end, _)) => format!("{} …", &line[..end]),
-        None => line,
     }
 }
 
@@ -121,7 +125,7 @@ fn described(methods: &[Method]) -> String {
     for method in methods {
         phrases.push(
             match *method {
-                Method::Local { tables, counters } => {
+                Method::Local { tables, counters, .. } => {
                     totals = [totals[0] + tables, totals[1] + counters];
                     continue;
                 }

@@ -6,11 +6,12 @@ use itertools::Itertools;
 use mso::Structure;
 use treewidth::Graph;
 
-use super::Compiled;
-use crate::base::{Options, Result};
+use super::{Compiled, race};
+use crate::base::{Optimisation, Options, Result};
+use crate::compile::Program;
 use crate::network::{self, Network};
-use crate::plan::{self, Plan};
-use crate::query::{self, Database};
+use crate::plan::{self, Effort, Plan};
+use crate::query;
 use crate::strategy::CASE_COST;
 
 pub(super) struct Instance {
@@ -43,36 +44,56 @@ impl Instance {
         Instance::new(self.compiled.clone(), structure.into(), self.order.clone())
     }
 
-    pub(super) fn database(&self, lift: bool, options: &Options) -> Result<Database<'_>> {
-        query::answer(
-            self.compiled.program(&self.structure, lift, options)?,
-            &self.structure,
-            options,
-        )
-    }
-
     fn network(&self, lift: bool, options: &Options) -> Result<&Arc<Network>> {
         get_or_make(&self.networks[usize::from(lift)], || {
-            let database = self.database(lift, options)?;
-            Ok(network::build(&database, &mut self.compiled.caches(options).network, options)?
-                .into())
+            self.network_of(self.compiled.program(&self.structure, lift, options)?, options)
         })
     }
 
-    pub(super) fn plan(&self, lift: bool, options: &Options) -> Result<&Plan> {
-        let lift = lift && self.compiled.may_lift();
-        let plan = || Ok(self.planned(self.network(lift, options)?.clone(), options)?.into());
-        Ok(get_or_make(&self.plans[usize::from(lift)], plan)?)
+    pub(super) fn network_of(
+        &self,
+        program: Arc<Program>,
+        options: &Options,
+    ) -> Result<Arc<Network>> {
+        let database = query::answer(program, &self.structure, options)?;
+        Ok(network::build(&database, &mut self.compiled.caches(options).network, options)?.into())
     }
 
-    fn planned(&self, network: Arc<Network>, options: &Options) -> Result<Plan> {
+    pub(super) fn rivals(&self, lift: bool, options: &Options) -> Vec<Arc<Program>> {
+        let program = self.compiled.program(&self.structure, lift, options);
+        program.map(|program| self.compiled.rivals(&program, options)).unwrap_or_default()
+    }
+
+    /// Without a race, every rewording is taken to help.
+    pub(super) fn plan(&self, lift: bool, options: &Options) -> Result<&Plan> {
+        let first = || self.network(lift, options).cloned();
+        let plan = || match options.uses(Optimisation::Racing) {
+            true => race::fastest(self, first(), !lift, options),
+            false => {
+                let last = self.rivals(lift, options).pop();
+                self.planned(
+                    last.map_or_else(first, |program| self.network_of(program, options))?,
+                    Effort::Full,
+                    options,
+                )
+            }
+        };
+        Ok(get_or_make(&self.plans[usize::from(lift)], || plan().map(Box::new))?)
+    }
+
+    pub(super) fn planned(
+        &self,
+        network: Arc<Network>,
+        effort: Effort,
+        options: &Options,
+    ) -> Result<Plan> {
         let order = self.order.as_deref().map(|order| {
             let pairs =
                 self.compiled.relations().iter().filter(|relation| relation.sorts().len() == 2);
             let tuples = pairs.flat_map(|relation| self.structure.tuples(relation)).flatten();
             (order, Graph::from_arcs(order.len(), tuples.copied().tuples()))
         });
-        Plan::new(network, order, &mut self.compiled.caches(options).plan, options)
+        Plan::new(network, order.as_ref(), effort, &mut self.compiled.caches(options).plan, options)
     }
 
     /// The plans of the cases, if the network has any and the work is large enough to repay them.
@@ -88,7 +109,10 @@ impl Instance {
                 return Ok(Vec::new());
             }
             let case = |case| network.case(case, &mut caches().network, options);
-            (0..count).map(case).map(|network| self.planned(network.into(), options)).collect()
+            (0..count)
+                .map(case)
+                .map(|network| self.planned(network.into(), Effort::Full, options))
+                .collect()
         });
         Ok(cases?)
     }

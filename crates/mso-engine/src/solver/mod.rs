@@ -7,6 +7,7 @@ mod given;
 mod instance;
 mod marginals;
 mod optimise;
+mod race;
 mod ranked;
 mod samples;
 mod slice;

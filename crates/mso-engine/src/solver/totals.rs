@@ -11,7 +11,7 @@ use crate::plan::Plan;
 use crate::semiring::{
     CountsAndSums, Polynomials, PrimeLanes, Residues, Ring, Semiring, SmallCounts, random_primes,
 };
-use crate::strategy::max_prime_passes;
+use crate::strategy::{MAX_PRIME_PASSES, MAX_REPEATED_COST};
 
 /// One pass in prime fields yields more than this many bits.
 const BITS_PER_PASS: f64 = 4.0 * 59.0;
@@ -20,8 +20,13 @@ fn integer_bytes(bits: u64) -> usize {
     16 + bits as usize / 8
 }
 
-/// In one word if that holds it, else in prime fields if a few do, else in big integers.
+/// In one word if that holds it, else in prime fields if a few do, else in long counts. Only the
+/// last needs a single pass, which matters most where rows have to be paired.
 pub(super) fn count(job: &mut Job) -> Result<BigUint> {
+    let is_stateless = job.plan.is_stateless();
+    if !is_stateless && job.plan.forecast > MAX_REPEATED_COST {
+        return crate::contract::count(job);
+    }
     match sum(job, &SmallCounts, Weights::NEUTRAL) {
         Ok(count) if count < u64::MAX => return Ok(count.into()),
         Ok(_) | Err(Error::OutOfRange) => {}
@@ -32,12 +37,8 @@ pub(super) fn count(job: &mut Job) -> Result<BigUint> {
     // A bit for each case is more than adding them up can need.
     let bits = job.cases.iter().map(log_bound).fold(log_bound(job.plan), f64::max)
         + job.cases.len() as f64;
-    if bits + 1.0 > max_prime_passes(job.plan.is_stateless()) * BITS_PER_PASS {
-        return sum(
-            job,
-            &Ring::with_heap_bytes(|count: &BigUint| integer_bytes(count.bits())),
-            Weights::NEUTRAL,
-        );
+    if !is_stateless || bits + 1.0 > MAX_PRIME_PASSES * BITS_PER_PASS {
+        return crate::contract::count(job);
     }
     let mut count = Residues::default();
     for (a, b, c, d) in

@@ -1,4 +1,5 @@
-//! Random nested formulas on random small graphs, in every variant and with each optimisation off.
+//! Random nested formulas on random small graphs, in every variant and with the optimisations off
+//! in turn.
 //! `COURCELLE_SEEDS=from..to` runs other cases.
 
 use std::hash::{BuildHasher, Hash};
@@ -255,7 +256,14 @@ fn check_seeds(parity: u64) {
         // Each setting meets the tables and states that those before it left.
         let compiled = Compiled::new(&problem, Vocabulary::Graph).unwrap();
         let all_off = Optimisation::ALL.to_vec();
-        let settings = Optimisation::ALL.iter().map(|&one| vec![one]).chain([vec![], all_off]);
+        let in_turn = Optimisation::ALL.iter().cycle().skip(seed as usize / 4 % 97).take(6);
+        // Without a race the rewordings always apply, so a switch is also tried with them.
+        let with_rivals = in_turn.clone().take(1).map(|&one| vec![Optimisation::Racing, one]);
+        let settings = in_turn.map(|&one| vec![one]).chain(with_rivals).chain([
+            vec![],
+            vec![Optimisation::Racing],
+            all_off,
+        ]);
         let settings = settings.map(|off| (off, None)).chain([(vec![], Some(order))]).collect_vec();
         // Enumerating is slow, so each seed takes it to one setting.
         let (enumerated, elements) = (

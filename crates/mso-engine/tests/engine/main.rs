@@ -7,4 +7,6 @@ mod graphs;
 mod imports;
 mod large;
 mod many;
+mod near_misses;
+mod partitions;
 mod revisions;

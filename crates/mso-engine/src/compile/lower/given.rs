@@ -13,6 +13,7 @@ impl Lowering<'_> {
         let (set, bound) = match bound {
             Bound::Element(var) => {
                 let set = logic.new_set(logic.var_sort(var), 2);
+                logic.singletons.push(Some(Err(logic.relations.len() as u32)));
                 (set, Bound::Singleton(set))
             }
             Bound::Set(set) | Bound::Singleton(set) => (set, bound),

@@ -228,7 +228,7 @@ impl Lowering<'_> {
         let definition = self.problem.definition(name).expect("the problem was checked");
         let parameters = definition.parameters();
         let mut answer = None;
-        if self.out.variant.queries
+        if self.out.variant.uses(Optimisation::Queries)
             && parameters.iter().all(|binder| binder.kind() == Kind::Element)
         {
             answer = self.binding(parameters, &mut Scope::default(), |this, scope, vars, _| {

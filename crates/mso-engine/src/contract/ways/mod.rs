@@ -172,7 +172,7 @@ impl Ways {
 
     /// An account for work on these ways, which holds them.
     fn watch<'a>(&self, options: &'a Options) -> Result<Watch<'a>> {
-        let watch = Watch::new(options, u64::MAX, false);
+        let watch = Watch::new(options, false);
         watch.hold(self.bytes).map(|()| watch)
     }
 

@@ -12,6 +12,7 @@
 //! | fact | the positions of the arguments placed so far |
 //! | table | each label known so far, plus one |
 
+mod antichain;
 mod leaf;
 mod merge;
 
@@ -111,6 +112,8 @@ pub(super) struct Memory {
     labels: Interner,
     transitions: Transitions,
     choice_merges: Transitions,
+    /// Whether one state of a node implies another.
+    implications: FxHashMap<(u32, u32), bool>,
     /// By merge and side, then by choice: the part of the choice that the other side shares.
     overlaps: Vec<Vec<u32>>,
     work: usize,
@@ -131,6 +134,7 @@ impl Memory {
             + self.labels.bytes()
             + self.transitions.bytes()
             + self.choice_merges.bytes()
+            + 16 * self.implications.len()
     }
 }
 
@@ -184,6 +188,12 @@ impl Automaton<'_> {
 
     fn element_quantifier(&mut self, node: u32, test: Test, mut census: Census) -> u32 {
         census.forgotten.sort_unstable();
+        if test == Test::SOME {
+            census.forgotten.dedup_by_key(|each| each.0);
+            let body = self.program.logic.node(Term::positive(node as usize)).children()[0];
+            let kept = self.strongest(body, census.forgotten.iter().map(|each| each.0).collect());
+            census.forgotten.retain(|each| kept.contains(&each.0));
+        }
         let mut words = Words::from_slice(&[
             node,
             test.reduce(census.settled),
@@ -217,6 +227,12 @@ impl Automaton<'_> {
         }
         members.sort_unstable_by_key(|&[choice, state]| u64::from(choice) << 32 | u64::from(state));
         members.dedup();
+        let mut kept = Vec::with_capacity(members.len());
+        for same in members.chunk_by(|a, b| a[0] == b[0]) {
+            let states = self.strongest(choice.body, same.iter().map(|member| member[1]).collect());
+            kept.extend(states.into_iter().map(|state| [same[0][0], state]));
+        }
+        let members = kept;
         self.memory.states.intern(&[&[node], members.as_flattened()].concat())
     }
 

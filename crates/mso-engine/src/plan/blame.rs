@@ -1,0 +1,82 @@
+//! Finds the clause that makes a plan expensive.
+
+use itertools::Itertools;
+
+use super::Plan;
+use super::estimate::{Estimate, Estimator};
+use super::leaves::Leaves;
+use crate::network::{Domain, Method};
+
+impl Plan {
+    /// The clause whose states take the most room in the costliest join, with how it was compiled.
+    /// An automaton counts for more than its estimate. Without states it is the clause with the
+    /// widest tables, if those tie more than two elements together.
+    pub(super) fn costliest_clause(&self) -> Option<(usize, Method)> {
+        let (network, leaves) = (&self.network, Leaves::new(&self.network));
+        let estimator = Estimator::new(network, &leaves, self.model);
+        let (mut stack, mut worst) = (Vec::<Estimate>::new(), (0.0, Vec::new()));
+        for table in self.tree.post_order() {
+            if (table as usize) < leaves.len() {
+                stack.push(estimator.leaf(table));
+                continue;
+            }
+            let (right, left) = stack.pop().zip(stack.pop())?;
+            let joined = estimator.join(&left, &right);
+            if joined.cost > worst.0 {
+                worst =
+                    (joined.cost, left.open.iter().chain(&right.open).map(|open| open.0).collect());
+            }
+            stack.push(joined);
+        }
+        let bits = worst.1.into_iter().unique().filter_map(|index| {
+            let weight = match network.domain(index) {
+                Domain::Boundary { kind: None, .. } => 4.0,
+                _ => estimator.measure(index).log_size.max(0.5),
+            };
+            let owner = network.methods.iter().position(|each| each.indices.contains(&index))?;
+            Some((owner, weight))
+        });
+        let totals = bits.into_grouping_map().sum().into_iter().sorted_by_key(|each| each.0);
+        let widest = || {
+            let tables = network
+                .methods
+                .iter()
+                .filter(|each| matches!(each.method, Method::Local { reach: 3.., .. }));
+            tables.max_by_key(
+                |each| if let Method::Local { reach, .. } = each.method { reach } else { 0 },
+            )
+        };
+        let costliest =
+            totals.max_by(|a, b| a.1.total_cmp(&b.1)).map(|each| &network.methods[each.0]);
+        costliest.or_else(widest).map(|each| (each.clause, each.method))
+    }
+
+    /// The costly clause in the formula's own words, and what would help.
+    pub(crate) fn advice(&self) -> String {
+        let narrower = "a narrower input or decomposition (see `--effort`)";
+        let Some((clause, method)) = self.costliest_clause() else {
+            return format!(
+                "the cost is in the variables themselves; only fewer sets or labels would help, or {narrower}"
+            );
+        };
+        let remedy = match method {
+            Method::Automaton { set_quantifier: true } => {
+                "Its set quantifier needs an automaton. If it is about paths, say it with `connected`, `forest`, \
+                 `acyclic` or `reachable` as a clause of its own. If the other sets determine the set, make it free"
+            }
+            Method::Automaton { set_quantifier: false } => {
+                "It compares elements that may be far apart, which needs an automaton. Guard each quantifier by \
+                 a relation such as `adj` or `inc`, or name what one element has to know as a free set"
+            }
+            Method::Local { counters: 0, .. } => {
+                "It ties several elements together at once. Say it from one element, about its neighbours"
+            }
+            Method::Paths(_) => {
+                "Its states grow quickly with the width, and more so when counting than when optimising"
+            }
+            _ => "Each element has to keep count for it. Smaller bounds or fewer counts would help",
+        };
+        let source = self.network.program.source(clause);
+        format!("the costliest clause is `{source}`. {remedy}; otherwise it takes {narrower}")
+    }
+}

@@ -1,0 +1,100 @@
+//! Textbook wordings with a word or two changed, against evaluation by definition. Random formulas
+//! seldom come near the classes that the compiler rewords, and these lie on both sides of the edge.
+//! `COURCELLE_SEEDS=from..to` runs other cases.
+
+use itertools::Itertools;
+use mso::{Problem, Vocabulary, by_definition};
+use mso_engine::{Optimisation, Options, Solver};
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+
+use crate::graphs::structure;
+
+/// A word may become any other of its class.
+const CLASSES: &[&[&str]] = &[
+    &["in", "notin"],
+    &["and", "or", "->", "<->", "and not", "and true or"],
+    &["not", ""],
+    &["exists", "forall"],
+    &["=", "!=", "subset", ">=", "<="],
+    &["0", "1", "2", "3"],
+    &["adj", "to", "not adj"],
+    &["inc", "tail", "head"],
+    &["u", "v", "w", "x", "y", "a", "b", "c", "s", "t", "m", "d"],
+    &["e", "f", "g"],
+    &["A", "B", "C", "D", "F", "I", "J", "M", "N", "P", "R", "S", "T", "X"],
+];
+
+fn wordings() -> Vec<String> {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/data/wordings");
+    let files = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).sorted();
+    let text = files.map(|path| std::fs::read_to_string(path).unwrap()).join("");
+    let problems = text.split("== ").skip(1).map(|problem| problem.split_once('\n').unwrap().1);
+    problems.flat_map(|problem| problem.split("\n--\n")).map(String::from).collect()
+}
+
+fn changed(text: &str, random: &mut Pcg64Mcg) -> String {
+    let kind = |c: char| (c.is_alphanumeric() || c == '_', "<>=!-".contains(c));
+    let chunks = text.chars().chunk_by(|&c| kind(c));
+    let mut words = chunks.into_iter().map(|(_, word)| word.collect::<String>()).collect_vec();
+    let class = |word: &str| CLASSES.iter().find(|class| class.contains(&word));
+    let places = words.iter().positions(|word| class(word).is_some()).collect_vec();
+    let at = *places.choose(random).unwrap();
+    words[at] = class(&words[at]).unwrap().choose(random).unwrap().to_string();
+    words.concat()
+}
+
+#[test]
+fn changed_wordings_agree_with_evaluation_by_definition() {
+    let (wordings, seeds) =
+        (wordings(), std::env::var("COURCELLE_SEEDS").unwrap_or("0..1200".into()));
+    let (from, to) = seeds.split_once("..").unwrap();
+    for seed in from.parse().unwrap()..to.parse::<u64>().unwrap() {
+        let mut random = Pcg64Mcg::seed_from_u64(seed);
+        let parsed = |text: &str| {
+            text.parse::<Problem>()
+                .ok()
+                .filter(|problem| problem.expanded(Vocabulary::Graph).is_ok())
+        };
+        let mut text = wordings[seed as usize % wordings.len()].clone();
+        for _ in 0..random.random_range(0..3) {
+            text = std::iter::repeat_with(|| changed(&text, &mut random))
+                .find(|text| parsed(text).is_some())
+                .unwrap();
+        }
+        let problem = parsed(&text).unwrap_or_else(|| panic!("{text}"));
+        // Evaluation by definition tries every value of every set.
+        let nodes = random.random_range(2..=if text.matches("set").count() > 3 { 4 } else { 5 });
+        let pairs = (0..nodes).tuple_combinations().collect_vec();
+        let count = random.random_range(0..=nodes as usize);
+        let mut arcs = pairs.choose_multiple(&mut random, count).copied().collect_vec();
+        if let Some(arc) = arcs.last_mut().filter(|_| seed % 3 == 0) {
+            *arc = (random.random_range(0..nodes), random.random_range(0..nodes));
+        }
+        let structure = structure(&problem, nodes, &arcs);
+        let solutions = by_definition::solutions(&problem, &structure);
+        for options in [Options::default(), Options::default().without(Optimisation::Racing)] {
+            let context = format!("seed {seed}, {nodes} nodes, arcs {arcs:?}\n{text}");
+            let solver = Solver::new(&problem, structure.clone()).unwrap().with_options(options);
+            assert_eq!(solver.count().expect(&context), solutions.len().into(), "{context}");
+            let witness = solver.decide().expect(&context).map(|witness| witness.values().to_vec());
+            assert!(
+                witness.map_or(solutions.is_empty(), |found| solutions.contains(&found)),
+                "{context}"
+            );
+            if problem.objective().is_some() {
+                let value = |solution: &Vec<_>| {
+                    by_definition::objective_value_in(&problem, &structure, solution).unwrap()
+                };
+                let values = solutions.iter().map(value);
+                let best = if text.contains("minimise") { values.min() } else { values.max() };
+                assert_eq!(
+                    solver.optimise().unwrap().map(|found| found.value().clone()),
+                    best,
+                    "{context}"
+                );
+            }
+        }
+    }
+}
