@@ -7,6 +7,7 @@
 mod baseline;
 mod binary;
 mod censuses;
+mod cliffs;
 mod complexes;
 mod grids;
 mod inputs;
@@ -46,7 +47,7 @@ pub(crate) struct Arguments {
     /// Take one manifold in N of each census.
     #[arg(long, value_name = "N", default_value = "1")]
     every: NonZeroUsize,
-    /// In the sections `grids`, `many`, `steiner`, `widths` and `baseline`, only the figures whose names contain this.
+    /// In the sections from `cliffs` on, only the figures whose names contain this.
     #[arg(long, value_name = "TEXT", default_value = "")]
     figure: String,
     /// Beside the baseline, take the median of at least N runs of each binary, in turns.
@@ -55,7 +56,7 @@ pub(crate) struct Arguments {
     /// The seconds after which clingo is stopped.
     #[arg(long, default_value_t = 5.0)]
     patience: f64,
-    /// In the sections `grids` and `steiner`, the seconds after which we and CP-SAT are stopped.
+    /// In the sections `growth`, `grids` and `steiner`, the seconds after which we and CP-SAT are stopped.
     #[arg(long, value_name = "SECONDS", default_value_t = 30.0)]
     limit: f64,
     /// Cut both sides of each grid down to at most N nodes, for a quick run.
@@ -100,6 +101,10 @@ enum Section {
     Complexes,
     /// Optimal Morse matchings.
     Morse,
+    /// Textbook problems as one first writes them, beside their other wordings.
+    Cliffs,
+    /// The time and memory of such problems on ten times the nodes.
+    Growth,
     /// Cycles, paths, trees, matchings and dominating sets of grids, beside Graphillion and CP-SAT.
     Grids,
     /// Optima, the k best, samples and marginals of grids, beside `count`, `optimise` and Graphillion.
@@ -158,6 +163,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
             None => Ok(()),
         },
         (Section::Morse, _) => morse::compare(&bench),
+        (Section::Cliffs, _) => cliffs::wordings(&bench),
+        (Section::Growth, _) => cliffs::growth(&bench),
         (Section::Grids, _) => grids::compare(&bench),
         (Section::Many, _) => many::compare(&bench),
         (Section::Steiner, _) => match &arguments.steiner {

@@ -148,6 +148,8 @@ pub(crate) struct Trial {
     pub(crate) forecast: f64,
     /// Whether more work would show no more.
     pub(crate) is_final: bool,
+    /// With the states that it found.
+    pub(crate) cache: Cache,
 }
 
 /// Runs a pass for about so many row operations. It starts from nothing, so that the outcome does
@@ -158,10 +160,11 @@ fn trial(plan: &Plan, evaluator: impl Evaluator, work: u64, options: &Options) -
     let mut run = Run::new(Pass::new(plan, &mut cache, &watch), evaluator, true);
     let outcome = run.instructions(&[], 1.0, &mut 0);
     let [spent, rest] = run.outlook().unwrap_or_default();
+    drop(run);
     match outcome {
-        Ok(_) => Ok(Trial { spent, forecast: spent, is_final: true }),
+        Ok(_) => Ok(Trial { spent, forecast: spent, is_final: true, cache }),
         Err(Error::TooHard(_) | Error::Memory(_)) => {
-            Ok(Trial { spent, forecast: spent + rest, is_final: watch.work() < work })
+            Ok(Trial { spent, forecast: spent + rest, is_final: watch.work() < work, cache })
         }
         Err(error) => Err(error),
     }

@@ -12,7 +12,7 @@ use mso::Direction;
 
 use super::instance::Instance;
 use crate::base::{Error, Optimisation, Options, Result};
-use crate::contract::{Trial, Weights, try_counting, try_optimising};
+use crate::contract::{Cache, Trial, Weights, try_counting, try_optimising};
 use crate::network::Network;
 use crate::plan::{Effort, Plan};
 use crate::strategy::{self, MIN_RIVAL_GAIN, OPERATION_TIME};
@@ -43,6 +43,8 @@ struct Race<'a> {
     refusal: Option<Error>,
     /// Nanoseconds.
     spent: f64,
+    /// The longest trial of an automaton. The states that it found are most of that work, and serve again.
+    states: Option<(u64, Cache)>,
 }
 
 /// The plan that looks fastest, for a sum or else for an optimum.
@@ -58,8 +60,15 @@ pub(super) fn fastest(
     {
         return instance.planned(network.clone(), Effort::Full, options);
     }
-    let mut race =
-        Race { instance, is_sum, options, contenders: Vec::new(), refusal: None, spent: 0.0 };
+    let mut race = Race {
+        instance,
+        is_sum,
+        options,
+        contenders: Vec::new(),
+        refusal: None,
+        spent: 0.0,
+        states: None,
+    };
     race.enter(first, Effort::Draft)?;
     let leaves = race.contenders.first().map_or(0, |first| first.plan.schedule.leaf_columns.len());
     let is_trifling = |first: &Contender| !strategy::is_worth_racing(first.handicapped(), leaves);
@@ -83,13 +92,17 @@ pub(super) fn fastest(
         }
         race.run()?;
     }
-    match (race.leader().map(|leader| race.contenders.swap_remove(leader).plan), race.refusal) {
-        (Some(plan), _) if plan.is_stateless() => {
-            instance.planned(plan.network, Effort::Full, options)
-        }
-        (Some(plan), _) => Ok(plan),
-        (None, refusal) => Err(refusal.expect("the first contender either starts or is refused")),
+    let Some(leader) = race.leader() else {
+        return Err(race.refusal.expect("the first contender either starts or is refused"));
+    };
+    let plan = race.contenders.swap_remove(leader).plan;
+    if plan.is_stateless() {
+        return instance.planned(plan.network, Effort::Full, options);
     }
+    if let Some((_, cache)) = race.states.filter(|_| plan.network.has_automaton()) {
+        instance.compiled.caches(options).contract = cache;
+    }
+    Ok(plan)
 }
 
 impl Race<'_> {
@@ -104,8 +117,10 @@ impl Race<'_> {
                 self.contenders.iter().position(|each| !each.is_settled && each.work == 0);
             let Contender { plan, is_settled, work, .. } = &self.contenders[leader];
             let is_alone = self.contenders.len() == 1;
+            let is_contested =
+                self.contenders.iter().any(|each| !each.plan.network.has_automaton());
             let forecast =
-                if is_alone { plan.forecast } else { self.contenders[leader].handicapped() };
+                if is_contested { self.contenders[leader].handicapped() } else { plan.forecast };
             let (allowed, network) = (strategy::race_time(forecast), plan.network.clone());
             let (tried, search) = (
                 OPERATION_TIME * *work as f64,
@@ -131,7 +146,7 @@ impl Race<'_> {
         Ok(())
     }
 
-    /// Adds a contender, unless its estimate is too near that of another on its network.
+    /// Adds a contender, unless it looks like another, or no better than one on its network.
     fn enter(&mut self, network: Result<Arc<Network>>, effort: Effort) -> Result<()> {
         let plan = match network
             .and_then(|network| self.instance.planned(network, effort, self.options))
@@ -145,9 +160,10 @@ impl Race<'_> {
         };
         let is_sweep = matches!(effort, Effort::Sweeps(..));
         let outdoes = |other: &Contender| {
-            let is_comparable = Arc::ptr_eq(&other.plan.network, &plan.network)
-                && (other.is_sweep || !is_sweep || other.plan.cost == plan.cost);
-            is_comparable && other.plan.cost < MIN_RIVAL_GAIN * plan.cost
+            let is_comparable =
+                Arc::ptr_eq(&other.plan.network, &plan.network) && (other.is_sweep || !is_sweep);
+            other.plan.cost == plan.cost
+                || is_comparable && other.plan.cost < MIN_RIVAL_GAIN * plan.cost
         };
         if !self.contenders.iter().any(outdoes) {
             self.contenders.push(Contender {
@@ -179,7 +195,7 @@ impl Race<'_> {
         let contender = &mut self.contenders[contender];
         let work = (4 * contender.work)
             .max(strategy::first_trial_work(contender.plan.schedule.leaf_columns.len()));
-        let Trial { spent, forecast, is_final } = match self.is_sum {
+        let Trial { spent, forecast, is_final, cache } = match self.is_sum {
             true => try_counting(&contender.plan, work, options)?,
             false => try_optimising(
                 &contender.plan,
@@ -190,6 +206,10 @@ impl Race<'_> {
         };
         (contender.plan.forecast, contender.is_settled, contender.work) =
             (forecast, is_final, work);
+        let has_automaton = contender.plan.network.has_automaton();
+        if has_automaton && self.states.as_ref().is_none_or(|known| known.0 <= work) {
+            self.states = Some((work, cache));
+        }
         self.spent += spent;
         Ok(())
     }

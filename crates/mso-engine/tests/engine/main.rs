@@ -1,6 +1,7 @@
 //! The engine against evaluation by definition and against closed forms.
 
 mod blocks;
+mod cliffs;
 mod differential;
 mod enumeration;
 mod graphs;

@@ -1,5 +1,5 @@
-//! Textbook wordings with a word or two changed, against evaluation by definition. Random formulas
-//! seldom come near the classes that the compiler rewords, and these lie on both sides of the edge.
+//! The rewordings against evaluation by definition. Random formulas seldom come near their classes,
+//! so textbook wordings with a word or two changed are tried too. Those lie on both sides of the edge.
 //! `COURCELLE_SEEDS=from..to` runs other cases.
 
 use itertools::Itertools;
@@ -45,12 +45,28 @@ fn changed(text: &str, random: &mut Pcg64Mcg) -> String {
     words.concat()
 }
 
+fn seeds(usual: &str) -> std::ops::Range<u64> {
+    let seeds = std::env::var("COURCELLE_SEEDS").unwrap_or(usual.into());
+    let (from, to) = seeds.split_once("..").unwrap();
+    from.parse().unwrap()..to.parse().unwrap()
+}
+
+#[test]
+fn random_formulas_agree_with_evaluation_by_definition_reworded_or_not() {
+    for seed in seeds("1000000..1001000") {
+        let problem = mso::random::problem(
+            Vocabulary::Graph,
+            seed,
+            &mso::random::Limits::default().shorthands(seed % 2 == 0),
+        );
+        check(&problem, seed, &mut Pcg64Mcg::seed_from_u64(seed));
+    }
+}
+
 #[test]
 fn changed_wordings_agree_with_evaluation_by_definition() {
-    let (wordings, seeds) =
-        (wordings(), std::env::var("COURCELLE_SEEDS").unwrap_or("0..1200".into()));
-    let (from, to) = seeds.split_once("..").unwrap();
-    for seed in from.parse().unwrap()..to.parse::<u64>().unwrap() {
+    let wordings = wordings();
+    for seed in seeds("0..1000") {
         let mut random = Pcg64Mcg::seed_from_u64(seed);
         let parsed = |text: &str| {
             text.parse::<Problem>()
@@ -63,38 +79,63 @@ fn changed_wordings_agree_with_evaluation_by_definition() {
                 .find(|text| parsed(text).is_some())
                 .unwrap();
         }
-        let problem = parsed(&text).unwrap_or_else(|| panic!("{text}"));
-        // Evaluation by definition tries every value of every set.
-        let nodes = random.random_range(2..=if text.matches("set").count() > 3 { 4 } else { 5 });
-        let pairs = (0..nodes).tuple_combinations().collect_vec();
-        let count = random.random_range(0..=nodes as usize);
-        let mut arcs = pairs.choose_multiple(&mut random, count).copied().collect_vec();
-        if let Some(arc) = arcs.last_mut().filter(|_| seed % 3 == 0) {
-            *arc = (random.random_range(0..nodes), random.random_range(0..nodes));
-        }
-        let structure = structure(&problem, nodes, &arcs);
-        let solutions = by_definition::solutions(&problem, &structure);
-        for options in [Options::default(), Options::default().without(Optimisation::Racing)] {
-            let context = format!("seed {seed}, {nodes} nodes, arcs {arcs:?}\n{text}");
-            let solver = Solver::new(&problem, structure.clone()).unwrap().with_options(options);
-            assert_eq!(solver.count().expect(&context), solutions.len().into(), "{context}");
-            let witness = solver.decide().expect(&context).map(|witness| witness.values().to_vec());
-            assert!(
-                witness.map_or(solutions.is_empty(), |found| solutions.contains(&found)),
+        check(&parsed(&text).unwrap_or_else(|| panic!("{text}")), seed, &mut random);
+    }
+}
+
+/// As the engine chooses, with every rewording forced, and with none.
+fn settings() -> [Options; 3] {
+    use Optimisation::*;
+    let rules = [
+        FixedPoints,
+        Minimality,
+        Chains,
+        DefinedSets,
+        Members,
+        Antichains,
+        UnitedCounters,
+        EarlyForgetting,
+        SizeBounds,
+    ];
+    [
+        Options::default(),
+        Options::default().without(Racing),
+        rules.into_iter().fold(Options::default(), Options::without),
+    ]
+}
+
+fn check(problem: &Problem, seed: u64, random: &mut Pcg64Mcg) {
+    let text = problem.to_string();
+    // Evaluation by definition tries every value of every set.
+    let nodes = random.random_range(2..=if text.matches("set").count() > 3 { 4 } else { 5 });
+    let pairs = (0..nodes).tuple_combinations().collect_vec();
+    let count = random.random_range(0..=nodes as usize);
+    let mut arcs = pairs.choose_multiple(random, count).copied().collect_vec();
+    if let Some(arc) = arcs.last_mut().filter(|_| seed % 3 == 0) {
+        *arc = (random.random_range(0..nodes), random.random_range(0..nodes));
+    }
+    let structure = structure(problem, nodes, &arcs);
+    let solutions = by_definition::solutions(problem, &structure);
+    for options in settings() {
+        let context = format!("seed {seed}, {nodes} nodes, arcs {arcs:?}\n{text}");
+        let solver = Solver::new(problem, structure.clone()).unwrap().with_options(options);
+        assert_eq!(solver.count().expect(&context), solutions.len().into(), "{context}");
+        let witness = solver.decide().expect(&context).map(|witness| witness.values().to_vec());
+        assert!(
+            witness.map_or(solutions.is_empty(), |found| solutions.contains(&found)),
+            "{context}"
+        );
+        if problem.objective().is_some() {
+            let value = |solution: &Vec<_>| {
+                by_definition::objective_value_in(problem, &structure, solution).unwrap()
+            };
+            let values = solutions.iter().map(value);
+            let best = if text.contains("minimise") { values.min() } else { values.max() };
+            assert_eq!(
+                solver.optimise().unwrap().map(|found| found.value().clone()),
+                best,
                 "{context}"
             );
-            if problem.objective().is_some() {
-                let value = |solution: &Vec<_>| {
-                    by_definition::objective_value_in(&problem, &structure, solution).unwrap()
-                };
-                let values = solutions.iter().map(value);
-                let best = if text.contains("minimise") { values.min() } else { values.max() };
-                assert_eq!(
-                    solver.optimise().unwrap().map(|found| found.value().clone()),
-                    best,
-                    "{context}"
-                );
-            }
         }
     }
 }

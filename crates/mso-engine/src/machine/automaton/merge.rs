@@ -39,7 +39,7 @@ impl Automaton<'_> {
         if self.memory.states[left].len() == 1 {
             return Ok(left);
         }
-        self.worked(4)?;
+        self.worked(12)?;
         let [a, b] = [left, right].map(|state| Words::from_slice(&self.memory.states[state][1..]));
         let state = match definition {
             Node::Fact(..) => {
