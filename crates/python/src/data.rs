@@ -25,6 +25,7 @@ pub(crate) struct Gluings {
 #[derive(FromPyObject, IntoPyObject)]
 pub(crate) struct Facets {
     facets: Vec<Vec<String>>,
+    vertices: Vec<String>,
     obstacle: String,
 }
 
@@ -158,6 +159,7 @@ impl Data {
             let facets = complex.maximal_faces().into_iter().map(labels).collect();
             return Ok(Data::Complex(Facets {
                 facets,
+                vertices: complex.labels().into(),
                 obstacle: complex.lacks_gluings().to_string(),
             }));
         }

@@ -155,6 +155,7 @@ def test_facet_lists_are_triangulations_or_complexes():
     assert courcelle.morse(book).vector == [1, 1, 0]
     assert courcelle.witness("free e: edge; degree(e) = 3", book) == {"e": "1-2"}
     assert ">1-2-4<" in courcelle.draw(book, "hasse").svg
+    assert {"1", "2", "10"} in courcelle.decompose("[[1,2,10],[10,3]]").bags
     with pytest.raises(courcelle.InputError, match="both written as"):
         courcelle.morse([(1, 2), ("1", 3)])
 

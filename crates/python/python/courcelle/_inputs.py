@@ -29,6 +29,7 @@ class Complex:
     """A facet list that gluings cannot express, and why."""
 
     facets: list[list[str]]
+    vertices: list[str]
     obstacle: str
 
 

@@ -24,7 +24,7 @@ class Decomposition:
     exact: bool
     """Whether that is proved to be the treewidth. If not, it is an upper bound."""
     bags: list[set[Hashable]]
-    """Sets of nodes, or of the numbers of simplices."""
+    """Sets of nodes, of the numbers of simplices, or of the vertices of a complex."""
     tree: list[tuple[int, int]]
     """The arcs of the tree, as pairs of positions in `bags`."""
 
@@ -41,7 +41,11 @@ def decompose(subject: object, effort: float = 0, **options: Unpack[Options]) ->
         raise InputError(f"effort has to be at least 0, not {effort}")
     keywords = Keywords(**options)
     data = _inputs.data(subject, keywords)
-    nodes: Sequence[Hashable] = data.nodes if isinstance(data, Graph) else range(data.size)
+    nodes: Sequence[Hashable]
+    if isinstance(data, _inputs.Triangulation):
+        nodes = range(data.size)
+    else:
+        nodes = data.nodes if isinstance(data, Graph) else data.vertices
     width, exact, (bags, tree) = _native.decompose(data, effort, keywords)
     return Decomposition(width, exact, [{nodes[node] for node in bag} for bag in bags], tree)
 
