@@ -42,6 +42,93 @@ def exact(signature: str, r: str, algorithm: str) -> Callable[[], Any]:
     return run
 
 
+def state_sum_tensors(triangulation: Any, r: int, root: int, colours: range) -> list[Any]:
+    """A dense tensor for each tetrahedron, with its edges. The weights of an edge or a triangle go
+    to its first tetrahedron, and those of the vertices are left out."""
+    import numpy as np
+
+    integers = np.sin(np.arange(r) * math.pi * root / r) / math.sin(math.pi * root / r)
+    factorials = np.cumprod([1.0, *integers[1:]])
+
+    def factorial(n: Any, power: int) -> Any:
+        return np.where((n >= 0) & (n < r), factorials[np.clip(n, 0, r - 1)] ** power, 0.0)
+
+    tensors = []
+    for tetrahedron in triangulation.tetrahedra():
+        edges = sorted({tetrahedron.edge(i).index() for i in range(6)})
+        axes = dict(zip(edges, np.ix_(*[colours] * len(edges)), strict=True))
+        sides = [axes[tetrahedron.edge(i).index()] for i in range(6)]
+        weight, halves = np.ones([len(colours)] * len(edges)), []
+        for index in edges:
+            if triangulation.edge(index).front().simplex().index() == tetrahedron.index():
+                weight = weight * (-1.0) ** axes[index] * integers[axes[index] + 1]
+        for facet in range(4):
+            triangle = tetrahedron.triangle(facet)
+            own = [axes[triangle.edge(i).index()] for i in range(3)]
+            half = sum(own) // 2
+            halves.append(half)
+            weight = weight * (sum(own) % 2 == 0)
+            first = triangle.front()
+            if (first.simplex().index(), first.face()) == (tetrahedron.index(), facet):
+                gaps = math.prod(factorial(half - side, 1) for side in own)
+                weight = weight * (-1.0) ** half * gaps * factorial(half + 1, -1)
+        # Regina numbers opposite edges i and 5 - i.
+        squares = [(sum(sides) - sides[i] - sides[5 - i]) // 2 for i in range(3)]
+        racah = sum(
+            (-1.0) ** z
+            * factorials[z + 1]
+            * math.prod(factorial(z - half, -1) for half in halves)
+            * math.prod(factorial(square - z, -1) for square in squares)
+            for z in range(r - 1)
+        )
+        tensors.append((edges, weight * racah))
+    return tensors
+
+
+def dense_turaev_viro(signature: str, order: str, whichroot: str) -> Callable[[], Any]:
+    """A closed manifold's invariant as a dense tensor network. Odd r is split as courcelle splits
+    it. Neither the weights nor cotengra's search for a plan are timed."""
+    import cotengra
+
+    triangulation = regina.Triangulation3.fromIsoSig(signature)
+    r, root, spacing = int(order), int(whichroot), 1 + int(order) % 2
+    vertex = spacing * 2 * math.sin(math.pi * root / r) ** 2 / r
+    factor = vertex ** triangulation.countVertices()
+    if spacing == 2:
+        factor *= triangulation.turaevViroApprox(3, 2 - root % 2)
+    colours = range(0, r - 1, spacing)
+    edges, arrays = zip(*state_sum_tensors(triangulation, r, root, colours), strict=True)
+    inputs = [[cotengra.get_symbol(edge) for edge in own] for own in edges]
+    search = cotengra.HyperOptimizer(
+        methods=["greedy"],
+        optlib="random",
+        minimize="combo",
+        max_repeats=16,
+        parallel=False,
+        slicing_reconf_opts={"target_size": 2**26},
+    )
+    tree = search.search(inputs, [], {index: len(colours) for own in inputs for index in own})
+    return lambda: factor * float(tree.contract(arrays))
+
+
+def matrix_rate(height: str, depth: str, width: str) -> Callable[[], Any]:
+    """numpy's multiply-adds a second, at the best of many runs. Small products are stacked, so that
+    Python's own time does not count."""
+    import timeit
+
+    import numpy as np
+
+    work = int(height) * int(depth) * int(width)
+    stack = 2**18 // work + 1
+    left, right = (
+        np.ones((stack, int(height), int(depth))),
+        np.ones((stack, int(depth), int(width))),
+    )
+    product = left @ right
+    timer = timeit.Timer(lambda: np.matmul(left, right, out=product))
+    return lambda: stack * work / min(timer.repeat(200, 1))
+
+
 def morse(signature: str) -> Callable[[], Any]:
     """The fewest critical faces of a valid 3-dimensional triangulation, by clingo."""
     import clingo
@@ -196,6 +283,8 @@ def main() -> None:
     tasks: list[Callable[..., Callable[[], Any]]] = [
         turaev_viro,
         exact,
+        dense_turaev_viro,
+        matrix_rate,
         morse,
         cusped_census,
         closed_census,

@@ -8,6 +8,5 @@ fn main() {
     scaling::graphs(&mut criterion);
     scaling::triangulations(&mut criterion);
     kernels::turaev_viro(&mut criterion);
-    kernels::matrix_products(&mut criterion);
     criterion.final_summary();
 }

@@ -10,11 +10,11 @@ use crate::many::drawn;
 use crate::run::{Keywords, Result, Run};
 use crate::stream::Stream;
 
-/// The nearest float, which may be infinite, and the growth rate.
-type Value = (f64, Option<f64>);
+/// The nearest float, which may be infinite, the growth rate, and the value in decimals.
+type Value = (f64, Option<f64>, String);
 
 fn value(approximation: Approximation, r: u32) -> Value {
-    (approximation.to_f64(), approximation.growth_rate(r))
+    (approximation.to_f64(), approximation.growth_rate(r), approximation.to_json_number())
 }
 
 pub(crate) fn invariant(gluings: &Gluings, r: u32, root: u32, run: &Run) -> Result<TuraevViro> {

@@ -1,4 +1,5 @@
 import math
+from decimal import Decimal
 from fractions import Fraction
 from xml.etree import ElementTree
 
@@ -97,12 +98,14 @@ def test_routes_and_encodings_agree():
         assert courcelle.count_taut("cPcbbbiht", **options) == 3
 
 
-def test_a_value_past_the_floats_is_refused_and_still_has_a_growth_rate():
+def test_a_value_past_the_floats_is_a_decimal_and_has_a_growth_rate():
     knots = regina.Triangulation3()
     for _ in range(600):
         knots.insertTriangulation(regina.Example3.figureEight())
     with pytest.raises(courcelle.LimitError, match="range of a float"):
         courcelle.turaev_viro(knots, 5, 2)
+    ratio = courcelle.turaev_viro(knots, 5, 2, decimal=True) / Decimal("3.618033988749895") ** 600
+    assert float(ratio) == pytest.approx(1, rel=1e-9)
     one = 2 * math.pi * math.log(3.618033988749895) / 3
     assert courcelle.growth_rate(knots, 5, 2) == pytest.approx(600 * one)
 

@@ -11,6 +11,7 @@ mod cliffs;
 mod complexes;
 mod grids;
 mod inputs;
+mod large_sums;
 mod many;
 mod morse;
 mod peers;
@@ -34,8 +35,8 @@ pub(crate) struct Arguments {
     /// What to compare; by default everything.
     #[arg(value_enum)]
     sections: Vec<Section>,
-    /// A Python that has regina, snappy, clingo, graphillion and ortools; by default they are
-    /// installed under target/.
+    /// A Python that has regina, snappy, clingo, graphillion, ortools and cotengra; by default
+    /// they are installed under target/.
     #[arg(long)]
     python: Option<PathBuf>,
     /// The binary to measure; by default a release build is made.
@@ -47,7 +48,7 @@ pub(crate) struct Arguments {
     /// Take one manifold in N of each census.
     #[arg(long, value_name = "N", default_value = "1")]
     every: NonZeroUsize,
-    /// In the sections from `cliffs` on, only the figures whose names contain this.
+    /// In the sections `dense`, `knots` and from `cliffs` on, only the figures whose names contain this.
     #[arg(long, value_name = "TEXT", default_value = "")]
     figure: String,
     /// Beside the baseline, take the median of at least N runs of each binary, in turns.
@@ -56,7 +57,8 @@ pub(crate) struct Arguments {
     /// The seconds after which clingo is stopped.
     #[arg(long, default_value_t = 5.0)]
     patience: f64,
-    /// In the sections `growth`, `grids` and `steiner`, the seconds after which we and CP-SAT are stopped.
+    /// In the sections `growth`, `grids` and `steiner`, the seconds after which we and CP-SAT are
+    /// stopped; in `dense`, those for cotengra.
     #[arg(long, value_name = "SECONDS", default_value_t = 30.0)]
     limit: f64,
     /// Cut both sides of each grid down to at most N nodes, for a quick run.
@@ -99,6 +101,12 @@ enum Section {
     Veering,
     /// Morse matchings of the facet lists in --complexes, with shuffled labels.
     Complexes,
+    /// Turaev-Viro beyond Regina's reach, beside a dense contraction by cotengra and numpy.
+    Dense,
+    /// Turaev-Viro of three knots at r up to 1,001, against their coloured Jones polynomials.
+    Knots,
+    /// The matrix kernels, beside numpy's product.
+    Kernel,
     /// Optimal Morse matchings.
     Morse,
     /// Textbook problems as one first writes them, beside their other wordings.
@@ -162,6 +170,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
             None if is_chosen => Err("this section needs --complexes".into()),
             None => Ok(()),
         },
+        (Section::Dense, _) => large_sums::dense(&bench),
+        (Section::Knots, _) => large_sums::knots(&bench),
+        (Section::Kernel, _) => large_sums::kernel(&bench),
         (Section::Morse, _) => morse::compare(&bench),
         (Section::Cliffs, _) => cliffs::wordings(&bench),
         (Section::Growth, _) => cliffs::growth(&bench),

@@ -29,7 +29,7 @@ impl Peers {
         if self.python.get().is_none() {
             succeed(Command::new("python3").args(["-m", "venv"]).arg(&self.environment))?;
             let install = ["-m", "pip", "install", "--quiet", "regina", "snappy", "clingo"];
-            succeed(Command::new(&own).args(install).args(["graphillion", "ortools"]))?;
+            succeed(Command::new(&own).args(install).args(["graphillion", "ortools", "cotengra"]))?;
         }
         Ok(self.python.get_or_init(|| own))
     }
@@ -42,6 +42,7 @@ impl Peers {
     pub(super) fn run_within(&self, task: &[&str], limit: f64) -> Result<Option<Timed<Value>>> {
         let mut child = Command::new(self.python()?)
             .arg(repository().join("xtask/peers.py"))
+            .env("OPENBLAS_NUM_THREADS", "1")
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()?;

@@ -6,6 +6,7 @@ import math
 import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING, Literal, overload
@@ -43,7 +44,9 @@ def _exact(posed: _StateSum, executor: Executor | None, slices: int) -> tuple[in
     return orders[0], [sum(column, Fraction()) for column in zip(*terms, strict=True)]
 
 
-def _value(posed: _StateSum, executor: Executor | None, slices: int) -> tuple[float, float | None]:
+def _value(
+    posed: _StateSum, executor: Executor | None, slices: int
+) -> tuple[float, float | None, str]:
     if executor is None:
         return _native.turaev_viro(*posed)
     # Slices may cancel each other far beyond double precision, so they are added exactly.
@@ -57,10 +60,23 @@ def turaev_viro(
     root: int = 1,
     exact: Literal[False] = False,
     *,
+    decimal: Literal[False] = False,
     executor: Executor | None = None,
     slices: int = DEFAULT_SLICES,
     **options: Unpack[Options],
 ) -> float: ...
+@overload
+def turaev_viro(
+    t: object,
+    r: int,
+    root: int = 1,
+    exact: Literal[False] = False,
+    *,
+    decimal: Literal[True],
+    executor: Executor | None = None,
+    slices: int = DEFAULT_SLICES,
+    **options: Unpack[Options],
+) -> Decimal: ...
 @overload
 def turaev_viro(
     t: object,
@@ -89,13 +105,15 @@ def turaev_viro(
     root: int = 1,
     exact: bool = False,
     *,
+    decimal: bool = False,
     executor: Executor | None = None,
     slices: int = DEFAULT_SLICES,
     **options: Unpack[Options],
-) -> float | list[Fraction]:
+) -> float | Decimal | list[Fraction]:
     """The Turaev-Viro invariant of a triangulated 3-manifold at q = exp(iπ·root/r).
 
-    It is a float within 1e-9·max(1, |value|). With `exact` it is the coefficients of 1, q, q², …,
+    It is a float within 1e-9·max(1, |value|). With `decimal` it is a `Decimal` of the same
+    accuracy, which may be past a float's range. With `exact` it is the coefficients of 1, q, q², …,
     reduced modulo the cyclotomic polynomial. A SnapPy manifold's Dehn fillings are carried out.
     With an `executor`, the sum is spread over about `slices` tasks.
 
@@ -105,9 +123,11 @@ def turaev_viro(
     posed = _state_sum(t, r, root, options)
     if exact:
         return _exact(posed, executor, slices)[1]
-    value = _value(posed, executor, slices)[0]
+    value, _, decimals = _value(posed, executor, slices)
+    if decimal:
+        return Decimal(decimals)
     if math.isinf(value):
-        raise LimitError("the value is past the range of a float: use exact=True or growth_rate")
+        raise LimitError("the value is past the range of a float: use decimal=True or growth_rate")
     return value
 
 

@@ -11,7 +11,7 @@ from ._weights import Line
 
 Solution: TypeAlias = list[tuple[str, str, list[tuple[Any, int]]]]
 _Parts: TypeAlias = tuple[Fraction, Fraction]
-_Value: TypeAlias = tuple[float, float | None]
+_Value: TypeAlias = tuple[float, float | None, str]
 _Entry: TypeAlias = tuple[str, str | None, Any, tuple[str, bool] | None, list[str]]
 
 VERSION: str

@@ -101,13 +101,14 @@ impl<V: Clone> Group<'_, V> {
         };
         let (prefetcher, mut next, mut waiting, mut has_products) =
             (Prefetcher::new(), 0, self.len, false);
+        let is_large = self.parts.len() > 1 || self.tiles.len() > PART_ROWS / 8;
         while waiting > 0
             && let Some((part, tile)) = find(next)
         {
-            if let Some((_, far)) = find(next + 2 * LOOKAHEAD) {
+            if is_large && let Some((_, far)) = find(next + 2 * LOOKAHEAD) {
                 prefetcher.fetch(std::slice::from_ref(far), 0, 1);
             }
-            if let Some((part, near)) = find(next + LOOKAHEAD) {
+            if is_large && let Some((part, near)) = find(next + LOOKAHEAD) {
                 part.prefetch(near, prefetcher);
             }
             (next, waiting) = (next + 1, waiting - tile.len());
