@@ -234,10 +234,10 @@ pub(crate) fn annealing_rotations(cost: f64) -> f64 {
     0.06 * cost / 45.0
 }
 
-/// Whether to stop early: a long search, at a third of its share, whose last three quarters have
-/// gained under 2%. `last_gain` is in rotations too.
+/// Whether to stop early: a long search, at a quarter of its share, whose second half has gained
+/// under 2%. `last_gain` is in rotations too.
 pub(crate) fn annealing_has_settled(rotations: f64, last_gain: f64, cost: f64) -> bool {
-    rotations > (4.0 * last_gain).max(annealing_rotations(cost) / 3.0).max(1e6)
+    rotations > (2.0 * last_gain).max(annealing_rotations(cost) / 4.0).max(1e6)
 }
 pub(crate) const MAX_COST_AFTER_GAIN: f64 = 0.98;
 
@@ -445,8 +445,10 @@ pub(crate) fn stretch_rows(all_rows: usize, largest: usize) -> usize {
 pub(crate) const PART_ROWS: usize = 1 << 15;
 /// Scratch space that has held more rows than this is not kept for the next join.
 pub(crate) const MAX_KEPT_GROUP_ROWS: usize = 1 << 18;
-/// Unpacking this many tiles takes about as long as memory does to answer.
-pub(crate) const LOOKAHEAD: usize = 8;
+/// Unpacking this many small tiles takes longer than memory does to answer.
+pub(crate) const LOOKAHEAD: usize = 24;
+/// So few tiles stay in the cache in any order.
+pub(crate) const FEW_TILES: usize = 1 << 12;
 /// Smaller joins are not worth starting threads for.
 pub(crate) const MIN_PARALLEL_ROWS: usize = 1 << 17;
 /// Groups are dealt out in this many tasks whatever the threads, so that tiles come in one order.

@@ -4,13 +4,16 @@ use std::ops::Range;
 
 use super::RowSet;
 use super::layout::Split;
-use super::tiles::{Group, Tiled};
-use crate::base::{Lists, NONE, Packer};
+use super::tiles::{Group, Tile, Tiled};
+use crate::base::{Buckets, NONE, Packer};
+use crate::strategy::FEW_TILES;
 
-/// The tiles of a table by the number of their group, each as its part and its number there.
+/// The tiles of a table by the number of their group, each with the number of its part.
+/// They are copied, since fetching them from all over the table would take longer.
 struct Sorted<'t, V> {
     table: &'t Tiled<V>,
-    tiles: Lists<[u32; 2]>,
+    tiles: Vec<(u32, Tile)>,
+    ranges: Buckets,
     entries: Vec<usize>,
 }
 
@@ -19,7 +22,7 @@ fn numbered<V: Clone>(table: &Tiled<V>, mut number: impl FnMut(u64) -> u32) -> V
     let mut numbers = Vec::with_capacity(table.tile_count());
 
     for part in &table.parts {
-        numbers.extend(part.tiles.iter().map(|tile| number(tile.group)));
+        numbers.extend(part.groups.iter().map(|&key| number(key)));
     }
     numbers
 }
@@ -27,19 +30,25 @@ fn numbered<V: Clone>(table: &Tiled<V>, mut number: impl FnMut(u64) -> u32) -> V
 impl<'t, V: Clone> Sorted<'t, V> {
     /// Each tile has one of the `numbers`, which is [`NONE`] if it is left out.
     fn new(table: &'t Tiled<V>, count: usize, numbers: &[u32]) -> Self {
-        let mut entries = vec![0; count + 1];
-        let numbers = numbers.iter().map(|&number| number.min(count as u32));
-        for (tile, number) in table.parts.iter().flat_map(|part| &part.tiles).zip(numbers.clone()) {
-            entries[number as usize] += tile.len();
+        let (mut entries, mut ranges) = (vec![0; count], Buckets::default());
+        let mut numbers = numbers.iter().map(|&number| number as usize);
+        let mut kept = 0;
+        ranges
+            .count(count, numbers.clone().filter(|&number| number < count).inspect(|_| kept += 1));
+        let mut tiles = vec![Default::default(); kept];
+        for (part, at) in table.parts.iter().zip(0..) {
+            for (tile, number) in part.tiles.iter().zip(&mut numbers) {
+                if number < count {
+                    entries[number] += tile.len();
+                    tiles[ranges.place(number)] = (at, *tile);
+                }
+            }
         }
-        let places = table.parts.iter().zip(0..);
-        let places =
-            places.flat_map(|(part, at)| (0..part.tiles.len() as u32).map(move |tile| [at, tile]));
-        Sorted { table, tiles: Lists::grouped(count + 1, numbers.zip(places)), entries }
+        Sorted { table, tiles, ranges, entries }
     }
 
     fn group(&self, number: u32, key: u64) -> Group<'_, V> {
-        let tiles = &self.tiles.items()[self.tiles.range(number).start..];
+        let tiles = &self.tiles[self.ranges.range(number as usize).start..];
         Group { key, len: self.entries[number as usize], parts: &self.table.parts, tiles }
     }
 }
@@ -52,8 +61,12 @@ pub(super) struct Groups<'t, V> {
 }
 
 impl<'t, V: Clone> Groups<'t, V> {
-    /// The larger table comes first.
-    pub(super) fn new([large, small]: [&'t Tiled<V>; 2], split: Split) -> Self {
+    /// The larger table comes first. `next` gives the bits that a key settles of the next join's block.
+    pub(super) fn new(
+        [large, small]: [&'t Tiled<V>; 2],
+        split: Split,
+        next: &dyn Fn(u64) -> u64,
+    ) -> Self {
         let (mut blocks, mut groups) = (RowSet::default(), RowSet::default());
         let expected = small.tile_count().min(1 << 10);
         blocks.reset(Packer::full(1), expected);
@@ -62,20 +75,16 @@ impl<'t, V: Clone> Groups<'t, V> {
         let mask = large.layout.group_mask(split);
         let mut left = numbered(large, |key| groups.row(&[key & mask]));
 
-        // Groups that read the same products of earlier joins go together, to find them in cache.
         let block = |key: u64| large.layout.block(key, split);
-        let origins = [block(large.origin), small.layout.block(small.origin, split)];
+
         let mut order: Vec<(u64, u32, u32)> = (groups.keys.iter().zip(0..))
             .filter_map(|(&key, number)| Some((key, number, blocks.find(&[block(key)])?)))
             .collect();
-        if left.len() + right.len() > 1 << 12 {
-            order.sort_unstable_by_key(|&(key, ..)| {
-                [
-                    block(key) & origins[0] & origins[1],
-                    key & large.origin,
-                    block(key) & origins[1],
-                    key,
-                ]
+        if left.len() + right.len() > FEW_TILES {
+            // What the next join reads together is written together. Within that, groups that read
+            // the same products of the last join follow each other, and find them in the cache.
+            order.sort_by_cached_key(|&(key, ..)| {
+                [next(key & large.origin), next(key), key & large.origin, key]
             });
         }
         let (mut new_left, mut new_right) = (vec![NONE; groups.len()], vec![NONE; blocks.len()]);

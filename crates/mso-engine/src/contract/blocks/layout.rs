@@ -59,6 +59,7 @@ pub(super) struct Layout {
     bits: u8,
     pub(super) outer: u32,
     pub(super) inner: u32,
+    block: u32,
     pub(super) split: Split,
 }
 
@@ -70,11 +71,11 @@ impl Layout {
     /// The plan's own keys, in one group.
     pub(super) fn plain(bits: u32) -> Self {
         let (places, split) = (std::array::from_fn(|bit| bit as u8), Split::default());
-        Layout { places, bits: bits as u8, outer: bits, inner: 0, split }
+        Layout { places, bits: bits as u8, outer: bits, inner: 0, block: 0, split }
     }
 
-    /// For one `side` of `step`, in a table of about so many `rows`.
-    pub(super) fn new(step: &Step, side: usize, rows: usize) -> Self {
+    /// For one `side` of `step`, with a group for each block.
+    pub(super) fn new(step: &Step, side: usize) -> Self {
         let (mut places, mut next) = ([DROPPED; 64], 0);
         let mut place = |fields: &mut dyn Iterator<Item = Field>| {
             let start = next;
@@ -89,11 +90,22 @@ impl Layout {
             let shared = step.shared.iter().filter(|shared| shared.out.is_some() == stays);
             place(&mut shared.map(|shared| shared.sides[side]))
         });
-        let split = match inner > outer {
-            true => Split { inner: split_bits(rows, block, inner), outer: 0 },
-            false => Split { inner: 0, outer: split_bits(rows, block, outer) },
+        Layout {
+            places,
+            bits: step.keys[side].bits() as u8,
+            outer,
+            inner,
+            block,
+            split: Split::default(),
+        }
+    }
+
+    /// Divides the blocks of a table of about so many `rows`, along their longer dimension.
+    pub(super) fn split_for(&mut self, rows: usize) {
+        self.split = match self.inner > self.outer {
+            true => Split { inner: split_bits(rows, self.block, self.inner), outer: 0 },
+            false => Split { inner: 0, outer: split_bits(rows, self.block, self.outer) },
         };
-        Layout { places, bits: step.keys[side].bits() as u8, outer, inner, split }
     }
 
     /// Whether some bits of the plan's keys have no place.

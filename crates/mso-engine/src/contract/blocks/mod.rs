@@ -91,7 +91,8 @@ pub(super) fn join<S: Semiring>(
     let tiled = |table, side| match table {
         Table::Tiled(tiled) => Ok(tiled),
         Table::Whole(keys, values) => {
-            let layout = Layout::new(step, side, values.len());
+            let mut layout = Layout::new(step, side);
+            layout.split_for(values.len());
             Tiled::new((&keys.rows, values), layout, &account, workshop)
         }
     };
@@ -107,23 +108,13 @@ pub(super) fn join<S: Semiring>(
         inner: large.inner.min(small.inner).min(strategy::spare_bits(sizes[0], estimate)),
         outer: large.outer.min(strategy::spare_bits(sizes[0], sizes[1])),
     };
-    // Sorting takes a number and a place for each tile.
-    account.hold(12 * (tables[0].tile_count() + tables[1].tile_count()))?;
-    let groups = Groups::new(tables, split);
-    let entries = groups.entries();
-    if entries.clone().flatten().any(|entries| entries >= MAX_ROWS / 2) {
-        return Err(Error::Memory("a table has too many rows to number".into()));
-    }
-    let pairs = entries.fold(0, |pairs: usize, [left, right]| pairs.saturating_add(left * right));
-    let rows =
-        if step.sums { strategy::expected_rows(estimate.min(pairs), sizes[0]) } else { pairs };
-
+    // Sorting takes a number and a copy of each tile.
+    account.hold(32 * (tables[0].tile_count() + tables[1].tile_count()))?;
     // Pieces that differ in a variable that closes have results with the same keys.
     let repeats_keys = split.inner > 0;
-    let layout = match reader.filter(|(reader, _)| can_join(reader) && !repeats_keys) {
-        Some((reader, side)) => Layout::new(reader, side, rows),
-        None => Layout::plain(step.keys[2].bits()),
-    };
+    let reader = reader.filter(|(reader, _)| can_join(reader) && !repeats_keys);
+    let plain = || Layout::plain(step.keys[2].bits());
+    let mut layout = reader.map_or_else(plain, |(reader, side)| Layout::new(reader, side));
     let readings = [0, 1].map(|at| {
         let own = &tables[at].layout;
 
@@ -135,6 +126,19 @@ pub(super) fn join<S: Semiring>(
             repeats_keys: own.drops_bits(),
         }
     });
+    let next_block = layout.group_mask(Split::default());
+    let groups = Groups::new(tables, split, &|key| readings[0].outward.apply(key) & next_block);
+    let entries = groups.entries();
+    if entries.clone().flatten().any(|entries| entries >= MAX_ROWS / 2) {
+        return Err(Error::Memory("a table has too many rows to number".into()));
+    }
+    let pairs = entries.fold(0, |pairs: usize, [left, right]| pairs.saturating_add(left * right));
+    let rows =
+        if step.sums { strategy::expected_rows(estimate.min(pairs), sizes[0]) } else { pairs };
+
+    if reader.is_some() {
+        layout.split_for(rows);
+    }
 
     let is_large = sizes[0].max(if step.sums { rows } else { 0 }) >= MIN_PARALLEL_ROWS;
     let pool = if is_large { watch.options.pool() } else { None };

@@ -98,12 +98,12 @@ impl<'t, S: Semiring> Output<'t, S> {
         }
         self.make_room(self.scratch.loose_keys.len())?;
         let Scratch { axes: [axis, _], loose_keys, loose_values } = &mut *self.scratch;
-        let Part { tiles, keys, values, entries } = &mut self.open;
+        let Part { tiles, groups, keys, values, entries } = &mut self.open;
         axis.sort(loose_keys, self.group_mask);
         keys.push(0);
         let (columns, values) = (axis.append(loose_keys, keys), axis.append(loose_values, values));
-        tiles.extend(axis.groups().map(|(group, range)| Tile {
-            group,
+        groups.extend_from_slice(&axis.groups.keys);
+        tiles.extend(axis.groups().map(|(_, range)| Tile {
             rows: columns as u32 - 1,
             columns: (columns + range.start) as u32,
             height: 1,
@@ -148,7 +148,7 @@ impl<'t, S: Semiring> Output<'t, S> {
         self.make_room(matrix.len())?;
         let (along, strides) = (self.sort(own_keys), [own_keys[1].len(), 1]);
         let (down, across) = (&self.scratch.axes[1 - along], &self.scratch.axes[along]);
-        let Part { tiles, keys, values, entries } = &mut self.open;
+        let Part { tiles, groups, keys, values, entries } = &mut self.open;
         let rows = down.append(own_keys[1 - along], keys);
         let columns = across.append(own_keys[along], keys);
         for (column_bits, column_range) in across.groups() {
@@ -159,8 +159,8 @@ impl<'t, S: Semiring> Output<'t, S> {
                 values
                     .extend(cells.iter().map(|&cell| row[cell as usize * strides[along]].clone()));
             }
-            tiles.extend(down.groups().map(|(row_bits, row_range)| Tile {
-                group: row_bits | column_bits,
+            groups.extend(down.groups.keys.iter().map(|row_bits| row_bits | column_bits));
+            tiles.extend(down.groups().map(|(_, row_range)| Tile {
                 rows: (rows + row_range.start) as u32,
                 columns: (columns + column_range.start) as u32,
                 height: row_range.len() as u32,
@@ -192,16 +192,18 @@ impl<'t, S: Semiring> Output<'t, S> {
         let along = self.sort(own_keys);
         let (down, across) = (&self.scratch.axes[1 - along], &self.scratch.axes[along]);
         if count > PART_ROWS {
-            self.account.watch.fits(down.groups.len() * across.groups.len() * size_of::<Tile>())?;
+            self.account
+                .watch
+                .fits(down.groups.len() * across.groups.len() * (8 + size_of::<Tile>()))?;
         }
-        let Part { tiles, keys, values, entries } = &mut self.open;
+        let Part { tiles, groups, keys, values, entries } = &mut self.open;
         let rows = down.append(own_keys[1 - along], keys);
         let columns = across.append(own_keys[along], keys);
         let row_values = down.append(factors[1 - along], values);
         let column_values = across.append(factors[along], values);
         for (column_bits, column_range) in across.groups() {
-            tiles.extend(down.groups().map(|(row_bits, row_range)| Tile {
-                group: row_bits | column_bits,
+            groups.extend(down.groups.keys.iter().map(|row_bits| row_bits | column_bits));
+            tiles.extend(down.groups().map(|(_, row_range)| Tile {
                 rows: (rows + row_range.start) as u32,
                 columns: (columns + column_range.start) as u32,
                 height: row_range.len() as u32,
@@ -234,8 +236,10 @@ impl<'t, S: Semiring> Output<'t, S> {
         }
         if expected_values > 0 {
             part.tiles.shrink_to_fit();
+            part.groups.shrink_to_fit();
             part.keys.shrink_to_fit();
             self.open.tiles.reserve(part.tiles.len());
+            self.open.groups.reserve(part.groups.len());
             self.open.keys.reserve(part.keys.len());
             self.open.values = workshop.room(expected_values);
         }

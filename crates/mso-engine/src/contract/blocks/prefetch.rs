@@ -14,18 +14,14 @@ impl Prefetcher {
         )
     }
 
-    /// Asks for so many cache `lines` from item `start` on. They may reach past the `items`.
+    /// Asks for the cache line of one item.
     #[inline(always)]
     #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
-    pub(super) fn fetch<T>(self, items: &[T], start: u32, lines: usize) {
+    pub(super) fn fetch<T>(self, items: &[T], item: u32) {
         #[cfg(target_arch = "x86_64")]
         if let Some(sse) = self.0 {
-            let first = items.as_ptr().wrapping_add(start as usize).cast::<i8>();
-            for line in 0..lines {
-                sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(
-                    first.wrapping_add(64 * line),
-                );
-            }
+            let address = items.as_ptr().wrapping_add(item as usize).cast();
+            sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address);
         }
     }
 }

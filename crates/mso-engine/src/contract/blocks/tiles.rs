@@ -7,7 +7,7 @@ use super::{Account, RowSet, Workshop};
 use crate::base::{Error, NONE, Packer, Result, Watch};
 use crate::contract::Rows;
 use crate::semiring::Semiring;
-use crate::strategy::{LOOKAHEAD, PART_ROWS};
+use crate::strategy::{FEW_TILES, LOOKAHEAD, PART_ROWS};
 
 /// An entry for each of some rows with each of some columns, all in one group. An entry's key has
 /// the bits of its row's and of its column's. Positions are within the tile's part.
@@ -17,10 +17,8 @@ use crate::strategy::{LOOKAHEAD, PART_ROWS};
 ///      r₀    v₀  v₁  v₂             r₀    f₀·v₀  f₀·v₁  f₀·v₂
 ///      r₁    v₃  v₄  v₅             r₁    f₁·v₀  f₁·v₁  f₁·v₂
 /// ```
-#[derive(Clone, Copy)]
-#[repr(align(32))]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Tile {
-    pub(super) group: u64,
     pub(super) rows: u32,
     pub(super) columns: u32,
     pub(super) height: u32,
@@ -40,6 +38,8 @@ impl Tile {
 /// Some tiles, with the keys and values that they point to.
 pub(super) struct Part<V> {
     pub(super) tiles: Vec<Tile>,
+    /// For each tile, the bits that its group's keys have in common.
+    pub(super) groups: Vec<u64>,
     pub(super) keys: Vec<u64>,
     pub(super) values: Vec<V>,
     pub(super) entries: usize,
@@ -47,25 +47,36 @@ pub(super) struct Part<V> {
 
 impl<V> Default for Part<V> {
     fn default() -> Self {
-        Part { tiles: Vec::new(), keys: Vec::new(), values: Vec::new(), entries: 0 }
+        Part {
+            tiles: Vec::new(),
+            groups: Vec::new(),
+            keys: Vec::new(),
+            values: Vec::new(),
+            entries: 0,
+        }
     }
 }
 
 impl<V> Part<V> {
     #[inline(always)]
     fn prefetch(&self, tile: &Tile, prefetcher: Prefetcher) {
-        prefetcher.fetch(&self.keys, tile.rows, 1);
-        prefetcher.fetch(&self.keys, tile.columns, 1);
-        if tile.factors == NONE {
-            prefetcher.fetch(&self.values, tile.values, 4);
-        } else {
-            prefetcher.fetch(&self.values, tile.values, 2);
-            prefetcher.fetch(&self.values, tile.factors, 2);
+        prefetcher.fetch(&self.keys, tile.rows);
+        prefetcher.fetch(&self.keys, tile.columns);
+        let is_stored = tile.factors == NONE;
+        let stored = if is_stored { tile.height } else { 1 }.wrapping_mul(tile.width);
+        // The processor itself follows a longer run.
+        let last = stored.min(256 / size_of::<V>().clamp(1, 256) as u32) - 1;
+        for step in 0..4 {
+            prefetcher.fetch(&self.values, tile.values + last * step / 3);
         }
+        prefetcher.fetch(&self.values, if is_stored { tile.values } else { tile.factors });
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&self.tiles[..]) + size_of_val(&self.keys[..]) + size_of_val(&self.values[..])
+        size_of_val(&self.tiles[..])
+            + size_of_val(&self.groups[..])
+            + size_of_val(&self.keys[..])
+            + size_of_val(&self.values[..])
     }
 }
 
@@ -77,13 +88,13 @@ pub(in crate::contract) struct Tiled<V> {
     pub(super) parts: Vec<Part<V>>,
 }
 
-/// The first `len` entries of some tiles, each given by its part and its number there.
+/// The first `len` entries of some tiles, each with the number of its part.
 pub(super) struct Group<'t, V> {
     pub(super) key: u64,
     pub(super) len: usize,
     pub(super) parts: &'t [Part<V>],
     /// They go on to those of the next groups.
-    pub(super) tiles: &'t [[u32; 2]],
+    pub(super) tiles: &'t [(u32, Tile)],
 }
 
 impl<V: Clone> Group<'_, V> {
@@ -94,20 +105,14 @@ impl<V: Clone> Group<'_, V> {
         semiring: &S,
         mut visit: impl FnMut(u64, V),
     ) -> bool {
-        let find = |at: usize| {
-            let &[part, tile] = self.tiles.get(at)?;
-            let part = &self.parts[part as usize];
-            Some((part, &part.tiles[tile as usize]))
-        };
+        let find =
+            |at: usize| self.tiles.get(at).map(|(part, tile)| (&self.parts[*part as usize], tile));
         let (prefetcher, mut next, mut waiting, mut has_products) =
             (Prefetcher::new(), 0, self.len, false);
-        let is_large = self.parts.len() > 1 || self.tiles.len() > PART_ROWS / 8;
+        let is_large = self.parts.len() > 1 || self.tiles.len() > FEW_TILES;
         while waiting > 0
             && let Some((part, tile)) = find(next)
         {
-            if is_large && let Some((_, far)) = find(next + 2 * LOOKAHEAD) {
-                prefetcher.fetch(std::slice::from_ref(far), 0, 1);
-            }
             if is_large && let Some((part, near)) = find(next + LOOKAHEAD) {
                 part.prefetch(near, prefetcher);
             }
@@ -226,7 +231,7 @@ impl<V: Clone> Tiled<V> {
         let (mut keys, mut values) =
             (Vec::with_capacity(self.len()), Vec::with_capacity(self.len()));
         for part in self.parts {
-            let tiles: Vec<_> = (0..part.tiles.len() as u32).map(|tile| [0, tile]).collect();
+            let tiles: Vec<_> = part.tiles.iter().map(|&tile| (0, tile)).collect();
             let group = Group { key: 0, len: part.entries, parts: &[part], tiles: &tiles };
             group.for_each(semiring, |key, value| {
                 if !semiring.is_zero(&value) {
