@@ -213,7 +213,7 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
                         .iter_mut()
                         .rev()
                         .fold(*cell, |rest, size| rest / std::mem::replace(size, rest % *size));
-                    if self.listed.len() % WEIGHTS_BETWEEN_CHECKS == 0
+                    if self.listed.len().is_multiple_of(WEIGHTS_BETWEEN_CHECKS)
                         && self.options.is_cancelled()
                     {
                         return Err(Error::Cancelled);
