@@ -14,9 +14,9 @@ use crate::semiring::{PrimeField, Semiring};
 /// With half as many, going through the pairs takes as long as the arithmetic does.
 const LANES: usize = 32;
 
-/// A residue for each prime, in Montgomery form.
+/// A residue for each prime, in Montgomery form. Aligning it to a cache line is slower, as the
+/// allocator then seldom hands out a block that is still in the cache.
 #[derive(Clone, Copy)]
-#[repr(align(64))]
 pub(super) struct Line([u32; LANES]);
 
 /// Fields whose primes are below 2³¹, and have a square root of −1.
