@@ -96,6 +96,12 @@ fn case_for(optimisation: Optimisation, random: &mut Random) -> Case {
             parsed("free T: set arc; minimise |T|; |T| >= 1 and connected(T)"),
             uncoloured(8, clique(0, 8)),
         ),
+        Optimisation::Bounds => (
+            parsed(
+                "free C: set arc; maximise |C|; (forall v: node. degree(v, C) = 2) and connected(C)",
+            ),
+            uncoloured(10, clique(0, 10)),
+        ),
         Optimisation::SizeBounds => (
             parsed(
                 "free D: set node; |D| <= 12 and forall v: node. v in D or exists w in D. adj(v, w)",

@@ -380,6 +380,16 @@ pub(crate) fn paired_shares([a, b]: [usize; 2]) -> usize {
 /// Rows whose pairs are known go to the threads this many at a time.
 pub(crate) const TASK_ROWS: usize = 1 << 13;
 
+/// The row operations that a relaxation may take, and as many a beam, if that is enough to matter.
+pub(crate) fn bounding_work(forecast: f64) -> Option<u64> {
+    (forecast > 2e7).then_some((0.1 * forecast / OPERATION_TIME).min(3e8) as u64)
+}
+
+/// The rows that a beam keeps in each table. A row takes part in about ten operations.
+pub(crate) fn beam_width(work: u64, joins: usize) -> usize {
+    (work as usize / (10 * joins)).clamp(16, 1 << 12)
+}
+
 /// Traces are cleared of dead ends past these bytes, or sooner if memory is short.
 pub(crate) const MIN_COLLECTED_BYTES: usize = 64 << 20;
 /// Longer counts are multiplied by a method that is not quadratic.

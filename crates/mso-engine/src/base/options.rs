@@ -58,6 +58,8 @@ pub enum Optimisation {
     Members,
     /// Keep only the best choices of a quantifier in an automaton.
     Antichains,
+    /// Bound an optimum by a relaxation from below and by a narrow pass from above.
+    Bounds,
 }
 
 impl Optimisation {
@@ -87,6 +89,7 @@ impl Optimisation {
         Self::DefinedSets,
         Self::Members,
         Self::Antichains,
+        Self::Bounds,
     ];
 }
 

@@ -3,14 +3,17 @@
 use itertools::Itertools;
 
 use super::prune::Order;
+use super::relax::{Outside, Relaxation};
 use super::reuse::Pairs;
+use super::rows::hash;
 use super::share::joined;
+use super::sieve::Sieve;
 use super::trace::{Trace, Traces};
 use super::weigh::{Weigher, Weights};
-use super::{Evaluator, Fixed, Job, Keys, Leaf, Pass, Rows, Trial, run};
+use super::{Evaluator, Fixed, Job, Keys, Leaf, Pass, Rows, Trial, run, run_within};
 use crate::base::{Optimisation, Options, Result};
 use crate::plan::{Instruction, Plan};
-use crate::strategy::{CACHE_PARTS, prefers_reuse};
+use crate::strategy::{CACHE_PARTS, beam_width, bounding_work, prefers_reuse};
 
 /// A cost, and each variable's letter in a solution that has it.
 type Solution<C> = (C, Vec<u32>);
@@ -72,12 +75,42 @@ fn best<C: Cost>(
     bound: Option<C>,
 ) -> Result<Option<Solution<C>>> {
     let (plan, options) = (job.plan, job.options);
-    let constant = Best::new(plan, options, &weights, None).weigher.constant()?;
-    let bound = bound.map(|bound| bound.minus(&constant));
-    let best = run(plan, job, true, || Best::new(plan, options, &weights, bound.clone()))?;
-    let within =
-        best.found.filter(|found| best.bound.as_ref().is_none_or(|bound| found.0 <= *bound));
-    Ok(within.map(|(cost, letters)| (cost.plus(&constant), letters)))
+    let new = |bound: &Option<C>| Best::new(plan, options, &weights, bound.clone());
+    let constant = new(&None).weigher.constant()?;
+    let (mut bound, mut outside) = (bound.map(|bound| bound.minus(&constant)), Vec::new());
+    let answer = |best: Best<C>| {
+        let within =
+            best.found.filter(|found| best.bound.as_ref().is_none_or(|bound| found.0 <= *bound));
+        Ok(within.map(|(cost, letters)| (cost.plus(&constant), letters)))
+    };
+
+    let may_bound =
+        options.uses(Optimisation::Bounds) && plan.network.has_machine() && job.fixed.is_empty();
+    if let Some(work) =
+        bounding_work(plan.forecast).filter(|_| may_bound && !plan.network.contradictory)
+        && let Some(relaxation) =
+            run_within(plan, Relaxation::new(new(&None).weigher), work, true, options)?
+    {
+        options.took_effect(Optimisation::Bounds);
+        let Some((least, joins)) = relaxation.bounds() else { return Ok(None) };
+        outside = joins;
+        let beam =
+            Best { outside: &outside, beam: Some(beam_width(work, outside.len())), ..new(&bound) };
+        if let Some(beam) = run_within(plan, beam, work, false, options)?
+            && let Some((cost, _)) = &beam.found
+        {
+            if *cost == least {
+                return answer(beam);
+            }
+            bound = bound.into_iter().chain([cost.clone()]).min();
+        }
+        // The bounds must not crowd out the tables.
+        if !options.affords(CACHE_PARTS * outside.iter().map(Outside::bytes).sum::<usize>() as f64)
+        {
+            outside = Vec::new();
+        }
+    }
+    answer(run(plan, job, true, || Best { outside: &outside, ..new(&bound) })?)
 }
 
 /// [Tries](super::trial) the search for an optimum under these costs.
@@ -103,6 +136,12 @@ struct Best<'a, C> {
     bound: Option<C>,
     /// By how much a row may pass its table's floor and still lead to a solution within the bound.
     slack: Option<C>,
+    /// By join, if there is a relaxation; and the joins done so far.
+    outside: &'a [Outside<C>],
+    joins: usize,
+    outside_bytes: usize,
+    /// A *beam* keeps only so many rows of each table, the most promising. It may miss the optimum.
+    beam: Option<usize>,
     traces: Traces,
     found: Option<Solution<C>>,
 }
@@ -116,34 +155,31 @@ impl<'a, C: Cost> Best<'a, C> {
     ) -> Self {
         let weigher =
             Weigher::new(plan, options, weights, C::default(), C::plus as fn(&C, &C) -> C);
-        Best { plan, weigher, bound, slack: None, traces: Traces::default(), found: None }
-    }
-}
-
-/// What decides which rows of a join stay.
-struct Sieve<'s, C> {
-    order: Option<Order<'s>>,
-    limit: Option<C>,
-}
-
-impl<C: Cost> Sieve<'_, C> {
-    /// The rows that stay, ascending, unless that is all of them.
-    fn survivors(&self, pass: &Pass, rows: &Rows, costs: &[C]) -> Result<Option<Vec<u32>>> {
-        if self.order.is_none() && self.limit.is_none() {
-            return Ok(None);
+        Best {
+            plan,
+            weigher,
+            bound,
+            slack: None,
+            outside: &[],
+            joins: 0,
+            outside_bytes: 0,
+            beam: None,
+            traces: Traces::default(),
+            found: None,
         }
-        let is_within =
-            |&row: &u32| self.limit.as_ref().is_none_or(|limit| costs[row as usize] <= *limit);
-        let mut kept = (0..rows.len() as u32).filter(is_within).collect_vec();
-        self.order.iter().try_for_each(|order| order.prune(pass, rows, costs, &mut kept))?;
-        Ok((kept.len() < rows.len())
-            .then_some(kept)
-            .inspect(|_| pass.watch.options.took_effect(Optimisation::Pruning)))
     }
 }
 
 fn selected<T: Clone>(items: &[T], rows: &[u32]) -> Vec<T> {
     rows.iter().map(|&row| items[row as usize].clone()).collect()
+}
+
+fn thinned<C: Cost>(
+    (keys, costs, trace): &(Keys, Vec<C>, Trace),
+    rows: &[u32],
+) -> (Keys, Vec<C>, Trace) {
+    let pairs = rows.iter().map(|&row| trace.pair(row)).collect();
+    (keys.rows.select(rows).into(), selected(costs, rows), Trace::Pairs(pairs))
 }
 
 fn cost_of<C: Cost>([left, right]: &[Table<C>; 2], &[a, b]: &[u32; 2]) -> C {
@@ -218,14 +254,12 @@ impl<C: Cost> Evaluator for Best<'_, C> {
 
     fn start(&mut self, pass: &mut Pass, fixed: &Fixed) -> Result<()> {
         self.traces = Traces::with_capacity(pass.plan.schedule.instructions.len());
+        (self.joins, self.outside_bytes) = (0, self.outside.iter().map(Outside::bytes).sum());
         let found = self.found.as_ref().map(|found| found.0.clone());
-        self.slack = self
-            .bound
-            .clone()
-            .into_iter()
-            .chain(found)
-            .min()
-            .filter(|_| pass.watch.options.uses(Optimisation::Pruning));
+        self.slack =
+            self.bound.clone().into_iter().chain(found).min().filter(|_| {
+                pass.watch.options.uses(Optimisation::Pruning) && self.outside.is_empty()
+            });
         let Some(slack) = &mut self.slack else { return Ok(()) };
         for instruction in &pass.plan.schedule.instructions {
             if let Instruction::Leaf { leaf, pattern } = *instruction {
@@ -250,7 +284,17 @@ impl<C: Cost> Evaluator for Best<'_, C> {
         tables: [Table<C>; 2],
     ) -> Result<Table<C>> {
         let floor = tables[0].floor.plus(&tables[1].floor);
+        let helps = |outside: &&Outside<C>| {
+            let [a, b] = tables
+                .each_ref()
+                .map(|table| table.costs.iter().max().cloned().unwrap_or_default());
+            self.beam.is_some()
+                || self.bound.as_ref().is_some_and(|bound| outside.can_prune(&a.plus(&b), bound))
+        };
+        let lookup = self.outside.get(self.joins).filter(helps).map(Outside::lookup);
+        self.joins += 1;
         let mut sieve = Sieve {
+            outside: lookup.as_ref().map(|lookup| (lookup, self.bound.as_ref())),
             order: Order::new(pass, step),
             limit: self.slack.as_ref().map(|slack| floor.plus(slack)),
         };
@@ -259,23 +303,30 @@ impl<C: Cost> Evaluator for Best<'_, C> {
             pass.recurs(step) && prefers_reuse(uses, tables[0].costs.len() + tables[1].costs.len());
         let kept = pass.kept_pairs(step, [&tables[0].keys, &tables[1].keys])?;
         sieve.order.take_if(|order| !order.is_essential && (is_reused || kept.is_some()));
-        let (keys, costs, trace) = match kept {
+        let mut made = match kept {
             None => paired(pass, step, &tables, &sieve)?,
             Some(kept) => {
                 let (keys, (costs, trace)) = (kept.keys.clone(), from_kept(kept, &tables));
                 match sieve.survivors(pass, &keys.rows, &costs)? {
                     None => (keys, costs, trace),
-                    Some(rows) => {
-                        let pairs = rows.iter().map(|&row| trace.pair(row)).collect();
-                        (
-                            keys.rows.select(&rows).into(),
-                            selected(&costs, &rows),
-                            Trace::Pairs(pairs),
-                        )
-                    }
+                    Some(rows) => thinned(&(keys, costs, trace), &rows),
                 }
             }
         };
+        if let Some((width, lookup)) =
+            self.beam.filter(|&width| made.1.len() > width).zip(lookup.as_ref())
+        {
+            // Ties are scattered, since neighbouring rows tend to fail together.
+            let ranked = lookup
+                .totals(&made.0.rows, &made.1)
+                .zip(0_u32..)
+                .map(|(total, row)| (total, hash(&[row.into()]), row));
+            made = thinned(
+                &made,
+                &ranked.k_smallest(width).map(|each| each.2).sorted_unstable().collect_vec(),
+            );
+        }
+        let (keys, costs, trace) = made;
         self.traces.push(trace, |bytes| !pass.watch.options.affords(CACHE_PARTS * bytes as f64));
         Ok(Table { keys, costs, floor })
     }
@@ -285,7 +336,7 @@ impl<C: Cost> Evaluator for Best<'_, C> {
     }
 
     fn kept_bytes(&self) -> usize {
-        self.traces.bytes() + self.weigher.bytes
+        self.traces.bytes() + self.weigher.bytes + self.outside_bytes
     }
 
     fn finish(&mut self, root: Option<Table<C>>) -> bool {

@@ -112,6 +112,7 @@ impl Pass<'_> {
                 uses: &uses,
                 domains: &self.domains,
                 watch: self.watch,
+                is_relaxed: self.is_relaxed,
             };
             let (rows, fields) = builder.rows(cache)?;
             cache.table_bytes += rows.bytes() + 200;
@@ -156,6 +157,7 @@ struct Builder<'b> {
     domains: &'b [u32],
     uses: &'b [Use],
     watch: &'b Watch<'b>,
+    is_relaxed: bool,
 }
 
 /// A [`Use`], ready to be looked up.
@@ -256,6 +258,7 @@ impl Builder<'_> {
                 });
                 for &column in &states {
                     let state = match *self.domain(column) {
+                        Domain::Partition(..) | Domain::Machine(..) if self.is_relaxed => continue,
                         Domain::Partition(number, kind) => {
                             let boundary = self.boundary(number);
                             let (steps, marks) = items(&lookups[column], &boundary, &letters);

@@ -29,10 +29,12 @@ mod leaf;
 mod pairing;
 mod pass;
 mod prune;
+mod relax;
 mod represent;
 mod reuse;
 mod rows;
 mod share;
+mod sieve;
 mod sum;
 mod trace;
 mod ways;
@@ -166,6 +168,25 @@ fn trial(plan: &Plan, evaluator: impl Evaluator, work: u64, options: &Options) -
         Err(Error::TooHard(_) | Error::Memory(_)) => {
             Ok(Trial { spent, forecast: spent + rest, is_final: watch.work() < work, cache })
         }
+        Err(error) => Err(error),
+    }
+}
+
+/// Runs a pass from nothing, unless it takes more row operations than `work`, or too much memory.
+fn run_within<E: Evaluator>(
+    plan: &Plan,
+    evaluator: E,
+    work: u64,
+    is_relaxed: bool,
+    options: &Options,
+) -> Result<Option<E>> {
+    let (watch, mut cache) = (Watch::new(options, false), Cache::default());
+    watch.allow(work);
+    let mut run = Run::new(Pass::new(plan, &mut cache, &watch), evaluator, true);
+    run.pass.is_relaxed = is_relaxed;
+    match run.slices(&mut Vec::new(), 0, 0.0) {
+        Ok(_) => Ok(Some(run.evaluator)),
+        Err(Error::TooHard(_) | Error::Memory(_)) => Ok(None),
         Err(error) => Err(error),
     }
 }

@@ -58,6 +58,8 @@ pub(super) struct Pass<'a> {
     pub(super) shapes_met: FxHashMap<u32, u32>,
     pub(super) shape_bytes: usize,
     pub(super) reuse: Reuse,
+    /// Whether machines and partitions are ignored. Such a pass needs a cache of its own.
+    pub(super) is_relaxed: bool,
     /// Row operations that the watch has not yet been told of.
     pub(super) unreported_work: usize,
     held: usize,
@@ -101,6 +103,7 @@ impl<'a> Pass<'a> {
             shapes_met,
             shape_bytes: 0,
             reuse,
+            is_relaxed: false,
             unreported_work: 0,
             held: 0,
         }

@@ -1,5 +1,5 @@
-//! Drops the rows that cannot be needed for an optimum: those past a bound, those that a row as
-//! cheap dominates, and partitions that cheaper ones [represent](super::represent).
+//! Drops the rows that cannot be needed for an optimum: those that a row as cheap dominates, and
+//! partitions that cheaper ones [represent](super::represent).
 
 use smallvec::SmallVec;
 

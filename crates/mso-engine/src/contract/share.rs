@@ -62,6 +62,10 @@ impl<'a> Share<'_, 'a, '_> {
     /// Feeds `sink` the share's pairs, and returns the rows that they make.
     pub(super) fn pair(&mut self, sink: &mut Sink) -> Result<Rows> {
         let (step, watch, words) = (self.step, self.pass().watch, self.step.keys[2].words());
+        let (gluings, machines) = match self.pass().is_relaxed {
+            true => Default::default(),
+            false => (&step.gluings[..], &step.machines[..]),
+        };
         let Buffers { batch, out, rows } = self.buffers;
         let (mut waiting, mut distinct) =
             (0..self.rows.map_or(self.pairing.outer().len(), <[_]>::len) as u32, Vec::new());
@@ -70,9 +74,9 @@ impl<'a> Share<'_, 'a, '_> {
         }
         while !waiting.is_empty() {
             watch.worked(self.pairing.fill(self.rows, &mut waiting, batch))?;
-            step.gluings.iter().for_each(|gluing| batch.glue(gluing, self.tables, words));
+            gluings.iter().for_each(|gluing| batch.glue(gluing, self.tables, words));
             if let Access::Alone(pass) = &mut self.pass {
-                step.machines
+                machines
                     .iter()
                     .try_for_each(|column| pass.advance(column, self.tables, batch, words))?;
             }

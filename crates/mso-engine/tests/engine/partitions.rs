@@ -110,3 +110,40 @@ fn representative_sets_keep_the_lightest_steiner_tree() {
         }
     }
 }
+
+/// Held and Karp's table gives the length of a shortest tour.
+#[test]
+fn bounds_keep_the_shortest_tour() {
+    let text = "free T: set arc; minimise |T|; (forall v: node. degree(v, T) = 2) and connected(T)";
+    for seed in 0..6 {
+        let (mut random, nodes) = (rand_pcg::Pcg64Mcg::seed_from_u64(seed), 11);
+        let arcs = (0..nodes as u32).tuple_combinations().collect_vec();
+        // Clusters make the cheapest cover by cycles far cheaper than any tour.
+        let clusters = 1 + seed as u32 % 3;
+        let weights = arcs
+            .iter()
+            .map(|(v, w)| random.random_range(1..50) + 60 * i64::from(v % clusters != w % clusters))
+            .collect_vec();
+        let mut best = vec![vec![i64::MAX / 4; nodes]; 1 << nodes];
+        best[0][0] = 0;
+        for (set, (&(v, w), weight)) in (0..1 << nodes).cartesian_product(arcs.iter().zip(&weights))
+        {
+            for (v, w) in [(v as usize, w as usize), (w as usize, v as usize)] {
+                if set >> w & 1 == 0 && set & 1 == 0 {
+                    best[set | 1 << w][w] = best[set | 1 << w][w].min(best[set][v] + weight);
+                }
+            }
+        }
+        let weight = |site: Site<u32>| match site {
+            Site::Member(_, &arc) => {
+                Some(BigRational::from_integer(weights[arc as usize - nodes].into()))
+            }
+            _ => None,
+        };
+        let found = solver(text, nodes as u32, &arcs, Options::default()).optimise_weighted(weight);
+        assert_eq!(
+            found.unwrap().unwrap().value(),
+            &BigRational::from_integer(best[(1 << nodes) - 1][0].into())
+        );
+    }
+}
