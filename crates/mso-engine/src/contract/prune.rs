@@ -13,12 +13,14 @@ use crate::machine::{Labels, Lanes};
 use crate::plan::Step;
 use crate::strategy::{MAX_RIVALS, MIN_BOUND_STATES, MIN_PRUNED_ROWS};
 
+/// A counter's chain and rank for each state, its field, and the field of the rank in a *signature*:
+/// a word that a row has to match or beat in every field if it is to dominate another.
+type Ranked<'p> = (&'p [[u32; 2]], Field, Field);
+
 /// The columns of a step's result in which one value can be better than another.
 pub(super) struct Order<'p> {
     step: &'p Step,
-    /// The chain and rank of each state, the field, and the field of the rank in a *signature*:
-    /// a word that a row has to match or beat in every field if it is to dominate another.
-    counters: SmallVec<[(&'p [[u32; 2]], Field, Field); 8]>,
+    counters: SmallVec<[Ranked<'p>; 8]>,
     machines: SmallVec<[(u32, Field); 2]>,
     /// The highest bit of each field of a signature.
     tops: u64,

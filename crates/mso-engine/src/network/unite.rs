@@ -34,7 +34,7 @@ pub(super) fn unite(network: &mut Network, cache: &mut Cache, options: &Options)
     }
     let counters =
         Lists::grouped(residents.len(), counters.map(|(index, number)| (index.home, number)));
-    let mut uniter = Uniter::new(network, cache);
+    let mut uniter = Uniter::new(network, &counters, cache);
     for (own, home) in counters.iter().zip(0..).filter(|each| each.0.len() <= MAX_UNITED_COUNTERS) {
         uniter.groups(own).iter().for_each(|group| _ = uniter.unite(home, group));
     }
@@ -68,9 +68,8 @@ struct Uniter<'a> {
     increments: Lists,
     /// By home: the constraints that read nothing else.
     constraints: Lists,
-    /// Whether a variable meets another home. If not, it can be chosen last, and as an anchor it
-    /// would have to be guessed first.
-    is_visible: Vec<bool>,
+    /// By variable: the other homes of its factors, ascending.
+    met: Lists,
     /// What has been made so far. A counter that is no longer used gets the domain `NONE`.
     is_replaced: Vec<bool>,
     factors: Vec<Factor>,
@@ -124,9 +123,9 @@ impl Group<'_> {
 }
 
 impl<'a> Uniter<'a> {
-    fn new(network: &'a Network, cache: &'a mut Cache) -> Self {
+    fn new(network: &'a Network, counters: &Lists, cache: &'a mut Cache) -> Self {
         let home = |&index: &u32| network.indices[index as usize].home;
-        let mut is_visible = vec![false; network.indices.len()];
+        let mut met = Vec::new();
         let (mut increments, mut constraints) = (Vec::new(), Vec::new());
         for ((scope, factor), number) in network.scopes.iter().zip(&network.factors).zip(0..) {
             let only_home = scope.iter().map(home).filter(|&home| home != NONE).all_equal_value();
@@ -135,8 +134,18 @@ impl<'a> Uniter<'a> {
                 (Role::Constraint, Ok(home)) => constraints.push((home, number)),
                 _ => {}
             }
-            if only_home.is_err() {
-                scope.iter().for_each(|&index| is_visible[index as usize] = true);
+            for variable in scope
+                .iter()
+                .filter(|&index| home(index) != NONE && !counters[home(index)].is_empty())
+            {
+                if cache.domains[network.indices[*variable as usize].domain as usize].letters() > 1
+                {
+                    let others = scope
+                        .iter()
+                        .map(home)
+                        .filter(|&other| other != home(variable) && other != NONE);
+                    met.extend(others.dedup().map(|other| (*variable, other)));
+                }
             }
         }
         Uniter {
@@ -148,7 +157,7 @@ impl<'a> Uniter<'a> {
             domains: Vec::new(),
             network,
             cache,
-            is_visible,
+            met: Lists::grouped(network.indices.len(), met.iter().copied()).into_sets(),
         }
     }
 
@@ -194,12 +203,18 @@ impl<'a> Uniter<'a> {
     /// Changes nothing if that would gain nothing, or make something large.
     fn unite(&mut self, home: u32, counters: &[u32]) -> Option<()> {
         let all = counters.iter().flat_map(|&counter| &self.increments[counter]).copied();
-        let is_anchor =
-            |&variable: &u32| self.index(variable).1 == home && self.is_visible[variable as usize];
-        let mut anchors: Short =
-            all.clone().flat_map(|factor| self.variables(factor)).filter(is_anchor).collect();
+        let read: Short = all.clone().flat_map(|factor| self.variables(factor)).collect();
+        let home_of = |variable: &u32| self.index(*variable).1;
+        let sources: Short = read.iter().map(home_of).filter(|&other| other != home).collect();
+        let mut anchors: Short = read.into_iter().filter(|each| home_of(each) == home).collect();
         anchors.sort_unstable();
         anchors.dedup();
+        // An anchor comes along with every increment. That is free only if it meets the homes that
+        // those come from anyway, and so is open in the same tables.
+        anchors.retain(|&mut variable| {
+            let is_met = |source: &&u32| self.met[variable].binary_search(source).is_ok();
+            2 * sources.iter().filter(is_met).count() > sources.len()
+        });
         if anchors.is_empty() && counters.len() == 1 {
             return None;
         }
