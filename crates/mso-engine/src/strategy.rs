@@ -377,6 +377,12 @@ pub(crate) fn paired_shares([a, b]: [usize; 2]) -> usize {
     if shares < 4 { 1 } else { shares.next_power_of_two().min(1 << 10) }
 }
 
+/// Whether to work out the response to each stimulus of so many `bits`. Most must recur, and all
+/// must fit the cache.
+pub(crate) fn suits_responses(bits: u32, rows: usize, partners: usize) -> bool {
+    bits <= 14 && rows >= 256.max(4 << bits) && partners << bits <= 1 << 17
+}
+
 /// Rows whose pairs are known go to the threads this many at a time.
 pub(crate) const TASK_ROWS: usize = 1 << 13;
 

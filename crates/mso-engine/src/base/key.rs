@@ -32,8 +32,12 @@ impl Field {
 
     #[inline(always)]
     pub(crate) fn get(self, key: &[u64]) -> u64 {
-        let word = if let [only] = key { *only } else { key[usize::from(self.word)] };
-        word >> self.shift & self.mask()
+        self.word_of(key) >> self.shift & self.mask()
+    }
+
+    #[inline(always)]
+    fn word_of(self, key: &[u64]) -> u64 {
+        if let [only] = key { *only } else { key[usize::from(self.word)] }
     }
 
     /// Writes to a field that is still zero.
@@ -95,11 +99,21 @@ impl Packer {
 pub(crate) struct Move {
     pub(crate) from: Field,
     pub(crate) to: Field,
+    /// The bits of `to` in its word.
+    mask: u64,
+}
+
+impl Move {
+    /// What the word of `from` adds to the word of `to`.
+    #[inline(always)]
+    pub(crate) fn moved(&self, word: u64) -> u64 {
+        word.rotate_left(self.to.shift.wrapping_sub(self.from.shift).into()) & self.mask
+    }
 }
 
 /// Copies several fields, neighbouring ones in one go.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Moves(pub(crate) SmallVec<[Move; 8]>);
+pub(crate) struct Moves(pub(crate) SmallVec<[Move; 4]>);
 
 impl Moves {
     pub(crate) fn push(&mut self, from: Field, to: Field) {
@@ -107,17 +121,21 @@ impl Moves {
         let continues = |last: Field, next: Field| {
             last.word == next.word && last.shift + last.bits == next.shift
         };
+        let mask = to.mask() << to.shift;
         match self.0.last_mut() {
             Some(last) if continues(last.from, from) && continues(last.to, to) => {
                 last.from.bits += from.bits;
                 last.to.bits += to.bits;
+                last.mask |= mask;
             }
-            _ => self.0.push(Move { from, to }),
+            _ => self.0.push(Move { from, to, mask }),
         }
     }
 
     #[inline(always)]
     pub(crate) fn apply(&self, from: &[u64], to: &mut [u64]) {
-        self.0.iter().for_each(|each| each.to.put(to, each.from.get(from)));
+        for each in &self.0 {
+            *each.to.word_in(to) |= each.moved(each.from.word_of(from));
+        }
     }
 }

@@ -21,6 +21,7 @@
 //!
 //! Nothing here recurses on the size of the input, and a table is freed once joined.
 
+mod batch;
 mod best;
 mod blocks;
 mod count;
@@ -31,6 +32,7 @@ mod pass;
 mod prune;
 mod relax;
 mod represent;
+mod responses;
 mod reuse;
 mod rows;
 mod share;

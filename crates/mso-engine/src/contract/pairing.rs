@@ -5,50 +5,14 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::batch::Batch;
+use super::responses::Responses;
 use super::rows::{RowSet, Rows};
 use crate::base::{Buckets, Field, Moves, Packer};
-use crate::machine::Gluing;
+
 use crate::network::{Domain, Monoid};
 use crate::plan::Step;
-use crate::strategy::BATCH;
-
-/// Pairs of rows, each with the key that it makes, in which the machines' fields are still zero.
-#[derive(Default)]
-pub(super) struct Batch {
-    pub(super) pairs: Vec<[u32; 2]>,
-    pub(super) keys: Vec<u64>,
-}
-
-impl Batch {
-    /// Writes one partition into the keys, and drops the pairs that it rejects.
-    pub(super) fn glue(&mut self, gluing: &Gluing, tables: [&Rows; 2], words: usize) {
-        match [tables[0].words, tables[1].words, words] {
-            [1, 1, 1] => self.glue_with(gluing, tables, [1, 1, 1]),
-            [2, 1, 2] => self.glue_with(gluing, tables, [2, 1, 2]),
-            words => self.glue_with(gluing, tables, words),
-        }
-    }
-
-    #[inline(always)]
-    fn glue_with(&mut self, gluing: &Gluing, tables: [&Rows; 2], words: [usize; 3]) {
-        let mut kept = 0;
-        for at in 0..self.pairs.len() {
-            let pair = self.pairs[at];
-            let key = |side: usize| {
-                &tables[side].keys[pair[side] as usize * words[side]..][..words[side]]
-            };
-            (0..words[2]).for_each(|word| {
-                self.keys[kept * words[2] + word] = self.keys[at * words[2] + word]
-            });
-            self.pairs[kept] = pair;
-            kept += usize::from(
-                gluing.glue([key(0), key(1)], &mut self.keys[kept * words[2]..][..words[2]]),
-            );
-        }
-        self.pairs.truncate(kept);
-        self.keys.truncate(kept * words[2]);
-    }
-}
+use crate::strategy::{BATCH, suits_responses};
 
 /// The smaller table, sorted by its shared variables and then by the state of each counter, or
 /// *level*. That makes it a flattened trie, in which a state that fails skips all rows below it.
@@ -77,6 +41,7 @@ pub(super) struct Pairing<'a> {
     words: [usize; 2],
     levels: SmallVec<[Level<'a>; 8]>,
     partners: &'a Partners,
+    responses: Option<Responses>,
 }
 
 struct Level<'a> {
@@ -121,7 +86,7 @@ impl<'a> Pairing<'a> {
         });
         let (matching, words) =
             (std::mem::take(&mut matching[side]), [shared.words(), step.keys[2].words()]);
-        Pairing {
+        let mut pairing = Pairing {
             outer: tables[side],
             side,
             matching,
@@ -129,7 +94,22 @@ impl<'a> Pairing<'a> {
             words,
             levels: levels.collect(),
             partners,
+            responses: None,
+        };
+        let letters = step.shared.iter().map(|column| (column.sides[side], u32::MAX));
+        let states = pairing.levels.iter().map(|level| (level.own, level.monoid.len() as u32));
+        let read = letters.chain(states).filter(|each| each.0.bits > 0);
+        let bits = read.clone().map(|each| u32::from(each.0.bits)).sum();
+        if suits_responses(bits, tables[side].len(), tables[1 - side].len()) {
+            pairing.responses = Some(Responses::new(read, tables[side].words, side, |stimuli| {
+                let (mut all, mut rows) = (Batch::default(), 0..stimuli.len() as u32);
+                while !rows.is_empty() {
+                    pairing.search(stimuli, &mut rows, &mut all);
+                }
+                all
+            }));
         }
+        pairing
     }
 
     /// The larger table.
@@ -153,22 +133,41 @@ impl<'a> Pairing<'a> {
         batch.pairs.clear();
         batch.keys.clear();
         let rows = &mut rows.map(|at| list.map_or(at, |list| list[at as usize]));
-        match (self.outer.words, self.words) {
-            (1, [1, 1]) => self.fill_with(rows, batch, 1, &mut [0], &mut [0]),
-            (2, [1, 2]) => self.fill_with(rows, batch, 2, &mut [0], &mut [0; 2]),
-            (words, [shared, out]) => {
-                self.fill_with(rows, batch, words, &mut vec![0; shared], &mut vec![0; out])
+        match &self.responses {
+            Some(responses) => {
+                responses.fill(self.outer, &self.carried, self.words[1], rows, batch)
             }
+            None => self.search(self.outer, rows, batch),
+        }
+    }
+
+    /// Adds to `batch` what the trie has for some `rows` of `outer`.
+    fn search(
+        &self,
+        outer: &Rows,
+        rows: &mut impl Iterator<Item = u32>,
+        batch: &mut Batch,
+    ) -> usize {
+        match (outer.words, self.words) {
+            (1, [1, 1]) => self.search_with((&outer.keys, 1), rows, batch, &mut [0], &mut [0]),
+            (2, [1, 2]) => self.search_with((&outer.keys, 2), rows, batch, &mut [0], &mut [0; 2]),
+            (words, [shared, out]) => self.search_with(
+                (&outer.keys, words),
+                rows,
+                batch,
+                &mut vec![0; shared],
+                &mut vec![0; out],
+            ),
         }
     }
 
     /// Inlined for each length, so that short keys stay in registers.
     #[inline(always)]
-    fn fill_with(
+    fn search_with(
         &self,
+        (outer, words): (&[u64], usize),
         rows: &mut impl Iterator<Item = u32>,
         batch: &mut Batch,
-        words: usize,
         wanted: &mut [u64],
         key: &mut [u64],
     ) -> usize {
@@ -176,7 +175,7 @@ impl<'a> Pairing<'a> {
         while work < BATCH
             && let Some(row) = rows.next()
         {
-            let own = &self.outer.keys[row as usize * words..][..words];
+            let own = &outer[row as usize * words..][..words];
             wanted.fill(0);
             self.matching.apply(own, wanted);
             work += 1;

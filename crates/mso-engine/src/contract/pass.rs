@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::batch::Batch;
 use super::leaf::Shape;
-use super::pairing::Batch;
 use super::reuse::Reuse;
 use super::rows::{Keys, Rows};
 use super::share::Scratch;

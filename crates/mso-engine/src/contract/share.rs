@@ -6,7 +6,8 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::pairing::{Batch, Pairing, Partners};
+use super::batch::Batch;
+use super::pairing::{Pairing, Partners};
 use super::pass::Pass;
 use super::rows::{RowSet, Rows, hash};
 use crate::base::{Error, Field, Lists, Result, Short, parallel};
@@ -74,7 +75,7 @@ impl<'a> Share<'_, 'a, '_> {
         }
         while !waiting.is_empty() {
             watch.worked(self.pairing.fill(self.rows, &mut waiting, batch))?;
-            gluings.iter().for_each(|gluing| batch.glue(gluing, self.tables, words));
+            batch.glue(gluings, self.tables, words);
             if let Access::Alone(pass) = &mut self.pass {
                 machines
                     .iter()

@@ -12,6 +12,7 @@
 //! be ordered by them.
 
 mod automaton;
+mod gluing;
 mod partition;
 mod paths;
 
@@ -22,9 +23,8 @@ use crate::base::{DEAD, Error, Result, Watch};
 use crate::compile::{PathKind, Program, Set, SortNumber, Term};
 use crate::limits::STATE_BITS;
 use automaton::{Automaton, Memory};
-pub(crate) use partition::{
-    Blocks, Gluing, Labels, Lanes, NARROW_LANES, Seal, lane_bits, positions,
-};
+pub(crate) use gluing::{Gluing, RUN, Run, Seal};
+pub(crate) use partition::{Blocks, Labels, Lanes, NARROW_LANES, lane_bits, positions};
 use paths::Paths;
 
 /// What a machine is made from.

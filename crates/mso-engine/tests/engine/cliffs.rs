@@ -33,12 +33,13 @@ fn every_wording_gives_the_reference_value() {
 
 #[test]
 fn a_refusal_and_the_explanation_name_the_costly_clause() {
-    let text = "free D: set node; |D| >= 1 and forall v: node. exists=2 mod 3 w: node. adj(v, w) and w in D";
+    let text =
+        "free D: set node; |D| >= 1 and forall v: node. exists>=2 w: node. adj(v, w) and w in D";
     let solver = solver(text, 1600, &grid(40, 40), Options::default());
     let Err(Error::TooHard(refusal)) = solver.count() else { panic!("it is hopeless") };
     for message in [refusal, solver.explain(Question::Sum).unwrap().to_string()] {
         assert!(
-            message.contains("the costliest clause is `forall v: node. exists=2 mod 3 w"),
+            message.contains("the costliest clause is `forall v: node. exists>=2 w"),
             "{message}"
         );
     }
