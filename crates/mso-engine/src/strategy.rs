@@ -336,9 +336,9 @@ pub(crate) fn race_time(forecast: f64) -> f64 {
 pub(crate) const MIN_RIVAL_GAIN: f64 = 1.2;
 
 /// Whether the leader's forecast rests on too little of its work, in nanoseconds. One without
-/// rivals is tried only to learn how long to search.
+/// rivals is tried only to learn how long to search. Trials use one thread, so long work gets less.
 pub(crate) fn needs_longer_trial(tried: f64, forecast: f64, is_alone: bool) -> bool {
-    tried * if is_alone { 100.0 } else { 30.0 } < forecast
+    tried * if is_alone || forecast > 1e9 { 100.0 } else { 30.0 } < forecast
 }
 
 /// Each search takes three times as long as those before it, and at first 20 µs for each leaf.

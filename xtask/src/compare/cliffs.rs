@@ -110,8 +110,11 @@ pub(super) fn wordings(bench: &Bench) -> Result<()> {
             };
             let done: Vec<_> = problem.wordings.iter().map(time).try_collect()?;
             for (first, second) in done.iter().flatten().tuple_windows() {
-                agree(&first.results(), &second.results())
-                    .map_err(|error| format!("{} on {graph}: {error}", problem.name))?;
+                if first.results() != second.results() {
+                    return Err(
+                        format!("the wordings of {} disagree on {graph}", problem.name).into()
+                    );
+                }
             }
             let best = done.iter().flatten().map(|run| run.seconds).fold(f64::INFINITY, f64::min);
             for (number, run) in done.iter().enumerate() {

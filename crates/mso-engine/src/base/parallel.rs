@@ -24,6 +24,28 @@ pub(crate) fn map<I: Send, O: Send>(
     Ok(cells.into_iter().filter_map(|cell| cell.into_inner().ok()?.1).collect())
 }
 
+/// The lists end to end. A single one is not copied. Most of the time goes to getting fresh memory,
+/// which the threads can share if `blank` is all zero bits.
+pub(crate) fn joined<T: Clone + Send>(
+    pool: Option<&ThreadPool>,
+    mut lists: Vec<Vec<T>>,
+    blank: T,
+) -> Vec<T> {
+    if lists.len() == 1 {
+        return lists.swap_remove(0);
+    }
+    let mut all = vec![blank; lists.iter().map(Vec::len).sum()];
+    let mut rest = &mut all[..];
+    let places =
+        lists.into_iter().filter_map(|list| Some((rest.split_off_mut(..list.len())?, list)));
+    let put = |(place, list): (&mut [T], Vec<T>)| {
+        place.iter_mut().zip(list).for_each(|(place, item)| *place = item);
+        Ok(())
+    };
+    map(pool, places, put).expect("moving cannot fail");
+    all
+}
+
 fn for_each(
     pool: &ThreadPool,
     count: usize,

@@ -6,11 +6,11 @@ use super::prune::Order;
 use super::relax::{Outside, Relaxation};
 use super::reuse::Pairs;
 use super::rows::hash;
-use super::share::joined;
+
 use super::sieve::Sieve;
 use super::trace::{Trace, Traces};
 use super::weigh::{Weigher, Weights};
-use super::{Evaluator, Fixed, Job, Keys, Leaf, Pass, Rows, Trial, run, run_within};
+use super::{Evaluator, Fixed, Job, Keys, Leaf, Pass, Trial, run, run_within};
 use crate::base::{Optimisation, Options, Result};
 use crate::plan::{Instruction, Plan};
 use crate::strategy::{CACHE_PARTS, beam_width, bounding_work, prefers_reuse};
@@ -244,7 +244,8 @@ fn paired<C: Cost>(
             Ok(((rows, costs, best), bytes))
         })?;
     let (rows, costs, best) = shares.into_iter().multiunzip();
-    Ok((Rows::joined(rows)?.into(), joined(costs), Trace::Pairs(joined(best))))
+    let (costs, best) = (pass.joined(costs, C::default()), pass.joined(best, [0; 2]));
+    Ok((pass.joined_rows(rows)?.into(), costs, Trace::Pairs(best)))
 }
 
 impl<C: Cost> Evaluator for Best<'_, C> {

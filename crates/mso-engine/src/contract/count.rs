@@ -4,8 +4,7 @@
 use itertools::Itertools;
 use num_bigint::BigUint;
 
-use super::share::joined;
-use super::{Evaluator, Job, Keys, Leaf, Pass, Rows, run};
+use super::{Evaluator, Job, Keys, Leaf, Pass, run};
 use crate::base::{Result, parallel};
 use crate::strategy::{MAX_SCHOOLBOOK_WORDS, TASK_ROWS};
 
@@ -136,7 +135,7 @@ impl Evaluator for Count {
         })?;
         drop(tables);
         let (keys, words) = shares.into_iter().multiunzip();
-        Ok(Table::new(Rows::joined(keys)?.into(), joined(words), width))
+        Ok(Table::new(pass.joined_rows(keys)?.into(), pass.joined(words, 0), width))
     }
 
     fn size(&self, table: &Table) -> (usize, usize) {

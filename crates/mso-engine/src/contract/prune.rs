@@ -1,17 +1,20 @@
 //! Drops the rows that cannot be needed for an optimum: those that a row as cheap dominates, and
 //! partitions that cheaper ones [represent](super::represent).
 
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use smallvec::SmallVec;
 
 use super::best::Cost;
 use super::pass::Pass;
 use super::represent::representatives;
 use super::rows::{RowSet, Rows};
-use crate::base::{Field, Lists, Optimisation, Packer, Result};
+use crate::base::{Field, Lists, Optimisation, Packer, Result, parallel};
 use crate::compile::PathKind;
 use crate::machine::{Labels, Lanes};
 use crate::plan::Step;
-use crate::strategy::{MAX_RIVALS, MIN_BOUND_STATES, MIN_PRUNED_ROWS};
+use crate::strategy::{MAX_RIVALS, MIN_BOUND_STATES, MIN_PRUNED_ROWS, TASKS};
 
 /// A counter's chain and rank for each state, its field, and the field of the rank in a *signature*:
 /// a word that a row has to match or beat in every field if it is to dominate another.
@@ -174,55 +177,62 @@ impl<'p> Order<'p> {
                 (row, weakness, signature[0], labels)
             },
         );
-        let (mut survivors, mut largest) =
-            (Vec::with_capacity(kept.len()), usize::from(self.step.kept_partitions.len() > 1) * 3);
-        let (mut alike, mut rivals) = (Vec::new(), Vec::<(Entrant, u64)>::new());
-        for group in groups.iter() {
-            if let [only] = group {
-                survivors.push(only.0);
-                continue;
-            }
-            alike.clear();
-            alike.extend(group.iter().map(|&(row, weakness, signature, labels)| Entrant {
-                row,
-                weakness,
-                signature,
-                labels,
-            }));
-            alike.sort_unstable_by(|a, b| {
-                costs[a.row as usize]
-                    .cmp(&costs[b.row as usize])
-                    .then((a.weakness, a.row).cmp(&(b.weakness, b.row)))
-            });
-            rivals.clear();
-            let first = survivors.len();
-            for entrant in &alike {
-                // Connectedness likes coarse partitions and a forest fine ones, which have more leaders.
-                let merits =
-                    if is_forest { entrant.labels.leaders() } else { !entrant.labels.leaders() };
-                let beats = |(rival, own): &(Entrant, u64)| {
-                    let state = |row: u32, field: Field| field.get(rows.key(row as usize)) as u32;
-                    (merits & !own == 0) & self.is_at_least(rival.signature, entrant.signature)
-                        && match is_forest {
-                            true => rival.labels.refines(entrant.labels),
-                            false => entrant.labels.refines(rival.labels),
-                        }
-                        && self.machines.iter().all(|&(domain, field)| {
-                            pass.machine(domain)
-                                .dominates(state(rival.row, field), state(entrant.row, field))
-                        })
-                };
-                if !rivals.iter().any(beats) {
-                    survivors.push(entrant.row);
-                    rivals.extend((rivals.len() < MAX_RIVALS).then_some((*entrant, merits)));
+        let largest = AtomicUsize::new(usize::from(self.step.kept_partitions.len() > 1) * 3);
+        let survivors = in_tasks(pass, &groups, |numbers, survivors| {
+            let (mut alike, mut rivals, mut most) = (Vec::new(), Vec::<(Entrant, u64)>::new(), 0);
+            for group in numbers.map(|number| &groups[number]) {
+                if let [only] = group {
+                    survivors.push(only.0);
+                    continue;
+                }
+                alike.clear();
+                alike.extend(group.iter().map(|&(row, weakness, signature, labels)| Entrant {
+                    row,
+                    weakness,
+                    signature,
+                    labels,
+                }));
+                alike.sort_unstable_by(|a, b| {
+                    costs[a.row as usize]
+                        .cmp(&costs[b.row as usize])
+                        .then((a.weakness, a.row).cmp(&(b.weakness, b.row)))
+                });
+                rivals.clear();
+                let first = survivors.len();
+                for entrant in &alike {
+                    // Connectedness likes coarse partitions and a forest fine ones, which have more leaders.
+                    let merits = if is_forest {
+                        entrant.labels.leaders()
+                    } else {
+                        !entrant.labels.leaders()
+                    };
+                    let beats = |(rival, own): &(Entrant, u64)| {
+                        let state =
+                            |row: u32, field: Field| field.get(rows.key(row as usize)) as u32;
+                        (merits & !own == 0) & self.is_at_least(rival.signature, entrant.signature)
+                            && match is_forest {
+                                true => rival.labels.refines(entrant.labels),
+                                false => entrant.labels.refines(rival.labels),
+                            }
+                            && self.machines.iter().all(|&(domain, field)| {
+                                pass.machine(domain)
+                                    .dominates(state(rival.row, field), state(entrant.row, field))
+                            })
+                    };
+                    if !rivals.iter().any(beats) {
+                        survivors.push(entrant.row);
+                        rivals.extend((rivals.len() < MAX_RIVALS).then_some((*entrant, merits)));
+                    }
+                }
+                most = most.max(survivors.len() - first);
+                if group.len() > 1024 {
+                    pass.watch.worked(group.len())?;
                 }
             }
-            largest = largest.max(survivors.len() - first);
-            if group.len() > 1024 {
-                pass.watch.worked(group.len())?;
-            }
-        }
-        Ok((survivors, largest))
+            largest.fetch_max(most, Relaxed);
+            Ok(())
+        })?;
+        Ok((survivors, largest.into_inner()))
     }
 
     /// Compares all fields of two signatures at once: the subtraction borrows from a field's top
@@ -257,28 +267,44 @@ impl<'p> Order<'p> {
                 (row, labels)
             },
         );
-        let (mut survivors, mut alike, mut partitions) =
-            (Vec::with_capacity(kept.len()), Vec::new(), Vec::new());
-        for group in groups.iter() {
-            if group.len() <= 4 {
-                survivors.extend(group.iter().map(|each| each.0));
-                continue;
+        in_tasks(pass, &groups, |numbers, survivors| {
+            let (mut alike, mut partitions) = (Vec::new(), Vec::new());
+            for group in numbers.map(|number| &groups[number]) {
+                if group.len() <= 4 {
+                    survivors.extend(group.iter().map(|each| each.0));
+                    continue;
+                }
+                alike.clear();
+                alike.extend_from_slice(group);
+                alike.sort_by_key(|each| &costs[each.0 as usize]);
+                partitions.clear();
+                partitions.extend(alike.iter().map(|each| each.1));
+                let stays = representatives(&partitions, pass.watch)?;
+                stays
+                    .as_ref()
+                    .inspect(|_| pass.watch.options.took_effect(Optimisation::Representatives));
+                let staying = alike
+                    .iter()
+                    .enumerate()
+                    .filter(|(at, _)| stays.as_ref().is_none_or(|stays| stays[*at]));
+                survivors.extend(staying.map(|(_, each)| each.0));
             }
-            alike.clear();
-            alike.extend_from_slice(group);
-            alike.sort_by_key(|each| &costs[each.0 as usize]);
-            partitions.clear();
-            partitions.extend(alike.iter().map(|each| each.1));
-            let stays = representatives(&partitions, pass.watch)?;
-            stays
-                .as_ref()
-                .inspect(|_| pass.watch.options.took_effect(Optimisation::Representatives));
-            let staying = alike
-                .iter()
-                .enumerate()
-                .filter(|(at, _)| stays.as_ref().is_none_or(|stays| stays[*at]));
-            survivors.extend(staying.map(|(_, each)| each.0));
-        }
-        Ok(survivors)
+            Ok(())
+        })
     }
+}
+
+/// The rows that `sift` lets through, from all `groups` in order. Threads take stretches of those.
+fn in_tasks<T>(
+    pass: &Pass,
+    groups: &Lists<T>,
+    sift: impl Fn(Range<u32>, &mut Vec<u32>) -> Result<()> + Sync,
+) -> Result<Vec<u32>> {
+    let (count, pool) = (groups.len() as u32, pass.pool_for(groups.items().len()));
+    let stretch = if pool.is_some() { count.div_ceil(TASKS as u32) } else { count };
+    let task = |first: u32| {
+        let mut survivors = Vec::new();
+        sift(first..count.min(first + stretch), &mut survivors).map(|()| survivors)
+    };
+    Ok(parallel::joined(None, parallel::map(pool, (0..count).step_by(stretch as usize), task)?, 0))
 }

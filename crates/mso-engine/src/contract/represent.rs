@@ -26,7 +26,7 @@ pub(super) fn representatives(partitions: &[Labels], watch: &Watch) -> Result<Op
     watch.fits(8 * words * cuts)?;
     // The basis is kept reduced, so a vector meets just the rows whose pivots it has itself.
     let (mut basis, mut pivots, mut vector) = (Vec::<u64>::new(), vec![NONE; cuts], vec![0; words]);
-    let mut stays = vec![false; partitions.len()];
+    let (mut stays, mut meeting) = (vec![false; partitions.len()], vec![0; cuts + 1]);
     for (labels, stays) in partitions.iter().zip(&mut stays) {
         let mut blocks = [0_usize; 16];
         elements
@@ -34,8 +34,12 @@ pub(super) fn representatives(partitions: &[Labels], watch: &Watch) -> Result<Op
             .enumerate()
             .for_each(|(bit, &at)| blocks[labels.at(at) as usize] |= 1 << bit);
         // The last element is always on the same side.
-        let blocks: SmallVec<[usize; 16]> =
-            blocks.into_iter().filter(|block| (1..cuts).contains(block)).collect();
+        let mut count = 0;
+        for at in 0..blocks.len() {
+            blocks[count] = blocks[at];
+            count += usize::from((1..cuts).contains(&blocks[at]));
+        }
+        let blocks = &blocks[..count];
         vector.fill(0);
         let mut cut = 0;
         for step in 1_usize..=1 << blocks.len() {
@@ -47,10 +51,13 @@ pub(super) fn representatives(partitions: &[Labels], watch: &Watch) -> Result<Op
         }
         let Some(word) = vector.iter().position(|&word| word != 0) else { continue };
         let bit = vector[word].trailing_zeros();
-        basis
-            .chunks_exact_mut(words)
-            .filter(|row| row[word] >> bit & 1 == 1)
-            .for_each(|row| add(row, &vector));
+        // Listing the rows first spares a branch that cannot be predicted.
+        let mut met = 0;
+        for start in (0..basis.len()).step_by(words) {
+            meeting[met] = start;
+            met += (basis[start + word] >> bit & 1) as usize;
+        }
+        meeting[..met].iter().for_each(|&start| add(&mut basis[start..][..words], &vector));
         pivots[64 * word + bit as usize] = basis.len() as u32;
         basis.extend_from_slice(&vector);
         *stays = true;

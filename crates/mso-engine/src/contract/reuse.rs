@@ -161,7 +161,7 @@ impl Pass<'_> {
             found.iter_mut().for_each(|pair| pair.0 += first);
             first += rows.len() as u32;
         }
-        let rows = Rows::joined(rows);
+        let rows = self.joined_rows(rows);
         let (keys, places) =
             if to_keep { self.reuse.numbered(rows?.into(), true) } else { (rows?.into(), None) };
         let place = |row: u32| places.as_ref().map_or(row, |places| places[row as usize]);

@@ -1,7 +1,7 @@
 //! Pairs the rows of two tables, in pieces that threads can take.
 //!
 //! Some columns of the larger table carry over to the result unchanged. Rows that differ in those
-//! never make the same row, so they are dealt into *shares* that are joined apart. A share's result
+//! never make the same row, and nor do rows that differ in the members of a partition. So they are dealt into *shares* that are joined apart. A share's result
 //! fits a core's cache, and the shares come in the same order whatever the threads.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -109,26 +109,28 @@ impl Rows {
         }
         Ok(())
     }
-
-    /// The rows of all shares as one table.
-    pub(super) fn joined(mut shares: Vec<Rows>) -> Result<Rows> {
-        Rows::check_count(shares.iter().map(Rows::len).sum())?;
-        let words = shares[0].words;
-        Ok(Rows { words, keys: joined(shares.drain(..).map(|share| share.keys).collect()) })
-    }
-}
-
-/// The lists end to end. A single one is not copied.
-pub(super) fn joined<T>(mut lists: Vec<Vec<T>>) -> Vec<T> {
-    if lists.len() == 1 {
-        return lists.swap_remove(0);
-    }
-    let mut all = Vec::with_capacity(lists.iter().map(Vec::len).sum());
-    lists.into_iter().for_each(|mut list| all.append(&mut list));
-    all
 }
 
 impl Pass<'_> {
+    /// The rows of all shares as one table.
+    pub(super) fn joined_rows(&self, shares: Vec<Rows>) -> Result<Rows> {
+        Rows::check_count(shares.iter().map(Rows::len).sum())?;
+        let words = shares[0].words;
+        Ok(Rows {
+            words,
+            keys: self.joined(shares.into_iter().map(|share| share.keys).collect(), 0),
+        })
+    }
+
+    /// What all shares have for their rows, end to end.
+    pub(super) fn joined<T: Clone + Send>(&self, shares: Vec<Vec<T>>, zero: T) -> Vec<T> {
+        parallel::joined(
+            (shares.len() > 1).then(|| self.watch.options.pool()).flatten(),
+            shares,
+            zero,
+        )
+    }
+
     /// Runs `job` on each share of a step. Rows that differ only in the `compared` fields of the
     /// result stay in one share.
     pub(super) fn shares<T: Send>(
@@ -191,12 +193,18 @@ fn dealt(step: &Step, tables: [&Rows; 2], pairing: &Pairing, compared: &[Field])
     compared.iter().for_each(|field| field.set(&mut wanted, 0));
     let mut mask = vec![0; outer.words];
     pairing.carried().0.iter().for_each(|each| each.from.put(&mut mask, each.to.get(&wanted)));
-    if mask.iter().all(|&word| word == 0) {
+    let mut members = vec![0; outer.words];
+    let lanes = step.gluings.iter().flat_map(|gluing| gluing.steady_lanes(pairing.side()));
+    lanes.for_each(|lane| lane.put(&mut members, 1));
+    if mask.iter().chain(&members).all(|&word| word == 0) {
         return None;
     }
     let share = |key: &[u64]| {
         let mixed =
-            key.iter().zip(&mask).fold(0, |mixed, (word, mask)| hash(&[mixed ^ word & mask]));
+            itertools::izip!(key, &mask, &members).fold(0, |mixed, (word, mask, members)| {
+                let halves = word | word >> 2;
+                hash(&[mixed ^ (word & mask | (halves | halves >> 1) & members)])
+            });
         // The top bits would be those that a share's own hash table goes by.
         (mixed >> 24) as u32 & (count as u32 - 1)
     };

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use super::blocks::{self, Join, Tiled, Workshop};
 use super::weigh::{Weigher, Weights};
-use super::{Evaluator, Fixed, Job, Keys, Leaf, Pass, Rows, run};
+use super::{Evaluator, Fixed, Job, Keys, Leaf, Pass, run};
 use crate::base::{Error, Optimisation, Result, Watch, parallel};
 use crate::plan::{Instruction, Schedule};
 use crate::semiring::Semiring;
@@ -194,7 +194,7 @@ impl<S: Semiring, T: Fn(&S::Value, &S::Value) -> S::Value> Evaluator for Sum<'_,
             Ok(((rows, values), bytes))
         })?;
         let (rows, values) = shares.into_iter().unzip();
-        self.checked(Rows::joined(rows)?.into(), super::share::joined(values))
+        self.checked(pass.joined_rows(rows)?.into(), pass.joined(values, semiring.zero()))
     }
 
     fn size(&self, table: &Self::Table) -> (usize, usize) {

@@ -136,8 +136,23 @@ impl Gluing {
         lanes: Vec<[Option<Field>; 3]>,
         seals: Vec<Seal>,
     ) -> Self {
-        let narrow = (lanes.len() <= NARROW_LANES).then(|| Narrow::new(&lanes));
+        // Sealed lanes are kept apart while gluing, which frees their label for one more position.
+        let is_narrow = lanes.len() <= NARROW_LANES + 1
+            && lanes.iter().flatten().flatten().all(|lane| lane.bits == 4);
+        let narrow = is_narrow.then(|| Narrow::new(&lanes));
         Gluing { is_forest: kind == PathKind::Forest, finished, lanes, seals, narrow }
+    }
+
+    /// The narrow lanes of one table that are zero in the result exactly if they are zero there.
+    pub(crate) fn steady_lanes(&self, side: usize) -> impl Iterator<Item = Field> {
+        let is_steady = move |fields: &&[Option<Field>; 3]| {
+            !self.is_forest && fields[1 - side].is_none() && fields[2].is_some()
+        };
+        self.lanes
+            .iter()
+            .filter(is_steady)
+            .filter_map(move |fields| fields[side])
+            .filter(|lane| lane.bits == 4)
     }
 
     /// Writes the partition of each union into its key. `faults` start at zero, and stay so for the
@@ -299,7 +314,7 @@ mod tests {
             let kind = [PathKind::Connected, PathKind::Forest][round % 2];
             let (mut counts, mut keys, mut lanes, mut seals) = ([0; 3], [[0]; 2], vec![], vec![]);
             let mut leaders = [vec![], vec![]];
-            for position in 0..random.random_range(0..=NARROW_LANES as u32) {
+            for position in 0..random.random_range(0..=NARROW_LANES as u32 + 1) {
                 let sides = random.random_range(1..4) | u32::from(random.random_bool(0.7)) << 2;
                 let is_sealed = kind == PathKind::Connected && random.random_bool(0.1);
                 let fields: [_; 3] = std::array::from_fn(|side| {
@@ -325,6 +340,9 @@ mod tests {
                     seals.push(Seal { position, counter: Field::default(), states: 1 });
                 }
                 lanes.push(fields);
+            }
+            if counts.contains(&(NARROW_LANES + 1)) {
+                continue;
             }
             let finished =
                 Field { word: 0, shift: 60, bits: u8::from(kind == PathKind::Connected) };

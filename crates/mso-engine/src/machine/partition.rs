@@ -33,7 +33,7 @@ pub(crate) struct Labels(pub(crate) u64);
 
 const ALL_LANES: u64 = 0x1111_1111_1111_1111;
 /// Every element in a block of its own.
-pub(super) const DISCRETE: u64 = 0x00ED_CBA9_8765_4321;
+pub(super) const DISCRETE: u64 = 0x0FED_CBA9_8765_4321;
 
 /// The positions in a set of lanes.
 pub(crate) fn positions(mut lanes: u64) -> impl Iterator<Item = u32> {
