@@ -92,7 +92,14 @@ fn case_for(optimisation: Optimisation, random: &mut Random) -> Case {
             (from_gallery("hamiltonian-cycle"), strip(4, 6, random))
         }
         // A clique has all partitions, and the optimum needs few of them.
-        Optimisation::Representatives | Optimisation::Racing | Optimisation::Members => (
+        Optimisation::Representatives => (
+            parsed(
+                "free T: set arc; minimise |T|;
+                 connected[v, w: node. exists e in T. inc(e, v) and inc(e, w)]",
+            ),
+            uncoloured(8, clique(0, 8)),
+        ),
+        Optimisation::Racing | Optimisation::Members => (
             parsed("free T: set arc; minimise |T|; |T| >= 1 and connected(T)"),
             uncoloured(8, clique(0, 8)),
         ),

@@ -30,6 +30,9 @@ pub(crate) enum Effort {
     /// Likewise, but only among orders that cross from one end to the other. Their joins are
     /// lopsided and their steps repeat, both of which the estimates underrate.
     Sweeps(f64, u64),
+    /// The narrowest order, whatever its estimate. An automaton's states can grow with the
+    /// boundary far faster than that assumes.
+    Narrowest,
 }
 
 pub(super) struct Found {
@@ -44,6 +47,15 @@ pub(super) fn best(
     effort: Effort,
     options: &Options,
 ) -> Result<Found> {
+    if let Effort::Narrowest = effort {
+        let graph = estimator.leaves.graph();
+        if let Some(narrowest) = treewidth::best_elimination(&graph, max_width(graph.node_count()))
+        {
+            let forest = Forest::new(&graph, narrowest.order());
+            let tree = along(estimator, &forest, f64::INFINITY).expect("there is no limit");
+            return Ok(Found { tree, origin: Some((narrowest.width(), forest)) });
+        }
+    }
     let search = || among_orders(estimator, effort, usize::MAX, options);
     let Some((order, graph)) = order.filter(|_| !matches!(effort, Effort::Sweeps(..))) else {
         return annealed(estimator, search()?, effort, options);
@@ -112,7 +124,7 @@ fn among_orders(
     };
     let (time, first_seed) = match effort {
         Effort::Full => (None, 0),
-        Effort::Draft => (Some(0.0), 0),
+        Effort::Draft | Effort::Narrowest => (Some(0.0), 0),
         Effort::Timed(time, seed) | Effort::Sweeps(time, seed) => (Some(time), seed << 16),
     };
     let (nodes, is_stateless) = (estimator.leaves.homes.len(), estimator.model.is_stateless);
@@ -190,7 +202,9 @@ fn annealed(
     let is_stateless = estimator.model.is_stateless;
     let (time, seed) = match effort {
         _ if !options.uses(Optimisation::Annealing) => return Ok(Found { tree, origin }),
-        Effort::Draft | Effort::Sweeps(..) => return Ok(Found { tree, origin }),
+        Effort::Draft | Effort::Narrowest | Effort::Sweeps(..) => {
+            return Ok(Found { tree, origin });
+        }
         Effort::Full => (strategy::search_time(tree.cost), 0),
         Effort::Timed(time, seed) => (time, seed),
     };

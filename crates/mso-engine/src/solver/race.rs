@@ -111,7 +111,7 @@ impl Race<'_> {
     }
 
     fn run(&mut self) -> Result<()> {
-        let (mut searched, mut round) = (0.0, 0);
+        let (mut searched, mut round, mut narrowed) = (0.0, 0, Vec::new());
         while let Some(leader) = self.leader() {
             let untried =
                 self.contenders.iter().position(|each| !each.is_settled && each.work == 0);
@@ -128,6 +128,9 @@ impl Race<'_> {
             );
             if let Some(untried) = untried {
                 self.extend(untried)?;
+            } else if network.has_automaton() && !narrowed.contains(&Arc::as_ptr(&network)) {
+                narrowed.push(Arc::as_ptr(&network));
+                self.enter(Ok(network), Effort::Narrowest)?;
             } else if !is_settled
                 && self.spent < allowed
                 && strategy::needs_longer_trial(tried, forecast, is_alone)
@@ -160,10 +163,12 @@ impl Race<'_> {
         };
         let is_sweep = matches!(effort, Effort::Sweeps(..));
         let outdoes = |other: &Contender| {
-            let is_comparable =
-                Arc::ptr_eq(&other.plan.network, &plan.network) && (other.is_sweep || !is_sweep);
+            let is_better = match effort {
+                Effort::Narrowest => other.plan.width() <= plan.width(),
+                _ => (other.is_sweep || !is_sweep) && other.plan.cost < MIN_RIVAL_GAIN * plan.cost,
+            };
             other.plan.cost == plan.cost
-                || is_comparable && other.plan.cost < MIN_RIVAL_GAIN * plan.cost
+                || Arc::ptr_eq(&other.plan.network, &plan.network) && is_better
         };
         if !self.contenders.iter().any(outdoes) {
             self.contenders.push(Contender {
