@@ -98,7 +98,7 @@ pub(super) fn wordings(bench: &Bench) -> Result<()> {
         .map(|kind| generated(bench, kind, 200).map(|path| (format!("new {kind}"), path)))
         .try_collect()?;
     let graphs = [&stored[..], &fresh].concat();
-    for file in ["cliffs", "local", "paths", "held-out"] {
+    for file in ["cliffs", "local", "paths", "held-out", "hard"] {
         let (mut runs, mut misses, mut slowest) = (0, 0, 0.0_f64);
         for (problem, (graph, path)) in problems(bench, &[file])?.iter().cartesian_product(&graphs)
         {
