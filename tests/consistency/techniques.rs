@@ -99,15 +99,18 @@ fn case_for(optimisation: Optimisation, random: &mut Random) -> Case {
             ),
             uncoloured(8, clique(0, 8)),
         ),
+        // Wide enough to start a race.
         Optimisation::Racing | Optimisation::Members => (
             parsed("free T: set arc; minimise |T|; |T| >= 1 and connected(T)"),
-            uncoloured(8, clique(0, 8)),
+            strip(7, 12, random),
         ),
+        // The relaxation is a problem of domination, which costs little beside the partitions.
         Optimisation::Bounds => (
             parsed(
-                "free C: set arc; maximise |C|; (forall v: node. degree(v, C) = 2) and connected(C)",
+                "free C: set node; maximise |C|; forest(C) and
+                 forall v in C. exists w: node. adj(v, w) and w notin C",
             ),
-            uncoloured(10, clique(0, 10)),
+            strip(7, 12, random),
         ),
         Optimisation::SizeBounds => (
             parsed(
@@ -126,9 +129,9 @@ fn case_for(optimisation: Optimisation, random: &mut Random) -> Case {
         Optimisation::Chains | Optimisation::DefinedSets => (
             parsed(
                 "free D: set node; minimise |D|; forall v: node.
-                 exists d in D. d = v or exists m: node. adj(v, m) and adj(m, d)",
+                 exists d in D. d = v or adj(v, d) or exists m: node. adj(v, m) and adj(m, d)",
             ),
-            strip(5, 8, random),
+            strip(7, 9, random),
         ),
         Optimisation::Antichains => (
             parsed(
