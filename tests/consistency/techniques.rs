@@ -104,14 +104,8 @@ fn case_for(optimisation: Optimisation, random: &mut Random) -> Case {
             parsed("free T: set arc; minimise |T|; |T| >= 1 and connected(T)"),
             strip(7, 12, random),
         ),
-        // The relaxation is a problem of domination, which costs little beside the partitions.
-        Optimisation::Bounds => (
-            parsed(
-                "free C: set node; maximise |C|; forest(C) and
-                 forall v in C. exists w: node. adj(v, w) and w notin C",
-            ),
-            strip(7, 12, random),
-        ),
+        // Without its partitions this is a problem of domination, whose optimum is too low.
+        Optimisation::Bounds => (from_gallery("connected-dominating-set"), strip(4, 10, random)),
         Optimisation::SizeBounds => (
             parsed(
                 "free D: set node; |D| <= 12 and forall v: node. v in D or exists w in D. adj(v, w)",
@@ -155,6 +149,8 @@ fn each_optimisation_leaves_the_answers_alone() {
                 |options| Answers::of(&case.solver(options), &case.problem, &checker).unwrap().0;
             let uses = Arc::new(AtomicUsize::new(0));
             let counted = |options: Options| {
+                let options =
+                    if optimisation == Optimisation::Bounds { options.eager() } else { options };
                 let uses = uses.clone();
                 options.on_use(move |used| {
                     _ = uses.fetch_add(usize::from(used == optimisation), Relaxed)

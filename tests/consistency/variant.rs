@@ -17,6 +17,8 @@ use crate::witnesses::Checker;
 pub(crate) enum Variant {
     Relabelled,
     Without(Optimisation),
+    /// With the bounds on optima that only large work gets otherwise.
+    Eager,
     Routed(Route),
     /// Along a given tree decomposition.
     Guided,
@@ -25,7 +27,7 @@ pub(crate) enum Variant {
 
 impl Variant {
     pub(crate) fn all(vocabulary: Vocabulary) -> Vec<Variant> {
-        let mut all = vec![Self::Relabelled, Self::Guided, Self::Sliced];
+        let mut all = vec![Self::Relabelled, Self::Eager, Self::Guided, Self::Sliced];
         match vocabulary {
             Vocabulary::Graph => all.push(Self::Routed(Route::Simple)),
             // Above dimension 3 the colour cliques alone take seconds.
@@ -51,6 +53,7 @@ impl Variant {
         match self {
             Self::Relabelled => ask(relabelled(case, random).with_options(options())),
             Self::Without(optimisation) => ask(case.solver(options().without(optimisation))),
+            Self::Eager => ask(case.solver(options().eager())),
             Self::Routed(route) => ask(input.solver(problem, route, None)?.with_options(options())),
             Self::Guided => {
                 let given = decomposition(case, random);

@@ -386,14 +386,23 @@ pub(crate) fn suits_responses(bits: u32, rows: usize, partners: usize) -> bool {
 /// Rows whose pairs are known go to the threads this many at a time.
 pub(crate) const TASK_ROWS: usize = 1 << 13;
 
-/// The row operations that a relaxation may take, and as many a beam, if that is enough to matter.
-pub(crate) fn bounding_work(forecast: f64) -> Option<u64> {
-    (forecast > 2e7).then_some((0.1 * forecast / OPERATION_TIME).min(3e8) as u64)
+/// The row operations that a relaxation may take, if that is enough to matter.
+pub(crate) fn bounding_work(forecast: f64, is_eager: bool) -> Option<u64> {
+    let forecast = if is_eager { forecast.max(1e9) } else { forecast };
+    (forecast > 1e8).then_some((0.4 * forecast / OPERATION_TIME).min(3e8) as u64)
 }
 
-/// The rows that a beam keeps in each table. A row takes part in about ten operations.
-pub(crate) fn beam_width(work: u64, joins: usize) -> usize {
-    (work as usize / (10 * joins)).clamp(16, 1 << 12)
+/// Whether to give up a pass with an `allowance` of row operations, by its nanoseconds so far and
+/// still to come. An early forecast is not believed.
+pub(crate) fn will_overrun([done, rest]: [f64; 2], allowance: u64) -> bool {
+    let allowed = OPERATION_TIME * allowance as f64;
+    done > allowed / 8.0 && done + rest > allowed
+}
+
+/// The rows that a beam keeps in each table, to take an eighth of that work. A row takes part in
+/// about ten operations.
+pub(crate) fn beam_width(work: u64, joins: usize, is_eager: bool) -> usize {
+    if is_eager { 2 } else { (work as usize / (80 * joins)).clamp(16, 1 << 12) }
 }
 
 /// Traces are cleared of dead ends past these bytes, or sooner if memory is short.

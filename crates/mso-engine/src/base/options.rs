@@ -101,6 +101,7 @@ pub struct Options {
     threads: Option<usize>,
     memory: Option<u64>,
     disabled: u32,
+    pub(crate) is_eager: bool,
     cancel: Hook<dyn Fn() -> bool + Send + Sync>,
     progress: Hook<dyn Fn(f64) + Send + Sync>,
     observer: Hook<dyn Fn(Optimisation) + Send + Sync>,
@@ -140,6 +141,14 @@ impl Options {
     #[must_use]
     pub fn on_use(self, observer: impl Fn(Optimisation) + Send + Sync + 'static) -> Self {
         Options { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    /// Bounds optima however small the work, and with a beam that often misses, so that tests
+    /// on small inputs reach that code.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn eager(self) -> Self {
+        Options { is_eager: true, ..self }
     }
 
     /// Turns an optimisation off.

@@ -86,16 +86,17 @@ fn best<C: Cost>(
 
     let may_bound =
         options.uses(Optimisation::Bounds) && plan.network.has_machine() && job.fixed.is_empty();
-    if let Some(work) =
-        bounding_work(plan.forecast).filter(|_| may_bound && !plan.network.contradictory)
+    if let Some(work) = bounding_work(plan.forecast, options.is_eager)
+        .filter(|_| may_bound && !plan.network.contradictory)
         && let Some(relaxation) =
             run_within(plan, Relaxation::new(new(&None).weigher), work, true, options)?
     {
         options.took_effect(Optimisation::Bounds);
         let Some((least, joins)) = relaxation.bounds() else { return Ok(None) };
         outside = joins;
-        let beam =
-            Best { outside: &outside, beam: Some(beam_width(work, outside.len())), ..new(&bound) };
+
+        let width = beam_width(work, outside.len(), options.is_eager);
+        let beam = Best { outside: &outside, beam: Some(width), ..new(&bound) };
         if let Some(beam) = run_within(plan, beam, work, false, options)?
             && let Some((cost, _)) = &beam.found
         {

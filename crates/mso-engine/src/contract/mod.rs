@@ -120,6 +120,8 @@ struct Run<'a, E> {
     forecast: Option<(Box<Forecast>, u64)>,
     /// Whether it stops at a fixed amount of work.
     is_trial: bool,
+    /// The work that it has to finish in, if it is of no use otherwise.
+    allowance: Option<u64>,
     /// Whether it stops at the first large step.
     is_doubted: bool,
 }
@@ -134,6 +136,7 @@ impl<'a, E> Run<'a, E> {
             done: 0.0,
             forecast: None,
             is_trial,
+            allowance: None,
             is_doubted: false,
         }
     }
@@ -185,7 +188,7 @@ fn run_within<E: Evaluator>(
     let (watch, mut cache) = (Watch::new(options, false), Cache::default());
     watch.allow(work);
     let mut run = Run::new(Pass::new(plan, &mut cache, &watch), evaluator, true);
-    run.pass.is_relaxed = is_relaxed;
+    (run.pass.is_relaxed, run.allowance) = (is_relaxed, is_relaxed.then_some(work));
     match run.slices(&mut Vec::new(), 0, 0.0) {
         Ok(_) => Ok(Some(run.evaluator)),
         Err(Error::TooHard(_) | Error::Memory(_)) => Ok(None),
@@ -366,14 +369,18 @@ impl<E: Evaluator> Run<'_, E> {
                 self.pass.settle()?;
             }
             let mut fraction = if forecasts { reported } else { spent };
-            if forecasts && !self.is_trial && watch.work() >= next_look {
+            if forecasts
+                && (!self.is_trial || self.allowance.is_some())
+                && watch.work() >= next_look
+            {
                 next_look = watch.work() + strategy::WORK_BETWEEN_CHECKS as u64;
                 let [done, rest] = self.outlook().unwrap_or_default();
                 fraction = done / (done + rest).max(1.0);
-                watch.allow(if strategy::is_beyond_reach(plan.cost, rest) {
-                    TRIAL_WORK
-                } else {
-                    u64::MAX
+                watch.allow(match self.allowance {
+                    Some(work) if strategy::will_overrun([done, rest], work) => 0,
+                    Some(work) => work,
+                    None if strategy::is_beyond_reach(plan.cost, rest) => TRIAL_WORK,
+                    None => u64::MAX,
                 });
             }
             if fraction > reported + 0.002 {

@@ -156,7 +156,7 @@ impl<C: Cost> Evaluator for Relaxation<'_, C> {
             self.bytes += pairs.pairs.bytes() + pairs.keys.rows.bytes();
         }
         // Each pair is gone through here, and twice on the way down.
-        pass.watch.worked(pairs.pairs.items().len())?;
+        pass.watch.worked(pairs.pairs.items().len() / 3)?;
         let [a, b] = [left.1, right.1].map(|table| &self.tables[table].inside);
         let least = |pairs: &[[u32; 2]]| {
             pairs.iter().map(|pair| a[pair[0] as usize].plus(&b[pair[1] as usize])).min()

@@ -83,7 +83,7 @@ fn changed_wordings_agree_with_evaluation_by_definition() {
     }
 }
 
-/// As the engine chooses, with every rewording forced, and with none.
+/// As the engine chooses, with every rewording and bound forced, and with none.
 fn settings() -> [Options; 3] {
     use Optimisation::*;
     let rules = [
@@ -99,7 +99,7 @@ fn settings() -> [Options; 3] {
     ];
     [
         Options::default(),
-        Options::default().without(Racing),
+        Options::default().without(Racing).eager(),
         rules.into_iter().fold(Options::default(), Options::without),
     ]
 }
