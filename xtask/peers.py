@@ -269,6 +269,8 @@ def grid_domination(height: str, length: str, seconds: str) -> Callable[[], Any]
         model.add(sum(neighbourhood) >= 1)
     model.minimize(sum(chosen))
     solver.parameters.max_time_in_seconds = float(seconds)
+    # With fewer workers, its portfolio leaves out those that raise the lower bound.
+    solver.parameters.num_workers = 8
 
     def run() -> list[int]:
         is_found = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)

@@ -68,7 +68,7 @@ def test_dask_agrees_with_one_process_on_a_sliced_invariant(client, loses_a_work
 
 
 def test_a_process_pool_takes_every_kind_of_input():
-    inputs = [regina.Example3.weeks(), snappy.Manifold("m003(-3,1)"), "bGaj"]
+    inputs = [regina.Example3.weeks(), snappy.Manifold("m003(-3,1)"), "no signature"]
     expected = regina.Example3.weeks().turaevViroApprox(5, 1)
     grid, weights = nx.grid_2d_graph(6, 6), {"I": Fraction(2, 3)}
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:

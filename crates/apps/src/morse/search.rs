@@ -4,7 +4,7 @@
 //! proof is never kept waiting for long by one that fails.
 
 use mso::Value;
-use mso_engine::{BigInt, Options, Solver};
+use mso_engine::{BigInt, Optimisation, Options, Solver};
 use tri_mso::Face;
 use tri_mso::treewidth::TreeDecomposition;
 use triangulation::Faces;
@@ -165,10 +165,17 @@ impl<'a> Search<'a> {
         else {
             return Ok(());
         };
-        let solver = solver.clone().with_options(options.clone());
+        let solver = |options| solver.clone().with_options(options);
         let outcome = match formula::topic(self.faces, self.settings) {
-            Topic::Generators { .. } => self.solve_generators(&solver),
-            _ => self.solve_matchings(&solver),
+            // The bound prunes most of this work, and the trials of a race would run without it.
+            Topic::Generators { .. } => {
+                let solver = solver(options.clone().without(Optimisation::Racing));
+                self.solve_generators(&solver)
+            }
+            _ => {
+                let solver = solver(options.clone());
+                self.solve_matchings(&solver)
+            }
         };
         match outcome {
             Ok(()) | Err(Error::Cancelled) => {}

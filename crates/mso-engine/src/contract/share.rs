@@ -1,8 +1,9 @@
 //! Pairs the rows of two tables, in pieces that threads can take.
 //!
 //! Some columns of the larger table carry over to the result unchanged. Rows that differ in those
-//! never make the same row, and nor do rows that differ in the members of a partition. So they are dealt into *shares* that are joined apart. A share's result
-//! fits a core's cache, and the shares come in the same order whatever the threads.
+//! never make the same row, and nor do rows that differ in the members of a partition. So they are
+//! dealt into *shares* that are joined apart. A share's result fits a core's cache, and the shares
+//! come in the same order whatever the threads.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 

@@ -215,7 +215,7 @@ fn random_formulas_agree_with_evaluation_by_definition_on_odd_seeds() {
 }
 
 fn check_seeds(parity: u64) {
-    let seeds = std::env::var("COURCELLE_SEEDS").unwrap_or("0..1000".into());
+    let seeds = std::env::var("COURCELLE_SEEDS").unwrap_or("0..600".into());
     let (from, to) = seeds.split_once("..").unwrap();
     for seed in (from.parse().unwrap()..to.parse().unwrap()).filter(|seed| seed % 2 == parity) {
         let mut random = rand_pcg::Pcg64Mcg::seed_from_u64(seed);

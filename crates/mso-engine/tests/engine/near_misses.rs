@@ -111,7 +111,7 @@ fn check(problem: &Problem, seed: u64, random: &mut Pcg64Mcg) {
     let pairs = (0..nodes).tuple_combinations().collect_vec();
     let count = random.random_range(0..=nodes as usize);
     let mut arcs = pairs.choose_multiple(random, count).copied().collect_vec();
-    if let Some(arc) = arcs.last_mut().filter(|_| seed % 3 == 0) {
+    if let Some(arc) = arcs.last_mut().filter(|_| seed.is_multiple_of(3)) {
         *arc = (random.random_range(0..nodes), random.random_range(0..nodes));
     }
     let structure = structure(problem, nodes, &arcs);

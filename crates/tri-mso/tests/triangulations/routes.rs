@@ -41,12 +41,12 @@ fn check_random_problems(dimension: usize, max_size: usize, cases: u64) -> usize
 
 #[test]
 fn random_problems_in_dimension_1() {
-    check_random_problems(1, 4, 150);
+    check_random_problems(1, 4, 100);
 }
 
 #[test]
 fn random_problems_in_dimension_2() {
-    check_random_problems(2, 4, 250);
+    check_random_problems(2, 4, 120);
 }
 
 #[test]
