@@ -165,17 +165,18 @@ impl<'a> Search<'a> {
         else {
             return Ok(());
         };
-        let solver = |options| solver.clone().with_options(options);
-        let outcome = match formula::topic(self.faces, self.settings) {
+        let is_generators =
+            matches!(formula::topic(self.faces, self.settings), Topic::Generators { .. });
+        let outcome = if is_generators {
             // The bound prunes most of this work, and the trials of a race would run without it.
-            Topic::Generators { .. } => {
-                let solver = solver(options.clone().without(Optimisation::Racing));
-                self.solve_generators(&solver)
-            }
-            _ => {
-                let solver = solver(options.clone());
-                self.solve_matchings(&solver)
-            }
+            let unraced = [Optimisation::Racing, Optimisation::Chains, Optimisation::DefinedSets];
+            let solver = solver
+                .clone()
+                .with_options(unraced.into_iter().fold(options.clone(), Options::without));
+            self.solve_generators(&solver)
+        } else {
+            let solver = solver.clone().with_options(options.clone());
+            self.solve_matchings(&solver)
         };
         match outcome {
             Ok(()) | Err(Error::Cancelled) => {}

@@ -189,7 +189,9 @@ impl Gluing {
             }
         }
         for at in 0..len {
-            sealed[at] = 15 * (Labels(labels[at]).sealed() | Labels(minor[at]).sealed());
+            let (a, b) = (Labels(labels[at]).sealed(), Labels(minor[at]).sealed());
+            finished[at] = distinct_components(finished[at], a & b != 0);
+            sealed[at] = 15 * (a | b);
             (labels[at], minor[at]) = (labels[at] & !sealed[at], minor[at] & !sealed[at]);
         }
         for &gap in &narrow.gaps {
@@ -254,7 +256,7 @@ impl Gluing {
     #[inline(never)]
     fn lane_by_lane(&self, keys: [&[u64]; 2], out: &mut [u64]) -> bool {
         let mut blocks = Blocks(SmallVec::from_elem(0, self.lanes.len()));
-        let (mut has_cycle, mut finished, mut sealed) = (false, 0, 0_u64);
+        let (mut has_cycle, mut finished, mut sealed) = (false, 0, [0_u64; 2]);
         for (side, key) in keys.into_iter().enumerate() {
             let mut places = SmallVec::<[usize; 32]>::new();
             for (at, fields) in self.lanes.iter().enumerate() {
@@ -262,7 +264,7 @@ impl Gluing {
                 places.push(at);
                 match field.get(key) {
                     0 => {}
-                    label if label == field.mask() => sealed |= 1 << at,
+                    label if label == field.mask() => sealed[side] |= 1 << at,
                     label => {
                         let leader = places[label as usize - 1];
                         has_cycle |= !blocks.link(leader, at) && leader != at;
@@ -270,6 +272,7 @@ impl Gluing {
                 }
             }
         }
+        let (mut sealed, is_sealed_twice) = (sealed[0] | sealed[1], sealed[0] & sealed[1] != 0);
         // The other table can only have marked a sealed element.
         (0..self.lanes.len()).filter(|at| sealed >> at & 1 == 1).for_each(|at| blocks.0[at] = 0);
         for seal in self.seals.iter().filter(|seal| seal.states >> seal.counter.get(out) & 1 == 1) {
@@ -295,10 +298,18 @@ impl Gluing {
         if self.is_forest {
             return !has_cycle;
         }
-        finished += self.finished[0].get(keys[0]) + self.finished[1].get(keys[1]);
+        let earlier = self.finished[0].get(keys[0]) + self.finished[1].get(keys[1]);
+        finished += distinct_components(earlier, is_sealed_twice);
         self.finished[2].set(out, finished);
         finished + u64::from(blocks.0.iter().any(|&label| label != 0)) <= 1
     }
+}
+
+/// How many of the two tables' `finished` components differ. An element that both have sealed has
+/// no step in either, so each has counted it as a component of its own.
+#[inline(always)]
+fn distinct_components(finished: u64, is_sealed_twice: bool) -> u64 {
+    finished - (u64::from(is_sealed_twice) & finished >> 1)
 }
 
 #[cfg(test)]
@@ -346,7 +357,7 @@ mod tests {
             }
             let finished =
                 Field { word: 0, shift: 60, bits: u8::from(kind == PathKind::Connected) };
-            finished.set(&mut keys[round / 2 % 2], random.random_bool(0.1).into());
+            keys.iter_mut().for_each(|key| finished.set(key, random.random_bool(0.3).into()));
             let gluing = Gluing::new(kind, [finished; 3], lanes, seals);
             let (tables, mut fast, mut slow) = ([&keys[0][..], &keys[1][..]], [0], [0]);
             let (mut run, mut faults) =

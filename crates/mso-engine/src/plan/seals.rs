@@ -64,7 +64,7 @@ fn excluded(network: &Network, counter: u32, factors: &[u32], known: &mut ListMa
     *known.entry(&key).get_or_insert_with(|| {
         let sizes: Short =
             variables.iter().map(|&variable| network.domain(variable).letters()).collect();
-        if monoid.len() > 32
+        if !(1..=32).contains(&monoid.len())
             || sizes.iter().map(|&size| f64::from(size)).product::<f64>() > MAX_SMALL_CELLS as f64
         {
             return 0;

@@ -2,6 +2,8 @@
 //! so textbook wordings with a word or two changed are tried too. Those lie on both sides of the edge.
 //! `COURCELLE_SEEDS=from..to` runs other cases.
 
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
 use itertools::Itertools;
 use mso::{Problem, Vocabulary, by_definition};
 use mso_engine::{Optimisation, Options, Solver};
@@ -9,7 +11,7 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use crate::graphs::structure;
+use crate::graphs::{grid, solver, structure};
 
 /// A word may become any other of its class.
 const CLASSES: &[&[&str]] = &[
@@ -81,6 +83,61 @@ fn changed_wordings_agree_with_evaluation_by_definition() {
         }
         check(&parsed(&text).unwrap_or_else(|| panic!("{text}")), seed, &mut random);
     }
+}
+
+/// Counts that depend on an element's own sets, beside a partition whose steps depend on both. The
+/// general random formulas seldom have that.
+fn counts_beside_paths(random: &mut Pcg64Mcg) -> String {
+    let mut pick = |texts: &[&'static str]| *texts.choose(random).unwrap();
+    let mut condition = |of: &str| {
+        let (comparison, bound) = (pick(&["=", "=", "<=", ">="]), pick(&["0", "1", "2"]));
+        match pick(&["degree", "degree", "neighbours", "in", "notin", "true"]) {
+            "degree" => format!("degree({of}, F) {comparison} {bound}"),
+            "neighbours" => format!("(exists{comparison}{bound} u in S. adj({of}, u))"),
+            "true" => "true".into(),
+            membership => format!("{of} {membership} S"),
+        }
+    };
+    let [a, b, c, d, member, end] = [(); 6].map(|()| condition("v"));
+    let step = pick(&["adj(v, w)", "(exists e in F. inc(e, v) and inc(e, w))"]);
+    let paths = match pick(&["among", "among", "from", "forest", "sets"]) {
+        "among" => format!("connected[v, w: node | {member}. {step}]"),
+        "from" => format!("connected[v, w: node | {member}. {step} and {end}]"),
+        "forest" => format!("forest[v, w: node. {step} and {end}]"),
+        _ => pick(&["connected(F)", "connected(S) and forest(F)", "connected(F) and forest(F)"])
+            .into(),
+    };
+    let objective = pick(&["minimise |S| - |F|", "maximise |S| - |F|", "maximise |S| + 2*|F|"]);
+    format!(
+        "free S: set node; free F: set arc; {objective};
+         {paths} and forall v: node. ({a} -> {b}) and ({c} or {d})"
+    )
+}
+
+#[test]
+fn counts_beside_paths_agree_with_evaluation_by_definition_and_on_strips_with_plain_states() {
+    let (seeds, mut compared) = (seeds("0..200"), 0);
+    for seed in seeds.clone() {
+        let mut random = Pcg64Mcg::seed_from_u64(seed);
+        let text = counts_beside_paths(&mut random);
+        check(&text.parse().unwrap(), seed, &mut random);
+        let mut arcs = grid(3, 4);
+        arcs.retain(|_| random.random_bool(0.85));
+        let answers = settings().map(|options| {
+            // Some settings make these far too slow, which is what the others are for.
+            let polls = AtomicU32::new(0);
+            let options = options.threads(1).cancel_when(move || polls.fetch_add(1, Relaxed) > 400);
+            let solver = solver(&text, 12, &arcs, options);
+            let best = solver.optimise().ok()?.map(|best| best.value().clone());
+            Some((solver.count().ok()?, best))
+        });
+        compared += answers.iter().flatten().count();
+        assert!(
+            answers.iter().flatten().all_equal(),
+            "seed {seed}, arcs {arcs:?}, {answers:?}\n{text}"
+        );
+    }
+    assert!(compared > 2 * seeds.count(), "too many runs were cut off");
 }
 
 /// As the engine chooses, with every rewording and bound forced, and with none.

@@ -44,6 +44,19 @@ fn a_boundary_too_long_for_one_word_gives_the_same_counts() {
     }
 }
 
+/// Each arc's table finds that the centre of a star can take no step, and finishes its component.
+#[test]
+fn a_member_without_steps_is_one_component_however_many_tables_have_it() {
+    let text = "free S: set node; free F: set arc;
+        connected[v, w: node | v in S. (exists e in F. inc(e, v) and inc(e, w)) and degree(v, F) = 2]";
+    // Any arcs go with at most one member. Otherwise two arcs join the centre to one end or both.
+    let expected = 8 * 5 + 3 * 3_u32;
+    for options in [Options::default(), Options::default().without(Optimisation::Racing)] {
+        let count = solver(text, 4, &[(0, 3), (1, 3), (2, 3)], options).count();
+        assert_eq!(count.unwrap(), expected.into());
+    }
+}
+
 /// The least weight that connects the terminals, by the method of Dreyfus and Wagner.
 fn steiner_weight(nodes: usize, arcs: &[(u32, u32)], weights: &[i64], terminals: &[usize]) -> i64 {
     let mut best = vec![vec![i64::MAX / 4; nodes]; 1 << terminals.len()];

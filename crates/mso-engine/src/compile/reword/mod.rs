@@ -7,7 +7,7 @@
 //! | [fixed points](fixed_points) | "No set is closed under …", "no set has a core" | A clause about paths | Always |
 //! | [minimality](minimal) | "No proper subset does …" | A local condition | Always |
 //! | [chains] and [defined sets](Definitions) | Quantifiers that look far | Single steps to named sets | In a rival |
-//! | [members](Rewording::with_members) | Connectedness of what the steps touch | A set that is guessed first | In a rival |
+//! | [members](Rewording::with_members) | Connectedness of what the steps touch | A set that is guessed first | In a rival; always if the steps do not imply membership |
 //!
 //! The last two can make matters worse, so they give *rival* programs, which race on each input.
 
@@ -33,7 +33,7 @@ pub(super) fn reword(program: &mut Program, options: &Options) {
         rewording.replace_conjuncts(Rewording::lift);
     }
     rewording.replace_conjuncts(Rewording::without_set_quantifier);
-    if variant.rival.members && variant.uses(Optimisation::Members) {
+    if variant.uses(Optimisation::Members) {
         for path in std::mem::take(&mut rewording.program.paths) {
             if rewording.with_members(&path).is_none() {
                 rewording.program.paths.push(path);
@@ -43,6 +43,17 @@ pub(super) fn reword(program: &mut Program, options: &Options) {
     if variant.rival.chains {
         rewording.chain();
     }
+}
+
+/// Why a connected set that holds the marked elements can be only one set, so that counts stay.
+#[derive(Clone, Copy, PartialEq)]
+enum Extent {
+    /// It is made to be closed under the steps.
+    Component,
+    /// The steps join only marked elements.
+    Touched,
+    /// It is made to hold no others.
+    Marked,
 }
 
 struct Rewording<'a> {
@@ -148,7 +159,13 @@ impl Rewording<'_> {
                 new(PathKind::Connected, step).among(logic, member)
             }
             Paths::Linked { step, marked } => {
-                return self.add_component([x, y], step, marked, true, &expansion.source);
+                return self.add_component(
+                    [x, y],
+                    step,
+                    marked,
+                    Extent::Component,
+                    &expansion.source,
+                );
             }
             Paths::Reachable { step, sources, targets } => PathClause {
                 marks: vec![(x, sources), (x, targets)],
@@ -162,15 +179,13 @@ impl Rewording<'_> {
         self.program.paths.push(path);
     }
 
-    /// Says that a new set is connected and holds the `marked` elements. It is their component if
-    /// it `is_closed` under the steps, and otherwise steps have to join only marked elements. Either
-    /// way there is one such set, so counts stay.
+    /// Says that a new set is connected and holds the `marked` elements.
     fn add_component(
         &mut self,
         [x, y]: [Var; 2],
         step: Term,
         marked: Term,
-        is_closed: bool,
+        extent: Extent,
         source: &Formula,
     ) {
         let Program { logic, variant, .. } = self.program;
@@ -183,15 +198,21 @@ impl Rewording<'_> {
             let body = logic.and(terms.iter().copied());
             logic.exists(vars, body)
         };
-        let reasons = logic.disjuncts(marked).unwrap_or(vec![marked]);
-        let mut clauses: Vec<_> =
-            reasons.into_iter().map(|reason| !some(logic, &[x], &[reason, !member])).collect();
-        if is_closed {
-            clauses.push(!some(logic, &[x, y], &[step, member, !other]));
-        }
-        if !variant.lifting {
-            let needed = [!some(logic, &[x], &[member]), some(logic, &[x], &[marked])];
-            clauses.push(logic.or(needed));
+        let mut clauses = Vec::new();
+        if extent == Extent::Marked {
+            let differs = !logic.iff(member, marked);
+            clauses.push(!some(logic, &[x], &[differs]));
+        } else {
+            let reasons = logic.disjuncts(marked).unwrap_or(vec![marked]);
+            clauses
+                .extend(reasons.into_iter().map(|reason| !some(logic, &[x], &[reason, !member])));
+            if extent == Extent::Component {
+                clauses.push(!some(logic, &[x, y], &[step, member, !other]));
+            }
+            if !variant.lifting {
+                let needed = [!some(logic, &[x], &[member]), some(logic, &[x], &[marked])];
+                clauses.push(logic.or(needed));
+            }
         }
         let crosses = !logic.iff(here, there);
         let cut = [
@@ -212,35 +233,34 @@ impl Rewording<'_> {
     /// Guesses which elements take part before the steps show it. Two large tables then pair only
     /// the rows that agree on that. Undirected reachability from one element is treated alike.
     fn with_members(&mut self, path: &PathClause) -> Option<()> {
+        let is_rival = self.program.variant.rival.members;
         let (logic, [x, y]) = (&mut self.program.logic, [path.from, path.to]);
-        match (path.kind, &path.marks[..]) {
+        let (step, marked, extent) = match (path.kind, &path.marks[..]) {
             (PathKind::Connected, &[(_, member)]) => {
                 let bare = path.bare_step?;
                 let (step, plain) = (logic.written_out(bare)?, logic.written_out(member)?);
                 let (ends, distinct) =
                     ([plain, logic.renamed(plain, &[(x, y)])], !logic.equal(x, y));
                 let is_enough = ends.into_iter().all(|end| logic.refutes(&[step, distinct, !end]));
-                self.add_component(
-                    [x, y],
-                    if is_enough { bare } else { path.step },
-                    member,
-                    false,
-                    &path.expansion.source,
-                );
+                (bare, member, if is_enough { Extent::Touched } else { Extent::Marked })
             }
             (PathKind::Reachable, &[(_, sources), (_, targets)])
-                if logic.singletons.contains(&logic.about(sources)) =>
+                if is_rival && logic.singletons.contains(&logic.about(sources)) =>
             {
                 let step = logic.written_out(path.step)?;
                 let (back, marked) =
                     (logic.renamed(step, &[(x, y), (y, x)]), logic.or([sources, targets]));
                 logic.implies(step, back).then_some(())?;
-                self.add_component([x, y], path.step, marked, true, &path.expansion.source);
+                (path.step, marked, Extent::Component)
             }
             _ => return None,
-        }
+        };
+        // Every step asks about both its ends anyway, so naming the answer can only help.
+        let is_sure = extent == Extent::Marked;
+        (is_sure || is_rival).then_some(())?;
+        self.add_component([x, y], step, marked, extent, &path.expansion.source);
         self.options.took_effect(Optimisation::Members);
-        self.program.reworded.members = true;
+        self.program.reworded.members |= !is_sure;
         Some(())
     }
 
