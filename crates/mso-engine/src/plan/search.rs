@@ -23,7 +23,7 @@ pub(crate) type GivenOrder<'a> = (&'a [u32], Graph);
 pub(crate) enum Effort {
     /// As the estimated cost justifies.
     Full,
-    /// At most one order of each kind.
+    /// At most one order of each kind; but in full for tables alone that are not worth a race.
     Draft,
     /// For about these nanoseconds, from this seed.
     Timed(f64, u64),
@@ -33,6 +33,15 @@ pub(crate) enum Effort {
     /// The narrowest order, whatever its estimate. An automaton's states can grow with the
     /// boundary far faster than that assumes.
     Narrowest,
+}
+
+impl Effort {
+    /// What it comes to for a tree of this `cost`.
+    fn at(self, estimator: &Estimator, cost: f64) -> Self {
+        let is_last = estimator.model.is_stateless
+            && !strategy::is_worth_racing(cost, estimator.leaves.len());
+        if is_last && matches!(self, Effort::Draft) { Effort::Full } else { self }
+    }
 }
 
 pub(super) struct Found {
@@ -122,16 +131,18 @@ fn among_orders(
         Effort::Sweeps(..) => (&all[..1], None),
         _ => (&all[..], greedy(estimator, options)),
     };
-    let (time, first_seed) = match effort {
-        Effort::Full => (None, 0),
-        Effort::Draft | Effort::Narrowest => (Some(0.0), 0),
-        Effort::Timed(time, seed) | Effort::Sweeps(time, seed) => (Some(time), seed << 16),
-    };
+    let first_seed =
+        if let Effort::Timed(_, seed) | Effort::Sweeps(_, seed) = effort { seed << 16 } else { 0 };
     let (nodes, is_stateless) = (estimator.leaves.homes.len(), estimator.model.is_stateless);
-    let (limit, search) = (
-        max_width(nodes),
-        OrderSearch { leaves: estimator.leaves.len(), nodes, is_stateless, time },
-    );
+    let limit = max_width(nodes);
+    let search = |best: &Option<Found>| {
+        let time = match effort.at(estimator, cost_of(best)) {
+            Effort::Full => None,
+            Effort::Draft | Effort::Narrowest => Some(0.0),
+            Effort::Timed(time, _) | Effort::Sweeps(time, _) => Some(time),
+        };
+        OrderSearch { leaves: estimator.leaves.len(), nodes, is_stateless, time }
+    };
     let (mut graph, mut narrowest) = (None, None::<Elimination>);
     let consider = |best: &mut Option<Found>, graph: &Graph, elimination: &Elimination| {
         let (forest, cost) = (Forest::new(graph, elimination.order()), cost_of(best));
@@ -140,7 +151,7 @@ fn among_orders(
         }
     };
     for (tried, (seed, &heuristic)) in (first_seed..).cartesian_product(heuristics).enumerate() {
-        if !search.goes_on(tried, cost_of(&best)) || tried >= most && best.is_some() {
+        if !search(&best).goes_on(tried, cost_of(&best)) || tried >= most && best.is_some() {
             break;
         }
         if options.is_cancelled() {
@@ -171,7 +182,8 @@ fn among_orders(
             }
         }
     }
-    let steps = search.narrowing_time(cost_of(&best)) * treewidth::STEPS_PER_SECOND as f64 / 1e9;
+    let steps =
+        search(&best).narrowing_time(cost_of(&best)) * treewidth::STEPS_PER_SECOND as f64 / 1e9;
     if let Some((graph, start)) =
         graph.zip(narrowest).filter(|_| steps > 0.0 && heuristics.len() > 1 && most > 0)
     {
@@ -200,7 +212,7 @@ fn annealed(
     options: &Options,
 ) -> Result<Found> {
     let is_stateless = estimator.model.is_stateless;
-    let (time, seed) = match effort {
+    let (time, seed) = match effort.at(estimator, tree.cost) {
         _ if !options.uses(Optimisation::Annealing) => return Ok(Found { tree, origin }),
         Effort::Draft | Effort::Narrowest | Effort::Sweeps(..) => {
             return Ok(Found { tree, origin });

@@ -96,7 +96,8 @@ pub(super) fn fastest(
         return Err(race.refusal.expect("the first contender either starts or is refused"));
     };
     let plan = race.contenders.swap_remove(leader).plan;
-    if plan.is_stateless() {
+    if plan.is_stateless() && strategy::is_worth_racing(plan.cost, plan.schedule.leaf_columns.len())
+    {
         return instance.planned(plan.network, Effort::Full, options);
     }
     if let Some((_, cache)) = race.states.filter(|_| plan.network.has_automaton()) {
