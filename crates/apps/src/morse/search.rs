@@ -165,18 +165,16 @@ impl<'a> Search<'a> {
         else {
             return Ok(());
         };
-        let is_generators =
-            matches!(formula::topic(self.faces, self.settings), Topic::Generators { .. });
-        let outcome = if is_generators {
-            // The bound prunes most of this work, and the trials of a race would run without it.
-            let unraced = [Optimisation::Racing, Optimisation::Chains, Optimisation::DefinedSets];
-            let solver = solver
-                .clone()
-                .with_options(unraced.into_iter().fold(options.clone(), Options::without));
-            self.solve_generators(&solver)
-        } else {
-            let solver = solver.clone().with_options(options.clone());
-            self.solve_matchings(&solver)
+        let solver = solver.clone();
+        let outcome = match formula::topic(self.faces, self.settings) {
+            Topic::Generators { .. } => {
+                // The bound prunes most of this work, and the trials of a race would run without it.
+                // With no race every rewording is applied, and these two do harm here.
+                let off = [Optimisation::Racing, Optimisation::Chains, Optimisation::DefinedSets];
+                let unraced = off.into_iter().fold(options.clone(), Options::without);
+                self.solve_generators(&solver.with_options(unraced))
+            }
+            _ => self.solve_matchings(&solver.with_options(options.clone())),
         };
         match outcome {
             Ok(()) | Err(Error::Cancelled) => {}

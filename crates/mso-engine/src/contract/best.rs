@@ -6,7 +6,6 @@ use super::prune::Order;
 use super::relax::{Outside, Relaxation};
 use super::reuse::Pairs;
 use super::rows::hash;
-
 use super::sieve::Sieve;
 use super::trace::{Trace, Traces};
 use super::weigh::{Weigher, Weights};
@@ -94,7 +93,6 @@ fn best<C: Cost>(
         options.took_effect(Optimisation::Bounds);
         let Some((least, joins)) = relaxation.bounds() else { return Ok(None) };
         outside = joins;
-
         let width = beam_width(work, outside.len(), options.is_eager);
         let beam = Best { outside: &outside, beam: Some(width), ..new(&bound) };
         if let Some(beam) = run_within(plan, beam, work, false, options)?

@@ -9,7 +9,6 @@ use super::batch::Batch;
 use super::responses::Responses;
 use super::rows::{RowSet, Rows};
 use crate::base::{Buckets, Field, Moves, Packer};
-
 use crate::network::{Domain, Monoid};
 use crate::plan::Step;
 use crate::strategy::{BATCH, suits_responses};

@@ -155,7 +155,7 @@ impl<C: Cost> Evaluator for Relaxation<'_, C> {
         if Arc::strong_count(&pairs) <= 2 {
             self.bytes += pairs.pairs.bytes() + pairs.keys.rows.bytes();
         }
-        // Each pair is gone through here, and twice on the way down.
+        // Going through known pairs, here and on the way down, costs a fraction of finding them.
         pass.watch.worked(pairs.pairs.items().len() / 3)?;
         let [a, b] = [left.1, right.1].map(|table| &self.tables[table].inside);
         let least = |pairs: &[[u32; 2]]| {

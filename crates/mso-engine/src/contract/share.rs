@@ -203,6 +203,7 @@ fn dealt(step: &Step, tables: [&Rows; 2], pairing: &Pairing, compared: &[Field])
     let share = |key: &[u64]| {
         let mixed =
             itertools::izip!(key, &mask, &members).fold(0, |mixed, (word, mask, members)| {
+                // As `Labels::nonzero`, but a key's lanes need not start at multiples of four bits.
                 let halves = word | word >> 2;
                 hash(&[mixed ^ (word & mask | (halves | halves >> 1) & members)])
             });

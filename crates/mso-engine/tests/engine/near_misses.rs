@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use itertools::Itertools;
 use mso::{Problem, Vocabulary, by_definition};
-use mso_engine::{Optimisation, Options, Solver};
+use mso_engine::{Error, Optimisation, Options, Solver};
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
@@ -128,8 +128,13 @@ fn counts_beside_paths_agree_with_evaluation_by_definition_and_on_strips_with_pl
             let polls = AtomicU32::new(0);
             let options = options.threads(1).cancel_when(move || polls.fetch_add(1, Relaxed) > 400);
             let solver = solver(&text, 12, &arcs, options);
-            let best = solver.optimise().ok()?.map(|best| best.value().clone());
-            Some((solver.count().ok()?, best))
+            let answer = solver
+                .optimise()
+                .and_then(|best| Ok((solver.count()?, best.map(|best| best.value().clone()))));
+            match answer {
+                Err(Error::Cancelled | Error::Memory(_) | Error::TooHard(_)) => None,
+                answer => Some(answer.expect(&text)),
+            }
         });
         compared += answers.iter().flatten().count();
         assert!(
