@@ -7,6 +7,7 @@ mod courcelle_input;
 mod layers;
 mod mso;
 mod mso_engine;
+mod second;
 mod semirings;
 mod treewidth;
 mod triangulation;

@@ -21,6 +21,7 @@ mod graph_mso;
 mod mso;
 mod mso_engine;
 mod reexports;
+mod second;
 mod treewidth;
 mod tri_mso;
 mod triangulation;

@@ -1,0 +1,16 @@
+graph [
+  k 3
+  node [ id 11 label "1" terminal 1 s 1 t 0 ]
+  node [ id 12 label "2" terminal 0 s 0 t 0 ]
+  node [ id 13 label "3" terminal 0 s 0 t 0 ]
+  node [ id 14 label "4" terminal 1 s 0 t 0 ]
+  node [ id 15 label "5" terminal 0 s 0 t 0 ]
+  node [ id 16 label "6" terminal 1 s 0 t 1 ]
+  edge [ source 11 target 12 weight 3 ]
+  edge [ source 12 target 13 weight 1 ]
+  edge [ source 13 target 14 weight 4 ]
+  edge [ source 14 target 15 weight 1 ]
+  edge [ source 15 target 11 weight 5 ]
+  edge [ source 12 target 15 weight 9 ]
+  edge [ source 13 target 16 weight 2 ]
+]
