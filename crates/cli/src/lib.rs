@@ -1,6 +1,5 @@
-//! What the `courcelle` command does short of parsing arguments and printing, for other front ends
-//! to share: formulas whose errors quote their source, inputs whose elements have names, weights
-//! files, exports and drawings. Turn off the default feature `cli` to build only this.
+//! What the `courcelle` command does short of parsing arguments and printing. All of it comes from
+//! [`courcelle_library`]. Turn off the default feature `cli` to build only this.
 //!
 //! ```
 //! use courcelle::{Formula, Route, Subject, Weights};
@@ -19,30 +18,4 @@
 //! # Ok::<(), courcelle::Error>(())
 //! ```
 
-mod attribute;
-mod drawing;
-mod error;
-mod export;
-mod formula;
-mod given;
-mod names;
-mod number;
-mod shading;
-mod signature;
-mod subject;
-mod weights;
-mod width;
-
-pub use drawing::{Marks, plot_turaev_viro};
-pub use error::Error;
-pub use export::View;
-pub use formula::{Formula, translate};
-pub use given::Given;
-pub use number::Number;
-pub use signature::quick_signature;
-pub use subject::{Element, Subject};
-pub use tri_mso::Route;
-pub use weights::Weights;
-pub use width::Width;
-
-type Result<T> = std::result::Result<T, Error>;
+pub use courcelle_library::*;

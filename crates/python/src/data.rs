@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use courcelle::{Error, Subject};
 use courcelle_input::{Content, Entry, Graph, GraphBuilder, Kind, Options, Scope};
+use courcelle_library::{Error, Subject};
 use pyo3::prelude::*;
 use treewidth::TreeDecomposition;
 use triangulation::{Gluing, Perm, Triangulation, formats};

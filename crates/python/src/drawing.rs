@@ -1,6 +1,6 @@
 //! Pictures, as SVG text.
 
-use courcelle::{Error, Marks, View};
+use courcelle_library::{Error, Marks, View};
 use pyo3::prelude::*;
 
 use crate::applications::invariant;
@@ -85,6 +85,6 @@ pub(crate) fn plot_turaev_viro(
     keywords.spawn(py, move |run| {
         let point = |&r: &u32| Ok((r, invariant(&line.1, r, root, run)?.value()?));
         let points = orders.iter().map(point).collect::<Result<_>>()?;
-        courcelle::plot_turaev_viro(&[(line.0, points)], growth, reference)
+        courcelle_library::plot_turaev_viro(&[(line.0, points)], growth, reference)
     })
 }

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use courcelle::{Element, Given, Route, Subject, Weights};
 use courcelle_input::Kind;
+use courcelle_library::{Element, Given, Route, Subject, Weights};
 use mso::{Kind as Holds, Sort, Value};
 use mso_engine::{BigRational, BigUint, Mode, Options, Solver, Witness};
 use pyo3::prelude::*;
@@ -15,19 +15,21 @@ use crate::stream::Stream;
 
 /// A parsed and checked formula.
 #[pyclass(frozen, module = "courcelle._native")]
-pub(crate) struct Formula(pub(crate) Arc<courcelle::Formula>);
+pub(crate) struct Formula(pub(crate) Arc<courcelle_library::Formula>);
 
 #[pymethods]
 impl Formula {
     #[staticmethod]
     fn parse(py: Python<'_>, text: String, file: String) -> PyResult<Self> {
-        Keywords::default()
-            .spawn(py, move |_| Ok(Formula(courcelle::Formula::parse(&text, &file)?.into())))
+        Keywords::default().spawn(py, move |_| {
+            Ok(Formula(courcelle_library::Formula::parse(&text, &file)?.into()))
+        })
     }
 
     #[staticmethod]
     fn open(py: Python<'_>, path: PathBuf) -> PyResult<Self> {
-        Keywords::default().spawn(py, move |_| Ok(Formula(courcelle::Formula::open(path)?.into())))
+        Keywords::default()
+            .spawn(py, move |_| Ok(Formula(courcelle_library::Formula::open(path)?.into())))
     }
 
     /// Pickles as its text, so that workers need no file.
@@ -42,7 +44,7 @@ impl Formula {
 
     #[staticmethod]
     fn gallery() -> Vec<(&'static str, &'static str)> {
-        courcelle::Formula::gallery().collect()
+        courcelle_library::Formula::gallery().collect()
     }
 
     /// `None` if the formula suits either kind of input.
@@ -147,7 +149,7 @@ pub(crate) struct Posed {
 
 /// What a question is asked of.
 pub(crate) struct Instance {
-    formula: courcelle::Formula,
+    formula: courcelle_library::Formula,
     pub(crate) subject: Subject,
     pub(crate) solver: Solver<Element>,
     pub(crate) options: Options,

@@ -1,6 +1,6 @@
 //! The questions about many solutions at once: optima, samples and marginals.
 
-use courcelle::{Element, Subject};
+use courcelle_library::{Element, Subject};
 use mso::Kind;
 use mso_engine::{BigRational, BigUint, Error, Marginals, Options, Site};
 use pyo3::prelude::*;

@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use apps::{Encoding, Options, Route, Settings};
-use courcelle::Error;
+use courcelle_library::Error;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 

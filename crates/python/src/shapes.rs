@@ -38,6 +38,6 @@ pub(crate) fn simplify(
 ) -> PyResult<String> {
     keywords.spawn(py, move |run| {
         let found = gluings.build()?.simplified_until(seed, &|| run.options.is_cancelled())?;
-        unless_cancelled(run, courcelle::quick_signature(&found))
+        unless_cancelled(run, courcelle_library::quick_signature(&found))
     })
 }
