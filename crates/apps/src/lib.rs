@@ -14,18 +14,19 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod encoding;
+mod error;
 pub mod morse;
 mod settings;
 mod statement;
 pub mod taut;
 pub mod turaev_viro;
 
+pub use encoding::Encoding;
 pub use morse::{Morse, MorseMatching, MorseOutcome};
 pub use mso_engine::{BigRational, BigUint, Error, Explanation, Options, Question, Slice};
-pub use settings::{Encoding, Settings};
+pub use settings::Settings;
 pub use taut::Taut;
 pub use tri_mso::{Face, Route};
 pub use triangulation;
 pub use turaev_viro::{Approximation, Cyclotomic, TuraevViro};
-
-type Result<T> = std::result::Result<T, Error>;

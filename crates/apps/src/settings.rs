@@ -1,22 +1,15 @@
 //! The choices that all three applications share.
 
-use mso_engine::Options;
-use tri_mso::Route;
-use triangulation::Triangulation;
+use std::sync::Arc;
 
-use crate::statement::Statements;
-use crate::{Error, Result};
+use mso::Problem;
+use mso_engine::{Options, Solver};
+use tri_mso::{Compiled, Face, Route};
+use triangulation::{Faces, Skeleton, Triangulation};
 
-/// Which formula states an application.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Encoding {
-    /// With labellings, tables and the acyclicity built-in.
-    #[default]
-    Labellings,
-    /// With set variables only, after section 5 of the paper. It takes no shortcut.
-    Paper,
-}
+use crate::encoding::Encoding;
+use crate::error::{Error, Result};
+use crate::statement::{Statement, Statements, Topic};
 
 /// How an application is run. None of it changes the answer.
 ///
@@ -28,7 +21,7 @@ pub struct Settings {
     plain: bool,
     pub(crate) encoding: Encoding,
     pub(crate) options: Options,
-    pub(crate) statements: Statements,
+    statements: Statements,
 }
 
 impl Settings {
@@ -58,6 +51,29 @@ impl Settings {
 
     pub(crate) fn takes_shortcuts(&self) -> bool {
         !self.plain && self.encoding == Encoding::Labellings
+    }
+
+    pub(crate) fn statement(
+        &self,
+        topic: Topic,
+        write: impl FnOnce() -> Problem,
+    ) -> Arc<Statement> {
+        self.statements.get((topic, self.encoding, self.route), write)
+    }
+
+    /// `statement` is one that these settings gave.
+    pub(crate) fn solver(
+        &self,
+        skeleton: &Skeleton,
+        statement: &Statement,
+    ) -> Result<Solver<Face>> {
+        self.solver_on(skeleton.into(), statement)
+    }
+
+    pub(crate) fn solver_on(&self, faces: Faces, statement: &Statement) -> Result<Solver<Face>> {
+        let compile = || Compiled::new(&statement.problem, faces.dimension(), self.route);
+        let compiled = statement.compiled.get_or_init(compile).as_ref().map_err(Clone::clone)?;
+        Ok(compiled.solver_on(faces, None)?.with_options(self.options.clone()))
     }
 }
 

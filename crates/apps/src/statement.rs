@@ -4,11 +4,11 @@ use std::convert::Infallible;
 use std::sync::{Arc, OnceLock};
 
 use mso::Problem;
-use mso_engine::{Memo, Solver};
-use tri_mso::{Compiled, Face, Route};
-use triangulation::{Faces, Skeleton};
+use mso_engine::Memo;
+use tri_mso::{Compiled, Route};
 
-use crate::{Encoding, Result, Settings};
+use crate::encoding::Encoding;
+use crate::error::Result;
 
 /// Past this r a formula's tables take far longer to use than to make, so only the last is kept.
 const MAX_KEPT_R: u32 = 32;
@@ -27,7 +27,7 @@ type Key = (Topic, Encoding, Route);
 /// A formula for one dimension. It is compiled only if a shortcut does not make that needless.
 pub(crate) struct Statement {
     pub(crate) problem: Problem,
-    compiled: OnceLock<Result<Compiled>>,
+    pub(crate) compiled: OnceLock<Result<Compiled>>,
 }
 
 /// The statements made so far. Clones share them.
@@ -43,32 +43,14 @@ impl Default for Statements {
     }
 }
 
-impl Settings {
-    pub(crate) fn statement(
-        &self,
-        topic: Topic,
-        write: impl FnOnce() -> Problem,
-    ) -> Arc<Statement> {
-        let is_large = matches!(topic, Topic::StateSum { r, .. } if r > MAX_KEPT_R);
-        let memo = if is_large { &self.statements.large } else { &self.statements.small };
-        let Ok(statement) = memo.get_or_make((topic, self.encoding, self.route), |_| {
+impl Statements {
+    /// The statement for `key`. `write` is called only if there is none yet.
+    pub(crate) fn get(&self, key: Key, write: impl FnOnce() -> Problem) -> Arc<Statement> {
+        let is_large = matches!(key.0, Topic::StateSum { r, .. } if r > MAX_KEPT_R);
+        let memo = if is_large { &self.large } else { &self.small };
+        let Ok(statement) = memo.get_or_make(key, |_| {
             Ok::<_, Infallible>(Arc::new(Statement { problem: write(), compiled: OnceLock::new() }))
         });
         statement
-    }
-
-    /// `statement` is one that these settings gave.
-    pub(crate) fn solver(
-        &self,
-        skeleton: &Skeleton,
-        statement: &Statement,
-    ) -> Result<Solver<Face>> {
-        self.solver_on(skeleton.into(), statement)
-    }
-
-    pub(crate) fn solver_on(&self, faces: Faces, statement: &Statement) -> Result<Solver<Face>> {
-        let compile = || Compiled::new(&statement.problem, faces.dimension(), self.route);
-        let compiled = statement.compiled.get_or_init(compile).as_ref().map_err(Clone::clone)?;
-        Ok(compiled.solver_on(faces, None)?.with_options(self.options.clone()))
     }
 }

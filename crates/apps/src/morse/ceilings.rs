@@ -4,11 +4,11 @@
 use rand::SeedableRng;
 use triangulation::Faces;
 
-use super::Random;
 use super::cells::Cells;
 use super::effort::Effort;
 use super::pairing::{Pairing, Side};
 use super::peeling::Order;
+use super::random::Random;
 use super::smith::{Row, add, least_rank};
 
 /// The ceilings that take no search. A vertex is critical, and so may simplices have to be.

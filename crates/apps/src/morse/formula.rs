@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use mso::{Problem, Value};
-use mso_engine::Witness;
+use mso_engine::{Optimum, Witness};
+use num_traits::ToPrimitive;
 use tri_mso::Face;
 use triangulation::Faces;
 
 use super::cells::branches;
+use crate::encoding::Encoding;
+use crate::settings::Settings;
 use crate::statement::{Statement, Topic};
-use crate::{Encoding, Settings};
 
 /// What optimising runs. The smaller formula needs level 1 to be the only middle one.
 pub(super) fn topic(faces: Faces, settings: &Settings) -> Topic {
@@ -166,4 +168,9 @@ pub(super) fn pairs(faces: Faces, witness: &Witness<Face>) -> Vec<(Face, Face)> 
         }
     }
     pairs
+}
+
+/// The number of faces that an optimum of one of these formulas counts.
+pub(super) fn count_of(optimum: &Optimum<Face>) -> usize {
+    optimum.value().to_integer().to_usize().expect("the objective counts faces")
 }

@@ -3,7 +3,7 @@
 use tri_mso::Face;
 use triangulation::{Faces, Skeleton};
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// Pairs of a face and one of its facets, disjoint and with no alternating cycle.
 #[derive(Clone, Debug, PartialEq, Eq)]

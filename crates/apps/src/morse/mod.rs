@@ -15,6 +15,7 @@ mod group;
 mod matching;
 mod pairing;
 mod peeling;
+mod random;
 mod region;
 mod search;
 mod smith;
@@ -25,18 +26,17 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use mso::Problem;
-use mso_engine::{BigUint, Explanation, Optimum, Question};
-use num_traits::ToPrimitive;
+use mso_engine::{BigUint, Explanation, Question};
 use tri_mso::Face;
 use triangulation::{Complex, Faces, Triangulation};
 
+use crate::encoding::Encoding;
+use crate::error::{Error, Result};
+use crate::settings::Settings;
 use crate::statement::{Statement, Topic};
-use crate::{Encoding, Error, Result, Settings};
 pub use matching::MorseMatching;
 use search::{ROUNDS, Search};
 use space::Space;
-
-type Random = rand_pcg::Pcg64Mcg;
 
 /// The paper's formula has (d + 1)! sets for the top dimension alone.
 const MAX_PAPER_DIMENSION: usize = 4;
@@ -192,7 +192,7 @@ impl Morse {
             Ok(found) => {
                 let optimum = found.expect("the empty matching is a solution");
                 let pairs = formula::pairs(faces, optimum.witness());
-                MorseOutcome::new(faces, pairs, count_of(&optimum), None)
+                MorseOutcome::new(faces, pairs, formula::count_of(&optimum), None)
             }
             Err(error) if error.is_resource_limit() => self.search(Some(error)),
             Err(error) => Err(error),
@@ -258,8 +258,4 @@ impl Morse {
 
 fn total(searches: &[Search]) -> [usize; 2] {
     [0, 1].map(|side| searches.iter().map(|search| search.bounds()[side]).sum())
-}
-
-fn count_of(optimum: &Optimum<Face>) -> usize {
-    optimum.value().to_integer().to_usize().expect("the objective counts faces")
 }

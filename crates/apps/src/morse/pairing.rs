@@ -5,9 +5,9 @@ use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use tri_mso::Face;
 
-use super::Random;
 use super::cells::Cells;
 use super::peeling::{Order, Peeling};
+use super::random::Random;
 
 const UNMATCHED: u32 = u32::MAX;
 

@@ -8,8 +8,8 @@
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::Random;
 use super::cells::Lists;
+use super::random::Random;
 
 /// Which free handle is used next.
 #[derive(Clone, Copy, PartialEq)]

@@ -12,10 +12,10 @@ use mso_engine::{BigInt, Compiled, Options};
 use rand::seq::IndexedRandom;
 use rustc_hash::FxHashSet;
 
-use super::Random;
 use super::cells::Cells;
 use super::pairing::{Pairing, Side};
-use crate::Result;
+use super::random::Random;
+use crate::error::Result;
 
 /// Larger regions are seldom narrow.
 const MAX_FACES: usize = 64;

@@ -11,11 +11,13 @@ use triangulation::Faces;
 
 use super::cells::Cells;
 use super::effort::{Effort, rationed};
+use super::formula::{self, count_of};
 use super::pairing::Pairing;
 use super::walk::Walk;
-use super::{ceilings, count_of, formula, group, region};
+use super::{ceilings, group, region};
+use crate::error::{Error, Result};
+use crate::settings::Settings;
 use crate::statement::Topic;
-use crate::{Error, Result, Settings};
 
 /// The rounds of a search that is not asked to persist. Budgets grow fourfold in these, and then
 /// twofold.

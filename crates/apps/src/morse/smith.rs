@@ -111,7 +111,7 @@ mod tests {
     /// A diagonal matrix is scrambled by operations that keep its rank modulo every prime.
     #[test]
     fn scrambled_diagonals_keep_their_least_rank() {
-        let mut random = super::super::Random::seed_from_u64(0);
+        let mut random = super::super::random::Random::seed_from_u64(0);
         for _ in 0..300 {
             let entries = [0, 1, 1, 2, 3, 4, 6, 35, 1009, 2018, 1009 * 1009];
             let diagonal = [(); 5].map(|()| entries[random.random_range(0..entries.len())]);

@@ -5,10 +5,10 @@
 
 use rand::SeedableRng;
 
-use super::Random;
 use super::cells::Cells;
 use super::pairing::{Pairing, Side};
 use super::peeling::Order;
+use super::random::Random;
 
 /// The greedy starts, which take turns.
 const STRATEGIES: [(Side, Order); 6] = [

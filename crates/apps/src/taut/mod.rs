@@ -11,9 +11,10 @@ use mso_engine::{BigUint, Explanation, Marginals, Question, Site, Solver, Witnes
 use tri_mso::Face;
 use triangulation::Triangulation;
 
-use crate::settings::require_dimension_three;
+use crate::encoding::Encoding;
+use crate::error::Result;
+use crate::settings::{Settings, require_dimension_three};
 use crate::statement::{Statement, Topic};
-use crate::{Encoding, Result, Settings};
 
 fn problem(encoding: Encoding) -> Problem {
     let (choices, formula) = match encoding {

@@ -9,7 +9,7 @@ use mso_engine::Options;
 use treewidth::{Elimination, Graph, Heuristic, TreeDecomposition, best_elimination, eliminate};
 use triangulation::{Simplifier, Skeleton, Triangulation};
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// About how many rows of bags a sum gets through in a second.
 const ROWS_PER_SECOND: f64 = 5e9;

@@ -8,9 +8,11 @@ use mso_engine::{BigInt, BigRational, Complex};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::MAX_R;
 use super::approximation::Approximation;
-use crate::{Error, Result};
+use crate::error::{Error, Result};
+
+/// The largest r.
+pub const MAX_R: u32 = 10_001;
 
 /// A rational polynomial in a primitive root of unity q, reduced modulo the cyclotomic polynomial.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -15,7 +15,7 @@ use super::point::{Point, horner};
 use super::state_sum::{StateSum, times_power};
 use super::verifier::Verifier;
 use super::weights::Weights;
-use crate::Result;
+use crate::error::Result;
 
 /// `factor` times the sum at each point, four to a pass.
 fn sums(sum: &StateSum, factor: &BigRational, points: &[Point]) -> Result<Vec<u64>> {

@@ -12,7 +12,7 @@ use super::approximation::Approximation;
 use super::long::Attempt;
 use super::state_sum::{StateSum, times_power};
 use super::weights::Weights;
-use crate::Error;
+use crate::error::Error;
 
 type Result<T, E = Error> = std::result::Result<T, E>;
 

@@ -6,7 +6,7 @@ use triangulation::Skeleton;
 
 use super::state_sum::StateSum;
 use super::weights::Weights;
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// Whether some colouring at r = 3 is not all zero. In doubt the answer is yes, which costs only time.
 ///

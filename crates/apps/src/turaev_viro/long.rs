@@ -9,7 +9,7 @@ use super::approximation::Approximation;
 use super::cyclotomic::{self, order_of, units};
 use super::state_sum::{StateSum, times_power};
 use super::weights::Weights;
-use crate::Result;
+use crate::error::Result;
 
 /// A value is accepted with this many certain bits, and a pass aims at some more.
 const CERTAIN_BITS: f64 = 44.0;

@@ -13,6 +13,7 @@ mod level_three;
 mod long;
 mod point;
 mod state_sum;
+mod store;
 mod symmetry;
 mod verifier;
 mod weights;
@@ -23,15 +24,14 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 use triangulation::Triangulation;
 
-use crate::settings::require_dimension_three;
-use crate::{Encoding, Error, Result, Settings};
+use crate::encoding::Encoding;
+use crate::error::{Error, Result};
+use crate::settings::{Settings, require_dimension_three};
 pub use approximation::Approximation;
-pub use cyclotomic::Cyclotomic;
+pub use cyclotomic::{Cyclotomic, MAX_R};
 use formula::Palette;
 use state_sum::StateSum;
 
-/// The largest r.
-pub const MAX_R: u32 = 10_001;
 /// The paper's formula has a set for each admissible colouring of a tetrahedron, about r⁶/150.
 const MAX_PAPER_R: u32 = 8;
 

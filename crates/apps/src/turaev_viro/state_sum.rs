@@ -9,10 +9,12 @@ use tri_mso::Face;
 use triangulation::{Skeleton, VertexLink};
 
 use super::formula::{self, Members, Palette, TRIANGLES};
-use super::symmetry::Store;
+use super::store::Store;
 use super::weights::Weights;
+use crate::encoding::Encoding;
+use crate::error::Result;
+use crate::settings::Settings;
 use crate::statement::Topic;
-use crate::{Encoding, Result, Settings};
 
 #[derive(Clone)]
 pub(super) struct StateSum {

@@ -13,7 +13,7 @@ use mso_engine::semiring::PrimeField;
 
 use super::cyclotomic::units;
 use super::point::{Point, horner};
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// The chance that any wrong candidate is accepted is below 2 to minus this power.
 const CONFIDENCE_BITS: f64 = 100.0;

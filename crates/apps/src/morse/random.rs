@@ -1,0 +1,3 @@
+//! The generator of random numbers for the whole search.
+
+pub(super) type Random = rand_pcg::Pcg64Mcg;
