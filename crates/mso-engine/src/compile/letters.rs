@@ -1,22 +1,15 @@
 //! The letters of an element: the ways to give it a label in each of several sets that the
 //! conditions on single elements allow.
 
-use super::{Logic, Node, Set, Term, Var};
+use super::logic::{Logic, Node, Set, Term, Var};
 use crate::base::{Residue, Test};
 
 /// A condition that must hold of every element, if `clause` is one.
 pub(super) fn unary_condition(logic: &Logic, clause: Term) -> Option<(Var, Term)> {
-    match *logic.node(clause) {
-        Node::Count(Test::SOME, var, body)
-            if clause.is_negated()
-                && logic.vars(clause).is_empty()
-                && !logic.is_quantified(body)
-                && !logic.sets(body).is_empty() =>
-        {
-            Some((var, !body))
-        }
-        _ => None,
-    }
+    let (var, broken) = logic.as_exists(!clause)?;
+    let is_closed = logic.vars(clause).is_empty();
+    (is_closed && !logic.is_quantified(broken) && !logic.sets(broken).is_empty())
+        .then_some((var, !broken))
 }
 
 /// What is known of one element; `None` where nothing is.
@@ -32,8 +25,7 @@ pub(crate) fn settled(logic: &Logic, term: Term, known: &Known) -> Option<bool> 
         Node::Fact(relation, arguments) => (known.fact)(*relation, arguments.len())?,
         Node::Label(set, _, label) => (known.label)(*set)? == *label,
         Node::Allowed(table, labels) => {
-            let labels: Option<Vec<u32>> =
-                labels.iter().map(|&(set, _)| (known.label)(set)).collect();
+            let labels: Option<Vec<_>> = labels.iter().map(|each| (known.label)(each.0)).collect();
             logic.tables[*table as usize].allows(&labels?)
         }
         Node::And(terms) => {
@@ -63,7 +55,8 @@ fn tally(test: Test, values: impl Iterator<Item = Option<bool>>) -> Option<bool>
 }
 
 /// The labels for `sets` (ascending) that meet `conditions`, end to end in lexicographic order,
-/// or `None` if there are more than `limit` or they are too hard to find. `outer` settles all else.
+/// or `None` if there are more than `limit` or they are too hard to find. `outer` gives the facts,
+/// and the labels in all other sets.
 pub(crate) fn letters(
     logic: &Logic,
     sets: &[Set],
@@ -71,6 +64,7 @@ pub(crate) fn letters(
     outer: &Known,
     limit: usize,
 ) -> Option<Vec<u32>> {
+    // For each set, the conditions to check again when its label is chosen.
     let mut watching = vec![Vec::new(); sets.len()];
     for &condition in conditions {
         let mut positions =
@@ -94,10 +88,7 @@ pub(crate) fn letters(
                     .map_or_else(|_| (outer.label)(set), |at| chosen.get(at).copied())
             };
             let known = Known { fact: outer.fact, label: &label };
-            if watching[position]
-                .iter()
-                .all(|&condition| settled(logic, condition, &known) != Some(false))
-            {
+            if watching[position].iter().all(|&term| settled(logic, term, &known) != Some(false)) {
                 if chosen.len() < sets.len() {
                     chosen.push(0);
                     continue;

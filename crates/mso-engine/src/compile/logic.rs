@@ -4,9 +4,8 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Pairs;
-use super::queries::Source;
-use crate::base::{Residue, Signed, Test};
+use super::variant::{PairFacts, Variant};
+use crate::base::{Optimisation, Residue, Signed, Test};
 
 /// Marks references into a [`Logic`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -46,9 +45,43 @@ pub(crate) enum Node {
     Allowed(u32, Vec<(Set, Var)>),
 }
 
+/// Where the tuples of a relation come from.
+#[derive(Clone)]
+pub(crate) enum Source {
+    /// The structure.
+    Base(mso::Relation),
+    Query(Query),
+}
+
+/// The values of `vars` at which a set-free `term` holds.
+#[derive(Clone)]
+pub(crate) struct Query {
+    pub(crate) vars: Vars,
+    pub(super) term: Term,
+    /// The term holds exactly where one of these does.
+    pub(crate) conjunctions: Vec<Conjunction>,
+    pub(crate) relations: Vec<u32>,
+}
+
+/// Variables and the conjuncts that they have to satisfy, arranged for finding all their values.
+#[derive(Clone, Default)]
+pub(crate) struct Conjunction {
+    /// Those in the most conjuncts first.
+    pub(crate) vars: Vars,
+    /// For each variable, the conjuncts that mention it. A last list has those without variables.
+    pub(crate) about: Vec<Vec<Term>>,
+}
+
+/// A set or a unary relation that is known to have exactly one element.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Singleton {
+    Set(Set),
+    Relation(u32),
+}
+
 /// A node with what it depends on.
 #[derive(Clone)]
-struct Entry {
+struct StoredNode {
     node: Node,
     vars: Vars,
     sets: SmallVec<[Set; 4]>,
@@ -62,18 +95,20 @@ struct Entry {
 /// The store of terms. Equal nodes are one node, and a node comes after its children.
 #[derive(Clone, Default)]
 pub(crate) struct Logic {
-    entries: Vec<Entry>,
+    entries: Vec<StoredNode>,
     numbers: FxHashMap<Node, Term>,
     var_sorts: Vec<SortNumber>,
     set_sorts: Vec<(SortNumber, u32)>,
     /// A bit for each sort without elements. Quantifiers move only because the others have some.
     pub(super) empty_sorts: u64,
     pub(super) miniscoping: bool,
-    pub(super) pairs: Pairs,
-    /// The sets and relations that have exactly one element, as [`about`](Self::about) names them.
-    pub(super) singletons: Vec<Option<Result<Set, u32>>>,
+    pub(super) pair_facts: PairFacts,
+    pub(super) singletons: Vec<Singleton>,
+    /// The results of `exists` so far.
     pub(super) scoped: FxHashMap<(Vars, Term), Term>,
-    pub(super) posed: FxHashMap<Term, u32>,
+    /// The relation of each term that has become a query.
+    pub(super) query_numbers: FxHashMap<Term, u32>,
+    /// The results of `ties` so far.
     pub(super) tied: FxHashMap<Term, Vec<Vars>>,
     /// Each comes after those that it is defined from.
     pub(crate) relations: Vec<Source>,
@@ -85,8 +120,10 @@ pub(crate) struct Logic {
 }
 
 impl Logic {
-    pub(super) fn new(tables: Vec<mso::Table>, empty_sorts: u64, miniscoping: bool) -> Self {
-        let mut logic = Logic { tables, empty_sorts, miniscoping, ..Logic::default() };
+    pub(super) fn new(tables: Vec<mso::Table>, variant: Variant) -> Self {
+        let Variant { empty_sorts, pair_facts, .. } = variant;
+        let miniscoping = variant.uses(Optimisation::Miniscoping);
+        let mut logic = Logic { tables, empty_sorts, miniscoping, pair_facts, ..Logic::default() };
         logic.add(Node::True);
         logic
     }
@@ -125,7 +162,7 @@ impl Logic {
         self.set_sorts[set.0 as usize].1
     }
 
-    fn entry(&self, term: Term) -> &Entry {
+    fn entry(&self, term: Term) -> &StoredNode {
         &self.entries[term.node() as usize]
     }
 
@@ -142,6 +179,16 @@ impl Logic {
     /// The free set variables, ascending.
     pub(crate) fn sets(&self, term: Term) -> &[Set] {
         &self.entry(term).sets
+    }
+
+    /// Whether `var` is free in `term`.
+    pub(super) fn has_var(&self, term: Term, var: Var) -> bool {
+        self.entry(term).vars.contains(&var)
+    }
+
+    /// Whether `set` is free in `term`.
+    pub(super) fn mentions(&self, term: Term, set: Set) -> bool {
+        self.sets(term).contains(&set)
     }
 
     pub(crate) fn is_quantified(&self, term: Term) -> bool {
@@ -170,6 +217,19 @@ impl Logic {
         }
     }
 
+    /// The conjuncts of `term` that pass `test`, and the others.
+    pub(super) fn split(&self, term: Term, test: impl Fn(Term) -> bool) -> (Vec<Term>, Vec<Term>) {
+        self.conjuncts(term).into_iter().partition(|&conjunct| test(conjunct))
+    }
+
+    /// The variable and the body of `term`, if it is an existential quantifier and not negated.
+    pub(super) fn as_exists(&self, term: Term) -> Option<(Var, Term)> {
+        match *self.node(term) {
+            Node::Count(Test::SOME, var, body) if !term.is_negated() => Some((var, body)),
+            _ => None,
+        }
+    }
+
     /// `terms` with the quantified ones last: the others are cheap, and guard them.
     pub(crate) fn atoms_first(&self, terms: &[Term]) -> impl Iterator<Item = Term> {
         let (atoms, quantified) = (terms.iter().copied(), terms.iter().copied());
@@ -189,26 +249,26 @@ impl Logic {
 
     /// Each node below `term` once, its own included.
     pub(crate) fn descendants(&self, term: Term) -> Vec<Term> {
-        let mut found = vec![Term::positive(term.node() as usize)];
+        let mut found = vec![term.unsigned()];
         let mut seen = rustc_hash::FxHashSet::default();
         let mut next = 0;
         while let Some(&parent) = found.get(next) {
             let children =
                 self.node(parent).children().iter().filter(|child| seen.insert(child.node()));
-            found.extend(children.map(|child| Term::positive(child.node() as usize)));
+            found.extend(children.map(|child| child.unsigned()));
             next += 1;
         }
         found
     }
 
-    /// The set, or else the relation, if `term` just says that one element is in it.
-    pub(super) fn about(&self, term: Term) -> Option<Result<Set, u32>> {
-        match *self.node(term) {
-            _ if term.is_negated() => None,
-            Node::Label(set, _, 1) => Some(Ok(set)),
-            Node::Fact(relation, ref vars) if vars.len() == 1 => Some(Err(relation)),
-            _ => None,
-        }
+    /// Whether `term` just says that an element is the member of a singleton.
+    pub(super) fn is_singleton(&self, term: Term) -> bool {
+        let holder = match *self.node(term) {
+            Node::Label(set, _, 1) => Singleton::Set(set),
+            Node::Fact(relation, ref vars) if vars.len() == 1 => Singleton::Relation(relation),
+            _ => return false,
+        };
+        !term.is_negated() && self.singletons.contains(&holder)
     }
 
     /// The relations that `term` mentions.
@@ -251,7 +311,7 @@ impl Logic {
         let term = Term::positive(self.entries.len());
         self.numbers.insert(node.clone(), term);
         let set_free = sets.is_empty() && !chooses;
-        self.entries.push(Entry { node, vars, sets, quantified, chooses, set_free, size });
+        self.entries.push(StoredNode { node, vars, sets, quantified, chooses, set_free, size });
         term
     }
 
@@ -320,21 +380,6 @@ impl Logic {
             (2, Some(only)) => self.add(fact(only)).negated_if(label == 0),
             (_, Some(first)) => self.add(fact(first + label)),
         }
-    }
-
-    /// `term` with new children, simplified.
-    pub(super) fn with_children(&mut self, term: Term, children: Vec<Term>) -> Term {
-        if self.node(term).children() == children {
-            return term;
-        }
-        let rebuilt = match self.node(term).clone() {
-            Node::And(_) => self.and(children),
-            Node::Tally(test, _) => self.tally(test, children),
-            Node::Count(test, var, _) => self.count(test, var, children[0]),
-            Node::Choose(sets, _) => self.choose(&sets, children[0]),
-            _ => unreachable!("atoms have no children to change"),
-        };
-        rebuilt.negated_if(term.is_negated())
     }
 }
 

@@ -1,9 +1,12 @@
-//! Quantifiers, each placed as far inside as it will go and nested so that guards come first.
+//! Builds quantifiers, each placed as far inside as it will go.
+//!
+//! A *guard* is a conjunct such as `adj(v, w)` that leaves a variable few values once the others are
+//! bound. Quantifiers are nested so that each variable has a guard where that is possible.
 
 use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 
-use super::{Logic, Node, Set, Term, Var, Vars};
+use super::logic::{Logic, Node, Set, Term, Var, Vars};
 use crate::base::{Residue, Test};
 
 impl Logic {
@@ -15,16 +18,24 @@ impl Logic {
         !self.exists(vars, !body)
     }
 
+    /// Some values of `vars` satisfy all the `terms`.
+    pub(super) fn exists_and(
+        &mut self,
+        vars: &[Var],
+        terms: impl IntoIterator<Item = Term>,
+    ) -> Term {
+        let body = self.and(terms);
+        self.exists(vars, body)
+    }
+
     pub(super) fn exists(&mut self, vars: &[Var], body: Term) -> Term {
         if vars.iter().any(|&var| self.has_no_value(var)) {
             return Term::FALSE;
         }
         let vars: Vars = vars.iter().copied().filter(|var| self.vars(body).contains(var)).collect();
         if !self.miniscoping || vars.is_empty() {
-            return vars
-                .iter()
-                .rev()
-                .fold(body, |body, &var| self.add(Node::Count(Test::SOME, var, body)));
+            let quantify = |body, &var| self.add(Node::Count(Test::SOME, var, body));
+            return vars.iter().rev().fold(body, quantify);
         }
         let key = (vars, body);
         if let Some(&term) = self.scoped.get(&key) {
@@ -52,16 +63,11 @@ impl Logic {
         if let Some(disjuncts) = self.disjuncts(body) {
             return Some(disjuncts);
         }
-        let is_guard = |&term: &Term| self.vars(term).len() == 1 && self.is_set_free(term);
-        let (guards, others): (Vec<Term>, Vec<Term>) =
-            self.conjuncts(body).into_iter().partition(is_guard);
+        let is_guard = |term| self.vars(term).len() == 1 && self.is_set_free(term);
+        let (guards, others) = self.split(body, is_guard);
         let disjuncts = self.disjuncts(others.into_iter().exactly_one().ok()?)?;
-        Some(
-            disjuncts
-                .into_iter()
-                .map(|term| self.and(guards.iter().copied().chain([term])))
-                .collect(),
-        )
+        let guarded = |term| self.and(guards.iter().copied().chain([term]));
+        Some(disjuncts.into_iter().map(guarded).collect())
     }
 
     /// The conjuncts of `body`, with the existential ones that `wanted` picks opened up and
@@ -75,13 +81,10 @@ impl Logic {
         let mut pending = self.conjuncts(body);
         let mut conjuncts = Vec::new();
         while let Some(term) = pending.pop() {
-            match *self.node(term) {
+            match self.as_exists(term) {
                 // Copies of one quantifier share its variable, so only one of them can be opened.
-                Node::Count(Test::SOME, var, inner)
-                    if !term.is_negated()
-                        && !vars.contains(&var)
-                        && !self.vars(body).contains(&var)
-                        && wanted(self, term) =>
+                Some((var, inner))
+                    if !vars.contains(&var) && !self.has_var(body, var) && wanted(self, term) =>
                 {
                     vars.push(var);
                     pending.extend(self.conjuncts(inner));
@@ -107,7 +110,8 @@ impl Logic {
         self.and(outside)
     }
 
-    /// The variable that is tied to an outer one, or else to most of the others.
+    /// The variable to quantify outermost: one that a conjunct links to a variable bound further
+    /// out, so that it has few values, or else the one with the most links to the others.
     pub(super) fn best_guarded(&self, vars: &[Var], conjuncts: &[Term]) -> Var {
         let score = |var: &Var| {
             let ties = conjuncts.iter().filter(|&&term| {
@@ -132,8 +136,7 @@ impl Logic {
             Residue::Open(Test::Exactly(0)) => return !self.exists(&[var], body),
             Residue::Open(test) => test,
         };
-        let (inside, outside): (Vec<Term>, Vec<Term>) =
-            self.conjuncts(body).into_iter().partition(|&term| self.vars(term).contains(&var));
+        let (inside, outside) = self.split(body, |term| self.has_var(term, var));
         let counted = match self.and(inside) {
             Term::FALSE => Term::constant(test.admits(0)),
             body => self.add(Node::Count(test, var, body)),

@@ -4,7 +4,8 @@ use std::fmt::{self, Display};
 
 use itertools::Itertools;
 
-use super::{Logic, Node, Program, Set, Source, Term, Var};
+use super::logic::{Logic, Node, Set, Source, Term, Var};
+use super::program::Program;
 use crate::base::Test;
 
 impl Display for Program {
@@ -19,11 +20,8 @@ impl Display for Program {
             }
         }
         for fusion in &self.fusions {
-            writeln!(
-                f,
-                "fusion: {}",
-                fusion.sets.iter().map(|set| format!("S{}", set.0)).join(", ")
-            )?;
+            let sets = fusion.sets.iter().map(|set| format!("S{}", set.0)).join(", ");
+            writeln!(f, "fusion: {sets}")?;
         }
         self.clauses.iter().try_for_each(|clause| writeln!(f, "clause: {}", text(clause.term)))?;
         for path in &self.paths {
@@ -41,10 +39,8 @@ impl Program {
     /// The start of a clause as it was written, on one line. Paths are numbered after the others.
     pub(crate) fn source(&self, clause: usize) -> String {
         const MAX_CHARS: usize = 120;
-        let clause = self
-            .clauses
-            .get(clause)
-            .unwrap_or_else(|| &self.paths[clause - self.clauses.len()].expansion);
+        let of_path = || &self.paths[clause - self.clauses.len()].expansion;
+        let clause = self.clauses.get(clause).unwrap_or_else(of_path);
         let line = clause.source.to_string().split_whitespace().join(" ");
         match line.char_indices().nth(MAX_CHARS) {
             Some((end, _)) => format!("{} …", &line[..end]),

@@ -1,68 +1,30 @@
-//! Poses set-free subformulas as queries, for the query stage to answer on each input.
+//! Turns set-free subformulas into queries, for the query stage to answer on each input.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::{Logic, Node, Term, Var, Vars};
+use super::logic::{Conjunction, Logic, Node, Query, Source, Term, Var, Vars};
 use crate::strategy::{MAX_JOINS, MAX_QUERY_ARITY};
 
-/// Where the tuples of a relation come from.
-#[derive(Clone)]
-pub(crate) enum Source {
-    /// The structure.
-    Base(mso::Relation),
-    Query(Query),
-}
-
-/// The values of `vars` at which a set-free `term` holds.
-#[derive(Clone)]
-pub(crate) struct Query {
-    pub(crate) vars: Vars,
-    pub(super) term: Term,
-    /// The term is their union.
-    pub(crate) joins: Vec<Join>,
-    pub(crate) relations: Vec<u32>,
-}
-
-/// Variables to bind so that some conjuncts hold.
-#[derive(Clone, Default)]
-pub(crate) struct Join {
-    /// Those in the most conjuncts first.
-    pub(crate) vars: Vars,
-    /// For each variable, the conjuncts that may confine it; and last, those without any.
-    pub(crate) about: Vec<Vec<Term>>,
-}
+/// The results of [`Logic::with_queries`] so far, by term and arity.
+pub(super) type Replaced = FxHashMap<(Term, usize), Term>;
 
 impl Logic {
-    /// An equivalent of `term` in which the largest subformulas that can be queries are facts.
-    pub(super) fn pose(
-        &mut self,
-        term: Term,
-        max_arity: usize,
-        known: &mut FxHashMap<(Term, usize), Term>,
-    ) -> Term {
+    /// An equivalent of `term` in which the largest subformulas that can be queries, with up to
+    /// `arity` free variables, are facts about those queries.
+    pub(super) fn with_queries(&mut self, term: Term, arity: usize, known: &mut Replaced) -> Term {
         if !self.is_quantified(term) {
             return term;
         }
-        let positive = term.negated_if(term.is_negated());
-        let posed = known.get(&(positive, max_arity)).copied().unwrap_or_else(|| {
-            let fact = (self.vars(term).len() <= max_arity).then(|| self.as_fact(positive));
-            fact.flatten().unwrap_or_else(|| self.pose_inside(positive, max_arity, known))
+        let node = term.unsigned();
+        let replaced = known.get(&(node, arity)).copied().unwrap_or_else(|| {
+            let fact = (self.vars(term).len() <= arity).then(|| self.as_fact(node)).flatten();
+            fact.unwrap_or_else(|| {
+                self.map_children(node, |logic, child| logic.with_queries(child, arity, known))
+            })
         });
-        known.insert((positive, max_arity), posed);
-        posed.negated_if(term.is_negated())
-    }
-
-    /// As [`pose`](Self::pose), but never `term` itself.
-    pub(super) fn pose_inside(
-        &mut self,
-        term: Term,
-        max_arity: usize,
-        known: &mut FxHashMap<(Term, usize), Term>,
-    ) -> Term {
-        let mut children = self.node(term).children().to_vec();
-        children.iter_mut().for_each(|child| *child = self.pose(*child, max_arity, known));
-        self.with_children(term, children)
+        known.insert((node, arity), replaced);
+        replaced.negated_if(term.is_negated())
     }
 
     /// `term` as a constant or a fact, if it is set-free and it or its negation may be sparse.
@@ -75,25 +37,23 @@ impl Logic {
             return None;
         }
         let side = [term, !term].into_iter().find(|&side| vars.len() < 2 || self.is_tied(side))?;
-        if !self.posed.contains_key(&side) {
-            // Opening quantifiers finds pairs by paths; for one variable it would only lose early exits.
-            let joins = match vars.len() {
-                0 | 1 => vec![self.join(vars.clone(), side)],
-                _ => self.joins(side, &vars),
+        if !self.query_numbers.contains_key(&side) {
+            // With the inner quantifiers opened, tuples are found by following facts from one
+            // variable to the next. With a single variable there is nothing to follow, and a
+            // quantifier that stays closed can stop at its first witness.
+            let conjunctions = match vars.len() {
+                0 | 1 => vec![self.conjunction(vars.clone(), side)],
+                _ => self.conjunctions(side, &vars),
             };
             let relations = self.relations_in(side);
-            self.posed.insert(side, self.relations.len() as u32);
-            self.relations.push(Source::Query(Query {
-                vars: vars.clone(),
-                term: side,
-                joins,
-                relations,
-            }));
+            self.query_numbers.insert(side, self.relations.len() as u32);
+            let query = Query { vars: vars.clone(), term: side, conjunctions, relations };
+            self.relations.push(Source::Query(query));
         }
-        Some(self.add(Node::Fact(self.posed[&side], vars)).negated_if(side != term))
+        Some(self.add(Node::Fact(self.query_numbers[&side], vars)).negated_if(side != term))
     }
 
-    pub(super) fn join(&self, mut vars: Vars, body: Term) -> Join {
+    pub(super) fn conjunction(&self, mut vars: Vars, body: Term) -> Conjunction {
         let conjuncts = self.conjuncts(body);
         vars.sort_by_cached_key(|var| {
             conjuncts.iter().filter(|&&term| !self.vars(term).contains(var)).count()
@@ -102,29 +62,29 @@ impl Logic {
             conjuncts.iter().copied().filter(|&term| wanted(self.vars(term))).collect()
         };
         let about = vars.iter().map(|var| with(&|own| own.contains(var)));
-        Join { about: about.chain([with(&<[Var]>::is_empty)]).collect(), vars }
+        Conjunction { about: about.chain([with(&<[Var]>::is_empty)]).collect(), vars }
     }
 
-    /// `term` as a union of joins, each of which binds `vars` among others.
-    pub(super) fn joins(&mut self, term: Term, vars: &[Var]) -> Vec<Join> {
+    /// `term` as a union of conjunctions, each of which binds `vars` among others.
+    pub(super) fn conjunctions(&mut self, term: Term, vars: &[Var]) -> Vec<Conjunction> {
         let mut pending = vec![(Vars::from_slice(vars), term)];
-        let mut joins = Vec::new();
+        let mut conjunctions = Vec::new();
         while let Some((mut open, term)) = pending.pop() {
             let conjuncts =
                 self.open_existentials(&mut open, term, |logic, term| logic.vars(term).len() > 1);
             let body = self.and(conjuncts);
             match self.branches(body) {
-                Some(branches) if pending.len() + joins.len() < MAX_JOINS => {
+                Some(branches) if pending.len() + conjunctions.len() < MAX_JOINS => {
                     pending.extend(branches.into_iter().map(|branch| (open.clone(), branch)));
                 }
                 _ => {
                     // A variable that only another branch used would multiply the matches for nothing.
                     open.retain(|var| vars.contains(var) || self.vars(body).contains(var));
-                    joins.push(self.join(open, body));
+                    conjunctions.push(self.conjunction(open, body));
                 }
             }
         }
-        joins
+        conjunctions
     }
 
     /// Whether facts and equalities link all the free variables of `term` whenever it holds.
@@ -151,25 +111,20 @@ impl Logic {
                 };
                 terms.iter().map(|&term| self.ties(!term)).reduce(common).unwrap_or_default()
             }
-            Node::And(terms) => terms.iter().flat_map(|&term| self.ties(term)).fold(
-                Vec::new(),
-                |mut classes, class| {
+            Node::And(terms) => {
+                let mut classes = Vec::new();
+                for class in terms.iter().flat_map(|&term| self.ties(term)) {
                     let meets = |other: &mut Vars| other.iter().any(|var| class.contains(var));
-                    let joined = classes
-                        .extract_if(.., meets)
-                        .flatten()
-                        .chain(class.clone())
-                        .unique()
-                        .collect();
-                    classes.push(joined);
-                    classes
-                },
-            ),
-            Node::Count(test, var, body) if test.admits(0) == term.is_negated() => self
-                .ties(body)
-                .into_iter()
-                .map(|class| class.into_iter().filter(|&other| other != var).collect())
-                .collect(),
+                    let merged = classes.extract_if(.., meets).flatten().chain(class.clone());
+                    let merged = merged.unique().collect();
+                    classes.push(merged);
+                }
+                classes
+            }
+            Node::Count(test, var, body) if test.admits(0) == term.is_negated() => {
+                let without = |class: Vars| class.into_iter().filter(|&own| own != var).collect();
+                self.ties(body).into_iter().map(without).collect()
+            }
             _ => Vec::new(),
         };
         classes.retain(|class| class.len() > 1);

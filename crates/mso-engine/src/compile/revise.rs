@@ -5,20 +5,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Logic, Node, Program, Term};
+use super::logic::{Logic, Node, Term};
+use super::program::{Finding, Program};
+use super::queries::Replaced;
 use crate::base::Memo;
 use crate::strategy::{MAX_POSING_REVISIONS, MAX_QUERY_ARITY};
-
-/// What the query stage learnt of a relation, other than its tuples.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Finding {
-    /// It is empty, or it has no arguments and holds.
-    Constant(bool),
-    /// It could not be listed in linear time and space.
-    Dense,
-    /// It was not tried, since it is defined from one that was not listed.
-    Blocked,
-}
 
 impl Program {
     /// The program without the relations of `findings`. The others keep their numbers.
@@ -28,9 +19,9 @@ impl Program {
                 Program { age: self.age + 1, revisions: Memo::default(), ..self.clone() };
             let mut reviser = Reviser {
                 findings: findings.iter().copied().collect(),
-                may_pose: self.age < MAX_POSING_REVISIONS,
+                may_add_queries: self.age < MAX_POSING_REVISIONS,
                 revised: FxHashMap::default(),
-                posed: FxHashMap::default(),
+                replaced: Replaced::default(),
             };
             program.rewrite(|logic, term, _| reviser.term(logic, term));
             Ok::<_, Infallible>(Arc::new(program.prepared()))
@@ -41,36 +32,37 @@ impl Program {
 
 struct Reviser {
     findings: FxHashMap<u32, Finding>,
-    may_pose: bool,
-    /// By node.
+    may_add_queries: bool,
+    /// The results of `term` so far, by node.
     revised: FxHashMap<u32, Term>,
-    posed: FxHashMap<(Term, usize), Term>,
+    replaced: Replaced,
 }
 
 impl Reviser {
     fn term(&mut self, logic: &mut Logic, term: Term) -> Term {
         let revised = self.revised.get(&term.node()).copied();
-        let revised =
-            revised.unwrap_or_else(|| self.node(logic, Term::positive(term.node() as usize)));
+        let revised = revised.unwrap_or_else(|| self.node(logic, term.unsigned()));
         self.revised.insert(term.node(), revised);
         revised.negated_if(term.is_negated())
     }
 
     fn node(&mut self, logic: &mut Logic, term: Term) -> Term {
         let Node::Fact(relation, _) = *logic.node(term) else {
-            let mut children = logic.node(term).children().to_vec();
-            children.iter_mut().for_each(|child| *child = self.term(logic, *child));
-            return logic.with_children(term, children);
+            return logic.map_children(term, |logic, child| self.term(logic, child));
         };
         match self.findings.get(&relation).copied() {
             Some(Finding::Constant(value)) => Term::constant(value),
             Some(finding) => {
                 let body = logic.definition(term).expect("only a query is dense or blocked");
                 let body = self.term(logic, body);
+                let mut with_queries = |logic: &mut Logic, term| {
+                    logic.with_queries(term, MAX_QUERY_ARITY, &mut self.replaced)
+                };
                 match finding {
-                    _ if !self.may_pose => body,
-                    Finding::Dense => logic.pose_inside(body, MAX_QUERY_ARITY, &mut self.posed),
-                    _ => logic.pose(body, MAX_QUERY_ARITY, &mut self.posed),
+                    _ if !self.may_add_queries => body,
+                    // The whole body would only be found dense again.
+                    Finding::Dense => logic.map_children(body, with_queries),
+                    _ => with_queries(logic, body),
                 }
             }
             _ => term,

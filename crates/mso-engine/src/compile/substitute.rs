@@ -2,11 +2,32 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Logic, Node, Set, Source, Term, Var, Vars};
+use super::logic::{Logic, Node, Set, Source, Term, Var, Vars};
 
 impl Logic {
-    /// `term` with the outermost nodes replaced for which `new` has something. It is given them
-    /// without their sign.
+    /// `term` with each child replaced by `new` of it, simplified.
+    pub(super) fn map_children(
+        &mut self,
+        term: Term,
+        mut new: impl FnMut(&mut Logic, Term) -> Term,
+    ) -> Term {
+        let mut children = self.node(term).children().to_vec();
+        children.iter_mut().for_each(|child| *child = new(self, *child));
+        if self.node(term).children() == children {
+            return term;
+        }
+        let rebuilt = match self.node(term).clone() {
+            Node::And(_) => self.and(children),
+            Node::Tally(test, _) => self.tally(test, children),
+            Node::Count(test, var, _) => self.count(test, var, children[0]),
+            Node::Choose(sets, _) => self.choose(&sets, children[0]),
+            _ => unreachable!("atoms have no children to change"),
+        };
+        rebuilt.negated_if(term.is_negated())
+    }
+
+    /// Goes down from `term` and offers each node, without its sign, to `new`. If that returns a
+    /// replacement, the children are not visited.
     pub(super) fn mapped(
         &mut self,
         term: Term,
@@ -19,12 +40,10 @@ impl Logic {
             known: &mut FxHashMap<Term, Term>,
         ) -> Term {
             let node = term.unsigned();
-            let done =
-                known.get(&node).copied().or_else(|| new(logic, node)).unwrap_or_else(|| {
-                    let mut children = logic.node(node).children().to_vec();
-                    children.iter_mut().for_each(|child| *child = visit(logic, *child, new, known));
-                    logic.with_children(node, children)
-                });
+            let done = known.get(&node).copied().or_else(|| new(logic, node));
+            let done = done.unwrap_or_else(|| {
+                logic.map_children(node, |logic, child| visit(logic, child, new, known))
+            });
             known.insert(node, done);
             done.negated_if(term.is_negated())
         }
@@ -44,10 +63,10 @@ impl Logic {
                     logic.fact(relation, vars.into_iter().map(name).collect())
                 }
                 Node::Label(set, var, label) => logic.add(Node::Label(set, name(var), label)),
-                Node::Allowed(table, labels) => logic.add(Node::Allowed(
-                    table,
-                    labels.into_iter().map(|(set, var)| (set, name(var))).collect(),
-                )),
+                Node::Allowed(table, mut labels) => {
+                    labels.iter_mut().for_each(|label| label.1 = name(label.1));
+                    logic.add(Node::Allowed(table, labels))
+                }
                 Node::Count(test, var, body) => {
                     // A fresh variable cannot capture one of the new names.
                     let fresh = logic.like(var);
@@ -64,15 +83,16 @@ impl Logic {
         self.new_var(self.var_sort(var))
     }
 
-    /// A fact, in one spelling if its relation is known to be symmetric.
+    /// A fact, with its arguments sorted if its relation is known to be symmetric, so that both
+    /// orders give the same term.
     pub(super) fn fact(&mut self, relation: u32, mut vars: Vars) -> Term {
         if let (Source::Base(_), &[x, y]) = (&self.relations[relation as usize], &vars[..])
             && self.var_sort(x) == self.var_sort(y)
         {
-            if x == y && self.pairs.irreflexive {
+            if x == y && self.pair_facts.irreflexive {
                 return Term::FALSE;
             }
-            if self.pairs.symmetric {
+            if self.pair_facts.symmetric {
                 vars.sort_unstable();
             }
         }
@@ -91,9 +111,7 @@ impl Logic {
     pub(super) fn given_that(&mut self, term: Term, part: Term, value: bool) -> Term {
         self.mapped(term, &mut |logic, node| match node == part.unsigned() {
             true => Some(Term::constant(value != part.is_negated())),
-            false => {
-                logic.vars(part).iter().any(|var| !logic.vars(node).contains(var)).then_some(node)
-            }
+            false => logic.vars(part).iter().any(|&var| !logic.has_var(node, var)).then_some(node),
         })
     }
 
@@ -104,9 +122,5 @@ impl Logic {
             Node::Label(_, element, _) => Some(logic.renamed(member, &[(var, element)])),
             _ => None,
         })
-    }
-
-    pub(super) fn mentions(&self, term: Term, set: Set) -> bool {
-        self.sets(term).contains(&set)
     }
 }

@@ -8,7 +8,7 @@ use super::{Cache, Conjunct, Domain, Factor, Index, Method, Network, Role};
 use crate::base::{Error, NONE, Optimisation, Options, Result};
 use crate::compile::{Clause, Term, Weighing};
 use crate::limits::MAX_WEIGHING_STEPS;
-use crate::query::{Attempt, Database, Search, Stop};
+use crate::query::{Attempt, Database, GiveUp, Matcher};
 
 /// A network under construction.
 pub(super) struct Builder<'a> {
@@ -173,13 +173,13 @@ impl Builder<'_> {
     pub(super) fn if_sparse<T>(
         &mut self,
         relations: &[u32],
-        add: impl FnOnce(&mut Self, &mut Search) -> Attempt<T>,
+        add: impl FnOnce(&mut Self, &mut Matcher) -> Attempt<T>,
     ) -> Result<Option<T>> {
         let Network { factors, indices, home_count, .. } = &self.network;
         let before = (factors.len(), indices.len(), *home_count);
         self.circuit.clear();
         (self.known, self.stand_ins, self.asserted) = Default::default();
-        let added = Stop::caught(add(self, &mut Search::new(self.database, self.options)))?;
+        let added = GiveUp::caught(add(self, &mut Matcher::new(self.database, self.options)))?;
         self.define_stand_ins()?;
         let Network { factors, scopes, indices, home_count, .. } = &mut self.network;
         let links = (before.0 as u32..factors.len() as u32).map(|factor| {
@@ -198,15 +198,15 @@ impl Builder<'_> {
 
     fn add_weighing(&mut self, weighing: &Weighing, number: u32) -> Result<()> {
         let logic = &self.database.program.logic;
-        let mut search = Search::new(self.database, self.options).allowing(MAX_WEIGHING_STEPS);
+        let mut search = Matcher::new(self.database, self.options).allowing(MAX_WEIGHING_STEPS);
         let (network, mut scope) = (&mut self.network, Vec::new());
-        let attempt = search.for_each_match(&weighing.join, &mut |search| {
+        let attempt = search.for_each_match(&weighing.conjunction, &mut |search| {
             let labels = weighing.labels.iter();
             scope.extend(labels.map(|&(set, var)| network.variable(set, search.value(var))));
             network.add_factor(Role::Weight, number, scope.drain(..));
         });
         let name = logic.tables[weighing.table as usize].name();
-        Stop::caught(attempt)?
+        GiveUp::caught(attempt)?
             .ok_or_else(|| Error::TooHard(format!("too many tuples are weighed by `{name}`")))
     }
 

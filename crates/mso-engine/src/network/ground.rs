@@ -8,7 +8,7 @@ use super::clauses::Builder;
 use crate::base::{Error, NONE, Short, Test};
 use crate::compile::{Node, Set, Term, Var};
 use crate::limits::MAX_ATOM_CELLS;
-use crate::query::{Attempt, Search, Stop};
+use crate::query::{Attempt, GiveUp, Matcher};
 
 /// All that a term without quantifiers looks at. Where these things look the same, on this input
 /// or another, the term is the same table.
@@ -33,22 +33,22 @@ pub(super) enum Local {
     Gates,
 }
 
-type Ground<'a> = fn(&mut Builder<'a>, &mut Search, Term) -> Attempt<Wire>;
+type Ground<'a> = fn(&mut Builder<'a>, &mut Matcher, Term) -> Attempt<Wire>;
 
 impl<'a> Builder<'a> {
     /// The circuit of `term`, all of whose free variables are bound.
-    pub(super) fn ground(&mut self, search: &mut Search, term: Term) -> Attempt<Wire> {
+    pub(super) fn ground(&mut self, search: &mut Matcher, term: Term) -> Attempt<Wire> {
         let logic = search.logic;
         match *logic.node(term) {
             _ if logic.is_set_free(term) => Ok(Wire::constant(search.holds(term)?)),
             _ if !logic.is_quantified(term) => self.local(search, term),
             Node::Count(test, var, body) => self.quantifier(search, term, test, (var, body)),
-            Node::Choose(..) => Err(Stop::NotLocal),
+            Node::Choose(..) => Err(GiveUp::NotLocal),
             _ => self.connective(search, term, Self::ground),
         }
     }
 
-    fn connective(&mut self, search: &mut Search, term: Term, child: Ground<'a>) -> Attempt<Wire> {
+    fn connective(&mut self, search: &mut Matcher, term: Term, child: Ground<'a>) -> Attempt<Wire> {
         let node = search.logic.node(term);
         let (test, is_and) =
             if let Node::Tally(test, _) = node { (*test, false) } else { (Test::SOME, true) };
@@ -64,7 +64,7 @@ impl<'a> Builder<'a> {
 
     fn quantifier(
         &mut self,
-        search: &mut Search,
+        search: &mut Matcher,
         term: Term,
         test: Test,
         (var, body): (Var, Term),
@@ -96,14 +96,14 @@ impl<'a> Builder<'a> {
     }
 
     /// A term without quantifiers, as one table if it is small enough.
-    fn local(&mut self, search: &mut Search, term: Term) -> Attempt<Wire> {
+    fn local(&mut self, search: &mut Matcher, term: Term) -> Attempt<Wire> {
         let number = self.reading(term);
         let Builder { cache, network, .. } = self;
         let (reading, key) = (&cache.readings[number as usize], &mut cache.key);
         key.clear();
         key.push(number);
         for facts in reading.facts.chunks(32) {
-            let word = |word, &fact| Ok::<_, Stop>(word << 1 | u32::from(search.holds(fact)?));
+            let word = |word, &fact| Ok::<_, GiveUp>(word << 1 | u32::from(search.holds(fact)?));
             key.push(facts.iter().try_fold(0, word)?);
         }
         let read = |&(set, var): &(Set, Var)| network.variable(set, search.value(var));
@@ -159,7 +159,7 @@ impl<'a> Builder<'a> {
     }
 
     #[cold]
-    fn new_local(&mut self, search: &mut Search, term: Term, variables: &[u32]) -> Attempt<Local> {
+    fn new_local(&mut self, search: &mut Matcher, term: Term, variables: &[u32]) -> Attempt<Local> {
         if variables.len() > 64 {
             return Ok(Local::Gates);
         }
@@ -188,7 +188,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The circuit of part of a table. Tables for the parts themselves could be many and large.
-    fn without_tables(&mut self, search: &mut Search, term: Term) -> Attempt<Wire> {
+    fn without_tables(&mut self, search: &mut Matcher, term: Term) -> Attempt<Wire> {
         match search.logic.is_set_free(term) || search.logic.node(term).children().is_empty() {
             true => self.ground(search, term),
             false => self.connective(search, term, Self::without_tables),
@@ -196,7 +196,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The table of the node of `term`, which is about labels.
-    fn atom(&mut self, search: &Search, term: Term) -> Attempt<Wire> {
+    fn atom(&mut self, search: &Matcher, term: Term) -> Attempt<Wire> {
         let node = search.logic.node(term);
         let arguments = match node {
             &Node::Label(set, var, _) => &[(set, var)][..],

@@ -9,7 +9,7 @@ use super::clauses::Builder;
 use crate::base::{Optimisation, Result, Short};
 use crate::compile::{PathClause, PathKind, Term};
 use crate::machine::Blueprint;
-use crate::query::{Attempt, Search, Stop};
+use crate::query::{Attempt, GiveUp, Matcher};
 
 /// A role, the two ends, and when it holds. A mark has the same element at both.
 type Item = (Role, [u32; 2], Wire);
@@ -22,7 +22,7 @@ impl Builder<'_> {
     pub(super) fn add_path(&mut self, path: &PathClause) -> Result<bool> {
         let added = self.if_sparse(&path.relations, |this, search| {
             if !search.holds(path.precondition)? {
-                return Err(Stop::NotLocal);
+                return Err(GiveUp::NotLocal);
             }
             let items = this.items(search, path)?;
             let mut machine = this.add_machine(Blueprint::Paths(path.kind));
@@ -45,9 +45,9 @@ impl Builder<'_> {
         Ok(added.is_some())
     }
 
-    fn items(&mut self, search: &mut Search, path: &PathClause) -> Attempt<Vec<Item>> {
+    fn items(&mut self, search: &mut Matcher, path: &PathClause) -> Attempt<Vec<Item>> {
         let (mut pairs, mut marks) = (Vec::new(), Vec::new());
-        for join in &path.joins {
+        for join in &path.conjunctions {
             search.for_each_match(join, &mut |search| {
                 pairs.push([path.from, path.to].map(|var| search.value(var)));
             })?;
@@ -83,7 +83,7 @@ impl Builder<'_> {
 
     fn step(
         &mut self,
-        search: &mut Search,
+        search: &mut Matcher,
         path: &PathClause,
         term: Term,
         ends: [u32; 2],
@@ -97,7 +97,7 @@ impl Builder<'_> {
     /// they are, and their marks can do without that reason. No counter is left.
     fn steps_among_members(
         &mut self,
-        search: &mut Search,
+        search: &mut Matcher,
         path: &PathClause,
         bare_step: Term,
         pairs: impl Iterator<Item = [u32; 2]>,

@@ -11,32 +11,20 @@
 //! [`Finding`], and so is a constant one. The program is then revised and its new queries are
 //! answered, until nothing more is found.
 
+mod database;
+mod matcher;
 mod relation;
-mod search;
 mod sparsity;
 
-use std::fmt;
-use std::ops::{Index, Range};
 use std::sync::Arc;
 
-use itertools::Itertools;
 use mso::{Structure, Symbol};
 
 use crate::base::{Error, Optimisation, Options, Result};
-use crate::compile::{Finding, Program, Query, SortNumber, Source};
+use crate::compile::{Finding, Program, Query, Source};
+pub(crate) use database::Database;
+pub(crate) use matcher::{Attempt, GiveUp, Matcher};
 use relation::Relation;
-pub(crate) use search::{Attempt, Search, Stop};
-
-/// A program, with the tuples of every relation that it mentions.
-pub(crate) struct Database<'s> {
-    pub(crate) program: Arc<Program>,
-    /// The elements of each sort.
-    pub(crate) sorts: Vec<Range<u32>>,
-    /// Absent where not asked for.
-    relations: Vec<Option<std::result::Result<Relation<'s>, Finding>>>,
-    /// Elements and base tuples: the measure against which work counts as linear.
-    size: usize,
-}
 
 /// Answers the queries of `program`, or of the revision that suits `structure`.
 pub(crate) fn answer<'s>(
@@ -74,14 +62,6 @@ pub(crate) fn answer<'s>(
 }
 
 impl Database<'_> {
-    pub(crate) fn element_count(&self) -> usize {
-        self.sorts.last().map_or(0, |sort| sort.end as usize)
-    }
-
-    pub(crate) fn elements(&self, sort: SortNumber) -> Range<u32> {
-        self.sorts[usize::from(sort)].clone()
-    }
-
     /// Lists a relation, after those that it is defined from.
     fn list(&mut self, relation: u32, options: &Options) -> Result<()> {
         if self.relations[relation as usize].is_some() {
@@ -94,24 +74,25 @@ impl Database<'_> {
         query.relations.iter().try_for_each(|&earlier| self.list(earlier, options))?;
         let is_listed = |&earlier: &u32| matches!(self.relations[earlier as usize], Some(Ok(_)));
         self.relations[relation as usize] = Some(match query.relations.iter().all(is_listed) {
-            true => self.search(query, options)?.ok_or(Finding::Dense),
+            true => self.matches(query, options)?.ok_or(Finding::Dense),
             false => Err(Finding::Blocked),
         });
         Ok(())
     }
 
-    fn search(&self, query: &Query, options: &Options) -> Result<Option<Relation<'static>>> {
+    /// The answer to `query`, unless it is dense or takes more than linear time.
+    fn matches(&self, query: &Query, options: &Options) -> Result<Option<Relation<'static>>> {
         options.took_effect(Optimisation::Queries);
-        let mut search = Search::new(self, options);
+        let mut matcher = Matcher::new(self, options);
         let (mut tuples, mut is_empty) = (Vec::new(), true);
-        let attempt = query.joins.iter().try_for_each(|join| {
-            search.for_each_match(join, &mut |search| {
-                tuples.extend(query.vars.iter().map(|&var| search.value(var)));
+        let attempt = query.conjunctions.iter().try_for_each(|conjunction| {
+            matcher.for_each_match(conjunction, &mut |matcher| {
+                tuples.extend(query.vars.iter().map(|&var| matcher.value(var)));
                 is_empty = false;
             })
         });
         let relation =
-            Stop::caught(attempt)?.map(|()| Relation::new(query.vars.len(), tuples, is_empty));
+            GiveUp::caught(attempt)?.map(|()| Relation::new(query.vars.len(), tuples, is_empty));
         Ok(relation.filter(|relation| {
             let links = || relation.tuples().map(|tuple| tuple.iter().copied());
             relation.arity() < 2 || self.is_sparse(links(), &query.relations)
@@ -120,37 +101,13 @@ impl Database<'_> {
 
     /// Constant relations count only where they are mentioned, so that more inputs share a revision.
     fn findings(&self) -> Vec<(u32, Finding)> {
-        let finding = |(listed, number): (&Option<std::result::Result<Relation, _>>, u32)| {
-            let is_mentioned = || self.program.mentioned.binary_search(&number).is_ok();
-            match listed.as_ref()? {
-                Ok(relation) => Some((
-                    number,
-                    Finding::Constant(relation.constant().filter(|_| is_mentioned())?),
-                )),
-                Err(finding) => Some((number, *finding)),
+        let finding = |number: u32| match self.relations[number as usize].as_ref()? {
+            Ok(relation) => {
+                self.program.mentioned.binary_search(&number).ok()?;
+                Some((number, Finding::Constant(relation.constant()?)))
             }
+            Err(finding) => Some((number, *finding)),
         };
-        self.relations.iter().zip(0..).filter_map(finding).collect()
-    }
-}
-
-impl<'s> Index<u32> for Database<'s> {
-    type Output = Relation<'s>;
-
-    #[inline]
-    fn index(&self, relation: u32) -> &Relation<'s> {
-        match &self.relations[relation as usize] {
-            Some(Ok(relation)) => relation,
-            _ => unreachable!("a program mentions only relations that are listed"),
-        }
-    }
-}
-
-impl fmt::Display for Database<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.program.mentioned.iter().try_for_each(|&relation| {
-            let tuples = self[relation].tuples().sorted().map(|tuple| tuple.iter().join(", "));
-            writeln!(f, "R{relation} = {{({})}}", tuples.dedup().format("), ("))
-        })
+        (0..self.relations.len() as u32).filter_map(finding).collect()
     }
 }

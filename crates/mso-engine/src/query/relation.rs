@@ -13,11 +13,11 @@ pub(crate) struct Relation<'s> {
     is_empty: bool,
     /// End to end. Those of the structure, which are pairs at most, may be unsorted and repeated.
     tuples: Cow<'s, [u32]>,
-    columns: SmallVec<[Column; 2]>,
+    columns: SmallVec<[ColumnIndex; 2]>,
     pub(super) degeneracy: OnceCell<usize>,
 }
 
-struct Column {
+struct ColumnIndex {
     least: u32,
     span: usize,
     /// The elements that occur, ascending, and for each element from `least` on whether it does.
@@ -45,7 +45,7 @@ impl<'s> Relation<'s> {
             let elements = tuples.chunks_exact(arity).map(|tuple| tuple[position]);
             let (least, most) = elements.fold((u32::MAX, 0), |(a, b), c| (c.min(a), c.max(b)));
             let span = (most as usize + 1).saturating_sub(least as usize);
-            Column { least, span, distinct: OnceCell::new(), rests: OnceCell::new() }
+            ColumnIndex { least, span, distinct: OnceCell::new(), rests: OnceCell::new() }
         };
         let columns = (0..arity).map(column).collect();
         Relation { is_empty, tuples, columns, degeneracy: OnceCell::new() }
@@ -67,7 +67,7 @@ impl<'s> Relation<'s> {
 
     /// The elements at `position`.
     pub(super) fn distinct(&self, position: usize) -> &(Vec<u32>, Vec<bool>) {
-        let Column { least, span, distinct, .. } = &self.columns[position];
+        let ColumnIndex { least, span, distinct, .. } = &self.columns[position];
         distinct.get_or_init(|| {
             let mut present = vec![false; *span];
             self.tuples().for_each(|tuple| present[(tuple[position] - least) as usize] = true);
@@ -88,7 +88,7 @@ impl<'s> Relation<'s> {
 
     #[inline(never)]
     fn group_by(&self, position: usize) -> Lists {
-        let Column { least, span, .. } = self.columns[position];
+        let ColumnIndex { least, span, .. } = self.columns[position];
         if self.arity() == 2 {
             let pairs = self.tuples().map(|pair| (pair[position] - least, pair[1 - position]));
             return Lists::grouped(span, pairs).into_sets();

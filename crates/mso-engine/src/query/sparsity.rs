@@ -1,6 +1,6 @@
 //! Tells sparse links between elements from dense ones.
 
-use super::Database;
+use super::database::Database;
 use crate::base::{Interner, Short};
 use crate::strategy::{DEGENERACY_GROWTH, FREE_DEGENERACY};
 

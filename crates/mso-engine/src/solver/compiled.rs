@@ -10,7 +10,7 @@ use mso::{Problem, Relation, Structure, Vocabulary};
 
 use super::{Instance, Solver};
 use crate::base::{Error, Memo, Optimisation, Options, Result};
-use crate::compile::{Pairs, Program, Rival, Variant, compile};
+use crate::compile::{PairFacts, Program, Variant, Wording, compile};
 use crate::strategy::{IDLE_PARTS, MAX_IDLE_BYTES};
 
 /// A problem, compiled once for any number of structures and threads. Clones share it.
@@ -118,11 +118,11 @@ impl Compiled {
         let empty_sorts =
             is_empty.zip(0..).map(|(is_empty, sort)| u64::from(is_empty) << sort).sum();
         let program = self.variant(Variant::new(empty_sorts, lift, options), options)?;
-        if !program.asks_for_pairs {
+        if !program.asks_for_pair_facts {
             return Ok(program);
         }
         let mut variant = program.variant;
-        variant.pairs = Pairs { symmetric: true, irreflexive: true };
+        variant.pair_facts = PairFacts { symmetric: true, irreflexive: true };
         for relation in
             self.relations().iter().filter(|relation| matches!(relation.sorts(), [a, b] if a == b))
         {
@@ -130,8 +130,8 @@ impl Compiled {
             let sorted = |[a, b]: [usize; 2]| {
                 pairs.iter().map(move |pair| [pair[a], pair[b]]).sorted_unstable().dedup()
             };
-            variant.pairs.symmetric &= sorted([0, 1]).eq(sorted([1, 0]));
-            variant.pairs.irreflexive &= pairs.iter().all(|[a, b]| a != b);
+            variant.pair_facts.symmetric &= sorted([0, 1]).eq(sorted([1, 0]));
+            variant.pair_facts.irreflexive &= pairs.iter().all(|[a, b]| a != b);
         }
         self.variant(variant, options)
     }
@@ -140,10 +140,10 @@ impl Compiled {
     pub(super) fn rivals(&self, program: &Program, options: &Options) -> Vec<Arc<Program>> {
         let reworded = |rival| {
             let mut variant = program.variant;
-            variant.rival = rival;
+            variant.wording = rival;
             self.variant(variant, options).ok().filter(|program| program.reworded == rival)
         };
-        Rival::ALL.into_iter().filter_map(reworded).collect()
+        Wording::ALL.into_iter().filter_map(reworded).collect()
     }
 
     fn variant(&self, variant: Variant, options: &Options) -> Result<Arc<Program>> {

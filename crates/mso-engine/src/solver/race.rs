@@ -56,7 +56,7 @@ pub(super) fn fastest(
 ) -> Result<Plan> {
     if let Ok(network) = &first
         && network.is_stateless()
-        && !network.program.may_have_rivals
+        && !network.program.has_other_wordings
     {
         return instance.planned(network.clone(), Effort::Full, options);
     }

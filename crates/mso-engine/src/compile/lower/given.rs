@@ -1,9 +1,10 @@
 //! Given variables. They become relations of the input, so what speaks only of them is set-free.
 
-use mso::{Symbol, Table};
+use mso::{Binder, Name, Relation, Symbol, Table};
 
-use super::*;
-use crate::base::for_each_tuple;
+use super::lowering::{Binding, BoundTo, Lowering};
+use crate::base::{Error, Result, for_each_tuple};
+use crate::compile::logic::{Logic, Node, Set, Singleton, Source, Term, Var};
 use crate::limits::MAX_GIVEN_CASES;
 
 impl Lowering<'_> {
@@ -11,12 +12,12 @@ impl Lowering<'_> {
         let Binding { bound, sort } = self.new_binding(binder)?;
         let logic = &mut self.out.logic;
         let (set, bound) = match bound {
-            Bound::Element(var) => {
+            BoundTo::Element(var) => {
                 let set = logic.new_set(logic.var_sort(var), 2);
-                logic.singletons.push(Some(Err(logic.relations.len() as u32)));
-                (set, Bound::Singleton(set))
+                logic.singletons.push(Singleton::Relation(logic.relations.len() as u32));
+                (set, BoundTo::Singleton(set))
             }
-            Bound::Set(set) | Bound::Singleton(set) => (set, bound),
+            BoundTo::Set(set) | BoundTo::Singleton(set) => (set, bound),
         };
         logic.given.insert(set, logic.relations.len() as u32);
         let count = logic.label_count(set);

@@ -1,6 +1,11 @@
 //! The normal form of each construct.
 
-use super::*;
+use mso::{Binder, Form, Formula, Kind, Label, Name, Relation, Sort, Variable};
+
+use super::lowering::{BoundTo, Lowering, Scope};
+use crate::base::{Error, Optimisation, Result, Test};
+use crate::compile::logic::{Logic, Node, Set, Source, Term, Var, Vars};
+use crate::limits::MAX_CALLS;
 
 impl Lowering<'_> {
     pub(super) fn term(&mut self, formula: &Formula, scope: &mut Scope) -> Result<Term> {
@@ -41,7 +46,7 @@ impl Lowering<'_> {
             Form::Call(name, arguments) => self.call(name, arguments, scope)?,
             Form::Connected(..) | Form::Acyclic(_) | Form::Forest(_) | Form::Reachable(..) => {
                 let kind = |variable: &Variable| match self.look_up(variable, scope).bound {
-                    Bound::Set(_) => Kind::Set,
+                    BoundTo::Set(_) => Kind::Set,
                     _ => Kind::Element,
                 };
                 let expansion = mso::expand(formula, &kind).ok_or_else(|| unknown(formula))?;
@@ -54,17 +59,15 @@ impl Lowering<'_> {
     #[inline(never)]
     fn atom(&mut self, formula: &Formula, scope: &Scope) -> Result<Term> {
         let bound = |variable: &Variable| self.look_up(variable, scope).bound;
-        let labelled = |labels: &[&Label]| -> (Vec<Set>, Vec<Bound>) {
-            labels
-                .iter()
-                .map(|label| (self.set(label.labelling(), scope), bound(label.element())))
-                .unzip()
+        let labelled = |labels: &[&Label]| -> (Vec<Set>, Vec<BoundTo>) {
+            let pair = |label: &Label| (self.set(label.labelling(), scope), bound(label.element()));
+            labels.iter().copied().map(pair).unzip()
         };
         Ok(match formula.form() {
             Form::Equal(left, right) => match (bound(left), bound(right)) {
-                (Bound::Element(x), Bound::Element(y)) => self.out.logic.equal(x, y),
-                (Bound::Element(x), Bound::Singleton(set))
-                | (Bound::Singleton(set), Bound::Element(x)) => self.out.logic.label(set, x, 1),
+                (BoundTo::Element(x), BoundTo::Element(y)) => self.out.logic.equal(x, y),
+                (BoundTo::Element(x), BoundTo::Singleton(set))
+                | (BoundTo::Singleton(set), BoundTo::Element(x)) => self.out.logic.label(set, x, 1),
                 _ => {
                     let (left, right) = (self.set(left, scope), self.set(right, scope));
                     self.everywhere(left, |logic, x| same_label(logic, (left, x), (right, x)))
@@ -90,11 +93,9 @@ impl Lowering<'_> {
                     .ok_or_else(|| unknown(formula))?
             }
             Form::Relation(symbol, arguments) => {
-                let (bounds, sorts): (Vec<Bound>, Vec<Sort>) = arguments
-                    .iter()
-                    .map(|argument| self.look_up(argument, scope))
-                    .map(|b| (b.bound, b.sort))
-                    .unzip();
+                let bindings = arguments.iter().map(|argument| self.look_up(argument, scope));
+                let (bounds, sorts): (Vec<_>, Vec<Sort>) =
+                    bindings.map(|b| (b.bound, b.sort)).unzip();
                 let relation = self.relation(Relation::new(symbol.clone(), sorts));
                 self.at(&bounds, |logic, vars| logic.add(Node::Fact(relation, vars.into())))
             }
@@ -125,26 +126,25 @@ impl Lowering<'_> {
     }
 
     /// An atom about elements, where a free element stands for the member of its singleton.
-    fn at(&mut self, elements: &[Bound], atom: impl FnOnce(&mut Logic, &[Var]) -> Term) -> Term {
+    fn at(&mut self, elements: &[BoundTo], atom: impl FnOnce(&mut Logic, &[Var]) -> Term) -> Term {
         let logic = &mut self.out.logic;
-        let (mut stand_ins, mut conjuncts) = (Vars::new(), Vec::new());
-        let var = |bound: &Bound| match *bound {
-            Bound::Element(var) => var,
-            Bound::Singleton(set) | Bound::Set(set) => {
+        let (mut member_vars, mut conjuncts) = (Vars::new(), Vec::new());
+        let var = |bound: &BoundTo| match *bound {
+            BoundTo::Element(var) => var,
+            BoundTo::Singleton(set) | BoundTo::Set(set) => {
                 let var =
                     *self.members.entry(set).or_insert_with(|| logic.new_var(logic.set_sort(set)));
-                if !stand_ins.contains(&var) {
-                    stand_ins.push(var);
+                if !member_vars.contains(&var) {
+                    member_vars.push(var);
                     conjuncts.push(logic.label(set, var, 1));
                 }
                 var
             }
         };
         let vars: Vars = elements.iter().map(var).collect();
-        let universal = self.is_asserting_atom && stand_ins.len() == 1;
+        let universal = self.is_asserting_atom && member_vars.len() == 1;
         conjuncts.push(atom(logic, &vars).negated_if(universal));
-        let body = logic.and(conjuncts);
-        logic.exists(&stand_ins, body).negated_if(universal)
+        logic.exists_and(&member_vars, conjuncts).negated_if(universal)
     }
 
     /// A condition on every element of the sort of `set`.
@@ -195,23 +195,20 @@ impl Lowering<'_> {
             return Ok(term);
         }
         if self.calls.len() >= MAX_CALLS {
-            return Err(Error::TooHard(format!(
-                "the definitions expand to more than {MAX_CALLS} calls"
-            )));
+            let message = format!("the definitions expand to more than {MAX_CALLS} calls");
+            return Err(Error::TooHard(message));
         }
         let term = match self.defined_relation(name)? {
             Some((parameters, atom)) => {
-                let bounds: Vec<Bound> = key.1.iter().map(|binding| binding.bound).collect();
+                let bounds: Vec<BoundTo> = key.1.iter().map(|binding| binding.bound).collect();
                 self.at(&bounds, |logic, vars| {
-                    let argument = |var: &Var| {
-                        vars[parameters.iter().position(|other| other == var).expect("a parameter")]
-                    };
-                    match logic.node(atom) {
-                        Node::Fact(relation, formal) => logic
-                            .add(Node::Fact(*relation, formal.iter().map(argument).collect()))
-                            .negated_if(atom.is_negated()),
-                        _ => atom,
-                    }
+                    let Node::Fact(relation, formal) = logic.node(atom) else { return atom };
+                    let position = |var| parameters.iter().position(|other| other == var);
+                    let arguments =
+                        formal.iter().map(|var| vars[position(var).expect("a parameter")]);
+                    logic
+                        .add(Node::Fact(*relation, arguments.collect()))
+                        .negated_if(atom.is_negated())
                 })
             }
             None => self.term(&body, &mut inner)?,
@@ -220,7 +217,7 @@ impl Lowering<'_> {
         Ok(term)
     }
 
-    /// Poses a set-free definition once for all its uses.
+    /// Makes a set-free definition one query for all its uses. Gives its parameters and that fact.
     pub(super) fn defined_relation(&mut self, name: &Name) -> Result<Option<(Vars, Term)>> {
         if let Some(known) = self.defined.get(name) {
             return Ok(known.clone());
@@ -250,12 +247,11 @@ fn same_label(logic: &mut Logic, left: (Set, Var), right: (Set, Var)) -> Term {
         let [left, right] = both(logic, 1);
         return logic.iff(left, right);
     }
-    let ways: Vec<Term> = (0..counts[0].min(counts[1]))
-        .map(|label| {
-            let pair = both(logic, label);
-            logic.and(pair)
-        })
-        .collect();
+    let mut ways = Vec::new();
+    for label in 0..counts[0].min(counts[1]) {
+        let pair = both(logic, label);
+        ways.push(logic.and(pair));
+    }
     logic.or(ways)
 }
 

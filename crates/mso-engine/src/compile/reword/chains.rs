@@ -4,21 +4,57 @@
 //! inner half speaks of m alone. Distinct witnesses would tie such halves together again, so they
 //! are counted out: "two different neighbours in D" becomes "at least two".
 
-use crate::base::Test;
+use std::collections::BTreeSet;
+
+use mso::Formula;
+
+use super::alternatives::{Alternative, product};
+use super::defined_sets::DefinedSets;
+use super::rewriter::Rewriter;
+use crate::base::{Optimisation, Test};
+use crate::compile::logic::{Logic, Node, Source, Term, Var, Vars};
 use crate::compile::miniscope::components;
-use crate::compile::{Logic, Node, Source, Term, Var, Vars};
-use crate::strategy::{MAX_REWORDED_SIZE, MAX_WAYS};
+use crate::compile::program::{Clause, Program};
+use crate::strategy::MAX_REWORDED_SIZE;
 
-/// Some values of the variables satisfy all the terms.
-pub(super) type Way = (Vars, Vec<Term>);
-
-/// Each way of the first with each of the second, unless they are too many.
-pub(super) fn product(first: &[Way], second: &[Way]) -> Option<Vec<Way>> {
-    let both = |(a, b): (&Way, &Way)| {
-        (a.0.iter().chain(&b.0).copied().collect(), [&a.1[..], &b.1].concat())
-    };
-    (first.len() * second.len() <= MAX_WAYS)
-        .then(|| itertools::iproduct!(first, second).map(both).collect())
+impl Rewriter<'_> {
+    /// Makes chains in all clauses and steps, and then names their links as defined sets.
+    pub(super) fn chain(&mut self) {
+        let (chains, names) =
+            (self.uses(Optimisation::Chains), self.uses(Optimisation::DefinedSets));
+        let Program { logic, clauses, paths, outer, reworded, .. } = self.program;
+        let (mut definitions, mut sources) = (DefinedSets::default(), Vec::new());
+        let mut has_chained = false;
+        let mut renew = |term: &mut Term, depth, source: &Formula| {
+            let renewed = logic.conjuncts(*term).into_iter().map(|conjunct| {
+                let plain = (!logic.is_set_free(conjunct)).then(|| logic.written_out(conjunct));
+                let Some(plain) = plain.flatten() else { return conjunct };
+                let chained = if chains { logic.chained(plain) } else { plain };
+                // Most terms come back under other names for their variables.
+                let is_new = logic.outline(chained) != logic.outline(plain)
+                    && logic.tree_size(chained) <= 8 * MAX_REWORDED_SIZE;
+                has_chained |= is_new;
+                let term = if is_new { chained } else { conjunct };
+                if names { definitions.named(logic, term, depth, outer) } else { term }
+            });
+            let renewed: Vec<_> = renewed.collect();
+            *term = logic.and(renewed);
+            sources.resize(definitions.sets.len(), source.clone());
+        };
+        clauses.iter_mut().for_each(|Clause { term, source, .. }| renew(term, 0, source));
+        for path in paths.iter_mut().filter(|path| path.bare_step.is_none()) {
+            renew(&mut path.step, 2, &path.expansion.source);
+        }
+        reworded.chains = has_chained || !sources.is_empty();
+        has_chained.then(|| self.options.took_effect(Optimisation::Chains));
+        for ((set, var, definition), source) in definitions.sets.into_iter().zip(sources) {
+            let member = logic.label(set, var, 1);
+            let agrees = logic.iff(member, definition);
+            clauses.push(Clause::new(logic.forall(&[var], agrees), source));
+            outer.push(set);
+            self.options.took_effect(Optimisation::DefinedSets);
+        }
+    }
 }
 
 impl Logic {
@@ -28,7 +64,7 @@ impl Logic {
             _ if logic.is_set_free(node) => Some(node),
             Node::Count(Test::SOME, var, body) => {
                 let mut branches = Vec::new();
-                for (mut vars, conjuncts) in logic.ways(body) {
+                for (mut vars, conjuncts) in logic.alternatives(body) {
                     vars.insert(0, var);
                     let conjuncts: Vec<_> =
                         conjuncts.into_iter().map(|term| logic.chained(term)).collect();
@@ -59,6 +95,14 @@ impl Logic {
             && self.descendants(term).into_iter().any(is_far)
     }
 
+    /// The number of free variables and the size of each quantifier that mentions a set. If these
+    /// stay the same, making chains has only renamed variables.
+    fn outline(&self, term: Term) -> BTreeSet<(usize, u64)> {
+        let nodes = self.descendants(term).into_iter().filter(|&node| !self.is_set_free(node));
+        let quantifiers = nodes.filter(|&node| matches!(self.node(node), Node::Count(..)));
+        quantifiers.map(|node| (self.vars(node).len(), self.tree_size(node))).collect()
+    }
+
     /// Whether `term` may hold by way of an element between its variables.
     fn hops(&self, term: Term) -> bool {
         match self.node(term) {
@@ -73,7 +117,7 @@ impl Logic {
     }
 
     /// `term` as a union, with its existential quantifiers in front.
-    fn ways(&mut self, term: Term) -> Vec<Way> {
+    fn alternatives(&mut self, term: Term) -> Vec<Alternative> {
         let whole = vec![(Vars::new(), vec![term])];
         match (self.node(term).clone(), term.is_negated()) {
             (Node::Count(Test::SOME, var, body), false)
@@ -81,13 +125,15 @@ impl Logic {
             {
                 let fresh = self.like(var);
                 let body = self.renamed(body, &[(var, fresh)]);
-                product(&[(Vars::from_slice(&[fresh]), Vec::new())], &self.ways(body))
+                product(&[(Vars::from_slice(&[fresh]), Vec::new())], &self.alternatives(body))
             }
-            (Node::And(terms), false) => terms
-                .into_iter()
-                .try_fold(vec![Way::default()], |ways, part| product(&ways, &self.ways(part))),
+            (Node::And(terms), false) => {
+                terms.into_iter().try_fold(vec![Alternative::default()], |ways, part| {
+                    product(&ways, &self.alternatives(part))
+                })
+            }
             (Node::And(terms), true) if self.hops(term) => {
-                Some(terms.into_iter().flat_map(|part| self.ways(!part)).collect())
+                Some(terms.into_iter().flat_map(|part| self.alternatives(!part)).collect())
             }
             _ => None,
         }
@@ -113,19 +159,16 @@ impl Logic {
         self.and(atoms.into_iter().chain(others))
     }
 
-    /// A quantifier, freed of the outer variables that it mentions only to make exceptions.
+    /// A quantifier. If it mentions an outer variable only to make an exception, as in "some
+    /// neighbour other than v", it counts without the exception and corrects the count outside.
     fn counted(&mut self, test: Test, var: Var, body: Term, context: &[Term]) -> Term {
-        let (inside, outside): (Vec<_>, Vec<_>) =
-            self.conjuncts(body).into_iter().partition(|&term| self.vars(term).contains(&var));
+        let (inside, outside) = self.split(body, |term| self.has_var(term, var));
         let (own, condition) = (self.and(inside), self.and(outside));
         if self.tree_size(own) < MAX_REWORDED_SIZE {
             for atom in self.descendants(own) {
-                let (&[x, y], true) = (self.vars(atom), self.node(atom).children().is_empty())
-                else {
-                    continue;
-                };
+                let &[x, y] = self.vars(atom) else { continue };
                 let other = if x == var { y } else { x };
-                if x != var && y != var || !self.vars(own).contains(&other) {
+                if x != var && y != var || !self.has_var(own, other) {
                     continue;
                 }
                 let freed = match self.node(atom) {
@@ -154,11 +197,12 @@ impl Logic {
         let equal = self.equal(var, other);
         let apart = self.given_that(body, equal, false);
         let (shifted, bound): (fn(u32) -> Test, _) = match test {
-            _ if self.vars(apart).contains(&other) => return None,
+            _ if self.has_var(apart, other) => return None,
             Test::AtLeast(bound @ 1..) if bound < u32::MAX => (Test::AtLeast, bound),
             Test::Exactly(bound @ 1..) if bound < u32::MAX => (Test::Exactly, bound),
             _ => return None,
         };
+        // Whether `other` is counted without the exception, and whether it should be.
         let [seems, is] = [apart, body].map(|term| {
             let term = self.renamed(term, &[(var, other)]);
             let decided = [true, false]
@@ -183,15 +227,11 @@ impl Logic {
     /// Likewise for the elements that a `fact` ties to `other`, wherever there is at most one.
     fn without_fact(&mut self, fact: Term, (var, other): (Var, Var), body: Term) -> Option<Term> {
         let [tied, apart] = [true, false].map(|value| self.given_that(body, fact, value));
-        let (inside, outside): (Vec<_>, Vec<_>) =
-            self.conjuncts(apart).into_iter().partition(|&term| self.vars(term).contains(&var));
+        let (inside, outside) = self.split(apart, |term| self.has_var(term, var));
         let guards: Vec<_> =
             inside.iter().copied().filter(|&term| self.is_set_free(term)).collect();
         let (wanted, guard) = (self.and(inside), self.and(guards));
-        if self.is_set_free(wanted)
-            || self.vars(wanted).contains(&other)
-            || self.vars(guard).len() != 2
-        {
+        if self.is_set_free(wanted) || self.has_var(wanted, other) || self.vars(guard).len() != 2 {
             return None;
         }
         let mut count = |least, terms: [Term; 2]| {

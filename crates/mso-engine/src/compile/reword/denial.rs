@@ -2,15 +2,17 @@
 
 use itertools::Itertools;
 
-use super::chains::{Way, product};
+use super::alternatives::{Alternative, product};
 use crate::base::Test;
+use crate::compile::logic::{Logic, Node, Set, Term, Var, Vars};
 use crate::compile::miniscope::components;
-use crate::compile::{Logic, Node, Set, Term, Var, Vars};
+use crate::compile::program::Clause;
 
 /// No choice of `set` meets all these conditions. The simple ones are sorted by what they say of
 /// the elements `x` and `y`, and the terms for them do not mention the set.
-#[derive(Clone)]
 pub(super) struct Denial {
+    /// The clause that says so.
+    pub(super) clause: Clause,
     pub(super) set: Set,
     pub(super) x: Var,
     pub(super) y: Var,
@@ -19,12 +21,15 @@ pub(super) struct Denial {
     pub(super) forced: Term,
     /// If x is in the set, so is y.
     pub(super) steps: Vec<Term>,
-    /// For each of these some such element is in the set, and for each of those one is not.
+    /// Each term of `inside` holds of some member of the set, and each of `outside` of some element
+    /// that is not a member.
     pub(super) inside: Vec<Term>,
     pub(super) outside: Vec<Term>,
-    /// The conditions that gave the steps and `forced`, as they stand; likewise for `inside`.
+    /// The original conditions from which `steps` and `forced` were read.
     pub(super) closing: Vec<Term>,
+    /// Those from which `inside` was read.
     pub(super) filling: Vec<Term>,
+    /// Those of no simple form.
     pub(super) others: Vec<Term>,
 }
 
@@ -37,26 +42,23 @@ struct Piece {
 
 impl Denial {
     /// The denial that `clause` is, and then the same about the complement of its set.
-    pub(super) fn of(logic: &mut Logic, clause: Term) -> Option<[Denial; 2]> {
+    pub(super) fn of(logic: &mut Logic, clause: &Clause) -> Option<[Denial; 2]> {
+        let plain = logic.chooses(clause.term).then(|| logic.written_out(clause.term))??;
         let mut vars = Vars::new();
-        let mut conjuncts = logic.open_existentials(&mut vars, !clause, Logic::chooses);
+        let mut conjuncts = logic.open_existentials(&mut vars, !plain, Logic::chooses);
         let choice = conjuncts.swap_remove(conjuncts.iter().position(|&term| logic.chooses(term))?);
-        let (Node::Choose(mut sets, body), false) =
-            (logic.node(choice).clone(), choice.is_negated())
-        else {
-            return None;
-        };
+        let Node::Choose(mut sets, body) = logic.node(choice).clone() else { return None };
         let is_table = |&term: &Term| {
             matches!(logic.node(term), Node::Allowed(..))
                 && sets.iter().any(|&set| logic.mentions(term, set))
         };
-        if sets.iter().any(|&set| logic.label_count(set) != 2)
+        if choice.is_negated()
+            || sets.iter().any(|&set| logic.label_count(set) != 2)
             || logic.descendants(body).iter().any(is_table)
         {
             return None;
         }
-        let body = logic.and(conjuncts.into_iter().chain([body]));
-        let mut body = logic.exists(&vars, body);
+        let mut body = logic.exists_and(&vars, conjuncts.into_iter().chain([body]));
         while sets.len() > 1 {
             let (at, rest) = (0..sets.len())
                 .rev()
@@ -66,22 +68,30 @@ impl Denial {
         let x = logic.new_var(logic.set_sort(sets[0]));
         let outsider = logic.label(sets[0], x, 0);
         let complement = logic.with_set(body, sets[0], (x, outsider));
-        Some([body, complement].map(|body| Denial::sorted(logic, sets[0], x, body)))
+        Some([body, complement].map(|body| Denial::sorted(logic, clause.clone(), sets[0], x, body)))
     }
 
-    fn sorted(logic: &mut Logic, set: Set, x: Var, body: Term) -> Denial {
+    fn sorted(logic: &mut Logic, clause: Clause, set: Set, x: Var, body: Term) -> Denial {
         let (steps, inside, outside, closing, filling, others) = Default::default();
         let (y, barred, forced) = (logic.like(x), Term::FALSE, Term::FALSE);
-        let mut denial =
-            Denial { set, x, y, barred, forced, steps, inside, outside, closing, filling, others };
-        let unsorted = logic
-            .conjuncts(body)
-            .into_iter()
-            .filter(|&term| denial.add_ban(logic, term).is_none())
-            .collect_vec();
-        denial.others =
-            unsorted.into_iter().filter(|&term| denial.add_demand(logic, term).is_none()).collect();
-        denial
+        let mut denial = Denial {
+            clause,
+            set,
+            x,
+            y,
+            barred,
+            forced,
+            steps,
+            inside,
+            outside,
+            closing,
+            filling,
+            others,
+        };
+        let mut others = logic.conjuncts(body);
+        others.retain(|&term| denial.add_ban(logic, term).is_none());
+        others.retain(|&term| denial.add_demand(logic, term).is_none());
+        Denial { others, ..denial }
     }
 
     /// What a piece says of the elements that it puts in or out of the set, named x and y.
@@ -89,17 +99,16 @@ impl Denial {
         let names = members.iter().map(|member| member.0).zip([self.x, self.y]).collect_vec();
         let hidden: Vars =
             vars.into_iter().filter(|&var| names.iter().all(|name| name.0 != var)).collect();
-        let rest = logic.and(rest);
-        let rest = logic.exists(&hidden, rest);
+        let rest = logic.exists_and(&hidden, rest);
         logic.renamed(rest, &names)
     }
 
+    /// Records `term` if it only forbids things: an element in the set, an element outside it, or a
+    /// step that leaves it.
     fn add_ban(&mut self, logic: &mut Logic, term: Term) -> Option<()> {
         let pieces = pieces(logic, !term, self.set)?;
-        let kinds = pieces
-            .iter()
-            .map(|piece| piece.members.iter().map(|member| member.1).collect_vec())
-            .collect_vec();
+        let kind = |piece: &Piece| piece.members.iter().map(|member| member.1).collect_vec();
+        let kinds = pieces.iter().map(kind).collect_vec();
         if !kinds.iter().all(|kind| matches!(kind[..], [_] | [true, false])) {
             return None;
         }
@@ -115,6 +124,7 @@ impl Denial {
         Some(())
     }
 
+    /// Records `term` if it only asks for some element in the set, some element outside it, or both.
     fn add_demand(&mut self, logic: &mut Logic, term: Term) -> Option<()> {
         let mut pieces = pieces(logic, term, self.set)?;
         if let [Piece { members, vars, rest }] = &pieces[..]
@@ -137,8 +147,7 @@ impl Denial {
             self.inside.push(inside);
             self.outside.push(outside);
             let member = logic.label(self.set, self.x, 1);
-            let met = logic.and([member, inside]);
-            self.filling.push(logic.exists(&[self.x], met));
+            self.filling.push(logic.exists_and(&[self.x], [member, inside]));
             return Some(());
         }
         let mut sides = [Vec::new(), Vec::new()];
@@ -177,8 +186,7 @@ fn without_determined(logic: &mut Logic, body: Term, set: Set) -> Option<Term> {
     let x = logic.new_var(logic.set_sort(set));
     let mut conditions = Vec::new();
     for term in logic.conjuncts(body) {
-        if let (Node::Count(Test::SOME, var, broken), true) =
-            (logic.node(term).clone(), term.is_negated())
+        if let Some((var, broken)) = logic.as_exists(!term)
             && logic.var_sort(var) == logic.var_sort(x)
         {
             let (condition, member) = (logic.renamed(!broken, &[(var, x)]), logic.label(set, x, 1));
@@ -192,7 +200,7 @@ fn without_determined(logic: &mut Logic, body: Term, set: Set) -> Option<Term> {
 
 /// `term` as a union of pieces with their members first, if no universal quantifier sees the set.
 fn pieces(logic: &mut Logic, term: Term, set: Set) -> Option<Vec<Piece>> {
-    fn ways(logic: &mut Logic, term: Term, set: Set) -> Option<Vec<Way>> {
+    fn alternatives(logic: &mut Logic, term: Term, set: Set) -> Option<Vec<Alternative>> {
         match (logic.node(term).clone(), term.is_negated()) {
             _ if term == Term::FALSE => Some(Vec::new()),
             (node, _) if !logic.mentions(term, set) || matches!(node, Node::Label(..)) => {
@@ -201,35 +209,39 @@ fn pieces(logic: &mut Logic, term: Term, set: Set) -> Option<Vec<Piece>> {
             (Node::Count(Test::SOME, var, body), false) => {
                 let fresh = logic.like(var);
                 let body = logic.renamed(body, &[(var, fresh)]);
-                product(&[(Vars::from_slice(&[fresh]), Vec::new())], &ways(logic, body, set)?)
+                product(
+                    &[(Vars::from_slice(&[fresh]), Vec::new())],
+                    &alternatives(logic, body, set)?,
+                )
             }
             (Node::And(terms), false) => {
-                terms.into_iter().try_fold(vec![Way::default()], |all, part| {
-                    product(&all, &ways(logic, part, set)?)
+                terms.into_iter().try_fold(vec![Alternative::default()], |all, part| {
+                    product(&all, &alternatives(logic, part, set)?)
                 })
             }
-            (Node::And(terms), true) => terms
-                .into_iter()
-                .map(|part| ways(logic, !part, set))
-                .collect::<Option<Vec<_>>>()
-                .map(|all| all.concat()),
+            (Node::And(terms), true) => {
+                let each = terms.into_iter().map(|part| alternatives(logic, !part, set));
+                Some(each.collect::<Option<Vec<_>>>()?.concat())
+            }
             (Node::Tally(..), _) => {
-                let is_own = |&atom: &Term| matches!(*logic.node(atom), Node::Label(own, var, _) if own == set && logic.vars(term).contains(&var));
+                let is_own = |&atom: &Term| match *logic.node(atom) {
+                    Node::Label(own, var, _) => own == set && logic.has_var(term, var),
+                    _ => false,
+                };
                 let atom = logic.descendants(term).into_iter().find(is_own)?;
                 let [then, otherwise] =
                     [true, false].map(|value| logic.given_that(term, atom, value));
                 (then != term).then_some(())?;
                 let cases = logic.either(atom, then, otherwise);
-                ways(logic, cases, set)
+                alternatives(logic, cases, set)
             }
             _ => None,
         }
     }
     let mut pieces = Vec::new();
-    for (vars, terms) in ways(logic, term, set)? {
+    for (vars, terms) in alternatives(logic, term, set)? {
         let all = logic.and(terms);
-        let (own, rest): (Vec<_>, Vec<_>) =
-            logic.conjuncts(all).into_iter().partition(|&term| logic.mentions(term, set));
+        let (own, rest) = logic.split(all, |term| logic.mentions(term, set));
         let members = own.iter().map(|&atom| (logic.vars(atom)[0], !atom.is_negated()));
         let members = members.sorted_by_key(|member| !member.1).collect();
         if !logic.refutes(&rest) {

@@ -8,51 +8,40 @@ use itertools::Itertools;
 
 use super::denial::Denial;
 use crate::base::Test;
-use crate::compile::{Logic, Node, Term, Var};
+use crate::compile::logic::{Logic, Node, Term, Var};
+use crate::compile::program::{PathClause, PathKind};
 
-/// What a denial says of the steps from its `x` to its `y`. Other terms are about `x`.
-pub(super) enum Paths {
-    /// The members are connected by steps among themselves.
-    Connected {
-        step: Term,
-        member: Term,
-    },
-    /// The marked elements are connected by steps, which are symmetric, through any others.
+/// What a denial says of the steps from its `x` to its `y`.
+pub(super) enum PathProperty {
+    Clause(Box<PathClause>),
+    /// The elements `x` that are `marked` are connected by steps, which are symmetric, through any
+    /// others. No clause about paths says this without the help of a new set.
     Linked {
         step: Term,
         marked: Term,
     },
-    Reachable {
-        step: Term,
-        sources: Term,
-        targets: Term,
-    },
-    Acyclic {
-        step: Term,
-    },
-    /// On inputs that meet the closed, set-free `precondition`. The step has its own `ends`.
-    Forest {
-        step: Term,
-        precondition: Term,
-        ends: [Var; 2],
-    },
+}
+
+impl From<PathClause> for PathProperty {
+    fn from(path: PathClause) -> Self {
+        PathProperty::Clause(Box::new(path))
+    }
 }
 
 impl Denial {
-    pub(super) fn paths(&self, logic: &mut Logic) -> Option<Paths> {
+    pub(super) fn paths(&self, logic: &mut Logic) -> Option<PathProperty> {
         let is_plain = |&term: &Term| !logic.chooses(term);
-        let parts = [
-            &self.steps,
-            &self.inside,
-            &self.outside,
-            &self.others,
-            &vec![self.barred, self.forced],
-        ];
+        let fixed = vec![self.barred, self.forced];
+        let parts = [&self.steps, &self.inside, &self.outside, &self.others, &fixed];
         match (parts.into_iter().flatten().all(is_plain), self.others.is_empty()) {
             (false, _) => None,
             (true, true) => self.closure(logic),
-            (true, false) => self.core(logic),
+            (true, false) => self.cycle(logic),
         }
+    }
+
+    fn path(&self, kind: PathKind, step: Term) -> PathClause {
+        PathClause::new(kind, [self.x, self.y], step, self.clause.clone())
     }
 
     fn at_y(&self, logic: &mut Logic, term: Term) -> Term {
@@ -65,50 +54,47 @@ impl Denial {
         logic.refutes(&[step, member, other, !back])
     }
 
-    fn closure(&self, logic: &mut Logic) -> Option<Paths> {
+    /// For a set that only has to be closed under steps: connectedness or reachability.
+    fn closure(&self, logic: &mut Logic) -> Option<PathProperty> {
         let steps = self.steps.iter().map(|&step| {
             let step = logic.chained(step);
             !logic.tidy_and(logic.conjuncts(step))
         });
         let steps = steps.collect_vec();
         let step = !logic.tidy_and(steps);
-        let (mut inside, mut outside) = (
-            self.inside.iter().at_most_one().ok()?.copied(),
-            self.outside.iter().at_most_one().ok()?.copied(),
-        );
+        let mut inside = self.inside.iter().at_most_one().ok()?.copied();
+        let mut outside = self.outside.iter().at_most_one().ok()?.copied();
         let (mut forced, mut barred) = (self.forced, self.barred);
         // Of a single element, "some" and "all" are the same.
-        if let Some(source) = inside.take_if(|term| logic.singletons.contains(&logic.about(*term)))
-        {
+        if let Some(source) = inside.take_if(|term| logic.is_singleton(*term)) {
             forced = logic.or([forced, source]);
         }
-        if outside.is_none() && logic.singletons.contains(&logic.about(barred)) {
+        if outside.is_none() && logic.is_singleton(barred) {
             outside = Some(std::mem::replace(&mut barred, Term::FALSE));
         }
         let outside = outside?;
         let Some(inside) = inside else {
-            return (barred == Term::FALSE).then_some(Paths::Reachable {
-                step,
-                sources: forced,
-                targets: outside,
-            });
+            let marks = vec![(self.x, forced), (self.x, outside)];
+            let reachable = PathClause { marks, ..self.path(PathKind::Reachable, step) };
+            return (barred == Term::FALSE).then(|| reachable.into());
         };
         let member = logic.tidy_and([inside, !barred]);
         if forced != Term::FALSE || !logic.are_equivalent(member, outside) {
             return None;
         }
-        let mut is_sealed = |within: Term| {
+        let mut is_closed = |within: Term| {
             let other = self.at_y(logic, within);
             logic.refutes(&[step, within, !other]) && self.is_symmetric_on(logic, step, within)
         };
-        if is_sealed(member) {
-            return Some(Paths::Connected { step, member });
+        if is_closed(member) {
+            return Some(self.path(PathKind::Connected, step).among(logic, member).into());
         }
-        is_sealed(!barred)
-            .then(|| Paths::Linked { step: logic.and([step, !barred]), marked: member })
+        is_closed(!barred)
+            .then(|| PathProperty::Linked { step: logic.and([step, !barred]), marked: member })
     }
 
-    fn core(&self, logic: &mut Logic) -> Option<Paths> {
+    /// For a set in which each member needs other members: acyclicity or a forest.
+    fn cycle(&self, logic: &mut Logic) -> Option<PathProperty> {
         let &[inside] = &self.inside[..] else { return None };
         if !self.closing.is_empty() || !self.outside.is_empty() {
             return None;
@@ -119,14 +105,9 @@ impl Denial {
         let element = if is_own_sort { self.x } else { logic.like(first) };
         let mut bad = Vec::new();
         for &term in &self.others {
-            match (logic.node(term).clone(), term.is_negated()) {
-                (Node::Count(Test::SOME, var, body), true)
-                    if logic.var_sort(var) == logic.var_sort(first) =>
-                {
-                    bad.push(logic.renamed(body, &[(var, element)]));
-                }
-                _ => return None,
-            }
+            let (var, body) = logic.as_exists(!term)?;
+            (logic.var_sort(var) == logic.var_sort(first)).then_some(())?;
+            bad.push(logic.renamed(body, &[(var, element)]));
         }
         let bad = logic.or(bad);
         if !is_own_sort {
@@ -145,9 +126,8 @@ impl Denial {
     }
 
     /// Each member x meets the condition `needed`, and some member satisfies `inside`.
-    fn supported(&self, logic: &mut Logic, needed: Term, inside: Term) -> Option<Paths> {
-        let (support, allowed): (Vec<_>, Vec<_>) =
-            logic.conjuncts(needed).into_iter().partition(|&term| logic.mentions(term, self.set));
+    fn supported(&self, logic: &mut Logic, needed: Term, inside: Term) -> Option<PathProperty> {
+        let (support, allowed) = logic.split(needed, |term| logic.mentions(term, self.set));
         let (support, allowed) =
             (logic.and(support), logic.and(allowed.into_iter().chain([!self.barred])));
         if !logic.implies(allowed, inside) {
@@ -155,7 +135,8 @@ impl Denial {
         }
         let both = [allowed, self.at_y(logic, allowed)];
         if let Some(step) = self.offered_steps(logic, support) {
-            return Some(Paths::Acyclic { step: logic.and(both.into_iter().chain([step])) });
+            let step = logic.and(both.into_iter().chain([step]));
+            return Some(self.path(PathKind::Acyclic, step).into());
         }
         let (Node::Count(Test::AtLeast(2), var, body), false) =
             (logic.node(support).clone(), support.is_negated())
@@ -166,11 +147,8 @@ impl Denial {
             true => (self.neighbours(logic, (var, body), allowed)?, Term::TRUE),
             false => self.links(logic, (var, body))?,
         };
-        Some(Paths::Forest {
-            step: logic.and(both.into_iter().chain([step])),
-            precondition,
-            ends: [self.x, self.y],
-        })
+        let step = logic.and(both.into_iter().chain([step]));
+        Some(PathClause { precondition, ..self.path(PathKind::Forest, step) }.into())
     }
 
     /// The step, if `body` says that `var` is a member and a neighbour in a simple graph.
@@ -192,16 +170,13 @@ impl Denial {
 
     /// The step and its precondition, if `body` says that `link` leads from x to another member.
     fn links(&self, logic: &mut Logic, (link, body): (Var, Term)) -> Option<(Term, Term)> {
-        let (ends, usable): (Vec<_>, Vec<_>) = logic
-            .conjuncts(body)
-            .into_iter()
-            .filter(|&term| !logic.mentions(term, self.set))
-            .partition(|&term| logic.vars(term).contains(&self.x));
+        let (_, rest) = logic.split(body, |term| logic.mentions(term, self.set));
+        let (ends, usable): (Vec<_>, Vec<_>) =
+            rest.into_iter().partition(|&term| logic.has_var(term, self.x));
         let (end, usable) = (logic.and(ends), logic.and(usable));
         let far =
             [self.at_y(logic, end), logic.label(self.set, self.y, 1), !logic.equal(self.x, self.y)];
-        let far = logic.and(far);
-        let expected = [end, usable, logic.exists(&[self.y], far)];
+        let expected = [end, usable, logic.exists_and(&[self.y], far)];
         let expected = logic.and(expected);
         (logic.is_set_free(end) && logic.are_equivalent(body, expected))
             .then(|| joined(logic, (link, usable), end, [self.x, self.y]))
@@ -209,7 +184,7 @@ impl Denial {
 
     /// The set is of links, and an `end` is `bad` if it has just one of them, but not with none or
     /// two.
-    fn cycle_of_links(&self, logic: &mut Logic, end: Var, bad: Term) -> Option<Paths> {
+    fn cycle_of_links(&self, logic: &mut Logic, end: Var, bad: Term) -> Option<PathProperty> {
         let (link, member) = (self.x, logic.label(self.set, self.x, 1));
         let mut counts = Vec::new();
         logic.mapped(bad, &mut |logic, node| match *logic.node(node) {
@@ -241,7 +216,8 @@ impl Denial {
         }
         let other = logic.like(end);
         let (step, precondition) = joined(logic, (link, !self.barred), meets, [end, other]);
-        Some(Paths::Forest { step, precondition, ends: [end, other] })
+        let forest = self.path(PathKind::Forest, step);
+        Some(PathClause { precondition, from: end, to: other, ..forest }.into())
     }
 }
 
@@ -263,6 +239,5 @@ fn joined(
     ];
     let doubled = logic.and(doubled);
     let precondition = [logic.forall(&[link], has_two_ends), !logic.exists(&[x, y], doubled)];
-    let step = logic.and([both, usable]);
-    (logic.exists(&[link], step), logic.and(precondition))
+    (logic.exists_and(&[link], [both, usable]), logic.and(precondition))
 }

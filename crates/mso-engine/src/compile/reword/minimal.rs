@@ -6,7 +6,7 @@
 
 use super::denial::Denial;
 use crate::base::Test;
-use crate::compile::{Logic, Node, Set, Term, Var};
+use crate::compile::logic::{Logic, Node, Set, Term, Var};
 
 impl Denial {
     /// The denial as a first-order clause, if a larger set never does worse, except that one
@@ -27,12 +27,11 @@ impl Denial {
             at_most.extend(
                 (!context.iter().any(|&known| logic.implies(known, whole))).then_some(whole),
             );
-            let nearby = match (logic.node(condition).clone(), condition.is_negated()) {
-                (Node::Count(Test::SOME, var, broken), true) => {
+            let nearby = match logic.as_exists(!condition) {
+                Some((var, broken)) => {
                     let (reads, broken) =
                         (reads(logic, broken, set, left_out), logic.with_set(broken, set, smaller));
-                    let broken = logic.and([reads, broken]);
-                    !logic.exists(&[var], broken)
+                    !logic.exists_and(&[var], [reads, broken])
                 }
                 _ => logic.with_set(condition, set, smaller),
             };
@@ -40,8 +39,7 @@ impl Denial {
         }
         for &outside in &self.outside {
             without.push(logic.renamed(outside, &[(x, left_out)]));
-            let body = logic.and(without.drain(..));
-            at_most.push(logic.exists(&[left_out], body));
+            at_most.push(logic.exists_and(&[left_out], without.drain(..)));
         }
         let possible = logic.and(at_most);
         Some(!logic.chained(possible))
@@ -76,12 +74,8 @@ fn reads(logic: &mut Logic, term: Term, set: Set, element: Var) -> Term {
             let parts: Vec<_> =
                 node.children().iter().map(|&child| reads(logic, child, set, element)).collect();
             let (some, is_and) = (logic.or(parts), matches!(node, Node::And(_)));
-            let guards: Vec<_> = node
-                .children()
-                .iter()
-                .copied()
-                .filter(|&child| is_and && logic.is_set_free(child))
-                .collect();
+            let mut guards = node.children().to_vec();
+            guards.retain(|&child| is_and && logic.is_set_free(child));
             logic.and(guards.into_iter().chain([some]))
         }
     }

@@ -2,7 +2,7 @@
 //! is just not applied.
 
 use crate::base::Test;
-use crate::compile::{Logic, Node, Term, Var, Vars};
+use crate::compile::logic::{Logic, Node, Term, Var, Vars};
 use crate::strategy::{MAX_PROOF_STEPS, MAX_PROOF_VARIABLES};
 
 impl Logic {
@@ -13,7 +13,7 @@ impl Logic {
             // The terms of a proof are of no later use.
             let mut logic = self.clone();
             logic.miniscoping = false;
-            Prover { logic, steps: MAX_PROOF_STEPS }.refutes(Branch::default(), terms.to_vec())
+            Prover { logic, steps: MAX_PROOF_STEPS }.refutes(ProofBranch::default(), terms.to_vec())
         }
     }
 
@@ -48,7 +48,7 @@ struct Prover {
 }
 
 #[derive(Clone, Default)]
-struct Branch {
+struct ProofBranch {
     known: Vec<Term>,
     /// The disjunctions and tallies that are still open.
     cases: Vec<Term>,
@@ -58,7 +58,7 @@ struct Branch {
 }
 
 impl Prover {
-    fn refutes(&mut self, mut branch: Branch, mut pending: Vec<Term>) -> bool {
+    fn refutes(&mut self, mut branch: ProofBranch, mut pending: Vec<Term>) -> bool {
         loop {
             while let Some(term) = pending.pop() {
                 let Some(steps) = self.steps.checked_sub(1) else { return false };
@@ -83,7 +83,7 @@ impl Prover {
         }
     }
 
-    fn learn(&mut self, branch: &mut Branch, term: Term, pending: &mut Vec<Term>) {
+    fn learn(&mut self, branch: &mut ProofBranch, term: Term, pending: &mut Vec<Term>) {
         let logic = &mut self.logic;
         branch.known.push(term);
         let new: Vars =
@@ -108,7 +108,7 @@ impl Prover {
     }
 
     /// Starts again with one variable in place of another, from what has not been taken apart.
-    fn identified(&mut self, branch: Branch, pending: Vec<Term>, names: (Var, Var)) -> bool {
+    fn identified(&mut self, branch: ProofBranch, pending: Vec<Term>, names: (Var, Var)) -> bool {
         let is_whole = |&term: &Term| match self.logic.node(term) {
             Node::And(_) | Node::Tally(..) => false,
             Node::Count(Test::SOME, ..) => term.is_negated(),
@@ -117,32 +117,28 @@ impl Prover {
         let terms: Vec<Term> =
             branch.known.into_iter().filter(is_whole).chain(branch.cases).chain(pending).collect();
         let terms = terms.into_iter().map(|term| self.logic.renamed(term, &[names])).collect();
-        self.refutes(Branch::default(), terms)
+        self.refutes(ProofBranch::default(), terms)
     }
 
     /// Simplifies the open cases by what is known.
-    fn propagate(&mut self, Branch { known, cases, .. }: &mut Branch, pending: &mut Vec<Term>) {
-        let value = |&term: &Term| match (known.contains(&term), known.contains(&!term)) {
+    fn propagate(&mut self, branch: &mut ProofBranch, pending: &mut Vec<Term>) {
+        let ProofBranch { known, cases, .. } = branch;
+        let value = |term: Term| match (known.contains(&term), known.contains(&!term)) {
             (false, false) => term,
             (holds, _) => Term::constant(holds),
         };
         cases.retain(|&case| {
-            let children = self.logic.node(case).children().iter().map(value).collect();
-            let simpler = self.logic.with_children(case, children);
+            let simpler = self.logic.map_children(case, |_, child| value(child));
             pending.extend((simpler != case).then_some(simpler));
             simpler == case
         });
     }
 
-    fn instantiate(
-        &mut self,
-        Branch { known, vars, applied, .. }: &mut Branch,
-        pending: &mut Vec<Term>,
-    ) {
-        for (&term, &value) in
-            itertools::iproduct!(known.iter().filter(|term| term.is_negated()), vars.iter())
-        {
-            if let Node::Count(Test::SOME, var, body) = *self.logic.node(term)
+    /// Applies each universal statement to each variable that it has not been applied to yet.
+    fn instantiate(&mut self, branch: &mut ProofBranch, pending: &mut Vec<Term>) {
+        let ProofBranch { known, vars, applied, .. } = branch;
+        for (&term, &value) in itertools::iproduct!(known.iter(), vars.iter()) {
+            if let Some((var, body)) = self.logic.as_exists(!term)
                 && self.logic.var_sort(var) == self.logic.var_sort(value)
                 && !applied.contains(&(term, value))
             {
@@ -152,8 +148,9 @@ impl Prover {
         }
     }
 
-    /// Whether many elements have one property, and so another that few have.
-    fn compare_counts(&mut self, branch: &Branch) -> bool {
+    /// Whether the branch says that at least k elements have one property and fewer than k another,
+    /// although the first implies the second.
+    fn compare_counts(&mut self, branch: &ProofBranch) -> bool {
         let bound = |&term: &Term| match *self.logic.node(term) {
             Node::Count(Test::AtLeast(least @ 2..), var, body) => {
                 Some((term.is_negated(), least, var, body))
@@ -169,13 +166,13 @@ impl Prover {
                 let any = self.logic.like(x);
                 let both =
                     [self.logic.renamed(this, &[(x, any)]), !self.logic.renamed(that, &[(y, any)])];
-                self.refutes(Branch::default(), [&atoms[..], &both].concat())
+                self.refutes(ProofBranch::default(), [&atoms[..], &both].concat())
             }
         })
     }
 
-    /// The earliest case is the closest to the goal.
-    fn split(&mut self, branch: Branch) -> bool {
+    /// Tries both truth values for a part of the earliest open case, which is the closest to the goal.
+    fn split(&mut self, branch: ProofBranch) -> bool {
         let Some(&case) = branch.cases.first() else { return false };
         let part = self.logic.node(case).children()[0];
         self.refutes(branch.clone(), vec![part]) && self.refutes(branch, vec![!part])

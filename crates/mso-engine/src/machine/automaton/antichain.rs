@@ -59,7 +59,7 @@ impl Automaton<'_> {
             }
             Node::Choose(..) => {
                 let (body, theirs) =
-                    (self.program.choices[&term.node()].body, b.as_chunks::<2>().0);
+                    (self.program.set_quantifiers[&term.node()].body, b.as_chunks::<2>().0);
                 a.as_chunks::<2>().0.iter().all(|&[choice, weak]| {
                     let same = theirs[theirs.partition_point(|member| member[0] < choice)..].iter();
                     same.take_while(|member| member[0] == choice)

@@ -105,7 +105,7 @@ impl Automaton<'_> {
     }
 
     fn observe_choices(&mut self, node: u32, so_far: &mut Assignment) -> Result<u32> {
-        let choice = &self.program.choices[&node];
+        let choice = &self.program.set_quantifiers[&node];
         let too_many = || {
             Error::TooHard(format!(
                 "a set quantifier has more than {MAX_CHOICES} choices on neighbouring elements"
@@ -147,7 +147,7 @@ impl Automaton<'_> {
     /// The ways to label the element at `position`, with 0 in the sets of other sorts.
     fn options(
         &mut self,
-        choice: &Choice,
+        choice: &SetQuantifier,
         so_far: &Assignment,
         position: usize,
     ) -> Option<Vec<u32>> {

@@ -101,7 +101,7 @@ impl Automaton<'_> {
     }
 
     fn unite_choices(&mut self, merge: &Merge, node: u32, a: &[u32], b: &[u32]) -> Result<u32> {
-        let choice = &self.program.choices[&node];
+        let choice = &self.program.set_quantifiers[&node];
         let mut rights: SmallVec<[[u32; 3]; 16]> = b
             .chunks_exact(2)
             .map(|member| [self.overlap(merge, false, member[0]), member[0], member[1]])

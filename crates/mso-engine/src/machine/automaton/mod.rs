@@ -21,7 +21,7 @@ use smallvec::SmallVec;
 
 use super::{Scene, Transitions};
 use crate::base::{DEAD, Error, Interner, Residue, Result, Test, Watch};
-use crate::compile::{Choice, Known, Logic, Node, Program, Set, Term, Var, Vars};
+use crate::compile::{Known, Logic, Node, Program, Set, SetQuantifier, Term, Var, Vars};
 use crate::limits::STATE_BITS;
 use crate::strategy::WORK_BETWEEN_CHECKS;
 
@@ -218,7 +218,12 @@ impl Automaton<'_> {
         }
     }
 
-    fn set_quantifier(&mut self, node: u32, choice: &Choice, mut members: Vec<[u32; 2]>) -> u32 {
+    fn set_quantifier(
+        &mut self,
+        node: u32,
+        choice: &SetQuantifier,
+        mut members: Vec<[u32; 2]>,
+    ) -> u32 {
         if members.is_empty() {
             return FALSE;
         }
@@ -267,7 +272,7 @@ impl Automaton<'_> {
             }
             Node::Choose(..) => words
                 .chunks_exact(2)
-                .any(|member| verdict(self.program.choices[&term.node()].body, member[1])),
+                .any(|member| verdict(self.program.set_quantifiers[&term.node()].body, member[1])),
             _ => unreachable!("an atom of forgotten elements is decided"),
         };
         known.insert(state, holds);

@@ -5,44 +5,45 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::Database;
+use super::database::Database;
 use crate::base::{Error, NONE, Options, Residue, Result, Short, Test};
-use crate::compile::{Join, Logic, Node, Term, Var};
+use crate::compile::{Conjunction, Logic, Node, Term, Var};
 use crate::strategy::{FEW_VALUES, FIRST_VARIABLE_BIAS, SHORT_LIST, search_steps};
 
-/// Why a search ended early. After that it is of no more use.
-pub(crate) enum Stop {
+/// Why a [`Matcher`] ended early. It must not be used after that.
+pub(crate) enum GiveUp {
     /// The work would not be linear, so an automaton has to do it.
     NotLocal,
     Failed(Box<Error>),
 }
 
-pub(crate) type Attempt<T> = std::result::Result<T, Stop>;
+pub(crate) type Attempt<T> = std::result::Result<T, GiveUp>;
 
-impl Stop {
+impl GiveUp {
     /// Tells "not local" from real failures.
     pub(crate) fn caught<T>(attempt: Attempt<T>) -> Result<Option<T>> {
         match attempt {
             Ok(value) => Ok(Some(value)),
-            Err(Stop::NotLocal) => Ok(None),
-            Err(Stop::Failed(error)) => Err(*error),
+            Err(GiveUp::NotLocal) => Ok(None),
+            Err(GiveUp::Failed(error)) => Err(*error),
         }
     }
 }
 
-impl From<Error> for Stop {
+impl From<Error> for GiveUp {
     fn from(error: Error) -> Self {
-        Stop::Failed(error.into())
+        GiveUp::Failed(error.into())
     }
 }
 
-/// A place in the formula: 0 and a quantifier's node, or a join's address and one of its variables.
-type Place = (usize, usize);
-type Found<'f> = &'f mut dyn FnMut(&Search);
+/// Names a loop over one variable: 0 and the node of its quantifier, or else the address of its
+/// conjunction and its position there.
+type LoopId = (usize, usize);
+type OnMatch<'f> = &'f mut dyn FnMut(&Matcher);
 
 /// Some of the values that a variable may take.
 #[derive(Clone, Copy)]
-enum Supply<'a> {
+enum Candidates<'a> {
     One(u32),
     /// Every so many elements of a slice.
     Strided(&'a [u32], usize),
@@ -56,39 +57,41 @@ pub(crate) struct Scan<'a> {
     /// The positions in `list` still to take; the values themselves if there is no list.
     left: Range<u32>,
     list: Option<Cow<'a, [u32]>>,
-    /// What to charge the steps to, if the list is long.
-    account: Option<Place>,
+    /// The loop that the steps are counted for, if the list is long.
+    long_loop: Option<LoopId>,
 }
 
 /// An assignment of element variables, with the budget left for changing it.
-pub(crate) struct Search<'a> {
+pub(crate) struct Matcher<'a> {
     pub(crate) logic: &'a Logic,
     database: &'a Database<'a>,
     options: &'a Options,
     values: Vec<u32>,
-    /// A stack of unions under construction.
-    supplies: Vec<Supply<'a>>,
+    /// A stack of lists of values. While a variable is narrowed, the union of the lists at the top
+    /// holds all its possible values.
+    candidates: Vec<Candidates<'a>>,
     /// The number of variables bound.
     depth: usize,
+    /// The values of the quantifiers that may [recur](Self::recurrence).
     known: FxHashMap<(u32, u32), bool>,
     steps: u64,
-    /// Steps through long lists, by the place in the formula that took them.
-    long_steps: FxHashMap<Place, u64>,
-    /// The most of all steps, and of long ones in one place.
+    /// Steps through long lists, by the loop that took them.
+    long_steps: FxHashMap<LoopId, u64>,
+    /// The limits on `steps` and on each entry of `long_steps`.
     max_steps: [u64; 2],
 }
 
-impl<'a> Search<'a> {
+impl<'a> Matcher<'a> {
     pub(crate) fn new(database: &'a Database, options: &'a Options) -> Self {
         let logic = &database.program.logic;
-        let (supplies, depth, known, steps, long_steps) = Default::default();
+        let (candidates, depth, known, steps, long_steps) = Default::default();
         let (values, max_steps) = (vec![NONE; logic.var_count()], search_steps(database.size));
-        Search {
+        Matcher {
             logic,
             database,
             options,
             values,
-            supplies,
+            candidates,
             depth,
             known,
             steps,
@@ -99,7 +102,7 @@ impl<'a> Search<'a> {
 
     /// Allows `steps` steps of any kind, for work that no automaton can take over.
     pub(crate) fn allowing(self, steps: u64) -> Self {
-        Search { max_steps: [steps.max(self.max_steps[0]); 2], ..self }
+        Matcher { max_steps: [steps.max(self.max_steps[0]); 2], ..self }
     }
 
     #[inline(always)]
@@ -113,7 +116,8 @@ impl<'a> Search<'a> {
         std::mem::replace(&mut self.values[var.0 as usize], element)
     }
 
-    /// Runs `work` at one of many values of some variables.
+    /// Runs `work` with some variables bound. The caller does this for many values, so it counts
+    /// as being inside nested loops.
     pub(crate) fn at<T>(&mut self, values: &[(Var, u32)], work: impl FnOnce(&mut Self) -> T) -> T {
         values.iter().for_each(|&(var, element)| _ = self.bind(var, element));
         self.depth += 2;
@@ -195,35 +199,35 @@ impl<'a> Search<'a> {
 
     /// Starts on the values of the variable of `quantifier` under which its `body` can hold.
     pub(crate) fn scan(&mut self, quantifier: Term, var: Var, body: Term) -> Scan<'a> {
-        let (outer, base) = (self.bind(var, NONE), self.supplies.len());
-        let length = self.supply(var, body);
+        let (outer, base) = (self.bind(var, NONE), self.candidates.len());
+        let length = self.narrow(var, body);
         Scan { outer, ..self.start(var, length, base, (0, quantifier.node() as usize)) }
     }
 
-    /// Takes the supplies from `base` on off the stack. They have this `length`, repeats counted.
+    /// Takes the candidates from `base` on off the stack. They have this `length`, repeats counted.
     #[inline]
-    fn start(&mut self, var: Var, length: Option<usize>, base: usize, place: Place) -> Scan<'a> {
+    fn start(&mut self, var: Var, length: Option<usize>, base: usize, id: LoopId) -> Scan<'a> {
         let sort = self.database.elements(self.logic.var_sort(var));
         let length = length.filter(|&length| length < sort.len());
-        let (left, list) = match self.supplies[base..] {
+        let (left, list) = match self.candidates[base..] {
             _ if length.is_none() => (sort.clone(), None),
-            [Supply::One(element)] => (element..element + 1, None),
-            [Supply::Strided(list, 1)] => (0..list.len() as u32, Some(list.into())),
+            [Candidates::One(element)] => (element..element + 1, None),
+            [Candidates::Strided(list, 1)] => (0..list.len() as u32, Some(list.into())),
             _ => {
                 let mut list = Vec::new();
-                self.supplies[base..].iter().for_each(|supply| match *supply {
-                    Supply::One(element) => list.push(element),
-                    Supply::Strided(items, stride) => list.extend(items.iter().step_by(stride)),
+                self.candidates[base..].iter().for_each(|each| match *each {
+                    Candidates::One(element) => list.push(element),
+                    Candidates::Strided(items, stride) => list.extend(items.iter().step_by(stride)),
                 });
                 list.sort_unstable();
                 list.dedup();
                 (0..list.len() as u32, Some(list.into()))
             }
         };
-        self.supplies.truncate(base);
+        self.candidates.truncate(base);
         self.depth += 1;
-        let account = (length.unwrap_or(sort.len()) > SHORT_LIST).then_some(place);
-        Scan { var, outer: NONE, left, list, account }
+        let long_loop = (length.unwrap_or(sort.len()) > SHORT_LIST).then_some(id);
+        Scan { var, outer: NONE, left, list, long_loop }
     }
 
     /// Binds the next value, if there is one, and pays for it.
@@ -235,11 +239,11 @@ impl<'a> Search<'a> {
         if self.steps.is_multiple_of(4096) && self.options.is_cancelled() {
             return Err(Error::Cancelled.into());
         }
-        let long_steps = scan.account.map_or(0, |place| {
-            *self.long_steps.entry(place).and_modify(|steps| *steps += 1).or_insert(1)
+        let long_steps = scan.long_loop.map_or(0, |id| {
+            *self.long_steps.entry(id).and_modify(|steps| *steps += 1).or_insert(1)
         });
         let is_spent = self.steps > self.max_steps[0] || long_steps > self.max_steps[1];
-        if is_spent { Err(Stop::NotLocal) } else { Ok(true) }
+        if is_spent { Err(GiveUp::NotLocal) } else { Ok(true) }
     }
 
     pub(crate) fn end(&mut self, scan: Scan) {
@@ -247,12 +251,12 @@ impl<'a> Search<'a> {
         self.depth -= 1;
     }
 
-    /// Pushes supplies that have every value of the unbound `var` under which `term` can hold,
+    /// Pushes candidates that have every value of the unbound `var` under which `term` can hold,
     /// and gives their length. `None` stands for the whole sort, and pushes nothing.
     #[inline(always)]
-    fn supply(&mut self, var: Var, term: Term) -> Option<usize> {
+    fn narrow(&mut self, var: Var, term: Term) -> Option<usize> {
         let Node::Fact(relation, arguments) = self.logic.node(term) else {
-            return self.supply_of_compound(var, term);
+            return self.narrow_by_compound(var, term);
         };
         let Some(wanted) = arguments.iter().position(|&other| other == var) else {
             let is_bound = arguments.iter().all(|&other| self.value(other) != NONE);
@@ -278,23 +282,23 @@ impl<'a> Search<'a> {
             None if self.depth == 0 && stride > 0 => return None,
             None => (&relation.distinct(wanted).0[..], 1),
         };
-        self.supplies.push(Supply::Strided(list, stride));
+        self.candidates.push(Candidates::Strided(list, stride));
         Some(if stride == 1 { list.len() } else { list.len().div_ceil(stride) })
     }
 
-    fn supply_of_compound(&mut self, var: Var, term: Term) -> Option<usize> {
+    fn narrow_by_compound(&mut self, var: Var, term: Term) -> Option<usize> {
         let logic = self.logic;
         match logic.node(term) {
             &Node::Equal(x, y) if !term.is_negated() && (x == var || y == var) => {
                 let other = self.value(if x == var { y } else { x });
-                (other != NONE).then(|| self.supplies.push(Supply::One(other))).map(|()| 1)
+                (other != NONE).then(|| self.candidates.push(Candidates::One(other))).map(|()| 1)
             }
             Node::And(terms) if !term.is_negated() => self.shortest(var, terms),
             Node::And(terms) => {
-                let base = self.supplies.len();
-                let union: Option<usize> = terms.iter().map(|&term| self.supply(var, !term)).sum();
+                let base = self.candidates.len();
+                let union: Option<usize> = terms.iter().map(|&term| self.narrow(var, !term)).sum();
                 if union.is_none() {
-                    self.supplies.truncate(base);
+                    self.candidates.truncate(base);
                 }
                 union
             }
@@ -302,7 +306,7 @@ impl<'a> Search<'a> {
                 if test.admits(0) == term.is_negated() && logic.vars(term).contains(&var) =>
             {
                 let outer = self.bind(inner, NONE);
-                let found = self.supply(var, body);
+                let found = self.narrow(var, body);
                 self.bind(inner, outer);
                 found
             }
@@ -310,15 +314,16 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// As [`narrow`](Self::narrow), by the conjunct that leaves the fewest values.
     fn shortest(&mut self, var: Var, conjuncts: &[Term]) -> Option<usize> {
-        let (base, mut best) = (self.supplies.len(), None);
+        let (base, mut best) = (self.candidates.len(), None);
         for &term in conjuncts {
             let is_compound = !self.logic.node(term).children().is_empty();
             if is_compound && best.is_some_and(|best| best <= FEW_VALUES) {
                 continue;
             }
-            let top = self.supplies.len();
-            let length = self.supply(var, term);
+            let top = self.candidates.len();
+            let length = self.narrow(var, term);
             if self.prefers(length, &mut best, base..top) && best <= Some(1) {
                 break;
             }
@@ -326,7 +331,8 @@ impl<'a> Search<'a> {
         best
     }
 
-    /// Keeps the shorter of the supplies in `old`, of length `best`, and those above them.
+    /// Compares the lists at the positions `old` of the stack, of total length `best`, with those
+    /// above them, of total `length`. Keeps the shorter, and says whether those are the new ones.
     #[inline(always)]
     fn prefers(
         &mut self,
@@ -336,33 +342,32 @@ impl<'a> Search<'a> {
     ) -> bool {
         let is_shorter = length.is_some_and(|length| best.is_none_or(|best| length < best));
         if !is_shorter {
-            self.supplies.truncate(old.end);
+            self.candidates.truncate(old.end);
         } else if best.replace(length.unwrap_or(0)).is_some() {
-            self.supplies.drain(old);
+            self.candidates.drain(old);
         }
         is_shorter
     }
 
     /// Calls `found` for each assignment under which no conjunct is plainly false, always
     /// extending by the variable with the fewest values.
-    pub(crate) fn for_each_match(&mut self, join: &Join, found: Found) -> Attempt<()> {
-        let mut open: Vec<usize> = (0..join.vars.len()).collect();
-        if self.allows(&join.about[open.len()])? {
-            self.extend(join, &mut open, found)
-        } else {
-            Ok(())
+    pub(crate) fn for_each_match(&mut self, goal: &Conjunction, found: OnMatch) -> Attempt<()> {
+        let mut open: Vec<usize> = (0..goal.vars.len()).collect();
+        if self.allows(&goal.about[open.len()])? {
+            self.extend(goal, &mut open, found)?;
         }
+        Ok(())
     }
 
-    /// `open` has the positions in the join of its unbound variables.
-    fn extend(&mut self, join: &Join, open: &mut [usize], found: Found) -> Attempt<()> {
-        let (base, mut least, mut fewest, mut chosen) = (self.supplies.len(), None, None, 0);
+    /// `open` has the positions in `goal` of its unbound variables.
+    fn extend(&mut self, goal: &Conjunction, open: &mut [usize], found: OnMatch) -> Attempt<()> {
+        let (base, mut least, mut fewest, mut chosen) = (self.candidates.len(), None, None, 0);
         for (at, &position) in open.iter().enumerate() {
-            let (var, top) = (join.vars[position], self.supplies.len());
+            let (var, top) = (goal.vars[position], self.candidates.len());
             let sort = self.database.elements(self.logic.var_sort(var)).len();
-            let length = self.shortest(var, &join.about[position]).unwrap_or(sort).min(sort);
+            let length = self.shortest(var, &goal.about[position]).unwrap_or(sort).min(sort);
             let bias =
-                if at > 0 && open.len() == join.vars.len() { FIRST_VARIABLE_BIAS } else { 1 };
+                if at > 0 && open.len() == goal.vars.len() { FIRST_VARIABLE_BIAS } else { 1 };
             if self.prefers(Some(bias * length), &mut least, base..top) {
                 (chosen, fewest) = (at, Some(length));
             }
@@ -374,12 +379,12 @@ impl<'a> Search<'a> {
             found(self);
             return Ok(());
         };
-        let place = (join as *const Join as usize, position);
-        let mut scan = self.start(join.vars[position], fewest, base, place);
+        let id = (goal as *const Conjunction as usize, position);
+        let mut scan = self.start(goal.vars[position], fewest, base, id);
         open.swap(0, chosen);
         while self.advance(&mut scan)? {
-            if self.allows(&join.about[position])? {
-                self.extend(join, &mut open[1..], found)?;
+            if self.allows(&goal.about[position])? {
+                self.extend(goal, &mut open[1..], found)?;
             }
         }
         open.swap(0, chosen);

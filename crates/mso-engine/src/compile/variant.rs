@@ -1,0 +1,69 @@
+//! What a program depends on beside the problem, so that one problem can have several programs.
+
+use crate::base::{Optimisation, Options};
+
+/// All that a program depends on, other than the problem.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Variant {
+    /// A bit for each sort that has no elements.
+    pub(super) empty_sorts: u64,
+    /// Whether outer existential sets are *lifted*, that is, treated like free ones.
+    pub(super) lifting: bool,
+    /// A bit for each optimisation that is on.
+    switches: u64,
+    pub(crate) pair_facts: PairFacts,
+    pub(crate) wording: Wording,
+}
+
+/// What is known of all the input's relations between two elements of one sort.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct PairFacts {
+    pub(crate) symmetric: bool,
+    pub(crate) irreflexive: bool,
+}
+
+/// Which of the optional rewording rules are applied. These help on some inputs and
+/// do harm on others, so the solver tries each wording. The default applies none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Wording {
+    /// Split quantifiers that look far into single steps, and name subformulas as sets.
+    pub(super) chains: bool,
+    /// Keep the members of a connected set in a set variable of their own.
+    pub(super) members: bool,
+}
+
+impl Wording {
+    /// Every wording but the default.
+    pub(crate) const ALL: [Wording; 3] = [
+        Wording { chains: true, members: false },
+        Wording { chains: false, members: true },
+        Wording { chains: true, members: true },
+    ];
+}
+
+impl Variant {
+    /// `lift` makes variables of outer existential sets, which is sound unless solutions are counted.
+    pub(crate) fn new(empty_sorts: u64, lift: bool, options: &Options) -> Self {
+        use Optimisation::*;
+        let own = [
+            Queries,
+            Miniscoping,
+            Fusing,
+            DirectStates,
+            FixedPoints,
+            Minimality,
+            Chains,
+            DefinedSets,
+            Members,
+            Antichains,
+        ];
+        let used = own.into_iter().filter(|&each| options.uses(each));
+        let switches = used.map(|each| 1 << each as u32).sum();
+        let lifting = lift && options.uses(Lifting);
+        Variant { empty_sorts, lifting, switches, ..Variant::default() }
+    }
+
+    pub(crate) fn uses(self, optimisation: Optimisation) -> bool {
+        self.switches >> optimisation as u32 & 1 == 1
+    }
+}
