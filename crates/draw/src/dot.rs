@@ -19,6 +19,20 @@ impl Diagram {
     /// # Errors
     /// On an unknown node or class.
     pub fn to_dot(&self) -> Result<String, DrawError> {
+        self.dot(|node| node.to_string(), false)
+    }
+
+    /// As [`Self::to_dot`], for a program to read: each arc has the name of its class in the
+    /// attribute `colour`, and the nodes are named by their whole labels if those `are_names`.
+    #[doc(hidden)]
+    pub fn to_readable_dot(&self, are_names: bool) -> Result<String, DrawError> {
+        self.dot(
+            |node| if are_names { identifier(&self.nodes[node].label) } else { node.to_string() },
+            true,
+        )
+    }
+
+    fn dot(&self, name: impl Fn(usize) -> String, has_colours: bool) -> Result<String, DrawError> {
         self.check_references()?;
         let (used, scale) = (self.used_classes(), Scale::of(self));
         let shade = |shade: Option<f64>| Some(scale?.colour(shade?));
@@ -37,14 +51,17 @@ impl Diagram {
             if let Some(fill) = shade(node.shade).or(node.marked.then_some(MARK_FILL)) {
                 attributes.push(format!("style=filled, fillcolor=\"{fill}\""));
             }
-            dot += &statement(&number.to_string(), &attributes);
+            dot += &statement(&name(number), &attributes);
         }
         for arc in &self.arcs {
             let mut attributes = Vec::new();
             let own_label = Some(&arc.label).filter(|label| !label.is_empty());
             let label = own_label.or(arc.class.map(|class| &self.classes[class]));
             attributes.extend(label.map(|label| format!("label={}", quoted(label))));
-            if arc.class.is_some() {
+            if let Some(class) = arc.class {
+                if has_colours {
+                    attributes.push(format!("colour={}", identifier(&self.classes[class])));
+                }
                 let stroke = Stroke::of_class(rank(&used, arc.class));
                 attributes.push(format!("color=\"{}\"", stroke.colour));
                 match stroke.dash {
@@ -58,10 +75,20 @@ impl Diagram {
             if arc.marked || arc.shade.is_some() {
                 attributes.push("penwidth=4".into());
             }
-            dot += &statement(&format!("{} -- {}", arc.ends[0], arc.ends[1]), &attributes);
+            dot +=
+                &statement(&format!("{} -- {}", name(arc.ends[0]), name(arc.ends[1])), &attributes);
         }
         Ok(dot + "}\n")
     }
+}
+
+/// The text as a name. A quoted one cannot have a lone backslash before a quotation mark.
+fn identifier(text: &str) -> String {
+    let quoted = format!("\"{}\"", text.replace('"', "\\\""));
+    let unpaired = text.replace("\\\\", "");
+    let is_misread =
+        unpaired.ends_with('\\') || unpaired.contains("\\\"") || unpaired.contains("\\\n");
+    if is_misread { format!("<{text}>") } else { quoted }
 }
 
 fn statement(subject: &str, attributes: &[String]) -> String {

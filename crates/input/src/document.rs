@@ -23,6 +23,9 @@ pub(crate) fn entries(
     format: Format,
     is_recognised: bool,
 ) -> Result<Entries<'static>> {
+    // The first line does not tell one kind of JSON from another.
+    let may_be_json = is_recognised && matches!(format, Format::Polymake | Format::Facets);
+    let format = if may_be_json && graph::is_json_graph(text) { Format::Json } else { format };
     let parts = parts(text, format);
     // A PD code passes for a facet list, though never for one that gluings express.
     if is_recognised
@@ -59,6 +62,7 @@ fn parts(text: &str, format: Format) -> Vec<Part> {
         Format::Polymake => vec![formats::read_polymake_item(text)],
         Format::GraphMl => return graph::read_graphml(text),
         Format::Gml => return graph::read_gml(text),
+        Format::Json => return graph::read_json(text),
         Format::Dot => return graph::read_dot(text),
         _ => unreachable!("{format} is read line by line"),
     };

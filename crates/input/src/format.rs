@@ -51,10 +51,14 @@ pub enum Format {
     Sparse6,
     /// digraph6 strings, one a line.
     Digraph6,
+    /// The node-link or adjacency JSON of networkx.
+    Json,
+    /// A TSPLIB file that lists its edges.
+    Tsplib,
 }
 
 /// Each format, in the order of declaration, with its name and then its aliases.
-const SPELLINGS: [(Format, &[&str]); 21] = [
+const SPELLINGS: [(Format, &[&str]); 23] = [
     (Format::Signature, &["signature", "sig", "isosig", "signatures"]),
     (Format::Dehydration, &["dehydration"]),
     (Format::SnapPea, &["snappea", "tri", "snappy"]),
@@ -76,6 +80,8 @@ const SPELLINGS: [(Format, &[&str]); 21] = [
     (Format::MatrixMarket, &["mtx", "matrix-market", "matrixmarket", "mm"]),
     (Format::Sparse6, &["sparse6", "s6"]),
     (Format::Digraph6, &["digraph6", "d6"]),
+    (Format::Json, &["json", "node-link"]),
+    (Format::Tsplib, &["tsplib", "hcp"]),
 ];
 
 impl Format {

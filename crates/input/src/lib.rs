@@ -26,9 +26,12 @@ mod graph;
 pub mod limits;
 mod list;
 mod options;
+mod reader;
 mod recognise;
 mod signature;
 mod snappy;
+#[doc(hidden)]
+pub mod table;
 mod text;
 
 pub use entry::{Content, Entries, Entry, Kind};
@@ -36,5 +39,6 @@ pub use error::Error;
 pub use format::Format;
 pub use graph::{Attribute, Graph, GraphBuilder, Scope};
 pub use options::Options;
+pub use reader::Reader;
 pub use snappy::is_snappy_name;
 pub use text::read_text;

@@ -17,8 +17,11 @@ pub const MAX_ATTRIBUTE_VALUES: usize = 1 << 27;
 pub const MAX_LINE_BYTES: usize = 1 << 26;
 
 /// The most bytes in a file that is read whole: any but a list of signatures,
-/// an edge list, or a graph6, PACE, DIMACS, STP, METIS or Matrix Market file.
+/// an edge list, or a graph6, PACE, DIMACS, STP, TSPLIB, METIS or Matrix Market file.
 pub const MAX_DOCUMENT_BYTES: usize = 1 << 29;
+
+/// The most bytes in an edge list.
+pub const MAX_TABLE_BYTES: usize = 1 << 31;
 
 /// The most bytes that a compressed input may expand to.
 pub const MAX_DECOMPRESSED_BYTES: u64 = 1 << 32;

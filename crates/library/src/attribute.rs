@@ -76,7 +76,7 @@ impl Attribute<'_> {
     }
 }
 
-fn truth(text: &str) -> Result<bool> {
+pub(crate) fn truth(text: &str) -> Result<bool> {
     match (&*text.trim().to_lowercase(), text.trim().parse::<Number>()) {
         ("true" | "yes", _) => Ok(true),
         ("false" | "no" | "", _) => Ok(false),

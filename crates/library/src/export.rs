@@ -3,13 +3,15 @@
 use std::fmt::Write;
 
 use coloured::{ColouredGraph, SimpleGraph};
+use courcelle_input::{Format, Graph, Options};
 use itertools::Itertools;
 use treewidth::TreeDecomposition;
 use tri_mso::HasseDiagram;
 
+use crate::error::quoted;
 use crate::subject::{Shape, coloured};
 use crate::width::renumbered;
-use crate::{Marks, Result, Subject};
+use crate::{Error, Marks, Result, Subject};
 
 /// A graph that goes with a [`Subject`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,7 +30,7 @@ impl Subject {
     /// repeated arcs. Near-linear time.
     ///
     /// # Errors
-    /// If this input has no such view, or it is beyond a limit.
+    /// If this input has no such view, it is beyond a limit, or the format cannot hold a colour.
     pub fn to_pace(&self, view: View) -> Result<String> {
         let plain = |(v, w)| (v, w, None);
         Ok(match (view, &self.0) {
@@ -45,7 +47,9 @@ impl Subject {
                     let (v, w) = if named.graph.is_directed() { (v, w) } else { first };
                     (numbers[v as usize], numbers[w as usize], colour)
                 });
-                pace(graph.node_count(), arcs.collect(), graph.colours())
+                let text = pace(graph.node_count(), arcs.collect(), graph.colours());
+                check_reads_back(&text, Format::Pace, &named.graph, false)?;
+                text
             }
             (View::Hasse, _) => {
                 let hasse = self.hasse()?;
@@ -61,7 +65,11 @@ impl Subject {
                 let ends = simple.graph().raw_edges().iter();
                 let arcs =
                     ends.map(|arc| (arc.source().index() as u32, arc.target().index() as u32));
-                let colours = source.colours().iter().map(|colour| one_word(colour)).join(",");
+                let colours = source
+                    .colours()
+                    .iter()
+                    .map(|colour| one_word(&colour.replace(char::is_control, " ")))
+                    .join(",");
                 let heading =
                     if colours.is_empty() { colours } else { format!("c colours {colours}\n") };
                 heading + &pace(simple.graph().node_count(), arcs.map(plain).collect(), &[])
@@ -69,12 +77,18 @@ impl Subject {
         })
     }
 
-    /// A Graphviz file, with the names of the elements as labels. Near-linear time.
+    /// A Graphviz file, with the names of the elements as labels. A graph's nodes also keep their
+    /// names, and each arc has its colour in the attribute `colour`. Near-linear time.
     ///
     /// # Errors
     /// As for [`to_pace`](Self::to_pace).
     pub fn to_dot(&self, view: View, title: &str) -> Result<String> {
-        Ok(self.diagram(view, title, &Marks::default())?.to_dot()?)
+        let diagram = self.diagram(view, title, &Marks::default())?;
+        let Some(graph) = self.graph().filter(|_| view == View::Graph) else {
+            return Ok(diagram.to_readable_dot(false)?);
+        };
+        let text = diagram.to_readable_dot(true)?;
+        check_reads_back(&text, Format::Dot, graph, true).map(|()| text)
     }
 
     /// A PACE `.td` file for the graph that [`to_pace`](Self::to_pace) writes. It is `base`, a
@@ -83,7 +97,7 @@ impl Subject {
     /// # Errors
     /// As for [`to_pace`](Self::to_pace), or if `base` is not such a decomposition.
     pub fn decomposition_to_pace(&self, view: View, base: &TreeDecomposition) -> Result<String> {
-        base.validate(&self.underlying()).map_err(crate::Error::input)?;
+        base.validate(&self.underlying()).map_err(Error::input)?;
         Ok(match view {
             View::Graph => {
                 let numbers = self.file_numbers();
@@ -124,6 +138,50 @@ fn pace(node_count: usize, arcs: Vec<(u32, u32, Option<u32>)>, colours: &[mso::N
     text
 }
 
+fn is_plain(name: &str) -> bool {
+    !name.is_empty()
+        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_.-".contains(&byte))
+}
+
+/// In quotation marks if a reader could split it, or take it for a comment.
 fn one_word(colour: &str) -> String {
-    colour.replace(|c: char| c.is_whitespace() || c.is_control(), "_")
+    let is_safe = |c: char| c.is_alphanumeric() || "_.-+/:".contains(c);
+    if colour.chars().all(is_safe) {
+        colour.into()
+    } else {
+        format!("\"{}\"", colour.replace('"', "\"\""))
+    }
+}
+
+/// Neither format can spell every name, such as one with a line break or an invisible character,
+/// so a file with an unusual one is read again.
+fn check_reads_back(text: &str, format: Format, graph: &Graph, has_labels: bool) -> Result<()> {
+    let names = |graph: &Graph| {
+        let colours = graph.colour_names().collect_vec();
+        let colours =
+            (0..graph.arcs().len()).filter_map(|arc| Some(colours[graph.colour(arc)?].into()));
+        let labels =
+            (0..graph.node_count()).filter(|_| has_labels).map(|node| graph.label(node).into());
+        labels.chain(colours).collect::<Vec<String>>()
+    };
+    if graph.colour_names().all(is_plain)
+        && !(has_labels && (0..graph.node_count()).any(|node| !is_plain(&graph.label(node))))
+    {
+        return Ok(());
+    }
+    let entry =
+        Options::new().format(format).directed(true).read_stream("", text.as_bytes()).next();
+    let again = entry.and_then(|entry| entry.content.ok()?.into_graph().ok());
+    let (written, read) = (names(graph), again.as_ref().map(names).unwrap_or_default());
+    if written == read {
+        return Ok(());
+    }
+    let mut changed =
+        written.iter().zip(0..).filter(|&(name, x)| !is_plain(name) && read.get(x) != Some(name));
+    let name =
+        changed.clone().find(|each| each.0.contains(char::is_control)).or_else(|| changed.next());
+    let name = name.map_or("some name".into(), |each| quoted(&each.0.escape_debug().to_string()));
+    Err(Error::input(format!(
+        "the format `{format}` cannot hold {name} so that it reads back the same"
+    )))
 }

@@ -63,6 +63,30 @@ impl Subject {
         }
     }
 
+    /// The only arc between the nodes with these labels.
+    pub(crate) fn arc_between(&self, u: &str, v: &str) -> Result<Element> {
+        let arcs = match &self.0 {
+            Shape::Graph(named)
+                if let [Some(u), Some(v)] = [u, v].map(|x| named.graph.node_labelled(x)) =>
+            {
+                let leaves_u = |&arc: &usize| {
+                    !named.graph.is_directed() || named.graph.arcs()[arc].0 == u as u32
+                };
+                named.arcs_between(u as u32, v as u32).filter(leaves_u).collect()
+            }
+            _ => Vec::new(),
+        };
+        match arcs[..] {
+            [arc] => Ok(Element::Arc(arc)),
+            _ => Err(Error::input(format!(
+                "{} arcs lead from {} to {}, not one",
+                arcs.len(),
+                quoted(u),
+                quoted(v)
+            ))),
+        }
+    }
+
     /// The element of this sort that has this name. An undirected arc's ends may come in either
     /// order, and a
     /// face may be named by any appearance.
@@ -100,6 +124,10 @@ impl Subject {
 impl NamedGraph {
     /// The arcs that fit the name best: as printed, else reversed, else with the colour left out.
     fn arcs_named(&self, name: &str) -> Vec<usize> {
+        let printed = || (0..self.graph.arcs().len()).map(|arc| (self.graph.arc_name(arc), arc));
+        if let Some(&arc) = self.arcs_by_name.get_or_init(|| printed().collect()).get(name) {
+            return vec![arc];
+        }
         let mut fits = self.fits(name, 1);
         if let Some((stem, number)) = name.rsplit_once('#')
             && let Ok(number @ 1..) = number.parse()

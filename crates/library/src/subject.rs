@@ -45,6 +45,7 @@ pub(crate) struct NamedGraph {
     pub(crate) graph: Box<Graph>,
     /// Each arc's lesser end, greater end and index, ascending.
     pub(crate) arcs_by_ends: OnceLock<Vec<(u32, u32, u32)>>,
+    pub(crate) arcs_by_name: OnceLock<rustc_hash::FxHashMap<String, usize>>,
 }
 
 impl Subject {
@@ -55,9 +56,11 @@ impl Subject {
     pub fn new(content: Content) -> Result<Self> {
         let shape = match content {
             Content::Complex(complex) => Shape::Complex(complex),
-            Content::Graph(graph) => {
-                Shape::Graph(NamedGraph { graph: graph.into(), arcs_by_ends: OnceLock::new() })
-            }
+            Content::Graph(graph) => Shape::Graph(NamedGraph {
+                graph: graph.into(),
+                arcs_by_ends: OnceLock::new(),
+                arcs_by_name: OnceLock::new(),
+            }),
             other => {
                 let triangulation = other.into_triangulation()?;
                 let skeleton = triangulation.skeleton();

@@ -3,8 +3,16 @@
 use crate::support::*;
 
 /// What the message says of each file that is refused.
-const CAUSES: &[(&str, &str)] =
-    &[("hitting-set.hgr", "a hypergraph"), ("formula.cnf", "a Boolean formula")];
+const CAUSES: &[(&str, &str)] = &[
+    ("hitting-set.hgr", "a hypergraph"),
+    ("formula.cnf", "a Boolean formula"),
+    ("cytoscape.sif", "SIF"),
+    ("igraph.lgl", "LGL"),
+    ("numbered.tgf", "TGF"),
+    ("mesh.off", "OFF"),
+    ("mesh.obj", "OBJ"),
+    ("archive.tar.z", "tar archive"),
+];
 
 #[test]
 fn each_file_gives_its_value_or_its_cause() {
@@ -17,8 +25,15 @@ fn each_file_gives_its_value_or_its_cause() {
         // The name is no help to recognition, nor to finding the cause in a message.
         let (folder, command) = (Folder::with(&[]), format!("{command} input"));
         folder.write("input", std::fs::read(data.join(file)).unwrap());
-        if let Some((_, cause)) = CAUSES.iter().find(|refused| refused.0 == file) {
+        if values == "refused" {
+            let (_, cause) = CAUSES.iter().find(|refused| refused.0 == file).unwrap();
             folder.refuses(&command, 1, cause);
+            assert_eq!(folder.run(&command).stderr.lines().count(), 1, "{file}");
+            continue;
+        }
+        if command.starts_with("info") {
+            let info = folder.json(&command);
+            assert_eq!(format!("{} nodes, {} arcs", info["nodes"], info["arcs"]), values);
             continue;
         }
         let answers = folder.run(&format!("{command} --json")).objects();

@@ -8,11 +8,13 @@ mod census;
 #[cfg(unix)]
 mod docs;
 mod documents;
+mod export;
 mod faults;
 mod formulas;
 mod given;
 mod limits;
 mod many;
 mod support;
+mod tables;
 mod topology;
 mod weights;

@@ -82,6 +82,9 @@ fn files_may_be_untidy() {
         "\u{feff}# Prices\r\n\r\n  S\t1\t2  # cheap\r\nS 2 4\r\nS 2 4.0\r\n",
         "variable,element,weight\n\"S\",\"1\",2\nS, 2, 4,\n,,\n",
         "S;1;2\nS;2;4",
+        "S 1 2\n#S 1 9\nS,2,4 #dear",
+        "Prices in May\n\nVARIABLE;Element;Weight\nS;1;2,0\nS;2;4",
+        "weight element variable\n2 1 S\n4 2 S",
         "sep=,\nnote,Weight,element,variable\n,2,1,S\n\"a, b\",4,2,S",
     ] {
         assert_eq!(evaluated(SUBSETS, "1 2\n", weights, "product"), "15", "{weights}");
@@ -96,7 +99,8 @@ fn mistakes_are_refused_with_their_line() {
         (SUBSETS, "", "no weights"),
         (SUBSETS, "# none yet\nvariable,element,weight\n,,\n", "no weights"),
         (SUBSETS, "S 1", "line 1: expected VARIABLE"),
-        (SUBSETS, "S 1 1,5", "line 1: `1,5` is not a number"),
+        (SUBSETS, "S 1 1,500", "line 1: `1,500` is not a number"),
+        (SUBSETS, "S,1,2\nvariable,element,weight\nS,2,2", "line 1: this weight is above"),
         (SUBSETS, "S * 1\nS * 2", "line 2: line 1 gave"),
         (SUBSETS, "variable,element,weight\nS,1,1,5", "line 2: expected VARIABLE"),
         (SUBSETS, "S=1 1 1", "not a labelling"),

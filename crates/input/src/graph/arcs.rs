@@ -2,6 +2,8 @@
 
 use std::sync::OnceLock;
 
+use rustc_hash::FxHashMap;
+
 use super::attributes::Attributes;
 
 pub(super) const NO_COLOUR: u32 = u32::MAX;
@@ -16,6 +18,8 @@ pub(super) struct Arcs {
     pub(super) is_directed: bool,
     /// Each arc that is parallel to earlier ones, ascending, with how many those are.
     ranks: OnceLock<Vec<(u32, u32)>>,
+    /// The arcs whose plain names would be shared, with their own.
+    pub(super) renamed: OnceLock<FxHashMap<usize, String>>,
 }
 
 /// The ends and the colour that parallel arcs share, and an arc.
@@ -59,7 +63,7 @@ impl Arcs {
     }
 
     pub(super) fn into_directed(self) -> Self {
-        Arcs { is_directed: true, ranks: OnceLock::new(), ..self }
+        Arcs { is_directed: true, ranks: OnceLock::new(), renamed: OnceLock::new(), ..self }
     }
 
     /// Pairs the listings in one direction with those in the other, in order, and keeps the first

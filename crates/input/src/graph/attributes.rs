@@ -2,6 +2,7 @@
 
 use super::labels::Interner;
 use crate::error::{Error, Result};
+use crate::fields::position_of;
 use crate::limits::{MAX_ATTRIBUTE_VALUES, MAX_ATTRIBUTES};
 
 /// What an [`Attribute`] describes.
@@ -25,6 +26,8 @@ pub struct Attribute {
     default: Option<u32>,
     /// An element that was given two values.
     conflict: Option<(u32, [Option<u32>; 2])>,
+    /// Whether opposite arcs that are one had values that differ by rounding.
+    pub(super) is_rounded: bool,
 }
 
 impl Attribute {
@@ -88,16 +91,44 @@ impl Attribute {
     }
 
     fn merge(&mut self, partners: &[u32], places: &[u32]) {
-        let disagreement = self.entries.iter().find_map(|&(arc, place)| {
+        let mut disagreement = None;
+        for entry in 0..self.entries.len() {
+            let (arc, place) = self.entries[entry];
             let values = [Some(place), self.place(partners[arc as usize])];
-            (values[0] != values[1] && self.text(values[0]) != self.text(values[1]))
-                .then_some((arc, values))
-        });
+            match values.map(|value| self.text(value)) {
+                [one, other] if one == other => {}
+                [Some(one), Some(other)] if let Some(is_exact) = same_number(one, other) => {
+                    // The shorter is what was rounded to, whichever is listed first.
+                    let is_other = (other.len(), other) < (one.len(), one);
+                    self.entries[entry].1 = values[usize::from(is_other)].unwrap_or(place);
+                    self.is_rounded |= !is_exact;
+                }
+                _ => disagreement = disagreement.or(Some((arc, values))),
+            }
+        }
         self.conflict =
             self.conflict.or(disagreement).map(|(arc, values)| (places[arc as usize], values));
         self.entries.retain(|&(arc, _)| arc <= partners[arc as usize]);
         self.entries.iter_mut().for_each(|(arc, _)| *arc = places[*arc as usize]);
     }
+}
+
+/// Whether two texts are exactly one number, as `2` and `2.0` are, or `None` unless they are at
+/// least within the rounding of floats, as a street's length may be when summed from either end.
+fn same_number(one: &str, other: &str) -> Option<bool> {
+    const TOLERANCE: f64 = 1e-14;
+    let digits = |text| match text {
+        text if str::contains(text, '.') && !text.contains(['e', 'E']) => {
+            text.trim_end_matches('0').trim_end_matches('.')
+        }
+        text => text,
+    };
+    let (x, y) = (one.parse::<f64>().ok()?, other.parse::<f64>().ok()?);
+    if digits(one) == digits(other) {
+        return Some(true);
+    }
+    let has_fraction = digits(one).contains('.') || digits(other).contains('.');
+    (has_fraction && x.is_normal() && (x - y).abs() <= TOLERANCE * x.abs()).then_some(false)
 }
 
 /// An attribute with a value, which any number of elements can be given in constant time each.
@@ -127,7 +158,9 @@ impl Attributes {
     }
 
     pub(super) fn find(&self, name: &str) -> Option<&Attribute> {
-        self.names.find(name).map(|index| &self.attributes[index])
+        let names = (0..self.names.len()).map(|index| self.names.get(index));
+        let index = self.names.find(name).or_else(|| position_of(name, names))?;
+        Some(&self.attributes[index])
     }
 
     pub(super) fn setting(&mut self, name: &str, value: &str) -> Result<Setting> {

@@ -96,6 +96,17 @@ impl Builder {
         Ok(self)
     }
 
+    /// Goes on with a finished graph, to add nodes and their attributes.
+    pub(super) fn resuming(graph: Graph) -> Self {
+        Builder { graph, is_whole: Vec::new() }
+    }
+
+    /// Ends what [`Self::resuming`] began.
+    pub(super) fn finish_nodes(mut self) -> Graph {
+        self.graph.node_attributes.settle(false);
+        self.graph
+    }
+
     pub(super) fn so_far(&self) -> &Graph {
         &self.graph
     }
@@ -221,7 +232,9 @@ impl Builder {
     pub(super) fn finish_coloured(mut self, last_wins: bool) -> Result<Graph> {
         self.settle(last_wins);
         let Graph { arcs, colours, .. } = &mut self.graph;
-        if let Some((_, attribute)) = arcs.attributes.iter().find(|each| is_colour(each.0)) {
+        // Beside `colour`, Graphviz's `color` is only for drawing.
+        let named = || arcs.attributes.iter().find(|each| is_colour(each.0)).map(|each| each.1);
+        if let Some(attribute) = arcs.attributes.find("colour").or_else(named) {
             arcs.colours = attribute.numbered(arcs.ends.len(), NO_COLOUR, |colour| {
                 Ok(colours.intern(check_decoded(colour)?) as u32)
             })?;

@@ -20,6 +20,20 @@ pub(crate) fn read_gml(text: &str) -> Vec<Part> {
     graphs
 }
 
+/// Whether the text reaches `graph [` after nothing but keys with values.
+pub(crate) fn opens_gml(text: &str) -> bool {
+    let mut scanner = Scanner { text, offset: 0 };
+    while let Ok(Some((key, value))) = scanner.pair() {
+        if value.is_none() {
+            // An arc may lead from `graph` to a node such as `[1]`.
+            let body = &text[scanner.offset..];
+            return key.eq_ignore_ascii_case("graph")
+                && (body.contains('[') || !body.contains(']'));
+        }
+    }
+    false
+}
+
 fn document(scanner: &mut Scanner, graphs: &mut Vec<Part>) -> Result<()> {
     while scanner.peek().is_some() {
         match scanner.pair()? {
@@ -116,15 +130,12 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// Replaces XML's entities and numbered characters. Any other `&` stands for itself.
+/// Replaces HTML's entities and numbered characters. Any other `&` stands for itself.
 fn unescaped(text: &str) -> Cow<'_, str> {
     let Some((start, rest)) = text.split_once('&') else { return text.into() };
     let mut plain = start.to_owned();
-    for piece in rest.split('&') {
-        let entity = piece.split_once(';').and_then(|(name, after)| {
-            Some(quick_xml::escape::unescape(&format!("&{name};")).ok()?.into_owned() + after)
-        });
-        plain += &entity.unwrap_or_else(|| format!("&{piece}"));
+    for piece in rest.split('&').map(|piece| format!("&{piece}")) {
+        plain += &html_escape::decode_html_entities(&piece);
     }
     plain.into()
 }

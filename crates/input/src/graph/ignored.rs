@@ -29,7 +29,8 @@ impl Graph {
     /// A directed graph from an undirected file gets a warning of its own.
     pub fn warnings(&self, attributes: &[&str]) -> Vec<String> {
         let (ignored, mut warnings) = (&self.ignored, Vec::new());
-        let is_unused = |name: &&str| !attributes.contains(name);
+        let is_unused =
+            |name: &&str| !attributes.iter().any(|x| x.to_lowercase() == name.to_lowercase());
         let colour_column = ignored.colour_column.as_deref();
         if !self.is_directed() {
             warnings.clone_from(&ignored.merging);
@@ -43,6 +44,13 @@ impl Graph {
             ));
         }
         let of_arcs = || self.arcs.attributes.iter().filter(|each| Some(each.0) != colour_column);
+        for (name, _) in self.arcs.attributes.iter().filter(|x| x.1.is_rounded && !is_unused(&x.0))
+        {
+            warnings.push(format!(
+                "some opposite arcs differ in the last digits of {}, and the shorter number is used",
+                quoted(name)
+            ));
+        }
         // Gephi has a column `Type`.
         let says_directed = |text: &str| text.eq_ignore_ascii_case("directed");
         if self.is_directed() {

@@ -119,7 +119,8 @@ impl Matrix {
         self.listed += 1;
         let (words, indices) = (plain_words(text), if self.banner.is_dense { 0 } else { 2 });
         let wanted = indices + self.banner.width;
-        if words.len() != wanted || !words.iter().all(|word| is_number(word)) {
+        if words.len() != wanted || !words.iter().all(|word| is_number(word) || is_not_finite(word))
+        {
             bail!("expected an entry of {wanted} numbers, found {}", quoted(text));
         }
         let value = &words[indices..];
@@ -152,7 +153,16 @@ impl Matrix {
     }
 }
 
+/// `inf` and `nan`, which matter only to a formula that names the weights.
+fn is_not_finite(word: &str) -> bool {
+    word.parse::<f64>().is_ok_and(|value| !value.is_finite())
+}
+
 /// By the digits, since a small enough number would round to zero.
 fn is_zero(number: &str) -> bool {
-    !number.bytes().take_while(|byte| !b"eE".contains(byte)).any(|byte| matches!(byte, b'1'..=b'9'))
+    is_number(number)
+        && !number
+            .bytes()
+            .take_while(|byte| !b"eE".contains(byte))
+            .any(|byte| matches!(byte, b'1'..=b'9'))
 }

@@ -14,15 +14,16 @@ const MAX_NODE_WEIGHTS: u64 = 1000;
 /// Whether the lines bear out their first row as METIS, or else are like it and cannot be an edge
 /// list. Rows of pairs count only if there is one for each node, and a triangle is the same either way.
 pub(crate) fn is_metis(lines: &mut Lines, is_graph: bool) -> Result<bool> {
-    let mut table = None;
-    let fits = lines.all_ahead(|line| add(&mut table, line).is_ok())?;
-    Ok(table.is_some_and(|table| {
-        let is_too_wide =
-            is_graph && table.widest > 3 && 2 * table.rows.len() >= table.header.nodes;
-        let is_edge_list = table.are_pairs() && table.rows.len() < table.header.nodes.max(4);
-        let is_borne_out = || !table.neighbours.is_empty() && table.first_label().is_ok();
-        fits && (is_too_wide || !is_edge_list && is_borne_out())
-    }))
+    let mut readings = Readings::default();
+    let fits = lines.all_ahead(|line| readings.add(line).is_ok())?;
+    Ok(fits
+        && readings.0.iter().any(|table| {
+            let is_too_wide =
+                is_graph && table.widest > 3 && 2 * table.rows.len() >= table.header.nodes;
+            let is_edge_list = table.are_pairs() && table.rows.len() < table.header.nodes.max(4);
+            let is_borne_out = || !table.neighbours.is_empty() && table.first_label().is_ok();
+            is_too_wide || !is_edge_list && is_borne_out()
+        }))
 }
 
 pub(crate) fn read_metis(
@@ -30,11 +31,20 @@ pub(crate) fn read_metis(
     is_recognised: bool,
     warnings: &mut Vec<String>,
 ) -> Result<Graph> {
-    let (mut table, mut line) = (None, Line::default());
+    let (mut readings, mut line) = (Readings::default(), Line::default());
     while lines.read(&mut line)? {
-        add(&mut table, &line).map_err(|error| error.at_line(line.number))?;
+        readings.add(&line).map_err(|error| error.at_line(line.number))?;
     }
-    let Some(table) = table else { bail!("there is no line with the numbers of nodes and arcs") };
+    let Readings(mut tables) = readings;
+    if tables.len() > 1 && tables.iter().any(|table| table.first_label().is_ok()) {
+        tables.retain(|table| table.first_label().is_ok());
+        if tables.len() > 1 {
+            warnings.push("the flag 100 is read as giving the sizes of nodes, but DIMACS 10 marks a multigraph so".into());
+        }
+    }
+    let Some(table) = tables.first() else {
+        bail!("there is no line with the numbers of nodes and arcs")
+    };
     let graph = table.graph()?;
     if is_recognised && table.are_pairs() {
         warnings.push(
@@ -52,17 +62,34 @@ pub(crate) fn read_metis(
     Ok(graph)
 }
 
-fn add(table: &mut Option<Table>, line: &Line) -> Result<()> {
-    match table {
-        Some(table) if line.is_significant() => table.add(line)?,
-        // A blank line is a node with no neighbours.
-        Some(table) => table.line_count += usize::from(line.text.trim().is_empty()),
-        None if line.is_significant() => {
-            *table = Some(Table { header: Header::parse(&line.text)?, ..Table::default() });
+/// The ways to read the lines so far. There are two under the flag 100, which announces sizes of
+/// nodes in METIS, and a multigraph in the tenth DIMACS challenge.
+#[derive(Default)]
+struct Readings(Vec<Table>);
+
+impl Readings {
+    /// Fails if no reading is left.
+    fn add(&mut self, line: &Line) -> Result<()> {
+        if !line.is_significant() {
+            // A blank line is a node with no neighbours.
+            let is_blank = line.text.trim().is_empty();
+            self.0.iter_mut().for_each(|table| table.line_count += usize::from(is_blank));
+            return Ok(());
         }
-        None => {}
+        if self.0.is_empty() {
+            let header = Header::parse(&line.text)?;
+            let multigraph = (header.node_fields == ["size"] && !header.has_arc_weights)
+                .then(|| Header { node_fields: Vec::new(), has_loops: true, ..header });
+            let headers = [header].into_iter().chain(multigraph);
+            self.0.extend(headers.map(|header| Table { header, ..Table::default() }));
+            return Ok(());
+        }
+        let mut failure = None;
+        self.0.retain_mut(|table| {
+            table.add(line).map_err(|error| _ = failure.get_or_insert(error)).is_ok()
+        });
+        failure.filter(|_| self.0.is_empty()).map_or(Ok(()), Err)
     }
-    Ok(())
 }
 
 /// `NODES ARCS [FLAGS [WEIGHTS]]`. Three binary digits say whether there are sizes of nodes,
@@ -74,6 +101,7 @@ struct Header {
     /// The names of the numbers that come before a node's neighbours.
     node_fields: Vec<String>,
     has_arc_weights: bool,
+    has_loops: bool,
     is_pair: bool,
 }
 
@@ -104,6 +132,7 @@ impl Header {
             arcs: announced_arcs(arcs)?,
             node_fields: size.into_iter().chain(weights).collect(),
             has_arc_weights: flags & 1 != 0,
+            has_loops: false,
             is_pair: words.len() == 2,
         })
     }
@@ -191,8 +220,12 @@ impl Table {
             Err(error) => self.check_ends(0).map(|()| 0).map_err(|_| error)?,
         };
         // Some files count an arc from both ends.
-        let listed = self.neighbours.len() as u64 / 2;
-        if arcs != listed && arcs != 2 * listed {
+        let is_loop = |node, label: u32| label as usize == node + first;
+        let loops = self.rows().map(|(node, row)| {
+            self.neighbours[row.neighbours.clone()].iter().filter(|&&x| is_loop(node, x)).count()
+        });
+        let listed = (self.neighbours.len() + loops.sum::<usize>()) as u64 / 2;
+        if ![listed, 2 * listed, self.neighbours.len() as u64].contains(&arcs) {
             bail!("the header announces {arcs} arcs, but the file lists {listed}");
         }
         Ok(first)
@@ -210,6 +243,7 @@ impl Table {
                         format!("with the blank lines, this is row {} of {nodes}", node + 1)
                     }
                     None => format!("`{label}` is not one of the nodes, which are numbered from 1"),
+                    Some(other) if other == node && self.header.has_loops => continue,
                     Some(other) if other == node => format!("node {label} is its own neighbour"),
                     Some(other) => {
                         let side = if node < other { &mut up } else { &mut down };

@@ -9,12 +9,16 @@ mod gml;
 mod graph6;
 mod graphml;
 mod ignored;
+mod json;
 mod labels;
 mod matrix_market;
 mod metis;
+mod names;
+mod node_table;
 mod numbered;
 mod public_builder;
 mod stp;
+mod tsplib;
 
 use std::borrow::Cow;
 
@@ -24,18 +28,22 @@ use crate::error::{Error, Result, bail, quoted};
 use arcs::Arcs;
 use attributes::Attributes;
 pub use attributes::{Attribute, Scope};
-pub(crate) use dot::read_dot;
-pub(crate) use edge_list::{is_edge_list_header, read_edge_list};
-pub(crate) use gml::read_gml;
+pub(crate) use dot::{opens_dot, read_dot};
+pub use edge_list::named_ends;
+pub(crate) use edge_list::{is_konect, read_edge_list};
+pub(crate) use gml::{opens_gml, read_gml};
 pub(crate) use graph6::{is_graph6, is_graph6_relative, read_graph6, split_graph6};
 pub(crate) use graphml::read_graphml;
 use ignored::Ignored;
+pub(crate) use json::{is_json_graph, read_json};
 use labels::{Interner, Labels};
 pub(crate) use matrix_market::{is_matrix_market, read_matrix_market};
 pub(crate) use metis::{is_metis, read_metis};
+pub(crate) use node_table::NodeTable;
 pub(crate) use numbered::{is_c_comment, is_headless_dimacs, numbered_format, read_numbered};
 pub use public_builder::GraphBuilder;
 pub(crate) use stp::read_stp;
+pub(crate) use tsplib::{is_tsplib, read_tsplib};
 
 /// A graph whose nodes have distinct labels, and whose arcs may have colours, be loops or be
 /// parallel. Nodes, arcs and the graph itself may have [attributes](Self::attribute).
@@ -131,23 +139,6 @@ impl Graph {
         self.arcs.colour(arc)
     }
 
-    /// An arc as `u-v`, or `u-v:red` if it has a colour. Of parallel arcs in one colour, the
-    /// second is `u-v#2` and so on. The first call sorts the arcs.
-    ///
-    /// # Panics
-    /// If there is no such arc.
-    pub fn arc_name(&self, arc: usize) -> String {
-        let (u, v) = self.arcs()[arc];
-        let mut name = format!("{}-{}", self.label(u as usize), self.label(v as usize));
-        if let Some(colour) = self.colour(arc) {
-            name.extend([":", self.colours.get(colour)]);
-        }
-        match self.arcs.rank(arc) {
-            0 => name,
-            rank => format!("{name}#{}", rank + 1),
-        }
-    }
-
     fn attributes(&self, scope: Scope) -> &Attributes {
         match scope {
             Scope::Graph => &self.own_attributes,
@@ -161,7 +152,7 @@ impl Graph {
         self.attributes(scope).iter().map(|(name, _)| name)
     }
 
-    /// The attribute of this name, if there is one.
+    /// The attribute of this name, or else the only one that has it in another letter case.
     ///
     /// # Errors
     /// If the input gives some element two values of it, as opposite arcs that are one may.

@@ -50,6 +50,8 @@ struct File {
     section: Option<String>,
     /// How many lines of each kind the open section announces, and how many it has had.
     tallies: [Tally; 2],
+    /// How many of its lines give two arcs.
+    pairs: u64,
     has_root: bool,
     /// The number of its first line, and its text.
     decomposition: Option<(usize, String)>,
@@ -114,6 +116,12 @@ impl File {
             "terminals" => ["terminals"; 2],
             _ => ["weights"; 2],
         };
+        // Some files count all their lines under either word, and a pair of arcs as one or two.
+        let lines = self.tallies[0].listed + self.tallies[1].listed;
+        let announced = self.tallies.iter().filter_map(|tally| tally.announced).sum::<u64>();
+        if section == "graph" && [lines, lines + self.pairs].contains(&announced) {
+            return Ok(());
+        }
         for (Tally { announced, listed }, kind) in self.tallies.into_iter().zip(kinds) {
             // Some files count the root among the terminals.
             let with_root = listed + u64::from(section == "terminals" && self.has_root);
@@ -148,6 +156,17 @@ impl File {
                     builder.attributes(Scope::Arc).set(arc, WEIGHT, number(weight)?)?;
                 }
             }
+            // SCIP-Jack's two opposite arcs, which count as one edge.
+            ["aa", u, v, there, back] => {
+                self.tallies[0].listed += 1;
+                self.pairs += 1;
+                let builder = self.builder()?;
+                let (u, v) = (builder.node(u)?, builder.node(v)?);
+                for (ends, weight) in [([u, v], there), ([v, u], back)] {
+                    let arc = builder.stated_arc(ends, None, true)?;
+                    builder.attributes(Scope::Arc).set(arc, WEIGHT, number(weight)?)?;
+                }
+            }
             ["obstacles", ..] => bail!("this instance has obstacles in the plane, not a graph"),
             _ => return Err(unexpected("`E NODE NODE WEIGHT`", words)),
         }
@@ -161,7 +180,7 @@ impl File {
                 return Ok(());
             }
             ["root" | "rootp", node] => (node, "root", None),
-            ["t", node] => (node, TERMINAL, None),
+            ["t" | "tf", node] => (node, TERMINAL, None),
             ["t", node, weight] => (node, TERMINAL, Some((WEIGHT, weight))),
             ["tp", node, prize] => (node, TERMINAL, Some(("prize", prize))),
             _ => return Err(unexpected("`T NODE`", words)),
@@ -171,7 +190,8 @@ impl File {
         let builder = self.builder()?;
         let node = builder.node(node)?;
         let attributes = builder.attributes(Scope::Node);
-        for (name, value) in [(set, "1")].into_iter().chain(value) {
+        // A tree has to reach its root, whether or not a `T` line says so too.
+        for (name, value) in [(TERMINAL, "1"), (set, "1")].into_iter().chain(value) {
             attributes.set_default(name, "0")?;
             attributes.set(node, name, number(value)?)?;
         }

@@ -34,7 +34,11 @@ impl SignatureRows {
     /// `None` if the row does not line up with a header.
     fn by_header(&self, row: &str) -> Option<Entry> {
         let header = self.header.as_ref()?;
-        let cells = fields::split(row, header.separator);
+        let mut cells = fields::split(row, header.separator);
+        // The last cells may be empty.
+        if header.separator.is_some_and(|mark| row.matches(mark).count() + 1 >= header.width) {
+            cells.resize(cells.len().max(header.width), Field::default());
+        }
         if cells.len() != header.width {
             return None;
         }
@@ -44,8 +48,8 @@ impl SignatureRows {
         let dimension = stated.unwrap_or(self.options.signature_dimension());
         let evident = || cells.iter().position(|cell| signature::is_evident(cell, dimension));
         let column = header.signature.or_else(evident)?;
-        let field = fields::unquote(fields::without_comment(&cells[column]));
-        let content = self.decode(&field, dimension);
+        let field = fields::without_comment(&cells[column]).trim_end();
+        let content = self.decode(field, dimension);
         // What passed for a header may have been a title.
         if content.is_err()
             && header.separator.is_none()

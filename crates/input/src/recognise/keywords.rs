@@ -1,36 +1,35 @@
-//! Graph formats that open with a keyword. Some have no reader, and are recognised lest they pass
-//! for edge lists.
+//! Graph formats that open with a keyword.
 
-use crate::Format;
-use crate::error::{Result, bail};
-use crate::fields::is_number;
+use crate::text::Line;
+use crate::{Format, graph};
 
-type Test = fn(&str) -> bool;
-
-const UNREAD: [(&str, Test); 3] =
-    [("Pajek", is_pajek), ("LEDA", |line| line == "LEDA.GRAPH"), ("UCINET DL", is_ucinet)];
-
-/// The format that a significant line shows, with the one before it.
-pub(super) fn by_keyword(previous: Option<&str>, line: &str) -> Result<Option<Format>> {
-    if let Some(previous) = previous {
-        return Ok(
-            by_statement(line).or_else(|| by_statement(&format!("{} {line}", previous.trim())))
-        );
+/// The format that a significant line shows, with the lines above it.
+pub(super) fn by_keyword(above: &[Line], line: &str, is_first: bool) -> Option<Format> {
+    if is_first && is_stp(line) {
+        return Some(Format::Stp);
     }
-    if let Some((format, _)) = UNREAD.iter().find(|(_, test)| test(line)) {
-        bail!(
-            "this is in the {format} format, which is not read; save it as an edge list or as GraphML"
-        );
+    if is_first && graph::is_tsplib(line) {
+        return Some(Format::Tsplib);
     }
-    Ok(if is_stp(line) { Some(Format::Stp) } else { by_statement(line) })
+    if !line.contains(['{', '[']) {
+        return None;
+    }
+    by_statement(line).or_else(|| {
+        let head = above.iter().map(|line| &*line.text).filter(|text| !text.starts_with('%'));
+        by_statement(&head.chain([line]).collect::<Vec<_>>().join("\n"))
+    })
 }
 
-/// The formats whose first statement may follow a preamble.
-pub(super) fn by_statement(line: &str) -> Option<Format> {
-    if is_dot(line) { Some(Format::Dot) } else { is_gml(line).then_some(Format::Gml) }
+/// The formats that are free of lines, if the text opens a graph in one of them.
+pub(super) fn by_statement(text: &str) -> Option<Format> {
+    if graph::opens_dot(text) {
+        Some(Format::Dot)
+    } else {
+        graph::opens_gml(text).then_some(Format::Gml)
+    }
 }
 
-/// Prose above DOT or GML, in which a word may happen to be a signature.
+/// Prose and names above the first bracket of DOT or GML, which may happen to be signatures.
 #[derive(Default)]
 pub(super) struct Preamble {
     is_in_comment: bool,
@@ -43,7 +42,9 @@ impl Preamble {
         self.is_in_comment = is_comment && !line.contains("*/");
         self.is_in_comment
             || is_comment && line.ends_with("*/")
-            || after("Creator", line).is_some_and(|rest| rest.starts_with('"'))
+            || after("Creator", line)
+                .is_some_and(|rest| rest.starts_with('"') && rest.ends_with('"'))
+            || ["strict", "graph", "digraph"].iter().any(|word| after(word, line) == Some(""))
     }
 }
 
@@ -61,38 +62,4 @@ fn is_stp(line: &str) -> bool {
                 .iter()
                 .any(|known| name.trim().eq_ignore_ascii_case(known))
         })
-}
-
-fn is_pajek(line: &str) -> bool {
-    ["*Vertices", "*Network"].iter().any(|keyword| after(keyword, line).is_some())
-}
-
-fn is_ucinet(line: &str) -> bool {
-    let size = || {
-        after("n", after("dl", line)?)?
-            .strip_prefix('=')?
-            .split([' ', ','])
-            .find(|word| !word.is_empty())
-    };
-    size().is_some_and(is_number)
-}
-
-fn is_dot(line: &str) -> bool {
-    let comment_end =
-        line.split_once("*/").filter(|parts| line.starts_with("/*") || !parts.0.contains('{'));
-    let line = comment_end.map_or(line, |parts| parts.1.trim());
-    let line = after("strict", line).unwrap_or(line);
-    let rest = after("graph", line).or_else(|| after("digraph", line));
-    let Some((name, body)) = rest.and_then(|rest| rest.split_once('{')) else { return false };
-    // networkx writes `graph theory {}` for an arc from a node named `graph`.
-    let is_dictionary = !name.is_empty() && body.starts_with(['}', '\'']);
-    !is_dictionary && (name.starts_with('"') || name.split_whitespace().count() <= 1)
-}
-
-fn is_gml(line: &str) -> bool {
-    let after_creator =
-        || Some(after("Creator", line)?.strip_prefix('"')?.split_once('"')?.1.trim_start());
-    let line = after_creator().unwrap_or(line);
-    let body = after("graph", line).and_then(|rest| rest.strip_prefix('['));
-    body.is_some_and(|body| body.is_empty() || body.contains('[') || !body.contains(']'))
 }

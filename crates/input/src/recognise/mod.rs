@@ -1,10 +1,12 @@
 //! Tells the format from the first lines.
 
 mod keywords;
+mod unread;
 
 use triangulation::formats::is_gluing_table_header;
 
 use crate::error::{Result, bail, quoted};
+use crate::table::cells::{self, Gap};
 use crate::text::{Line, Lines};
 use crate::{Format, Kind, Options, fields, graph, signature};
 
@@ -26,9 +28,10 @@ pub(crate) fn recognise(lines: &mut Lines, options: Options) -> Result<Format> {
 
 /// Reads no further than the first line that settles the format.
 fn by_first_lines(lines: &mut Lines, options: Options) -> Result<Format> {
-    let (mut seen, mut line) = (Vec::<Line>::new(), Line::default());
+    let (mut seen, mut comments, mut line) = (Vec::<Line>::new(), Vec::new(), Line::default());
     let (mut count, mut bytes, mut format) = (0, 0, None);
     let mut preamble = keywords::Preamble::default();
+    let may_be_graph = options.expected != Some(Kind::Triangulation);
     while format.is_none() && count < MAX_LINES && bytes < MAX_BYTES && lines.read(&mut line)? {
         let text = line.text.trim();
         let is_preamble = preamble.holds(text);
@@ -36,27 +39,57 @@ fn by_first_lines(lines: &mut Lines, options: Options) -> Result<Format> {
             format = Some(Format::SnapPea);
         } else if seen.is_empty() && graph::is_matrix_market(text) {
             format = Some(Format::MatrixMarket);
+        } else if line.number == 1 && graph::is_konect(text) {
+            format = Some(Format::EdgeList);
         } else if !line.is_significant() && !is_preamble {
+            if !text.is_empty() {
+                bytes += usize::from(comments.len() > MAX_BYTES) * MAX_BYTES;
+                comments.push(line.clone());
+            }
             continue;
         } else if seen.first().map_or(text, |first: &Line| first.text.trim_start()).starts_with('<')
         {
             format = recognise_xml(text);
-        } else if !graph::is_c_comment(text) {
-            format = keywords::by_keyword(seen.last().map(|previous| &*previous.text), text)?;
-            if format.is_none() && !is_preamble {
+            if format.is_none() {
+                unread::check(text, false)?;
+            }
+        } else if !graph::is_c_comment(text) && !is_preamble {
+            format = keywords::by_keyword(&seen, text, count == 0);
+            if format.is_none() {
+                unread::check(text, count == 0)?;
                 format = recognise_line(text, options);
             }
-            if count == 0 && options.expected == Some(Kind::Triangulation) && is_lone_word(text) {
+            // Under a header, numbers are no facet and words no signatures.
+            if may_be_graph && format.is_none() && is_edge_list_header(text)
+                || may_be_graph
+                    && format == Some(Format::Facets)
+                    && count > 0
+                    && !text.contains(['[', '{', '(', '='])
+            {
+                format = Some(Format::EdgeList);
+            }
+            if count == 0 && !may_be_graph && is_lone_word(text) {
                 format.get_or_insert(Format::Signature);
             }
-            count += usize::from(!is_preamble);
+            count += 1;
         }
         bytes += line.text.len() + 1;
         seen.push(line.clone());
     }
-    let format = format.map_or_else(|| best_guess(&seen, options), Ok);
+    let format = format.map_or_else(|| best_guess(&seen, &comments, options), Ok)?;
+    // Only the whole of a table shows which of its lines are comments.
+    if matches!(format, Format::EdgeList) {
+        seen.append(&mut comments);
+        seen.sort_by_key(|line| line.number);
+    }
     lines.put_back(seen);
-    format
+    Ok(format)
+}
+
+fn is_edge_list_header(text: &str) -> bool {
+    let headings = fields::split(text, fields::separator(text));
+    !headings.iter().any(|heading| fields::mentions(heading, &["signature", "isosig", "sig"]))
+        && graph::named_ends(headings.iter().map(|heading| &**heading)).is_some()
 }
 
 /// Only a list opens with a word like this, and a pipe wants it answered now.
@@ -144,30 +177,47 @@ fn is_facet_list(text: &str, options: Options) -> bool {
 
 /// When no line was decisive: an edge list with words for labels, or a list of
 /// signatures that are all short or faulty.
-fn best_guess(seen: &[Line], options: Options) -> Result<Format> {
+fn best_guess(seen: &[Line], comments: &[Line], options: Options) -> Result<Format> {
+    // Every label may start with the mark of a comment, as hashtags do.
+    let is_arc = |line: &Line| {
+        let words = line.text.split([' ', '\t', ',', ';']).take(2);
+        words.filter(|word| word.len() > 1 && word.starts_with('#')).count() == 2
+    };
+    if seen.is_empty() && comments.iter().any(is_arc) {
+        return Ok(Format::EdgeList);
+    }
     let Some(first) = seen.first() else { bail!("it is empty, or holds only comments") };
     if first.text.trim_start().starts_with('<') {
         bail!("this XML is neither a Regina data file nor GraphML");
     }
     let rows: Vec<_> =
         seen.iter().map(|line| fields::split(&line.text, fields::separator(&line.text))).collect();
-    let has_pairs = rows.iter().any(|row| row.len() >= 2);
+    let has_pairs =
+        seen.iter().zip(&rows).any(|(line, row)| row.len() >= 2 || line.text.contains(','));
     let has_signatures = || {
-        rows.iter().flatten().any(|field| {
-            signature::resembles(field) || fields::mentions(field, &["signature", "isosig"])
-        })
+        let is_heading = |field: &fields::Field| fields::mentions(field, &["signature", "isosig"]);
+        let alike = rows.iter().filter(|row| row.iter().any(|field| signature::resembles(field)));
+        2 * alike.count() >= rows.len() || rows.iter().flatten().any(is_heading)
     };
     let has_arcs = || {
-        rows.iter().take(3).any(|row| graph::is_edge_list_header(row))
-            || rows.iter().all(|row| row.len() <= 3)
+        let all = seen.iter().chain(comments);
+        let mut widths: Vec<_> =
+            all.map(|line| cells::split(&line.text, Gap::Any).0.len()).collect();
+        let has_separator = seen.iter().all(|line| fields::separator(&line.text).is_some());
+        widths.sort_unstable();
+        let is_even =
+            widths.chunk_by(PartialEq::eq).any(|alike| 2 * alike.len() > widths.len().max(2));
+        rows.iter().all(|row| row.len() <= 3) || is_even || has_separator && widths.len() > 1
     };
+    // LGL has a name on each line, and the reader of edge lists says so.
+    let has_lgl_comment = comments.first().is_some_and(|line| line.text.split(' ').count() == 2);
     Ok(match options.expected {
         _ if !has_pairs && (first.text.starts_with([':', '&']) || first.text.starts_with(">>")) => {
             Format::Graph6
         }
         Some(Kind::Triangulation) => Format::Signature,
         _ if graph::is_headless_dimacs(seen) => Format::Dimacs,
-        Some(Kind::Graph) if has_pairs => Format::EdgeList,
+        Some(Kind::Graph) if has_pairs || has_lgl_comment && rows.len() > 1 => Format::EdgeList,
         Some(Kind::Graph) => Format::Graph6,
         None if !has_pairs || has_signatures() => Format::Signature,
         None if has_arcs() => Format::EdgeList,

@@ -13,7 +13,8 @@ use crate::limits::{MAX_DOCUMENT_BYTES, MAX_LINE_BYTES, MAX_NODES};
 /// word joiners, marks of writing direction and the end-of-file mark of DOS.
 const INVISIBLE: [char; 6] = ['\u{feff}', '\u{200b}', '\u{2060}', '\u{200e}', '\u{200f}', '\u{1a}'];
 
-const MAX_SAMPLE_BYTES: usize = 1 << 20;
+/// Where a tar archive says `ustar`.
+const TAR_MAGIC_OFFSET: usize = 257;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Line {
@@ -64,6 +65,7 @@ impl<'a> Lines<'a> {
         self.count += 1;
         line.number = self.count;
         line.text.clear();
+        self.is_latin1 |= declares_latin1(&self.raw);
         match str::from_utf8(&self.raw) {
             Ok(text) if text.is_ascii() && !text.contains('\u{1a}') => line.text.push_str(text),
             Err(_) if self.is_latin1 => {
@@ -75,12 +77,6 @@ impl<'a> Lines<'a> {
         }
         if line.text.contains('\u{1b}') {
             line.text = without_terminal_colours(&line.text);
-        }
-        if self.count == 1 && line.text.starts_with("<?xml") {
-            let declaration = line.text.to_ascii_lowercase();
-            self.is_latin1 = ["iso-8859-1", "latin1", "windows-1252"]
-                .iter()
-                .any(|name| declaration.contains(name));
         }
         Ok(true)
     }
@@ -95,29 +91,15 @@ impl<'a> Lines<'a> {
         Ok(false)
     }
 
-    /// Takes the next `count` significant lines, or fewer if they are long.
-    pub(crate) fn sample(&mut self, count: usize) -> Result<Vec<Line>> {
-        let (mut sample, mut line, mut bytes) = (Vec::new(), Line::default(), 0);
-        while sample.len() < count
-            && bytes < MAX_SAMPLE_BYTES
-            && self.read_significant(&mut line)?
-        {
-            bytes += line.text.len();
-            sample.push(line.clone());
-        }
-        Ok(sample)
-    }
-
     /// Whether all the lines that are left pass a test, which sees them up to the first that fails.
-    /// They are then read again, less the comments.
+    /// They are then read again.
     pub(crate) fn all_ahead(&mut self, mut test: impl FnMut(&Line) -> bool) -> Result<bool> {
         let (mut seen, mut line, mut passes) = (Vec::new(), Line::default(), true);
         while passes && self.read(&mut line)? {
             passes = test(&line);
             // A blank line may be an isolated node, of which there are only so many.
-            if line.is_significant() || line.text.trim().is_empty() && seen.len() < MAX_NODES {
-                seen.push(line.clone());
-            }
+            passes &= seen.len() < 2 * MAX_NODES;
+            seen.push(line.clone());
         }
         self.put_back(seen);
         Ok(passes)
@@ -154,6 +136,9 @@ impl<'a> Lines<'a> {
             self.bytes.consume(length + usize::from(end.is_some()));
             match end {
                 None => {}
+                Some(0) if self.count == 0 && self.is_tar() => {
+                    bail!("this is a tar archive; unpack it, and give one of its files")
+                }
                 Some(0) => bail!("line {}: this is binary data, not text", self.count + 1),
                 Some(end) => {
                     self.after_carriage_return = end == b'\r';
@@ -163,14 +148,24 @@ impl<'a> Lines<'a> {
         }
     }
 
+    /// Reads on from the zero that ends the name of an archive's first file.
+    fn is_tar(&mut self) -> bool {
+        let mut rest = vec![0; (TAR_MAGIC_OFFSET + 5).saturating_sub(self.raw.len() + 1)];
+        self.bytes.read_exact(&mut rest).is_ok() && rest.ends_with(b"ustar")
+    }
+
     /// All that is left, with lines already taken left blank so that the others
     /// keep their numbers.
-    pub(crate) fn into_text(mut self) -> Result<String> {
+    pub(crate) fn into_text(self) -> Result<String> {
+        self.into_text_within(MAX_DOCUMENT_BYTES)
+    }
+
+    pub(crate) fn into_text_within(mut self, max_bytes: usize) -> Result<String> {
         let (mut text, mut line, mut written) = (String::new(), Line::default(), 0);
         while self.read(&mut line)? {
             let skipped = line.number - written - 1;
-            if text.len() + skipped + line.text.len() >= MAX_DOCUMENT_BYTES {
-                return Err(Error::limit("the text", MAX_DOCUMENT_BYTES, "bytes"));
+            if text.len() + skipped + line.text.len() >= max_bytes {
+                return Err(Error::limit("the text", max_bytes, "bytes"));
             }
             text.extend(std::iter::repeat_n('\n', skipped));
             text.push_str(&line.text);
@@ -178,6 +173,20 @@ impl<'a> Lines<'a> {
             written = line.number;
         }
         Ok(text)
+    }
+}
+
+/// Whether the line has XML's `encoding="ISO-8859-1"`, or DOT's `charset=latin1`.
+fn declares_latin1(line: &[u8]) -> bool {
+    const NAMES: [&[u8]; 6] =
+        [b"iso-8859-1", b"iso_8859-1", b"iso8859-1", b"latin1", b"latin-1", b"windows-1252"];
+    let is_part = |byte: &u8| byte.is_ascii_alphanumeric() || b"-_".contains(byte);
+    line.contains(&b'=') && {
+        let words = line.split(|byte| !is_part(byte)).filter(|word| !word.is_empty());
+        words.clone().zip(words.skip(1)).any(|(key, value)| {
+            (key == b"encoding" || key == b"charset")
+                && NAMES.iter().any(|name| value.eq_ignore_ascii_case(name))
+        })
     }
 }
 
@@ -201,15 +210,19 @@ fn is_failed_row(text: &str) -> bool {
 }
 
 impl Line {
-    /// Whether this is more than a comment, a rule, a code fence, an empty row
-    /// of a spreadsheet or its `sep=;` line.
     pub(crate) fn is_significant(&self) -> bool {
-        let text = self.text.trim_start().trim_start_matches('"');
-        !(text.starts_with(['#', '%']) && !is_failed_row(text)
-            || text.starts_with("//")
-            || text.starts_with("```") && text.len() < 20
-            || text.starts_with("sep=") && text.trim_end().len() <= 6
-            || text.chars().all(|c| c.is_whitespace() || ",;\"".contains(c))
-            || text.contains("---") && text.chars().all(|c| " -+|:".contains(c)))
+        is_significant(&self.text)
     }
+}
+
+/// Whether this is more than a comment, a rule, a code fence, an empty row
+/// of a spreadsheet or its `sep=;` line.
+pub(crate) fn is_significant(line: &str) -> bool {
+    let text = line.trim_start().trim_start_matches('"');
+    !(text.starts_with(['#', '%']) && !is_failed_row(text)
+        || text.starts_with("//")
+        || text.starts_with("```") && text.len() < 20
+        || text.starts_with("sep=") && text.trim_end().len() <= 6
+        || text.chars().all(|c| c.is_whitespace() || ",;\"".contains(c))
+        || text.contains("---") && text.chars().all(|c| " -+|:".contains(c)))
 }

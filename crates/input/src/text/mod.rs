@@ -9,7 +9,7 @@ use std::io;
 use std::path::Path;
 
 use crate::Error;
-pub(crate) use lines::{Line, Lines};
+pub(crate) use lines::{Line, Lines, is_significant};
 
 /// Reads a whole text file, or standard input for `-`, as every other input is
 /// read: decompressed, decoded, without byte-order marks, and with `\n` ending each

@@ -58,6 +58,34 @@ fn two_values_matter_only_to_whoever_asks_for_them() {
 }
 
 #[test]
+fn opposite_arcs_may_differ_in_spelling_or_by_rounding() {
+    let street = |there, back| graph(&format!("from,to,weight\na,b,{there}\nb,a,{back}"));
+    for (there, back, kept, warnings) in
+        [("2.0", "2", "2", 0), ("0.30000000000000004", "0.3", "0.3", 1)]
+    {
+        assert_eq!(values(&street(there, back), Scope::Arc, "weight"), kept);
+        assert_eq!(values(&street(back, there), Scope::Arc, "weight"), kept);
+        assert_eq!(street(there, back).warnings(&["weight"]).len(), warnings);
+    }
+    for (there, back) in
+        [("0.3", "0.3000001"), ("9007199254740992", "9007199254740993"), ("1e-999", "0.0")]
+    {
+        assert!(street(there, back).attribute(Scope::Arc, "weight").is_err());
+    }
+}
+
+#[test]
+fn letter_case_matters_only_between_two_attributes() {
+    let graph = graph("Source,Target,Weight,km,KM\na,b,1,2,3");
+    assert_eq!(
+        ["weight", "km", "KM"].map(|name| values(&graph, Scope::Arc, name)),
+        ["1", "2", "3"]
+    );
+    assert!(graph.attribute(Scope::Arc, "Km").unwrap().is_none());
+    assert!(graph.warnings(&["weight", "km"]).is_empty());
+}
+
+#[test]
 fn warnings_follow_what_is_used() {
     let entry = Options::new().read_str("p sp 2 1\na 1 2 5\n").next().unwrap();
     assert_eq!((entry.warnings().len(), entry.doubts().len()), (2, 0));
@@ -83,7 +111,7 @@ fn a_builder_checks_its_indices() {
 fn loops_and_repeats_do_not_let_other_text_pass_for_arcs() {
     assert_refused(&read("0 1 1\n1 0 1\n1 1 0"), "adjacency matrix");
     assert_refused(&read("3 3 2\n2 1\n3 1"), "size of a matrix");
-    assert_refused(&read("from,to\na,b\nfrom,to\nb,c"), "header, but is repeated");
+    assert_eq!(read("from,to\na,b\nfrom,to\nb,c"), ["3: a-b b-c"]);
     for (text, doubt) in [
         ("3 3\n1 2\n1 2\n2 3", "read as the size of the graph"),
         ("3 3\n1 2\n2 3", "may give the size of the graph"),

@@ -6,7 +6,7 @@ use crate::{GRAPHML, assert_refused, gzip, read, read_with, summary};
 
 const K4: &str = "1 2\n1 3\n1 4\n2 3\n2 4\n3 4\n";
 
-fn graphs() -> Options {
+pub(crate) fn graphs() -> Options {
     Options::new().expecting(Kind::Graph)
 }
 
@@ -17,12 +17,12 @@ fn heard(options: Options, text: &str) -> (String, String) {
 }
 
 #[track_caller]
-fn assert_quiet(options: Options, text: &str, holds: &str) {
+pub(crate) fn assert_quiet(options: Options, text: &str, holds: &str) {
     assert_eq!(heard(options, text), (holds.into(), String::new()), "{text}");
 }
 
 #[track_caller]
-fn assert_warned(text: &str, holds: &str, warning: &str) {
+pub(crate) fn assert_warned(text: &str, holds: &str, warning: &str) {
     let found = heard(graphs(), text);
     assert!(found.0 == holds && found.1.contains(warning), "{text}: {found:?}");
 }
@@ -114,6 +114,20 @@ fn other_doubts_name_the_flag_that_settles_them() {
 fn other_formats_are_named() {
     for (text, cause) in [
         ("*Vertices 2\n*Edges\n1 2", "Pajek"),
+        ("COFF\n3 1 0\n0 0 0", "OFF"),
+        ("# cube\nmtllib a.mtl\no Cube", "OBJ"),
+        ("function mpc = case9\nmpc.version = '2';", "MATPOWER"),
+        ("<NUMBER OF ZONES> 24\n<END OF METADATA>", "TNTP"),
+        ("<?xml version='1.0'?>\n<gexf>", "GEXF"),
+        ("a pp b c\nb pd d", "SIF"),
+        ("a\tbinds\tb\nb\tinhibits\tc", "SIF"),
+        ("# 0\n1 2.5\n3 1\n# 1\n3 4", "LGL"),
+        ("# elm\noak\nfir\n# oak\nfir", "LGL"),
+        ("1 First node\n2 Second\n#\n1 2 An edge", "TGF"),
+        ("#a.py\n# GMT Fri\n# \na b\nb", "adjacency list"),
+        (",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0", "adjacency matrix"),
+        ("% sym dynamic\n1 2 +1 5\n1 2 -1 9", "add and remove"),
+        ("NAME: a\nDIMENSION: 2\nNODE_COORD_SECTION\n1 0 0\n2 1 1\nEOF", "TSPLIB"),
         ("DL n=2\n1 2", "UCINET"),
         ("c clauses\np cnf 2 1\n1 2 0", "line 2: `p cnf` announces a Boolean formula"),
         ("p htd 3 1\n1 2 3", "hypergraph"),

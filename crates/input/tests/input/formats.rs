@@ -207,7 +207,9 @@ fn compressed_files_may_be_joined_but_not_damaged() {
 fn faulty_files_hold_graphs_with_their_values() {
     let table = String::from_utf8(bytes("faults/faults.tsv")).unwrap();
     let rows = table.lines().map(|row| row.split('\t').collect::<Vec<_>>());
-    for row in rows.filter(|row| row[1].starts_with("count") || row[1].starts_with("optimise")) {
+    let questions =
+        ["count independent-set", "count spanning-trees", "optimise feedback-vertex-set"];
+    for row in rows.filter(|row| questions.contains(&row[1])) {
         let content = bytes(&format!("faults/{}", row[0]));
         let mut entries = Options::new().expecting(Kind::Graph).read_stream("file", &content[..]);
         let Ok(content) = entries.next().unwrap().content else {
@@ -246,4 +248,52 @@ fn is_forest<'a>(mut arcs: impl Iterator<Item = &'a (u32, u32)>) -> bool {
         parts = parts.map(|part| if part == one { other } else { part });
         one != other
     })
+}
+
+#[test]
+fn tsplib_lists_edges_or_neighbours() {
+    let file = |form, rest| {
+        format!("NAME: t\nDIMENSION : 4\nEDGE_DATA_FORMAT : {form}\nEDGE_DATA_SECTION\n{rest}")
+    };
+    assert_eq!(read(file("ADJ_LIST", "1 2 3 -1\n2 1\n3 -1\n-1\nEOF")), ["4: 1-2 1-3 2-3"]);
+    assert!(
+        doubts(&file("EDGE_LIST", "1 2\n-1\nFIXED_EDGES :\n1 2\n-1")).contains("`FIXED_EDGES`")
+    );
+    assert_faults(
+        Format::Tsplib,
+        &[
+            (&file("EDGE_LIST", "1 2\n2 3"), "cut short"),
+            (&file("EDGE_LIST", "1 5\n-1"), "line 5: `5` is not one of the 4 nodes"),
+            (&file("EDGE_LIST", "1 2 3\nEOF"), "in the middle"),
+            (&file("EDGE_LIST", "1 2\n-1\n2 3"), "in no section"),
+        ],
+    );
+}
+
+#[test]
+fn dialects_of_other_programs_are_read() {
+    assert_eq!(read("% bip unweighted\n1 1\n1 2"), ["3: L1-R1 L1-R2"]);
+    assert_eq!(read("% sym positive\n1 2 1 9\n2 1 1 10"), ["2: 1-2 2-1#2"]);
+    assert!(doubts("% asym unweighted\n% 3 2 2\n1 2").contains("announces 3 arcs"));
+    assert_eq!(read("3 4 100\n1 2 2\n1 1 3\n2"), ["3: 1-1 1-2 1-2#2 2-3"]);
+    let pair = graph("SECTION Graph\nNodes 2\nEdges 1\nAA 1 2 3 4\nEND\nEOF\n").into_directed();
+    assert_eq!(values(&pair, Scope::Arc, "weight"), "3,4");
+    assert_eq!(
+        read("%%MatrixMarket matrix array real general\n2 2\n0\nnan\n0\n-inf"),
+        ["2: 2-1 2-2"]
+    );
+    assert_eq!(read("strict /* a */\ndigraph\n\"a b\" # c\n{ a -> b }"), ["2: a-b"]);
+    assert_eq!(
+        read("Version 2\ngraph\n[ node [ id 1 label \"&alpha;\" ] edge [ source 1 target 1 ] ]"),
+        ["1: α-α"]
+    );
+    let numpy =
+        graph("a b {'w': np.int64(3), 's': np.str_('x, y'), 'f': Fraction(1, 3), 'n': None}\nb");
+    assert_eq!(
+        ["w", "s", "f", "n"].map(|name| values(&numpy, Scope::Arc, name)),
+        ["3", "x, y", "1/3", "_"]
+    );
+    let facets = |text| read_with(Options::new().format(Format::Facets), text);
+    assert_eq!(facets("% disc\n```\n1 2 3 // one\n=====\n2 3 4\n```"), ["cba"]);
+    assert_refused(&facets("1 2 3\nlower half\n2 3 4"), "line 2: among numbers, `lower`");
 }

@@ -34,7 +34,7 @@ fn labels_and_colours() {
     assert_eq!(read("a b 1\nb 1\nc"), ["4: a-b:1 b-1"]);
     assert_eq!(read("edge_0 edge_1"), ["2: edge_0-edge_1"]);
     assert_eq!(read("a b {'color': 'red'}"), ["2: a-b:red"]);
-    assert_eq!(read("source target\nsource x"), ["3: source-target source-x"]);
+    assert_eq!(read("source x\nsource target"), ["3: source-x source-target"]);
     assert_eq!(read(">>graph6<<A_\n?\nB?"), ["2: 0-1", "0: ", "3: "]);
     let numbered = graph("p tw 3 0\n\nc");
     assert_eq!(
@@ -68,4 +68,11 @@ fn doubtful_graphs_are_refused() {
     }
     assert!(Graph::new(["a", "a"], []).is_err());
     assert!(Graph::new(["a"], [(0, 1, None)]).is_err());
+}
+
+#[test]
+fn arcs_that_would_share_a_name_get_brackets() {
+    assert_eq!(read("a-b c\na b-c\na-b d"), ["5: (a-b)-c a-(b-c) a-b-d"]);
+    assert_eq!(read("a b\na b\na b#2"), ["3: a-b (a-b#2) a-(b#2)"]);
+    assert_eq!(read("a b x\na b:x"), ["3: (a-b:x) a-(b:x)"]);
 }

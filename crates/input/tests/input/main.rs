@@ -4,9 +4,11 @@ mod attributes;
 mod evidence;
 mod formats;
 mod graphs;
+mod json;
 mod lists;
 mod mutation;
 mod saving;
+mod tables;
 
 use std::io::Write;
 
@@ -111,6 +113,12 @@ fn samples() -> Vec<(&'static str, String, &'static str)> {
         ("mtx", "%%MatrixMarket matrix coordinate real general\n3 3 1\n1 2 0.5\n", "3: 1-2"),
         ("gml", "graph [\nnode [ id 1 ]\nedge [ source 1 target 1 ]\n]\n", "1: 1-1"),
         ("dot", "graph G {\na -- {b c} [w=\"1\"];\n}\n", "3: a-b a-c"),
+        ("tsplib", "NAME : a\nDIMENSION: 3\nEDGE_DATA_SECTION\n1 2\n-1\nEOF\n", "3: 1-2"),
+        (
+            "json",
+            "{\"nodes\": [{\"id\": 1}],\n\"links\": [{\"source\": 1, \"target\": 1}]}\n",
+            "1: 1-1",
+        ),
         ("graphml", GRAPHML, "3: 1-2:red 2-3:blue"),
     ];
     let files =

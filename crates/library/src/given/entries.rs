@@ -6,37 +6,70 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use mso::Sort;
 
+use super::file;
 use crate::error::quoted;
 use crate::{Element, Error, Result, Subject};
 
 #[derive(Clone, Debug)]
 pub(super) enum Written {
-    Text {
+    Text(String),
+    File {
+        name: String,
         text: String,
-        file: Option<String>,
     },
     /// Each element's name, or `None` for all the others, with its label.
     Entries(Vec<(Option<String>, String)>),
+}
+
+/// The elements that a value is about, and its name.
+#[derive(Clone, Copy)]
+pub(super) struct Domain<'a> {
+    pub(super) subject: &'a Subject,
+    pub(super) sort: Sort,
+    pub(super) name: &'a str,
+}
+
+impl Domain<'_> {
+    pub(super) fn named(self, name: &str) -> Result<Element> {
+        self.subject.element_named(self.sort, name)
+    }
+
+    /// What `entry` makes of a piece such as `a: 2`, or of `*: 2` with no element.
+    pub(super) fn pair<T>(
+        self,
+        piece: &str,
+        entry: &dyn Fn(Option<Element>, &str) -> Result<T>,
+    ) -> Result<T> {
+        let Some((name, text)) = piece.rsplit_once([':', '=', ',', ' ', '\t']) else {
+            return Err(Error::input(format!("expected ELEMENT:VALUE, found {}", quoted(piece))));
+        };
+        let name = name.trim_end();
+        let name = name.strip_suffix([':', '=', ',']).unwrap_or(name).trim_end();
+        entry((name != "*").then(|| self.named(name)).transpose()?, text)
+    }
 }
 
 impl Written {
     /// As one word, for a number.
     pub(super) fn whole(&self) -> String {
         match self {
-            Written::Text { text, file } => {
-                lines(text, file.is_some()).map(|line| line.0).join(" ")
+            Written::Text(text) => lines(text).join(" "),
+            Written::File { text, .. } => {
+                lines(text).filter(|line| !line.starts_with('#')).join(" ")
             }
             Written::Entries(entries) => entries.iter().map(|entry| &entry.1).join(" "),
         }
     }
 
-    pub(super) fn members(&self, subject: &Subject, sort: Sort) -> Result<Vec<Element>> {
-        let named = |name: &str| subject.element_named(sort, name);
+    pub(super) fn members(&self, domain: Domain) -> Result<Vec<Element>> {
         let members = match self {
-            Written::Text { text, file } => read(text, file.as_deref(), true, &named)?,
+            Written::Text(text) => read(text, true, &|name| domain.named(name))?,
+            Written::File { name, text } => {
+                file::members(text, domain).map_err(|x| x.about(name))?
+            }
             Written::Entries(entries) => entries
                 .iter()
-                .map(|entry| named(entry.0.as_deref().unwrap_or("*")))
+                .map(|entry| domain.named(entry.0.as_deref().unwrap_or("*")))
                 .try_collect()?,
         };
         Ok(members.into_iter().sorted_unstable().dedup().collect())
@@ -45,27 +78,20 @@ impl Written {
     /// A value for every element of the sort.
     pub(super) fn column<T: Clone>(
         &self,
-        subject: &Subject,
-        sort: Sort,
+        domain: Domain,
         value: impl Fn(&str) -> Result<T>,
     ) -> Result<Vec<(Element, T)>> {
-        let entry = |name: Option<&str>, text: &str| {
-            let element = name.map(|name| subject.element_named(sort, name)).transpose()?;
-            Ok((element, (value(text)?, text.to_owned())))
-        };
-        let pair = |piece: &str| {
-            let Some((name, text)) = piece.rsplit_once([':', '=', ',', ' ', '\t']) else {
-                let cause = format!("expected ELEMENT:VALUE, found {}", quoted(piece));
-                return Err(Error::input(cause));
-            };
-            let name = name.trim_end();
-            let name = name.strip_suffix([':', '=', ',']).unwrap_or(name).trim_end();
-            entry(Some(name).filter(|&name| name != "*"), text)
-        };
+        let Domain { subject, sort, .. } = domain;
+        let entry = |element, text: &str| Ok((element, (value(text)?, text.to_owned())));
         let entries = match self {
-            Written::Text { text, file } => read(text, file.as_deref(), false, &pair)?,
+            Written::Text(text) => read(text, false, &|piece| domain.pair(piece, &entry))?,
+            Written::File { name, text } => {
+                file::pairs(text, domain, &entry).map_err(|error| error.about(name))?
+            }
             Written::Entries(entries) => {
-                entries.iter().map(|(name, text)| entry(name.as_deref(), text)).try_collect()?
+                let named =
+                    |name: &Option<String>| name.as_ref().map(|x| domain.named(x)).transpose();
+                entries.iter().map(|(name, text)| entry(named(name)?, text)).try_collect()?
             }
         };
         let name = |place: Option<Element>| quoted(&place.map_or("*".into(), |x| subject.name(x)));
@@ -86,28 +112,18 @@ impl Written {
     }
 }
 
-/// The lines that say something, with their numbers.
-fn lines(text: &str, has_comments: bool) -> impl Iterator<Item = (&str, usize)> {
-    let is_blank = move |line: &str| line.is_empty() || (has_comments && line.starts_with('#'));
-    text.lines().map(str::trim).zip(1..).filter(move |line| !is_blank(line.0))
+fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().map(str::trim).filter(|line| !line.is_empty())
 }
 
 type Reader<'a, T> = &'a dyn Fn(&str) -> Result<T>;
 
-fn read<T>(text: &str, file: Option<&str>, blanks_split: bool, entry: Reader<T>) -> Result<Vec<T>> {
-    let mut entries = Vec::new();
-    for (line, number) in lines(text, file.is_some()) {
-        let placed = |error: Error| match file {
-            Some(file) => error.at_line(file, number),
-            None => error,
-        };
-        entries.extend(split(line, blanks_split, entry).map_err(placed)?);
-    }
-    Ok(entries)
+fn read<T>(text: &str, blanks_split: bool, entry: Reader<T>) -> Result<Vec<T>> {
+    lines(text).map(|line| split(line, blanks_split, entry)).flatten_ok().collect()
 }
 
 /// The braces of a printed witness may stay on.
-fn split<T>(line: &str, blanks_split: bool, entry: Reader<T>) -> Result<Vec<T>> {
+pub(super) fn split<T>(line: &str, blanks_split: bool, entry: Reader<T>) -> Result<Vec<T>> {
     // Finding an arc takes time quadratic in its name.
     const MAX_NAME_BYTES: usize = 1000;
     let whole = |piece: &str| (piece.len() <= MAX_NAME_BYTES).then(|| entry(piece).ok()).flatten();

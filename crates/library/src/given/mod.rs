@@ -1,6 +1,7 @@
 //! What a formula takes from outside: values that the user supplies, and otherwise attributes.
 
 mod entries;
+mod file;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -13,7 +14,7 @@ use tri_mso::Face;
 
 use crate::error::quoted;
 use crate::{Element, Error, Number, Result, Subject};
-use entries::Written;
+use entries::{Domain, Written};
 
 /// Values for a formula's `given` items and for the attributes that it sums, with elements by name.
 /// They take the place of the input's attributes of the same names.
@@ -39,19 +40,23 @@ impl Given {
     /// # Errors
     /// If the name has a value already.
     pub fn with(self, name: &str, text: &str) -> Result<Self> {
-        self.with_written(name, Written::Text { text: text.into(), file: None })
+        self.with_written(name, Written::Text(text.into()))
     }
 
     /// Adds the value in a file, where line ends separate entries too and `#` starts a comment line.
+    /// It may also be a table, with a row for each element and perhaps a header.
     ///
     /// # Errors
     /// If the file cannot be read, or the name has a value already.
     pub fn with_file(self, name: &str, path: impl AsRef<Path>) -> Result<Self> {
         let text = courcelle_input::read_text(path.as_ref())?;
-        self.with_written(
-            name,
-            Written::Text { text, file: Some(path.as_ref().display().to_string()) },
-        )
+        self.with_file_text(name, &path.as_ref().to_string_lossy(), &text)
+    }
+
+    /// As [`with_file`](Self::with_file), for the text of a file called `file`.
+    #[doc(hidden)]
+    pub fn with_file_text(self, name: &str, file: &str, text: &str) -> Result<Self> {
+        self.with_written(name, Written::File { name: file.into(), text: text.into() })
     }
 
     /// Adds a value that needs no splitting: each element's name, or `None` for `*`, with its label.
@@ -65,6 +70,20 @@ impl Given {
             None => Ok(self),
             Some(_) => Err(Error::input(format!("{} is given two values", quoted(name)))),
         }
+    }
+
+    /// A warning for each file with nothing in it, which may be left by a program that failed.
+    pub fn warnings(&self) -> Vec<String> {
+        let warning = |(given, written): (&String, &Written)| match written {
+            Written::File { name, .. } if written.whole().trim_matches([',', ' ']).is_empty() => {
+                Some(format!(
+                    "{name} has no entries for {}; a set that is meant to be empty is written `{{}}`",
+                    quoted(given)
+                ))
+            }
+            _ => None,
+        };
+        self.values.iter().filter_map(warning).collect()
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -135,7 +154,9 @@ impl Given {
 
     fn members(&self, subject: &Subject, binder: &Binder) -> Result<Vec<Element>> {
         match self.values.get(&**binder.name()) {
-            Some(written) => written.members(subject, binder.sort()),
+            Some(written) => {
+                written.members(Domain { subject, sort: binder.sort(), name: binder.name() })
+            }
             None => match subject.faces() {
                 Ok(faces)
                     if &**binder.name() == "reversed"
@@ -165,7 +186,7 @@ impl Given {
         read: impl Fn(&str) -> Result<T>,
     ) -> Result<Vec<(Element, T)>> {
         if let Some(written) = self.values.get(name) {
-            return written.column(subject, sort, read);
+            return written.column(Domain { subject, sort, name }, read);
         }
         if subject.elements(sort).next().is_none() {
             return Ok(Vec::new());

@@ -33,6 +33,8 @@ struct Line {
     target: Target,
     place: Place<Box<str>>,
     weight: Weight,
+    /// Whether it starts with `#`, and so counts only if an element's name does.
+    may_be_comment: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -179,7 +181,10 @@ impl Weights {
     ) -> Result<impl Fn(Site<Element>) -> Option<T>> {
         let (mut claims, mut places) = (FxHashMap::<_, &Line>::default(), Vec::new());
         for line in &self.lines {
-            let place = self.place(line, subject).map_err(|error| line.placed(error))?;
+            let place = match self.place(line, subject) {
+                Err(_) if line.may_be_comment => continue,
+                place => place.map_err(|error| line.placed(error))?,
+            };
             match claims.entry((line.target, place.clone())) {
                 Entry::Vacant(entry) => places.push((*entry.insert(line), place)),
                 Entry::Occupied(entry) if entry.get().weight == line.weight => {}

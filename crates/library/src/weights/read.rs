@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use courcelle_input::table::{self, Row, Standing};
 use itertools::Itertools;
 use mso::{Kind, Problem, Table};
 
@@ -11,30 +12,60 @@ use crate::{Error, Result};
 
 const SHAPE: &str = "expected VARIABLE ELEMENT WEIGHT, such as `D 7 2/5`";
 
+const HEADINGS: [&str; 3] = ["variable", "element", "weight"];
+
 pub(super) fn lines(text: &str, file: &str, problem: &Problem) -> Result<Vec<Line>> {
-    let (mut lines, mut columns) = (Vec::new(), None);
     let shared = Arc::<str>::from(file);
-    for (line, number) in text.lines().zip(1..) {
-        let line = without_comment(line);
-        if line.chars().all(is_separator) {
-            continue;
+    let read = |row: &Row, [variable, place, weight]: [&str; 3]| {
+        let fields = (variable, (place != "*").then_some(place), weight);
+        from_fields((Some(shared.clone()), row.line()), fields, problem)
+    };
+    let as_line = |row: &Row| {
+        read(row, fields(without_comment(row.text())).ok_or_else(|| Error::input(SHAPE))?)
+    };
+    let is_header = |row: &Row, standing| {
+        standing >= Standing::Early
+            && row.cells().any(|cell| cell.eq_ignore_ascii_case("weight"))
+            && row.cells().len() >= 3
+            && as_line(row).is_err()
+    };
+    let table =
+        table::Table::new(text.into(), is_header).map_err(|x| Error::from(x).about(file))?;
+    if let Some(title) = table.titles().find(|title| as_line(title).is_ok()) {
+        return Err(Error::input("this weight is above the header").at_line(file, title.line()));
+    }
+    let named = HEADINGS.map(|heading| table.column(heading));
+    let (columns, width) = match (named, table.headings()) {
+        ([Some(variable), Some(element), Some(weight)], Some(all)) => {
+            ([variable, element, weight], all.len())
         }
-        if lines.is_empty() && columns.is_none() {
-            columns = Columns::from_header(line);
-            if columns.is_some() || is_other_heading(line) {
-                continue;
+        _ => ([0, 1, 2], 3),
+    };
+    // A row with more cells than the header may hold a decimal comma, and is not guessed at.
+    let as_cells = |row: &Row| {
+        let [variable, place, weight] = columns.map(|column| row.cell(column));
+        if row.cells().len() > width || weight.is_empty() {
+            return Err(Error::input(SHAPE));
+        }
+        let weight =
+            table.value(columns[2], weight.split(" #").next().unwrap_or(weight).trim_end());
+        read(row, [without_comment(variable).trim_end(), place, &weight])
+    };
+    let mut lines = Vec::new();
+    for row in table.body() {
+        // Without a header each line may have its own separator, and blanks in its element.
+        let is_free = columns == [0, 1, 2] && (named.contains(&None) || !table.has_separator());
+        let line = as_cells(&row).or_else(|error| if is_free { as_line(&row) } else { Err(error) });
+        match line {
+            Ok(line) if !row.is_comment() => lines.push(line),
+            Ok(line) if columns[1] == 0 => lines.push(Line { may_be_comment: true, ..line }),
+            Err(error)
+                if !row.is_comment() && (columns[1] == 0 || !row.text().starts_with('#')) =>
+            {
+                return Err(error.at_line(file, row.line()));
             }
+            _ => {}
         }
-        let read = || {
-            let found = columns.as_ref().map_or_else(|| fields(line), |columns| columns.pick(line));
-            let [variable, place, weight] = found.ok_or_else(|| Error::input(SHAPE))?;
-            from_fields(
-                (Some(shared.clone()), number),
-                (variable, (place != "*").then_some(place), weight),
-                problem,
-            )
-        };
-        lines.push(read().map_err(|error: Error| error.at_line(file, number))?);
     }
     Ok(lines)
 }
@@ -59,7 +90,7 @@ pub(super) fn from_fields(
         Some(name) => Weight::Attribute(name.into(), complemented.is_some()),
         None => Weight::Number(weight.parse()?),
     };
-    Ok(Line { origin, target, place, weight })
+    Ok(Line { origin, target, place, weight, may_be_comment: false })
 }
 
 fn is_separator(c: char) -> bool {
@@ -71,48 +102,9 @@ fn without_comment(line: &str) -> &str {
     line.match_indices('#').map(|found| found.0).find(starts_word).map_or(line, |at| &line[..at])
 }
 
-/// Where a spreadsheet's header puts the variable, the element and the weight.
-struct Columns {
-    separator: char,
-    count: usize,
-    places: [usize; 3],
-}
-
-impl Columns {
-    fn from_header(line: &str) -> Option<Self> {
-        let separator = ['\t', ';', ','].into_iter().find(|&mark| line.contains(mark))?;
-        let cells = cells(line, separator);
-        let place = |name: &str| cells.iter().position(|cell| cell.eq_ignore_ascii_case(name));
-        let places = [place("variable")?, place("element")?, place("weight")?];
-        Some(Columns { separator, count: cells.len(), places })
-    }
-
-    /// A row with more cells than the header may hold a decimal comma, and is not guessed at.
-    fn pick<'a>(&self, line: &'a str) -> Option<[&'a str; 3]> {
-        let cells = cells(line, self.separator);
-        let fits = cells.iter().skip(self.count).all(|cell| cell.is_empty());
-        let [variable, element, weight] = self.places.map(|place| cells.get(place).copied());
-        fits.then_some([variable?, element?, weight?])
-    }
-}
-
-fn cells(line: &str, separator: char) -> Vec<&str> {
-    let mut is_quoted = false;
-    let ends_cell = |c: char| {
-        is_quoted ^= c == '"';
-        c == separator && !is_quoted
-    };
-    line.split(ends_cell).map(unquoted).collect()
-}
-
 fn unquoted(field: &str) -> &str {
     let field = field.trim();
     field.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).unwrap_or(field)
-}
-
-fn is_other_heading(line: &str) -> bool {
-    matches!(line.trim_end(), "sep=," | "sep=;")
-        || fields(line).is_some_and(|[.., last]| last.eq_ignore_ascii_case("weight"))
 }
 
 /// The first field, the last, and whatever lies between, since an element's name may hold blanks

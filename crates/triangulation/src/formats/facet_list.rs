@@ -1,10 +1,12 @@
 //! Facet lists as Lutz's tables, GAP and simpcomp write them.
 
+use itertools::Itertools;
+
 use super::Item;
 use super::complex::{Label, item};
 use super::scanner::Scanner;
 use crate::MAX_COMPLEX_FACES;
-use crate::error::{Result, bail};
+use crate::error::{Result, bail, quoted};
 
 /// Bounds the search for the `=` after a name.
 const MAX_NAME_LENGTH: usize = 500;
@@ -17,15 +19,12 @@ const MAX_RANGE: u64 = MAX_COMPLEX_FACES.ilog2() as u64;
 /// Gluings cannot express a list that is not pure, branches or is pinched. Its item
 /// has that error, and a [complex](Item::complex).
 pub fn read_facet_lists(text: &str) -> Vec<Item> {
-    let uncommented = text.lines().map(|line| line.split('#').next().unwrap_or(line));
+    let text = &*cleaned(text);
     if is_plain(text) {
-        let words = |line| {
-            str::split(line, |c: char| c.is_whitespace() || ",;".contains(c))
-                .filter(|word| !word.is_empty())
-        };
-        let facets = uncommented.map(|line| words(line).map(Label::new).collect::<Vec<_>>());
-        let facets = facets.filter(|facet| !facet.is_empty()).collect();
-        return vec![item(None, facets, |error| error)];
+        return vec![match plain_facets(text) {
+            Ok(facets) => item(None, facets, |error| error),
+            Err(error) => Item::new(None, Err(error)),
+        }];
     }
     let mut scanner = Scanner::new(text);
     let mut items = Vec::new();
@@ -51,6 +50,51 @@ pub fn read_facet_lists(text: &str) -> Vec<Item> {
 pub fn read_facets(facets: &[Vec<String>]) -> Item {
     let facets = facets.iter().map(|facet| facet.iter().map(|label| Label::new(label)).collect());
     item(None, facets.collect(), |error| error)
+}
+
+/// The text with GAP's continued lines joined, and without `%` comments, rules and code fences.
+/// The other lines keep their numbers.
+fn cleaned(text: &str) -> String {
+    let (mut kept, mut breaks) = (String::with_capacity(text.len()), 0);
+    for line in text.lines() {
+        breaks += 1;
+        if let Some(start) = line.strip_suffix('\\').filter(|start| !start.contains('#')) {
+            kept.push_str(start);
+            continue;
+        }
+        let trimmed = line.trim();
+        let is_rule = trimmed.len() >= 3 && trimmed.chars().all(|c| "-=_*~+|: ".contains(c));
+        if breaks > 1 || !(is_rule || trimmed.starts_with('%') || trimmed.starts_with("```")) {
+            kept.push_str(line);
+        }
+        kept.extend(std::iter::repeat_n('\n', std::mem::take(&mut breaks)));
+    }
+    kept
+}
+
+/// A facet on each line. Among rows of numbers, a word that occurs once is more likely a remark
+/// than a vertex.
+fn plain_facets(text: &str) -> Result<Vec<Vec<Label<'_>>>> {
+    let rows = text.lines().zip(1..).filter_map(|(line, number): (&str, usize)| {
+        let line = line.split(['#', '%']).next()?.split("//").next()?;
+        let words = line.split(|c: char| c.is_whitespace() || ",;|\"".contains(c));
+        let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
+        (!words.is_empty()).then_some((number, words))
+    });
+    let rows: Vec<_> = rows.collect();
+    let is_word = |word: &&&str| word.parse::<i64>().is_err();
+    let uses = rows.iter().flat_map(|row| &row.1).filter(is_word).counts();
+    let numeric = rows.iter().filter(|row| !row.1.iter().any(|word| is_word(&word))).count();
+    for (number, words) in rows.iter().filter(|_| 2 * numeric >= rows.len()) {
+        if let Some(word) = words.iter().find(|word| uses.get(word) == Some(&1)) {
+            bail!(
+                "line {number}: among numbers, {} may be a remark, which needs a `#` before it, \
+                 or a vertex, which needs the facets in brackets",
+                quoted(word)
+            );
+        }
+    }
+    Ok(rows.into_iter().map(|row| row.1.into_iter().map(Label::new).collect()).collect())
 }
 
 /// Whether the first thing in the text is a number, which starts no statement.

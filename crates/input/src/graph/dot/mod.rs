@@ -31,13 +31,34 @@ pub(crate) fn read_dot(text: &str) -> Vec<Part> {
     graphs
 }
 
-fn graph(tokens: &mut Tokens) -> Result<Part> {
+/// Whether the text starts with the head of a graph, up to its `{`.
+pub(crate) fn opens_dot(text: &str) -> bool {
+    let mut tokens = Tokens::new(text);
+    let Ok(Head { name, .. }) = tokens.advance().and_then(|()| head(&mut tokens)) else {
+        return false;
+    };
+    // networkx writes `graph theory {}` for an arc from a node named `graph`.
+    tokens.is_at("{") && !(name.is_some() && text[tokens.offset + 1..].starts_with(['}', '\'']))
+}
+
+struct Head {
+    is_strict: bool,
+    is_directed: bool,
+    name: Option<String>,
+}
+
+fn head(tokens: &mut Tokens) -> Result<Head> {
     let is_strict = tokens.take("strict")?;
     let is_directed = tokens.take("digraph")?;
     if !is_directed && !tokens.take("graph")? {
         return Err(tokens.unexpected("`graph` or `digraph`"));
     }
     let name = tokens.take_id()?.filter(|name| !name.is_empty()).map(Cow::into_owned);
+    Ok(Head { is_strict, is_directed, name })
+}
+
+fn graph(tokens: &mut Tokens) -> Result<Part> {
+    let Head { is_strict, is_directed, name } = head(tokens)?;
     let mut parser = Parser {
         tokens,
         builder: Builder::typed(),

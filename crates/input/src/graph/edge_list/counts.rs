@@ -2,11 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::row::cells;
-use crate::error::{Result, quoted};
-use crate::fields::naturals;
 use crate::limits::MAX_ARCS;
-use crate::text::{Line, Lines};
+use crate::table::{Row, Table};
 
 /// The fewest arcs with which a simple graph has two more arcs than nodes.
 const MIN_EVIDENT_ARCS: u64 = 6;
@@ -16,14 +13,14 @@ const MIN_EVIDENT_ARCS: u64 = 6;
 pub(super) struct Counts {
     pub(super) nodes: u64,
     pub(super) arcs: Option<u64>,
-    rows: usize,
+    pub(super) rows: usize,
 }
 
 impl Counts {
-    /// Takes the counts off the lines, if they start with what could be counts.
-    pub(super) fn take(lines: &mut Lines) -> Result<Option<(Self, Vec<Line>)>> {
-        let mut rows = lines.sample(2)?;
-        let numbers: Vec<_> = rows.iter().map_while(|row| naturals(&row.text)).collect();
+    /// What could be counts at the top of the table.
+    pub(super) fn of(table: &Table) -> Option<Self> {
+        let naturals = |row: Row| row.cells().map(|cell| cell.parse().ok()).collect();
+        let numbers: Vec<Vec<u64>> = table.rows().take(2).map_while(naturals).collect();
         let counts = match numbers.iter().map(Vec::as_slice).collect::<Vec<_>>()[..] {
             // A third number says whether there are weights, or where a search starts.
             [&[nodes, arcs] | &[nodes, arcs, _], ..] => Some((nodes, Some(arcs), 1)),
@@ -31,9 +28,7 @@ impl Counts {
             [&[nodes], ..] => Some((nodes, None, 1)),
             _ => None,
         };
-        let counts = counts.map(|(nodes, arcs, rows)| Counts { nodes, arcs, rows });
-        lines.put_back(rows.split_off(counts.map_or(0, |counts| counts.rows)));
-        Ok(counts.map(|counts| (counts, rows)))
+        counts.map(|(nodes, arcs, rows)| Counts { nodes, arcs, rows })
     }
 }
 
@@ -48,13 +43,13 @@ pub(super) enum Opening {
 }
 
 /// Reads on for as long as the rows could be the arcs that the first one counts.
-pub(super) fn opening(lines: &mut Lines) -> Result<Opening> {
-    let Some((counts, rows)) = Counts::take(lines)? else { return Ok(Opening::Data) };
+pub(super) fn opening(table: &Table) -> Opening {
+    let (Some(counts), Some(first)) = (Counts::of(table), table.rows().next()) else {
+        return Opening::Data;
+    };
     let mut body = Body { counts, ends: Vec::new(), has_colours: false };
-    let is_bounded = lines.all_ahead(|line| !line.is_significant() || body.add(&line.text))?;
-    let place = format!("line {}: {}", rows[0].number, quoted(rows[0].text.trim()));
-    lines.put_back(rows);
-    Ok(if is_bounded && !body.ends.is_empty() { body.judge(&place) } else { Opening::Data })
+    let is_bounded = table.rows().skip(counts.rows).all(|row| body.add(&row));
+    if is_bounded && !body.ends.is_empty() { body.judge(&first.place()) } else { Opening::Data }
 }
 
 /// The arcs below what may be their counts.
@@ -66,12 +61,11 @@ struct Body {
 
 impl Body {
     /// Returns whether the row is an arc between nodes that either count allows.
-    fn add(&mut self, row: &str) -> bool {
+    fn add(&mut self, row: &Row) -> bool {
         let bound = self.counts.nodes.max(self.counts.arcs.unwrap_or(0));
-        let cells = cells(row, None).fields;
-        let end = |column: usize| cells.get(column)?.parse().ok().filter(|&end: &u64| end <= bound);
+        let end = |column: usize| row.cell(column).parse().ok().filter(|&end: &u64| end <= bound);
         let (Some(u), Some(v)) = (end(0), end(1)) else { return false };
-        self.has_colours |= cells.len() > 2;
+        self.has_colours |= row.len() > 2;
         self.ends.push([u, v]);
         self.ends.len() <= MAX_ARCS
     }

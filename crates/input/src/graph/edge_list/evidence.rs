@@ -7,7 +7,7 @@ use crate::Graph;
 use crate::error::{Result, bail, quoted};
 use crate::fields::{is_natural, is_number};
 
-const CONFIRM: &str = "if this is an edge list, say so with --format edges";
+pub(super) const CONFIRM: &str = "if this is an edge list, say so with --format edges";
 
 const SIZE: &str = "the first row looks like the size of the graph";
 
@@ -45,15 +45,6 @@ pub(super) fn check_notation(graph: &Graph) -> Result<()> {
     if rows(graph).all(|(u, ..)| u.contains("--") || u.contains("->")) {
         bail!(
             "{} looks like an arc, whose ends need a blank between them; {CONFIRM}",
-            quoted(&first)
-        );
-    }
-    let (u, v) = graph.arcs()[0];
-    if graph.arcs()[1..].contains(&(u, v))
-        && super::is_edge_list_header(&[u, v].map(|end| graph.label(end as usize)))
-    {
-        bail!(
-            "the row that starts with {} looks like a header, but is repeated; {CONFIRM}",
             quoted(&first)
         );
     }
@@ -127,7 +118,13 @@ fn is_square_of_bits(graph: &Graph) -> bool {
 }
 
 /// The first reason, if any, to think that part of the text was not meant as it was read.
-pub(super) fn doubt(graph: &Graph, has_header: bool) -> Option<String> {
+/// A table `is_bare` if neither a header nor the user has said anything of its columns.
+pub(super) fn doubt(
+    graph: &Graph,
+    is_bare: bool,
+    lookalike: Option<String>,
+    odd_nodes: &[usize],
+) -> Option<String> {
     let mut degrees = vec![0u32; graph.node_count()];
     // A remark may be repeated, so parallel arcs count once.
     let distinct = graph.arcs().iter().enumerate().filter(|&(arc, _)| graph.arcs.rank(arc) == 0);
@@ -136,12 +133,53 @@ pub(super) fn doubt(graph: &Graph, has_header: bool) -> Option<String> {
         opens_with_size(graph)
             .then(|| format!("{SIZE}, as --format counted reads it, but is read as part of it"))
     };
-    let without_header =
-        || size().or_else(|| stray_first_arc(graph, &degrees)).or_else(|| neighbour_column(graph));
-    let doubt = stray_word(graph, &degrees)
-        .or_else(|| padded_number(graph))
-        .or_else(|| if has_header { None } else { without_header() })?;
+    let of_bare = || {
+        let of_first_row = size()
+            .or_else(|| stray_first_arc(graph, &degrees))
+            .or_else(|| numbered_headings(graph));
+        of_first_row.or_else(|| index_column(graph)).or_else(|| neighbour_column(graph))
+    };
+    let odd_node = || {
+        let node = quoted(&graph.label(*odd_nodes.iter().find(|&&node| degrees[node] == 0)?));
+        Some(format!("{node} is read as a node with no arcs, but its row may be a remark"))
+    };
+    let doubt = lookalike
+        .or_else(odd_node)
+        .or_else(|| stray_word(graph, &degrees))
+        .or_else(|| missing_value(graph))
+        .or_else(|| padded_label(graph))
+        .or_else(|| if is_bare { of_bare() } else { None })?;
     Some(format!("{doubt}; --format edges confirms this reading"))
+}
+
+/// What R, pandas and databases write for a value that is missing.
+fn missing_value(graph: &Graph) -> Option<String> {
+    let spellings = ["NA", "N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"];
+    let label = spellings.into_iter().find(|label| graph.node_labelled(label).is_some())?;
+    Some(format!("`{label}` is read as a node, but may stand for a missing one"))
+}
+
+/// pandas heads its columns `0,1,2`, where the numbers below may be of another kind.
+fn numbered_headings(graph: &Graph) -> Option<String> {
+    let (u, v, third) = rows(graph).next()?;
+    let is_whole = |(.., third): Row| third.is_none_or(is_natural);
+    (u == "0"
+        && v == "1"
+        && third == Some("2")
+        && graph.arcs().len() > 1
+        && !rows(graph).skip(1).any(is_whole))
+    .then(|| "the first row is read as an arc, but may be the numbers of the columns".into())
+}
+
+/// The first column numbers the rows, and the other two have the same nodes.
+fn index_column(graph: &Graph) -> Option<String> {
+    let start = rows(graph).next()?.0.parse::<usize>().ok().filter(|&start| start <= 1)?;
+    let counts_up =
+        rows(graph).zip(start..).all(|(row, x)| row.2.is_some() && row.0.parse() == Ok(x));
+    let is_path = || rows(graph).zip(start + 1..).all(|(row, next)| row.1.parse() == Ok(next));
+    (counts_up && graph.arcs().len() > 2 && !is_path()).then(|| {
+        "the first column is read as an end, but may number the rows, as --ends 2,3 reads it".into()
+    })
 }
 
 /// Whether the first row counts the others, whose nodes are not numbered consecutively.
@@ -176,16 +214,20 @@ fn stray_word(graph: &Graph, degrees: &[u32]) -> Option<String> {
     })
 }
 
-/// `07` and `7`. Words over 0 and 1 are left alone, as the usual names of a tree's nodes.
-fn padded_number(graph: &Graph) -> Option<String> {
-    let padded = labels(graph).find(|label| {
-        label.starts_with('0')
-            && is_natural(label)
-            && graph.node_labelled(label.trim_start_matches('0')).is_some()
-    })?;
-    labels(graph).any(|label| label.contains(|c| ('2'..='9').contains(&c))).then(|| {
-        let plain = padded.trim_start_matches('0');
-        format!("{} and {} are read as two nodes, but may be one", quoted(&padded), quoted(plain))
+/// `07` and `7`, or `'a` and `a`. Words over 0 and 1 are left alone, as the usual names of a
+/// tree's nodes.
+fn padded_label(graph: &Graph) -> Option<String> {
+    let is_binary = labels(graph).all(|label| !label.contains(|c| ('2'..='9').contains(&c)));
+    labels(graph).find_map(|label| {
+        let is_padded = label.starts_with('0') && is_natural(&label) && !is_binary;
+        let plain =
+            if is_padded { label.trim_start_matches('0') } else { label.strip_prefix('\'')? };
+        graph.node_labelled(plain)?;
+        Some(format!(
+            "{} and {} are read as two nodes, but may be one",
+            quoted(&label),
+            quoted(plain)
+        ))
     })
 }
 
@@ -196,16 +238,21 @@ fn stray_first_arc(graph: &Graph, degrees: &[u32]) -> Option<String> {
     let ends = [first.0, first.1].map(|end| graph.label(end as usize));
     let is_exception = rest.len() >= 2 && !rest.iter().any(is_alone);
     let is_wordy = ends.iter().any(|end| end.chars().count() >= 3);
-    (is_alone(first) && !ends.iter().any(|end| is_number(end)) && (is_wordy || is_exception)).then(
-        || {
-            format!(
-                "{} and {} are read as an arc, but occur nowhere else and may be headings, \
-             which are known as `source` and `target`",
-                quoted(&ends[0]),
-                quoted(&ends[1])
-            )
-        },
-    )
+    // pandas heads its columns `0,1`.
+    let are_headings = match ends.iter().filter(|end| is_number(end)).count() {
+        0 => is_wordy || is_exception,
+        _ => {
+            ends == ["0", "1"] && !rest.is_empty() && !labels(graph).skip(2).any(|x| is_number(&x))
+        }
+    };
+    (is_alone(first) && are_headings).then(|| {
+        format!(
+            "{} and {} are read as an arc, but occur nowhere else and may be headings, \
+                 which --ends can name",
+            quoted(&ends[0]),
+            quoted(&ends[1])
+        )
+    })
 }
 
 /// An adjacency list in which no node has three neighbours.

@@ -1,67 +1,16 @@
 //! One row of an edge list.
 
+use super::columns::Columns;
+use super::dictionary;
 use super::evidence::ADJACENCY_LIST;
-use super::header::Header;
 use crate::error::{Result, bail, quoted};
-use crate::fields::{self, Field, is_failed_cell, is_number};
-use crate::graph::Scope;
+use crate::fields::is_failed_cell;
 use crate::graph::builder::Builder;
+use crate::graph::{Scope, is_colour};
+use crate::table::{Row, Table};
 
 /// What may stand between the ends of an arc.
 const LINKS: [&str; 4] = ["-", "--", "->", "<->"];
-
-pub(super) struct Cells<'a> {
-    pub(super) fields: Vec<Field<'a>>,
-    has_arrow: bool,
-}
-
-pub(super) fn cells(text: &str, usual: Option<char>) -> Cells<'_> {
-    if fields::is_bare(text) {
-        return Cells { fields: fields::words(text), has_arrow: false };
-    }
-    let text = fields::without_comment(text);
-    let separator =
-        usual.filter(|&usual| text.trim().contains(usual)).or_else(|| fields::separator(text));
-    let mut cells = fields::split(text, separator);
-    // Tabs may be mere blanks: several in a row, or mixed with spaces.
-    if separator == Some('\t')
-        && (cells.iter().take(2).any(|cell| cell.is_empty()) || is_numbered_pair(&cells))
-    {
-        cells = fields::split(text, None);
-    }
-    while cells.pop_if(|cell| cell.is_empty()).is_some() {}
-    // In `1 2;` the separator only ends the row.
-    if let (Some(separator), [only]) = (separator, &cells[..])
-        && text.trim_start().starts_with(&**only)
-        && (is_numbered_pair(&cells)
-            || only.split(' ').nth(1).is_some_and(|word| LINKS[1..].contains(&word)))
-    {
-        cells = fields::split(
-            text.trim_end_matches(|c: char| c == separator || c.is_whitespace()),
-            None,
-        );
-    }
-    let link = (cells.len() >= 3 && LINKS.contains(&&*cells[1])).then(|| cells.remove(1));
-    Cells { fields: cells, has_arrow: link.is_some_and(|link| link == "->") }
-}
-
-/// Whether one of the first two cells is a number and more, as in `1 2⇥red`.
-fn is_numbered_pair(cells: &[Field]) -> bool {
-    let words = cells.iter().flat_map(|cell| cell.split_whitespace());
-    cells.iter().take(2).any(|cell| cell.contains(' ')) && words.take(2).all(is_number)
-}
-
-/// Source code cut into fields leaves brackets open, as no label does unless it is in quotes.
-fn check_brackets(cell: &str, text: &str) -> Result<()> {
-    let count = |brackets: &[u8]| cell.bytes().filter(|byte| brackets.contains(byte)).count();
-    if count(b"([{") != count(b")]}") && !text.contains(&format!("\"{cell}\"")) {
-        bail!(
-            "the brackets in {} do not match; expected an arc on each line, not DOT, JSON or a printed list",
-            quoted(cell)
-        );
-    }
-    Ok(())
-}
 
 /// The rows read so far.
 pub(super) struct Rows<'a> {
@@ -70,111 +19,140 @@ pub(super) struct Rows<'a> {
     pub(super) has_redundant_row: bool,
     /// Whether some colour came from a dictionary, under that name.
     pub(super) has_dictionary_colour: bool,
-    /// The first node, quoted, that has numbers in its row but no arc.
-    pub(super) total: Option<String>,
-    header: Option<&'a Header>,
-    separator: Option<char>,
+    /// Nodes whose rows lack the others' separator, and may be remarks.
+    pub(super) odd_nodes: Vec<usize>,
+    /// A warning of the first row that has values but only one end.
+    pub(super) half_arc: Option<String>,
+    table: &'a Table,
+    columns: &'a Columns,
+    /// The most cells in a row.
+    width: usize,
 }
 
 impl<'a> Rows<'a> {
-    pub(super) fn under(header: Option<&'a Header>) -> Self {
+    pub(super) fn new(table: &'a Table, columns: &'a Columns) -> Self {
+        let width = match table.headings() {
+            Some(headings) => headings.len().max(columns.colour.map_or(0, |colour| colour + 1)),
+            None if columns.are_ends_named => table.rows().next().map_or(0, |row| row.len()).max(3),
+            None => 3,
+        };
         Rows {
             builder: Builder::typed(),
             has_redundant_row: false,
             has_dictionary_colour: false,
-            total: None,
-            header,
-            separator: header.and_then(|header| header.separator),
+            odd_nodes: Vec::new(),
+            half_arc: None,
+            table,
+            columns,
+            width,
         }
     }
 
-    pub(super) fn add(&mut self, text: &str) -> Result<()> {
-        // Once a separator is in use, the others are ordinary characters.
-        self.separator = self.separator.or_else(|| fields::separator(text));
-        let Cells { fields: cells, has_arrow } = cells(text, self.separator);
-        if cells.iter().any(|cell| cell.starts_with('"')) && text.matches('"').count() % 2 == 1 {
-            bail!("a quotation mark is not closed in {}", quoted(text.trim()));
+    pub(super) fn add(&mut self, mut row: Row) -> Result<()> {
+        let Columns { ends, colour, .. } = *self.columns;
+        if ends == [0, 1] && row.len() >= 3 && LINKS.contains(&row.cell(1)) && !row.is_quoted(1) {
+            if row.cell(1) == "->" {
+                self.builder.note_direction();
+            }
+            row.remove(1);
         }
-        if has_arrow {
-            self.builder.note_direction();
+        self.check(&row)?;
+        let [u, v] = ends.map(|end| row.cell(end));
+        let colour = colour.map(|column| row.cell(column)).filter(|colour| !colour.is_empty());
+        if u.is_empty() || v.is_empty() && colour.is_some() {
+            bail!("an end of the arc is missing in {}", quoted(row.text()));
         }
-        let cell =
-            |column: usize| cells.get(column).map(|cell| &**cell).filter(|cell| !cell.is_empty());
-        let mut values = Vec::new();
-        let (ends, colour) = match self.header {
-            Some(header) if cells.len() <= header.headings.len() => {
-                for (column, (heading, value)) in header.headings.iter().zip(&cells).enumerate() {
-                    if !header.ends.contains(&column)
-                        && header.colour != Some(column)
-                        && !heading.is_empty()
-                    {
-                        values.push((&**heading, &**value));
-                    }
-                }
-                (header.ends, header.colour.and_then(cell))
+        let known = self.builder.so_far().node_count();
+        let u = self.builder.node(u)?;
+        if v.is_empty() {
+            self.has_redundant_row |= u < known;
+            let is_undivided = row.len() == 1
+                && (self.table.has_separator() || self.table.headings().is_some())
+                && !row.text().ends_with([',', ';']);
+            if is_undivided {
+                self.odd_nodes.push(u);
             }
-            _ if cells.len() <= 3 => {
-                ([0, 1], cell(2).map_or(Ok(None), |third| self.colour_in(third, &mut values))?)
+            if self.half_arc.is_none() && row.len() > ends[0] + 1 {
+                self.half_arc = Some(format!(
+                    "line {}: {} is read as a node, but its row may be a total, or an arc that lacks \
+                     an end; --format edges confirms this reading",
+                    row.line(),
+                    quoted(row.cell(ends[0]))
+                ));
             }
-            _ => bail!("expected two nodes and perhaps a colour, found {}", quoted(text.trim())),
-        };
-        ends.map(cell)
-            .into_iter()
-            .chain([colour])
-            .flatten()
-            .try_for_each(|cell| check_brackets(cell, text))?;
-        if let Some(failed) = ends.map(cell).into_iter().flatten().find(|end| is_failed_cell(end)) {
-            bail!("{} is a spreadsheet's error, not a node", quoted(failed));
+            return Ok(());
         }
-        match ends.map(cell) {
-            [Some(u), Some(_)] if u.ends_with(':') && text.trim_start().starts_with(u) => {
-                bail!("{ADJACENCY_LIST}")
-            }
-            [Some(u), Some(v)] => {
-                let (u, v) = (self.builder.node(u)?, self.builder.node(v)?);
-                let arc = self.builder.arc(u, v, colour)?;
-                let attributes = self.builder.attributes(Scope::Arc);
-                values.into_iter().try_for_each(|(name, value)| attributes.set(arc, name, value))
-            }
-            [Some(isolated), None] if colour.is_none() => {
-                if self.total.is_none()
-                    && cells.iter().skip(ends[0] + 1).any(|cell| is_number(cell))
-                {
-                    self.total = Some(quoted(isolated));
-                }
-                let known = self.builder.so_far().node_count();
-                self.has_redundant_row |= self.builder.node(isolated)? < known;
-                Ok(())
-            }
-            _ => bail!("an end of the arc is missing in {}", quoted(text.trim())),
+        let v = self.builder.node(v)?;
+        let headings = self.table.headings().unwrap_or_default();
+        let pairs = colour.filter(|_| headings.len() < 3).map_or(Ok(None), dictionary::pairs)?;
+        let in_pairs = pairs.iter().flatten().find(|pair| is_colour(pair.0)).map(|pair| &*pair.1);
+        self.has_dictionary_colour |= in_pairs.is_some();
+        let colour = if pairs.is_some() { in_pairs.filter(|x| !x.is_empty()) } else { colour };
+        let colour = colour.map(|text| self.table.value(self.columns.colour.unwrap_or(0), text));
+        let arc = self.builder.arc(u, v, colour.as_deref())?;
+        let attributes = self.builder.attributes(Scope::Arc);
+        for (name, value) in pairs.iter().flatten() {
+            attributes.set(arc, name, value)?;
         }
+        for (column, cell) in row.cells().enumerate() {
+            if ends.contains(&column) || self.columns.colour == Some(column) {
+                continue;
+            }
+            let value = self.table.value(column, cell);
+            match headings.get(column) {
+                Some(heading) if heading.is_empty() => {}
+                Some(heading) => attributes.set(arc, heading, &value)?,
+                None => attributes.set(arc, &format!("column{}", column + 1), &value)?,
+            }
+        }
+        Ok(())
     }
 
-    /// The third field, or the colour in it if it is a dictionary, as networkx
-    /// writes: `{'color': 'red'}`. A dictionary's pairs are added to `values`.
-    fn colour_in<'f>(
-        &mut self,
-        field: &'f str,
-        values: &mut Vec<(&'f str, &'f str)>,
-    ) -> Result<Option<&'f str>> {
-        let Some(inside) = field.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')) else {
-            return Ok(Some(field));
-        };
-        if !inside.trim().is_empty() && !inside.contains(':') {
-            bail!("expected attributes such as `{{'color': 'red'}}`, found {}", quoted(field));
+    fn check(&self, row: &Row) -> Result<()> {
+        let Columns { ends, colour, .. } = *self.columns;
+        row.check_quotes()?;
+        if row.cell(ends[0]).ends_with(':') && !row.is_quoted(ends[0]) && row.len() > 1 {
+            bail!("{ADJACENCY_LIST}");
         }
-        let bare = |text| str::trim_matches(text, [' ', '\'', '"']);
-        let mut colour = None;
-        for (key, value) in
-            fields::pieces(inside, |c| c == ',').filter_map(|pair| pair.split_once(':'))
-        {
-            let (key, value) = (bare(key), bare(value));
-            if key == "colour" || key == "color" {
-                colour = colour.or(Some(value));
+        if row.len() > self.width {
+            let found = quoted(row.text());
+            if self.table.headings().is_some() || self.columns.are_ends_named {
+                bail!("expected at most {} cells, found {found}", self.width);
             }
-            values.push((key, value));
+            bail!(
+                "expected two nodes and perhaps a colour, found {found}; if the other columns are \
+                 attributes, add a header or name the ends with --ends"
+            );
         }
-        self.has_dictionary_colour |= colour.is_some();
-        Ok(colour)
+        for column in ends.into_iter().chain(colour) {
+            let cell = row.cell(column);
+            if cell.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+                continue;
+            }
+            if cell.contains('\n') && (ends.contains(&column) || self.table.headings().is_none()) {
+                bail!("a quotation mark is not closed on its line in {}", quoted(row.text()));
+            }
+            if ends.contains(&column) && is_failed_cell(cell) {
+                bail!("{} is a spreadsheet's error, not a node", quoted(cell));
+            }
+            if ends.contains(&column)
+                && (cell == "{}" || cell.starts_with("{'") && cell.contains("':"))
+            {
+                bail!("expected a node, found the attributes {}", quoted(cell));
+            }
+            // Source code cut into cells leaves brackets open, as few labels do.
+            let count =
+                |brackets: &[u8]| cell.bytes().filter(|byte| brackets.contains(byte)).count();
+            if !self.columns.are_ends_named
+                && !row.is_quoted(column)
+                && count(b"([{") != count(b")]}")
+            {
+                bail!(
+                    "the brackets in {} do not match; expected an arc on each line, not DOT, JSON or a printed list",
+                    quoted(cell)
+                );
+            }
+        }
+        Ok(())
     }
 }

@@ -35,9 +35,15 @@ pub(crate) struct Inputs {
     /// Read this format instead of recognising one:
     /// signature, dehydration, snappea, regina, facets, polymake, table, source,
     /// pace, dimacs, edges, counted, graph6, sparse6, digraph6, graphml, gml, dot,
-    /// stp, metis or mtx
+    /// json, stp, tsplib, metis or mtx
     #[arg(long, verbatim_doc_comment)]
     pub(crate) format: Option<Format>,
+    /// The columns of an edge list that hold the ends of its arcs, by heading or by number from 1
+    #[arg(long, value_name = "FROM,TO", value_parser = values::two_columns)]
+    pub(crate) ends: Option<[String; 2]>,
+    /// A table with a header and a row for each node, whose columns become attributes
+    #[arg(long, value_name = "FILE")]
+    pub(crate) nodes: Option<PathBuf>,
 }
 
 #[derive(Args, Clone, Copy, Default)]

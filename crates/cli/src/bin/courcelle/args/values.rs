@@ -107,3 +107,12 @@ pub(super) fn weight(text: &str) -> Result<(String, String), &'static str> {
         && weight.parse::<courcelle::Number>().is_err();
     Ok((variable.into(), if is_bare { format!("{complement}[{name}]") } else { weight.into() }))
 }
+
+pub(super) fn two_columns(text: &str) -> Result<[String; 2], &'static str> {
+    match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
+        [first, second] if !first.is_empty() && !second.is_empty() => {
+            Ok([first, second].map(Into::into))
+        }
+        _ => Err("expected two headings or numbers, such as caller,callee or 2,3"),
+    }
+}

@@ -13,12 +13,12 @@ use crate::args::{
     Arguments, Convert, Destination, Export, Family, Generate, GraphFormat, Inputs, Layer, Output,
     Simplify, Translate, TriangulationFormat,
 };
-use crate::run::{Census, Job, Record, Session, Usage, printable};
+use crate::run::{Census, Job, Record, Session, Usage, printable, replace_file};
 
 impl Destination {
     pub(super) fn write(&self, session: &Session, text: String) -> Result {
         match self.output.as_ref().filter(|path| path.as_os_str() != "-") {
-            Some(path) => std::fs::write(path, text).map_err(|error| {
+            Some(path) => replace_file(path, &text).map_err(|error| {
                 Error::input(format!("cannot write {}: {error}", path.display()))
             })?,
             None => session.print(text),
@@ -73,7 +73,7 @@ impl Layer {
 }
 
 pub(super) fn translate(args: &Translate, session: &Session) -> Result {
-    let formula = args.given.formula(&args.formula)?;
+    let formula = args.given.formula(&args.formula, session)?;
     if args.colours.is_some() && formula.kind() == Some(Kind::Triangulation) {
         return Err(Error::input(
             "--colours is for graphs, but the formula is about triangulations",

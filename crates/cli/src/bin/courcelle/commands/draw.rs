@@ -34,7 +34,8 @@ impl Canvas {
 
 fn diagram(layer: Layer, args: &Marked, session: &'static Session) -> Result {
     let canvas = &args.canvas;
-    let formula = args.formula.as_ref().map(|path| args.given.formula(path)).transpose()?;
+    let formula =
+        args.formula.as_ref().map(|path| args.given.formula(path, session)).transpose()?;
     let weights = formula.as_ref().map(|formula| args.weighting.of(formula)).transpose()?;
     let mut usage = formula.as_ref().map(Usage::of).unwrap_or_default();
     usage.attributes.extend(weights.iter().flat_map(Weights::attributes));

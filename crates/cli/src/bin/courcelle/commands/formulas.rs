@@ -153,7 +153,7 @@ struct Posed<'a> {
 
 impl<'a> Posed<'a> {
     fn new(args: &'a Posing, session: &'static Session) -> Result<Self> {
-        let formula = args.given.formula(&args.formula)?;
+        let formula = args.given.formula(&args.formula, session)?;
         let decomposition = DecompositionFile::open(args.decomposition.as_deref())?;
         Ok(Posed { args, session, formula, decomposition, weights: None })
     }

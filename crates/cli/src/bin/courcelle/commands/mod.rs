@@ -46,12 +46,15 @@ pub(crate) fn run(command: Command, session: &'static Session) -> Result {
 
 impl GivenValues {
     /// Opens a formula and gives it these values.
-    fn formula(&self, path: &Path) -> Result<Formula> {
+    fn formula(&self, path: &Path, session: &Session) -> Result<Formula> {
         let add = |given: Given, (name, value): &(String, String)| match value.strip_prefix('@') {
             Some(file) => given.with_file(name, file),
             None => given.with(name, value),
         };
-        Formula::open(path)?.with_given(self.values.iter().try_fold(Given::new(), add)?)
+        let formula = Formula::open(path)?;
+        let given = self.values.iter().try_fold(Given::new(), add)?;
+        given.warnings().iter().for_each(|doubt| session.warn_of(doubt));
+        formula.with_given(given)
     }
 }
 

@@ -3,6 +3,7 @@
 mod census;
 mod console;
 mod job;
+mod output;
 mod record;
 mod source;
 mod watchdog;
@@ -18,6 +19,7 @@ pub(crate) use console::Status;
 use console::{Console, Message};
 pub(crate) use job::Job;
 use job::Slot;
+pub(crate) use output::replace_file;
 use record::Layout;
 pub(crate) use record::{Label, Record, printable};
 pub(crate) use source::Usage;
@@ -89,6 +91,11 @@ impl Session {
         if self.shows_progress && label.is_none() {
             *lock(&self.state) = Some(state.to_string());
         }
+    }
+
+    /// Gives a warning that belongs to no one input.
+    pub(crate) fn warn_of(&self, doubt: &str) {
+        self.console().write(complaint(None, format_args!("warning: {doubt}")));
     }
 
     /// Reports an error that belongs to no one input.

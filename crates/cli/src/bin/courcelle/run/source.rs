@@ -5,7 +5,7 @@ use std::sync::mpsc;
 use std::time::Duration;
 
 use courcelle::Formula;
-use courcelle_input::{Content, Entry, Kind, Options};
+use courcelle_input::{Content, Entry, Kind, Options, Reader};
 
 use crate::args::Inputs;
 
@@ -51,9 +51,15 @@ pub(super) fn open(
     has_pipe: bool,
 ) -> (Entries, bool) {
     let options = Options::new().format(inputs.format).dimension(inputs.dim).expecting(kind);
-    let options = options.directed(usage.is_directed);
+    let mut reader = Reader::new(options.directed(usage.is_directed));
+    if let Some([first, second]) = &inputs.ends {
+        reader = reader.ends(first, second);
+    }
+    if let Some(path) = &inputs.nodes {
+        reader = reader.nodes(path);
+    }
     let mut entries =
-        inputs.sources.clone().into_iter().flat_map(move |source| options.open(source)).peekable();
+        inputs.sources.clone().into_iter().flat_map(move |source| reader.open(source)).peekable();
     let first = entries.next().into_iter();
     if inputs.sources.len() > 1 || !has_pipe {
         let is_lone = inputs.sources.len() == 1 && entries.peek().is_none();
