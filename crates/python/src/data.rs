@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use courcelle_input::{Content, Entry, Graph, GraphBuilder, Kind, Options, Scope};
+use courcelle_input::{Content, Entry, Graph, GraphBuilder, Kind, Options, Reader, Scope};
 use courcelle_library::{Error, Subject};
 use pyo3::prelude::*;
 use treewidth::TreeDecomposition;
@@ -103,7 +103,9 @@ impl Arcs {
             for name in graph.attribute_names(scope) {
                 let values = match usage {
                     None => graph.attribute(scope, name).ok().flatten(),
-                    Some((_, names)) if names.iter().any(|used| used == name) => {
+                    Some((_, names))
+                        if names.iter().any(|used| used.to_lowercase() == name.to_lowercase()) =>
+                    {
                         graph.attribute(scope, name)?
                     }
                     Some(_) => None,
@@ -205,6 +207,7 @@ pub(crate) fn read(
     origin: &str,
     dimension: Option<usize>,
     format: Option<&str>,
+    tables: (Option<(String, String)>, Option<PathBuf>),
     is_graph: Option<bool>,
     usage: Option<Usage>,
 ) -> PyResult<Stream> {
@@ -215,13 +218,20 @@ pub(crate) fn read(
     let kind = is_graph.map(|is_graph| if is_graph { Kind::Graph } else { Kind::Triangulation });
     let options = Options::new().dimension(dimension).format(format).expecting(kind);
     let options = options.directed(usage.as_ref().is_some_and(|usage| usage.0));
+    let (mut reader, (ends, nodes)) = (Reader::new(options), tables);
+    if let Some((first, second)) = ends {
+        reader = reader.ends(&first, &second);
+    }
+    if let Some(path) = nodes {
+        reader = reader.nodes(path);
+    }
     let entries = match origin {
-        "file" => options.read_file(source),
-        "text" => options.read_stream(
+        "file" => reader.read_file(source),
+        "text" => reader.read_stream(
             "text",
             std::io::Cursor::new(source.into_os_string().into_encoded_bytes()),
         ),
-        _ => options.open(source),
+        _ => reader.open(source),
     };
     Ok(Stream::new(entries.map(move |entry| {
         let mut warnings = entry.doubts().to_vec();

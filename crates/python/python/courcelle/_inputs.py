@@ -49,7 +49,8 @@ def entries(
     Without a `usage`, a graph keeps all that any question might use.
     """
     origin = "file" if isinstance(source, os.PathLike) else origin
-    found = _native.read(os.fspath(source), origin, keywords.dim, keywords.format, is_graph, usage)
+    path, tables = os.fspath(source), keywords.tables()
+    found = _native.read(path, origin, keywords.dim, keywords.format, tables, is_graph, usage)
     for written, name, fields, failure, doubts in found:
         for doubt in doubts:
             warn(f"{_brief(written)}: {doubt}")
@@ -96,6 +97,8 @@ def data(
         source = source.exterior()
     if isinstance(source, str | os.PathLike):
         return _only(entries(source, keywords, is_graph, usage))
+    if keywords.tables() != (None, None):
+        raise InputError(f"`ends` and `nodes` are for a file, not for a {type(source).__name__}")
     if comes_from("regina", source) and hasattr(source, "simplices"):
         return _from_regina(source)
     if comes_from("snappy", source) and hasattr(source, "_to_string"):

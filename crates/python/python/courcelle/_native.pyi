@@ -34,6 +34,7 @@ def read(
     origin: str,
     dimension: int | None,
     format: str | None,
+    tables: tuple[tuple[str, str] | None, str | None],
     is_graph: bool | None,
     usage: Usage | None,
 ) -> Iterator[_Entry]: ...

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+import os
 from dataclasses import dataclass
 from typing import Literal, SupportsIndex, TypedDict
 
@@ -10,12 +11,16 @@ from ._errors import InputError, LimitError
 
 
 class Options(TypedDict, total=False):
-    """Keywords that every question takes. Only `dim` and `format` can change an answer."""
+    """Keywords that every question takes. Only the first four can change an answer."""
 
     dim: int
     """The dimension of signatures; 3 by default."""
     format: str
     """The format of a file, as for `--format`; recognised by default."""
+    ends: tuple[str | int, str | int]
+    """The columns of an edge list that hold the ends, by heading or by number from 1."""
+    nodes: str | os.PathLike[str]
+    """A file with a header and a row for each node, whose columns become attributes."""
     threads: int
     """The most threads to use; one for each core by default."""
     memory: int
@@ -46,6 +51,8 @@ class Keywords:
 
     dim: int | None = None
     format: str | None = None
+    ends: tuple[str | int, str | int] | None = None
+    nodes: str | os.PathLike[str] | None = None
     threads: int | None = None
     memory: int | None = None
     timeout: float | None = None
@@ -59,3 +66,10 @@ class Keywords:
                 setattr(self, name, natural(name, value, 1, bits))
         if self.timeout is not None and not self.timeout > 0:
             raise InputError(f"timeout has to be positive, not {self.timeout}")
+
+    def tables(self) -> tuple[tuple[str, str] | None, str | None]:
+        """`ends` and `nodes` as text."""
+        if self.ends is not None and (isinstance(self.ends, str) or len(self.ends) != 2):
+            raise InputError(f"ends has to be a pair of headings or numbers, not {self.ends!r}")
+        ends = None if self.ends is None else (str(self.ends[0]), str(self.ends[1]))
+        return ends, None if self.nodes is None else os.fspath(self.nodes)

@@ -45,7 +45,7 @@ def sweep(
     [3, None]
     """
     size = natural("batch", batch, 1)
-    keywords = Keywords(dim=arguments.get("dim"), format=arguments.get("format"))
+    keywords = Keywords(**{key: arguments.get(key) for key in ("dim", "format", "ends", "nodes")})
     entries: Iterator[tuple[object, str | None, object]]
     if isinstance(inputs, str | os.PathLike):
         entries = _inputs.entries(inputs, keywords, None, None)
