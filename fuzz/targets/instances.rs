@@ -5,5 +5,5 @@
 use courcelle_input::Format::*;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    courcelle_fuzz::read_as(&[Stp, Metis, MatrixMarket], bytes);
+    courcelle_fuzz::read_as(&[Stp, Metis, MatrixMarket, Tsplib], bytes);
 });
