@@ -152,8 +152,9 @@ fn each_optimisation_leaves_the_answers_alone() {
                 let options =
                     if optimisation == Optimisation::Bounds { options.eager() } else { options };
                 let uses = uses.clone();
-                options.on_use(move |used| {
-                    _ = uses.fetch_add(usize::from(used == optimisation), Relaxed)
+                options.on_statistics(move |statistics| {
+                    let is_used = statistics.optimisations().contains(&optimisation);
+                    _ = uses.fetch_add(usize::from(is_used), Relaxed)
                 })
             };
             let expected = ask(counted(standard()));

@@ -22,18 +22,18 @@
 //! ```
 
 // A module imports only those above it, which a test checks. `compile`, `query`, `network`, `plan`
-// and `contract` are the stages. `docs/architecture.md` has a glossary.
+// and `contract` are the stages. `docs/architecture.md` is the map.
 mod limits;
 
 mod strategy;
 
 mod base;
 
-pub mod semiring;
+mod numbers;
 
 mod compile;
 
-mod machine;
+mod states;
 
 mod query;
 
@@ -43,15 +43,31 @@ mod plan;
 
 mod contract;
 
+mod record;
+
+mod search;
+
+mod question;
+
 mod solver;
+
+/// The number systems that solutions are summed in.
+pub mod semiring {
+    pub use crate::numbers::{
+        Limbs, LongFloat, LongFloats, PrimeField, PrimeLanes, Residues, Ring, Semiring, TwinFloats,
+        Wide, WideTwins, random_primes,
+    };
+}
 
 #[doc(hidden)]
 pub use base::Memo;
-pub use base::{Error, Optimisation, Options};
+pub use base::{Error, Optimisation, Options, Statistics};
 pub use num_bigint::{BigInt, BigUint};
 pub use num_complex::Complex;
 pub use num_rational::BigRational;
+pub use question::Mode;
+pub use search::Slice;
 pub use solver::{
-    Compiled, Exact, Explanation, Given, Marginals, Mode, Optimum, Probabilities, Question, Ranked,
-    Samples, Site, Slice, Solver, Witness,
+    Answer, Compiled, Exact, Explanation, Given, Goal, Marginals, Optimum, Outcome, Probabilities,
+    Question, Ranked, Request, Samples, Site, Solutions, Solver, Stop, Witness,
 };

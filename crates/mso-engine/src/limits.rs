@@ -23,7 +23,7 @@ pub(crate) const MAX_BOUNDARY: u32 = 64;
 /// The most columns of a table, which keeps the words of a key countable in 16 bits.
 pub(crate) const MAX_COLUMNS: usize = 65_000;
 /// The most rows of a table that is not in dense blocks. They are numbered in 32 bits.
-pub(crate) const MAX_ROWS: usize = 1 << 31;
+pub(crate) const MAX_ROWS: usize = 1 << 30;
 /// The most slices that a caller is given.
 pub(crate) const MAX_GIVEN_SLICES: usize = 1 << 20;
 /// Wider eliminations are not pursued.

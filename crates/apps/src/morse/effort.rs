@@ -1,8 +1,8 @@
 //! Budgets, which count steps and not time so that a search repeats.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use mso_engine::{Answer, BigInt, Goal, Optimum, Options, Request, Solver, Stop};
 
-use mso_engine::{Optimisation, Options};
+use crate::error::Result;
 
 /// The bounds are what a cancelled run reports, so this many steps are spent on them even then.
 const GRACE: usize = 1 << 20;
@@ -27,10 +27,20 @@ impl<'a> Effort<'a> {
     }
 }
 
-/// Options under which the engine is cancelled after it has looked this often at its hook, which it
-/// does about once a millisecond. With one thread and no cache, the looks depend on the input alone.
-pub(super) fn rationed(options: &Options, looks: usize) -> Options {
-    let (outer, count) = (options.clone(), AtomicUsize::new(0));
-    let is_over = move || count.fetch_add(1, Relaxed) >= looks || outer.is_cancelled();
-    options.clone().threads(1).without(Optimisation::Caching).cancel_when(is_over)
+/// The optimum if it is at least as good as `bound`, as for [`Solver::optimise_within`]. The outer
+/// `None` says that the engine was cancelled, or needs more `steps`.
+pub(super) fn optimum_within<E: Clone + Ord>(
+    solver: &Solver<E>,
+    bound: BigInt,
+    steps: u64,
+) -> Result<Option<Option<Optimum<E>>>> {
+    let request = Request::new(Goal::Optimise).at_least_as_good_as(bound.into());
+    let outcome = solver.answer(&request.within_steps(steps));
+    if matches!(outcome.stop(), Stop::OutOfSteps | Stop::Cancelled) {
+        return Ok(None);
+    }
+    match outcome.into_answer()? {
+        Answer::Optimum(optimum) => Ok(Some(optimum)),
+        _ => unreachable!("that was the goal"),
+    }
 }

@@ -13,6 +13,7 @@ use rand::seq::IndexedRandom;
 use rustc_hash::FxHashSet;
 
 use super::cells::Cells;
+use super::effort::optimum_within;
 use super::pairing::{Pairing, Side};
 use super::random::Random;
 use crate::error::Result;
@@ -34,12 +35,13 @@ struct Piece<'a> {
     level: usize,
 }
 
-/// A matching with more pairs in a region around one critical face, if the engine finds one.
+/// A matching with more pairs in a region around one critical face, if the engine finds one
+/// under these options and within these steps.
 pub(super) fn improved(
     cells: &Cells,
     pairing: &Pairing,
     level: usize,
-    options: &Options,
+    engine: (&Options, u64),
     random: &mut Random,
 ) -> Result<Option<Pairing>> {
     let Some(&centre) = pairing.critical(level + 1).choose(random) else { return Ok(None) };
@@ -48,7 +50,7 @@ pub(super) fn improved(
     let piece = Piece { cells, pairing: &pairing, level };
     let mut regions = [1, 2, 4, 8].into_iter().map(|part| piece.region(centre, MAX_FACES / part));
     let Some(region) = regions.find(|region| region.len() <= MAX_FACES) else { return Ok(None) };
-    let Some(pairs) = piece.larger_matching(&region, options)? else { return Ok(None) };
+    let Some(pairs) = piece.larger_matching(&region, engine)? else { return Ok(None) };
     region
         .iter()
         .filter(|node| node.0 == Side::Lower)
@@ -94,7 +96,7 @@ impl Piece<'_> {
     fn larger_matching(
         &self,
         region: &[Node],
-        options: &Options,
+        (options, steps): (&Options, u64),
     ) -> Result<Option<Vec<(u32, u32)>>> {
         let pairs = region.iter().filter_map(|&node| self.partner(node)).count() / 2;
         let uppers = region.iter().positions(|node| node.0 == Side::Upper).collect_vec();
@@ -114,7 +116,7 @@ impl Piece<'_> {
             graph.insert(Relation::new(symbol, vec![Sort::Arc, Sort::Node]), tuples.collect())?;
         }
         let solver = LARGEST_MATCHING.solver(graph)?.with_options(options.clone());
-        Ok(solver.optimise_within(&BigInt::from(pairs + 1).into())?.map(|optimum| {
+        Ok(optimum_within(&solver, BigInt::from(pairs + 1), steps)?.flatten().map(|optimum| {
             let [Value::Set(matched)] = optimum.witness().values() else {
                 unreachable!("the formula has one free set")
             };
@@ -157,7 +159,8 @@ mod tests {
             let mut pairing = Pairing::empty(&cells);
             for _ in 0..40 {
                 let found =
-                    improved(&cells, &pairing, 1, &Options::default(), &mut random).unwrap();
+                    improved(&cells, &pairing, 1, (&Options::default(), u64::MAX), &mut random)
+                        .unwrap();
                 let Some(better) = found else { continue };
                 assert!(better.size(1) > pairing.size(1));
                 MorseMatching::checked(&skeleton, better.pairs().collect()).unwrap();

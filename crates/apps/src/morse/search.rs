@@ -4,13 +4,13 @@
 //! proof is never kept waiting for long by one that fails.
 
 use mso::Value;
-use mso_engine::{BigInt, Optimisation, Options, Solver};
+use mso_engine::{BigInt, Solver};
 use tri_mso::Face;
 use tri_mso::treewidth::TreeDecomposition;
 use triangulation::Faces;
 
 use super::cells::Cells;
-use super::effort::{Effort, rationed};
+use super::effort::{Effort, optimum_within};
 use super::formula::{self, count_of};
 use super::pairing::Pairing;
 use super::walk::Walk;
@@ -29,10 +29,10 @@ const WALK_STEPS: usize = 16;
 const WALK_ARCS: usize = 1 << 19;
 /// Operations on matrices and on words, besides a few for each arc.
 const ALGEBRA_STEPS: usize = 1 << 16;
-/// Looks at the engine's hook: for one region, and for the whole besides one for so many arcs.
-const REGION_LOOKS: usize = 32;
-const ENGINE_LOOKS: usize = 48;
-const ARCS_PER_LOOK: usize = 256;
+/// Steps of the engine: for one region, and for the whole besides some for each arc.
+const REGION_STEPS: u64 = 3_000_000;
+const ENGINE_STEPS: u64 = 10_000_000;
+const ENGINE_STEPS_PER_ARC: u64 = 10_000;
 
 /// Past this many arcs, planning takes longer than two rounds of the walk, so those come first.
 const QUICKLY_PLANNED_ARCS: usize = 2000;
@@ -116,13 +116,13 @@ impl<'a> Search<'a> {
         }
         report(self.bounds());
         if goes_on(self) && (round >= 2 || arcs <= QUICKLY_PLANNED_ARCS) {
-            let looks = growth * ENGINE_LOOKS + (round + 1) * arcs / ARCS_PER_LOOK;
-            self.solve_whole(&rationed(options, looks))?;
+            let for_arcs = ((round + 1) * arcs) as u64 * ENGINE_STEPS_PER_ARC;
+            self.solve_whole(ENGINE_STEPS.saturating_mul(growth as u64).saturating_add(for_arcs))?;
         }
         for turn in 0..steps / 256 {
             report(self.bounds());
             if goes_on(self) {
-                self.solve_region(turn, &rationed(options, REGION_LOOKS))?;
+                self.solve_region(turn)?;
             }
         }
         report(self.bounds());
@@ -150,10 +150,10 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn solve_region(&mut self, turn: usize, options: &Options) -> Result<()> {
+    fn solve_region(&mut self, turn: usize) -> Result<()> {
         let Some(&level) = self.open_levels().iter().cycle().nth(turn) else { return Ok(()) };
-        let best = self.walk.best().clone();
-        match region::improved(&self.cells, &best, level, options, &mut self.walk.random) {
+        let (best, engine) = (self.walk.best().clone(), (&self.settings.options, REGION_STEPS));
+        match region::improved(&self.cells, &best, level, engine, &mut self.walk.random) {
             Ok(better) => better.into_iter().for_each(|pairing| self.walk.offer(pairing)),
             Err(error) if error.is_resource_limit() => {}
             Err(error) => return Err(error),
@@ -161,7 +161,7 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    fn solve_whole(&mut self, options: &Options) -> Result<()> {
+    fn solve_whole(&mut self, steps: u64) -> Result<()> {
         let Ok(solver) =
             self.engine.get_or_insert_with(|| posed(self.faces, &self.cells, self.settings))
         else {
@@ -169,17 +169,11 @@ impl<'a> Search<'a> {
         };
         let solver = solver.clone();
         let outcome = match formula::topic(self.faces, self.settings) {
-            Topic::Generators { .. } => {
-                // The bound prunes most of this work, and the trials of a race would run without it.
-                // With no race every rewording is applied, and these two do harm here.
-                let off = [Optimisation::Racing, Optimisation::Chains, Optimisation::DefinedSets];
-                let unraced = off.into_iter().fold(options.clone(), Options::without);
-                self.solve_generators(&solver.with_options(unraced))
-            }
-            _ => self.solve_matchings(&solver.with_options(options.clone())),
+            Topic::Generators { .. } => self.solve_generators(&solver, steps),
+            _ => self.solve_matchings(&solver, steps),
         };
         match outcome {
-            Ok(()) | Err(Error::Cancelled) => {}
+            Ok(()) => {}
             Err(error) if error.is_resource_limit() => self.engine = Some(Err(error)),
             Err(error) => return Err(error),
         }
@@ -188,9 +182,9 @@ impl<'a> Search<'a> {
 
     /// The bound comes from the engine's value and the matching from its witness, so that each
     /// checks the other. A pair takes two faces, so a better matching is better by two.
-    fn solve_matchings(&mut self, solver: &Solver<Face>) -> Result<()> {
-        let better =
-            solver.optimise_within(&(BigInt::from(self.walk.upper_bound()) - 2u32).into())?;
+    fn solve_matchings(&mut self, solver: &Solver<Face>, steps: u64) -> Result<()> {
+        let bound = BigInt::from(self.walk.upper_bound()) - 2u32;
+        let Some(better) = optimum_within(solver, bound, steps)? else { return Ok(()) };
         self.lower_bound = better.as_ref().map_or(self.walk.upper_bound(), count_of);
         if let Some(optimum) = better {
             let mut pairing = Pairing::empty(&self.cells);
@@ -204,10 +198,12 @@ impl<'a> Search<'a> {
 
     /// The edges that a matching does not pair with a triangle yield all the others. So level 1 has
     /// at most a pair for each edge beyond the fewest such generators.
-    fn solve_generators(&mut self, solver: &Solver<Face>) -> Result<()> {
+    fn solve_generators(&mut self, solver: &Solver<Face>, steps: u64) -> Result<()> {
         let edges = self.cells.counts[1];
         let known = edges - self.walk.best().size(1);
-        let better = solver.optimise_within(&(BigInt::from(known) - 1u32).into())?;
+        let Some(better) = optimum_within(solver, BigInt::from(known) - 1u32, steps)? else {
+            return Ok(());
+        };
         self.lower_ceiling(1, edges - better.as_ref().map_or(known, count_of));
         if let Some(optimum) = better {
             let Some(Value::Set(edges)) = optimum.witness().get("S") else {
@@ -253,7 +249,7 @@ mod tests {
             let mut forests = Pairing::empty(&search.cells);
             forests.span_forests(&search.cells, &mut search.walk.random);
             search.walk = Walk::from(forests);
-            search.solve_whole(&Options::default()).unwrap();
+            search.solve_whole(u64::MAX).unwrap();
             let matching = MorseMatching::checked(&skeleton, search.pairs().collect()).unwrap();
             let plain =
                 Morse::new(&glued, &settings.clone().plain(true)).unwrap().optimise().unwrap();

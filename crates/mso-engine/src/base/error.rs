@@ -26,14 +26,8 @@ pub enum Error {
 }
 
 impl Error {
-    pub(crate) fn without_value(name: &str) -> Self {
-        Error::Input(format!("the formula takes `{name}` from the input, which gives it no value"))
-    }
-
     /// Whether the question was sound, and only time or memory stood in the way.
     pub fn is_resource_limit(&self) -> bool {
         !matches!(self, Error::Formula(_) | Error::Input(_))
     }
 }
-
-pub(crate) type Result<T> = std::result::Result<T, Error>;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::Lists;
+use super::lists::Lists;
 
 /// Numbers distinct values in order of first appearance.
 pub(crate) type Numbered<T> = indexmap::IndexSet<T, FxBuildHasher>;

@@ -4,7 +4,8 @@ use std::ops::{Index, Range};
 
 use smallvec::SmallVec;
 
-use super::Short;
+/// A short list of numbers, which seldom needs the heap.
+pub(crate) type Short = SmallVec<[u32; 8]>;
 
 /// A counting sort: [`count`](Self::count) the items, then ask for the [`place`](Self::place) of
 /// each in the same order. After that, each bucket has a [`range`](Self::range).

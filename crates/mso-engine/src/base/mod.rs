@@ -1,31 +1,36 @@
-//! What all stages use: errors, options and accounts, and a few containers.
+//! What all stages use: errors, options and the budget, and a few containers.
 
+mod budget;
 mod count;
 mod error;
+mod halt;
 mod interner;
 mod key;
 mod lists;
 mod memo;
+mod optimisation;
 mod options;
 pub(crate) mod parallel;
+mod rows;
 mod signed;
-mod watch;
+mod statistics;
 
+pub(crate) use budget::{Budget, Holding};
 pub(crate) use count::{Residue, Test};
 pub use error::Error;
-pub(crate) use error::Result;
+pub(crate) use halt::{Halt, Result};
 pub(crate) use interner::{Interner, ListMap, Numbered, Shared};
 pub(crate) use key::{Field, Moves, Packer};
-pub(crate) use lists::{Buckets, Lists, for_each_tuple, strides};
+pub(crate) use lists::{Buckets, Lists, Short, for_each_tuple, strides};
 pub use memo::Memo;
-pub use options::{Optimisation, Options};
+pub use optimisation::Optimisation;
+pub use options::Options;
+pub(crate) use rows::{RowSet, Rows, hash};
 pub(crate) use signed::Signed;
-pub(crate) use watch::Watch;
+pub use statistics::Statistics;
+pub(crate) use statistics::{Meter, Stage};
 
 /// A state from which nothing leads to acceptance. Rows that would have it are dropped.
 pub(crate) const DEAD: u32 = u32::MAX;
 /// Stands for a missing number.
 pub(crate) const NONE: u32 = u32::MAX;
-
-/// A short list of numbers, which seldom needs the heap.
-pub(crate) type Short = smallvec::SmallVec<[u32; 8]>;

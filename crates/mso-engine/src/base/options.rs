@@ -3,95 +3,8 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use super::Error;
-
-/// A technique that affects speed and never the answer. Turning one off is for tests and
-/// diagnosis.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Optimisation {
-    /// Answer set-free subformulas as database queries.
-    Queries,
-    /// Move quantifiers inwards.
-    Miniscoping,
-    /// Turn outer existential sets into variables of the network, where that is sound.
-    Lifting,
-    /// Fuse sets that constrain each other element by element into one many-valued variable.
-    Fusing,
-    /// Compile local clauses to tables and counters rather than automata.
-    Grounding,
-    /// Give connectedness, acyclicity and reachability states of their own.
-    DirectStates,
-    /// Remove the letters that the tables' parity conditions rule out together.
-    Parities,
-    /// Improve the plan by randomised search.
-    Annealing,
-    /// Reuse the row pairings of a step that recurs.
-    StepReuse,
-    /// Join large tables as dense blocks.
-    DenseBlocks,
-    /// Drop dominated rows, and rows past a known bound, when optimising.
-    Pruning,
-    /// Plan a small network in one greedy pass, without a tree decomposition.
-    GreedyPlans,
-    /// Keep a formula's tables and automata for its later inputs and passes.
-    Caching,
-    /// Unite the counters of one element in one that has as few states as possible.
-    UnitedCounters,
-    /// Drop from counters and partitions what can no longer matter or be accepted.
-    EarlyForgetting,
-    /// Keep a representative set of partitions, when deciding or optimising.
-    Representatives,
-    /// Keep only the counts that do best against a size bound, when deciding or optimising.
-    SizeBounds,
-    /// Choose among compilations and plans by running the start of each.
-    Racing,
-    /// Run connectedness, reachability, acyclicity and forests in plain MSO as the built-ins are.
-    FixedPoints,
-    /// Test minimality and maximality under a monotone property one element at a time.
-    Minimality,
-    /// Nest quantifiers that look several steps away, and count distinct witnesses.
-    Chains,
-    /// Name subformulas about one element as sets.
-    DefinedSets,
-    /// Guess the elements that a connected subgraph touches before its steps show them.
-    Members,
-    /// Keep only the best choices of a quantifier in an automaton.
-    Antichains,
-    /// Bound an optimum by a relaxation from below and by a narrow pass from above.
-    Bounds,
-}
-
-impl Optimisation {
-    /// Every optimisation.
-    pub const ALL: &[Optimisation] = &[
-        Self::Queries,
-        Self::Miniscoping,
-        Self::Lifting,
-        Self::Fusing,
-        Self::Grounding,
-        Self::DirectStates,
-        Self::Parities,
-        Self::Annealing,
-        Self::StepReuse,
-        Self::DenseBlocks,
-        Self::Pruning,
-        Self::GreedyPlans,
-        Self::Caching,
-        Self::UnitedCounters,
-        Self::EarlyForgetting,
-        Self::Representatives,
-        Self::SizeBounds,
-        Self::Racing,
-        Self::FixedPoints,
-        Self::Minimality,
-        Self::Chains,
-        Self::DefinedSets,
-        Self::Members,
-        Self::Antichains,
-        Self::Bounds,
-    ];
-}
+use super::optimisation::Optimisation;
+use super::statistics::Statistics;
 
 type Hook<F> = Option<Arc<F>>;
 
@@ -100,11 +13,11 @@ type Hook<F> = Option<Arc<F>>;
 pub struct Options {
     threads: Option<usize>,
     memory: Option<u64>,
-    disabled: u32,
+    pub(crate) disabled: u64,
     pub(crate) is_eager: bool,
     cancel: Hook<dyn Fn() -> bool + Send + Sync>,
     progress: Hook<dyn Fn(f64) + Send + Sync>,
-    observer: Hook<dyn Fn(Optimisation) + Send + Sync>,
+    pub(crate) statistics: Hook<dyn Fn(&Statistics) + Send + Sync>,
     pool: Arc<OnceLock<Option<rayon::ThreadPool>>>,
 }
 
@@ -136,11 +49,11 @@ impl Options {
         Options { progress: Some(Arc::new(progress)), ..self }
     }
 
-    /// Reports each optimisation that takes effect, for tests that have to reach them all.
-    #[doc(hidden)]
+    /// Reports the statistics of each question when it ends, with or without an answer. A job that
+    /// asks several questions can [add](Statistics::add) them up.
     #[must_use]
-    pub fn on_use(self, observer: impl Fn(Optimisation) + Send + Sync + 'static) -> Self {
-        Options { observer: Some(Arc::new(observer)), ..self }
+    pub fn on_statistics(self, hook: impl Fn(&Statistics) + Send + Sync + 'static) -> Self {
+        Options { statistics: Some(Arc::new(hook)), ..self }
     }
 
     /// Bounds optima however small the work, and with a beam that often misses, so that tests
@@ -154,7 +67,7 @@ impl Options {
     /// Turns an optimisation off.
     #[must_use]
     pub fn without(self, optimisation: Optimisation) -> Self {
-        Options { disabled: self.disabled | 1 << optimisation as u32, ..self }
+        Options { disabled: self.disabled | optimisation.bit(), ..self }
     }
 
     /// Whether the cancellation hook asks to stop.
@@ -170,17 +83,8 @@ impl Options {
         *BYTES.get_or_init(|| available_memory().map_or(4 << 30, |bytes| bytes / 2))
     }
 
-    /// The same switches and cancellation, for a trial that must not depend on the resources.
-    pub(crate) fn for_trial(&self) -> Self {
-        Options { progress: None, ..self.clone() }.threads(1).memory(crate::strategy::TRIAL_BYTES)
-    }
-
     pub(crate) fn uses(&self, optimisation: Optimisation) -> bool {
-        self.disabled & 1 << optimisation as u32 == 0
-    }
-
-    pub(crate) fn took_effect(&self, optimisation: Optimisation) {
-        self.observer.iter().for_each(|observer| observer(optimisation));
+        self.disabled & optimisation.bit() == 0
     }
 
     /// Whether `bytes` fit. Small runs never pay for asking the system.
@@ -190,9 +94,10 @@ impl Options {
             || bytes <= self.memory_limit() as f64
     }
 
-    pub(crate) fn exhausted(&self) -> Error {
+    /// The message for work that does not fit.
+    pub(crate) fn exhausted(&self) -> String {
         let limit = self.memory_limit() as f64 / f64::from(1 << 20);
-        Error::Memory(format!("the work does not fit in {limit:.1} MiB of memory"))
+        format!("the work does not fit in {limit:.1} MiB of memory")
     }
 
     fn memory_limit(&self) -> u64 {

@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use rayon::ThreadPool;
 use rayon::prelude::*;
 
-use super::Result;
+use super::halt::Result;
 
 /// `job` of each input, in order, on `pool` if there is one.
 pub(crate) fn map<I: Send, O: Send>(

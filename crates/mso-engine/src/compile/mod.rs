@@ -35,7 +35,7 @@ mod variant;
 
 use mso::{Problem, Vocabulary};
 
-use crate::base::{Optimisation, Options, Result};
+use crate::base::{Budget, Optimisation, Result};
 pub(crate) use letters::{Known, letters};
 pub(crate) use logic::{Conjunction, Logic, Node, Query, Set, SortNumber, Source, Term, Var, Vars};
 pub(crate) use program::{
@@ -48,16 +48,16 @@ pub(crate) fn compile(
     problem: &Problem,
     vocabulary: Vocabulary,
     variant: Variant,
-    options: &Options,
+    budget: &Budget,
 ) -> Result<Program> {
     let mut program = lower::lower(problem, vocabulary, variant)?;
     if program.outer.len() > problem.free().len() {
-        options.took_effect(Optimisation::Lifting);
+        budget.took_effect(Optimisation::Lifting);
     }
     program.asks_for_pair_facts =
         program.clauses.iter().any(|clause| program.logic.chooses(clause.term))
             || program.paths.iter().any(|path| path.kind == PathKind::Reachable);
-    reword::reword(&mut program, options);
+    reword::reword(&mut program, budget);
     program.has_other_wordings =
         program.clauses.iter().any(|clause| program.logic.looks_far(clause.term));
     if variant.uses(Optimisation::Queries) {
@@ -65,7 +65,7 @@ pub(crate) fn compile(
         program.rewrite(|logic, term, arity| logic.with_queries(term, arity, &mut replaced));
     }
     if !program.logic.scoped.is_empty() {
-        options.took_effect(Optimisation::Miniscoping);
+        budget.took_effect(Optimisation::Miniscoping);
     }
     Ok(program.prepared())
 }

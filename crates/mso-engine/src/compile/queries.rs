@@ -4,7 +4,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::logic::{Conjunction, Logic, Node, Query, Source, Term, Var, Vars};
-use crate::strategy::{MAX_JOINS, MAX_QUERY_ARITY};
+use crate::strategy::{MAX_CONJUNCTIONS, MAX_QUERY_ARITY};
 
 /// The results of [`Logic::with_queries`] so far, by term and arity.
 pub(super) type Replaced = FxHashMap<(Term, usize), Term>;
@@ -74,7 +74,7 @@ impl Logic {
                 self.open_existentials(&mut open, term, |logic, term| logic.vars(term).len() > 1);
             let body = self.and(conjuncts);
             match self.branches(body) {
-                Some(branches) if pending.len() + conjunctions.len() < MAX_JOINS => {
+                Some(branches) if pending.len() + conjunctions.len() < MAX_CONJUNCTIONS => {
                     pending.extend(branches.into_iter().map(|branch| (open.clone(), branch)));
                 }
                 _ => {

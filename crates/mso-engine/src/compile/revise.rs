@@ -9,7 +9,7 @@ use super::logic::{Logic, Node, Term};
 use super::program::{Finding, Program};
 use super::queries::Replaced;
 use crate::base::Memo;
-use crate::strategy::{MAX_POSING_REVISIONS, MAX_QUERY_ARITY};
+use crate::strategy::{MAX_QUERY_ARITY, MAX_QUERY_REVISIONS};
 
 impl Program {
     /// The program without the relations of `findings`. The others keep their numbers.
@@ -19,7 +19,7 @@ impl Program {
                 Program { age: self.age + 1, revisions: Memo::default(), ..self.clone() };
             let mut reviser = Reviser {
                 findings: findings.iter().copied().collect(),
-                may_add_queries: self.age < MAX_POSING_REVISIONS,
+                may_add_queries: self.age < MAX_QUERY_REVISIONS,
                 revised: FxHashMap::default(),
                 replaced: Replaced::default(),
             };

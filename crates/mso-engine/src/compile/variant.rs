@@ -1,6 +1,6 @@
 //! What a program depends on beside the problem, so that one problem can have several programs.
 
-use crate::base::{Optimisation, Options};
+use crate::base::{Budget, Optimisation};
 
 /// All that a program depends on, other than the problem.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -9,8 +9,8 @@ pub(crate) struct Variant {
     pub(super) empty_sorts: u64,
     /// Whether outer existential sets are *lifted*, that is, treated like free ones.
     pub(super) lifting: bool,
-    /// A bit for each optimisation that is on.
-    switches: u64,
+    /// A bit for each optimisation that is off.
+    disabled: u64,
     pub(crate) pair_facts: PairFacts,
     pub(crate) wording: Wording,
 }
@@ -43,27 +43,12 @@ impl Wording {
 
 impl Variant {
     /// `lift` makes variables of outer existential sets, which is sound unless solutions are counted.
-    pub(crate) fn new(empty_sorts: u64, lift: bool, options: &Options) -> Self {
-        use Optimisation::*;
-        let own = [
-            Queries,
-            Miniscoping,
-            Fusing,
-            DirectStates,
-            FixedPoints,
-            Minimality,
-            Chains,
-            DefinedSets,
-            Members,
-            Antichains,
-        ];
-        let used = own.into_iter().filter(|&each| options.uses(each));
-        let switches = used.map(|each| 1 << each as u32).sum();
-        let lifting = lift && options.uses(Lifting);
-        Variant { empty_sorts, lifting, switches, ..Variant::default() }
+    pub(crate) fn new(empty_sorts: u64, lift: bool, budget: &Budget) -> Self {
+        let lifting = lift && budget.uses(Optimisation::Lifting);
+        Variant { empty_sorts, lifting, disabled: budget.options.disabled, ..Variant::default() }
     }
 
     pub(crate) fn uses(self, optimisation: Optimisation) -> bool {
-        self.switches >> optimisation as u32 & 1 == 1
+        self.disabled & optimisation.bit() == 0
     }
 }

@@ -1,265 +1,86 @@
 //! A solution of least cost, found by remembering how each row was best made.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 
-use super::prune::Order;
-use super::relax::{Outside, Relaxation};
-use super::reuse::Pairs;
-use super::rows::hash;
-use super::sieve::Sieve;
+use super::join::Fold;
+use super::outside::{Outside, OutsideIndex};
+use super::pass::Pass;
+use super::prune::Comparison;
+use super::table::{Fixed, KeptJoin, Keys, Leaf};
+use super::task::Evaluator;
 use super::trace::{Trace, Traces};
 use super::weigh::{Weigher, Weights};
-use super::{Evaluator, Fixed, Job, Keys, Leaf, Pass, Trial, run, run_within};
-use crate::base::{Optimisation, Options, Result};
+use crate::base::{Budget, Field, Optimisation, Result, Rows, hash};
+use crate::numbers::Cost;
 use crate::plan::{Instruction, Plan};
-use crate::strategy::{CACHE_PARTS, beam_width, bounding_work, prefers_reuse};
+use crate::strategy::{MIN_PRUNED_ROWS, prefers_reuse};
 
 /// A cost, and each variable's letter in a solution that has it.
-type Solution<C> = (C, Vec<u32>);
+pub(crate) type Solution<C> = (C, Vec<u32>);
 
-/// What solutions are compared by.
-pub(crate) trait Cost: Clone + Ord + Default + Send + Sync {
-    fn plus(&self, other: &Self) -> Self;
-    fn minus(&self, other: &Self) -> Self;
-
-    /// [`best`], compiled in this crate rather than in each that calls it.
-    fn best(
-        job: &mut Job,
-        weights: Weights<Self>,
-        bound: Option<Self>,
-    ) -> Result<Option<Solution<Self>>>;
-}
-
-/// Every solution is as good as any other.
-impl Cost for () {
-    fn plus(&self, (): &()) {}
-    fn minus(&self, (): &()) {}
-
-    #[inline(never)]
-    fn best(
-        job: &mut Job,
-        weights: Weights<Self>,
-        bound: Option<Self>,
-    ) -> Result<Option<Solution<Self>>> {
-        best(job, weights, bound)
-    }
-}
-
-macro_rules! integer_cost {
-    ($($integer:ty),*) => {$(
-        impl Cost for $integer {
-            #[inline]
-            fn plus(&self, other: &Self) -> Self {
-                self + other
-            }
-
-            fn minus(&self, other: &Self) -> Self {
-                self - other
-            }
-
-            #[inline(never)]
-            fn best(job: &mut Job, weights: Weights<Self>, bound: Option<Self>) -> Result<Option<Solution<Self>>> {
-                best(job, weights, bound)
-            }
-        }
-    )*};
-}
-
-integer_cost!(i64, num_bigint::BigInt);
-
-/// The least cost, if it is at most `bound`.
-fn best<C: Cost>(
-    job: &mut Job,
-    weights: Weights<C>,
+pub(crate) struct Best<'a, C> {
+    plan: &'a Plan,
+    budget: &'a Budget<'a>,
+    weigher: Weigher<'a, C>,
+    /// The cost of the variables that are in no leaf. The other costs here leave it out.
+    constant: C,
     bound: Option<C>,
-) -> Result<Option<Solution<C>>> {
-    let (plan, options) = (job.plan, job.options);
-    let new = |bound: &Option<C>| Best::new(plan, options, &weights, bound.clone());
-    let constant = new(&None).weigher.constant()?;
-    let (mut bound, mut outside) = (bound.map(|bound| bound.minus(&constant)), Vec::new());
-    let answer = |best: Best<C>| {
-        let within =
-            best.found.filter(|found| best.bound.as_ref().is_none_or(|bound| found.0 <= *bound));
-        Ok(within.map(|(cost, letters)| (cost.plus(&constant), letters)))
-    };
+    /// By how much a row may pass its table's floor and still lead to a solution within the bound.
+    slack: Option<C>,
+    /// By join, if they are known; and their bytes.
+    outside: (&'a [Outside<C>], usize),
+    beam_width: Option<usize>,
+    traces: Traces,
+    found: Option<Solution<C>>,
+}
 
-    let may_bound =
-        options.uses(Optimisation::Bounds) && plan.network.has_machine() && job.fixed.is_empty();
-    if let Some(work) = bounding_work(plan.forecast, options.is_eager)
-        .filter(|_| may_bound && !plan.network.contradictory)
-        && let Some(relaxation) =
-            run_within(plan, Relaxation::new(new(&None).weigher), work, true, options)?
-    {
-        options.took_effect(Optimisation::Bounds);
-        let Some((least, joins)) = relaxation.bounds() else { return Ok(None) };
-        outside = joins;
-        let width = beam_width(work, outside.len(), options.is_eager);
-        let beam = Best { outside: &outside, beam: Some(width), ..new(&bound) };
-        if let Some(beam) = run_within(plan, beam, work, false, options)?
-            && let Some((cost, _)) = &beam.found
-        {
-            if *cost == least {
-                return answer(beam);
-            }
-            bound = bound.into_iter().chain([cost.clone()]).min();
-        }
-        // The bounds must not crowd out the tables.
-        if !options.affords(CACHE_PARTS * outside.iter().map(Outside::bytes).sum::<usize>() as f64)
-        {
-            outside = Vec::new();
-        }
+impl<'a, C: Cost> Best<'a, C> {
+    /// Looks only for solutions that cost at most `bound`.
+    pub(crate) fn new(
+        plan: &'a Plan,
+        budget: &'a Budget,
+        costs: Weights<'a, C>,
+        bound: Option<&C>,
+    ) -> Self {
+        let weigher: Weigher<C> = Weigher::new(plan, budget, costs, C::default(), C::plus);
+        let constant = weigher.constant().expect("costs have no range to leave");
+        let bound = bound.map(|bound| bound.minus(&constant));
+        let (slack, outside, beam_width, traces, found) = Default::default();
+        Best { plan, budget, weigher, constant, bound, slack, outside, beam_width, traces, found }
     }
-    answer(run(plan, job, true, || Best { outside: &outside, ..new(&bound) })?)
+
+    /// Drops the rows that cannot meet the bound with what lies `outside` them. With a width it is
+    /// a *beam*: it keeps only so many rows of each table, the most promising, and may miss the optimum.
+    pub(crate) fn guided(self, outside: &'a [Outside<C>], beam_width: Option<usize>) -> Self {
+        Best { outside: (outside, outside.iter().map(Outside::bytes).sum()), beam_width, ..self }
+    }
+
+    /// The best solution of the slices so far.
+    pub(crate) fn solution(self) -> Option<Solution<C>> {
+        let within = self.found.filter(|found| self.bound.is_none_or(|bound| found.0 <= bound));
+        within.map(|(cost, letters)| (cost.plus(&self.constant), letters))
+    }
 }
 
-/// [Tries](super::trial) the search for an optimum under these costs.
-pub(crate) fn try_optimising(
-    plan: &Plan,
-    weights: Weights<i64>,
-    work: u64,
-    options: &Options,
-) -> Result<Trial> {
-    super::trial(plan, Best::new(plan, options, &weights, None), work, options)
-}
-
-struct Table<C> {
+pub(crate) struct CostTable<C> {
     keys: Keys,
     costs: Vec<C>,
     /// The sum of its leaves' least costs.
     floor: C,
 }
 
-struct Best<'a, C> {
-    plan: &'a Plan,
-    weigher: Weigher<'a, C, fn(&C, &C) -> C>,
-    bound: Option<C>,
-    /// By how much a row may pass its table's floor and still lead to a solution within the bound.
-    slack: Option<C>,
-    /// By join, if there is a relaxation; and the joins done so far.
-    outside: &'a [Outside<C>],
-    joins: usize,
-    outside_bytes: usize,
-    /// A *beam* keeps only so many rows of each table, the most promising. It may miss the optimum.
-    beam: Option<usize>,
-    traces: Traces,
-    found: Option<Solution<C>>,
-}
-
-impl<'a, C: Cost> Best<'a, C> {
-    fn new(
-        plan: &'a Plan,
-        options: &'a Options,
-        weights: &'a Weights<C>,
-        bound: Option<C>,
-    ) -> Self {
-        let weigher =
-            Weigher::new(plan, options, weights, C::default(), C::plus as fn(&C, &C) -> C);
-        Best {
-            plan,
-            weigher,
-            bound,
-            slack: None,
-            outside: &[],
-            joins: 0,
-            outside_bytes: 0,
-            beam: None,
-            traces: Traces::default(),
-            found: None,
-        }
-    }
-}
-
-fn selected<T: Clone>(items: &[T], rows: &[u32]) -> Vec<T> {
-    rows.iter().map(|&row| items[row as usize].clone()).collect()
-}
-
-fn thinned<C: Cost>(
-    (keys, costs, trace): &(Keys, Vec<C>, Trace),
-    rows: &[u32],
-) -> (Keys, Vec<C>, Trace) {
-    let pairs = rows.iter().map(|&row| trace.pair(row)).collect();
-    (keys.rows.select(rows).into(), selected(costs, rows), Trace::Pairs(pairs))
-}
-
-fn cost_of<C: Cost>([left, right]: &[Table<C>; 2], &[a, b]: &[u32; 2]) -> C {
-    left.costs[a as usize].plus(&right.costs[b as usize])
-}
-
-/// The least cost of each row of a join whose pairs are known.
-fn from_kept<C: Cost>(kept: std::sync::Arc<Pairs>, tables: &[Table<C>; 2]) -> (Vec<C>, Trace) {
-    if size_of::<C>() == 0 {
-        return (vec![C::default(); kept.pairs.len()], Trace::Choices(kept, Box::default()));
-    }
-    let least = |pairs: &[[u32; 2]]| {
-        let others = pairs.iter().map(|pair| cost_of(tables, pair)).enumerate().skip(1);
-        others.fold(
-            (0, cost_of(tables, &pairs[0])),
-            |best, next| if next.1 < best.1 { next } else { best },
-        )
-    };
-    if kept.widest <= 256 {
-        let (choices, costs): (Vec<u8>, _) =
-            kept.pairs.iter().map(least).map(|(choice, cost)| (choice as u8, cost)).unzip();
-        return (costs, Trace::Choices(kept, choices.into()));
-    }
-    let (pairs, costs) = kept
-        .pairs
-        .iter()
-        .map(|pairs| (pairs, least(pairs)))
-        .map(|(pairs, (choice, cost))| (pairs[choice], cost))
-        .unzip();
-    (costs, Trace::Pairs(pairs))
-}
-
-fn paired<C: Cost>(
-    pass: &mut Pass,
-    step: u32,
-    tables: &[Table<C>; 2],
-    sieve: &Sieve<C>,
-) -> Result<(Keys, Vec<C>, Trace)> {
-    let compared = sieve.order.as_ref().map(Order::fields).unwrap_or_default();
-    let shares =
-        pass.shares(step, [&tables[0].keys.rows, &tables[1].keys.rows], &compared, &|share| {
-            let (mut costs, mut best) = (Vec::new(), Vec::new());
-            let mut rows = share.pair(&mut |pairs, rows, count| {
-                costs.reserve(count - costs.len());
-                best.reserve(count - best.len());
-                for (pair, &row) in pairs.iter().zip(rows) {
-                    let (row, cost) = (row as usize, cost_of(tables, pair));
-                    if row == costs.len() {
-                        costs.push(cost);
-                        best.push(*pair);
-                    } else if cost < costs[row] {
-                        (costs[row], best[row]) = (cost, *pair);
-                    }
-                }
-                Ok(count * (8 + size_of::<C>()))
-            })?;
-            if let Some(kept) = sieve.survivors(share.pass(), &rows, &costs)? {
-                (rows, costs, best) =
-                    (rows.select(&kept), selected(&costs, &kept), selected(&best, &kept));
-            }
-            let bytes = rows.bytes() + costs.len() * (8 + size_of::<C>());
-            Ok(((rows, costs, best), bytes))
-        })?;
-    let (rows, costs, best) = shares.into_iter().multiunzip();
-    let (costs, best) = (pass.joined(costs, C::default()), pass.joined(best, [0; 2]));
-    Ok((pass.joined_rows(rows)?.into(), costs, Trace::Pairs(best)))
-}
-
 impl<C: Cost> Evaluator for Best<'_, C> {
-    type Table = Table<C>;
+    type Table = CostTable<C>;
 
     const ROW_BYTES: usize = 64 + size_of::<C>();
 
     fn start(&mut self, pass: &mut Pass, fixed: &Fixed) -> Result<()> {
         self.traces = Traces::with_capacity(pass.plan.schedule.instructions.len());
-        (self.joins, self.outside_bytes) = (0, self.outside.iter().map(Outside::bytes).sum());
-        let found = self.found.as_ref().map(|found| found.0.clone());
-        self.slack =
-            self.bound.clone().into_iter().chain(found).min().filter(|_| {
-                pass.watch.options.uses(Optimisation::Pruning) && self.outside.is_empty()
-            });
+        let bounds = self.bound.iter().chain(self.found.as_ref().map(|found| &found.0));
+        let is_wanted = pass.budget.uses(Optimisation::Pruning) && self.outside.0.is_empty();
+        self.slack = bounds.min().filter(|_| is_wanted).cloned();
         let Some(slack) = &mut self.slack else { return Ok(()) };
         for instruction in &pass.plan.schedule.instructions {
             if let Instruction::Leaf { leaf, pattern } = *instruction {
@@ -270,83 +91,184 @@ impl<C: Cost> Evaluator for Best<'_, C> {
         Ok(())
     }
 
-    fn leaf(&mut self, leaf: Leaf) -> Result<Table<C>> {
+    fn leaf(&mut self, leaf: Leaf) -> Result<Self::Table> {
         let (keys, costs) = (leaf.keys.clone(), self.weigher.values(&leaf)?);
-        self.traces.push(Trace::Leaf(Box::new(leaf)), |_| false);
-        Ok(Table { floor: costs.iter().min().cloned().unwrap_or_default(), keys, costs })
+        self.traces.push(Trace::Leaf(Box::new(leaf)), self.budget);
+        Ok(CostTable { floor: costs.iter().min().cloned().unwrap_or_default(), keys, costs })
     }
 
     fn join(
         &mut self,
         pass: &mut Pass,
-        step: u32,
-        _: f32,
-        tables: [Table<C>; 2],
-    ) -> Result<Table<C>> {
-        let floor = tables[0].floor.plus(&tables[1].floor);
+        position: usize,
+        pattern: u32,
+        tables: [Self::Table; 2],
+    ) -> Result<Self::Table> {
+        let (sides, floor) = (
+            tables.each_ref().map(|table| &table.costs[..]),
+            tables[0].floor.plus(&tables[1].floor),
+        );
         let helps = |outside: &&Outside<C>| {
-            let [a, b] = tables
-                .each_ref()
-                .map(|table| table.costs.iter().max().cloned().unwrap_or_default());
-            self.beam.is_some()
+            let [a, b] = sides.map(|costs| costs.iter().max().cloned().unwrap_or_default());
+            self.beam_width.is_some()
                 || self.bound.as_ref().is_some_and(|bound| outside.can_prune(&a.plus(&b), bound))
         };
-        let lookup = self.outside.get(self.joins).filter(helps).map(Outside::lookup);
-        self.joins += 1;
-        let mut sieve = Sieve {
-            outside: lookup.as_ref().map(|lookup| (lookup, self.bound.as_ref())),
-            order: Order::new(pass, step),
-            limit: self.slack.as_ref().map(|slack| floor.plus(slack)),
-        };
-        let uses = pass.plan.schedule.steps[step as usize].uses;
+        let index = self.outside.0.get(position).filter(helps).map(Outside::index);
+        let uses = pass.plan.schedule.joins[pattern as usize].uses;
         let is_reused =
-            pass.recurs(step) && prefers_reuse(uses, tables[0].costs.len() + tables[1].costs.len());
-        let kept = pass.kept_pairs(step, [&tables[0].keys, &tables[1].keys])?;
-        sieve.order.take_if(|order| !order.is_essential && (is_reused || kept.is_some()));
-        let mut made = match kept {
-            None => paired(pass, step, &tables, &sieve)?,
-            Some(kept) => {
-                let (keys, (costs, trace)) = (kept.keys.clone(), from_kept(kept, &tables));
-                match sieve.survivors(pass, &keys.rows, &costs)? {
-                    None => (keys, costs, trace),
-                    Some(rows) => thinned(&(keys, costs, trace), &rows),
-                }
-            }
+            pass.recurs(pattern) && prefers_reuse(uses, sides[0].len() + sides[1].len());
+        let is_large = sides[0].len().saturating_mul(sides[1].len()) >= MIN_PRUNED_ROWS;
+        let comparison = is_large.then(|| Comparison::new(pass, pattern)).flatten();
+        let fold = Cheapest {
+            sides,
+            comparison: comparison.as_ref().filter(|own| own.is_essential || !is_reused),
+            limit: self.slack.as_ref().map(|slack| floor.plus(slack)),
+            outside: index.as_ref().map(|index| (index, self.bound.as_ref())),
         };
-        if let Some((width, lookup)) =
-            self.beam.filter(|&width| made.1.len() > width).zip(lookup.as_ref())
+        let (mut keys, mut made) = pass.join(pattern, [&tables[0].keys, &tables[1].keys], &fold)?;
+        if let Some((width, index)) =
+            self.beam_width.filter(|&width| made.0.len() > width).zip(index.as_ref())
         {
             // Ties are scattered, since neighbouring rows tend to fail together.
-            let ranked = lookup
-                .totals(&made.0.rows, &made.1)
-                .zip(0_u32..)
-                .map(|(total, row)| (total, hash(&[row.into()]), row));
-            made = thinned(
-                &made,
-                &ranked.k_smallest(width).map(|each| each.2).sorted_unstable().collect_vec(),
-            );
+            let totals = index.totals(&keys.rows, &made.0).zip(0_u32..);
+            let ranked = totals.map(|(total, row)| (total, hash(&[row.into()]), row));
+            let rows = ranked.k_smallest(width).map(|each| each.2).sorted_unstable().collect_vec();
+            (keys, made) = (keys.rows.select(&rows).into(), selected(&made, &rows));
         }
-        let (keys, costs, trace) = made;
-        self.traces.push(trace, |bytes| !pass.watch.options.affords(CACHE_PARTS * bytes as f64));
-        Ok(Table { keys, costs, floor })
+        self.traces.push(made.1, pass.budget);
+        Ok(CostTable { keys, costs: made.0, floor })
     }
 
-    fn size(&self, table: &Table<C>) -> (usize, usize) {
+    fn size(&self, table: &Self::Table) -> (usize, usize) {
         (table.costs.len(), table.keys.rows.bytes() + size_of_val(&table.costs[..]))
     }
 
     fn kept_bytes(&self) -> usize {
-        self.traces.bytes() + self.weigher.bytes + self.outside_bytes
+        self.traces.bytes() + self.weigher.bytes + self.outside.1
     }
 
-    fn finish(&mut self, root: Option<Table<C>>) -> bool {
-        let cost = root.and_then(|root| root.costs.into_iter().next());
-        if let Some(cost) =
-            cost.filter(|cost| self.found.as_ref().is_none_or(|found| *cost < found.0))
-        {
+    fn finish(&mut self, mut root: Self::Table, _: &Budget) -> Result<bool> {
+        let cost = root.costs.swap_remove(0);
+        if self.found.as_ref().is_none_or(|found| cost < found.0) {
             self.found = Some((cost, self.traces.letters(self.plan)));
         }
-        self.traces = Traces::default();
-        size_of::<C>() > 0 || self.found.is_none()
+        // Without costs, one solution is enough.
+        Ok(size_of::<C>() > 0)
+    }
+}
+
+/// Finds the cheapest pair of each row, and drops the rows that cannot be needed.
+struct Cheapest<'a, C> {
+    sides: [&'a [C]; 2],
+    comparison: Option<&'a Comparison<'a>>,
+    /// The most that a row may cost.
+    limit: Option<C>,
+    /// With the bound on a whole solution, if there is one.
+    outside: Option<(&'a OutsideIndex<'a, C>, Option<&'a C>)>,
+}
+
+fn selected<C: Clone>((costs, trace): &(Vec<C>, Trace), rows: &[u32]) -> (Vec<C>, Trace) {
+    let pairs = rows.iter().map(|&row| trace.pair(row)).collect();
+    (rows.iter().map(|&row| costs[row as usize].clone()).collect(), Trace::Pairs(pairs))
+}
+
+impl<C: Cost> Cheapest<'_, C> {
+    #[inline(always)]
+    fn cost(&self, &[a, b]: &[u32; 2]) -> C {
+        self.sides[0][a as usize].plus(&self.sides[1][b as usize])
+    }
+}
+
+impl<C: Cost> Fold for Cheapest<'_, C> {
+    type Values = (Vec<C>, Trace);
+
+    fn add(
+        &self,
+        values: &mut Self::Values,
+        pairs: &[[u32; 2]],
+        rows: &[u32],
+        count: usize,
+    ) -> Result<usize> {
+        let (costs, Trace::Pairs(best)) = values else { unreachable!("that is the default") };
+        costs.reserve(count - costs.len());
+        best.reserve(count - best.len());
+        for (pair, &row) in pairs.iter().zip(rows) {
+            let (row, cost) = (row as usize, self.cost(pair));
+            if row == costs.len() {
+                costs.push(cost);
+                best.push(*pair);
+            } else if cost < costs[row] {
+                (costs[row], best[row]) = (cost, *pair);
+            }
+        }
+        Ok(count * (8 + size_of::<C>()))
+    }
+
+    fn concatenated(&self, pass: &Pass, pieces: Vec<Self::Values>) -> Self::Values {
+        let parts = |(costs, trace)| {
+            if let Trace::Pairs(best) = trace { Some((costs, best)) } else { None }
+        };
+        let (costs, best) = pieces.into_iter().filter_map(parts).unzip();
+        (pass.concatenated(costs, C::default()), Trace::Pairs(pass.concatenated(best, [0; 2])))
+    }
+
+    fn of_kept(&self, _: &Pass, kept: &Arc<KeptJoin>) -> Result<Self::Values> {
+        if size_of::<C>() == 0 {
+            return Ok((
+                vec![C::default(); kept.pairs.len()],
+                Trace::Choices(kept.clone(), Box::default()),
+            ));
+        }
+        let least = |pairs: &[[u32; 2]]| {
+            let others = pairs.iter().map(|pair| self.cost(pair)).enumerate().skip(1);
+            others.fold(
+                (0, self.cost(&pairs[0])),
+                |best, next| if next.1 < best.1 { next } else { best },
+            )
+        };
+        if kept.widest <= usize::from(u8::MAX) + 1 {
+            let choices = kept.pairs.iter().map(least).map(|(choice, cost)| (choice as u8, cost));
+            let (choices, costs): (Vec<u8>, _) = choices.unzip();
+            return Ok((costs, Trace::Choices(kept.clone(), choices.into())));
+        }
+        let choices = kept.pairs.iter().map(|pairs| (pairs, least(pairs)));
+        let (pairs, costs) = choices.map(|(pairs, (choice, cost))| (pairs[choice], cost)).unzip();
+        Ok((costs, Trace::Pairs(pairs)))
+    }
+
+    fn compared(&self) -> Vec<Field> {
+        self.comparison.map(Comparison::fields).unwrap_or_default()
+    }
+
+    fn thin(
+        &self,
+        pass: &Pass,
+        rows: &Rows,
+        values: &mut Self::Values,
+        is_kept: bool,
+    ) -> Result<Option<Vec<u32>>> {
+        // Pruning would change the rows, and so lose the kept pairs of the joins that follow.
+        let (costs, comparison) =
+            (&values.0, self.comparison.filter(|own| own.is_essential || !is_kept));
+        let mut staying = match (self.outside, &self.limit) {
+            (Some((index, bound)), _) => {
+                let can_win = |total: Option<C>| {
+                    total.is_some_and(|total| bound.is_none_or(|bound| total <= *bound))
+                };
+                index.totals(rows, costs).positions(can_win).map(|row| row as u32).collect_vec()
+            }
+            (None, Some(limit)) => {
+                (0..rows.len() as u32).filter(|&row| costs[row as usize] <= *limit).collect()
+            }
+            (None, None) if comparison.is_none() => return Ok(None),
+            (None, None) => (0..rows.len() as u32).collect(),
+        };
+        comparison.iter().try_for_each(|own| own.prune(pass, rows, costs, &mut staying))?;
+        if staying.len() == rows.len() {
+            return Ok(None);
+        }
+        pass.budget.took_effect(Optimisation::Pruning);
+        *values = selected(values, &staying);
+        Ok(Some(staying))
     }
 }

@@ -1,23 +1,22 @@
 //! Counts of any size in one pass. All the counts of a table have the same number of words, as few
 //! as the largest needs, so no row allocates.
 
-use itertools::Itertools;
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 
-use super::{Evaluator, Job, Keys, Leaf, Pass, run};
-use crate::base::{Result, parallel};
+use super::join::Fold;
+use super::pass::Pass;
+use super::table::{KeptJoin, Keys, Leaf};
+use super::task::Evaluator;
+use crate::base::{Budget, Result, parallel};
 use crate::strategy::{MAX_SCHOOLBOOK_WORDS, TASK_ROWS};
 
-pub(crate) fn count(job: &mut Job) -> Result<BigUint> {
-    let plans = job.cases.iter().chain(job.cases.is_empty().then_some(job.plan));
-    plans.map(|plan| Ok(run(plan, job, true, Count::default)?.0)).sum()
-}
-
-/// The total so far.
+/// The total of the slices so far.
 #[derive(Default)]
-pub(super) struct Count(BigUint);
+pub(crate) struct LongCount(pub(crate) BigUint);
 
-pub(super) struct Table {
+pub(crate) struct CountTable {
     keys: Keys,
     /// Row after row, `width` words each, the lowest first.
     words: Vec<u64>,
@@ -26,12 +25,12 @@ pub(super) struct Table {
     bits: usize,
 }
 
-impl Table {
+impl CountTable {
     fn new(keys: Keys, words: Vec<u64>, width: usize) -> Self {
         let word = |at: usize| words.iter().skip(at).step_by(width).fold(0, |all, word| all | word);
         let top =
             (0..width).rev().find_map(|at| Some(64 * at + 1 + word(at).checked_ilog2()? as usize));
-        Table { keys, bits: top.unwrap_or(1), words, width }
+        CountTable { keys, bits: top.unwrap_or(1), words, width }
     }
 
     #[inline(always)]
@@ -65,7 +64,7 @@ fn add_multiple(sum: &mut [u64], words: &[u64], factor: u64) {
 fn add_products<'p>(
     sums: &mut [u64],
     width: usize,
-    tables: &[Table; 2],
+    tables: &[CountTable; 2],
     pairs: impl Iterator<Item = (&'p [u32; 2], usize)>,
 ) {
     let side = usize::from(tables[1].bits > tables[0].bits);
@@ -89,65 +88,75 @@ fn add_products<'p>(
     }
 }
 
-impl Evaluator for Count {
-    type Table = Table;
+impl Evaluator for LongCount {
+    type Table = CountTable;
     const ROW_BYTES: usize = 24;
 
-    fn leaf(&mut self, leaf: Leaf) -> Result<Table> {
-        Ok(Table { words: vec![1; leaf.keys.rows.len()], keys: leaf.keys, width: 1, bits: 1 })
+    fn leaf(&mut self, leaf: Leaf) -> Result<CountTable> {
+        Ok(CountTable { words: vec![1; leaf.keys.rows.len()], keys: leaf.keys, width: 1, bits: 1 })
     }
 
-    fn join(&mut self, pass: &mut Pass, step: u32, _: f32, tables: [Table; 2]) -> Result<Table> {
-        // No row sums more products than there are pairs.
-        let width = |pairs: usize| {
-            (tables[0].bits + tables[1].bits + pairs.next_power_of_two().ilog2() as usize)
-                .div_ceil(64)
-        };
-        if let Some(kept) = pass.kept_pairs(step, [&tables[0].keys, &tables[1].keys])? {
-            let (width, rows) = (width(kept.widest), kept.pairs.len());
-            pass.watch.fits(8 * width * rows)?;
-            let mut words = vec![0; width * rows];
-            let pieces = words.chunks_mut(width * TASK_ROWS).zip((0..).step_by(TASK_ROWS));
-            parallel::map(pass.pool_for(rows), pieces, |(sums, first): (_, u32)| {
-                let pairs =
-                    |row: usize| kept.pairs[first + row as u32].iter().map(move |pair| (pair, row));
-                add_products(sums, width, &tables, (0..sums.len() / width).flat_map(pairs));
-                Ok(())
-            })?;
-            return Ok(Table::new(kept.keys.clone(), words, width));
-        }
-        let rows = [&*tables[0].keys.rows, &*tables[1].keys.rows];
-        let width = width(rows[0].len() * rows[1].len());
-        let shares = pass.shares(step, rows, &[], &|share| {
-            let mut words = Vec::new();
-            let keys = share.pair(&mut |pairs, rows, count| {
-                words.resize(width * count, 0);
-                add_products(
-                    &mut words,
-                    width,
-                    &tables,
-                    pairs.iter().zip(rows.iter().map(|&row| row as usize)),
-                );
-                Ok(8 * words.len())
-            })?;
-            let bytes = keys.bytes() + 8 * words.len();
-            Ok(((keys, words), bytes))
-        })?;
-        drop(tables);
-        let (keys, words) = shares.into_iter().multiunzip();
-        Ok(Table::new(pass.joined_rows(keys)?.into(), pass.joined(words, 0), width))
+    fn join(
+        &mut self,
+        pass: &mut Pass,
+        _: usize,
+        pattern: u32,
+        tables: [CountTable; 2],
+    ) -> Result<CountTable> {
+        let (keys, words) =
+            pass.join(pattern, tables.each_ref().map(|table| &table.keys), &tables)?;
+        let width = words.len().checked_div(keys.rows.len()).unwrap_or(1);
+        Ok(CountTable::new(keys, words, width))
     }
 
-    fn size(&self, table: &Table) -> (usize, usize) {
+    fn size(&self, table: &CountTable) -> (usize, usize) {
         (table.keys.rows.len(), table.keys.rows.bytes() + 8 * table.words.len())
     }
 
-    fn kept_bytes(&self) -> usize {
-        0
+    fn finish(&mut self, root: CountTable, _: &Budget) -> Result<bool> {
+        self.0 += big(root.count(0));
+        Ok(true)
+    }
+}
+
+/// The words that hold any sum of so many products of counts from the two tables.
+fn width([left, right]: &[CountTable; 2], products: u64) -> usize {
+    (left.bits + right.bits + products.next_power_of_two().ilog2() as usize).div_ceil(64)
+}
+
+impl Fold for [CountTable; 2] {
+    type Values = Vec<u64>;
+
+    fn add(
+        &self,
+        sums: &mut Vec<u64>,
+        pairs: &[[u32; 2]],
+        rows: &[u32],
+        count: usize,
+    ) -> Result<usize> {
+        // Rows are numbered in 32 bits, so the number of all pairs fits in 64.
+        let [left, right] = self.each_ref().map(|table| table.keys.rows.len() as u64);
+        let width = width(self, left * right);
+        sums.resize(width * count, 0);
+        add_products(sums, width, self, pairs.iter().zip(rows.iter().map(|&row| row as usize)));
+        Ok(8 * sums.len())
     }
 
-    fn finish(&mut self, root: Option<Table>) -> bool {
-        root.into_iter().for_each(|root| self.0 += big(root.count(0)));
-        true
+    fn concatenated(&self, pass: &Pass, pieces: Vec<Vec<u64>>) -> Vec<u64> {
+        pass.concatenated(pieces, 0)
+    }
+
+    fn of_kept(&self, pass: &Pass, kept: &Arc<KeptJoin>) -> Result<Vec<u64>> {
+        let (width, rows) = (width(self, kept.widest as u64), kept.pairs.len());
+        pass.budget.fits(rows.saturating_mul(8 * width))?;
+        let mut words = vec![0; width * rows];
+        let tasks = words.chunks_mut(width * TASK_ROWS).zip((0..).step_by(TASK_ROWS));
+        parallel::map(pass.pool_for(rows), tasks, |(sums, first): (_, u32)| {
+            let pairs =
+                |row: usize| kept.pairs[first + row as u32].iter().map(move |pair| (pair, row));
+            add_products(sums, width, self, (0..sums.len() / width).flat_map(pairs));
+            Ok(())
+        })?;
+        Ok(words)
     }
 }

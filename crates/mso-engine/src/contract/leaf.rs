@@ -5,52 +5,14 @@ use std::sync::Arc;
 use itertools::Itertools;
 use smallvec::SmallVec;
 
-use super::Fixed;
-use super::pass::{Cache, Pass};
-use super::rows::{Keys, Rows};
-use crate::base::{DEAD, Field, NONE, Packer, Result, Shared, Short, Watch, strides};
+use super::pass::Pass;
+use super::table::{Fixed, Keys, Leaf, Shape};
+use crate::base::{Field, NONE, Packer, Result, Rows, Shared, Short, strides};
 use crate::compile::Set;
-use crate::machine::{Blocks, Machine, Scene};
-use crate::network::{Domain, Factor, Network, Role, StoredScene};
+use crate::network::{Domain, Factor, Role, StoredScene};
 use crate::plan::{Argument, Plan};
+use crate::states::{Kind, Place, Scene};
 use crate::strategy::WORK_BETWEEN_CHECKS;
-
-/// The rows of all leaves that differ only in their indices and weights.
-pub(super) struct Shape {
-    /// In the cache.
-    pub(super) number: u32,
-    pub(super) rows: Arc<Rows>,
-    /// By column.
-    pub(super) fields: Vec<Field>,
-}
-
-/// A leaf of the plan, with its rows.
-#[derive(Clone)]
-pub(super) struct Leaf {
-    pub(super) number: u32,
-    pub(super) pattern: u32,
-    pub(super) shape: Arc<Shape>,
-    /// The shape's rows that the slice keeps, if not all; and their keys.
-    pub(super) kept: Option<Box<[u32]>>,
-    pub(super) keys: Keys,
-}
-
-impl Leaf {
-    /// Each column's index and field.
-    pub(super) fn columns<'p>(&'p self, plan: &'p Plan) -> impl Iterator<Item = (u32, Field)> {
-        plan.schedule.leaf_columns[self.number]
-            .iter()
-            .copied()
-            .zip(self.shape.fields.iter().copied())
-    }
-
-    /// Notes each variable's letter in one of the rows kept.
-    pub(super) fn write_letters(&self, plan: &Plan, row: u32, letters: &mut [u32]) {
-        let key = self.keys.rows.key(row as usize);
-        self.columns(plan)
-            .for_each(|(index, field)| letters[index as usize] = field.get(key) as u32);
-    }
-}
 
 /// A factor of a pattern, by the cache's number for its function if it has one. The variables among
 /// its arguments are then in the order of their columns, with the settled ones last.
@@ -106,19 +68,12 @@ impl Pass<'_> {
         }
         let number = cache.shapes.number(&cache.key);
         if cache.shapes.at(number).is_none() {
-            let builder = Builder {
-                network,
-                columns,
-                uses: &uses,
-                domains: &self.domains,
-                watch: self.watch,
-                is_relaxed: self.is_relaxed,
-            };
-            let (rows, fields) = builder.rows(cache)?;
-            cache.table_bytes += rows.bytes() + 200;
-            *cache.shapes.at(number) = Some(Shape { number, rows: rows.into(), fields }.into());
+            let (rows, fields) = LeafBuilder { pass: self, columns, uses: &uses }.rows()?;
+            self.cache.table_bytes += rows.bytes() + 200;
+            *self.cache.shapes.at(number) =
+                Some(Shape { number, rows: rows.into(), fields }.into());
         }
-        let shape = cache.shapes.at(number).clone().expect("just filled");
+        let shape = self.cache.shapes.at(number).clone().expect("just filled");
         let number = *self.shapes_met.entry(number).or_insert_with(|| {
             self.shape_bytes += shape.rows.bytes();
             self.reuse.next_number()
@@ -150,14 +105,21 @@ impl Pass<'_> {
     }
 }
 
-struct Builder<'b> {
-    network: &'b Network,
-    /// The network's domain of each column, and the cache's number for each of its domains.
+struct LeafBuilder<'b> {
+    pass: &'b Pass<'b>,
+    /// The network's domain of each column.
     columns: &'b [u32],
-    domains: &'b [u32],
     uses: &'b [Use],
-    watch: &'b Watch<'b>,
-    is_relaxed: bool,
+}
+
+/// A state of the leaf, with the factors that feed it.
+struct LeafState<'b> {
+    domain: u32,
+    kind: &'b dyn Kind,
+    place: Place,
+    /// The columns of its boundary.
+    boundary: Vec<usize>,
+    inputs: &'b [Lookup<'b>],
 }
 
 /// A [`Use`], ready to be looked up.
@@ -166,7 +128,7 @@ struct Lookup<'b> {
     values: &'b [u32],
     /// The column and the stride of each variable.
     strides: Vec<(usize, usize)>,
-    /// The columns of its counter or machine, and of the elements that it shows.
+    /// The columns of its state, and of the elements that it shows.
     rest: Vec<usize>,
 }
 
@@ -177,37 +139,33 @@ impl Lookup<'_> {
     }
 }
 
-/// The steps and the (mark, position) pairs that hold at these letters.
-fn items(
-    inputs: &[Lookup],
-    boundary: &[usize],
-    letters: &[u32],
-) -> (Vec<[u32; 2]>, Vec<(u32, u32)>) {
-    let (mut steps, mut marks) = (Vec::new(), Vec::new());
-    for input in inputs.iter().filter(|input| input.values[input.cell(letters)] != 0) {
-        let [from, to] =
-            [1, 2].map(|end| boundary.partition_point(|&other| other < input.rest[end]) as u32);
-        match input.usage.factor.role {
-            Role::Step => steps.push([from, to]),
-            mark => marks.push((u32::from(mark == Role::SecondMark), from)),
-        }
-    }
-    (steps, marks)
-}
-
-impl Builder<'_> {
+impl LeafBuilder<'_> {
     fn domain(&self, column: usize) -> &Domain {
-        &self.network.domains[self.columns[column] as usize]
+        &self.pass.plan.network.domains[self.columns[column] as usize]
     }
 
-    /// The columns of a machine's boundary.
-    fn boundary(&self, number: u32) -> Vec<usize> {
-        let is_own = |&column: &usize| matches!(*self.domain(column), Domain::Boundary { machine, .. } if machine == number);
-        (0..self.columns.len()).filter(is_own).collect()
+    fn state<'s>(
+        &'s self,
+        column: usize,
+        fields: &[Field],
+        inputs: &'s [Lookup],
+    ) -> Option<LeafState<'s>> {
+        let Domain::State(number, kind) = self.domain(column) else { return None };
+        let is_own =
+            |&other: &usize| matches!(self.domain(other), Domain::Boundary(of, _) if of == number);
+        let boundary = (0..self.columns.len()).filter(is_own).collect_vec();
+        let place = Place::new(fields[column], boundary.iter().map(|&at| fields[at]));
+        (!self.pass.is_relaxed || self.domain(column).monoid().is_some()).then_some(LeafState {
+            domain: self.columns[column],
+            kind: &**kind,
+            place,
+            boundary,
+            inputs,
+        })
     }
 
     /// Backtracks over the letters, checking each constraint as soon as it can be.
-    fn rows(&self, cache: &mut Cache) -> Result<(Rows, Vec<Field>)> {
+    fn rows(&self) -> Result<(Rows, Vec<Field>)> {
         let (count, mut key) = (self.columns.len(), Packer::default());
         let fields = (0..count).map(|column| key.place(self.domain(column).bits())).collect_vec();
         // For each column: the constraints that it completes, or the inputs to its state.
@@ -217,7 +175,7 @@ impl Builder<'_> {
                 .factor
                 .role
                 .has_function()
-                .then(|| &cache.functions[usage.factor.number as usize]);
+                .then(|| &self.pass.cache.functions[usage.factor.number as usize]);
             let columns = usage.arguments.iter().filter_map(|argument| argument.column());
             let (variables, rest): (Vec<_>, Vec<_>) =
                 columns.partition(|&column| self.domain(column).letters() > 0);
@@ -231,15 +189,17 @@ impl Builder<'_> {
                 lookups[owner].push(Lookup { usage, values, strides: strides.collect(), rest });
             }
         }
-        let (variables, states): (Vec<_>, Vec<_>) =
-            (0..count).partition(|&column| self.domain(column).letters() > 0);
+        let variables =
+            (0..count).filter(|&column| self.domain(column).letters() > 0).collect_vec();
+        let states =
+            (0..count).filter_map(|at| self.state(at, &fields, &lookups[at])).collect_vec();
         let (mut keys, mut letters) = (Vec::new(), vec![0; count]);
         // For each variable up to the current one, the letters still to try, the least last.
         let (mut untried, mut depth) = (vec![Vec::new(); variables.len()], 0);
         for tries in 1_usize.. {
             if tries.is_multiple_of(WORK_BETWEEN_CHECKS) {
-                self.watch.worked(WORK_BETWEEN_CHECKS)?;
-                self.watch.fits(8 * keys.capacity())?;
+                self.pass.budget.spend_rows(WORK_BETWEEN_CHECKS)?;
+                self.pass.budget.fits(8 * keys.capacity())?;
             }
             if let Some(&column) = variables.get(depth) {
                 letters[column] = 0;
@@ -256,32 +216,10 @@ impl Builder<'_> {
                 variables.iter().for_each(|&column| {
                     fields[column].put(&mut keys[start..], letters[column].into())
                 });
-                for &column in &states {
-                    let state = match *self.domain(column) {
-                        Domain::Partition(..) | Domain::Machine(..) if self.is_relaxed => continue,
-                        Domain::Partition(number, kind) => {
-                            let boundary = self.boundary(number);
-                            let (steps, marks) = items(&lookups[column], &boundary, &letters);
-                            let labels = Blocks::of_leaf(
-                                kind,
-                                boundary.len(),
-                                &steps,
-                                marks.iter().map(|mark| mark.1),
-                            );
-                            for (&lane, &label) in boundary.iter().zip(labels.iter().flatten()) {
-                                fields[lane].put(&mut keys[start..], label.into());
-                            }
-                            labels.map_or(DEAD, |_| 0)
-                        }
-                        Domain::Boundary { .. } => continue,
-                        _ => self.state(column, &letters, &lookups[column], &mut cache.machines)?,
-                    };
-                    match state {
-                        DEAD => {
-                            keys.truncate(start);
-                            break;
-                        }
-                        state => fields[column].put(&mut keys[start..], state.into()),
+                for state in &states {
+                    if !self.start(state, &letters, &mut keys[start..])? {
+                        keys.truncate(start);
+                        break;
                     }
                 }
             }
@@ -294,50 +232,41 @@ impl Builder<'_> {
         Ok((Rows { words: key.words(), keys }, fields))
     }
 
-    fn state(
-        &self,
-        column: usize,
-        letters: &[u32],
-        inputs: &[Lookup],
-        machines: &mut [Option<Machine>],
-    ) -> Result<u32> {
-        let boundary = match self.domain(column) {
-            Domain::Counter(monoid) => {
-                return Ok(monoid.sum(
-                    inputs.iter().map(|input| monoid.state(input.values[input.cell(letters)])),
-                ));
-            }
-            Domain::Machine(number, _) => self.boundary(*number),
-            _ => unreachable!("no other column has a state"),
+    /// Writes a state into the `key` of the row with these letters, unless it rules the row out.
+    fn start(&self, state: &LeafState, letters: &[u32], key: &mut [u64]) -> Result<bool> {
+        let LeafState { domain, kind, place, boundary, inputs } = state;
+        let mut start = |scene: &Scene| {
+            let mut memory = self.pass.memory_mut(*domain);
+            kind.start(scene, (place, key), memory.as_deref_mut(), self.pass.budget)
         };
-        let machine = machines[self.domains[self.columns[column] as usize] as usize].as_mut();
-        let machine = machine.expect("it is a machine's domain");
-        if let [input] = inputs
-            && input.usage.factor.role == Role::Scene
-        {
-            return self.show(input, &boundary, letters, machine);
+        let (mut increments, mut links, mut marks) =
+            (Short::new(), Vec::new(), [Short::new(), Short::new()]);
+        for input in *inputs {
+            let value = || input.values[input.cell(letters)];
+            let end =
+                |end: usize| boundary.partition_point(|&other| other < input.rest[end]) as u32;
+            match input.usage.factor.role {
+                Role::Scene => return self.show(input, boundary, letters, &mut start),
+                Role::Increment => increments.push(value()),
+                _ if value() == 0 => {}
+                Role::Link => links.push([end(1), end(2)]),
+                mark => marks[usize::from(mark == Role::SecondMark)].push(end(1)),
+            }
         }
-        let (steps, marks) = items(inputs, &boundary, letters);
-        machine.leaf(
-            &Scene {
-                sorts: &vec![0; boundary.len()],
-                steps: &steps,
-                marks: &marks,
-                ..Scene::EMPTY
-            },
-            self.watch,
-        )
+        let (elements, marks) = (boundary.len(), marks.each_ref().map(|marked| &marked[..]));
+        start(&Scene { elements, increments: &increments, links: &links, marks, ..Scene::EMPTY })
     }
 
-    /// The state of an automaton on the one scene that a leaf has for it.
+    /// Starts an automaton on the one scene that a leaf has for it.
     fn show(
         &self,
         input: &Lookup,
         boundary: &[usize],
         letters: &[u32],
-        machine: &mut Machine,
-    ) -> Result<u32> {
-        let stored = StoredScene::new(&self.network.scenes[input.usage.factor.number]);
+        start: &mut dyn FnMut(&Scene) -> Result<bool>,
+    ) -> Result<bool> {
+        let network = &self.pass.plan.network;
+        let stored = StoredScene::new(&network.scenes[input.usage.factor.number]);
         // The automaton numbers the elements by column, and the stored scene as its factor lists them.
         let listed = |column: &usize| input.rest[1..].iter().position(|other| other == column);
         let listed = boundary
@@ -356,7 +285,7 @@ impl Builder<'_> {
                     Argument::Column(column) => {
                         (self.domain(column as usize), letters[column as usize])
                     }
-                    Argument::Settled(domain) => (&self.network.domains[domain as usize], 0),
+                    Argument::Settled(domain) => (&network.domains[domain as usize], 0),
                 };
                 Some(domain.alphabet()?.labels(set)?(letter))
             });
@@ -366,7 +295,12 @@ impl Builder<'_> {
         let fact = |relation, positions: &[u32]| {
             stored.holds(relation, positions.iter().map(|&at| listed[at as usize]))
         };
-        machine
-            .leaf(&Scene { sorts: &sorts, fact: &fact, label: &label, ..Scene::EMPTY }, self.watch)
+        start(&Scene {
+            elements: sorts.len(),
+            sorts: &sorts,
+            fact: &fact,
+            label: &label,
+            ..Scene::EMPTY
+        })
     }
 }

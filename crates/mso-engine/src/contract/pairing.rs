@@ -1,17 +1,30 @@
 //! Finds which rows of two tables agree on their variables and counters, and the key that they
-//! make. It reads only immutable tables: machines get their turn on each batch afterwards.
+//! make. It reads only immutable tables: other states are merged on each batch afterwards.
 
 use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::batch::Batch;
-use super::responses::Responses;
-use super::rows::{RowSet, Rows};
-use crate::base::{Buckets, Field, Moves, Packer};
-use crate::network::{Domain, Monoid};
-use crate::plan::Step;
-use crate::strategy::{BATCH, suits_responses};
+use super::partner_table::PartnerTable;
+use crate::base::{Buckets, Budget, Field, Moves, Optimisation, Packer, RowSet, Rows};
+use crate::plan::JoinPattern;
+use crate::states::{Batch, Monoid};
+use crate::strategy::{BATCH, suits_partner_table};
+
+/// Buffers that outlast a small join.
+#[derive(Default)]
+pub(super) struct JoinScratch {
+    pub(super) partners: Partners,
+    pub(super) buffers: PieceBuffers,
+}
+
+#[derive(Default)]
+pub(super) struct PieceBuffers {
+    pub(super) batch: Batch,
+    /// The result's keys so far, and the row that each pair of the batch makes.
+    pub(super) made: RowSet,
+    pub(super) rows: Vec<u32>,
+}
 
 /// The smaller table, sorted by its shared variables and then by the state of each counter, or
 /// *level*. That makes it a flattened trie, in which a state that fails skips all rows below it.
@@ -38,9 +51,9 @@ pub(super) struct Pairing<'a> {
     carried: Moves,
     /// The words of the shared variables, and of the result's key.
     words: [usize; 2],
-    levels: SmallVec<[Level<'a>; 8]>,
+    levels: Vec<Level<'a>>,
     partners: &'a Partners,
-    responses: Option<Responses>,
+    partner_table: Option<PartnerTable>,
 }
 
 struct Level<'a> {
@@ -52,39 +65,34 @@ struct Level<'a> {
 
 impl<'a> Pairing<'a> {
     /// The bytes that it will take.
-    pub(super) fn bytes(step: &Step, tables: [&Rows; 2]) -> usize {
+    pub(super) fn bytes(pattern: &JoinPattern, tables: [&Rows; 2]) -> usize {
         tables[0].len().min(tables[1].len())
-            * (40 + 8 * (step.counters.len() + step.keys[2].words()))
+            * (40 + 8 * (pattern.added.len() + pattern.keys[2].words()))
     }
 
     pub(super) fn new(
-        step: &Step,
-        domains: &'a [Domain],
+        pattern: &'a JoinPattern,
         tables: [&'a Rows; 2],
         partners: &'a mut Partners,
+        budget: &Budget,
     ) -> Self {
         let side = usize::from(tables[1].len() > tables[0].len());
         let (mut shared, mut matching) = (Packer::default(), <[Moves; 2]>::default());
-        let mut carried = step.carried[side].clone();
-        for column in &step.shared {
+        let mut carried = pattern.carried[side].clone();
+        for column in &pattern.shared {
             let to = shared.place(column.sides[0].bits);
             (0..2).for_each(|each| matching[each].push(column.sides[each], to));
             column.out.into_iter().for_each(|to| carried.push(column.sides[side], to));
         }
-        partners.arrange(step, tables[1 - side], 1 - side, shared, &matching[1 - side]);
-        let levels = step.counters.iter().map(|column| {
-            let Domain::Counter(monoid) = &domains[column.domain as usize] else {
-                unreachable!("the column is a counter's")
-            };
-            Level {
-                monoid,
-                own: column.sides[side],
-                out: column.out.unwrap_or_default(),
-                more: column.more,
-            }
+        partners.arrange(pattern, tables[1 - side], 1 - side, shared, &matching[1 - side]);
+        let levels = pattern.added.iter().map(|column| Level {
+            monoid: &column.monoid,
+            own: column.sides[side],
+            out: column.out,
+            more: column.more,
         });
         let (matching, words) =
-            (std::mem::take(&mut matching[side]), [shared.words(), step.keys[2].words()]);
+            (std::mem::take(&mut matching[side]), [shared.words(), pattern.keys[2].words()]);
         let mut pairing = Pairing {
             outer: tables[side],
             side,
@@ -93,20 +101,23 @@ impl<'a> Pairing<'a> {
             words,
             levels: levels.collect(),
             partners,
-            responses: None,
+            partner_table: None,
         };
-        let letters = step.shared.iter().map(|column| (column.sides[side], u32::MAX));
+        let letters = pattern.shared.iter().map(|column| (column.sides[side], u32::MAX));
         let states = pairing.levels.iter().map(|level| (level.own, level.monoid.len() as u32));
         let read = letters.chain(states).filter(|each| each.0.bits > 0);
         let bits = read.clone().map(|each| u32::from(each.0.bits)).sum();
-        if suits_responses(bits, tables[side].len(), tables[1 - side].len()) {
-            pairing.responses = Some(Responses::new(read, tables[side].words, side, |stimuli| {
-                let (mut all, mut rows) = (Batch::default(), 0..stimuli.len() as u32);
-                while !rows.is_empty() {
-                    pairing.search(stimuli, &mut rows, &mut all);
-                }
-                all
-            }));
+        if suits_partner_table(bits, tables[side].len(), tables[1 - side].len())
+            && budget.applies(Optimisation::PartnerTables)
+        {
+            pairing.partner_table =
+                Some(PartnerTable::new(read, tables[side].words, side, |samples| {
+                    let (mut all, mut rows) = (Batch::default(), 0..samples.len() as u32);
+                    while !rows.is_empty() {
+                        pairing.walk_trie(samples, &mut rows, &mut all);
+                    }
+                    all
+                }));
         }
         pairing
     }
@@ -137,25 +148,27 @@ impl<'a> Pairing<'a> {
         batch.pairs.clear();
         batch.keys.clear();
         let rows = &mut rows.map(|at| list.map_or(at, |list| list[at as usize]));
-        match &self.responses {
-            Some(responses) => {
-                responses.fill(self.outer, &self.carried, self.words[1], rows, batch)
+        match &self.partner_table {
+            Some(partner_table) => {
+                partner_table.fill(self.outer, &self.carried, self.words[1], rows, batch)
             }
-            None => self.search(self.outer, rows, batch),
+            None => self.walk_trie(self.outer, rows, batch),
         }
     }
 
     /// Adds to `batch` what the trie has for some `rows` of `outer`.
-    fn search(
+    fn walk_trie(
         &self,
         outer: &Rows,
         rows: &mut impl Iterator<Item = u32>,
         batch: &mut Batch,
     ) -> usize {
         match (outer.words, self.words) {
-            (1, [1, 1]) => self.search_with((&outer.keys, 1), rows, batch, &mut [0], &mut [0]),
-            (2, [1, 2]) => self.search_with((&outer.keys, 2), rows, batch, &mut [0], &mut [0; 2]),
-            (words, [shared, out]) => self.search_with(
+            (1, [1, 1]) => self.walk_trie_with((&outer.keys, 1), rows, batch, &mut [0], &mut [0]),
+            (2, [1, 2]) => {
+                self.walk_trie_with((&outer.keys, 2), rows, batch, &mut [0], &mut [0; 2])
+            }
+            (words, [shared, out]) => self.walk_trie_with(
                 (&outer.keys, words),
                 rows,
                 batch,
@@ -167,7 +180,7 @@ impl<'a> Pairing<'a> {
 
     /// Inlined for each length, so that short keys stay in registers.
     #[inline(always)]
-    fn search_with(
+    fn walk_trie_with(
         &self,
         (outer, words): (&[u64], usize),
         rows: &mut impl Iterator<Item = u32>,
@@ -222,14 +235,14 @@ impl<'a> Pairing<'a> {
 impl Partners {
     fn arrange(
         &mut self,
-        step: &Step,
+        pattern: &JoinPattern,
         table: &Rows,
         side: usize,
         shared: Packer,
         matching: &Moves,
     ) {
         let Partners { groups, places, rows, carried, branches, common } = self;
-        let (levels, words) = (step.counters.len(), step.keys[2].words());
+        let (levels, words) = (pattern.added.len(), pattern.keys[2].words());
         groups.reset(shared, table.len());
         // The groups wait in `common` until the rows are sorted.
         common.clear();
@@ -244,7 +257,7 @@ impl Partners {
         common.iter().zip(0..).for_each(|(&group, row)| rows[places.place(group as usize)] = row);
 
         let state = |row: u32, level: usize| {
-            step.counters[level].sides[side].get(table.key(row as usize)) as u32
+            pattern.added[level].sides[side].get(table.key(row as usize)) as u32
         };
         let first_difference =
             |a: u32, b: u32| (0..levels).find(|&level| state(a, level) != state(b, level));
@@ -277,7 +290,7 @@ impl Partners {
         carried.clear();
         carried.resize(words * table.len(), 0);
         for (&row, key) in rows.iter().zip(carried.chunks_exact_mut(words)) {
-            step.carried[side].apply(table.key(row as usize), key);
+            pattern.carried[side].apply(table.key(row as usize), key);
         }
     }
 }

@@ -1,201 +1,137 @@
 //! The half of a contraction that does not depend on values: which rows exist and how they pair.
 
-use std::sync::Arc;
+use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use rustc_hash::FxHashMap;
 
-use super::batch::Batch;
-use super::leaf::Shape;
+use super::pairing::JoinScratch;
 use super::reuse::Reuse;
-use super::rows::{Keys, Rows};
-use super::share::Scratch;
-use crate::base::{DEAD, ListMap, NONE, Numbered, Result, Shared, Watch};
-use crate::machine::{Machine, Merge, Scene};
+use super::table::{Keys, Shape};
+use crate::base::{Budget, Holding, ListMap, Numbered, Result, Shared};
 use crate::network::{Domain, Function};
-use crate::plan::{MachineColumn, Plan};
+use crate::plan::Plan;
+use crate::states::Memory;
 use crate::strategy::TASK_ROWS;
 
 /// The leaf tables and the machines of one formula, made at first use. Its numbers depend on
 /// earlier inputs, so nothing may be ordered by them.
 #[derive(Default)]
-pub(crate) struct Cache {
-    pub(super) domains: Numbered<Domain>,
+pub(crate) struct TableCache {
+    domains: Numbered<Domain>,
+    /// By domain. A join that changes one runs on a single thread, so no lock is ever waited for.
+    memories: Vec<Option<RwLock<Memory>>>,
     pub(super) functions: Numbered<Shared<Function>>,
     /// By a function and an order of its arguments.
     pub(super) permuted: ListMap<u32>,
     pub(super) shapes: ListMap<Arc<Shape>>,
-    /// By domain.
-    pub(super) machines: Vec<Option<Machine>>,
-    merges: indexmap::IndexMap<[u64; 3], Merge, rustc_hash::FxBuildHasher>,
     /// Of the shapes and the functions.
     pub(super) table_bytes: usize,
     pub(super) key: Vec<u32>,
-    pub(super) scratch: Scratch,
+    pub(super) scratch: JoinScratch,
 }
 
-impl Cache {
-    pub(super) fn has_states(&self) -> bool {
-        self.machines.iter().any(Option::is_some)
+impl TableCache {
+    /// Whether some machine may have met states already.
+    pub(crate) fn is_warm(&self) -> bool {
+        self.memories.iter().any(Option::is_some)
     }
 
-    pub(crate) fn bytes(&mut self) -> usize {
-        let machines = self.machines.iter_mut().flatten().map(Machine::account);
-        machines.sum::<usize>() + self.table_bytes + self.shapes.bytes() + self.permuted.bytes()
-    }
-}
-
-pub(super) struct Pass<'a> {
-    pub(super) plan: &'a Plan,
-    pub(super) watch: &'a Watch<'a>,
-    pub(super) cache: &'a mut Cache,
-    /// The cache's numbers for the network's domains and functions, and for the plan's merges.
-    pub(super) domains: Vec<u32>,
-    pub(super) functions: Vec<u32>,
-    merges: Vec<usize>,
-    /// By pattern, once it has been met.
-    pub(super) shapes: Vec<Option<(Arc<Shape>, Keys)>>,
-    /// For each shape met, by its number in the cache, the number of its keys.
-    pub(super) shapes_met: FxHashMap<u32, u32>,
-    pub(super) shape_bytes: usize,
-    pub(super) reuse: Reuse,
-    /// Whether machines and partitions are ignored. Such a pass needs a cache of its own.
-    pub(super) is_relaxed: bool,
-    /// Row operations that the watch has not yet been told of.
-    pub(super) unreported_work: usize,
-    held: usize,
-}
-
-impl<'a> Pass<'a> {
-    pub(super) fn new(plan: &'a Plan, cache: &'a mut Cache, watch: &'a Watch<'a>) -> Self {
-        let domain = |domain: &Domain| {
-            let (number, is_new) = cache.domains.insert_full(domain.clone());
-            let machine = || {
-                if let Domain::Machine(_, blueprint) = domain {
-                    Some(Machine::new(blueprint))
-                } else {
-                    None
-                }
-            };
-            cache.machines.extend(is_new.then(machine));
-            number as u32
-        };
-        let domains = plan.network.domains.iter().map(domain).collect();
-        let functions =
-            plan.network.functions.iter().map(|each| cache.add_function(each.clone())).collect();
-        let merge = |&masks: &[u64; 3]| {
-            let entry = cache.merges.entry(masks);
-            let number = entry.index();
-            entry.or_insert_with(|| Merge::new(number as u32, masks));
-            number
-        };
-        let merges = plan.schedule.merges.iter().map(merge).collect();
-        let (shapes, shapes_met) =
-            (vec![None; plan.schedule.pattern_count()], FxHashMap::default());
-        let reuse = Reuse::default();
-        Pass {
-            plan,
-            watch,
-            cache,
-            domains,
-            functions,
-            merges,
-            shapes,
-            shapes_met,
-            shape_bytes: 0,
-            reuse,
-            is_relaxed: false,
-            unreported_work: 0,
-            held: 0,
-        }
+    pub(crate) fn bytes(&self) -> usize {
+        let machines: usize = self.memories.iter().flatten().map(|each| write(each).bytes()).sum();
+        machines + self.table_bytes + self.shapes.bytes() + self.permuted.bytes()
     }
 
-    /// The machine of one of the network's domains.
-    pub(super) fn machine(&self, domain: u32) -> &Machine {
-        self.cache.machines[self.domains[domain as usize] as usize]
-            .as_ref()
-            .expect("it is a machine's domain")
-    }
-
-    /// The threads for going through so many rows, if they are worth waking.
-    pub(super) fn pool_for(&self, rows: usize) -> Option<&'a rayon::ThreadPool> {
-        (rows > TASK_ROWS).then(|| self.watch.options.pool())?
-    }
-
-    /// Writes one machine's states into the keys of a batch, and drops the pairs that it rejects.
-    pub(super) fn advance(
-        &mut self,
-        column: &MachineColumn,
-        tables: [&Rows; 2],
-        batch: &mut Batch,
-        words: usize,
-    ) -> Result<()> {
-        let Cache { machines, merges, .. } = self.cache;
-        let machine = machines[self.domains[column.domain as usize] as usize].as_mut();
-        let (machine, merge) = (
-            machine.expect("it is a machine's domain"),
-            &merges[self.merges[column.merge as usize]],
-        );
-        let empty = if column.sides.contains(&None) {
-            machine.leaf(&Scene::EMPTY, self.watch)?
-        } else {
-            NONE
-        };
-        let (mut kept, mut last) = (0, ([NONE; 2], DEAD));
-        for at in 0..batch.pairs.len() {
-            let pair = batch.pairs[at];
-            let state = |side: usize| {
-                column.sides[side]
-                    .map_or(empty, |field| field.get(tables[side].key(pair[side] as usize)) as u32)
-            };
-            let states = [state(0), state(1)];
-            if states != last.0 {
-                last = (
-                    states,
-                    if states.contains(&DEAD) {
-                        DEAD
-                    } else {
-                        machine.merge(merge, states, column.out.is_none(), self.watch)?
-                    },
-                );
-            }
-            if last.1 != DEAD {
-                batch.pairs[kept] = pair;
-                (0..words).for_each(|word| {
-                    batch.keys[kept * words + word] = batch.keys[at * words + word]
-                });
-                column
-                    .out
-                    .unwrap_or_default()
-                    .set(&mut batch.keys[kept * words..][..words], u64::from(last.1));
-                kept += 1;
-            }
-        }
-        batch.pairs.truncate(kept);
-        batch.keys.truncate(kept * words);
-        self.account()
-    }
-
-    /// Brings the accounts up to date, dropping the kept pairs if they have grown too large.
-    pub(super) fn settle(&mut self) -> Result<()> {
-        self.watch.worked(std::mem::take(&mut self.unreported_work))?;
-        self.reuse.trim(self.watch.options);
-        self.account()
-    }
-
-    fn account(&mut self) -> Result<()> {
-        let machine = |&domain: &u32| {
-            self.cache.machines[domain as usize].as_mut().map_or(0, Machine::account)
-        };
-        let machines: usize = self.domains.iter().map(machine).sum();
-        self.watch.update(&mut self.held, machines + self.shape_bytes + self.reuse.bytes())
-    }
-}
-
-impl Cache {
     pub(super) fn add_function(&mut self, function: Shared<Function>) -> u32 {
         let bytes = 200 + size_of_val(&function.values[..]);
         let (number, is_new) = self.functions.insert_full(function);
         self.table_bytes += usize::from(is_new) * bytes;
         number as u32
+    }
+
+    fn add_domain(&mut self, domain: &Domain) -> u32 {
+        let (number, is_new) = self.domains.insert_full(domain.clone());
+        self.memories.extend(is_new.then(|| domain.kind()?.memory().map(RwLock::new)));
+        number as u32
+    }
+}
+
+fn write(memory: &RwLock<Memory>) -> RwLockWriteGuard<'_, Memory> {
+    memory.write().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// One contraction of a plan, in any number of slices.
+pub(crate) struct Pass<'a> {
+    pub(crate) plan: &'a Plan,
+    pub(crate) budget: &'a Budget<'a>,
+    pub(super) cache: &'a mut TableCache,
+    /// The cache's numbers for the network's domains and functions.
+    pub(super) domains: Vec<u32>,
+    pub(super) functions: Vec<u32>,
+    /// By leaf pattern, once it has been met.
+    pub(super) shapes: Vec<Option<(Arc<Shape>, Keys)>>,
+    /// For each shape met, by its number in the cache, the number of its keys.
+    pub(super) shapes_met: FxHashMap<u32, u32>,
+    pub(super) shape_bytes: usize,
+    pub(super) reuse: Reuse,
+    /// A *relaxed* pass ignores all states but counters. It needs a cache of its own.
+    pub(crate) is_relaxed: bool,
+    holding: Holding<'a>,
+}
+
+impl<'a> Pass<'a> {
+    pub(crate) fn new(plan: &'a Plan, cache: &'a mut TableCache, budget: &'a Budget<'a>) -> Self {
+        let network = &plan.network;
+        Pass {
+            domains: network.domains.iter().map(|each| cache.add_domain(each)).collect(),
+            functions: network
+                .functions
+                .iter()
+                .map(|each| cache.add_function(each.clone()))
+                .collect(),
+            shapes: vec![None; plan.schedule.leaf_pattern_count()],
+            shapes_met: FxHashMap::default(),
+            shape_bytes: 0,
+            reuse: Reuse::default(),
+            is_relaxed: false,
+            holding: budget.holding(),
+            plan,
+            budget,
+            cache,
+        }
+    }
+
+    fn lock(&self, domain: u32) -> Option<&RwLock<Memory>> {
+        self.cache.memories[self.domains[domain as usize] as usize].as_ref()
+    }
+
+    /// Whether the states of one of the network's domains are numbered by a machine.
+    pub(super) fn has_memory(&self, domain: u32) -> bool {
+        self.lock(domain).is_some()
+    }
+
+    pub(super) fn memory(&self, domain: u32) -> Option<RwLockReadGuard<'_, Memory>> {
+        self.lock(domain).map(|lock| lock.read().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    pub(super) fn memory_mut(&self, domain: u32) -> Option<RwLockWriteGuard<'_, Memory>> {
+        self.lock(domain).map(write)
+    }
+
+    /// The threads for going through so many rows, if they are worth waking.
+    pub(super) fn pool_for(&self, rows: usize) -> Option<&'a rayon::ThreadPool> {
+        (rows > TASK_ROWS).then(|| self.budget.pool())?
+    }
+
+    /// Fails if the work should stop. It drops the kept joins if they have grown too large.
+    pub(super) fn check(&mut self) -> Result<()> {
+        self.budget.spend(0)?;
+        self.reuse.trim(self.budget);
+        self.count_memory()
+    }
+
+    pub(super) fn count_memory(&self) -> Result<()> {
+        let machines = (0..self.domains.len() as u32).filter_map(|domain| self.memory_mut(domain));
+        let machines: usize = machines.map(|mut memory| memory.bytes()).sum();
+        self.holding.set(machines + self.shape_bytes + self.reuse.bytes)
     }
 }

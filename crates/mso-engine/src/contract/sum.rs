@@ -1,209 +1,148 @@
 //! The sum over all solutions of the product of their weights.
 
 use std::cell::OnceCell;
+use std::sync::Arc;
 
-use super::blocks::{self, Join, Tiled, Workshop};
-use super::weigh::{Weigher, Weights};
-use super::{Evaluator, Fixed, Job, Keys, Leaf, Pass, run};
-use crate::base::{Error, Optimisation, Result, Watch, parallel};
-use crate::plan::{Instruction, Schedule};
-use crate::semiring::Semiring;
-use crate::strategy::{WEIGHTS_BETWEEN_CHECKS, suits_blocks};
+use super::blocks::{self, BlockJoin, SpareMemory, SumTable};
+use super::join::Fold;
+use super::pass::Pass;
+use super::table::{KeptJoin, Leaf};
+use super::task::Evaluator;
+use super::weigh::{Weighed, Weigher, Weights};
+use crate::base::{Budget, Halt, Optimisation, Result, parallel};
+use crate::numbers::Semiring;
+use crate::plan::{Instruction, Plan, Schedule};
+use crate::strategy::{self, WEIGHTS_BETWEEN_CHECKS};
 
-pub(crate) fn sum<S: Semiring>(
-    job: &mut Job,
-    semiring: &S,
-    weights: Weights<S::Value>,
-) -> Result<S::Value> {
-    sum_sharing(job, semiring, weights, None)
-}
+/// [`Weights`] that any thread may ask.
+pub(crate) type SharedWeights<'a, V> = Option<&'a (dyn Fn(Weighed) -> Option<V> + Sync)>;
 
-/// The weights of tuples, for any thread to ask.
-type SharedWeights<'a, V> = &'a (dyn Fn(usize, &[u32]) -> Option<V> + Sync);
-
-/// [`sum`], with the weights of large tables worked out in parallel if they can be `shared`.
-pub(crate) fn sum_sharing<S: Semiring>(
-    job: &mut Job,
-    semiring: &S,
-    weights: Weights<S::Value>,
-    shared: Option<SharedWeights<S::Value>>,
-) -> Result<S::Value> {
-    let heap_bytes = |value: &S::Value| semiring.heap_bytes(value);
-    let (mut total, in_range) = (semiring.zero(), |values: &[S::Value]| semiring.in_range(values));
-    for plan in job.cases.iter().chain(job.cases.is_empty().then_some(job.plan)) {
-        let (options, times) = (job.options, |a: &S::Value, b: &S::Value| semiring.mul(a, b));
-        let in_batches = shared.map(|weight| {
-            move |table: usize, labels: &[u32]| {
-                let arity = plan.network.program.logic.tables[table].sizes().len();
-                let weigh =
-                    |labels: &[u32]| weight(table, labels).unwrap_or_else(|| semiring.one());
-                let task = |labels: &[u32]| match options.is_cancelled() {
-                    true => Err(Error::Cancelled),
-                    false => Ok(labels.chunks_exact(arity).map(weigh).collect::<Vec<_>>()),
-                };
-                let tasks = labels.chunks(WEIGHTS_BETWEEN_CHECKS * arity);
-                Ok(parallel::map(options.pool(), tasks, task)?.into_iter().flatten().collect())
-            }
-        });
-        let sum = run(plan, job, true, || {
-            let mut weigher = Weigher::new(plan, options, &weights, semiring.one(), times);
-            (weigher.in_range, weigher.heap_bytes) = (&in_range, &heap_bytes);
-            weigher.in_batches = in_batches.as_ref().map(|each| each as _);
-            let (readers, workshop) = Default::default();
-            Sum { semiring, weigher, total: semiring.zero(), joins: 0, readers, workshop }
-        })?;
-        semiring.add_product(&mut total, &sum.weigher.constant()?, &sum.total);
-    }
-    Ok(total)
-}
-
-struct Sum<'a, S: Semiring, T> {
+pub(crate) struct Sum<'a, S: Semiring, T> {
     semiring: &'a S,
     weigher: Weigher<'a, S::Value, T>,
+    /// Of the slices so far.
     total: S::Value,
-    /// How many joins the slice has done.
-    joins: usize,
-    readers: OnceCell<Vec<Option<(u32, u8)>>>,
-    workshop: Workshop<S::Value>,
+    block_joins: OnceCell<Vec<BlockJoin<'a>>>,
+    schedule: &'a Schedule,
+    spare: SpareMemory<S::Value>,
 }
 
-pub(super) enum Table<V> {
-    Whole(Keys, Vec<V>),
-    /// As dense blocks leave it.
-    Tiled(Tiled<V>),
-}
-
-impl<V: Clone> Table<V> {
-    fn len(&self) -> usize {
-        match self {
-            Table::Whole(_, values) => values.len(),
-            Table::Tiled(tiled) => tiled.len(),
+impl<'a, S: Semiring> Sum<'a, S, ()> {
+    /// The weights of large tables are worked out in parallel if they are also given as `shared`.
+    pub(crate) fn new(
+        (plan, budget): (&'a Plan, &'a Budget),
+        semiring: &'a S,
+        weights: Weights<'a, S::Value>,
+        shared: SharedWeights<'a, S::Value>,
+    ) -> Sum<'a, S, impl Fn(&S::Value, &S::Value) -> S::Value> {
+        let times = |a: &S::Value, b: &S::Value| semiring.mul(a, b);
+        let mut weigher = Weigher::new(plan, budget, weights, semiring.one(), times);
+        weigher.in_range = Box::new(|values| semiring.in_range(values));
+        weigher.value_bytes += semiring.heap_bytes(&semiring.one());
+        if let Some(weight) = shared {
+            weigher.in_batches = Some(Box::new(move |table, labels| {
+                let arity = plan.network.program.logic.tables[table].sizes().len();
+                let weigh = |labels| {
+                    weight(Weighed::Tuple(table, labels)).unwrap_or_else(|| semiring.one())
+                };
+                let tasks = labels.chunks(WEIGHTS_BETWEEN_CHECKS * arity);
+                let weighed = parallel::map(budget.pool(), tasks, |labels| {
+                    budget.spend(0).map(|()| Vec::from_iter(labels.chunks_exact(arity).map(weigh)))
+                });
+                Ok(weighed?.into_iter().flatten().collect())
+            }));
+        }
+        let (block_joins, spare) = Default::default();
+        Sum {
+            semiring,
+            weigher,
+            total: semiring.zero(),
+            block_joins,
+            schedule: &plan.schedule,
+            spare,
         }
     }
+}
 
-    fn whole<S: Semiring<Value = V>>(self, semiring: &S, watch: &Watch) -> Result<(Keys, Vec<V>)> {
-        match self {
-            Table::Whole(rows, values) => Ok((rows, values)),
-            Table::Tiled(tiled) => {
-                tiled.whole(semiring, watch).map(|(rows, values)| (rows.into(), values))
-            }
-        }
+impl<'a, S: Semiring, T: Fn(&S::Value, &S::Value) -> S::Value> Sum<'a, S, T> {
+    /// Adds the sum of all its slices to `total`.
+    pub(crate) fn add_to(&self, total: &mut S::Value) -> Result<()> {
+        self.weigher
+            .constant()
+            .map(|constant| self.semiring.add_product(total, &constant, &self.total))
+    }
+
+    /// The join as dense blocks would do it, if they suit it.
+    fn in_blocks(
+        &self,
+        pass: &Pass,
+        position: usize,
+        pattern: u32,
+        rows: usize,
+    ) -> Option<BlockJoin<'a>> {
+        let suits = blocks::can_join(&self.schedule.joins[pattern as usize])
+            && strategy::suits_blocks(rows, pass.recurs(pattern), self.schedule.instructions.len());
+        let join =
+            suits.then(|| self.block_joins.get_or_init(|| block_joins(self.schedule))[position])?;
+        let all_rows = rows as f64 + f64::from(join.log_rows.ceil()).exp2();
+        let is_cheap_to_copy = !std::mem::needs_drop::<S::Value>();
+        let pays = is_cheap_to_copy || strategy::suits_blocks_of_large_values(join.cost, all_rows);
+        (pays && pass.budget.applies(Optimisation::DenseBlocks)).then_some(join)
     }
 }
 
-/// For each join, the step that reads its result, and as which side. The last has none.
-fn readers(schedule: &Schedule) -> Vec<Option<(u32, u8)>> {
-    let (mut readers, mut stack) = (Vec::new(), Vec::<Option<usize>>::new());
+/// Each join of the plan, with the one that reads its result.
+fn block_joins(schedule: &Schedule) -> Vec<BlockJoin<'_>> {
+    let (mut joins, mut stack) = (Vec::<BlockJoin>::new(), Vec::<Option<usize>>::new());
     for instruction in &schedule.instructions {
-        let &Instruction::Join { step, .. } = instruction else {
+        let &Instruction::Join { pattern, cost, log_rows } = instruction else {
             stack.push(None);
             continue;
         };
+        let pattern = &schedule.joins[pattern as usize];
         for side in [1, 0] {
-            stack.pop().flatten().into_iter().for_each(|join| readers[join] = Some((step, side)));
+            stack.pop().flatten().inspect(|&join| joins[join].reader = Some((pattern, side)));
         }
-        stack.push(Some(readers.len()));
-        readers.push(None);
+        stack.push(Some(joins.len()));
+        joins.push(BlockJoin { pattern, cost, log_rows, reader: None });
     }
-    readers
-}
-
-impl<S: Semiring, T> Sum<'_, S, T> {
-    fn checked(&self, rows: Keys, values: Vec<S::Value>) -> Result<Table<S::Value>> {
-        if self.semiring.in_range(&values) {
-            Ok(Table::Whole(rows, values))
-        } else {
-            Err(Error::OutOfRange)
-        }
-    }
-}
-
-/// The bytes of a row, judged by a few of `values`.
-fn row_bytes<S: Semiring>(semiring: &S, values: &[S::Value]) -> usize {
-    let sample = [values.first(), values.get(values.len() / 2), values.last()];
-    8 + size_of::<S::Value>()
-        + sample.into_iter().flatten().map(|value| semiring.heap_bytes(value)).max().unwrap_or(0)
+    joins
 }
 
 impl<S: Semiring, T: Fn(&S::Value, &S::Value) -> S::Value> Evaluator for Sum<'_, S, T> {
-    type Table = Table<S::Value>;
+    type Table = SumTable<S::Value>;
 
     const ROW_BYTES: usize = 8 + size_of::<S::Value>();
 
     fn leaf(&mut self, leaf: Leaf) -> Result<Self::Table> {
         let values = self.weigher.values(&leaf)?;
-        Ok(Table::Whole(leaf.keys, values))
+        Ok(SumTable::Rows(leaf.keys, values))
     }
 
     fn join(
         &mut self,
         pass: &mut Pass,
-        number: u32,
-        log_rows: f32,
+        position: usize,
+        pattern: u32,
         tables: [Self::Table; 2],
     ) -> Result<Self::Table> {
-        let (semiring, schedule) = (self.semiring, &pass.plan.schedule);
-        let step = &schedule.steps[number as usize];
-        self.joins += 1;
-        // Blocks copy values freely, which suits only those that own no memory.
-        if const { !std::mem::needs_drop::<S::Value>() }
-            && blocks::can_join(step)
-            && suits_blocks(
-                tables[0].len().saturating_add(tables[1].len()),
-                pass.recurs(number),
-                schedule.instructions.len(),
-            )
-            && pass.watch.options.uses(Optimisation::DenseBlocks)
-        {
-            pass.watch.options.took_effect(Optimisation::DenseBlocks);
-            let reader = self.readers.get_or_init(|| readers(schedule))[self.joins - 1];
-            let reader = reader.map(|(step, side)| (&schedule.steps[step as usize], side.into()));
-            let join = Join { step, log_rows, reader };
-            return match blocks::join(semiring, join, tables, &self.workshop, pass.watch)? {
-                root if reader.is_none() => root
-                    .whole(semiring, pass.watch)
-                    .map(|(keys, values)| Table::Whole(keys, values)),
-                table => Ok(table),
-            };
+        let (semiring, rows) = (self.semiring, tables[0].len().saturating_add(tables[1].len()));
+        if let Some(join) = self.in_blocks(pass, position, pattern, rows) {
+            return blocks::join(semiring, join, tables, &self.spare, pass.budget);
         }
-        let [left, right] = tables.map(|table| table.whole(semiring, pass.watch));
-        let ((left_keys, left), (right_keys, right)) = (left?, right?);
-        let product = |&[a, b]: &[u32; 2]| semiring.mul(&left[a as usize], &right[b as usize]);
-        let add = |sum: &mut _, &[a, b]: &[u32; 2]| {
-            semiring.add_product(sum, &left[a as usize], &right[b as usize])
-        };
-        if let Some(kept) = pass.kept_pairs(number, [&left_keys, &right_keys])? {
-            let value = |pairs: &[[u32; 2]]| {
-                let mut sum = product(&pairs[0]);
-                pairs[1..].iter().for_each(|pair| add(&mut sum, pair));
-                sum
-            };
-            return self.checked(kept.keys.clone(), kept.pairs.iter().map(value).collect());
-        }
-        let shares = pass.shares(number, [&left_keys.rows, &right_keys.rows], &[], &|share| {
-            let mut values = Vec::new();
-            let rows = share.pair(&mut |pairs, rows, count| {
-                values.resize(count, semiring.zero());
-                pairs
-                    .iter()
-                    .zip(rows)
-                    .for_each(|(pair, &row)| add(&mut values[row as usize], pair));
-                Ok(count * row_bytes(semiring, &values))
-            })?;
-            let bytes = values.len() * row_bytes(semiring, &values);
-            Ok(((rows, values), bytes))
-        })?;
-        let (rows, values) = shares.into_iter().unzip();
-        self.checked(pass.joined_rows(rows)?.into(), pass.joined(values, semiring.zero()))
+        let [left, right] = tables.map(|table| table.into_rows(semiring, pass.budget));
+        let (left, right) = (left?, right?);
+        let fold = SumOfProducts { semiring, sides: [&left.1, &right.1] };
+        let (keys, values) = pass.join(pattern, [&left.0, &right.0], &fold)?;
+        semiring.in_range(&values).then_some(SumTable::Rows(keys, values)).ok_or(Halt::OutOfRange)
     }
 
     fn size(&self, table: &Self::Table) -> (usize, usize) {
-        let bytes = |values: &[S::Value]| values.len() * row_bytes(self.semiring, values);
         match table {
-            Table::Whole(rows, values) => {
-                (values.len(), bytes(values) + 8 * (rows.rows.keys.len() - values.len()))
+            SumTable::Rows(keys, values) => {
+                (values.len(), keys.rows.bytes() + blocks::value_bytes(self.semiring, values))
             }
-            Table::Tiled(tiled) => (tiled.len(), tiled.bytes()),
+            SumTable::Tiles(tiled) => (tiled.len(), tiled.bytes()),
         }
     }
 
@@ -211,15 +150,49 @@ impl<S: Semiring, T: Fn(&S::Value, &S::Value) -> S::Value> Evaluator for Sum<'_,
         self.weigher.bytes
     }
 
-    fn finish(&mut self, root: Option<Self::Table>) -> bool {
-        if let Some(Table::Whole(_, values)) = root {
-            values.iter().for_each(|value| self.semiring.add(&mut self.total, value));
+    fn finish(&mut self, root: Self::Table, budget: &Budget) -> Result<bool> {
+        let (_, values) = root.into_rows(self.semiring, budget)?;
+        values.iter().for_each(|value| self.semiring.add(&mut self.total, value));
+        Ok(true)
+    }
+}
+
+struct SumOfProducts<'a, S: Semiring> {
+    semiring: &'a S,
+    sides: [&'a [S::Value]; 2],
+}
+
+impl<S: Semiring> Fold for SumOfProducts<'_, S> {
+    type Values = Vec<S::Value>;
+
+    fn add(
+        &self,
+        sums: &mut Self::Values,
+        pairs: &[[u32; 2]],
+        rows: &[u32],
+        count: usize,
+    ) -> Result<usize> {
+        let SumOfProducts { semiring, sides: [left, right] } = *self;
+        sums.resize(count, semiring.zero());
+        for (&[a, b], &row) in pairs.iter().zip(rows) {
+            semiring.add_product(&mut sums[row as usize], &left[a as usize], &right[b as usize]);
         }
-        true
+        Ok(blocks::value_bytes(semiring, sums))
     }
 
-    fn start(&mut self, _: &mut Pass, _: &Fixed) -> Result<()> {
-        self.joins = 0;
-        Ok(())
+    fn concatenated(&self, pass: &Pass, pieces: Vec<Self::Values>) -> Self::Values {
+        pass.concatenated(pieces, self.semiring.zero())
+    }
+
+    fn of_kept(&self, _: &Pass, kept: &Arc<KeptJoin>) -> Result<Self::Values> {
+        let SumOfProducts { semiring, sides: [left, right] } = *self;
+        let value = |pairs: &[[u32; 2]]| {
+            let mut sum = semiring.mul(&left[pairs[0][0] as usize], &right[pairs[0][1] as usize]);
+            for &[a, b] in &pairs[1..] {
+                semiring.add_product(&mut sum, &left[a as usize], &right[b as usize]);
+            }
+            sum
+        };
+        Ok(kept.pairs.iter().map(value).collect())
     }
 }

@@ -2,19 +2,25 @@
 
 use std::sync::Arc;
 
-use super::Leaf;
-use super::reuse::Pairs;
+use super::table::{KeptJoin, Leaf};
+use crate::base::Budget;
 use crate::plan::Plan;
-use crate::strategy::MIN_COLLECTED_BYTES;
+use crate::strategy::{MIN_COLLECTED_BYTES, MIN_TRACE_GROWTH};
 
 /// How the rows of one table were made.
 pub(super) enum Trace {
     Leaf(Box<Leaf>),
     /// Which of each row's pairs is best; the first where there is no entry.
-    Choices(Arc<Pairs>, Box<[u8]>),
+    Choices(Arc<KeptJoin>, Box<[u8]>),
     Pairs(Vec<[u32; 2]>),
     /// Just the rows that later tables still descend from, ascending, each with its pair.
     Ancestors(Box<[(u32, [u32; 2])]>),
+}
+
+impl Default for Trace {
+    fn default() -> Self {
+        Trace::Pairs(Vec::new())
+    }
 }
 
 impl Trace {
@@ -69,8 +75,7 @@ impl Traces {
         self.bytes + self.pair_bytes
     }
 
-    /// `is_tight` says that memory is running short.
-    pub(super) fn push(&mut self, trace: Trace, is_tight: impl FnOnce(usize) -> bool) {
+    pub(super) fn push(&mut self, trace: Trace, budget: &Budget) {
         if let Trace::Choices(kept, _) = &trace
             && Arc::strong_count(kept) == 2
         {
@@ -78,8 +83,8 @@ impl Traces {
         }
         self.bytes += trace.bytes();
         self.traces.push(trace);
-        if self.bytes > 2 * self.collected + (1 << 18)
-            && (self.bytes > MIN_COLLECTED_BYTES || is_tight(self.bytes))
+        if self.bytes > 2 * self.collected + MIN_TRACE_GROWTH
+            && (self.bytes > MIN_COLLECTED_BYTES || !budget.affords_cache(self.bytes))
         {
             self.collect();
         }

@@ -2,44 +2,51 @@
 
 use smallvec::SmallVec;
 
-use super::{Leaf, Rows};
-use crate::base::{Error, Field, ListMap, NONE, Options, Result, Short};
+use super::table::Leaf;
+use crate::base::{Budget, Field, Halt, ListMap, NONE, Optimisation, Result, Rows, Short};
 use crate::compile::{Set, Weighing};
 use crate::network::Role;
 use crate::plan::{Argument, Plan};
 use crate::strategy::{
-    self, CACHE_PARTS, MAX_KEPT_LEAF_BYTES, MAX_KEPT_LEAF_ROWS, MAX_KEPT_WEIGHT_BYTES,
-    MIN_PARALLEL_WEIGHTS, WEIGHT_BATCH, WEIGHTS_BETWEEN_CHECKS,
+    self, MAX_KEPT_LEAF_BYTES, MAX_KEPT_LEAF_ROWS, MAX_KEPT_WEIGHT_BYTES, MIN_PARALLEL_WEIGHTS,
+    WEIGHT_BATCH, WEIGHTS_BETWEEN_CHECKS,
 };
 
-/// From a free variable's number, an element and its label. `None` is the neutral weight.
-pub(crate) type LabelWeights<'a, V> = &'a dyn Fn(usize, u32, u32) -> Option<V>;
-/// From a table's number and a tuple of it.
-pub(crate) type TupleWeights<'a, V> = &'a dyn Fn(usize, &[u32]) -> Option<V>;
+/// A part of a solution that can carry a weight, by the engine's numbers.
+#[derive(Clone, Copy)]
+pub(crate) enum Weighed<'a> {
+    /// The label of an element in an outer set. The free variables are the first of those.
+    Label { variable: usize, element: u32, label: u32 },
+    /// A table's number, and a tuple of it.
+    Tuple(usize, &'a [u32]),
+}
+
+/// `None`, for one part or for all, is the neutral weight.
+pub(crate) type Weights<'a, V> = Option<&'a dyn Fn(Weighed) -> Option<V>>;
+
+/// Whole costs to be minimised, in one word if no sum of them can overflow it.
+#[derive(Clone, Copy)]
+pub(crate) enum Costs<'a> {
+    Small(&'a dyn Fn(Weighed) -> Option<i64>),
+    Large(&'a dyn Fn(Weighed) -> Option<num_bigint::BigInt>),
+}
 
 /// From a table's number and some tuples of it, end to end, to the weight of each.
-pub(super) type BatchWeights<'a, V> = &'a dyn Fn(usize, &[u32]) -> Result<Vec<V>>;
+pub(super) type BatchWeights<'a, V> = Box<dyn Fn(usize, &[u32]) -> Result<Vec<V>> + 'a>;
 
-/// The weights of a solution's parts. A kind is absent if all its weights are neutral.
-pub(crate) struct Weights<'a, V> {
-    pub(crate) label: Option<LabelWeights<'a, V>>,
-    pub(crate) tuple: Option<TupleWeights<'a, V>>,
-}
-
-impl<V> Weights<'_, V> {
-    pub(crate) const NEUTRAL: Self = Weights { label: None, tuple: None };
-}
+type RangeCheck<'a, V> = Box<dyn Fn(&[V]) -> bool + 'a>;
 
 /// Multiplies out the weights of leaves, with `one` and `times`.
-pub(super) struct Weigher<'a, V, T> {
+pub(crate) struct Weigher<'a, V, T = fn(&V, &V) -> V> {
     plan: &'a Plan,
-    options: &'a Options,
-    weights: &'a Weights<'a, V>,
+    budget: &'a Budget<'a>,
+    weights: Weights<'a, V>,
     one: V,
     times: T,
     /// Asked after every product, so that nothing underflows unseen.
-    pub(super) in_range: &'a dyn Fn(&[V]) -> bool,
-    pub(super) heap_bytes: &'a dyn Fn(&V) -> usize,
+    pub(super) in_range: RangeCheck<'a, V>,
+    /// What a value takes, with any memory that it owns.
+    pub(super) value_bytes: usize,
     /// The tuples' weights again, if several threads can work them out.
     pub(super) in_batches: Option<BatchWeights<'a, V>>,
     /// For each set of the logic, its number if it is an outer one.
@@ -57,10 +64,10 @@ pub(super) struct Weigher<'a, V, T> {
 }
 
 impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
-    pub(super) fn new(
+    pub(crate) fn new(
         plan: &'a Plan,
-        options: &'a Options,
-        weights: &'a Weights<'a, V>,
+        budget: &'a Budget,
+        weights: Weights<'a, V>,
         one: V,
         times: T,
     ) -> Self {
@@ -71,13 +78,13 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
         let (listed, by_shape, cells, bytes) = Default::default();
         Weigher {
             plan,
-            options,
+            budget,
             weights,
             one,
             times,
-            in_range: &|_| true,
+            in_range: Box::new(|_| true),
             in_batches: None,
-            heap_bytes: &|_| 0,
+            value_bytes: size_of::<V>(),
             numbers,
             places,
             listed,
@@ -89,17 +96,18 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
     }
 
     fn letter(&self, variable: u32, letter: u32) -> Option<V> {
-        let (weight, network) = (self.weights.label?, &self.plan.network);
+        let (weight, network) = (self.weights?, &self.plan.network);
         let (alphabet, element) =
             (network.domain(variable).alphabet()?, network.indices[variable as usize].home);
         let label = |&set: &Set| {
-            weight(self.numbers[set.0 as usize], element, alphabet.labels(set)?(letter))
+            let (variable, label) = (self.numbers[set.0 as usize], alphabet.labels(set)?(letter));
+            weight(Weighed::Label { variable, element, label })
         };
         alphabet.sets.iter().filter_map(label).reduce(|a, b| (self.times)(&a, &b))
     }
 
     /// The weight of the variables that have a single letter, and so are in no leaf.
-    pub(super) fn constant(&self) -> Result<V> {
+    pub(crate) fn constant(&self) -> Result<V> {
         let settled = (0..).zip(self.plan.network.letters()).filter(|each| each.1 == 1);
         settled.filter_map(|(variable, _)| self.letter(variable, 0)).try_fold(
             self.one.clone(),
@@ -111,15 +119,17 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
     }
 
     fn check(&self, values: &[V]) -> Result<()> {
-        if (self.in_range)(values) { Ok(()) } else { Err(Error::OutOfRange) }
+        if (self.in_range)(values) { Ok(()) } else { Err(Halt::OutOfRange) }
     }
 
     /// A value for each row that the leaf keeps.
-    pub(super) fn values(&mut self, leaf: &Leaf) -> Result<Vec<V>> {
+    pub(crate) fn values(&mut self, leaf: &Leaf) -> Result<Vec<V>> {
         let (plan, rows) = (self.plan, &leaf.keys.rows);
-        let mut values =
-            self.weights.tuple.map_or(Ok(Vec::new()), |weight| self.tuple_values(leaf, weight))?;
-        for (index, field) in leaf.columns(plan).filter(|_| self.weights.label.is_some()) {
+        if self.weights.is_none() {
+            return Ok(vec![self.one.clone(); rows.len()]);
+        }
+        let mut values = self.tuple_values(leaf)?;
+        for (index, field) in leaf.columns(plan) {
             if plan.schedule.carriers[index as usize] == leaf.number {
                 let letters = 0..plan.network.domain(index).letters();
                 let letters: SmallVec<[Option<V>; 4]> =
@@ -138,7 +148,7 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
     }
 
     /// None if the leaf has no weighing.
-    fn tuple_values(&mut self, leaf: &Leaf, weight: TupleWeights<V>) -> Result<Vec<V>> {
+    fn tuple_values(&mut self, leaf: &Leaf) -> Result<Vec<V>> {
         let (Plan { network, schedule, .. }, pattern) = (self.plan, leaf.pattern as usize);
         if let (Some(Some(known)), None) = (self.by_pattern.get(pattern), &leaf.kept) {
             return Ok(known.clone());
@@ -151,7 +161,6 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
                 leaf,
                 &network.program.weighings[factor.number as usize],
                 arguments,
-                weight,
                 &mut values,
             )?;
             self.check(&values)?;
@@ -159,10 +168,12 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
         let is_small = values.len() <= MAX_KEPT_LEAF_ROWS && self.bytes < MAX_KEPT_LEAF_BYTES;
         if is_small
             && leaf.kept.is_none()
-            && 2 * schedule.pattern_count() <= schedule.leaf_columns.len()
+            && 2 * schedule.leaf_pattern_count() <= schedule.leaf_columns.len()
+            && !values.is_empty()
+            && self.budget.applies(Optimisation::WeightReuse)
         {
             self.bytes += size_of_val(&values[..]);
-            self.by_pattern.resize(schedule.pattern_count(), None);
+            self.by_pattern.resize(schedule.leaf_pattern_count(), None);
             self.by_pattern[pattern] = Some(values.clone());
         }
         Ok(values)
@@ -173,13 +184,13 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
         leaf: &Leaf,
         weighing: &Weighing,
         arguments: impl Iterator<Item = Argument>,
-        weight: TupleWeights<V>,
         values: &mut Vec<V>,
     ) -> Result<()> {
         let (Plan { network, schedule, .. }, table) = (self.plan, weighing.table as usize);
         let (sizes, columns) =
             (network.program.logic.tables[table].sizes(), schedule.domains(leaf.pattern));
-        let weigh = |labels: &[u32]| weight(table, labels).unwrap_or_else(|| self.one.clone());
+        let weight = |labels: &[u32]| self.weights?(Weighed::Tuple(table, labels));
+        let weigh = |labels: &[u32]| weight(labels).unwrap_or_else(|| self.one.clone());
         // For each argument: its domain, its field, and the label of each letter.
         let readers = arguments.zip(&weighing.labels).map(|(argument, &(set, _))| {
             let (domain, field) = match argument {
@@ -213,12 +224,10 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
                         .iter_mut()
                         .rev()
                         .fold(*cell, |rest, size| rest / std::mem::replace(size, rest % *size));
-                    if self.listed.len().is_multiple_of(WEIGHTS_BETWEEN_CHECKS)
-                        && self.options.is_cancelled()
-                    {
-                        return Err(Error::Cancelled);
+                    if self.listed.len().is_multiple_of(WEIGHTS_BETWEEN_CHECKS) {
+                        self.budget.spend(0)?;
                     }
-                    self.bytes += size_of::<V>() + (self.heap_bytes)(&self.one);
+                    self.bytes += self.value_bytes;
                     *place = self.listed.len() as u32;
                     self.listed.push(weigh(&labels));
                 }
@@ -232,16 +241,14 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
         for ((domain, field, _), (set, _)) in readers.iter().zip(&weighing.labels) {
             key.extend([*domain, set.0, field.code()]);
         }
-        let (options, in_batches) = (self.options, self.in_batches);
+        let (budget, in_batches) = (self.budget, self.in_batches.as_ref());
         // Hands on the weights of `rows` a batch at a time, each with the number of its first row.
         let batches = |rows: &Rows, take: &mut dyn FnMut(usize, Vec<V>)| {
             let in_batches = in_batches.filter(|_| rows.len() >= MIN_PARALLEL_WEIGHTS);
             let length = if in_batches.is_some() { WEIGHT_BATCH } else { WEIGHTS_BETWEEN_CHECKS };
             let mut labels = Vec::new();
             for (batch, keys) in rows.keys.chunks(length * rows.words).enumerate() {
-                if options.is_cancelled() {
-                    return Err(Error::Cancelled);
-                }
+                budget.spend(0)?;
                 labels.clear();
                 for key in keys.chunks_exact(rows.words) {
                     labels.extend(
@@ -258,9 +265,11 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
         };
         let entry = self.by_shape.entry(&key);
         if entry.is_none() {
-            let each = size_of::<V>() + (self.heap_bytes)(&self.one);
-            let bytes = self.bytes + leaf.shape.rows.len() * each;
-            if bytes > MAX_KEPT_WEIGHT_BYTES || !options.affords(CACHE_PARTS * bytes as f64) {
+            let bytes = self.bytes + leaf.shape.rows.len() * self.value_bytes;
+            if bytes > MAX_KEPT_WEIGHT_BYTES
+                || !budget.affords_cache(bytes)
+                || !budget.applies(Optimisation::WeightReuse)
+            {
                 let is_first = values.is_empty();
                 values.reserve_exact(leaf.keys.rows.len() - values.len());
                 return batches(&leaf.keys.rows, &mut |start, weights| match is_first {

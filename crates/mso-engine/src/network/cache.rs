@@ -5,15 +5,16 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::circuit::Circuit;
-use super::ground::{Local, Reading};
-use super::{Alphabet, Domain, Function, Network};
+use super::definition::{Factor, Network};
+use super::domain::{Alphabet, Domain};
+use super::function::Function;
 use crate::base::{ListMap, NONE, Numbered, Shared};
-use crate::compile::Program;
+use crate::compile::{Program, Set, Term, Var};
 
 /// While a network is built, it names functions and domains by their numbers here. Those depend
 /// on earlier inputs, so nothing may be ordered by them.
 #[derive(Default)]
-pub(crate) struct Cache {
+pub(crate) struct NetworkCache {
     pub(super) functions: Numbered<Shared<Function>>,
     pub(super) domains: Numbered<Domain>,
     /// Holding the programs keeps their addresses apart.
@@ -32,6 +33,29 @@ pub(crate) struct Cache {
     bytes: usize,
 }
 
+/// All that a term without quantifiers looks at. Where these things look the same, on this input
+/// or another, the term is the same table.
+pub(super) struct Reading {
+    /// Its largest set-free subterms.
+    pub(super) facts: Vec<Term>,
+    /// A set from each group that it reads at each element variable.
+    pub(super) labels: Vec<(Set, Var)>,
+}
+
+/// What a term without quantifiers comes to.
+#[derive(Clone, Copy)]
+pub(super) enum Local {
+    Constant(bool),
+    /// `arguments` has a bit for each variable read, in ascending order.
+    Table {
+        function: u32,
+        negated: bool,
+        arguments: u64,
+    },
+    /// It is too large for a table.
+    Gates,
+}
+
 /// The ways in which a function or a domain is made.
 #[derive(Clone, Copy)]
 pub(super) enum Recipe {
@@ -45,7 +69,7 @@ pub(super) enum Recipe {
     United,
 }
 
-impl Cache {
+impl NetworkCache {
     pub(crate) fn bytes(&self) -> usize {
         self.bytes + self.locals.bytes() + self.made.bytes() + self.circuit.bytes()
     }
@@ -84,8 +108,7 @@ impl Cache {
     pub(super) fn add_domain(&mut self, domain: Domain) -> u32 {
         let bytes = match &domain {
             Domain::Variable(alphabet) => 4 * alphabet.len as usize * alphabet.sets.len(),
-            Domain::Counter(monoid) => monoid.bytes(),
-            _ => 0,
+            other => other.monoid().map_or(0, |monoid| monoid.bytes()),
         };
         let (number, is_new) = self.domains.insert_full(domain);
         self.bytes += usize::from(is_new) * (200 + bytes);
@@ -132,6 +155,6 @@ impl Cache {
     }
 }
 
-fn function_numbers(factors: &mut [super::Factor]) -> impl Iterator<Item = &mut u32> {
+fn function_numbers(factors: &mut [Factor]) -> impl Iterator<Item = &mut u32> {
     factors.iter_mut().filter(|factor| factor.role.has_function()).map(|factor| &mut factor.number)
 }

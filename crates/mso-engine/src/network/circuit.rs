@@ -1,8 +1,8 @@
 //! Boolean circuits over the network's variables: what is left of a clause once its element
 //! quantifiers are unrolled.
 
-use super::Cache;
-use crate::base::{Residue, Signed, Test};
+use super::function::Function;
+use crate::base::{Numbered, Residue, Shared, Signed, Test};
 
 /// Marks references into a [`Circuit`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -12,7 +12,7 @@ pub(super) type Wire = Signed<InCircuit>;
 
 /// Where in the structure an unrolled quantifier sits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Place {
+pub(super) enum GateHome {
     /// The gate is a plain connective.
     Unquantified,
     /// The quantifier has one free variable, with this value.
@@ -34,7 +34,7 @@ pub(super) enum Operation {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Gate {
     pub(super) operation: Operation,
-    pub(super) place: Place,
+    pub(super) place: GateHome,
     /// Whether several gates read this one.
     pub(super) shared: bool,
     /// The start and the end of its inputs or its variables.
@@ -69,7 +69,7 @@ impl Circuit {
         }
         self.truncate([0; 4]);
         self.kept = 0;
-        self.add(Test::AtLeast(0), Place::Unquantified, &[]);
+        self.add(Test::AtLeast(0), GateHome::Unquantified, &[]);
     }
 
     fn truncate(&mut self, [gates, inputs, variables, pending]: [usize; 4]) {
@@ -109,7 +109,7 @@ impl Circuit {
         self.gates[wire.node() as usize].shared = true;
     }
 
-    fn push(&mut self, operation: Operation, place: Place, span: [usize; 2]) -> Wire {
+    fn push(&mut self, operation: Operation, place: GateHome, span: [usize; 2]) -> Wire {
         self.gates.push(Gate { operation, place, shared: false, span });
         Wire::positive(self.gates.len() - 1)
     }
@@ -122,11 +122,11 @@ impl Circuit {
         let start = self.variables.len();
         self.variables.extend(variables);
         debug_assert!(self.variables[start..].is_sorted());
-        self.push(Operation::Table(function), Place::Unquantified, [start, self.variables.len()])
+        self.push(Operation::Table(function), GateHome::Unquantified, [start, self.variables.len()])
     }
 
     /// A tally as it is.
-    pub(super) fn add(&mut self, test: Test, place: Place, inputs: &[Wire]) -> Wire {
+    pub(super) fn add(&mut self, test: Test, place: GateHome, inputs: &[Wire]) -> Wire {
         let start = self.inputs.len();
         self.inputs.extend_from_slice(inputs);
         self.push(Operation::Tally(test), place, [start, self.inputs.len()])
@@ -153,7 +153,7 @@ impl Circuit {
     }
 
     /// The gate, simplified. If it is constant, the gates made for it are dropped.
-    pub(super) fn close(&mut self, Open { test, known, lengths }: Open, place: Place) -> Wire {
+    pub(super) fn close(&mut self, Open { test, known, lengths }: Open, place: GateHome) -> Wire {
         let pending = std::mem::take(&mut self.pending);
         let inputs = &pending[lengths[3]..];
         let wire = match test.after(known, inputs.len() as u64) {
@@ -172,10 +172,14 @@ impl Circuit {
 
     /// The disjunction of earlier wires.
     pub(super) fn or(&mut self, inputs: impl IntoIterator<Item = Wire>) -> Wire {
-        self.or_at(Place::Unquantified, inputs)
+        self.or_at(GateHome::Unquantified, inputs)
     }
 
-    pub(super) fn or_at(&mut self, place: Place, inputs: impl IntoIterator<Item = Wire>) -> Wire {
+    pub(super) fn or_at(
+        &mut self,
+        place: GateHome,
+        inputs: impl IntoIterator<Item = Wire>,
+    ) -> Wire {
         let mut open = self.open(Test::SOME);
         inputs.into_iter().for_each(|input| _ = self.feed(&mut open, input));
         self.close(open, place)
@@ -187,11 +191,18 @@ impl Circuit {
     }
 
     /// The value of `wire` when each variable has the letter that `letter` gives.
-    pub(super) fn value(&self, wire: Wire, cache: &Cache, letter: &impl Fn(u32) -> u32) -> bool {
-        let mut inputs = self.inputs(wire).iter().map(|&input| self.value(input, cache, letter));
+    pub(super) fn value(
+        &self,
+        wire: Wire,
+        functions: &Numbered<Shared<Function>>,
+        letter: &impl Fn(u32) -> u32,
+    ) -> bool {
+        let mut inputs =
+            self.inputs(wire).iter().map(|&input| self.value(input, functions, letter));
         let value = match self.gate(wire).operation {
             Operation::Table(function) => {
-                cache.function(function).at(self.variables(wire).iter().map(|&each| letter(each)))
+                functions[function as usize]
+                    .at(self.variables(wire).iter().map(|&each| letter(each)))
                     == 1
             }
             Operation::Tally(Test::SOME) => inputs.any(|value| value),

@@ -3,25 +3,28 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::cache::NetworkCache;
 use super::circuit::{Circuit, Wire};
-use super::{Cache, Conjunct, Domain, Factor, Index, Method, Network, Role};
-use crate::base::{Error, NONE, Optimisation, Options, Result};
+use super::definition::{Conjunct, Factor, Index, Method, Network, Role};
+use super::domain::Domain;
+use crate::base::{Budget, Halt, NONE, Optimisation, Result};
 use crate::compile::{Clause, Term, Weighing};
 use crate::limits::MAX_WEIGHING_STEPS;
 use crate::query::{Attempt, Database, GiveUp, Matcher};
+use crate::strategy::FACTOR_STEPS;
 
 /// A network under construction.
 pub(super) struct Builder<'a> {
     pub(super) database: &'a Database<'a>,
-    pub(super) options: &'a Options,
-    pub(super) cache: &'a mut Cache,
+    pub(super) budget: &'a Budget<'a>,
+    pub(super) cache: &'a mut NetworkCache,
     pub(super) network: Network,
     pub(super) program_number: u32,
     /// For each outer set, the first set of its group.
     pub(super) groups: Vec<u32>,
     /// For each node, the number of its reading in the cache.
     pub(super) readings: Vec<u32>,
-    pub(super) machine_count: u32,
+    pub(super) state_count: u32,
     /// The rest belongs to the current conjunct.
     pub(super) circuit: Circuit,
     /// The gates of quantifiers that may recur.
@@ -33,7 +36,11 @@ pub(super) struct Builder<'a> {
 }
 
 /// The network of the database's program.
-pub(crate) fn build(database: &Database, cache: &mut Cache, options: &Options) -> Result<Network> {
+pub(crate) fn build(
+    database: &Database,
+    cache: &mut NetworkCache,
+    budget: &Budget,
+) -> Result<Network> {
     let program = &database.program;
     let network = Network {
         program: program.clone(),
@@ -48,19 +55,20 @@ pub(crate) fn build(database: &Database, cache: &mut Cache, options: &Options) -
         home_count: database.element_count() as u32,
         contradictory: false,
         free_parities: Vec::new(),
+        may_gather: budget.uses(Optimisation::GatheredLeaves),
         methods: Vec::new(),
     };
-    let (readings, machine_count, known, stand_ins, undefined, asserted) = Default::default();
+    let (readings, state_count, known, stand_ins, undefined, asserted) = Default::default();
     let mut builder = Builder {
         program_number: cache.program(program),
         groups: vec![NONE; program.logic.set_count()],
         circuit: std::mem::take(&mut cache.circuit),
         database,
-        options,
+        budget,
         cache,
         network,
         readings,
-        machine_count,
+        state_count,
         known,
         stand_ins,
         undefined,
@@ -78,11 +86,12 @@ pub(crate) fn build(database: &Database, cache: &mut Cache, options: &Options) -
     circuit.clear();
     cache.circuit = circuit;
     outcome?;
-    if options.uses(Optimisation::Parities) && !network.contradictory {
-        super::parity::narrow(&mut network, &[], cache, options);
+    budget.spend(FACTOR_STEPS * network.factors.len() as u64)?;
+    if budget.uses(Optimisation::Parities) && !network.contradictory {
+        super::parity::narrow(&mut network, &[], cache, budget);
     }
-    if options.uses(Optimisation::UnitedCounters) && !network.contradictory {
-        super::unite::unite(&mut network, cache, options);
+    if budget.uses(Optimisation::UnitedCounters) && !network.contradictory {
+        super::unite::unite(&mut network, cache, budget);
     }
     cache.release(&mut network);
     Ok(network)
@@ -100,8 +109,8 @@ impl Builder<'_> {
         for (path, number) in program.paths.iter().zip(program.clauses.len()..) {
             let first = self.network.indices.len();
             match self.add_path(path)? {
-                true => self.note(number, Method::Paths(path.kind), first),
-                false => self.add_clause(&path.expansion, number, &mut done)?,
+                Some(method) => self.note(number, method, first),
+                None => self.add_clause(&path.expansion, number, &mut done)?,
             }
         }
         program
@@ -141,8 +150,7 @@ impl Builder<'_> {
     }
 
     fn add_locally(&mut self, term: Term, relations: &[u32]) -> Result<Option<Method>> {
-        if self.database.program.logic.chooses(term) || !self.options.uses(Optimisation::Grounding)
-        {
+        if self.database.program.logic.chooses(term) || !self.budget.uses(Optimisation::Grounding) {
             return Ok(None);
         }
         let (factors, indices) = (self.network.factors.len(), self.network.indices.len());
@@ -153,10 +161,10 @@ impl Builder<'_> {
             }
             Ok(wire.as_constant())
         })?;
-        let Builder { network, cache, options, .. } = self;
+        let Builder { network, cache, budget, .. } = self;
         Ok(verdict.map(|verdict| {
             verdict.map(Method::Query).unwrap_or_else(|| {
-                options.took_effect(Optimisation::Grounding);
+                budget.took_effect(Optimisation::Grounding);
                 let tables = (factors as u32..network.factors.len() as u32)
                     .filter(|&factor| network.constraint(factor).is_some());
                 let reach =
@@ -179,7 +187,7 @@ impl Builder<'_> {
         let before = (factors.len(), indices.len(), *home_count);
         self.circuit.clear();
         (self.known, self.stand_ins, self.asserted) = Default::default();
-        let added = GiveUp::caught(add(self, &mut Matcher::new(self.database, self.options)))?;
+        let added = GiveUp::caught(add(self, &mut Matcher::new(self.database, self.budget)))?;
         self.define_stand_ins()?;
         let Network { factors, scopes, indices, home_count, .. } = &mut self.network;
         let links = (before.0 as u32..factors.len() as u32).map(|factor| {
@@ -198,7 +206,7 @@ impl Builder<'_> {
 
     fn add_weighing(&mut self, weighing: &Weighing, number: u32) -> Result<()> {
         let logic = &self.database.program.logic;
-        let mut search = Matcher::new(self.database, self.options).allowing(MAX_WEIGHING_STEPS);
+        let mut search = Matcher::new(self.database, self.budget).allowing(MAX_WEIGHING_STEPS);
         let (network, mut scope) = (&mut self.network, Vec::new());
         let attempt = search.for_each_match(&weighing.conjunction, &mut |search| {
             let labels = weighing.labels.iter();
@@ -207,7 +215,7 @@ impl Builder<'_> {
         });
         let name = logic.tables[weighing.table as usize].name();
         GiveUp::caught(attempt)?
-            .ok_or_else(|| Error::TooHard(format!("too many tuples are weighed by `{name}`")))
+            .ok_or_else(|| Halt::TooHard(format!("too many tuples are weighed by `{name}`")))
     }
 
     pub(super) fn add_index(&mut self, domain: u32, home: u32) -> u32 {

@@ -4,13 +4,16 @@ use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::cache::Recipe;
-use super::circuit::{Operation, Place, Wire};
+use super::circuit::{GateHome, Operation, Wire};
 use super::clauses::Builder;
-use super::tables::Table;
-use super::verdict::{Digits, Verdict};
-use super::{Alphabet, Domain, Function, Monoid, Role};
-use crate::base::{DEAD, Error, NONE, Result, Shared, Short, Test};
+use super::definition::Role;
+use super::domain::{Alphabet, Domain};
+use super::function::Function;
+use super::tables::GateTable;
+use crate::base::{DEAD, Halt, NONE, Result, Short, Test};
 use crate::limits::MAX_TABLE_CELLS;
+use crate::states::Monoid;
+use crate::states::{Digits, Verdict};
 use crate::strategy::{MAX_NESTED_TALLIES, MAX_SHARED_CODES};
 
 type Wires = SmallVec<[Wire; 16]>;
@@ -19,8 +22,8 @@ type Wires = SmallVec<[Wire; 16]>;
 struct Draft {
     codes: u64,
     /// Each with the unit that it adds.
-    increments: Vec<(Table, u32)>,
-    place: Place,
+    increments: Vec<(GateTable, u32)>,
+    place: GateHome,
 }
 
 impl Draft {
@@ -37,7 +40,7 @@ impl Builder<'_> {
     pub(super) fn define_stand_ins(&mut self) -> Result<()> {
         while let Some((stand_in, gate, home)) = self.undefined.pop() {
             let increments = vec![(self.condition(stand_in), 1)];
-            let mut draft = Draft { codes: 2, increments, place: Place::Unquantified };
+            let mut draft = Draft { codes: 2, increments, place: GateHome::Unquantified };
             let nested = vec![self.verdict(gate, &mut draft)?];
             let verdict = Verdict { test: Test::EVEN, negated: false, unit: 1, nested };
             self.counter(&verdict, draft.increments, home);
@@ -65,7 +68,7 @@ impl Builder<'_> {
             return clauses.into_iter().try_for_each(|clause| self.assert(clause));
         }
         let mut draft =
-            Draft { codes: 1, increments: Vec::with_capacity(16), place: Place::Unquantified };
+            Draft { codes: 1, increments: Vec::with_capacity(16), place: GateHome::Unquantified };
         let verdict = self.verdict(wire, &mut draft)?;
         let home = self.home_for(draft.place);
         self.counter(&verdict, draft.increments, home);
@@ -74,7 +77,7 @@ impl Builder<'_> {
 
     /// Turns "a small condition, or a whole conjunction" into one clause for each conjunct, which
     /// needs no counter of its own. Also gives the conjunction's place.
-    fn distributed(&mut self, wire: Wire) -> Option<(Vec<Wire>, Place)> {
+    fn distributed(&mut self, wire: Wire) -> Option<(Vec<Wire>, GateHome)> {
         if wire.is_negated() || !self.circuit.is_or(wire) {
             return None;
         }
@@ -82,7 +85,8 @@ impl Builder<'_> {
         let conjunctions = inputs.iter().copied().filter(|&input| {
             input.is_negated() && self.circuit.is_or(input) && !self.circuit.gate(input).shared
         });
-        let is_quantified = |&input: &Wire| self.circuit.gate(input).place != Place::Unquantified;
+        let is_quantified =
+            |&input: &Wire| self.circuit.gate(input).place != GateHome::Unquantified;
         let conjunction =
             match conjunctions.clone().filter(|&input| !self.is_small(input)).at_most_one() {
                 Ok(Some(large)) => large,
@@ -96,13 +100,13 @@ impl Builder<'_> {
             (self.circuit.inputs(conjunction).len(), self.circuit.gate(conjunction).place);
         let clause = |input: usize| {
             let inputs = [condition, !self.circuit.inputs(conjunction)[input]];
-            self.circuit.add(Test::SOME, Place::Unquantified, &inputs)
+            self.circuit.add(Test::SOME, GateHome::Unquantified, &inputs)
         };
         Some(((0..count).map(clause).collect(), place))
     }
 
     /// The inputs of a gate, those of nested disjunctions included, and the widest place among them.
-    fn flat_inputs(&self, wire: Wire) -> (Wires, Place) {
+    fn flat_inputs(&self, wire: Wire) -> (Wires, GateHome) {
         let mut place = self.circuit.gate(wire).place;
         let mut flat = Wires::new();
         let mut pending: Wires = self.circuit.inputs(wire).iter().rev().copied().collect();
@@ -129,7 +133,7 @@ impl Builder<'_> {
         let (mut pending, place) = self.flat_inputs(wire);
         pending.reverse();
         draft.place = wider(draft.place, place);
-        let (mut own, mut large) = (SmallVec::<[Table; 8]>::new(), Wires::new());
+        let (mut own, mut large) = (SmallVec::<[GateTable; 8]>::new(), Wires::new());
         while let Some(input) = pending.pop() {
             if let Some(table) = self.small(input) {
                 own.push(table);
@@ -159,19 +163,17 @@ impl Builder<'_> {
             unit = draft.digit(test);
         }
         if draft.codes > MAX_TABLE_CELLS {
-            return Err(Error::TooHard(format!(
-                "a count needs more than {MAX_TABLE_CELLS} states"
-            )));
+            return Err(Halt::TooHard(format!("a count needs more than {MAX_TABLE_CELLS} states")));
         }
         draft.increments.extend(own.into_iter().map(|table| (table, unit as u32)));
         Ok(Verdict { test, negated: wire.is_negated(), unit: unit as u32, nested })
     }
 
-    fn home_for(&mut self, place: Place) -> u32 {
+    fn home_for(&mut self, place: GateHome) -> u32 {
         match place {
-            Place::At(element) => element,
-            Place::Global => NONE,
-            Place::Between | Place::Unquantified => {
+            GateHome::At(element) => element,
+            GateHome::Global => NONE,
+            GateHome::Between | GateHome::Unquantified => {
                 self.network.home_count += 1;
                 self.network.home_count - 1
             }
@@ -179,7 +181,7 @@ impl Builder<'_> {
     }
 
     /// `wire` as a small function, through a variable that stands in for it if need be.
-    pub(super) fn condition(&mut self, wire: Wire) -> Table {
+    pub(super) fn condition(&mut self, wire: Wire) -> GateTable {
         self.small(wire).unwrap_or_else(|| {
             let stand_in = self.stand_in(wire);
             self.condition(stand_in)
@@ -201,7 +203,7 @@ impl Builder<'_> {
         stand_in.negated_if(wire.is_negated())
     }
 
-    fn counter(&mut self, verdict: &Verdict, mut increments: Vec<(Table, u32)>, home: u32) {
+    fn counter(&mut self, verdict: &Verdict, mut increments: Vec<(GateTable, u32)>, home: u32) {
         let Builder { cache, network, .. } = self;
         let mut words = SmallVec::<[u32; 64]>::new();
         verdict.write_key(&mut words);
@@ -231,7 +233,7 @@ impl Builder<'_> {
         cache.start(Recipe::Monoid, words.into_iter().chain(codes.iter().copied()));
         let domain = cache.made(|cache| match Monoid::new(verdict, &codes) {
             hopeless if hopeless.state(0) == DEAD => NONE,
-            monoid => cache.add_domain(Domain::Counter(Shared::new(monoid))),
+            monoid => cache.add_domain(Domain::counter(monoid)),
         });
         if domain == NONE {
             network.contradictory = true;
@@ -244,10 +246,10 @@ impl Builder<'_> {
 }
 
 /// The place of a counter that has parts from both.
-fn wider(a: Place, b: Place) -> Place {
+fn wider(a: GateHome, b: GateHome) -> GateHome {
     match (a, b) {
         // Quantifiers nested in one at an element still belong to that element.
-        (Place::At(_), Place::At(_) | Place::Between) => a,
+        (GateHome::At(_), GateHome::At(_) | GateHome::Between) => a,
         _ => a.max(b),
     }
 }

@@ -2,36 +2,14 @@
 
 use itertools::Itertools;
 
-use super::Function;
-use super::circuit::{Operation, Place, Wire};
+use super::cache::{Local, Reading};
+use super::circuit::{GateHome, Operation, Wire};
 use super::clauses::Builder;
-use crate::base::{Error, NONE, Short, Test};
+use super::function::Function;
+use crate::base::{Halt, NONE, Short, Test};
 use crate::compile::{Node, Set, Term, Var};
 use crate::limits::MAX_ATOM_CELLS;
 use crate::query::{Attempt, GiveUp, Matcher};
-
-/// All that a term without quantifiers looks at. Where these things look the same, on this input
-/// or another, the term is the same table.
-pub(super) struct Reading {
-    /// Its largest set-free subterms.
-    facts: Vec<Term>,
-    /// A set from each group that it reads at each element variable.
-    labels: Vec<(Set, Var)>,
-}
-
-/// What a term without quantifiers comes to.
-#[derive(Clone, Copy)]
-pub(super) enum Local {
-    Constant(bool),
-    /// `arguments` has a bit for each variable read, in ascending order.
-    Table {
-        function: u32,
-        negated: bool,
-        arguments: u64,
-    },
-    /// It is too large for a table.
-    Gates,
-}
 
 type Ground<'a> = fn(&mut Builder<'a>, &mut Matcher, Term) -> Attempt<Wire>;
 
@@ -59,7 +37,7 @@ impl<'a> Builder<'a> {
                 break;
             }
         }
-        Ok(self.circuit.close(open, Place::Unquantified).negated_if(is_and != term.is_negated()))
+        Ok(self.circuit.close(open, GateHome::Unquantified).negated_if(is_and != term.is_negated()))
     }
 
     fn quantifier(
@@ -83,9 +61,9 @@ impl<'a> Builder<'a> {
         }
         search.end(scan);
         let place = match *search.logic.vars(term) {
-            [] => Place::Global,
-            [only] => Place::At(search.value(only)),
-            _ => Place::Between,
+            [] => GateHome::Global,
+            [only] => GateHome::At(search.value(only)),
+            _ => GateHome::Between,
         };
         let wire = self.circuit.close(open, place);
         if let Some(key) = recurrence {
@@ -209,7 +187,7 @@ impl<'a> Builder<'a> {
         let sizes: Short = scope.iter().map(|&variable| self.letter_count(variable)).collect();
         if sizes.iter().map(|&size| f64::from(size)).product::<f64>() > MAX_ATOM_CELLS as f64 {
             let message = format!("a table in use has more than {MAX_ATOM_CELLS} tuples of labels");
-            return Err(Error::TooHard(message).into());
+            return Err(Halt::TooHard(message).into());
         }
         let reader = |argument: &(Set, Var)| {
             let labels = self.cache.alphabet(self.domain(read(argument))).labels(argument.0);

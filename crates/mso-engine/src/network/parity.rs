@@ -9,9 +9,11 @@ use std::ops::BitXorAssign;
 
 use itertools::Itertools;
 
+use super::cache::NetworkCache;
 use super::cache::Recipe;
-use super::{Cache, Function, Network};
-use crate::base::{NONE, Optimisation, Options, for_each_tuple};
+use super::definition::Network;
+use super::function::Function;
+use crate::base::{Budget, NONE, Optimisation, for_each_tuple};
 use crate::strategy::{MAX_PARITY_ARITY, PARITY_WORDS, USEFUL_FREE_PARITIES};
 
 /// Bit 0 is the constant term, and the others are unknowns. The sum is even.
@@ -37,12 +39,12 @@ impl BitXorAssign<&Equation> for Equation {
 
 impl Network {
     /// The solutions in which the [free parities](Self::free_parities) are the bits of `case`.
-    pub(crate) fn case(&self, case: u32, cache: &mut Cache, options: &Options) -> Network {
+    pub(crate) fn case(&self, case: u32, cache: &mut NetworkCache, budget: &Budget) -> Network {
         let parities =
             self.free_parities.iter().zip(0..).map(|(&each, bit)| (each, case >> bit & 1));
         let mut network = self.clone();
         cache.take_back(&mut network);
-        narrow(&mut network, &parities.collect_vec(), cache, options);
+        narrow(&mut network, &parities.collect_vec(), cache, budget);
         cache.release(&mut network);
         network
     }
@@ -52,10 +54,10 @@ impl Network {
 pub(super) fn narrow(
     network: &mut Network,
     case: &[(u32, u32)],
-    cache: &mut Cache,
-    options: &Options,
+    cache: &mut NetworkCache,
+    budget: &Budget,
 ) {
-    let mut system = System::default();
+    let mut system = Equations::default();
     case.iter().for_each(|&(variable, parity)| _ = system.add(network, [variable], parity));
     // Any part of the equations gives sound conclusions.
     let is_whole = system.add_constraints(network, cache).is_some();
@@ -78,7 +80,7 @@ pub(super) fn narrow(
     if parities.is_empty() {
         return;
     }
-    options.took_effect(Optimisation::Parities);
+    budget.took_effect(Optimisation::Parities);
     for at in 0..network.factors.len() {
         let is_constraint = network.constraint(at as u32).is_some();
         let (factor, scope) = (&mut network.factors[at], &network.scopes[at as u32]);
@@ -108,7 +110,7 @@ fn halved(function: &Function, parities: &[u32]) -> Function {
 
 /// The equations that the tables imply.
 #[derive(Default)]
-struct System {
+struct Equations {
     /// The variable of each bit from 1 on, and the bit of each index, or 0.
     unknowns: Vec<u32>,
     bits: Vec<u16>,
@@ -116,8 +118,8 @@ struct System {
     equations: Vec<(usize, Equation)>,
 }
 
-impl System {
-    fn add_constraints(&mut self, network: &Network, cache: &mut Cache) -> Option<()> {
+impl Equations {
+    fn add_constraints(&mut self, network: &Network, cache: &mut NetworkCache) -> Option<()> {
         for (scope, factor) in network.scopes.iter().zip(0..) {
             let Some(number) = network.constraint(factor) else { continue };
             let function = &cache.functions[number as usize];

@@ -1,15 +1,15 @@
-//! The factors of a clause about paths: a step for each pair that may be one, and the marks.
+//! The factors of a clause about paths: a link for each pair that may be a step of one, and the marks.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::Role;
 use super::circuit::{Operation, Wire};
 use super::clauses::Builder;
+use super::definition::{Method, Role};
 use crate::base::{Optimisation, Result, Short};
 use crate::compile::{PathClause, PathKind, Term};
-use crate::machine::Blueprint;
 use crate::query::{Attempt, GiveUp, Matcher};
+use crate::states::{AnyKind, Partition, Paths};
 
 /// A role, the two ends, and when it holds. A mark has the same element at both.
 type Item = (Role, [u32; 2], Wire);
@@ -19,30 +19,37 @@ type Reason = (u32, u32, bool, Short);
 
 impl Builder<'_> {
     /// Adds nothing, and says so, unless the precondition holds and the steps are sparse.
-    pub(super) fn add_path(&mut self, path: &PathClause) -> Result<bool> {
+    pub(super) fn add_path(&mut self, path: &PathClause) -> Result<Option<Method>> {
+        let kind = match path.kind {
+            PathKind::Connected => AnyKind::Partition(Partition::Connected),
+            PathKind::Forest => AnyKind::Partition(Partition::Forest),
+            PathKind::Acyclic => AnyKind::Paths(Paths::Acyclic),
+            PathKind::Reachable => AnyKind::Paths(Paths::Reachable),
+        };
+        let method = Method::Direct(kind.description());
         let added = self.if_sparse(&path.relations, |this, search| {
             if !search.holds(path.precondition)? {
                 return Err(GiveUp::NotLocal);
             }
             let items = this.items(search, path)?;
-            let mut machine = this.add_machine(Blueprint::Paths(path.kind));
+            let mut state = this.add_state(kind);
             for (role, ends, wire) in items {
                 // Repeated items do no harm, except that they would close a cycle in a forest.
                 let splits = path.kind != PathKind::Forest
                     && !wire.is_negated()
                     && this.circuit.is_or(wire)
                     && !this.is_small(wire);
-                let shown = ends.map(|end| this.boundary(&mut machine, end));
+                let shown = ends.map(|end| this.boundary(&mut state, end));
                 for way in if splits { this.ways(wire) } else { vec![wire] } {
                     let (function, scope) = this.condition(way);
-                    let scope = scope.into_iter().chain([machine.index]).chain(shown);
+                    let scope = scope.into_iter().chain([state.index]).chain(shown);
                     this.network.add_factor(role, function, scope);
                 }
             }
             Ok(())
         })?;
-        added.inspect(|()| self.options.took_effect(Optimisation::DirectStates));
-        Ok(added.is_some())
+        added.inspect(|()| self.budget.took_effect(Optimisation::DirectStates));
+        Ok(added.map(|()| method))
     }
 
     fn items(&mut self, search: &mut Matcher, path: &PathClause) -> Attempt<Vec<Item>> {
@@ -73,7 +80,7 @@ impl Builder<'_> {
             return Ok(items);
         }
         // Without direction, the two steps between a pair are one, and a loop is none.
-        items.retain(|&(role, [from, to], _)| role != Role::Step || from != to);
+        items.retain(|&(role, [from, to], _)| role != Role::Link || from != to);
         items.iter_mut().for_each(|item| item.1.sort_unstable());
         items.sort_by_key(|item| (item.0, item.1));
         let either =
@@ -89,10 +96,10 @@ impl Builder<'_> {
         ends: [u32; 2],
     ) -> Attempt<Item> {
         let values = [(path.from, ends[0]), (path.to, ends[1])];
-        Ok((Role::Step, ends, search.at(&values, |search| self.ground(search, term))?))
+        Ok((Role::Link, ends, search.at(&values, |search| self.ground(search, term))?))
     }
 
-    /// The machine takes the ends of a step to be members. So where a step is itself a reason for
+    /// The state takes the ends of a step to be members. So where a step is itself a reason for
     /// both ends to be, as an arc is for the nodes that it touches, the step need not ask whether
     /// they are, and their marks can do without that reason. No counter is left.
     fn steps_among_members(

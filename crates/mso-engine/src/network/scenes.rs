@@ -3,10 +3,11 @@
 use itertools::Itertools;
 
 use super::clauses::Builder;
-use super::{Domain, Method, Role};
+use super::definition::{Method, Role};
+use super::domain::Domain;
 use crate::base::{Interner, NONE, Short, for_each_tuple};
 use crate::compile::{Node, Term};
-use crate::machine::Blueprint;
+use crate::states::{AnyKind, Automaton};
 
 /// A scene as a network stores it, with its elements known by their positions in its factor:
 ///
@@ -38,8 +39,8 @@ fn cell(base: usize, positions: impl Iterator<Item = u32>) -> u32 {
     positions.fold(0, |cell, position| cell * base as u32 + position)
 }
 
-/// A machine that is being added.
-pub(super) struct NewMachine {
+/// A state with a boundary, which is being added.
+pub(super) struct NewState {
     pub(super) index: u32,
     boundary_domain: u32,
     /// The index of each element as part of the boundary, once it has one.
@@ -47,38 +48,34 @@ pub(super) struct NewMachine {
 }
 
 impl Builder<'_> {
-    pub(super) fn add_machine(&mut self, blueprint: Blueprint) -> NewMachine {
-        let (machine, kind) = (
-            self.machine_count,
-            if let Blueprint::Paths(kind) = blueprint { Some(kind) } else { None },
-        );
-        self.machine_count += 1;
-        let domain = self.cache.add_domain(match kind {
-            Some(kind) if kind.is_undirected() => Domain::Partition(machine, kind),
-            _ => Domain::Machine(machine, blueprint),
-        });
-        NewMachine {
+    pub(super) fn add_state(&mut self, kind: AnyKind) -> NewState {
+        let number = self.state_count;
+        self.state_count += 1;
+        let domain = self.cache.add_domain(Domain::State(number, kind.clone()));
+        NewState {
             index: self.add_index(domain, NONE),
-            boundary_domain: self.cache.add_domain(Domain::Boundary { machine, kind }),
+            boundary_domain: self.cache.add_domain(Domain::Boundary(number, kind)),
             boundary: vec![NONE; self.database.element_count()],
         }
     }
 
-    pub(super) fn boundary(&mut self, machine: &mut NewMachine, element: u32) -> u32 {
-        let index = &mut machine.boundary[element as usize];
+    /// The index of an element on the state's boundary.
+    pub(super) fn boundary(&mut self, state: &mut NewState, element: u32) -> u32 {
+        let index = &mut state.boundary[element as usize];
         if *index == NONE {
-            *index = self.add_index(machine.boundary_domain, element);
+            *index = self.add_index(state.boundary_domain, element);
         }
         *index
     }
 
     pub(super) fn add_automaton(&mut self, term: Term, relations: &[u32]) -> Method {
         let (database, logic) = (self.database, &self.database.program.logic);
-        let mut machine = self.add_machine(Blueprint::Automaton(database.program.clone(), term));
+        let kind = AnyKind::Automaton(Automaton(database.program.clone(), term));
+        let (description, mut state) = (kind.description(), self.add_state(kind));
         let sets = logic.sets(term).iter().copied();
         let sets = sets.unique_by(|set| self.groups[set.0 as usize]).collect_vec();
         let (mut words, mut scope) = (Vec::new(), Vec::new());
-        for elements in self.casts(term, relations).lists().iter() {
+        for elements in self.scene_elements(term, relations).lists().iter() {
             let sort =
                 |element: &u32| database.sorts.partition_point(|sort| sort.end <= *element) as u32;
             words.clear();
@@ -105,25 +102,25 @@ impl Builder<'_> {
                     },
                 );
             }
-            scope.push(machine.index);
-            scope.extend(elements.iter().map(|&element| self.boundary(&mut machine, element)));
+            scope.push(state.index);
+            scope.extend(elements.iter().map(|&element| self.boundary(&mut state, element)));
             let scene = self.network.scenes.intern(&words);
             self.network.add_factor(Role::Scene, scene, scope.drain(..));
         }
-        Method::Automaton { set_quantifier: logic.chooses(term) }
+        Method::Automaton { set_quantifier: logic.chooses(term), description }
     }
 
     /// The elements of each scene. They cover every fact and every element that `term` can see.
-    fn casts(&self, term: Term, relations: &[u32]) -> Interner {
+    fn scene_elements(&self, term: Term, relations: &[u32]) -> Interner {
         let (database, logic) = (self.database, &self.database.program.logic);
-        let mut casts = Interner::default();
+        let mut scene_elements = Interner::default();
         let mut covered = vec![false; database.element_count()];
         for tuple in relations.iter().flat_map(|&relation| database[relation].tuples()) {
             let mut elements = Short::from_slice(tuple);
             elements.sort_unstable();
             elements.dedup();
             if elements.len() > 1 {
-                casts.intern(&elements);
+                scene_elements.intern(&elements);
                 elements.iter().for_each(|&element| covered[element as usize] = true);
             }
         }
@@ -137,13 +134,13 @@ impl Builder<'_> {
         let sorts = logic.descendants(term).into_iter().filter_map(sort).unique();
         for element in sorts.flat_map(|sort| database.elements(sort)) {
             if !covered[element as usize] {
-                casts.intern(&[element]);
+                scene_elements.intern(&[element]);
             }
         }
         // An automaton that sees nothing still has to accept.
-        if casts.len() == 0 {
-            casts.intern(&[]);
+        if scene_elements.len() == 0 {
+            scene_elements.intern(&[]);
         }
-        casts
+        scene_elements
     }
 }

@@ -1,15 +1,15 @@
 //! Tabulates the gates that read few variables.
 
-use super::Function;
 use super::cache::Recipe;
-use super::circuit::{Circuit, Operation, Place, Wire};
+use super::circuit::{Circuit, GateHome, Operation, Wire};
 use super::clauses::Builder;
+use super::function::Function;
 use crate::base::Short;
 use crate::limits::MAX_TABLE_CELLS;
 use crate::strategy::{MAX_SMALL_CELLS, MAX_SMALL_GATES};
 
 /// A function with the variables that it reads, ascending.
-pub(super) type Table = (u32, Short);
+pub(super) type GateTable = (u32, Short);
 
 /// A walk over a circuit that gives up once it is plainly no table.
 #[derive(Default)]
@@ -23,7 +23,7 @@ struct Survey {
 
 impl Builder<'_> {
     /// `wire` as a table, if it should be one.
-    pub(super) fn small(&mut self, wire: Wire) -> Option<Table> {
+    pub(super) fn small(&mut self, wire: Wire) -> Option<GateTable> {
         let (wire, scope) = self.scope(wire).map(|scope| (wire, scope)).or_else(|| {
             let rest = self.without_shared(wire);
             (rest != wire).then(|| self.scope(rest))?.map(|scope| (rest, scope))
@@ -35,7 +35,7 @@ impl Builder<'_> {
     /// any case, and what is left is often a table.
     fn without_shared(&mut self, wire: Wire) -> Wire {
         let gate = self.circuit.gate(wire);
-        let (Operation::Tally(test), Place::Unquantified) = (gate.operation, gate.place) else {
+        let (Operation::Tally(test), GateHome::Unquantified) = (gate.operation, gate.place) else {
             return wire;
         };
         let mut inputs = smallvec::SmallVec::<[Wire; 8]>::from_slice(self.circuit.inputs(wire));
@@ -48,7 +48,7 @@ impl Builder<'_> {
         if inputs[..] == *self.circuit.inputs(wire) {
             return wire;
         }
-        self.circuit.add(test, Place::Unquantified, &inputs).negated_if(wire.is_negated())
+        self.circuit.add(test, GateHome::Unquantified, &inputs).negated_if(wire.is_negated())
     }
 
     pub(super) fn is_small(&self, wire: Wire) -> bool {
@@ -70,7 +70,7 @@ impl Builder<'_> {
     fn survey(&self, wire: Wire, survey: &mut Survey) -> Option<()> {
         let gate = self.circuit.gate(wire);
         survey.gates += 1;
-        survey.quantified |= gate.place != Place::Unquantified;
+        survey.quantified |= gate.place != GateHome::Unquantified;
         if let Operation::Tally(_) = gate.operation {
             return self
                 .circuit
@@ -112,7 +112,7 @@ impl Builder<'_> {
                 |&variable: &u32| cache.alphabet(network.indices[variable as usize].domain).len;
             let function = Function::new(scope.iter().map(size).collect(), |letters| {
                 let letter = |variable| letters[scope.partition_point(|&other| other < variable)];
-                u32::from(circuit.value(wire, cache, &letter))
+                u32::from(circuit.value(wire, &cache.functions, &letter))
             });
             cache.add_function(function)
         })

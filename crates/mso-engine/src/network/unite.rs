@@ -11,16 +11,20 @@
 use itertools::Itertools;
 use smallvec::SmallVec;
 
+use super::cache::NetworkCache;
 use super::cache::Recipe;
-use super::{Alphabet, Cache, Domain, Factor, Function, Index, Monoid, Network, Role};
-use crate::base::{DEAD, Lists, NONE, Optimisation, Options, Shared, Short, for_each_tuple};
+use super::definition::{Factor, Index, Network, Role};
+use super::domain::{Alphabet, Domain};
+use super::function::Function;
+use crate::base::{Budget, DEAD, Lists, NONE, Optimisation, Shared, Short, for_each_tuple};
+use crate::states::Monoid;
 use crate::strategy::{
     MAX_ANCHOR_CELLS, MAX_SMALL_CELLS, MAX_UNITED_CODE_COUNT, MAX_UNITED_COUNTERS,
 };
 
-pub(super) fn unite(network: &mut Network, cache: &mut Cache, options: &Options) {
+pub(super) fn unite(network: &mut Network, cache: &mut NetworkCache, budget: &Budget) {
     let is_counter = |index: &Index| {
-        index.home != NONE && matches!(cache.domains[index.domain as usize], Domain::Counter(_))
+        index.home != NONE && cache.domains[index.domain as usize].monoid().is_some()
     };
     let mut residents = vec![0_u8; network.home_count as usize];
     for index in network.indices.iter().filter(|index| index.home != NONE) {
@@ -42,7 +46,7 @@ pub(super) fn unite(network: &mut Network, cache: &mut Cache, options: &Options)
     if domains.is_empty() {
         return;
     }
-    options.took_effect(Optimisation::UnitedCounters);
+    budget.took_effect(Optimisation::UnitedCounters);
     for factor in is_replaced.iter().positions(|is| !is) {
         factors.push(network.factors[factor]);
         scopes.push(network.scopes[factor as u32].iter().copied());
@@ -63,7 +67,7 @@ pub(super) fn unite(network: &mut Network, cache: &mut Cache, options: &Options)
 
 struct Uniter<'a> {
     network: &'a Network,
-    cache: &'a mut Cache,
+    cache: &'a mut NetworkCache,
     /// By counter.
     increments: Lists,
     /// By home: the constraints that read nothing else.
@@ -78,7 +82,7 @@ struct Uniter<'a> {
 }
 
 /// Counters that are being united.
-struct Group<'a> {
+struct CounterGroup<'a> {
     counters: &'a [u32],
     monoids: SmallVec<[Shared<Monoid>; 4]>,
     anchors: Short,
@@ -87,7 +91,7 @@ struct Group<'a> {
     cells: u32,
 }
 
-impl Group<'_> {
+impl CounterGroup<'_> {
     /// The code of an increment that no solution has.
     fn dead_code(&self) -> u32 {
         self.states * (self.cells + 1)
@@ -123,7 +127,7 @@ impl Group<'_> {
 }
 
 impl<'a> Uniter<'a> {
-    fn new(network: &'a Network, counters: &Lists, cache: &'a mut Cache) -> Self {
+    fn new(network: &'a Network, counters: &Lists, cache: &'a mut NetworkCache) -> Self {
         let home = |&index: &u32| network.indices[index as usize].home;
         let mut met = Vec::new();
         let (mut increments, mut constraints) = (Vec::new(), Vec::new());
@@ -228,7 +232,7 @@ impl<'a> Uniter<'a> {
         if cells > MAX_ANCHOR_CELLS || states.checked_mul(cells + 1)? > MAX_UNITED_CODE_COUNT {
             return None;
         }
-        let group = Group { counters, monoids, anchors, states, cells };
+        let group = CounterGroup { counters, monoids, anchors, states, cells };
 
         // Increments from the same other homes come together, so they become one.
         let is_own =
@@ -264,7 +268,7 @@ impl<'a> Uniter<'a> {
     }
 
     /// The function that gives the code of some factors together, and the variables that it reads.
-    fn joint(&mut self, group: &Group, factors: &[u32]) -> Option<(u32, Short)> {
+    fn joint(&mut self, group: &CounterGroup, factors: &[u32]) -> Option<(u32, Short)> {
         let mut variables = group.anchors.clone();
         variables.extend(factors.iter().flat_map(|&factor| self.variables(factor)));
         variables.sort_unstable();
@@ -327,7 +331,7 @@ impl<'a> Uniter<'a> {
     /// The domain of the united counter. `base` gives what the anchors themselves add.
     fn monoid(
         &mut self,
-        group: &Group,
+        group: &CounterGroup,
         base: u32,
         increments: impl Iterator<Item = u32>,
     ) -> Option<u32> {
@@ -360,7 +364,7 @@ impl<'a> Uniter<'a> {
             });
             let (add, accepts) = (|a, b| group.add(a, b), |code: u32| accepting[code as usize]);
             let united = Monoid::united(&codes, accepting.len() + 1, group.cells, add, accepts);
-            united.map_or(NONE, |united| cache.add_domain(Domain::Counter(Shared::new(united))))
+            united.map_or(NONE, |united| cache.add_domain(Domain::counter(united)))
         });
         (domain != NONE).then_some(domain)
     }

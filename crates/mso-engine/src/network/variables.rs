@@ -2,56 +2,11 @@
 
 use super::cache::Recipe;
 use super::clauses::Builder;
-use super::{Domain, Index};
-use crate::base::{NONE, Optimisation, Shared, Short};
-use crate::compile::{Fusion, Known, Set, letters};
+use super::definition::Index;
+use super::domain::Alphabet;
+use crate::base::{NONE, Optimisation, Short};
+use crate::compile::{Fusion, Known, letters};
 use crate::strategy::MAX_FUSED_LETTERS;
-
-/// The letters of a variable.
-#[derive(Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Alphabet {
-    /// Ascending. A variable that only stands in for a subformula has none.
-    pub(crate) sets: Vec<Set>,
-    pub(crate) len: u32,
-    /// Letter after letter, a label for each set.
-    labels: Vec<u32>,
-}
-
-impl Alphabet {
-    /// Letter 0 is "no" and letter 1 is "yes".
-    pub(super) fn truth_values() -> Domain {
-        Domain::Variable(Shared::new(Alphabet { sets: Vec::new(), len: 2, labels: Vec::new() }))
-    }
-
-    /// A single letter, which says nothing.
-    pub(super) fn settled() -> Domain {
-        Domain::Variable(Shared::new(Alphabet { sets: Vec::new(), len: 1, labels: Vec::new() }))
-    }
-
-    fn domain(sets: Vec<Set>, labels: Vec<u32>) -> Domain {
-        Domain::Variable(Shared::new(Alphabet {
-            len: (labels.len() / sets.len()) as u32,
-            sets,
-            labels,
-        }))
-    }
-
-    /// The label that each letter gives in `set`, if that is one of its sets.
-    #[inline]
-    pub(crate) fn labels(&self, set: Set) -> Option<impl Fn(u32) -> u32 + '_> {
-        let place = self.sets.binary_search(&set).ok()?;
-        Some(move |letter| self.labels[letter as usize * self.sets.len() + place])
-    }
-
-    /// Just the even or the odd letters.
-    pub(super) fn halved(&self, parity: u32) -> Domain {
-        if self.sets.is_empty() {
-            return Alphabet::settled();
-        }
-        let kept = self.labels.chunks(self.sets.len()).skip(parity as usize).step_by(2);
-        Alphabet::domain(self.sets.clone(), kept.flatten().copied().collect())
-    }
-}
 
 impl Builder<'_> {
     /// Makes the variables of the outer sets, and says which of the program's fusions fit.
@@ -60,7 +15,7 @@ impl Builder<'_> {
         let fuse = |fusion| self.add_group(fusion, MAX_FUSED_LETTERS);
         let fused: Vec<bool> = program.fusions.iter().map(fuse).collect();
         if fused.contains(&true) {
-            self.options.took_effect(Optimisation::Fusing);
+            self.budget.took_effect(Optimisation::Fusing);
         }
         for &set in &program.outer {
             if self.groups[set.0 as usize] == NONE {

@@ -2,10 +2,11 @@
 
 use itertools::Itertools;
 
-use super::Plan;
+use super::definition::Plan;
 use super::estimate::{Estimate, Estimator};
 use super::leaves::Leaves;
 use crate::network::{Domain, Method};
+use crate::strategy::STEPS_PER_SECOND;
 
 impl Plan {
     /// The clause whose states take the most room in the costliest join, with how it was compiled.
@@ -30,7 +31,7 @@ impl Plan {
         }
         let bits = worst.1.into_iter().unique().filter_map(|index| {
             let weight = match network.domain(index) {
-                Domain::Boundary { kind: None, .. } => 4.0,
+                Domain::Boundary(_, kind) if kind.growth(false).is_guess => 4.0,
                 _ => estimator.measure(index).log_size.max(0.5),
             };
             let owner = network.methods.iter().position(|each| each.indices.contains(&index))?;
@@ -51,6 +52,15 @@ impl Plan {
         costliest.or_else(widest).map(|each| (each.clause, each.method))
     }
 
+    /// The width, the estimates and the advice, for refusing work that is expected to take `steps`.
+    pub(crate) fn summary(&self, steps: f64) -> String {
+        let (width, rows, seconds) = (self.width(), self.max_rows(), steps / STEPS_PER_SECOND);
+        format!(
+            "width {width}, estimated at {rows:.1e} rows in the largest table and {seconds:.1e} seconds; {}",
+            self.advice()
+        )
+    }
+
     /// The costly clause in the formula's own words, and what would help.
     pub(crate) fn advice(&self) -> String {
         let narrower = "a narrower input or decomposition (see `--effort`)";
@@ -60,18 +70,18 @@ impl Plan {
             );
         };
         let remedy = match method {
-            Method::Automaton { set_quantifier: true } => {
+            Method::Automaton { set_quantifier: true, .. } => {
                 "Its set quantifier needs an automaton. If it is about paths, say it with `connected`, `forest`, \
                  `acyclic` or `reachable` as a clause of its own. If the other sets determine the set, make it free"
             }
-            Method::Automaton { set_quantifier: false } => {
+            Method::Automaton { set_quantifier: false, .. } => {
                 "It compares elements that may be far apart, which needs an automaton. Guard each quantifier by \
                  a relation such as `adj` or `inc`, or name what one element has to know as a free set"
             }
             Method::Local { counters: 0, .. } => {
                 "It ties several elements together at once. Say it from one element, about its neighbours"
             }
-            Method::Paths(_) => {
+            Method::Direct(_) => {
                 "Its states grow quickly with the width, and more so when counting than when optimising"
             }
             _ => "Each element has to keep count for it. Smaller bounds or fewer counts would help",

@@ -5,21 +5,17 @@
 
 use itertools::Itertools;
 
-use super::Cache;
 use super::leaves::Leaves;
-use super::thinning::Thinning;
+use super::thinning::{Thinning, ThinningCache};
 use crate::base::NONE;
 use crate::network::{Domain, Network};
-use crate::strategy::{
-    AUTOMATON_BOUNDARY_BITS, BOUNDARY_WORK, LANE_BITS, MIN_THINNED_LEAVES, PATH_BOUNDARY_BITS,
-    Prices, prices,
-};
+use crate::strategy::{BOUNDARY_WORK, MIN_THINNED_LEAVES, Prices, prices};
 
 #[derive(Clone, Copy)]
 pub(super) struct Model {
     thinning: Thinning,
     pub(super) is_stateless: bool,
-    pub(super) lane_bits: f32,
+    pub(super) lanes_have_company: bool,
 }
 
 /// What an index adds to the sums.
@@ -41,7 +37,7 @@ pub(super) struct Bulk {
     pub(super) log_density: f32,
 }
 
-/// Sums that matter only with counters and machines.
+/// Sums that matter only with states.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Overlap {
     /// Over the indices of both tables.
@@ -60,32 +56,32 @@ pub(super) struct Size {
 }
 
 impl Measure {
-    pub(super) fn of(domain: &Domain, lane_bits: f32) -> Self {
-        let (log_size, none) = (|size: usize| (size.max(1) as f32).log2(), Measure::default());
-        match *domain {
-            Domain::Variable(ref alphabet) => {
-                let log_size = log_size(alphabet.len as usize);
+    pub(super) fn of(domain: &Domain, model: &Model) -> Self {
+        let none = Measure::default();
+        match domain {
+            Domain::Variable(alphabet) => {
+                let log_size = (alphabet.len.max(1) as f32).log2();
                 Measure { log_size, log_mismatch: log_size, log_letters: log_size, ..none }
             }
-            Domain::Counter(ref monoid) => Measure {
-                log_size: monoid.log_size(u32::MAX, u32::MAX),
-                log_mismatch: monoid.log_mismatch(),
-                ..none
-            },
-            Domain::Machine(..) => Measure { log_size: 1.0, ..none },
-            Domain::Partition(..) => none,
-            Domain::Boundary { .. } if domain.is_lane() => Measure { log_size: lane_bits, ..none },
-            Domain::Boundary { kind, .. } => {
-                let log_size =
-                    if kind.is_some() { PATH_BOUNDARY_BITS } else { AUTOMATON_BOUNDARY_BITS };
-                Measure { log_size, log_boundary: log_size, ..none }
+            Domain::State(_, kind) => {
+                let growth = kind.growth(model.lanes_have_company);
+                Measure { log_size: growth.own, log_mismatch: growth.mismatch, ..none }
+            }
+            Domain::Boundary(_, kind) => {
+                let log_size = kind.growth(model.lanes_have_company).boundary;
+                // States that are written out in the key take no work to find.
+                Measure {
+                    log_size,
+                    log_boundary: if domain.is_lane() { 0.0 } else { log_size },
+                    ..none
+                }
             }
         }
     }
 }
 
 impl Model {
-    pub(super) fn new(network: &Network, leaves: &Leaves, cache: &mut Cache) -> Self {
+    pub(super) fn new(network: &Network, leaves: &Leaves, cache: &mut ThinningCache) -> Self {
         let mut cells = vec![0; network.functions.len()];
         for number in
             (0..network.factors.len() as u32).filter_map(|factor| network.constraint(factor))
@@ -100,7 +96,7 @@ impl Model {
         Model {
             thinning: commonest.map(|(function, _)| cache.thinning(function)).unwrap_or_default(),
             is_stateless: network.is_stateless(),
-            lane_bits: lane_bits(network),
+            lanes_have_company: lanes_have_company(network),
         }
     }
 
@@ -127,7 +123,7 @@ impl Model {
         Size { log_rows, rows: rough_exp2(log_rows), log_letters }
     }
 
-    /// The nanoseconds of a join. It asks either for the bulk of `all` indices or for the `overlap`.
+    /// The steps of a join. It asks either for the bulk of `all` indices or for the `overlap`.
     #[inline(always)]
     pub(super) fn cost(
         &self,
@@ -151,12 +147,12 @@ impl Model {
 }
 
 /// A variable or a counter at the home of a lane mostly tells whether it is in use.
-fn lane_bits(network: &Network) -> f32 {
+fn lanes_have_company(network: &Network) -> bool {
     let indices = || {
         network.indices.iter().map(|index| (index.home, &network.domains[index.domain as usize]))
     };
     if !network.domains.iter().any(Domain::is_lane) {
-        return 0.0;
+        return false;
     }
     let mut has_company = vec![false; network.home_count as usize];
     for (home, _) in indices().filter(|(home, domain)| {
@@ -166,7 +162,7 @@ fn lane_bits(network: &Network) -> f32 {
     }
     let lanes = indices().filter(|(_, domain)| domain.is_lane());
     let shared = lanes.clone().filter(|(home, _)| has_company[*home as usize]).count();
-    LANE_BITS[usize::from(2 * shared > lanes.count())]
+    2 * shared > lanes.count()
 }
 
 /// 2 to a power, to within 1%, by arithmetic that is the same on every machine.

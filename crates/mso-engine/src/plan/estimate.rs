@@ -28,7 +28,7 @@ pub(super) struct Estimate {
     /// The constraints applied, all of whose variables are open; ascending.
     constraints: SmallVec<[u32; 4]>,
     pub(super) size: Size,
-    /// The nanoseconds that the last join takes.
+    /// The steps that the last join takes.
     pub(super) cost: f64,
 }
 
@@ -37,8 +37,7 @@ impl<'a> Estimator<'a> {
         let functions = network.functions.iter();
         let log_densities =
             functions.map(|each| (each.support.max(1) as f32 / each.values.len() as f32).log2());
-        let measures =
-            network.domains.iter().map(|domain| Measure::of(domain, model.lane_bits)).collect();
+        let measures = network.domains.iter().map(|domain| Measure::of(domain, &model)).collect();
         Estimator {
             network,
             leaves,
@@ -104,9 +103,9 @@ impl<'a> Estimator<'a> {
             }
             if outside > 0 {
                 joined.open.push((index, outside));
-                kept.log_cells += match self.network.domain(index).monoid() {
-                    Some(monoid) => {
-                        monoid.log_size(self.leaves.uses[index as usize] - outside, outside)
+                kept.log_cells += match self.network.domain(index).kind() {
+                    Some(kind) => {
+                        kind.log_states(self.leaves.uses[index as usize] - outside, outside)
                     }
                     None => measure.log_size,
                 };

@@ -6,8 +6,8 @@ use smallvec::SmallVec;
 use treewidth::Graph;
 
 use crate::base::{Lists, NONE};
-use crate::machine::NARROW_LANES;
-use crate::network::{Domain, Network, Role};
+use crate::network::{Network, Role};
+use crate::states::NARROW_LANES;
 use crate::strategy::{
     MAX_GATHERED_COUNTERS, MAX_GATHERING_BITS, MAX_HOSTS_TRIED, MAX_LEAF_BITS, MAX_REPEATS_TRIED,
 };
@@ -18,21 +18,23 @@ type Few = SmallVec<[u32; 6]>;
 /// one independent part of the network, so that unrelated problems on one structure do not multiply.
 pub(super) struct Leaves {
     pub(super) factors: Lists,
-    leaves: Vec<Leaf>,
+    leaves: Vec<Gathered>,
     /// For each index, how many leaves have it. None has a variable with a single letter.
     pub(super) uses: Vec<u32>,
     /// For each index its node, or `NONE`; and for each node its home.
     pub(super) node_of: Vec<u32>,
     pub(super) homes: Vec<u32>,
+    /// Whether some leaf has all the increments of one variable.
+    pub(super) has_gathered: bool,
 }
 
 #[derive(Default)]
-struct Leaf {
+struct Gathered {
     /// Both ascending.
     indices: Few,
     nodes: Few,
-    /// Whether it was made for a step.
-    is_step: bool,
+    /// Whether it was made for a link.
+    is_link: bool,
 }
 
 fn insert(set: &mut Few, item: u32) {
@@ -48,13 +50,13 @@ struct Gatherer<'a> {
     /// For each index, as [`Domain::letters`].
     letters: Vec<u32>,
     node_of: Vec<u32>,
-    leaves: Vec<Leaf>,
+    leaves: Vec<Gathered>,
     /// (leaf, factor) pairs.
     members: Vec<(u32, u32)>,
-    /// For each node, and last for none: how many leaves it is in, and the first of their `links`.
+    /// For each node, and last for none: how many leaves it is in, and where their `list` starts.
     heads: Vec<(u32, u32)>,
-    /// A leaf, a bit for each of its nodes modulo 32, and the next link.
-    links: Vec<[u32; 3]>,
+    /// A leaf, a bit for each of its nodes modulo 32, and the place of the next.
+    list: Vec<[u32; 3]>,
 }
 
 impl Leaves {
@@ -95,13 +97,13 @@ impl Leaves {
         let letters = network.letters().collect_vec();
         let (node_of, homes) = nodes(network, &letters);
         let (leaves, heads) = (Vec::with_capacity(32), vec![(0, NONE); homes.len() + 1]);
-        let (members, links) =
+        let (members, list) =
             (Vec::with_capacity(2 * network.factors.len()), Vec::with_capacity(128));
-        let mut gatherer = Gatherer { network, letters, node_of, leaves, members, heads, links };
+        let mut gatherer = Gatherer { network, letters, node_of, leaves, members, heads, list };
         let mut gathered = gatherer.gathering_variables();
         // A factor can go into a leaf only once that is there, so those that may be hosts go first.
         let rank = |(scope, factor): (&[u32], &crate::network::Factor)| match factor.role {
-            Role::Step => 8 - scope.len().min(8) as u32,
+            Role::Link => 8 - scope.len().min(8) as u32,
             Role::Mark | Role::SecondMark => 27,
             _ => {
                 let has_state =
@@ -119,15 +121,18 @@ impl Leaves {
         for variable in (0..letters.len()).filter(|&variable| letters[variable] > 1) {
             if uses[variable] == 0 {
                 uses[variable] = 1;
-                leaves
-                    .push(Leaf { indices: Few::from_slice(&[variable as u32]), ..Leaf::default() });
+                leaves.push(Gathered {
+                    indices: Few::from_slice(&[variable as u32]),
+                    ..Gathered::default()
+                });
             }
         }
         // Every column is closed by a join, so there has to be one.
-        leaves.resize_with(leaves.len().max(2), Leaf::default);
+        leaves.resize_with(leaves.len().max(2), Gathered::default);
         let factors =
             without_repeats(network, Lists::grouped(leaves.len(), members.iter().copied()));
-        Leaves { factors, leaves, uses, node_of, homes }
+        let has_gathered = gathered.iter().flatten().any(|&leaf| leaf != NONE);
+        Leaves { factors, leaves, uses, node_of, homes, has_gathered }
     }
 }
 
@@ -176,14 +181,14 @@ impl Gatherer<'_> {
     /// The variable of a factor that reads just one and adds to a counter.
     fn lone_variable(&self, scope: &[u32]) -> Option<usize> {
         let &[variable, last] = scope else { return None };
-        matches!(self.network.domain(last), Domain::Counter(_)).then_some(variable as usize)
+        self.network.domain(last).monoid().map(|_| variable as usize)
     }
 
     /// For each index, `Some` if all such factors of it make one leaf, whose number goes here.
     fn gathering_variables(&self) -> Vec<Option<u32>> {
         let bits =
             self.letters.iter().map(|&letters| u64::from(letters.next_power_of_two().ilog2()));
-        if bits.sum::<u64>() > MAX_GATHERING_BITS {
+        if bits.sum::<u64>() > MAX_GATHERING_BITS || !self.network.may_gather {
             return Vec::new();
         }
         let mut counters = vec![0; self.letters.len()];
@@ -207,11 +212,11 @@ impl Gatherer<'_> {
             (self.heads.len() - 1, nodes().fold(0, |bits, node| bits | 1 << (node % 32)));
         let first =
             nodes().map(|node| self.heads[node as usize]).min().unwrap_or(self.heads[nowhere]).1;
-        let links = std::iter::successors(self.links.get(first as usize), |link| {
-            self.links.get(link[2] as usize)
+        let list = std::iter::successors(self.list.get(first as usize), |link| {
+            self.list.get(link[2] as usize)
         });
         let mut hosts =
-            links.take(MAX_HOSTS_TRIED).filter(|link| link[1] & bits == bits).map(|link| link[0]);
+            list.take(MAX_HOSTS_TRIED).filter(|link| link[1] & bits == bits).map(|link| link[0]);
         let role = network.factors[factor as usize].role;
         let is_mark = matches!(role, Role::Mark | Role::SecondMark);
         if is_mark || scope.last().is_none_or(|&last| self.letters[last as usize] > 0) {
@@ -230,7 +235,7 @@ impl Gatherer<'_> {
                 return;
             }
         }
-        let mut own = Leaf { is_step: role == Role::Step, ..Leaf::default() };
+        let mut own = Gathered { is_link: role == Role::Link, ..Gathered::default() };
         open().for_each(|index| insert(&mut own.indices, index));
         nodes().for_each(|node| insert(&mut own.nodes, node));
         let new = self.leaves.len() as u32;
@@ -256,24 +261,24 @@ impl Gatherer<'_> {
             .chain(own.nodes.is_empty().then_some(nowhere));
         for node in listed.filter(|_| host.is_none()) {
             let (count, first) = &mut self.heads[node];
-            self.links.push([new, bits, *first]);
-            (*count, *first) = (*count + 1, self.links.len() as u32 - 1);
+            self.list.push([new, bits, *first]);
+            (*count, *first) = (*count + 1, self.list.len() as u32 - 1);
         }
         self.leaves.push(own);
     }
 
-    /// A leaf takes a factor on the very same nodes, while its rows stay few. A step also takes those
+    /// A leaf takes a factor on the very same nodes, while its rows stay few. A link also takes those
     /// on some of its nodes, such as what it adds to the degree of an end.
-    fn suits(&self, host: &Leaf, own: &Leaf, role: Role) -> bool {
+    fn suits(&self, host: &Gathered, own: &Gathered, role: Role) -> bool {
         let bits = |index: &u32| self.letters[*index as usize].max(1).ilog2();
         let new = own.indices.iter().filter(|&&index| !host.indices.contains(&index));
         let (more, so_far): (u32, u32) = (new.map(bits).sum(), host.indices.iter().map(bits).sum());
-        let is_part = host.is_step
+        let is_part = host.is_link
             && role != Role::Scene
             && own.nodes.len() > 1
             && own.nodes.iter().all(|node| host.nodes.contains(node));
         (is_part || host.nodes == own.nodes)
-            && (!own.is_step || host.nodes.len() <= NARROW_LANES)
+            && (!own.is_link || host.nodes.len() <= NARROW_LANES)
             && (more == 0 || so_far == 0 || so_far + more <= MAX_LEAF_BITS)
     }
 }

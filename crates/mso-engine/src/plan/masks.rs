@@ -7,10 +7,10 @@ use crate::base::NONE;
 use crate::strategy::GREEDY_WORK_SHARE;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Bits<const W: usize>([u64; W]);
+pub(super) struct BitSet<const W: usize>([u64; W]);
 
-impl<const W: usize> Bits<W> {
-    const NONE: Self = Bits([0; W]);
+impl<const W: usize> BitSet<W> {
+    const NONE: Self = BitSet([0; W]);
 
     fn with(mut self, bit: u32) -> Self {
         self.0[bit as usize / 64] |= 1 << (bit % 64);
@@ -19,7 +19,7 @@ impl<const W: usize> Bits<W> {
 
     #[inline(always)]
     fn zip(self, other: Self, combine: impl Fn(u64, u64) -> u64) -> Self {
-        Bits(std::array::from_fn(|word| combine(self.0[word], other.0[word])))
+        BitSet(std::array::from_fn(|word| combine(self.0[word], other.0[word])))
     }
 
     #[inline(always)]
@@ -40,18 +40,18 @@ impl<const W: usize> Bits<W> {
 
 /// A number for each bit, summed over a set by counting the bits that have the same number.
 #[derive(Default)]
-struct Scale<const W: usize>(Vec<(f32, Bits<W>)>);
+struct WeightedBits<const W: usize>(Vec<(f32, BitSet<W>)>);
 
-impl<const W: usize> Scale<W> {
+impl<const W: usize> WeightedBits<W> {
     fn add(&mut self, bit: u32, number: f32) {
         match self.0.iter_mut().find(|class| class.0 == number) {
             Some(class) => class.1 = class.1.with(bit),
-            None => self.0.extend((number != 0.0).then(|| (number, Bits::NONE.with(bit)))),
+            None => self.0.extend((number != 0.0).then(|| (number, BitSet::NONE.with(bit)))),
         }
     }
 
     #[inline(always)]
-    fn of(&self, set: Bits<W>) -> f32 {
+    fn of(&self, set: BitSet<W>) -> f32 {
         let mut sum = 0.0;
         for (number, class) in &self.0 {
             let mut count = 0;
@@ -65,9 +65,9 @@ impl<const W: usize> Scale<W> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Table<const W: usize> {
-    pub(super) open: Bits<W>,
-    constraints: Bits<W>,
+pub(super) struct MaskedTable<const W: usize> {
+    pub(super) open: BitSet<W>,
+    constraints: BitSet<W>,
     pub(super) size: Size,
     pub(super) cost: f64,
     pub(super) children: [u32; 2],
@@ -77,21 +77,22 @@ pub(super) struct Table<const W: usize> {
 pub(super) struct Masks<const W: usize> {
     model: Model,
     /// Sizes, mismatches, letters and boundaries of indices; then densities of constraints.
-    scales: [Scale<W>; 5],
+    scales: [WeightedBits<W>; 5],
     /// For each index, the constraints on it.
-    constraints_on: Vec<Bits<W>>,
-    leaves: Vec<Table<W>>,
+    constraints_on: Vec<BitSet<W>>,
+    leaves: Vec<MaskedTable<W>>,
 }
 
 impl<const W: usize> Masks<W> {
     pub(super) fn new(estimator: &Estimator) -> Option<Self> {
         let Estimator { network, leaves, model, .. } = *estimator;
-        let (mut scales, mut constraints_on) = (<[Scale<W>; 5]>::default(), Vec::with_capacity(64));
+        let (mut scales, mut constraints_on) =
+            (<[WeightedBits<W>; 5]>::default(), Vec::with_capacity(64));
         let mut index_bits = vec![NONE; network.indices.len()];
         for index in (0..network.indices.len()).filter(|&index| leaves.uses[index] > 0) {
             let (bit, measure) = (constraints_on.len() as u32, estimator.measure(index as u32));
             index_bits[index] = Some(bit).filter(|&bit| bit < 64 * W as u32)?;
-            constraints_on.push(Bits::NONE);
+            constraints_on.push(BitSet::NONE);
             let numbers =
                 [measure.log_size, measure.log_mismatch, measure.log_letters, measure.log_boundary];
             scales.iter_mut().zip(numbers).for_each(|(scale, number)| scale.add(bit, number));
@@ -99,7 +100,7 @@ impl<const W: usize> Masks<W> {
         let (mut constraint_bits, mut next) = (vec![NONE; network.factors.len()], 0..64 * W as u32);
         let mut tables = Vec::with_capacity(2 * leaves.len());
         for leaf in 0..leaves.len() as u32 {
-            let mut constraints = Bits::NONE;
+            let mut constraints = BitSet::NONE;
             for factor in estimator.constraints(leaf) {
                 let bit = &mut constraint_bits[factor as usize];
                 if *bit == NONE {
@@ -113,8 +114,8 @@ impl<const W: usize> Masks<W> {
                 constraints = constraints.with(*bit);
             }
             let open = leaves.indices(leaf).iter().map(|&index| index_bits[index as usize]);
-            let (open, size) = (open.fold(Bits::NONE, Bits::with), estimator.leaf_size(leaf));
-            tables.push(Table { open, constraints, size, cost: 0.0, children: [NONE; 2] });
+            let (open, size) = (open.fold(BitSet::NONE, BitSet::with), estimator.leaf_size(leaf));
+            tables.push(MaskedTable { open, constraints, size, cost: 0.0, children: [NONE; 2] });
         }
         Some(Masks { model, scales, constraints_on, leaves: tables })
     }
@@ -123,10 +124,10 @@ impl<const W: usize> Masks<W> {
     #[inline(always)]
     pub(super) fn join(
         &self,
-        tables: &[Table<W>],
+        tables: &[MaskedTable<W>],
         children: [u32; 2],
-        outside: Bits<W>,
-    ) -> Table<W> {
+        outside: BitSet<W>,
+    ) -> MaskedTable<W> {
         let (a, b) = (&tables[children[0] as usize], &tables[children[1] as usize]);
         let (all, mut constraints) = (a.open.or(b.open), a.constraints.or(b.constraints));
         for (word, mut closed) in all.without(outside).0.into_iter().enumerate() {
@@ -138,16 +139,16 @@ impl<const W: usize> Masks<W> {
         }
         let (open, shared) = (all.and(outside), || self.scales[2].of(a.open.and(b.open)));
         let size = self.model.size([&a.size, &b.size], self.bulk(open, constraints), shared);
-        Table { open, constraints, size, cost: self.cost(a, b, &size), children }
+        MaskedTable { open, constraints, size, cost: self.cost(a, b, &size), children }
     }
 
     #[inline(always)]
-    fn bulk(&self, indices: Bits<W>, constraints: Bits<W>) -> Bulk {
+    fn bulk(&self, indices: BitSet<W>, constraints: BitSet<W>) -> Bulk {
         Bulk { log_cells: self.scales[0].of(indices), log_density: self.scales[4].of(constraints) }
     }
 
     #[inline(always)]
-    pub(super) fn cost(&self, a: &Table<W>, b: &Table<W>, joined: &Size) -> f64 {
+    pub(super) fn cost(&self, a: &MaskedTable<W>, b: &MaskedTable<W>, joined: &Size) -> f64 {
         self.model.cost(
             [&a.size, &b.size, joined],
             #[inline(always)]
@@ -161,13 +162,13 @@ impl<const W: usize> Masks<W> {
     }
 
     /// The leaves, then the joins of `tree`.
-    pub(super) fn tables(&self, tree: &Tree) -> Vec<Table<W>> {
+    pub(super) fn tables(&self, tree: &Tree) -> Vec<MaskedTable<W>> {
         let first = self.leaves.len();
-        let mut inside: Vec<Bits<W>> = self.leaves.iter().map(|leaf| leaf.open).collect();
+        let mut inside: Vec<BitSet<W>> = self.leaves.iter().map(|leaf| leaf.open).collect();
         for [a, b] in tree.joins.iter().map(|join| join.tables) {
             inside.push(inside[a as usize].or(inside[b as usize]));
         }
-        let mut outside = vec![Bits::NONE; inside.len()];
+        let mut outside = vec![BitSet::NONE; inside.len()];
         for (join, [a, b]) in tree.joins.iter().map(|join| join.tables).enumerate().rev() {
             outside[a as usize] = outside[first + join].or(inside[b as usize]);
             outside[b as usize] = outside[first + join].or(inside[a as usize]);
@@ -191,18 +192,18 @@ impl<const W: usize> Masks<W> {
         while waiting.len() > 1 {
             // The indices that at least one, two and three waiting tables have.
             let [_, two, three] =
-                waiting.iter().fold([Bits::NONE; 3], |[one, two, three], &table| {
+                waiting.iter().fold([BitSet::NONE; 3], |[one, two, three], &table| {
                     let open = tables[table as usize].open;
                     [one.or(open), two.or(one.and(open)), three.or(two.and(open))]
                 });
-            let outside = |tables: &[Table<W>], pair: [u32; 2]| {
+            let outside = |tables: &[MaskedTable<W>], pair: [u32; 2]| {
                 let both = tables[pair[0] as usize].open.and(tables[pair[1] as usize].open);
                 three.or(two.without(both))
             };
             for (at, &b) in waiting.iter().enumerate().filter(|(_, table)| **table >= scored) {
                 for &a in &waiting[..at] {
                     let (left, right) = (&tables[a as usize], &tables[b as usize]);
-                    if left.open.and(right.open) != Bits::NONE {
+                    if left.open.and(right.open) != BitSet::NONE {
                         let joined = self.join(&tables, [a, b], outside(&tables, [a, b]));
                         let growth = joined.size.rows - left.size.rows - right.size.rows;
                         pairs.push((

@@ -1,29 +1,26 @@
 //! Turns a contraction tree into a program for a stack machine.
 
 use super::estimate::Estimator;
+use super::join_pattern::JoinPattern;
 use super::seals::seals;
-use super::step::{Column, Rule, Step};
-use super::tree::{Forest, Join, Tree};
-use crate::base::{Field, Interner, Lists, NONE, Numbered, Optimisation, Options, Packer};
-use crate::compile::PathKind;
+use super::tree::{Forest, Tree, TreeJoin};
+use crate::base::{Budget, Field, Interner, Lists, NONE, Optimisation, Packer};
 use crate::limits::{MAX_BOUNDARY, MAX_COLUMNS};
-use crate::machine::{Gluing, Lanes, Seal, lane_bits};
 use crate::network::{Domain, Factor, Role};
+use crate::states::{JoinColumns, Kind, Seal};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Instruction {
     /// Pushes a leaf. Leaves are numbered in the order in which they are pushed.
     Leaf { leaf: u32, pattern: u32 },
     /// Replaces the top two tables by their join, which has this estimated cost and size.
-    Join { step: u32, cost: f32, log_rows: f32 },
+    Join { pattern: u32, cost: f32, log_rows: f32 },
 }
 
 #[derive(Default)]
 pub(crate) struct Schedule {
     pub(crate) instructions: Vec<Instruction>,
-    pub(crate) steps: Vec<Step>,
-    /// Of the boundary elements of two parts, those in the left, those in the right, and those kept.
-    pub(crate) merges: Numbered<[u64; 3]>,
+    pub(crate) joins: Vec<JoinPattern>,
     /// A leaf with its indices taken out. Each factor has an [`Argument`] for each index in its scope.
     ///
     /// ```text
@@ -35,7 +32,7 @@ pub(crate) struct Schedule {
     /// For each index, the leaf that carries its weight.
     pub(crate) carriers: Vec<u32>,
     pub(crate) max_log_rows: f32,
-    /// Whether some table has too many columns, or some machine too long a boundary, to run.
+    /// Whether some table has too many columns, or some state too long a boundary, to run.
     pub(super) is_too_wide: bool,
 }
 
@@ -57,7 +54,7 @@ impl Argument {
 const SETTLED: u32 = 1 << 31;
 
 impl Schedule {
-    pub(crate) fn pattern_count(&self) -> usize {
+    pub(crate) fn leaf_pattern_count(&self) -> usize {
         self.patterns.len()
     }
 
@@ -92,7 +89,7 @@ impl Schedule {
 /// An open index of a table.
 #[derive(Clone, Copy)]
 struct Entry {
-    /// Its bucket, then the index. Columns in this order make the steps of a long input repeat.
+    /// Its bucket, then the index. Columns in this order make the joins of a long input repeat.
     rank: (u32, u32),
     /// How many of its leaves are not in the table.
     outside: u32,
@@ -109,19 +106,20 @@ struct Scheduler<'a> {
     /// The most increments that one leaf has for one counter; more than any, if that is not to be used.
     increments: u32,
     out: Schedule,
-    steps: Interner,
+    /// Numbers the join patterns by their description in `words`.
+    joins: Interner,
     /// The entries of the tables that wait, end to end, and where each starts with its key.
     entries: Vec<Entry>,
     stack: Vec<(usize, Packer)>,
     /// Scratch.
     words: Vec<u32>,
-    columns: Vec<Column>,
-    union: Vec<Part>,
+    union: Vec<Joined>,
+    states: Vec<JoinedState<'a>>,
 }
 
 /// An index of either table of a join.
 #[derive(Clone, Copy)]
-struct Part {
+struct Joined {
     index: u32,
     domain: u32,
     /// How many of its leaves are in neither table.
@@ -129,30 +127,37 @@ struct Part {
     fields: [Option<Field>; 3],
 }
 
-/// A partition in a join, and whether it has to be glued or just carries over.
-struct Partition {
-    kind: PathKind,
-    finished: [Option<Field>; 3],
-    lanes: Vec<[Option<Field>; 3]>,
+/// A state of either table of a join.
+struct JoinedState<'a> {
+    domain: u32,
+    kind: &'a dyn Kind,
+    own: [Option<Field>; 3],
+    boundary: Vec<[Option<Field>; 3]>,
+    lookahead: u32,
     seals: Vec<Seal>,
-    is_glued: bool,
+}
+
+impl JoinedState<'_> {
+    fn columns(&self) -> JoinColumns<'_> {
+        let JoinedState { own, boundary, lookahead, seals, .. } = self;
+        JoinColumns { own: *own, boundary, lookahead: *lookahead, seals }
+    }
 }
 
 pub(super) fn schedule(
     estimator: &Estimator,
     forest: Option<&Forest>,
     tree: &Tree,
-    options: &Options,
+    budget: &Budget,
 ) -> Schedule {
     let (network, leaves) = (estimator.network, estimator.leaves.len());
     let out = Schedule {
         instructions: Vec::with_capacity(2 * leaves),
-        steps: Vec::with_capacity(leaves.min(32)),
+        joins: Vec::with_capacity(leaves.min(32)),
         carriers: vec![NONE; network.indices.len()],
         ..Schedule::default()
     };
-    let forgets = options.uses(Optimisation::EarlyForgetting) && !estimator.model.is_stateless;
-    forgets.then(|| options.took_effect(Optimisation::EarlyForgetting));
+    let forgets = !estimator.model.is_stateless && budget.applies(Optimisation::EarlyForgetting);
     let mut scheduler = Scheduler {
         seals: if forgets { seals(network, estimator.leaves) } else { Vec::new() },
         increments: if forgets { estimator.leaves.most_increments(network) } else { u32::MAX },
@@ -160,9 +165,9 @@ pub(super) fn schedule(
         entries: Vec::with_capacity(64),
         stack: Vec::with_capacity(16),
         words: Vec::with_capacity(128),
-        columns: Vec::with_capacity(32),
+        states: Vec::new(),
         union: Vec::with_capacity(32),
-        steps: Interner::default(),
+        joins: Interner::default(),
         estimator,
         forest,
         out,
@@ -176,7 +181,7 @@ pub(super) fn schedule(
     scheduler.out
 }
 
-impl Scheduler<'_> {
+impl<'a> Scheduler<'a> {
     fn leaf(&mut self, leaf: u32) {
         let Scheduler { estimator, out, entries, words, .. } = self;
         let Estimator { network, leaves, .. } = **estimator;
@@ -210,8 +215,9 @@ impl Scheduler<'_> {
         for &index in &order {
             let domain = network.indices[index as usize].domain;
             let entry = own.iter_mut().find(|entry| entry.rank.1 == index);
+            let field = key.place(self.bits[domain as usize]);
             entry.expect("the order has only the leaf's indices").field =
-                key.place(self.bits[domain as usize]);
+                if field.bits > 0 { field } else { Field::default() };
             words.push(domain);
             out.carriers[index as usize] = out.carriers[index as usize].min(number);
         }
@@ -236,7 +242,7 @@ impl Scheduler<'_> {
         self.stack.push((start, key));
     }
 
-    fn join(&mut self, join: &Join) {
+    fn join(&mut self, join: &TreeJoin) {
         let Estimator { network, leaves, .. } = *self.estimator;
         let (right, left) =
             self.stack.pop().zip(self.stack.pop()).expect("a join follows two tables");
@@ -252,153 +258,101 @@ impl Scheduler<'_> {
             let uses = leaves.uses[rank.1 as usize];
             let outside = x.map_or(uses, |x| x.outside) + y.map_or(uses, |y| y.outside) - uses;
             let domain = network.indices[rank.1 as usize].domain;
-            let is_lane = network.domains[domain as usize].is_lane();
-            let place =
-                || if is_lane { Field::default() } else { key.place(self.bits[domain as usize]) };
+            // A boundary's columns are placed later, side by side.
+            let place = || match network.domains[domain as usize] {
+                Domain::Boundary(..) => Field::default(),
+                _ => key.place(self.bits[domain as usize]),
+            };
             let out = (outside > 0).then(place);
             self.entries.extend(out.map(|field| Entry { rank, outside, field }));
             let fields = [x.map(|x| x.field), y.map(|y| y.field), out];
-            self.union.push(Part { index: rank.1, domain, outside, fields });
+            self.union.push(Joined { index: rank.1, domain, outside, fields });
         }
         self.entries.drain(left.0..end);
 
-        self.columns.clear();
         self.words.clear();
-        let mut partitions = Vec::new();
+        self.states.clear();
         for at in 0..self.union.len() {
-            let Part { domain, outside, fields, .. } = self.union[at];
-            let (is_shared, is_kept) =
-                (fields[0].is_some() && fields[1].is_some(), fields[2].is_some());
-            let rule = match network.domains[domain as usize] {
-                Domain::Variable(_) if is_shared => Rule::Match,
-                Domain::Counter(ref monoid) if is_shared || !is_kept => {
-                    Rule::Add(domain, monoid.reduced(outside.saturating_mul(self.increments)))
+            let joined = self.union[at];
+            match &network.domains[joined.domain as usize] {
+                // Variables of different domains behave alike, which lets more patterns repeat.
+                Domain::Variable(_) => {
+                    self.words.extend([NONE].into_iter().chain(codes(joined.fields)))
                 }
-                Domain::Machine(machine, _) => match self.merge(machine) {
-                    [a, b, kept] if !is_shared && is_kept && a | b == kept => Rule::Carry,
-                    masks => Rule::Merge(domain, self.out.merges.insert_full(masks).0 as u32),
-                },
-                Domain::Partition(machine, kind) => {
-                    self.words.push(domain);
-                    partitions.push(self.partition(machine, kind, fields, (left.0, &mut key)));
-                    continue;
+                Domain::State(number, kind) => {
+                    self.add_state(joined, (*number, &**kind), left.0, &mut key)
                 }
-                Domain::Boundary { .. } => continue,
-                _ => Rule::Carry,
-            };
-            let [left, right, out] = codes(fields);
-            let detail = if let Rule::Merge(_, detail) | Rule::Add(_, detail) = rule {
-                detail
-            } else {
-                NONE
-            };
-            // Variables of different domains behave alike, which lets more steps repeat.
-            let kind = if network.domains[domain as usize].letters() > 0 { NONE } else { domain };
-            self.words.extend_from_slice(&[kind, detail, left, right, out]);
-            self.columns.push(Column { rule, fields });
+                Domain::Boundary(..) => {}
+            }
         }
         self.stack.push((left.0, key));
 
-        let step = self.steps.intern(&self.words);
-        if step as usize == self.out.steps.len() {
-            let new = self.new_step([left.1, right.1, key], partitions);
-            self.out.steps.push(new);
-        }
-        let out = &mut self.out;
-        out.steps[step as usize].uses += 1;
-        out.is_too_wide |= self.union.len() > MAX_COLUMNS;
-        out.max_log_rows = out.max_log_rows.max(join.log_rows);
-        out.instructions.push(Instruction::Join { step, cost: join.cost, log_rows: join.log_rows });
-    }
-
-    fn new_step(&self, keys: [Packer; 3], partitions: Vec<Partition>) -> Step {
-        let (mut step, domains) =
-            (Step { keys, ..Step::default() }, &self.estimator.network.domains);
-        self.columns.iter().for_each(|&column| step.add(column));
-        let has_state = |part: &&Part| {
-            matches!(domains[part.domain as usize], Domain::Counter(_) | Domain::Machine(..))
-        };
-        step.kept_states.extend(
-            self.union
-                .iter()
-                .filter(has_state)
-                .filter_map(|part| Some((part.domain, part.fields[2]?))),
-        );
-        for Partition { kind, finished, lanes, seals, is_glued } in partitions {
-            step.kept_partitions
-                .extend(Lanes::new(kind, &Vec::from_iter(lanes.iter().filter_map(|lane| lane[2]))));
-            if is_glued {
-                step.sums = true;
-                step.gluings.push(Gluing::new(
-                    kind,
-                    finished.map(Option::unwrap_or_default),
-                    lanes,
-                    seals,
-                ));
-            } else {
-                lanes
-                    .into_iter()
-                    .chain([finished])
-                    .for_each(|fields| step.add(Column { rule: Rule::Carry, fields }));
-            }
-        }
-        step
-    }
-
-    /// Places a partition's lanes side by side in the key of the table that starts at an entry.
-    fn partition(
-        &mut self,
-        machine: u32,
-        kind: PathKind,
-        finished: [Option<Field>; 3],
-        (start, key): (usize, &mut Packer),
-    ) -> Partition {
-        let own = self.boundary(machine).copied().collect::<Vec<_>>();
-        let bits = lane_bits(own.iter().filter(|part| part.outside > 0).count());
-        let (mut lanes, mut seals) = (Vec::with_capacity(own.len()), Vec::new());
-        let mut entries = self.entries[start..].iter_mut();
-        for (Part { index, mut fields, .. }, position) in own.into_iter().zip(0..) {
-            if let Some(field) = &mut fields[2] {
-                *field = key.place(bits);
-                entries.find(|entry| entry.rank.1 == index).expect("the lane is kept").field =
-                    *field;
-                let (counter, states) = self.seals.get(index as usize).copied().unwrap_or_default();
-                let counter = self.union.iter().find(|part| states != 0 && part.index == counter);
-                if let Some(&Part { fields: [Some(_), Some(_), Some(counter)], .. }) = counter {
-                    seals.push(Seal { position, counter, states });
-                    self.words.extend([counter.code(), states]);
+        let (out, pattern) = (&mut self.out, self.joins.intern(&self.words));
+        if pattern as usize == out.joins.len() {
+            let mut new = JoinPattern { keys: [left.1, right.1, key], ..JoinPattern::default() };
+            let mut states = self.states.iter();
+            for &Joined { domain, fields, .. } in &self.union {
+                match network.domains[domain as usize] {
+                    Domain::Variable(_) => new.add_unchanged(fields),
+                    Domain::State(..) => {
+                        let state = states.next().expect("each was added above");
+                        new.add_state(state.domain, state.kind, &state.columns());
+                    }
+                    Domain::Boundary(..) => {}
                 }
             }
-            self.words.extend(codes(fields));
-            lanes.push(fields);
+            out.joins.push(new);
         }
-        self.words
-            .extend(codes(finished).into_iter().chain([lanes.len() as u32, seals.len() as u32]));
-        self.out.is_too_wide |= lanes.len() > MAX_BOUNDARY as usize;
-        let changes = |[left, right, out]: &[Option<Field>; 3]| {
-            left.is_some() && right.is_some() || out.is_none()
-        };
-        let is_glued = !seals.is_empty() || lanes.iter().chain([&finished]).any(changes);
-        Partition { kind, finished, lanes, seals, is_glued }
+        out.joins[pattern as usize].uses += 1;
+        out.is_too_wide |= self.union.len() > MAX_COLUMNS;
+        out.max_log_rows = out.max_log_rows.max(join.log_rows);
+        out.instructions.push(Instruction::Join {
+            pattern,
+            cost: join.cost,
+            log_rows: join.log_rows,
+        });
     }
 
-    fn boundary(&self, machine: u32) -> impl Iterator<Item = &Part> {
-        let domains = &self.estimator.network.domains;
-        self.union.iter().filter(move |part| {
-            matches!(domains[part.domain as usize], Domain::Boundary { machine: other, .. } if other == machine)
-        })
-    }
-
-    /// The masks of one machine's boundary in the current join.
-    fn merge(&mut self, machine: u32) -> [u64; 3] {
-        let masks = (0..MAX_BOUNDARY).zip(self.boundary(machine)).fold(
-            [0; 3],
-            |masks, (bit, Part { fields, .. })| {
-                std::array::from_fn(|part| masks[part] | u64::from(fields[part].is_some()) << bit)
-            },
+    /// Notes a state of the current join, and places its boundary in the `key` of the result, whose
+    /// entries begin at `start`.
+    fn add_state(
+        &mut self,
+        Joined { domain, outside, fields: own, .. }: Joined,
+        (number, kind): (u32, &'a dyn Kind),
+        start: usize,
+        key: &mut Packer,
+    ) {
+        let Scheduler { estimator, union, words, .. } = self;
+        let (mut boundary, mut seals) = (Vec::new(), Vec::new());
+        let elements = union.iter().take(if number == NONE { 0 } else { usize::MAX }).filter(|each| {
+            matches!(estimator.network.domains[each.domain as usize], Domain::Boundary(of, _) if of == number)
+        });
+        let bits = kind.boundary_bits(elements.clone().filter(|each| each.outside > 0).count());
+        let mut entries = self.entries[start..].iter_mut();
+        for (&Joined { index, mut fields, .. }, position) in elements.zip(0..) {
+            if let Some(field) = fields[2].as_mut().filter(|_| bits > 0) {
+                *field = key.place(bits);
+                entries.find(|entry| entry.rank.1 == index).expect("it is kept").field = *field;
+                let (counter, states) = self.seals.get(index as usize).copied().unwrap_or_default();
+                let counter = union.iter().find(|each| states != 0 && each.index == counter);
+                if let Some(&Joined { fields: [Some(_), Some(_), Some(counter)], .. }) = counter {
+                    seals.push(Seal { position, counter, states });
+                }
+            }
+            boundary.push(fields);
+        }
+        self.out.is_too_wide |= boundary.len() > MAX_BOUNDARY as usize;
+        let mut state = JoinedState { domain, kind, own, boundary, lookahead: 0, seals };
+        if !state.columns().is_copy() {
+            state.lookahead = kind.lookahead(outside.saturating_mul(self.increments));
+        }
+        let JoinedState { boundary, lookahead, seals, .. } = &state;
+        words.extend([domain, *lookahead, (boundary.len() << 16 | seals.len()) as u32]);
+        state.columns().all().for_each(|fields| words.extend(codes(fields)));
+        words.extend(
+            seals.iter().flat_map(|seal| [seal.position, seal.counter.code(), seal.states]),
         );
-        self.out.is_too_wide |= self.boundary(machine).count() > MAX_BOUNDARY as usize;
-        masks
+        self.states.push(state);
     }
 }
 

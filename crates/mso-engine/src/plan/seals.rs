@@ -1,16 +1,17 @@
-//! Finds the states in which a counter rules out all further steps at its element, as a degree
+//! Finds the states in which a counter rules out all further links at its element, as a degree
 //! that is full does. A partition can then forget the element early.
 
 use itertools::Itertools;
 
 use super::leaves::Leaves;
 use crate::base::{DEAD, ListMap, NONE, Short, for_each_tuple};
-use crate::network::{Domain, Monoid, Network, Role};
+use crate::network::{Domain, Network, Role};
+use crate::states::Monoid;
 use crate::strategy::MAX_SMALL_CELLS;
 
 /// For each lane, a counter and a bit for each such state; or nothing at all, if none has any.
 ///
-/// A state counts if, in every leaf with a step at the element, taking that step adds something to
+/// A state counts if, in every leaf with a link at the element, taking that link adds something to
 /// the counter that kills the state.
 pub(super) fn seals(network: &Network, leaves: &Leaves) -> Vec<(u32, u32)> {
     let has = |wanted: fn(&Domain) -> bool| network.domains.iter().any(wanted);
@@ -24,8 +25,8 @@ pub(super) fn seals(network: &Network, leaves: &Leaves) -> Vec<(u32, u32)> {
         let with = |role| {
             factors.iter().copied().filter(move |&each| network.factors[each as usize].role == role)
         };
-        for (step, end) in with(Role::Step).cartesian_product(0..2) {
-            let lane = network.scopes[step][network.scopes[step].len() - 1 - end];
+        for (link, end) in with(Role::Link).cartesian_product(0..2) {
+            let lane = network.scopes[link][network.scopes[link].len() - 1 - end];
             let (chosen, states) = &mut seals[lane as usize];
             let counters = with(Role::Increment).map(last).filter(|&counter| match *chosen {
                 NONE => home(counter) == home(lane),
@@ -33,7 +34,7 @@ pub(super) fn seals(network: &Network, leaves: &Leaves) -> Vec<(u32, u32)> {
             });
             let mut excluding = counters.filter(|_| *states != 0).map(|counter| {
                 let increments = with(Role::Increment).filter(|&each| last(each) == counter);
-                let factors: Short = [step].into_iter().chain(increments).collect();
+                let factors: Short = [link].into_iter().chain(increments).collect();
                 (counter, excluded(network, counter, &factors, &mut known))
             });
             let (counter, own) = excluding.find(|each| each.1 != 0).unwrap_or((NONE, 0));

@@ -9,7 +9,7 @@ use crate::strategy::{JOIN_OVERHEAD, MAX_PEAK_AFTER_FIXING, MAX_SLICES, MAX_SLIC
 /// The work and the memory of a contraction with some variables fixed.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Demand {
-    /// Estimated nanoseconds for all slices together.
+    /// Estimated steps for all slices together.
     pub(crate) cost: f64,
     /// The most rows held at one time.
     pub(crate) peak_rows: f64,

@@ -12,9 +12,9 @@ use crate::strategy::{MAX_THINNING_CELLS, THINNING_DEGREES as MAX_DEGREE, THINNI
 
 /// The curves of a formula's constraints.
 #[derive(Default)]
-pub(crate) struct Cache(FxHashMap<Shared<Function>, Thinning>);
+pub(crate) struct ThinningCache(FxHashMap<Shared<Function>, Thinning>);
 
-impl Cache {
+impl ThinningCache {
     pub(super) fn thinning(&mut self, constraint: &Shared<Function>) -> Thinning {
         if constraint.sizes.len() < 2
             || constraint.support == 0

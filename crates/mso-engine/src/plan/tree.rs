@@ -8,16 +8,16 @@ use super::leaves::Leaves;
 use crate::base::{Lists, NONE};
 use crate::strategy::{MAX_GATHERED_LEAVES, MAX_LOG_BUNDLE_ROWS};
 
-/// A binary tree over the leaves. Join `i` makes table `leaves + i`, from earlier tables.
+/// A binary tree over the leaves. TreeJoin `i` makes table `leaves + i`, from earlier tables.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tree {
-    pub(super) joins: Vec<Join>,
-    /// Estimated nanoseconds.
+    pub(super) joins: Vec<TreeJoin>,
+    /// Estimated steps.
     pub(super) cost: f64,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Join {
+pub(super) struct TreeJoin {
     pub(super) tables: [u32; 2],
     pub(super) cost: f32,
     pub(super) log_rows: f32,
@@ -27,7 +27,7 @@ impl Tree {
     /// Adds a join, and gives the number of its table.
     pub(super) fn push(&mut self, leaves: usize, tables: [u32; 2], size: &Size, cost: f64) -> u32 {
         self.joins.reserve_exact(leaves - 1 - self.joins.len());
-        self.joins.push(Join { tables, cost: cost as f32, log_rows: size.log_rows });
+        self.joins.push(TreeJoin { tables, cost: cost as f32, log_rows: size.log_rows });
         self.cost += cost;
         (leaves + self.joins.len() - 1) as u32
     }
@@ -36,7 +36,7 @@ impl Tree {
     pub(super) fn post_order(&self) -> Vec<u32> {
         let leaves = self.joins.len() + 1;
         let mut sizes = vec![1_u32; 2 * leaves - 1];
-        for (table, Join { tables: [a, b], .. }) in (leaves..).zip(&self.joins) {
+        for (table, TreeJoin { tables: [a, b], .. }) in (leaves..).zip(&self.joins) {
             sizes[table] += sizes[*a as usize] + sizes[*b as usize];
         }
         // A subtree takes the places just before its root's, and the later child's come last.
@@ -53,6 +53,21 @@ impl Tree {
         }
         order
     }
+}
+
+/// Renumbers the joins of a tree whose root is the last of its `tables`, so that each comes after
+/// its children. It gives the old number of each, with the new numbers of its `children`.
+pub(super) fn bottom_up(tables: usize, children: impl Fn(u32) -> [u32; 2]) -> Vec<(u32, [u32; 2])> {
+    let (leaves, mut downwards) = (tables.div_ceil(2) as u32, vec![tables as u32 - 1]);
+    for next in 0..leaves as usize - 1 {
+        downwards.extend(children(downwards[next]).into_iter().filter(|&child| child >= leaves));
+    }
+    let mut numbers = Vec::from_iter(0..tables as u32);
+    let renumber = |(join, number): (u32, u32)| {
+        numbers[join as usize] = number;
+        (join, children(join).map(|child| numbers[child as usize]))
+    };
+    downwards.into_iter().rev().zip(leaves..).map(renumber).collect()
 }
 
 /// The elimination forest of an order, with its nodes renumbered as *buckets* by that order.

@@ -6,15 +6,17 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::database::Database;
-use crate::base::{Error, NONE, Options, Residue, Result, Short, Test};
+use crate::base::{Budget, Halt, NONE, Residue, Result, Short, Test};
 use crate::compile::{Conjunction, Logic, Node, Term, Var};
-use crate::strategy::{FEW_VALUES, FIRST_VARIABLE_BIAS, SHORT_LIST, search_steps};
+use crate::strategy::{
+    FEW_VALUES, FIRST_VARIABLE_BIAS, SHORT_LIST, WORK_BETWEEN_CHECKS, matcher_steps,
+};
 
 /// Why a [`Matcher`] ended early. It must not be used after that.
 pub(crate) enum GiveUp {
     /// The work would not be linear, so an automaton has to do it.
     NotLocal,
-    Failed(Box<Error>),
+    Failed(Box<Halt>),
 }
 
 pub(crate) type Attempt<T> = std::result::Result<T, GiveUp>;
@@ -30,8 +32,8 @@ impl GiveUp {
     }
 }
 
-impl From<Error> for GiveUp {
-    fn from(error: Error) -> Self {
+impl From<Halt> for GiveUp {
+    fn from(error: Halt) -> Self {
         GiveUp::Failed(error.into())
     }
 }
@@ -65,7 +67,7 @@ pub(crate) struct Scan<'a> {
 pub(crate) struct Matcher<'a> {
     pub(crate) logic: &'a Logic,
     database: &'a Database<'a>,
-    options: &'a Options,
+    budget: &'a Budget<'a>,
     values: Vec<u32>,
     /// A stack of lists of values. While a variable is narrowed, the union of the lists at the top
     /// holds all its possible values.
@@ -82,14 +84,14 @@ pub(crate) struct Matcher<'a> {
 }
 
 impl<'a> Matcher<'a> {
-    pub(crate) fn new(database: &'a Database, options: &'a Options) -> Self {
+    pub(crate) fn new(database: &'a Database, budget: &'a Budget) -> Self {
         let logic = &database.program.logic;
         let (candidates, depth, known, steps, long_steps) = Default::default();
-        let (values, max_steps) = (vec![NONE; logic.var_count()], search_steps(database.size));
+        let (values, max_steps) = (vec![NONE; logic.var_count()], matcher_steps(database.size));
         Matcher {
             logic,
             database,
-            options,
+            budget,
             values,
             candidates,
             depth,
@@ -236,8 +238,8 @@ impl<'a> Matcher<'a> {
         let Some(next) = scan.left.next() else { return Ok(false) };
         self.bind(scan.var, scan.list.as_ref().map_or(next, |list| list[next as usize]));
         self.steps += 1;
-        if self.steps.is_multiple_of(4096) && self.options.is_cancelled() {
-            return Err(Error::Cancelled.into());
+        if self.steps.is_multiple_of(WORK_BETWEEN_CHECKS as u64) {
+            self.budget.spend_rows(WORK_BETWEEN_CHECKS)?;
         }
         let long_steps = scan.long_loop.map_or(0, |id| {
             *self.long_steps.entry(id).and_modify(|steps| *steps += 1).or_insert(1)

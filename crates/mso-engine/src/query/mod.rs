@@ -20,7 +20,7 @@ use std::sync::Arc;
 
 use mso::{Structure, Symbol};
 
-use crate::base::{Error, Optimisation, Options, Result};
+use crate::base::{Budget, Halt, Optimisation, Result};
 use crate::compile::{Finding, Program, Query, Source};
 pub(crate) use database::Database;
 pub(crate) use matcher::{Attempt, GiveUp, Matcher};
@@ -30,7 +30,7 @@ use relation::Relation;
 pub(crate) fn answer<'s>(
     program: Arc<Program>,
     structure: &'s Structure,
-    options: &Options,
+    budget: &Budget,
 ) -> Result<Database<'s>> {
     let sorts = structure.vocabulary().sorts().into_iter().map(|sort| structure.elements(sort));
     let (relations, size) = (Vec::new(), structure.element_count());
@@ -41,8 +41,8 @@ pub(crate) fn answer<'s>(
             continue;
         };
         let missing = || match relation.symbol() {
-            Symbol::Given(name, _) => Error::without_value(name),
-            _ => Error::Input(format!("the structure does not interpret {relation:?}")),
+            Symbol::Given(name, _) => Halt::without_value(name),
+            _ => Halt::Input(format!("the structure does not interpret {relation:?}")),
         };
         let (tuples, arity) =
             (structure.tuples(relation).ok_or_else(missing)?, relation.sorts().len());
@@ -52,7 +52,7 @@ pub(crate) fn answer<'s>(
     loop {
         let program = database.program.clone();
         database.relations.resize_with(program.logic.relations.len(), || None);
-        program.mentioned.iter().try_for_each(|&relation| database.list(relation, options))?;
+        program.mentioned.iter().try_for_each(|&relation| database.list(relation, budget))?;
         let findings = database.findings();
         if !findings.iter().any(|found| program.mentioned.binary_search(&found.0).is_ok()) {
             return Ok(database);
@@ -63,7 +63,7 @@ pub(crate) fn answer<'s>(
 
 impl Database<'_> {
     /// Lists a relation, after those that it is defined from.
-    fn list(&mut self, relation: u32, options: &Options) -> Result<()> {
+    fn list(&mut self, relation: u32, budget: &Budget) -> Result<()> {
         if self.relations[relation as usize].is_some() {
             return Ok(());
         }
@@ -71,19 +71,19 @@ impl Database<'_> {
         let Source::Query(query) = &program.logic.relations[relation as usize] else {
             unreachable!("base relations are there from the start")
         };
-        query.relations.iter().try_for_each(|&earlier| self.list(earlier, options))?;
+        query.relations.iter().try_for_each(|&earlier| self.list(earlier, budget))?;
         let is_listed = |&earlier: &u32| matches!(self.relations[earlier as usize], Some(Ok(_)));
         self.relations[relation as usize] = Some(match query.relations.iter().all(is_listed) {
-            true => self.matches(query, options)?.ok_or(Finding::Dense),
+            true => self.matches(query, budget)?.ok_or(Finding::Dense),
             false => Err(Finding::Blocked),
         });
         Ok(())
     }
 
     /// The answer to `query`, unless it is dense or takes more than linear time.
-    fn matches(&self, query: &Query, options: &Options) -> Result<Option<Relation<'static>>> {
-        options.took_effect(Optimisation::Queries);
-        let mut matcher = Matcher::new(self, options);
+    fn matches(&self, query: &Query, budget: &Budget) -> Result<Option<Relation<'static>>> {
+        budget.took_effect(Optimisation::Queries);
+        let mut matcher = Matcher::new(self, budget);
         let (mut tuples, mut is_empty) = (Vec::new(), true);
         let attempt = query.conjunctions.iter().try_for_each(|conjunction| {
             matcher.for_each_match(conjunction, &mut |matcher| {

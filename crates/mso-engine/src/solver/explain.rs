@@ -4,11 +4,11 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use super::Solver;
-use crate::base::Result;
-use crate::compile::PathKind;
+use super::posed::Solver;
+use crate::base::Error;
 use crate::network::{Domain, Method};
-use crate::strategy::MIN_ADVISED_COST;
+use crate::search::{Aim, Planned};
+use crate::strategy::{MIN_ADVISED_COST, STEPS_PER_SECOND};
 
 /// What is asked, as far as that changes how a formula is compiled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,12 +62,36 @@ impl fmt::Display for Explanation {
     }
 }
 
+impl Question {
+    fn aim(self) -> Aim<'static> {
+        if self == Question::Sum { Aim::Sum } else { Aim::Optimum }
+    }
+}
+
 impl<E: Clone + Ord> Solver<E> {
     /// Compiles and plans, which may try the start of the work, but does not finish it.
-    pub fn explain(&self, question: Question) -> Result<Explanation> {
-        let question =
-            if self.problem().free().is_empty() { Question::Existence } else { question };
-        let plan = self.plan(question)?;
+    pub fn explain(&self, question: Question) -> Result<Explanation, Error> {
+        let aim = if self.problem().free().is_empty() { Aim::Optimum } else { question.aim() };
+        self.as_job(|job| job.plan(aim)).map(|planned| Explanation::of(&planned))
+    }
+
+    /// What each stage before the contraction hands on, in full. It is for small inputs.
+    #[doc(hidden)]
+    pub fn stages(&self, question: Question) -> Result<String, Error> {
+        self.as_job(|job| {
+            let Planned { plan, .. } = &*job.plan(question.aim())?;
+            let (network, program) = (&plan.network, &plan.network.program);
+            let database =
+                crate::query::answer(program.clone(), &self.instance.structure, job.budget)?;
+            Ok(format!(
+                "# program\n{program}\n# database\n{database}\n# network\n{network}\n# plan\n{plan}"
+            ))
+        })
+    }
+}
+
+impl Explanation {
+    fn of(&Planned { ref plan, forecast }: &Planned) -> Self {
         let (network, program) = (&plan.network, &plan.network.program);
         let methods =
             network.methods.iter().map(|each| (each.clause, each.method)).into_group_map();
@@ -87,35 +111,22 @@ impl<E: Clone + Ord> Solver<E> {
         };
         let constraints =
             (0..network.factors.len() as u32).filter_map(|factor| network.constraint(factor));
-        Ok(Explanation {
+        Explanation {
             clauses: clauses.collect(),
             network: format!(
                 "{} variables, {} tables, {} counters, {} automata; {} joins, {} of them distinct",
                 count(|domain| domain.letters() > 1),
                 constraints.count() + network.weighed_tables().count(),
-                count(|domain| matches!(domain, Domain::Counter(_))),
-                count(|domain| matches!(domain, Domain::Machine(..) | Domain::Partition(..))),
-                plan.schedule.leaf_columns.len() - 1,
-                plan.schedule.steps.len(),
+                count(|domain| domain.monoid().is_some()),
+                count(|domain| domain.kind().is_some() && domain.monoid().is_none()),
+                plan.joins(),
+                plan.schedule.joins.len(),
             ),
             width: plan.width(),
             rows: plan.max_rows(),
-            seconds: plan.forecast / 1e9,
-            advice: (plan.forecast > MIN_ADVISED_COST).then(|| plan.advice()),
-        })
-    }
-
-    /// What each stage before the contraction hands on, in full. It is for small inputs.
-    #[doc(hidden)]
-    pub fn stages(&self, question: Question) -> Result<String> {
-        let plan = self.plan(question)?;
-        let program = &plan.network.program;
-        let database =
-            crate::query::answer(program.clone(), &self.instance.structure, &self.options)?;
-        Ok(format!(
-            "# program\n{program}\n# database\n{database}\n# network\n{}\n# plan\n{plan}",
-            plan.network
-        ))
+            seconds: forecast / STEPS_PER_SECOND,
+            advice: (forecast > MIN_ADVISED_COST).then(|| plan.advice()),
+        }
     }
 }
 
@@ -132,14 +143,7 @@ fn described(methods: &[Method]) -> String {
                 Method::Query(true) => "true by a query",
                 Method::Query(false) => "false by a query",
                 Method::Letters => "built into the values of each element",
-                Method::Paths(PathKind::Connected | PathKind::Forest) => {
-                    "direct states: partitions of the boundary"
-                }
-                Method::Paths(_) => "direct states: reachability on the boundary",
-                Method::Automaton { set_quantifier: true } => "an automaton, for a set quantifier",
-                Method::Automaton { set_quantifier: false } => {
-                    "an automaton, since tables would not be sparse"
-                }
+                Method::Direct(description) | Method::Automaton { description, .. } => description,
             }
             .to_string(),
         );

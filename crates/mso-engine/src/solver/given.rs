@@ -7,8 +7,9 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Pow;
 
-use super::Solver;
-use crate::base::{Error, Result};
+use super::posed::Solver;
+use crate::base::{Error, Halt};
+use crate::search::Instance;
 
 /// Values for the `given` variables of a problem, and the attributes that its objective sums.
 /// Whatever the problem does not name is ignored.
@@ -119,7 +120,7 @@ impl<E: Clone + Ord> Solver<E> {
     ///
     /// # Errors
     /// If a value is missing, has the wrong kind or sort, or names an element that is not there.
-    pub fn with_given(self, given: &Given<E>) -> Result<Self> {
+    pub fn with_given(mut self, given: &Given<E>) -> Result<Self, Error> {
         let problem = self.problem();
         let totals = problem.objective().map_or(&[][..], |objective| objective.totals());
         let summed =
@@ -134,7 +135,7 @@ impl<E: Clone + Ord> Solver<E> {
             let value = given
                 .values
                 .get(binder.name())
-                .ok_or_else(|| Error::without_value(binder.name()))?;
+                .ok_or_else(|| Halt::without_value(binder.name()))?;
             let number = |element: &E| {
                 let found = numbers.get(element).filter(|&&x| self.element(variable, x).is_some());
                 found.copied().ok_or_else(|| {
@@ -147,7 +148,7 @@ impl<E: Clone + Ord> Solver<E> {
             let value = match value {
                 Value::Element(element) => Value::Element(number(element)?),
                 Value::Set(members) => {
-                    Value::Set(members.iter().map(number).collect::<Result<_>>()?)
+                    Value::Set(members.iter().map(number).collect::<Result<_, Error>>()?)
                 }
                 Value::Labelling(pairs) => {
                     // A reduction labels its own elements 0.
@@ -155,7 +156,7 @@ impl<E: Clone + Ord> Solver<E> {
                     let others = others.filter(|&x| self.element(variable, x).is_none());
                     let pairs = pairs.iter().map(|(element, label)| Ok((number(element)?, *label)));
                     Value::Labelling(
-                        pairs.chain(others.map(|x| Ok((x, 0)))).collect::<Result<_>>()?,
+                        pairs.chain(others.map(|x| Ok((x, 0)))).collect::<Result<_, Error>>()?,
                     )
                 }
                 _ => unreachable!("`Given` makes no other value"),
@@ -167,11 +168,13 @@ impl<E: Clone + Ord> Solver<E> {
         for (name, set) in summed {
             let mut values = vec![None; self.elements.len()];
             for (element, value) in
-                given.attributes.get(name).ok_or_else(|| Error::without_value(name))?
+                given.attributes.get(name).ok_or_else(|| Halt::without_value(name))?
             {
                 numbers.get(element).inspect(|&&x| values[x as usize].clone_from(value));
             }
-            let (variable, binder) = self.free_variable(set.name());
+            let mut free = problem.free().iter().enumerate();
+            let (variable, binder) =
+                free.find(|each| each.1.name() == set.name()).expect("the problem was checked");
             let mut needed = structure.elements(binder.sort());
             if needed.any(|x| self.element(variable, x).is_some() && values[x as usize].is_none()) {
                 return Err(Error::Input(format!(
@@ -181,6 +184,8 @@ impl<E: Clone + Ord> Solver<E> {
             let values = values.into_iter().map(Option::unwrap_or_default).collect();
             structure.insert_attribute(name.clone(), values)?;
         }
-        Ok(Solver { instance: self.instance.on(structure).into(), ..self })
+        let Instance { programs, order, .. } = &*self.instance;
+        self.instance = Instance::new(programs.clone(), structure.into(), order.clone()).into();
+        Ok(self)
     }
 }

@@ -2,14 +2,14 @@
 
 use itertools::Itertools;
 use mso::{Binder, Kind};
-use num_bigint::BigUint;
-use num_complex::Complex;
-use num_rational::BigRational;
 
-use super::{Question, Site, Solver};
-use crate::base::{Error, Result};
-use crate::contract::{Asked, Gaussian, Job, Weights, exact_marginals, float_marginals};
-use crate::semiring::Wide;
+use super::posed::Solver;
+use super::request::Site;
+use crate::base::Result;
+use crate::numbers::Wide;
+use crate::question::labelled;
+use crate::record::Asked;
+use crate::search::{Aim, Job};
 
 /// For each member that a free set or element can have, and each label that a free labelling can
 /// give, a value `V` for the solutions that have it. `T` is for all solutions.
@@ -69,92 +69,38 @@ impl<E, V> Marginals<E, V> {
 /// of all solutions, which is often past the range of a float.
 pub type Probabilities<E> = Marginals<E, f64, Wide>;
 
-impl<E: Clone + Ord> Solver<E> {
-    /// For every member and label of every free variable, the number of solutions that have it. All
-    /// come from one pass up and one down.
-    ///
-    /// ```
-    /// # use mso::{Structure, Vocabulary};
-    /// # use mso_engine::{Site, Solver};
-    /// let problem = "free S: set node; |S| = 2".parse()?;
-    /// let solver = Solver::new(&problem, Structure::new(Vocabulary::Graph, &[5, 0])?)?;
-    /// let marginals = solver.marginals()?;
-    /// assert_eq!(marginals.total().to_string(), "10");
-    /// assert_eq!(marginals.get(&Site::Member("S", &3)), Some(&4_u8.into()));
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn marginals(&self) -> Result<Marginals<E, BigUint>> {
-        let exact =
-            self.marginals_by(|job, asked| exact_marginals(job, &Weights::NEUTRAL, asked))?;
-        Ok(exact.map(|count| count.re.into_raw().0.into_parts().1))
-    }
-
-    /// [`marginals`](Self::marginals) in which a solution counts as the product of its weights,
-    /// without rounding. A missing weight is 1.
-    pub fn marginals_weighted(
-        &self,
-        weight: impl Fn(Site<E>) -> Option<Complex<BigRational>>,
-    ) -> Result<Marginals<E, Complex<BigRational>>> {
-        let label = |variable, element, label| weight(self.site(variable, element, label)?);
-        let tuple = |table, labels: &[u32]| weight(self.tuple_site(table, labels));
-        let weights = Weights::<Gaussian> { label: Some(&label), tuple: Some(&tuple) };
-        self.marginals_by(|job, asked| exact_marginals(job, &weights, asked))
-    }
-
-    /// The [`marginals`](Self::marginals) over their total, in floats and so in linear time. Nothing
-    /// cancels, so the relative error is at most about 2⁻⁵³ for each pair of rows joined.
-    ///
-    /// # Errors
-    /// Also if there is no solution.
-    pub fn probabilities(&self) -> Result<Probabilities<E>> {
-        self.shares(&Weights::NEUTRAL, "the formula has no solution")
-    }
-
-    /// The same for [`marginals_weighted`](Self::marginals_weighted).
-    ///
-    /// # Errors
-    /// Also if a weight is negative, or no solution has a positive weight.
-    pub fn probabilities_weighted(
-        &self,
-        weight: impl Fn(Site<E>) -> Option<BigRational>,
-    ) -> Result<Probabilities<E>> {
-        self.with_chances("a probability", &weight, |weights| {
-            self.shares(weights, "the formula has no solution of positive weight")
-        })
-    }
-
-    fn shares(&self, weights: &Weights<BigRational>, if_none: &str) -> Result<Probabilities<E>> {
-        let Marginals { total, free, entries } =
-            self.marginals_by(|job, asked| float_marginals(job, weights, asked))?;
-        let (whole, exponent) = total.parts();
-        if whole == 0.0 {
-            return Err(Error::Input(format!("{if_none}, so there are no probabilities")));
-        }
+impl<E> Marginals<E, Wide> {
+    /// Each value over the total, which is not 0.
+    pub(super) fn into_shares(self) -> Probabilities<E> {
+        let (whole, exponent) = self.total.parts();
         let share =
             |(part, own): (f64, i64)| Wide::new(part / whole, own - exponent).to_f64().min(1.0);
-        let entries = entries.into_iter().map(|(key, part)| (key, share(part.parts()))).collect();
-        Ok(Marginals { total, free, entries })
+        let entries =
+            self.entries.into_iter().map(|(key, part)| (key, share(part.parts()))).collect();
+        Marginals { total: self.total, free: self.free, entries }
     }
+}
 
-    fn marginals_by<V>(
+impl<E: Clone + Ord> Solver<E> {
+    /// Asks `find` about every member and label, and names what it finds.
+    pub(super) fn marginals_by<V>(
         &self,
-        find: impl FnOnce(&mut Job, &[Asked]) -> Result<Vec<V>>,
+        job: &Job,
+        find: impl FnOnce(&[Asked]) -> Result<Vec<V>>,
     ) -> Result<Marginals<E, V>> {
-        let (network, free) = (&self.plan(Question::Sum)?.network, self.problem().free());
-        let mut named = Vec::new();
-        self.for_each_labelled(network, |variable, element, labels| {
+        let (planned, free) = (job.plan(Aim::Sum)?, self.problem().free());
+        let program = &planned.plan.network.program;
+        let named = labelled(job, program).filter_map(|(variable, element, labels)| {
             let first = u32::from(!matches!(free[variable].kind(), Kind::Labelling(_)));
-            let asked =
-                Asked { set: network.program.outer[variable], element, labels: first..labels };
-            named.extend(self.element(variable, element).map(|name| ((variable, name), asked)));
+            let asked = Asked { set: program.outer[variable], element, labels: first..labels };
+            Some(((variable, self.element(variable, element)?), asked))
         });
-        named.sort_by(|a, b| a.0.cmp(&b.0));
-        let (names, asked): (Vec<_>, Vec<_>) = named.into_iter().unzip();
-        let mut values = self.ask(Question::Sum, |job| find(job, &asked))?;
+        let (names, asked): (Vec<_>, Vec<_>) = named.sorted_by(|a, b| a.0.cmp(&b.0)).unzip();
+        let mut values = find(&asked)?;
         let total = values.pop().expect("the total comes last");
         let keys = names.into_iter().zip(&asked).flat_map(|((variable, name), asked)| {
             asked.labels.clone().map(move |label| (variable, name.clone(), label))
         });
-        Ok(Marginals { total, free: free.into(), entries: keys.zip(values).collect_vec() })
+        Ok(Marginals { total, free: free.into(), entries: keys.zip(values).collect() })
     }
 }

@@ -2,9 +2,11 @@
 
 use itertools::Itertools;
 use mso::{Kind, Name, Value};
+use num_rational::BigRational;
 
-use super::Solver;
-use crate::network::Network;
+use super::posed::Solver;
+use crate::question::Valued;
+use crate::search::Planned;
 
 /// Values for the free variables, in the order of their declaration.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,10 +32,33 @@ impl<E> Witness<E> {
     }
 }
 
+/// The best value of the objective, and a solution that has it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Optimum<E> {
+    value: BigRational,
+    witness: Witness<E>,
+}
+
+impl<E> Optimum<E> {
+    /// The value of the objective.
+    pub fn value(&self) -> &BigRational {
+        &self.value
+    }
+
+    /// A solution with that value.
+    pub fn witness(&self) -> &Witness<E> {
+        &self.witness
+    }
+}
+
 impl<E: Clone + Ord> Solver<E> {
+    pub(super) fn valued(&self, planned: &Planned, (value, letters): Valued) -> Optimum<E> {
+        Optimum { value, witness: self.witness(planned, &letters) }
+    }
+
     /// The solution in which each variable of the network has its letter.
-    pub(super) fn witness(&self, network: &Network, letters: &[u32]) -> Witness<E> {
-        let free = self.problem().free();
+    pub(super) fn witness(&self, planned: &Planned, letters: &[u32]) -> Witness<E> {
+        let (network, free) = (&planned.plan.network, self.problem().free());
         let value = |(variable, binder): (usize, &mso::Binder)| {
             let set = network.program.outer[variable];
             let labelled = network.elements(set).filter_map(|element| {

@@ -3,7 +3,7 @@
 use mso::{Binder, Form, Formula, Kind, Label};
 
 use super::lowering::{Binding, BoundTo, Lowering, Scope};
-use crate::base::{Error, Optimisation, Result, Test};
+use crate::base::{Halt, Optimisation, Result, Test};
 use crate::compile::logic::{Singleton, Term};
 use crate::compile::program::{Clause, PathClause, PathKind, Weighing};
 use crate::limits::MAX_TREE_SIZE;
@@ -76,7 +76,7 @@ impl Lowering<'_> {
                 if self.out.logic.tree_size(term) > MAX_TREE_SIZE {
                     let message =
                         format!("the definitions expand to more than {MAX_TREE_SIZE} subformulas");
-                    return Err(Error::TooHard(message));
+                    return Err(Halt::TooHard(message));
                 }
                 let source =
                     if holds { formula.clone() } else { Form::Not(formula.clone()).into() };
@@ -127,7 +127,7 @@ impl Lowering<'_> {
             let guard = this.term(weighing.guard(), scope)?;
             let element = |label: &Label| match this.look_up(label.element(), scope).bound {
                 BoundTo::Element(var) => Ok((this.set(label.labelling(), scope), var)),
-                _ => Err(Error::Input(format!(
+                _ => Err(Halt::Input(format!(
                     "`weigh` has to bind `{}` itself",
                     label.element().name()
                 ))),

@@ -3,7 +3,7 @@
 use mso::{Binder, Name, Relation, Symbol, Table};
 
 use super::lowering::{Binding, BoundTo, Lowering};
-use crate::base::{Error, Result, for_each_tuple};
+use crate::base::{Halt, Result, for_each_tuple};
 use crate::compile::logic::{Logic, Node, Set, Singleton, Source, Term, Var};
 use crate::limits::MAX_GIVEN_CASES;
 
@@ -34,7 +34,7 @@ impl Lowering<'_> {
         let logic = &self.out.logic;
         let given = sets.iter().filter(|set| logic.given.contains_key(set));
         if given.map(|&set| f64::from(logic.label_count(set))).product::<f64>() > MAX_GIVEN_CASES {
-            return Err(Error::TooHard(format!(
+            return Err(Halt::TooHard(format!(
                 "`{table}` is applied to more than {MAX_GIVEN_CASES} tuples of given labels"
             )));
         }

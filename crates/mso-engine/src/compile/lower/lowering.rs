@@ -3,7 +3,7 @@
 use mso::{Binder, Formula, Kind, Name, Problem, Relation, Sort, Variable, Vocabulary};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::base::{Error, Result};
+use crate::base::{Halt, Result};
 use crate::compile::logic::{Logic, Set, Term, Var, Vars};
 use crate::compile::program::Program;
 use crate::compile::variant::Variant;
@@ -75,7 +75,7 @@ impl<'a> Lowering<'a> {
             _ => {
                 let name = binder.name();
                 let message = format!("`{name}` needs between 1 and {MAX_LABELS} labels");
-                return Err(Error::TooHard(message));
+                return Err(Halt::TooHard(message));
             }
         };
         Ok(Binding { bound, sort })

@@ -3,7 +3,7 @@
 use mso::{Binder, Form, Formula, Kind, Label, Name, Relation, Sort, Variable};
 
 use super::lowering::{BoundTo, Lowering, Scope};
-use crate::base::{Error, Optimisation, Result, Test};
+use crate::base::{Halt, Optimisation, Result, Test};
 use crate::compile::logic::{Logic, Node, Set, Source, Term, Var, Vars};
 use crate::limits::MAX_CALLS;
 
@@ -196,7 +196,7 @@ impl Lowering<'_> {
         }
         if self.calls.len() >= MAX_CALLS {
             let message = format!("the definitions expand to more than {MAX_CALLS} calls");
-            return Err(Error::TooHard(message));
+            return Err(Halt::TooHard(message));
         }
         let term = match self.defined_relation(name)? {
             Some((parameters, atom)) => {
@@ -255,6 +255,6 @@ fn same_label(logic: &mut Logic, left: (Set, Var), right: (Set, Var)) -> Term {
     logic.or(ways)
 }
 
-fn unknown(formula: &Formula) -> Error {
-    Error::Input(format!("this version of the engine does not know the construct in `{formula}`"))
+fn unknown(formula: &Formula) -> Halt {
+    Halt::Input(format!("this version of the engine does not know the construct in `{formula}`"))
 }

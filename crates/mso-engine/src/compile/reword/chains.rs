@@ -46,13 +46,13 @@ impl Rewriter<'_> {
             renew(&mut path.step, 2, &path.expansion.source);
         }
         reworded.chains = has_chained || !sources.is_empty();
-        has_chained.then(|| self.options.took_effect(Optimisation::Chains));
+        has_chained.then(|| self.budget.took_effect(Optimisation::Chains));
         for ((set, var, definition), source) in definitions.sets.into_iter().zip(sources) {
             let member = logic.label(set, var, 1);
             let agrees = logic.iff(member, definition);
             clauses.push(Clause::new(logic.forall(&[var], agrees), source));
             outer.push(set);
-            self.options.took_effect(Optimisation::DefinedSets);
+            self.budget.took_effect(Optimisation::DefinedSets);
         }
     }
 }

@@ -15,7 +15,7 @@ impl Rewriter<'_> {
             && logic.tree_size(conjunct) <= MAX_REWORDED_SIZE;
         let (sets, term) = is_open.then(|| logic.lifted(conjunct))??;
         self.program.outer.extend(sets);
-        self.options.took_effect(Optimisation::Lifting);
+        self.budget.took_effect(Optimisation::Lifting);
         Some(term)
     }
 }

@@ -96,7 +96,7 @@ impl Rewriter<'_> {
         let is_sure = extent == Extent::Marked;
         (is_sure || is_asked_for).then_some(())?;
         self.add_component([x, y], step, marked, extent, &path.expansion.source);
-        self.options.took_effect(Optimisation::Members);
+        self.budget.took_effect(Optimisation::Members);
         self.program.reworded.members |= !is_sure;
         Some(())
     }

@@ -27,12 +27,12 @@ mod rewriter;
 mod set_quantifiers;
 
 use super::program::Program;
-use crate::base::{Optimisation, Options};
+use crate::base::{Budget, Optimisation};
 use rewriter::Rewriter;
 
 /// Applies the rules, in order.
-pub(super) fn reword(program: &mut Program, options: &Options) {
-    let (variant, mut rewriter) = (program.variant, Rewriter { program, options });
+pub(super) fn reword(program: &mut Program, budget: &Budget) {
+    let (variant, mut rewriter) = (program.variant, Rewriter { program, budget });
     if variant.lifting {
         rewriter.replace_conjuncts(Rewriter::lift);
     }

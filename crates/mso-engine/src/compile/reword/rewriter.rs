@@ -2,7 +2,7 @@
 
 use mso::Formula;
 
-use crate::base::{Optimisation, Options};
+use crate::base::{Budget, Optimisation};
 use crate::compile::logic::{Logic, Node, Term};
 use crate::compile::program::{Clause, Program};
 use crate::strategy::{MAX_REWORDED_NODES, MAX_REWORDED_SIZE};
@@ -10,7 +10,7 @@ use crate::strategy::{MAX_REWORDED_NODES, MAX_REWORDED_SIZE};
 /// A program that is being reworded. Each rule is a method.
 pub(super) struct Rewriter<'a> {
     pub(super) program: &'a mut Program,
-    pub(super) options: &'a Options,
+    pub(super) budget: &'a Budget<'a>,
 }
 
 impl Logic {

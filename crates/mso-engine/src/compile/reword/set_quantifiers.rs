@@ -27,7 +27,7 @@ impl Rewriter<'_> {
                         self.add_component(ends, step, marked, Extent::Component, source);
                     }
                 }
-                self.options.took_effect(Optimisation::FixedPoints);
+                self.budget.took_effect(Optimisation::FixedPoints);
                 return Some(Term::TRUE);
             }
         }
@@ -42,7 +42,7 @@ impl Rewriter<'_> {
             .filter_map(|term| (!logic.chooses(term)).then(|| logic.written_out(term))?)
             .collect();
         let term = denials.iter().find_map(|denial| denial.first_order(logic, &context))?;
-        self.options.took_effect(Optimisation::Minimality);
+        self.budget.took_effect(Optimisation::Minimality);
         Some(term)
     }
 }

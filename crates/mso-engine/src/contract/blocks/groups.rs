@@ -2,15 +2,14 @@
 
 use std::ops::Range;
 
-use super::RowSet;
 use super::layout::Split;
 use super::tiles::{Group, Tile, Tiled};
-use crate::base::{Buckets, NONE, Packer};
+use crate::base::{Buckets, NONE, Packer, RowSet};
 use crate::strategy::FEW_TILES;
 
-/// The tiles of a table by the number of their group, each with the number of its part.
+/// The tiles of a table by the number of their group, each with the number of its page.
 /// They are copied, since fetching them from all over the table would take longer.
-struct Sorted<'t, V> {
+struct SortedTiles<'t, V> {
     table: &'t Tiled<V>,
     tiles: Vec<(u32, Tile)>,
     ranges: Buckets,
@@ -21,13 +20,13 @@ struct Sorted<'t, V> {
 fn numbered<V: Clone>(table: &Tiled<V>, mut number: impl FnMut(u64) -> u32) -> Vec<u32> {
     let mut numbers = Vec::with_capacity(table.tile_count());
 
-    for part in &table.parts {
-        numbers.extend(part.groups.iter().map(|&key| number(key)));
+    for page in &table.pages {
+        numbers.extend(page.groups.iter().map(|&key| number(key)));
     }
     numbers
 }
 
-impl<'t, V: Clone> Sorted<'t, V> {
+impl<'t, V: Clone> SortedTiles<'t, V> {
     /// Each tile has one of the `numbers`, which is [`NONE`] if it is left out.
     fn new(table: &'t Tiled<V>, count: usize, numbers: &[u32]) -> Self {
         let (mut entries, mut ranges) = (vec![0; count], Buckets::default());
@@ -36,26 +35,26 @@ impl<'t, V: Clone> Sorted<'t, V> {
         ranges
             .count(count, numbers.clone().filter(|&number| number < count).inspect(|_| kept += 1));
         let mut tiles = vec![Default::default(); kept];
-        for (part, at) in table.parts.iter().zip(0..) {
-            for (tile, number) in part.tiles.iter().zip(&mut numbers) {
+        for (page, at) in table.pages.iter().zip(0..) {
+            for (tile, number) in page.tiles.iter().zip(&mut numbers) {
                 if number < count {
                     entries[number] += tile.len();
                     tiles[ranges.place(number)] = (at, *tile);
                 }
             }
         }
-        Sorted { table, tiles, ranges, entries }
+        SortedTiles { table, tiles, ranges, entries }
     }
 
     fn group(&self, number: u32, key: u64) -> Group<'_, V> {
         let tiles = &self.tiles[self.ranges.range(number as usize).start..];
-        Group { key, len: self.entries[number as usize], parts: &self.table.parts, tiles }
+        Group { key, len: self.entries[number as usize], pages: &self.table.pages, tiles }
     }
 }
 
 /// The groups of the larger table that have partners, in the order in which to work on them.
 pub(super) struct Groups<'t, V> {
-    sides: [Sorted<'t, V>; 2],
+    sides: [SortedTiles<'t, V>; 2],
     /// The key of each, and the number of its partners' group.
     keys: Vec<(u64, u32)>,
 }
@@ -98,8 +97,10 @@ impl<'t, V: Clone> Groups<'t, V> {
         }
         left.iter_mut().for_each(|number| *number = new_left[*number as usize]);
         right.iter_mut().for_each(|number| *number = new_right[*number as usize]);
-        let sides =
-            [Sorted::new(large, keys.len(), &left), Sorted::new(small, count as usize, &right)];
+        let sides = [
+            SortedTiles::new(large, keys.len(), &left),
+            SortedTiles::new(small, count as usize, &right),
+        ];
         Groups { sides, keys }
     }
 

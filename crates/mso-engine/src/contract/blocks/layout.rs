@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::base::Field;
-use crate::plan::Step;
+use crate::plan::JoinPattern;
 use crate::strategy::split_bits;
 
 /// For each bit of a word, where it goes, or [`DROPPED`].
@@ -74,8 +74,8 @@ impl Layout {
         Layout { places, bits: bits as u8, outer: bits, inner: 0, block: 0, split }
     }
 
-    /// For one `side` of `step`, with a group for each block.
-    pub(super) fn new(step: &Step, side: usize) -> Self {
+    /// For one `side` of `pattern`, with a group for each block.
+    pub(super) fn new(pattern: &JoinPattern, side: usize) -> Self {
         let (mut places, mut next) = ([DROPPED; 64], 0);
         let mut place = |fields: &mut dyn Iterator<Item = Field>| {
             let start = next;
@@ -85,14 +85,14 @@ impl Layout {
             }
             u32::from(next - start)
         };
-        let outer = place(&mut step.carried[side].0.iter().map(|each| each.from));
+        let outer = place(&mut pattern.carried[side].0.iter().map(|each| each.from));
         let [inner, block] = [false, true].map(|stays| {
-            let shared = step.shared.iter().filter(|shared| shared.out.is_some() == stays);
+            let shared = pattern.shared.iter().filter(|shared| shared.out.is_some() == stays);
             place(&mut shared.map(|shared| shared.sides[side]))
         });
         Layout {
             places,
-            bits: step.keys[side].bits() as u8,
+            bits: pattern.keys[side].bits() as u8,
             outer,
             inner,
             block,
@@ -135,10 +135,10 @@ impl Layout {
         Remap::new(self.places.into_iter().zip(0..self.bits))
     }
 
-    /// From these keys, which are of one `side` of `step`, to the `result`'s.
-    pub(super) fn outward(&self, step: &Step, side: usize, result: &Layout) -> Remap {
-        let carried = step.carried[side].0.iter().map(|each| (each.from, each.to));
-        let shared = step.shared.iter().filter_map(|each| Some((each.sides[side], each.out?)));
+    /// From these keys, which are of one `side` of `pattern`, to the `result`'s.
+    pub(super) fn outward(&self, pattern: &JoinPattern, side: usize, result: &Layout) -> Remap {
+        let carried = pattern.carried[side].0.iter().map(|each| (each.from, each.to));
+        let shared = pattern.shared.iter().filter_map(|each| Some((each.sides[side], each.out?)));
         let bits = carried.chain(shared).flat_map(|(from, to)| bits_of(from).zip(bits_of(to)));
         Remap::new(
             bits.map(|(from, to)| (self.places[usize::from(from)], result.places[usize::from(to)])),

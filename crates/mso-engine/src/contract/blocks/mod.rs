@@ -17,6 +17,7 @@
 //!         x=0     4
 //! ```
 
+mod account;
 mod groups;
 mod layout;
 mod output;
@@ -24,76 +25,105 @@ mod prefetch;
 mod product;
 mod ranks;
 mod tiles;
-mod workshop;
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::rows::RowSet;
-use super::sum::Table;
-use crate::base::{Error, Result, Watch, parallel};
-use crate::limits::MAX_ROWS;
-use crate::plan::Step;
-use crate::semiring::Semiring;
-use crate::strategy::{self, MIN_PARALLEL_ROWS, TASKS};
+use crate::base::{Budget, Optimisation, Result, Rows, parallel};
+use crate::contract::table::Keys;
+use crate::numbers::Semiring;
+use crate::plan::JoinPattern;
+use crate::strategy::{self, MAX_KEPT_GROUP_ROWS, MIN_PARALLEL_ROWS, TASKS};
+pub(super) use account::value_bytes;
+use account::{Account, Spares};
 use groups::Groups;
 use layout::{Layout, Split};
-use output::Output;
-use product::{Reading, Worker};
-use ranks::Bits;
-pub(super) use tiles::Tiled;
-pub(super) use workshop::Workshop;
+use output::{Output, OutputScratch};
+use product::{KeyReading, ProductScratch, Worker};
+use ranks::BitRange;
+use tiles::Tiled;
 
-/// What the threads of a join share, with the memory that it takes while it runs.
-struct Account<'a, S: Semiring> {
-    semiring: &'a S,
-    watch: &'a Watch<'a>,
-    workshop: &'a Workshop<S::Value>,
-    held: AtomicUsize,
+/// A table of a sum.
+pub(crate) enum SumTable<V> {
+    Rows(Keys, Vec<V>),
+    /// As dense blocks leave it.
+    Tiles(Tiled<V>),
 }
 
-impl<S: Semiring> Account<'_, S> {
-    fn hold(&self, bytes: usize) -> Result<()> {
-        self.held.fetch_add(bytes, Relaxed);
-        self.watch.hold(bytes)
+impl<V: Clone> SumTable<V> {
+    pub(super) fn len(&self) -> usize {
+        match self {
+            SumTable::Rows(_, values) => values.len(),
+            SumTable::Tiles(tiled) => tiled.len(),
+        }
+    }
+
+    pub(super) fn into_rows<S: Semiring<Value = V>>(
+        self,
+        semiring: &S,
+        budget: &Budget,
+    ) -> Result<(Keys, Vec<V>)> {
+        match self {
+            SumTable::Rows(keys, values) => Ok((keys, values)),
+            SumTable::Tiles(tiled) => {
+                tiled.whole(semiring, budget).map(|(rows, values)| (rows.into(), values))
+            }
+        }
     }
 }
 
-impl<S: Semiring> Drop for Account<'_, S> {
-    fn drop(&mut self) {
-        self.watch.release(*self.held.get_mut());
+/// What the joins of a pass hand on: room for pages, and scratch space for each thread.
+pub(super) struct SpareMemory<V> {
+    rooms: Spares<Vec<V>>,
+    products: Spares<ProductScratch<V>>,
+    outputs: Spares<OutputScratch<V>>,
+}
+
+impl<V> Default for SpareMemory<V> {
+    fn default() -> Self {
+        let (rooms, products, outputs) = Default::default();
+        SpareMemory { rooms, products, outputs }
     }
 }
 
-/// Whether blocks can do a step at all.
-pub(super) fn can_join(step: &Step) -> bool {
-    step.is_stateless() && step.keys.iter().all(|key| key.words() == 1)
+/// Whether blocks can do a join at all.
+pub(super) fn can_join(pattern: &JoinPattern) -> bool {
+    pattern.is_stateless() && pattern.keys.iter().all(|key| key.words() == 1)
 }
 
 /// One join of the plan.
-pub(super) struct Join<'a> {
-    pub(super) step: &'a Step,
-    /// The estimated size of the result.
+#[derive(Clone, Copy)]
+pub(super) struct BlockJoin<'a> {
+    pub(super) pattern: &'a JoinPattern,
+    /// The estimated steps, and size of the result.
+    pub(super) cost: f32,
     pub(super) log_rows: f32,
-    /// The step that reads the result, and as which side.
-    pub(super) reader: Option<(&'a Step, usize)>,
+    /// The join that reads the result, and as which side.
+    pub(super) reader: Option<(&'a JoinPattern, usize)>,
 }
 
 /// A table that is already tiled has to have been made with this join as its reader.
 pub(super) fn join<S: Semiring>(
     semiring: &S,
-    Join { step, log_rows, reader }: Join,
-    tables: [Table<S::Value>; 2],
-    workshop: &Workshop<S::Value>,
-    watch: &Watch,
-) -> Result<Table<S::Value>> {
-    let account = Account { semiring, watch, workshop, held: AtomicUsize::new(0) };
+    BlockJoin { pattern, log_rows, reader, .. }: BlockJoin,
+    tables: [SumTable<S::Value>; 2],
+    spare: &SpareMemory<S::Value>,
+    budget: &Budget,
+) -> Result<SumTable<S::Value>> {
+    let account = Account { semiring, budget, holding: budget.holding(), rooms: &spare.rooms };
     let tiled = |table, side| match table {
-        Table::Tiled(tiled) => Ok(tiled),
-        Table::Whole(keys, values) => {
-            let mut layout = Layout::new(step, side);
+        SumTable::Tiles(tiled) => Result::Ok(tiled),
+        SumTable::Rows(keys, values) => {
+            let mut layout = Layout::new(pattern, side);
             layout.split_for(values.len());
-            Tiled::new((&keys.rows, values), layout, &account, workshop)
+            let (inward, mut scratch) =
+                (layout.inward(), spare.outputs.locked().pop().unwrap_or_default());
+            let mut out = Output::new(&account, &layout, &mut scratch, values.len());
+            for (&key, value) in keys.rows.keys.iter().zip(values) {
+                out.push(inward.apply(key), value)?;
+            }
+            let pages = out.finish()?;
+            spare.outputs.locked().push(scratch);
+            Ok(Tiled { layout, origin: 0, pages })
         }
     };
     let [first, second] = tables;
@@ -108,20 +138,26 @@ pub(super) fn join<S: Semiring>(
         inner: large.inner.min(small.inner).min(strategy::spare_bits(sizes[0], estimate)),
         outer: large.outer.min(strategy::spare_bits(sizes[0], sizes[1])),
     };
+    let is_split = split.inner + split.outer > 0 && budget.applies(Optimisation::Pieces);
+    let split = if is_split { split } else { Split::default() };
+    if is_split {
+        let dimension = if split.inner > 0 { "inner" } else { "outer" };
+        log::trace!("splits blocks along their {dimension} dimension");
+    }
     // Sorting takes a number and a copy of each tile.
-    account.hold(32 * (tables[0].tile_count() + tables[1].tile_count()))?;
+    account.holding.add(32 * (tables[0].tile_count() + tables[1].tile_count()))?;
     // Pieces that differ in a variable that closes have results with the same keys.
     let repeats_keys = split.inner > 0;
     let reader = reader.filter(|(reader, _)| can_join(reader) && !repeats_keys);
-    let plain = || Layout::plain(step.keys[2].bits());
+    let plain = || Layout::plain(pattern.keys[2].bits());
     let mut layout = reader.map_or_else(plain, |(reader, side)| Layout::new(reader, side));
     let readings = [0, 1].map(|at| {
         let own = &tables[at].layout;
 
-        Reading {
-            outer: Bits { shift: 0, count: own.outer - [split.outer, 0][at] },
-            inner: Bits { shift: own.outer, count: own.inner - split.inner },
-            outward: own.outward(step, sides[at], &layout),
+        KeyReading {
+            outer: BitRange { shift: 0, count: own.outer - [split.outer, 0][at] },
+            inner: BitRange { shift: own.outer, count: own.inner - split.inner },
+            outward: own.outward(pattern, sides[at], &layout),
             table_rows: sizes[at],
             repeats_keys: own.drops_bits(),
         }
@@ -129,53 +165,57 @@ pub(super) fn join<S: Semiring>(
     let next_block = layout.group_mask(Split::default());
     let groups = Groups::new(tables, split, &|key| readings[0].outward.apply(key) & next_block);
     let entries = groups.entries();
-    if entries.clone().flatten().any(|entries| entries >= MAX_ROWS / 2) {
-        return Err(Error::Memory("a table has too many rows to number".into()));
-    }
-    let pairs = entries.fold(0, |pairs: usize, [left, right]| pairs.saturating_add(left * right));
+    entries.clone().flatten().try_for_each(Rows::check_count)?;
+    let pairs = entries
+        .fold(0, |pairs: usize, [left, right]| pairs.saturating_add(left.saturating_mul(right)));
     let rows =
-        if step.sums { strategy::expected_rows(estimate.min(pairs), sizes[0]) } else { pairs };
+        if pattern.sums { strategy::expected_rows(estimate.min(pairs), sizes[0]) } else { pairs };
 
     if reader.is_some() {
         layout.split_for(rows);
     }
 
-    let is_large = sizes[0].max(if step.sums { rows } else { 0 }) >= MIN_PARALLEL_ROWS;
-    let pool = if is_large { watch.options.pool() } else { None };
+    let is_large = sizes[0].max(if pattern.sums { rows } else { 0 }) >= MIN_PARALLEL_ROWS;
+    let pool = if is_large { budget.pool() } else { None };
     let tasks = groups.tasks(if is_large { sizes[0] / TASKS } else { usize::MAX });
-    let stored = if step.sums { rows } else { rows.min(sizes[0] + sizes[1]) } / tasks.len().max(1);
+    let stored =
+        if pattern.sums { rows } else { rows.min(sizes[0] + sizes[1]) } / tasks.len().max(1);
     let task = |task: Range<usize>| {
-        let mut scratch = workshop.scratch();
-        let out = Output::new(&account, &layout, &mut scratch.output, stored);
+        let mut product = spare.products.locked().pop().unwrap_or_default();
+        let mut output = spare.outputs.locked().pop().unwrap_or_default();
+        let out = Output::new(&account, &layout, &mut output, stored);
         let (account, readings) = (&account, &readings);
         let mut worker =
-            Worker { account, readings, pool, scratch: &mut scratch.product, out, most_rows: 0 };
+            Worker { account, readings, pool, scratch: &mut product, out, most_rows: 0 };
         let mut work = 0;
         for pair in task.map(|number| groups.pair(number)) {
             work += (pair[0].len + pair[1].len) / 2;
-            if step.sums {
+            if pattern.sums {
                 worker.multiply(pair)?
             } else {
                 worker.pair_up(pair)?
             }
             if work >= strategy::WORK_BETWEEN_CHECKS {
-                watch.worked(std::mem::take(&mut work))?;
+                budget.spend_rows(std::mem::take(&mut work))?;
             }
         }
-        let (most_rows, parts) = (worker.most_rows, worker.out.finish()?);
-        workshop.keep_scratch(scratch, most_rows);
-        Ok(parts)
+        let (most_rows, pages) = (worker.most_rows, worker.out.finish()?);
+        if most_rows <= MAX_KEPT_GROUP_ROWS {
+            spare.products.locked().push(product);
+            spare.outputs.locked().push(output);
+        }
+        Ok(pages)
     };
-    let parts = parallel::map(pool, tasks.into_iter(), task)?.into_iter().flatten().collect();
+    let pages = parallel::map(pool, tasks.into_iter(), task)?.into_iter().flatten().collect();
     let origin = tables[0].layout.group_mask(split);
-    for part in tiled.into_iter().flat_map(|table| table.parts) {
-        workshop.keep_room(part.values, watch.options);
+    for page in tiled.into_iter().flat_map(|table| table.pages) {
+        account.keep_room(page.values);
     }
     let origin = readings[0].outward.apply(origin);
-    let result = Tiled { layout, origin, parts };
+    let result = Tiled { layout, origin, pages };
     if repeats_keys {
-        result.added_up(semiring, watch).map(|(rows, values)| Table::Whole(rows.into(), values))
+        result.added_up(semiring, budget).map(|(rows, values)| SumTable::Rows(rows.into(), values))
     } else {
-        Ok(Table::Tiled(result))
+        Ok(SumTable::Tiles(result))
     }
 }

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use super::account::{Account, value_bytes};
 use super::layout::Layout;
-use super::tiles::{Part, Tile};
-use super::{Account, RowSet};
-use crate::base::{Buckets, Error, NONE, Packer, Result};
-use crate::semiring::Semiring;
-use crate::strategy::{PART_ROWS, suits_tiles};
+use super::tiles::{Page, Tile};
+use crate::base::{Buckets, Halt, NONE, Packer, Result, RowSet};
+use crate::numbers::Semiring;
+use crate::strategy::{PAGE_VALUES, suits_tiles};
 
 /// The keys of a matrix's rows or of its columns, sorted by their bits of the group.
 #[derive(Default)]
@@ -42,43 +42,43 @@ impl Axis {
 }
 
 /// What an [`Output`] needs only while it is open.
-pub(super) struct Scratch<V> {
+pub(super) struct OutputScratch<V> {
     axes: [Axis; 2],
     /// Entries that belong to no matrix. They are sorted into tiles of one row, a batch at a time.
     loose_keys: Vec<u64>,
     loose_values: Vec<V>,
 }
 
-impl<V> Default for Scratch<V> {
+impl<V> Default for OutputScratch<V> {
     fn default() -> Self {
-        Scratch { axes: Default::default(), loose_keys: Vec::new(), loose_values: Vec::new() }
+        OutputScratch { axes: Default::default(), loose_keys: Vec::new(), loose_values: Vec::new() }
     }
 }
 
-/// Collects entries in parts, keeping account of their memory and range.
+/// Collects entries in pages, keeping account of their memory and range.
 pub(super) struct Output<'t, S: Semiring> {
     account: &'t Account<'t, S>,
-    scratch: &'t mut Scratch<S::Value>,
+    scratch: &'t mut OutputScratch<S::Value>,
     group_mask: u64,
-    open: Part<S::Value>,
-    full: Vec<Part<S::Value>>,
+    open: Page<S::Value>,
+    full: Vec<Page<S::Value>>,
 }
 
 impl<'t, S: Semiring> Output<'t, S> {
     pub(super) fn new(
         account: &'t Account<'t, S>,
         layout: &Layout,
-        scratch: &'t mut Scratch<S::Value>,
+        scratch: &'t mut OutputScratch<S::Value>,
         expected_values: usize,
     ) -> Self {
-        let open = Part { values: account.workshop.room(expected_values), ..Part::default() };
+        let open = Page { values: account.room(expected_values), ..Page::default() };
         let group_mask = layout.group_mask(layout.split);
         Output { account, scratch, group_mask, open, full: Vec::new() }
     }
 
-    pub(super) fn finish(mut self) -> Result<Vec<Part<S::Value>>> {
+    pub(super) fn finish(mut self) -> Result<Vec<Page<S::Value>>> {
         self.tile_loose()?;
-        self.seal(0)?;
+        self.close_page(0)?;
         Ok(self.full)
     }
 
@@ -89,7 +89,7 @@ impl<'t, S: Semiring> Output<'t, S> {
             self.scratch.loose_keys.push(key);
             self.scratch.loose_values.push(value);
         }
-        if self.scratch.loose_keys.len() >= PART_ROWS { self.tile_loose() } else { Ok(()) }
+        if self.scratch.loose_keys.len() >= PAGE_VALUES { self.tile_loose() } else { Ok(()) }
     }
 
     fn tile_loose(&mut self) -> Result<()> {
@@ -97,8 +97,8 @@ impl<'t, S: Semiring> Output<'t, S> {
             return Ok(());
         }
         self.make_room(self.scratch.loose_keys.len())?;
-        let Scratch { axes: [axis, _], loose_keys, loose_values } = &mut *self.scratch;
-        let Part { tiles, groups, keys, values, entries } = &mut self.open;
+        let OutputScratch { axes: [axis, _], loose_keys, loose_values } = &mut *self.scratch;
+        let Page { tiles, groups, keys, values, entries, .. } = &mut self.open;
         axis.sort(loose_keys, self.group_mask);
         keys.push(0);
         let (columns, values) = (axis.append(loose_keys, keys), axis.append(loose_values, values));
@@ -128,7 +128,7 @@ impl<'t, S: Semiring> Output<'t, S> {
     /// Adds a matrix, stored by rows, with the keys of its rows and of its columns.
     pub(super) fn push_matrix(&mut self, keys: [&[u64]; 2], matrix: &[S::Value]) -> Result<()> {
         let (semiring, width) = (self.account.semiring, keys[1].len());
-        let panel = (PART_ROWS / width).max(1);
+        let panel = (PAGE_VALUES / width).max(1);
         for (rows, matrix) in keys[0].chunks(panel).zip(matrix.chunks(panel * width)) {
             let zeros = matrix.iter().filter(|value| semiring.is_zero(value)).count();
             if suits_tiles(matrix.len(), zeros) {
@@ -148,7 +148,7 @@ impl<'t, S: Semiring> Output<'t, S> {
         self.make_room(matrix.len())?;
         let (along, strides) = (self.sort(own_keys), [own_keys[1].len(), 1]);
         let (down, across) = (&self.scratch.axes[1 - along], &self.scratch.axes[along]);
-        let Part { tiles, groups, keys, values, entries } = &mut self.open;
+        let Page { tiles, groups, keys, values, entries, .. } = &mut self.open;
         let rows = down.append(own_keys[1 - along], keys);
         let columns = across.append(own_keys[along], keys);
         for (column_bits, column_range) in across.groups() {
@@ -191,12 +191,12 @@ impl<'t, S: Semiring> Output<'t, S> {
         self.make_room(own_keys[0].len() + own_keys[1].len())?;
         let along = self.sort(own_keys);
         let (down, across) = (&self.scratch.axes[1 - along], &self.scratch.axes[along]);
-        if count > PART_ROWS {
+        if count > PAGE_VALUES {
             self.account
-                .watch
+                .budget
                 .fits(down.groups.len() * across.groups.len() * (8 + size_of::<Tile>()))?;
         }
-        let Part { tiles, groups, keys, values, entries } = &mut self.open;
+        let Page { tiles, groups, keys, values, entries, .. } = &mut self.open;
         let rows = down.append(own_keys[1 - along], keys);
         let columns = across.append(own_keys[along], keys);
         let row_values = down.append(factors[1 - along], values);
@@ -216,36 +216,37 @@ impl<'t, S: Semiring> Output<'t, S> {
         Ok(())
     }
 
-    /// Starts a new part unless the open one has room for so many more `values`.
+    /// Starts a new page unless the open one has room for so many more `values`.
     #[inline]
     fn make_room(&mut self, values: usize) -> Result<()> {
         let is_full =
-            self.open.values.len() + values > PART_ROWS || self.open.tiles.len() > PART_ROWS;
-        if is_full && self.open.entries > 0 { self.seal(PART_ROWS) } else { Ok(()) }
+            self.open.values.len() + values > PAGE_VALUES || self.open.tiles.len() > PAGE_VALUES;
+        if is_full && self.open.entries > 0 { self.close_page(PAGE_VALUES) } else { Ok(()) }
     }
 
-    fn seal(&mut self, expected_values: usize) -> Result<()> {
-        let Account { semiring, watch, workshop, .. } = *self.account;
-        let mut part = std::mem::take(&mut self.open);
-        if !semiring.in_range(&part.values) {
-            return Err(Error::OutOfRange);
+    fn close_page(&mut self, expected_values: usize) -> Result<()> {
+        let Account { semiring, budget, .. } = *self.account;
+        let mut page = std::mem::take(&mut self.open);
+        if !semiring.in_range(&page.values) {
+            return Err(Halt::OutOfRange);
         }
-        if part.values.capacity() >= PART_ROWS && 2 * part.values.len() < PART_ROWS {
-            let fitted = part.values.to_vec();
-            workshop.keep_room(std::mem::replace(&mut part.values, fitted), watch.options);
+        if page.values.capacity() >= PAGE_VALUES && 2 * page.values.len() < PAGE_VALUES {
+            let fitted = page.values.to_vec();
+            self.account.keep_room(std::mem::replace(&mut page.values, fitted));
         }
         if expected_values > 0 {
-            part.tiles.shrink_to_fit();
-            part.groups.shrink_to_fit();
-            part.keys.shrink_to_fit();
-            self.open.tiles.reserve(part.tiles.len());
-            self.open.groups.reserve(part.groups.len());
-            self.open.keys.reserve(part.keys.len());
-            self.open.values = workshop.room(expected_values);
+            page.tiles.shrink_to_fit();
+            page.groups.shrink_to_fit();
+            page.keys.shrink_to_fit();
+            self.open.tiles.reserve(page.tiles.len());
+            self.open.groups.reserve(page.groups.len());
+            self.open.keys.reserve(page.keys.len());
+            self.open.values = self.account.room(expected_values);
         }
-        watch.worked(part.entries / 4)?;
-        self.account.hold(part.bytes())?;
-        self.full.extend((part.entries > 0).then_some(part));
+        budget.spend_rows(page.entries / 4)?;
+        page.value_bytes = value_bytes(semiring, &page.values);
+        self.account.holding.add(page.bytes())?;
+        self.full.extend((page.entries > 0).then_some(page));
         Ok(())
     }
 }

@@ -4,20 +4,20 @@ use std::hint::{cold_path, select_unpredictable};
 
 use rayon::ThreadPool;
 
-use super::Account;
+use super::account::Account;
 use super::layout::{Remap, low_bits};
 use super::output::Output;
-use super::ranks::{Bits, Ranks};
+use super::ranks::{BitRange, Ranks};
 use super::tiles::{Group, Unpacked};
 use crate::base::{Lists, Result, parallel};
-use crate::semiring::Semiring;
-use crate::strategy::{PANEL_WORK, PART_ROWS, is_sparse_block, suits_kernel};
+use crate::numbers::Semiring;
+use crate::strategy::{PAGE_VALUES, PANEL_WORK, is_sparse_block, suits_kernel};
 
 /// How one table's keys are read within a group.
-pub(super) struct Reading {
+pub(super) struct KeyReading {
     /// The bits that vary, of the outer ones and of the inner ones.
-    pub(super) outer: Bits,
-    pub(super) inner: Bits,
+    pub(super) outer: BitRange,
+    pub(super) inner: BitRange,
     pub(super) outward: Remap,
     pub(super) table_rows: usize,
     /// Whether a column closes that the other table lacks, so that entries share a key.
@@ -44,7 +44,7 @@ fn partnered<V: Clone>(unpacked: &Unpacked<V>) -> impl Iterator<Item = (usize, u
     })
 }
 
-pub(super) struct Scratch<V> {
+pub(super) struct ProductScratch<V> {
     unpacked: [Unpacked<V>; 2],
     outer: [Ranks; 2],
     inner: Ranks,
@@ -54,19 +54,19 @@ pub(super) struct Scratch<V> {
     matrices: [Vec<V>; 3],
 }
 
-impl<V> Default for Scratch<V> {
+impl<V> Default for ProductScratch<V> {
     fn default() -> Self {
         let (unpacked, outer, inner, result_keys, matrices) = Default::default();
-        Scratch { unpacked, outer, inner, result_keys, matrices }
+        ProductScratch { unpacked, outer, inner, result_keys, matrices }
     }
 }
 
 /// Side 0 is the larger table, and gives the left factor.
 pub(super) struct Worker<'t, S: Semiring> {
     pub(super) account: &'t Account<'t, S>,
-    pub(super) readings: &'t [Reading; 2],
+    pub(super) readings: &'t [KeyReading; 2],
     pub(super) pool: Option<&'t ThreadPool>,
-    pub(super) scratch: &'t mut Scratch<S::Value>,
+    pub(super) scratch: &'t mut ProductScratch<S::Value>,
     pub(super) out: Output<'t, S>,
     /// The most entries and cells that the scratch space has held.
     pub(super) most_rows: usize,
@@ -86,7 +86,7 @@ fn zeroed<'m, S: Semiring>(
 #[inline(never)]
 fn lay_out<S: Semiring>(
     semiring: &S,
-    (unpacked, reading): (&Unpacked<S::Value>, &Reading),
+    (unpacked, reading): (&Unpacked<S::Value>, &KeyReading),
     matrix: &mut [S::Value],
     cell: impl Fn(usize, usize) -> usize,
 ) {
@@ -105,7 +105,7 @@ impl<S: Semiring> Worker<'_, S> {
     fn expect(&mut self, rows: usize) -> Result<()> {
         self.most_rows = self.most_rows.max(rows);
         let bytes = rows.saturating_mul(16 + size_of::<S::Value>());
-        if rows > PART_ROWS { self.account.watch.fits(bytes) } else { Ok(()) }
+        if rows > PAGE_VALUES { self.account.budget.fits(bytes) } else { Ok(()) }
     }
 
     /// For a join that sums nothing, where each pair of entries is one of the result.
@@ -133,8 +133,9 @@ impl<S: Semiring> Worker<'_, S> {
         }
         let is_dense = suits_kernel(shape, groups[0].len);
         self.expect(entries + (height + depth) * width + usize::from(is_dense) * height * depth)?;
-        let Account { semiring, watch, .. } = *self.account;
-        let Scratch { unpacked, result_keys, matrices: [left, right, product], .. } = self.scratch;
+        let Account { semiring, budget, .. } = *self.account;
+        let ProductScratch { unpacked, result_keys, matrices: [left, right, product], .. } =
+            self.scratch;
         let product = zeroed(semiring, product, height * width);
         let right = zeroed(semiring, right, depth * width);
         let cell = |column, row| (row - 1) * width + column - 1;
@@ -150,7 +151,7 @@ impl<S: Semiring> Worker<'_, S> {
             let panel = (PANEL_WORK / (depth * width)).next_multiple_of(24).max(24);
             let multiply = |(left, product): (&[S::Value], &mut [S::Value])| {
                 semiring.multiply_matrices(left, right, product, depth);
-                watch.worked(left.len() * width / 32)
+                budget.spend_rows(left.len() * width / 32)
             };
             let panels = left[1..].chunks(panel * depth).zip(product.chunks_mut(panel * width));
             parallel::map(self.pool.filter(|_| panel < height), panels, multiply)?;
@@ -163,7 +164,7 @@ impl<S: Semiring> Worker<'_, S> {
                 }
                 work += width;
                 if work > PANEL_WORK {
-                    watch.worked(std::mem::take(&mut work) / 16)?;
+                    budget.spend_rows(std::mem::take(&mut work) / 16)?;
                 }
             }
         }
@@ -174,7 +175,7 @@ impl<S: Semiring> Worker<'_, S> {
     #[inline(never)]
     fn unpack(&mut self, groups: &[Group<S::Value>; 2]) -> Result<[usize; 3]> {
         let (semiring, [left, right]) = (self.account.semiring, self.readings);
-        let Scratch { unpacked, outer, inner, result_keys, .. } = self.scratch;
+        let ProductScratch { unpacked, outer, inner, result_keys, .. } = self.scratch;
         outer[0].reset(left.outer, [groups[0].len, left.table_rows]);
         outer[1].reset(right.outer, [groups[1].len, right.table_rows]);
         inner.reset(right.inner, [groups[1].len, left.table_rows]);
@@ -200,7 +201,7 @@ impl<S: Semiring> Worker<'_, S> {
                 place(row, column)
             },
         )?;
-        for (side, Reading { outer: bits, outward, .. }) in self.readings.iter().enumerate() {
+        for (side, KeyReading { outer: bits, outward, .. }) in self.readings.iter().enumerate() {
             let group = outward.apply(groups[side].key & !low_bits(bits.count));
             result_keys[side].clear();
             result_keys[side]
@@ -212,7 +213,7 @@ impl<S: Semiring> Worker<'_, S> {
     /// Row by row, touching only the entries that there are.
     fn multiply_sparse(&mut self, [height, depth, width]: [usize; 3]) -> Result<()> {
         let semiring = self.account.semiring;
-        let Scratch { unpacked, result_keys, matrices: [.., sums], .. } = self.scratch;
+        let ProductScratch { unpacked, result_keys, matrices: [.., sums], .. } = self.scratch;
         let [left, right] = unpacked.each_ref().map(partnered);
         let left = left.map(|(row, middle, value)| (row as u32, Some((middle as u32, value))));
         let right = right.map(|(column, middle, value)| (middle as u32, Some((column, value))));

@@ -1,13 +1,12 @@
 //! Numbers the outer and the inner keys of a group's entries, which gives their places in a matrix.
 
-use super::RowSet;
 use super::layout::low_bits;
-use crate::base::Packer;
+use crate::base::{Packer, RowSet};
 use crate::strategy::direct_bits;
 
 /// Some neighbouring bits of a key.
 #[derive(Clone, Copy)]
-pub(super) struct Bits {
+pub(super) struct BitRange {
     pub(super) shift: u32,
     pub(super) count: u32,
 }
@@ -36,7 +35,7 @@ impl Ranks {
     /// Forgets all keys. The rows are those of the next group, and of the table whose groups repay
     /// a large array of cells.
     #[inline]
-    pub(super) fn reset(&mut self, bits: Bits, [group_rows, table_rows]: [usize; 2]) {
+    pub(super) fn reset(&mut self, bits: BitRange, [group_rows, table_rows]: [usize; 2]) {
         self.short_keys.iter().for_each(|&key| self.cells[key as usize] = 0);
         self.short_keys.clear();
         self.is_direct = bits.count <= direct_bits(group_rows.max(table_rows.min(1 << 18)));
@@ -49,7 +48,7 @@ impl Ranks {
 
     /// For as many `bits` as the ranks were reset to.
     #[inline]
-    pub(super) fn of(&mut self, bits: Bits) -> Ranker<'_> {
+    pub(super) fn of(&mut self, bits: BitRange) -> Ranker<'_> {
         let Ranks { cells, short_keys, hashed, is_direct } = self;
         let cells = if *is_direct { &mut cells[..] } else { &mut [] };
         Ranker { cells, short_keys, hashed, shift: bits.shift % 64, mask: low_bits(bits.count) }

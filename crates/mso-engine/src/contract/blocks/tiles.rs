@@ -1,16 +1,13 @@
 //! A table as dense tiles, which need no key for each entry.
 
 use super::layout::Layout;
-use super::output::Output;
 use super::prefetch::Prefetcher;
-use super::{Account, RowSet, Workshop};
-use crate::base::{Error, NONE, Packer, Result, Watch};
-use crate::contract::Rows;
-use crate::semiring::Semiring;
-use crate::strategy::{FEW_TILES, LOOKAHEAD, PART_ROWS};
+use crate::base::{Budget, Halt, NONE, Packer, Result, RowSet, Rows};
+use crate::numbers::Semiring;
+use crate::strategy::{FEW_TILES, LOOKAHEAD};
 
 /// An entry for each of some rows with each of some columns, all in one group. An entry's key has
-/// the bits of its row's and of its column's. Positions are within the tile's part.
+/// the bits of its row's and of its column's. Positions are within the tile's page.
 ///
 /// ```text
 ///  stored    c₀  c₁  c₂       factored    c₀     c₁     c₂
@@ -36,28 +33,25 @@ impl Tile {
 }
 
 /// Some tiles, with the keys and values that they point to.
-pub(super) struct Part<V> {
+pub(super) struct Page<V> {
     pub(super) tiles: Vec<Tile>,
     /// For each tile, the bits that its group's keys have in common.
     pub(super) groups: Vec<u64>,
     pub(super) keys: Vec<u64>,
     pub(super) values: Vec<V>,
     pub(super) entries: usize,
+    /// With any memory that the values own. It is known once the page is full.
+    pub(super) value_bytes: usize,
 }
 
-impl<V> Default for Part<V> {
+impl<V> Default for Page<V> {
     fn default() -> Self {
-        Part {
-            tiles: Vec::new(),
-            groups: Vec::new(),
-            keys: Vec::new(),
-            values: Vec::new(),
-            entries: 0,
-        }
+        let (tiles, groups, keys, values, entries, value_bytes) = Default::default();
+        Page { tiles, groups, keys, values, entries, value_bytes }
     }
 }
 
-impl<V> Part<V> {
+impl<V> Page<V> {
     #[inline(always)]
     fn prefetch(&self, tile: &Tile, prefetcher: Prefetcher) {
         prefetcher.fetch(&self.keys, tile.rows);
@@ -66,8 +60,8 @@ impl<V> Part<V> {
         let stored = if is_stored { tile.height } else { 1 }.wrapping_mul(tile.width);
         // The processor itself follows a longer run.
         let last = stored.min(256 / size_of::<V>().clamp(1, 256) as u32) - 1;
-        for step in 0..4 {
-            prefetcher.fetch(&self.values, tile.values + last * step / 3);
+        for quarter in 0..4 {
+            prefetcher.fetch(&self.values, tile.values + last * quarter / 3);
         }
         prefetcher.fetch(&self.values, if is_stored { tile.values } else { tile.factors });
     }
@@ -76,23 +70,23 @@ impl<V> Part<V> {
         size_of_val(&self.tiles[..])
             + size_of_val(&self.groups[..])
             + size_of_val(&self.keys[..])
-            + size_of_val(&self.values[..])
+            + self.value_bytes
     }
 }
 
 /// A table whose keys are single words. Some of its entries may be zero.
-pub(in crate::contract) struct Tiled<V> {
+pub(crate) struct Tiled<V> {
     pub(super) layout: Layout,
     /// The bits that are the same throughout each product that the tiles were cut from.
     pub(super) origin: u64,
-    pub(super) parts: Vec<Part<V>>,
+    pub(super) pages: Vec<Page<V>>,
 }
 
-/// The first `len` entries of some tiles, each with the number of its part.
+/// The first `len` entries of some tiles, each with the number of its page.
 pub(super) struct Group<'t, V> {
     pub(super) key: u64,
     pub(super) len: usize,
-    pub(super) parts: &'t [Part<V>],
+    pub(super) pages: &'t [Page<V>],
     /// They go on to those of the next groups.
     pub(super) tiles: &'t [(u32, Tile)],
 }
@@ -106,21 +100,21 @@ impl<V: Clone> Group<'_, V> {
         mut visit: impl FnMut(u64, V),
     ) -> bool {
         let find =
-            |at: usize| self.tiles.get(at).map(|(part, tile)| (&self.parts[*part as usize], tile));
+            |at: usize| self.tiles.get(at).map(|(page, tile)| (&self.pages[*page as usize], tile));
         let (prefetcher, mut next, mut waiting, mut has_products) =
             (Prefetcher::new(), 0, self.len, false);
-        let is_large = self.parts.len() > 1 || self.tiles.len() > FEW_TILES;
+        let is_large = self.pages.len() > 1 || self.tiles.len() > FEW_TILES;
         while waiting > 0
-            && let Some((part, tile)) = find(next)
+            && let Some((page, tile)) = find(next)
         {
-            if is_large && let Some((part, near)) = find(next + LOOKAHEAD) {
-                part.prefetch(near, prefetcher);
+            if is_large && let Some((page, near)) = find(next + LOOKAHEAD) {
+                page.prefetch(near, prefetcher);
             }
             (next, waiting) = (next + 1, waiting - tile.len());
             let (height, width) = (tile.height as usize, tile.width as usize);
-            let rows = &part.keys[tile.rows as usize..][..height];
-            let columns = &part.keys[tile.columns as usize..][..width];
-            let mut values = &part.values[tile.values as usize..];
+            let rows = &page.keys[tile.rows as usize..][..height];
+            let columns = &page.keys[tile.columns as usize..][..width];
+            let mut values = &page.values[tile.values as usize..];
             if tile.factors == NONE {
                 for &row in rows {
                     for (column, value) in columns.iter().zip(&values[..width]) {
@@ -130,7 +124,7 @@ impl<V: Clone> Group<'_, V> {
                 }
             } else {
                 has_products = true;
-                for (&row, factor) in rows.iter().zip(&part.values[tile.factors as usize..]) {
+                for (&row, factor) in rows.iter().zip(&page.values[tile.factors as usize..]) {
                     let factor = factor.clone();
                     for (column, value) in columns.iter().zip(&values[..width]) {
                         visit(row | column, semiring.mul(&factor, value));
@@ -187,71 +181,55 @@ impl<V: Clone> Unpacked<V> {
                 at += 1;
             },
         );
-        if has_products && !semiring.in_range(values) { Err(Error::OutOfRange) } else { Ok(()) }
+        if has_products && !semiring.in_range(values) { Err(Halt::OutOfRange) } else { Ok(()) }
     }
 }
 
 impl<V: Clone> Tiled<V> {
-    pub(super) fn new<S: Semiring<Value = V>>(
-        (rows, values): (&Rows, Vec<V>),
-        layout: Layout,
-        account: &Account<S>,
-        workshop: &Workshop<V>,
-    ) -> Result<Self> {
-        let (inward, mut scratch) = (layout.inward(), workshop.scratch());
-        let mut out = Output::new(account, &layout, &mut scratch.output, values.len());
-        for (&key, value) in rows.keys.iter().zip(values) {
-            out.push(inward.apply(key), value)?;
-        }
-        let parts = out.finish()?;
-        workshop.keep_scratch(scratch, rows.keys.len().min(PART_ROWS));
-        Ok(Tiled { layout, origin: 0, parts })
-    }
-
     pub(in crate::contract) fn len(&self) -> usize {
-        self.parts.iter().fold(0, |len, part| len.saturating_add(part.entries))
+        self.pages.iter().fold(0, |len, page| len.saturating_add(page.entries))
     }
 
     pub(super) fn tile_count(&self) -> usize {
-        self.parts.iter().map(|part| part.tiles.len()).sum()
+        self.pages.iter().map(|page| page.tiles.len()).sum()
     }
 
     pub(in crate::contract) fn bytes(&self) -> usize {
-        self.parts.iter().map(Part::bytes).sum()
+        self.pages.iter().map(Page::bytes).sum()
     }
 
     /// The entries that are not zero, under the plan's keys.
     pub(in crate::contract) fn whole<S: Semiring<Value = V>>(
         self,
         semiring: &S,
-        watch: &Watch,
+        budget: &Budget,
     ) -> Result<(Rows, Vec<V>)> {
-        watch.fits(self.len().saturating_mul(8 + size_of::<V>()))?;
+        budget.fits(self.len().saturating_mul(8 + size_of::<V>()))?;
         let backward = self.layout.backward();
         let (mut keys, mut values) =
             (Vec::with_capacity(self.len()), Vec::with_capacity(self.len()));
-        for part in self.parts {
-            let tiles: Vec<_> = part.tiles.iter().map(|&tile| (0, tile)).collect();
-            let group = Group { key: 0, len: part.entries, parts: &[part], tiles: &tiles };
+        for page in self.pages {
+            let tiles: Vec<_> = page.tiles.iter().map(|&tile| (0, tile)).collect();
+            let group = Group { key: 0, len: page.entries, pages: &[page], tiles: &tiles };
             group.for_each(semiring, |key, value| {
                 if !semiring.is_zero(&value) {
                     keys.push(backward.apply(key));
                     values.push(value);
                 }
             });
-            watch.worked(group.len / 4)?;
+            budget.spend_rows(group.len / 4)?;
         }
         let rows = Rows { words: 1, keys };
-        if semiring.in_range(&values) { Ok((rows, values)) } else { Err(Error::OutOfRange) }
+        if semiring.in_range(&values) { Ok((rows, values)) } else { Err(Halt::OutOfRange) }
     }
 
     /// As [`whole`](Self::whole), and adds the entries that have the same key.
     pub(super) fn added_up<S: Semiring<Value = V>>(
         self,
         semiring: &S,
-        watch: &Watch,
+        budget: &Budget,
     ) -> Result<(Rows, Vec<V>)> {
-        let (rows, terms) = self.whole(semiring, watch)?;
+        let (rows, terms) = self.whole(semiring, budget)?;
         let (mut set, mut sums) = (RowSet::default(), Vec::new());
         set.reset(Packer::full(1), 0);
         for (key, term) in rows.keys.into_iter().zip(terms) {
@@ -261,6 +239,6 @@ impl<V: Clone> Tiled<V> {
             }
         }
         let rows = Rows { words: 1, keys: set.keys };
-        if semiring.in_range(&sums) { Ok((rows, sums)) } else { Err(Error::OutOfRange) }
+        if semiring.in_range(&sums) { Ok((rows, sums)) } else { Err(Halt::OutOfRange) }
     }
 }

@@ -1,0 +1,99 @@
+//! The values that an index takes.
+
+use crate::base::Shared;
+use crate::compile::Set;
+use crate::states::{AnyKind, Monoid};
+
+/// States with a boundary are numbered within their network, which tells their boundaries apart.
+/// Counters all have the number [`NONE`](crate::base::NONE).
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Domain {
+    Variable(Shared<Alphabet>),
+    State(u32, AnyKind),
+    /// An element on the boundary of that state.
+    Boundary(u32, AnyKind),
+}
+
+impl Domain {
+    pub(super) fn counter(monoid: Monoid) -> Self {
+        Domain::State(crate::base::NONE, AnyKind::Counter(Shared::new(monoid)))
+    }
+
+    pub(crate) fn alphabet(&self) -> Option<&Alphabet> {
+        if let Domain::Variable(alphabet) = self { Some(alphabet) } else { None }
+    }
+
+    pub(crate) fn kind(&self) -> Option<&AnyKind> {
+        if let Domain::State(_, kind) = self { Some(kind) } else { None }
+    }
+
+    /// That of a counter.
+    pub(crate) fn monoid(&self) -> Option<&Shared<Monoid>> {
+        if let Domain::State(_, AnyKind::Counter(monoid)) = self { Some(monoid) } else { None }
+    }
+
+    /// Whether it is a boundary element that has a column of its own.
+    pub(crate) fn is_lane(&self) -> bool {
+        matches!(self, Domain::Boundary(..)) && self.bits() > 0
+    }
+
+    /// The number of letters of a variable, and 0 for any other index.
+    pub(crate) fn letters(&self) -> u32 {
+        self.alphabet().map_or(0, |alphabet| alphabet.len)
+    }
+
+    /// The width of its column in the key of a leaf.
+    pub(crate) fn bits(&self) -> u8 {
+        match self {
+            Domain::Variable(alphabet) => alphabet.len.next_power_of_two().ilog2() as u8,
+            Domain::State(_, kind) => kind.bits(),
+            Domain::Boundary(_, kind) => kind.boundary_bits(1),
+        }
+    }
+}
+
+/// The letters of a variable.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Alphabet {
+    /// Ascending. A variable that only stands in for a subformula has none.
+    pub(crate) sets: Vec<Set>,
+    pub(crate) len: u32,
+    /// Letter after letter, a label for each set.
+    labels: Vec<u32>,
+}
+
+impl Alphabet {
+    /// Letter 0 is "no" and letter 1 is "yes".
+    pub(super) fn truth_values() -> Domain {
+        Domain::Variable(Shared::new(Alphabet { sets: Vec::new(), len: 2, labels: Vec::new() }))
+    }
+
+    /// A single letter, which says nothing.
+    pub(super) fn settled() -> Domain {
+        Domain::Variable(Shared::new(Alphabet { sets: Vec::new(), len: 1, labels: Vec::new() }))
+    }
+
+    pub(super) fn domain(sets: Vec<Set>, labels: Vec<u32>) -> Domain {
+        Domain::Variable(Shared::new(Alphabet {
+            len: (labels.len() / sets.len()) as u32,
+            sets,
+            labels,
+        }))
+    }
+
+    /// The label that each letter gives in `set`, if that is one of its sets.
+    #[inline]
+    pub(crate) fn labels(&self, set: Set) -> Option<impl Fn(u32) -> u32 + '_> {
+        let place = self.sets.binary_search(&set).ok()?;
+        Some(move |letter| self.labels[letter as usize * self.sets.len() + place])
+    }
+
+    /// Just the even or the odd letters.
+    pub(super) fn halved(&self, parity: u32) -> Domain {
+        if self.sets.is_empty() {
+            return Alphabet::settled();
+        }
+        let kept = self.labels.chunks(self.sets.len()).skip(parity as usize).step_by(2);
+        Alphabet::domain(self.sets.clone(), kept.flatten().copied().collect())
+    }
+}

@@ -1,0 +1,121 @@
+//! A plan, and how it is made.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use itertools::Itertools;
+
+use super::cost::Model;
+use super::estimate::Estimator;
+use super::leaves::Leaves;
+use super::orders::{self, Effort, GivenOrder};
+use super::schedule::{self, Instruction, Schedule};
+use super::slicing::{self, Slicing};
+use super::thinning::ThinningCache;
+use super::tree::Tree;
+use crate::base::{Budget, Halt, Optimisation, Result};
+use crate::limits::MAX_WIDTH;
+use crate::network::Network;
+use crate::strategy::LEAF_STEPS;
+
+/// A network, with the way to contract it. It never changes, but its width and its slicing are
+/// worked out only when asked for.
+pub(crate) struct Plan {
+    pub(crate) network: Arc<Network>,
+    pub(crate) schedule: Schedule,
+    /// Estimated steps.
+    pub(crate) cost: f64,
+    pub(super) model: Model,
+    pub(super) tree: Tree,
+    width: OnceLock<usize>,
+    slicing: OnceLock<Slicing>,
+}
+
+/// About what a plan for `network` would cost for each leaf, found with the least effort.
+pub(crate) fn rough_cost(
+    network: &Network,
+    cache: &mut ThinningCache,
+    budget: &Budget,
+) -> Result<f64> {
+    let leaves = Leaves::new(network);
+    let estimator = Estimator::new(network, &leaves, Model::new(network, &leaves, cache));
+    Ok(orders::first(&estimator, budget)?.tree.cost / leaves.len() as f64)
+}
+
+impl Plan {
+    /// Follows `order` unless there is none, or a far better one is found.
+    pub(crate) fn new(
+        network: Arc<Network>,
+        order: Option<&GivenOrder>,
+        effort: Effort,
+        cache: &mut ThinningCache,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let leaves = Leaves::new(&network);
+        budget.spend(LEAF_STEPS * leaves.len() as u64)?;
+        leaves.has_gathered.then(|| budget.took_effect(Optimisation::GatheredLeaves));
+        let model = Model::new(&network, &leaves, cache);
+        let estimator = Estimator::new(&network, &leaves, model);
+        let orders::Found { tree, origin } = orders::best(&estimator, order, effort, budget)?;
+        let schedule =
+            schedule::schedule(&estimator, origin.as_ref().map(|origin| &origin.1), &tree, budget);
+        let width = origin.map_or_else(OnceLock::new, |origin| origin.0.into());
+        let plan = Plan {
+            network,
+            schedule,
+            cost: tree.cost,
+            model,
+            tree,
+            width,
+            slicing: OnceLock::new(),
+        };
+        if plan.schedule.is_too_wide {
+            return Err(Halt::TooHard(format!(
+                "the work is beyond reach: {}",
+                plan.summary(plan.cost)
+            )));
+        }
+        Ok(plan)
+    }
+
+    pub(crate) fn joins(&self) -> usize {
+        self.tree.joins.len()
+    }
+
+    /// Whether all indices are variables.
+    pub(crate) fn is_stateless(&self) -> bool {
+        self.model.is_stateless
+    }
+
+    /// An upper bound on the treewidth of the network. A greedy plan needs none until asked.
+    pub(crate) fn width(&self) -> usize {
+        *self.width.get_or_init(|| {
+            let graph = Leaves::new(&self.network).graph();
+            treewidth::best_elimination(&graph, MAX_WIDTH)
+                .map_or(graph.node_count(), |found| found.width())
+        })
+    }
+
+    /// The estimated rows of the largest table.
+    pub(crate) fn max_rows(&self) -> f64 {
+        f64::from(self.schedule.max_log_rows).exp2()
+    }
+
+    pub(crate) fn slicing(&self) -> &Slicing {
+        self.slicing.get_or_init(|| {
+            let leaves = Leaves::new(&self.network);
+            slicing::slicing(Estimator::new(&self.network, &leaves, self.model), &self.tree)
+        })
+    }
+}
+
+impl fmt::Display for Plan {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.schedule.instructions.iter().try_for_each(|instruction| match *instruction {
+            Instruction::Leaf { leaf, .. } => {
+                writeln!(f, "leaf {}", self.schedule.leaf_columns[leaf].iter().format(", "))
+            }
+            Instruction::Join { pattern, .. } => writeln!(f, "join by pattern {pattern}"),
+        })
+    }
+}

@@ -1,0 +1,26 @@
+//! All policy: which plan to run, in which passes and slices, in which numbers, and when to give up.
+//!
+//! The stages below do what they are told, and report their work to the
+//! [budget](crate::base::Budget). Each choice made here is logged, and its thresholds are in
+//! [`strategy`](crate::strategy).
+
+mod forecast;
+mod instance;
+mod integers;
+mod job;
+mod optimum;
+mod passes;
+mod programs;
+mod race;
+mod slice;
+mod sums;
+
+pub(crate) use instance::{Instance, Planned};
+pub(crate) use integers::{count, count_optima, integer_sum};
+pub(crate) use job::Job;
+pub(crate) use optimum::optimum;
+pub(crate) use passes::{for_each_record, record};
+pub(crate) use programs::Programs;
+pub(crate) use race::Aim;
+pub use slice::Slice;
+pub(crate) use sums::sum;

@@ -1,0 +1,141 @@
+//! From a request to its outcome.
+
+use std::cell::Cell;
+
+use num_rational::BigRational;
+
+use super::outcome::{Answer, Expense, Outcome};
+use super::posed::Solver;
+use super::request::{Goal, Request, SiteWeights};
+use super::streams::{Ranked, Samples, Solutions};
+use super::witness::Optimum;
+use crate::base::{Budget, Error, Halt, Meter, Result};
+use crate::contract::Weighed;
+use crate::question;
+use crate::record::Listing;
+use crate::search::{self, Aim, Job};
+
+impl<E: Clone + Ord> Solver<E> {
+    /// Answers a request. The other question methods are shorthands for this one, except those for
+    /// sums in the caller's own [semiring](crate::semiring).
+    ///
+    /// ```
+    /// # use mso::{Structure, Vocabulary};
+    /// use mso_engine::{Answer, Goal, Request, Solver, Stop};
+    ///
+    /// let problem = "free S: set node; |S| = 2".parse()?;
+    /// let solver = Solver::new(&problem, Structure::new(Vocabulary::Graph, &[100, 0])?)?;
+    /// let hurried = solver.answer(&Request::new(Goal::Count).within_steps(1000));
+    /// assert_eq!(hurried.stop(), Stop::OutOfSteps);
+    ///
+    /// let outcome = solver.answer(&Request::new(Goal::Count));
+    /// assert_eq!(outcome.statistics().largest_table(), 3);
+    /// assert!(matches!(outcome.into_answer()?, Answer::Count(count) if count == 4950_u32.into()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn answer(&self, request: &Request<E>) -> Outcome<E> {
+        let mut so_far = (None, None);
+        let (answer, expense) =
+            self.metered(request.steps, |job| self.dispatch(job, request, &mut so_far));
+        Outcome { answer, incumbent: so_far.0, bound: so_far.1, expense }
+    }
+
+    /// Does `work` as one request with a budget of so many steps.
+    fn metered<T>(&self, steps: u64, work: impl FnOnce(&Job) -> Result<T>) -> (Result<T>, Expense) {
+        let meter = Meter::new();
+        let job = Job {
+            instance: &self.instance,
+            budget: &Budget::new(&self.options, &meter, steps),
+            slice: &self.slice,
+            ranges_over: &|variable, element| self.element(variable, element).is_some(),
+            planned: Cell::new(None),
+        };
+        let outcome = work(&job);
+        let expense = Expense(meter.statistics(job.budget.spent()), job.planned.take());
+        self.options.statistics.iter().for_each(|hook| hook(&expense.statistics()));
+        (outcome, expense)
+    }
+
+    /// The same without a limit on the steps.
+    pub(super) fn as_job<T>(
+        &self,
+        work: impl FnOnce(&Job) -> Result<T>,
+    ) -> std::result::Result<T, Error> {
+        Ok(self.metered(u64::MAX, work).0?)
+    }
+
+    /// An optimisation that is stopped leaves its incumbent and its bound in `so_far`.
+    fn dispatch(
+        &self,
+        job: &Job,
+        request: &Request<E>,
+        so_far: &mut (Option<Optimum<E>>, Option<BigRational>),
+    ) -> Result<Answer<E>> {
+        check(request)?;
+        let real = |part: Weighed| match request.weights {
+            SiteWeights::Real(weight) => weight(self.site(part)?),
+            _ => None,
+        };
+        let complex = |part: Weighed| match request.weights {
+            SiteWeights::Complex(weight) => weight(self.site(part)?),
+            _ => real(part).map(Into::into),
+        };
+        let is_weighted = !matches!(request.weights, SiteWeights::Absent);
+        let (real, complex) =
+            (is_weighted.then_some(&real as _), is_weighted.then_some(&complex as _));
+        let samples =
+            |sampler| Ok(Answer::Samples(Samples(self.clone(), job.plan(Aim::Sum)?, sampler)));
+        Ok(match request.goal {
+            Goal::Decide => {
+                let (planned, letters) = question::decide(job)?;
+                Answer::Witness(letters.map(|letters| self.witness(&planned, &letters)))
+            }
+            Goal::Count => Answer::Count(question::count(job)?),
+            Goal::CountBySize(ref set) => Answer::Counts(question::count_by_size(job, set)?),
+            Goal::Evaluate(mode) => Answer::Number(question::evaluate_exactly(job, mode, complex)?),
+            Goal::Optimise => {
+                let found = question::optimise(job, real, request.bound.as_ref())?;
+                let best = found.best.map(|best| self.valued(&found.planned, best));
+                if let Err(halt) = found.outcome {
+                    *so_far = (best, found.bound);
+                    return Err(halt);
+                }
+                Answer::Optimum(best)
+            }
+            Goal::CountOptima => Answer::Count(question::count_optima(job, real)?),
+            Goal::List => {
+                let planned = job.plan(Aim::Sum)?;
+                let listing = Listing::new(search::record(job, &planned)?);
+                Answer::Solutions(Solutions(self.clone(), planned, listing))
+            }
+            Goal::Rank => {
+                let next_best = question::ranking(job, real)?;
+                Answer::Ranked(Ranked(self.clone(), job.plan(Aim::Sum)?, next_best))
+            }
+            Goal::Sample(seed) => question::sampler(job, real, seed).and_then(samples)?,
+            Goal::SampleOptima(seed) => {
+                question::optimal_sampler(job, real, seed).and_then(samples)?
+            }
+            Goal::Marginals => Answer::Marginals(
+                self.marginals_by(job, |asked| question::exact_marginals(job, complex, asked))?,
+            ),
+            Goal::Probabilities => {
+                let sums =
+                    self.marginals_by(job, |asked| question::float_marginals(job, real, asked))?;
+                Answer::Probabilities(sums.into_shares())
+            }
+        })
+    }
+}
+
+/// Refuses a setting that the goal would ignore.
+fn check<E>(Request { goal, weights, bound, .. }: &Request<E>) -> Result<()> {
+    let setting = match (goal, weights) {
+        _ if bound.is_some() && *goal != Goal::Optimise => "a bound",
+        (_, SiteWeights::Absent) | (Goal::Evaluate(_) | Goal::Marginals, _) => return Ok(()),
+        (Goal::Decide | Goal::Count | Goal::CountBySize(_) | Goal::List, _) => "weights",
+        (_, SiteWeights::Complex(_)) => "complex weights",
+        (_, SiteWeights::Real(_)) => return Ok(()),
+    };
+    Err(Halt::Input(format!("the goal {goal:?} does not take {setting}")))
+}

@@ -1,0 +1,34 @@
+//! Thresholds of building the network and its states.
+
+/// Past this many letters, tables on a fused variable cost more than the constraints that it saves.
+pub(crate) const MAX_FUSED_LETTERS: usize = 1 << 13;
+/// The most cells of a table on three or more variables, which could as well be a counter.
+pub(crate) const MAX_SMALL_CELLS: u64 = 1 << 12;
+/// The most gates looked at to find that a quantified circuit is a small table.
+pub(crate) const MAX_SMALL_GATES: u64 = 1 << 12;
+/// Tallies share a counter while it has at most this many codes, and so can be minimised.
+pub(crate) const MAX_SHARED_CODES: u64 = MAX_MINIMISED_CODES as u64;
+/// More tallies than this under one would not fit those codes anyway, so each gets a stand-in.
+pub(crate) const MAX_NESTED_TALLIES: usize = 6;
+/// Minimising a counter, and its table of sums, grow with the square of its codes.
+pub(crate) const MAX_MINIMISED_CODES: usize = 256;
+/// Counters at one home are united if they are this few, their anchors have this few letters
+/// together, and there are no more than so many codes, of which so many are reached.
+pub(crate) const MAX_UNITED_COUNTERS: usize = 12;
+pub(crate) const MAX_ANCHOR_CELLS: u32 = 256;
+pub(crate) const MAX_UNITED_CODE_COUNT: u32 = 1 << 16;
+pub(crate) const MAX_UNITED_CODES: usize = 1 << 11;
+/// Elimination modulo 2 is cubic, so it stops at equations of this many words.
+pub(crate) const PARITY_WORDS: usize = 8;
+/// Wider tables seldom have a parity law.
+pub(crate) const MAX_PARITY_ARITY: usize = 8;
+/// Two cases take as long as the whole does, and too many take longer to plan.
+pub(crate) const USEFUL_FREE_PARITIES: std::ops::RangeInclusive<usize> = 2..=3;
+/// The estimated cost for each leaf that justifies one more case. Planning takes less than this,
+/// but a first estimate is also above that of the final plan.
+pub(crate) const CASE_COST: f64 = 10_000.0;
+/// Past this many choices, an automaton's list of their overlaps would outgrow its states.
+pub(crate) const MAX_LISTED_CHOICES: u32 = 1 << 16;
+
+/// Longer lists of a quantifier's states are left alone, as comparing them all is quadratic.
+pub(crate) const MAX_ANTICHAIN: usize = 256;

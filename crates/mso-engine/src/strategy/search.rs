@@ -1,0 +1,117 @@
+//! When to slice, race, bound and refuse.
+
+use super::budget::ROW_STEPS;
+use super::plan::hopeless_cost;
+
+/// The fixed cost of a join, which many slices multiply.
+pub(crate) const JOIN_OVERHEAD: f64 = 1000.0;
+/// Fixing a variable has to leave at most this part of the peak, or it only multiplies the work.
+pub(crate) const MAX_PEAK_AFTER_FIXING: f64 = 0.9;
+/// Choosing the variables takes at most this many estimates, about a third of a second, and stops at
+/// more slices than could ever run.
+pub(crate) const MAX_SLICING_ESTIMATES: usize = 1 << 21;
+pub(crate) const MAX_SLICES: f64 = 1e9;
+/// Past these bytes a variable is fixed unasked, if that multiplies the estimated time by no more
+/// than this. Getting the memory from the system would take longer than the repeated work does.
+pub(crate) const COMFORTABLE_BYTES: f64 = 512e6;
+pub(crate) const CHEAP_SLICING: f64 = 1.5;
+/// At its peak, a contraction holds no more rows than this many of its largest table.
+pub(crate) const PEAK_TABLES: f64 = 8.0;
+
+/// To fit in memory, slicing may make the work a thousand times as long, or take ten seconds.
+pub(crate) fn max_sliced_cost(unsliced: f64) -> f64 {
+    (1e3 * unsliced).max(1e10)
+}
+
+/// Work that looks hopeless may be far sparser, so it gets about a second to show that: this many
+/// steps in all if it has states, and otherwise that many for each join.
+pub(crate) const DOUBTED_STEPS: u64 = ROW_STEPS << 26;
+pub(crate) const DOUBTED_JOIN_STEPS: u64 = ROW_STEPS << 23;
+
+/// Whether a table is large enough, and near enough to its estimate, to bear out a hopeless one.
+pub(crate) fn confirms_estimate(rows: usize, log_rows: f32) -> bool {
+    rows >= 1 << 17 && rows.ilog2() as f32 >= 0.8 * log_rows
+}
+
+/// What a join counts for in a forecast, beside the next one of its class.
+pub(crate) const FORECAST_MEMORY: f64 = 0.8;
+/// The real work of a join is taken to grow like its estimate to a power between these.
+pub(crate) const FORECAST_POWERS: [f64; 2] = [0.5, 1.5];
+/// Work that is estimated below this is over before a forecast could be of use.
+pub(crate) const MIN_FORECAST_COST: f64 = 1e6;
+
+/// Whether a pass with states should stop. A forecast of hours is believed if the estimate was
+/// hopeless too, and otherwise one of days.
+pub(crate) fn is_beyond_reach(estimate: f64, forecast: f64) -> bool {
+    forecast > if estimate > hopeless_cost(true) { 2e13 } else { 1e16 }
+}
+
+/// An explanation says what would help from a second on.
+pub(crate) const MIN_ADVISED_COST: f64 = 1e9;
+
+/// A trial ends at this much memory, whatever the limit, so that the plan does not depend on that.
+pub(crate) const TRIAL_BYTES: f64 = (48 << 20) as f64;
+
+/// Whether a forecast leaves room to build, plan and try other candidates, at 10 µs for each leaf of each.
+pub(crate) fn is_worth_racing(forecast: f64, leaves: usize) -> bool {
+    forecast > 3e6 + 3e4 * leaves as f64
+}
+
+/// The steps of a plan's next trial, which has four times as many as the `last`.
+pub(crate) fn trial_steps(last: u64, leaves: usize) -> u64 {
+    (4 * last).max(ROW_STEPS * ((1 << 16) + 64 * leaves.min(1 << 13) as u64))
+}
+
+/// The steps past which a race starts no more trials. Searches get half as much.
+pub(crate) fn race_steps(forecast: f64) -> f64 {
+    (0.3 * forecast).min(if forecast > 1e13 { 1e9 } else { 4e9 })
+}
+
+/// A further plan enters a race if its estimate is this many times lower than the others'.
+pub(crate) const MIN_CANDIDATE_GAIN: f64 = 1.2;
+
+/// Whether the leader's forecast rests on too little of its work. One that runs
+/// alone is tried only to learn how long to plan. Trials use one thread, so long work gets less.
+pub(crate) fn needs_longer_trial(tried: f64, forecast: f64, is_alone: bool) -> bool {
+    tried * if is_alone || forecast > 1e9 { 100.0 } else { 30.0 } < forecast
+}
+
+/// Each search takes three times as long as those before it, and at first 20 µs for each leaf.
+pub(crate) fn next_planning_steps(searched: f64, leaves: usize) -> f64 {
+    (3.0 * searched).max(2e4 * leaves as f64)
+}
+
+/// An automaton's work lies in a few places that no estimate points to. Beside other plans, one that
+/// has not finished is taken to last this many times its forecast.
+pub(crate) const GUESS_HANDICAP: f64 = 20.0;
+
+/// Progress is reported when it has moved by this part of the whole.
+pub(crate) const MIN_PROGRESS: f64 = 0.002;
+
+/// The steps that a relaxation may take, if that is enough to matter.
+pub(crate) fn bounding_steps(forecast: f64, is_eager: bool) -> Option<u64> {
+    let forecast = if is_eager { forecast.max(1e9) } else { forecast };
+    (forecast > 1e8).then_some((0.4 * forecast).min(6e9) as u64)
+}
+
+/// Whether to give up a pass that is `allowed` so many steps, by those so far and those still to
+/// come. An early forecast is not believed.
+pub(crate) fn will_overrun([done, rest]: [f64; 2], allowed: u64) -> bool {
+    done > allowed as f64 / 8.0 && done + rest > allowed as f64
+}
+
+/// The rows that a beam keeps in each table, to take an eighth of those steps. A row is read or
+/// paired about ten times.
+pub(crate) fn beam_width(steps: u64, joins: usize, is_eager: bool) -> usize {
+    if is_eager { 2 } else { ((steps / ROW_STEPS) as usize / (80 * joins)).clamp(16, 1 << 12) }
+}
+
+/// A count with states that is forecast above this is not first tried in single words. A weighted
+/// sum below it does not repay the search for primes.
+pub(crate) const MAX_REPEATED_COST: f64 = 1e6;
+
+/// An exact sum in prime fields takes a pass for every 236 bits. Past this many, one pass with long
+/// integers is faster. Those of a weighted sum are much slower than those of a count.
+pub(crate) fn max_prime_passes(is_weighted: bool) -> f64 {
+    if is_weighted { 12.0 } else { 4.0 }
+}
