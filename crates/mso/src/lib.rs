@@ -33,6 +33,7 @@ pub mod limits;
 mod numbers;
 mod objective;
 mod parse;
+mod pitfalls;
 mod print;
 mod problem;
 #[cfg(feature = "random")]

@@ -7,6 +7,7 @@ mod generator;
 mod given;
 mod limits;
 mod meaning;
+mod pitfalls;
 mod reference;
 mod shorthands;
 mod support;
