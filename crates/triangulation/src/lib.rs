@@ -32,6 +32,7 @@ mod sequence;
 mod simplify;
 mod skeleton;
 mod triangulation;
+mod truncate;
 
 pub use complex::Complex;
 pub use error::Error;

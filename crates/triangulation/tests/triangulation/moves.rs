@@ -1,6 +1,6 @@
-use triangulation::Triangulation;
+use triangulation::{Triangulation, VertexLink};
 
-use crate::reference_rows;
+use crate::{data, decode, reference_rows};
 
 fn invariants(t: &Triangulation) -> impl PartialEq + std::fmt::Debug + use<> {
     let skeleton = t.skeleton();
@@ -27,4 +27,38 @@ fn pachner_moves_keep_the_topology() {
         }
     }
     assert!(made.iter().all(|&count| count > 0), "{made:?}");
+}
+
+#[test]
+fn truncation_turns_each_ideal_vertex_into_its_link() {
+    let links = |t: &Triangulation| {
+        let links = t.skeleton().vertex_links().into_iter();
+        let mut ideal: Vec<_> = links
+            .filter(|x| matches!(x, VertexLink::Ideal { .. }))
+            .map(VertexLink::euler_characteristic)
+            .collect();
+        ideal.sort_unstable();
+        ideal
+    };
+    let mut truncated_count = 0;
+    let cusped = data("reference/veering.tsv");
+    let cusped = cusped.lines().skip(1).map(|row| decode(row.split('\t').next().unwrap(), 3));
+    for t in reference_rows().into_iter().map(|row| row.0).chain(cusped) {
+        if t.dimension() != 3 || t.skeleton().check_valid().is_err() {
+            assert!(t.truncated().is_err(), "{}", t.signature());
+            continue;
+        }
+        let truncated = t.truncated().unwrap();
+        assert!(truncated.skeleton().check_valid().is_ok() && links(&truncated).is_empty());
+        assert_eq!(invariants(&truncated.coned().unwrap()), invariants(&t.coned().unwrap()));
+        assert_eq!(
+            links(&truncated.coned().unwrap()),
+            links(&t.coned().unwrap()),
+            "{}",
+            t.signature()
+        );
+        assert_eq!(truncated == t, links(&t).is_empty());
+        truncated_count += usize::from(truncated != t);
+    }
+    assert!(truncated_count > 5);
 }
