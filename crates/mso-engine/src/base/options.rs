@@ -76,7 +76,7 @@ impl Options {
     }
 
     /// Half of the memory available at the first call, within the limits of this process's control
-    /// group and those above it; 4 GiB where the system does not say. The allocator may need a
+    /// group and those above it, and of `ulimit`; 4 GiB where the system does not say. The allocator may need a
     /// third as much again.
     pub fn default_memory() -> u64 {
         static BYTES: OnceLock<u64> = OnceLock::new();
@@ -143,5 +143,28 @@ fn available_memory() -> Option<u64> {
     // A group's own figure of free memory leaves out cached files, which the kernel would give up.
     let groups = own.into_iter().chain(system.cgroup_limits());
     let left = groups.map(|group| group.total_memory.saturating_sub(group.rss));
-    left.chain(Some(system.available_memory()).filter(|&bytes| bytes > 0)).min()
+    let free = Some(system.available_memory()).filter(|&bytes| bytes > 0);
+    left.chain(free).chain(memory_within_ulimits()).min()
+}
+
+/// The memory that `ulimit -v` and `ulimit -d` leave, on Linux. They count addresses that are
+/// reserved and never touched, such as the spare half of a vector, so only half of it is of use.
+fn memory_within_ulimits() -> Option<u64> {
+    let read = |name| std::fs::read_to_string(format!("/proc/self/{name}")).ok();
+    let (limits, status) = (read("limits")?, read("status")?);
+    let number = |text: &str, label: &str| -> Option<u64> {
+        text.lines()
+            .find_map(|line| line.strip_prefix(label))?
+            .split_whitespace()
+            .next()?
+            .parse()
+            .ok()
+    };
+    let left = |(limit, used)| {
+        Some(number(&limits, limit)?.saturating_sub(number(&status, used)? << 10) / 2)
+    };
+    [("Max address space", "VmSize:"), ("Max data size", "VmData:")]
+        .into_iter()
+        .filter_map(left)
+        .min()
 }
