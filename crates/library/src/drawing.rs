@@ -275,8 +275,8 @@ impl Subject {
                 (0..named.graph.node_count()).map(|node| named.graph.label(node)).collect_vec()
             }
             Shape::Complex(complex) => complex.labels().iter().map(Into::into).collect(),
-            Shape::Triangulation(triangulation, _) => {
-                (0..triangulation.size()).map(|simplex| simplex.to_string().into()).collect()
+            Shape::Triangulation(glued) => {
+                (0..glued.triangulation.size()).map(|simplex| simplex.to_string().into()).collect()
             }
         };
         Ok(decomposition_svg(title, decomposition, &labels)?)
@@ -296,8 +296,8 @@ impl Subject {
         }
         match (view, &self.0) {
             (View::Graph, Shape::Graph(_)) => sketch.graph(self, &self.coloured()?),
-            (View::Graph, Shape::Triangulation(triangulation, skeleton)) => {
-                sketch.dual(triangulation, skeleton);
+            (View::Graph, Shape::Triangulation(glued)) => {
+                sketch.dual(&glued.triangulation, glued.skeleton());
             }
             (View::Graph, Shape::Complex(complex)) => sketch.edges(complex),
             (View::Hasse, _) => sketch.hasse(self, &self.hasse()?),

@@ -1,6 +1,7 @@
 //! A problem together with the text that it came from.
 
 use std::borrow::Cow;
+use std::convert::Infallible;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -30,6 +31,14 @@ pub struct Formula {
     on_graphs: Memo<(Vec<u32>, coloured::Route), coloured::Compiled>,
     /// Also by dimension.
     on_triangulations: Memo<(Vec<u32>, usize, Route), tri_mso::Compiled>,
+    pitfalls: Memo<(Vec<u32>, Vocabulary), Arc<Pitfalls>>,
+}
+
+/// How a formula may mislead on some inputs.
+pub(crate) struct Pitfalls {
+    pub(crate) adds_round_triangles: bool,
+    /// Each finds the elements of one sort that the weighings [pass over](Problem::unweighed).
+    pub(crate) unweighed: Vec<Formula>,
 }
 
 impl Formula {
@@ -40,10 +49,14 @@ impl Formula {
     pub fn parse(text: &str, file: &str) -> Result<Self> {
         let rendered = |error: mso::Error| Error::input(error.render(text, file).trim_end());
         let problem: Problem = text.parse().map_err(rendered)?;
-        let (text, file, written) = (text.into(), file.into(), problem.clone());
+        Self::new(problem, text.into(), file.into()).checked()
+    }
+
+    fn new(problem: Problem, text: String, file: String) -> Self {
+        let written = problem.clone();
         let relations = problem.relations(Vocabulary::Graph);
         let is_directed = relations.iter().any(|relation| relation.symbol().is_directed());
-        let (given, numbers, on_graphs, on_triangulations) = Default::default();
+        let (given, numbers, on_graphs, on_triangulations, pitfalls) = Default::default();
         Formula {
             problem,
             text,
@@ -54,8 +67,8 @@ impl Formula {
             numbers,
             on_graphs,
             on_triangulations,
+            pitfalls,
         }
-        .checked()
     }
 
     fn checked(self) -> Result<Self> {
@@ -126,6 +139,23 @@ impl Formula {
         let (problem, numbers) = (self.written.clone(), Vec::new());
         let formula = Formula { problem, numbers, given: given.into(), ..self.clone() };
         Ok(formula.with_numbers(None)?.into_owned())
+    }
+
+    /// The same formula with the given values of one that it was derived from.
+    pub(crate) fn with_given_of(&self, origin: &Formula) -> Self {
+        Formula { given: origin.given.clone(), ..self.clone() }
+    }
+
+    pub(crate) fn pitfalls(&self, vocabulary: Vocabulary) -> Arc<Pitfalls> {
+        let derived = |problem| Formula::new(problem, self.text.clone(), self.file.clone());
+        let find = |_: &_| {
+            Ok::<_, Infallible>(Arc::new(Pitfalls {
+                adds_round_triangles: self.problem.adds_round_triangles(vocabulary),
+                unweighed: self.problem.unweighed(vocabulary).into_iter().map(derived).collect(),
+            }))
+        };
+        let Ok(pitfalls) = self.pitfalls.get_or_make((self.numbers.clone(), vocabulary), find);
+        pitfalls
     }
 
     /// Puts in the numbers, unless one of them waits for the attributes of an input.
@@ -199,6 +229,26 @@ impl Formula {
             translate(&self.problem, dimension, route)
         };
         translated.map_err(|error| self.located(error))
+    }
+
+    /// The text of the [translation](Self::translate). The dimension defaults to the one that the
+    /// formula states, or 3.
+    ///
+    /// # Errors
+    /// As for that, or if a formula about triangulations is given colours.
+    pub fn translated_text(
+        &self,
+        route: Route,
+        dimension: Option<usize>,
+        colours: Option<&[Name]>,
+    ) -> Result<String> {
+        if colours.is_some() && self.kind() == Some(Kind::Triangulation) {
+            return Err(Error::input(
+                "--colours is for graphs, but the formula is about triangulations",
+            ));
+        }
+        let dimension = dimension.or(self.problem.dimension().map(usize::from)).unwrap_or(3);
+        Ok(self.translate(route, dimension, colours)?.to_string().trim_end().to_owned() + "\n")
     }
 
     pub(crate) fn on_graphs(&self, route: Route) -> Result<coloured::Compiled> {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use mso_engine::{BigInt, BigRational, Complex};
+use mso_engine::{BigInt, BigRational, BigUint, Complex};
 use num_traits::{One, Pow, Signed, Zero};
 
 use crate::error::quoted;
@@ -26,6 +26,10 @@ impl Number {
     /// The real and imaginary parts.
     pub fn value(&self) -> &Complex<BigRational> {
         &self.0
+    }
+
+    pub(crate) fn whole(count: BigUint) -> Self {
+        Number(BigRational::from_integer(count.into()).into())
     }
 
     pub(crate) fn real(&self, purpose: &str) -> Result<&BigRational> {

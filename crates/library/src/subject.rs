@@ -36,8 +36,21 @@ pub struct Subject(
 #[derive(Clone, Debug)]
 pub(crate) enum Shape {
     Graph(NamedGraph),
-    Triangulation(Triangulation, Skeleton),
+    Triangulation(Glued),
     Complex(Complex),
+}
+
+/// The faces are found at their first use, since the applications find their own.
+#[derive(Clone, Debug)]
+pub(crate) struct Glued {
+    pub(crate) triangulation: Triangulation,
+    skeleton: OnceLock<Skeleton>,
+}
+
+impl Glued {
+    pub(crate) fn skeleton(&self) -> &Skeleton {
+        self.skeleton.get_or_init(|| self.triangulation.skeleton())
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -63,8 +76,7 @@ impl Subject {
             }),
             other => {
                 let triangulation = other.into_triangulation()?;
-                let skeleton = triangulation.skeleton();
-                Shape::Triangulation(triangulation, skeleton)
+                Shape::Triangulation(Glued { triangulation, skeleton: OnceLock::new() })
             }
         };
         Ok(Subject(shape, None))
@@ -74,7 +86,7 @@ impl Subject {
     /// `cPcbbbiht_12` is then the value of `given angles: tetrahedron -> 3`.
     #[must_use]
     pub fn written_as(self, text: &str) -> Self {
-        let angles = self.triangulation().ok().and_then(|parts| read_census_angles(text, parts.0));
+        let angles = self.gluings().ok().and_then(|gluings| read_census_angles(text, gluings));
         Subject(self.0, angles)
     }
 
@@ -96,7 +108,7 @@ impl Subject {
     pub fn morse(&self, settings: &Settings) -> Result<Morse> {
         Ok(match &self.0 {
             Shape::Complex(complex) => Morse::of_complex(complex, settings)?,
-            _ => Morse::new(self.triangulation()?.0, settings)?,
+            _ => Morse::new(self.gluings()?, settings)?,
         })
     }
 
@@ -113,10 +125,18 @@ impl Subject {
     /// # Errors
     /// If this is a graph, or a complex that gluings cannot express.
     pub fn triangulation(&self) -> Result<(&Triangulation, &Skeleton)> {
+        self.glued().map(|glued| (&glued.triangulation, glued.skeleton()))
+    }
+
+    pub(crate) fn gluings(&self) -> Result<&Triangulation> {
+        self.glued().map(|glued| &glued.triangulation)
+    }
+
+    fn glued(&self) -> Result<&Glued> {
         match &self.0 {
             Shape::Graph(_) => Err(Error::input("this is a graph, but a triangulation is needed")),
             Shape::Complex(complex) => Err(complex.lacks_gluings().into()),
-            Shape::Triangulation(triangulation, skeleton) => Ok((triangulation, skeleton)),
+            Shape::Triangulation(glued) => Ok(glued),
         }
     }
 
@@ -181,7 +201,7 @@ impl Subject {
             Shape::Graph(NamedGraph { graph, .. }) => {
                 treewidth::Graph::from_arcs(graph.node_count(), graph.arcs().iter().copied())
             }
-            Shape::Triangulation(_, skeleton) => tri_mso::dual_graph(skeleton),
+            Shape::Triangulation(glued) => tri_mso::dual_graph(glued.skeleton()),
             Shape::Complex(complex) => tri_mso::underlying_graph(complex.into()),
         }
     }

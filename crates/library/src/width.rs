@@ -101,6 +101,17 @@ impl Subject {
         Ok(renumbered(&given, &nodes.collect_vec()))
     }
 
+    /// Checks a decomposition whose nodes are the indices of the nodes or simplices.
+    ///
+    /// # Errors
+    /// Unless it is a tree decomposition of the graph or the dual graph.
+    pub fn check_decomposition(&self, decomposition: &TreeDecomposition) -> Result<()> {
+        let checked = decomposition.validate(&self.underlying());
+        checked.map_err(|violation| {
+            Error::input(format!("not a tree decomposition of this input: {violation}"))
+        })
+    }
+
     /// For each node or simplex, one less than its number in PACE files.
     pub(crate) fn file_numbers(&self) -> Vec<u32> {
         let Some(graph) = self.graph() else {

@@ -57,3 +57,22 @@ fn an_interrupt_keeps_whole_lines() {
     assert!(lines.all(|line| line.starts_with("I = {") && line.ends_with('}')));
     assert_eq!(Outcome::of(child).status, Some(130));
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_ulimit_is_a_limit_like_any_other() {
+    let folder = Folder::with(&[("g", &grid(20, 40))]);
+    let confined = |limit: &str, command: &str| {
+        let script = format!("ulimit {limit} && exec \"$0\" {command}");
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_courcelle")]).current_dir(folder.path());
+        let output = shell.output().unwrap();
+        (output.status.code(), String::from_utf8(output.stderr).unwrap())
+    };
+    for limit in ["-v 200000", "-d 60000"] {
+        assert_eq!(confined(limit, "count orientable cPcbbbiht").0, Some(0));
+        let (status, message) = confined(limit, "sample independent-set g --threads 2");
+        assert!(status == Some(3) && message.starts_with("courcelle: g: "), "{message}");
+    }
+    assert_eq!(confined("-d 40000", "generate loop 4000000").0, Some(3));
+}

@@ -73,3 +73,43 @@ fn names_and_codes_get_the_line_that_converts_them() {
     }
     assert_eq!(folder.json("info [[1,5,2,4],[3,1,4,6],[5,3,6,2]] --format facets")["dimension"], 3);
 }
+
+#[test]
+fn sums_round_triangles_warn_of_cusps_until_they_are_truncated() {
+    let folder = Folder::with(&[]);
+    let coned = folder.run("count s3-connections cPcbbbadu");
+    assert!(coned.stdout == "1\n" && coned.stderr.contains("coned off"), "{coned:?}");
+    assert_eq!(folder.run(&format!("count veering {FIGURE_EIGHT}")).stderr, "");
+    // The trefoil, the figure-eight knot and the Whitehead link, by brute force on presentations.
+    for (signature, homomorphisms) in [("cPcbbbadu", 12), (FIGURE_EIGHT, 6), ("eLPkbdcddhgggb", 30)]
+    {
+        let truncated = folder.answer(&format!("convert {signature} --truncate"));
+        let vertices = folder.json(&format!("info {truncated}"))["faces"][0].as_u64().unwrap();
+        let found = folder.run(&format!("count s3-connections {truncated}"));
+        let expected = homomorphisms * 6u64.pow(vertices as u32 - 1);
+        assert_eq!((found.stdout, &*found.stderr), (format!("{expected}\n"), ""));
+    }
+    assert_eq!(folder.answer("convert fvPQccdedeegovcfb --truncate"), "fvPQccdedeegovcfb");
+    folder.refuses("convert cMabdd --dim 2 --truncate", 1, "needs dimension 3");
+}
+
+#[test]
+fn weighings_warn_unless_together_they_reach_every_tetrahedron() {
+    let folder = Folder::with(&[]);
+    let weighed = |places: &[&str]| {
+        let item =
+            |place| format!("weigh t: simplex, a: edge | a <={place} t and t in B. w(c(a));");
+        let items = places.iter().map(item).join("");
+        folder.write(
+            "f",
+            format!("given B: set simplex; table w(2); free c: edge -> 2; {items} true"),
+        );
+        folder.run(&format!("evaluate f {FIGURE_EIGHT} --given B=0,1 --weight w:2 --mode product"))
+    };
+    let partly = weighed(&["[01]"]);
+    assert!(partly.stderr.contains("not every tetrahedron is weighed"), "{partly:?}");
+    for places in [&["{01}"][..], &["[01]", "[10]"]] {
+        let whole = weighed(places);
+        assert_eq!((&*whole.stdout, &*whole.stderr), ("16\n", ""));
+    }
+}

@@ -73,9 +73,7 @@ impl Weights {
     ) -> Result<Marginals<Element, Number>> {
         let weight = self.on(subject, |_, weight| Ok(weight.0.clone()))?;
         Ok(match self.is_empty() {
-            true => solver
-                .marginals()?
-                .map(|count| Number(BigRational::from_integer(count.into()).into())),
+            true => solver.marginals()?.map(Number::whole),
             false => solver.marginals_weighted(weight)?.map(Number),
         })
     }

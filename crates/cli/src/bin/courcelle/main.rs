@@ -4,12 +4,18 @@ mod args;
 mod commands;
 mod heap;
 mod run;
+mod ulimit;
 
 use args::{Arguments, Command};
-use run::{Session, THREAD_STACK};
+use courcelle::THREAD_STACK;
+use run::Session;
 
 fn main() {
-    heap::prepare();
+    let is_confined = ulimit::is_confined();
+    heap::prepare(is_confined);
+    if is_confined {
+        ulimit::exit_when_exhausted();
+    }
 
     let Arguments { command, limits } = args::parse();
     let is_shallow = matches!(

@@ -100,6 +100,16 @@ pub(crate) enum TriangulationFormat {
 #[derive(Args)]
 pub(crate) struct Convert {
     #[command(flatten)]
+    pub(crate) conversion: Conversion,
+    /// Cut off the ideal vertices, so that cusps become real boundary, and simplify the result
+    #[arg(long)]
+    pub(crate) truncate: bool,
+}
+
+// What `convert` and `simplify` share.
+#[derive(Args)]
+pub(crate) struct Conversion {
+    #[command(flatten)]
     pub(crate) inputs: Inputs,
     /// The format to write
     #[arg(long, default_value = "signature")]
@@ -111,7 +121,7 @@ pub(crate) struct Convert {
 #[derive(Args)]
 pub(crate) struct Simplify {
     #[command(flatten)]
-    pub(crate) conversion: Convert,
+    pub(crate) conversion: Conversion,
     /// The seed of the random moves
     #[arg(long, value_name = "S", default_value_t = 0)]
     pub(crate) seed: u64,

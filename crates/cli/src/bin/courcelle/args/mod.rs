@@ -125,7 +125,8 @@ Examples:
     /// Write triangulations as canonical signatures, SnapPea files or gluing tables
     #[command(after_help = "Examples:
   courcelle convert census.rga
-  courcelle convert cPcbbbiht --to snappea")]
+  courcelle convert cPcbbbiht --to snappea
+  courcelle convert cPcbbbadu --truncate")]
     Convert(Convert),
     /// Write triangulations of the same 3-manifolds with few tetrahedra
     #[command(after_help = "Examples:

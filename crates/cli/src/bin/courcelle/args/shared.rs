@@ -56,7 +56,7 @@ pub(crate) struct Output {
     pub(crate) csv: bool,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone, Copy, Default)]
 pub(crate) struct Solving {
     /// How far down the reduction chain to carry the problem (graphs have no hasse)
     #[arg(long, default_value = "direct", value_parser = values::route(&["direct", "hasse", "simple"]))]
@@ -109,9 +109,6 @@ pub(crate) struct Application {
     /// Which formula to run
     #[arg(long, default_value = "labellings")]
     pub(crate) encoding: Encoding,
-    // Every input starts from these, and so shares their compiled formulas.
-    #[arg(skip)]
-    pub(crate) base: apps::Settings,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -3,15 +3,15 @@
 use std::sync::OnceLock;
 
 use clap::{CommandFactory, ValueEnum};
-use courcelle::{Error, Formula, Subject, View, quick_signature};
+use courcelle::{Error, Formula, Notation, Subject, View};
 use courcelle_input::Kind;
 use itertools::Itertools;
-use triangulation::{Triangulation, families, formats};
+use triangulation::{Triangulation, families};
 
 use super::{DecompositionFile, Result};
 use crate::args::{
-    Arguments, Convert, Destination, Export, Family, Generate, GraphFormat, Inputs, Layer, Output,
-    Simplify, Translate, TriangulationFormat,
+    Arguments, Conversion, Convert, Destination, Export, Family, Generate, GraphFormat, Inputs,
+    Layer, Output, Simplify, Translate, TriangulationFormat,
 };
 use crate::run::{Census, Job, Record, Session, Usage, printable, replace_file};
 
@@ -74,17 +74,10 @@ impl Layer {
 
 pub(super) fn translate(args: &Translate, session: &Session) -> Result {
     let formula = args.given.formula(&args.formula, session)?;
-    if args.colours.is_some() && formula.kind() == Some(Kind::Triangulation) {
-        return Err(Error::input(
-            "--colours is for graphs, but the formula is about triangulations",
-        ));
-    }
     let colours = args.colours.as_ref().map(|colours| {
         colours.iter().filter(|name| !name.is_empty()).map(|name| name.trim().into()).collect_vec()
     });
-    let dimension = args.dim.or(formula.problem().dimension().map(usize::from)).unwrap_or(3);
-    let problem = formula.translate(args.to, dimension, colours.as_deref())?;
-    session.print(problem.to_string().trim_end().to_owned() + "\n");
+    session.print(formula.translated_text(args.to, args.dim, colours.as_deref())?);
     Ok(())
 }
 
@@ -127,28 +120,35 @@ pub(super) fn generate(args: &Generate, session: &Session) -> Result {
         Family::Sphere { dimension, simplicial: false } => families::sphere(dimension),
         Family::Sphere { dimension, simplicial: true } => families::simplex_boundary(dimension),
     }?;
-    session.print(quickly_written(&triangulation, args.to, None)?.trim_end().to_owned() + "\n");
+    session.print(
+        args.to.notation().write_quickly(&triangulation, None)?.trim_end().to_owned() + "\n",
+    );
     Ok(())
 }
 
 pub(super) fn convert(args: &Convert, session: &'static Session) {
-    args.run(session, &["result"], |job, triangulation| {
-        Ok(args.record(job, written(&triangulation, args.to, job.label().name.as_deref())?))
+    let Convert { conversion, truncate } = args;
+    conversion.run(session, &["result"], |job, mut triangulation| {
+        if *truncate {
+            triangulation = courcelle::truncate(&triangulation, &|| job.poll().is_err())?;
+        }
+        let text = conversion.to.notation().write(&triangulation, job.label().name.as_deref())?;
+        Ok(conversion.record(job, text))
     });
 }
 
 pub(super) fn simplify(args: &Simplify, session: &'static Session) {
     let Simplify { conversion, seed } = args;
     conversion.run(session, &["result", "size", "original_size"], |job, original| {
-        let simplified = original.simplified_until(*seed, &|| job.poll().is_err())?;
-        job.poll()?;
-        let text = quickly_written(&simplified, conversion.to, job.label().name.as_deref())?;
+        let simplified = courcelle::simplify(&original, *seed, &|| job.poll().is_err())?;
+        let text =
+            conversion.to.notation().write_quickly(&simplified, job.label().name.as_deref())?;
         let record = conversion.record(job, text);
         Ok(record.field("size", simplified.size()).field("original_size", original.size()))
     });
 }
 
-impl Convert {
+impl Conversion {
     fn run(
         &self,
         session: &'static Session,
@@ -177,30 +177,14 @@ impl Convert {
     }
 }
 
-/// As [`written`], but a large triangulation's signature is not canonical.
-fn quickly_written(
-    triangulation: &Triangulation,
-    format: TriangulationFormat,
-    name: Option<&str>,
-) -> Result<String> {
-    match format {
-        TriangulationFormat::Signature => Ok(quick_signature(triangulation)),
-        _ => written(triangulation, format, name),
-    }
-}
-
-fn written(
-    triangulation: &Triangulation,
-    format: TriangulationFormat,
-    name: Option<&str>,
-) -> Result<String> {
-    Ok(match format {
-        TriangulationFormat::Signature => triangulation.canonical_signature()?,
-        TriangulationFormat::Snappea => {
-            formats::write_snappea(triangulation, name.unwrap_or("unnamed"))?
+impl TriangulationFormat {
+    fn notation(self) -> Notation {
+        match self {
+            TriangulationFormat::Signature => Notation::Signature,
+            TriangulationFormat::Snappea => Notation::SnapPea,
+            TriangulationFormat::Table => Notation::Table,
         }
-        TriangulationFormat::Table => formats::write_gluing_table(triangulation),
-    })
+    }
 }
 
 pub(super) fn gallery(name: Option<&str>, session: &Session) -> Result {

@@ -3,12 +3,11 @@
 use std::collections::BTreeMap;
 use std::sync::Mutex;
 
-use apps::{Settings, TuraevViro};
-use courcelle::{Marks, Route, Subject, Weights};
+use courcelle::{Answer, Marks, Question, Subject, Topic, Weights};
 use courcelle_input::Kind;
 use itertools::Itertools;
-use mso_engine::Options;
 
+use super::ask::Asking;
 use super::{DecompositionFile, Result};
 use crate::args::{Canvas, Chart, Layer, Marked, Output, Picture, Tree};
 use crate::run::{Census, Job, Session, Usage};
@@ -46,34 +45,32 @@ fn diagram(layer: Layer, args: &Marked, session: &'static Session) -> Result {
         &usage,
         |job, subject| {
             let view = layer.view(subject)?;
-            let marks = job.solve(|options| match formula.as_ref().zip(weights.as_ref()) {
+            let marks = match formula.as_ref().zip(weights.as_ref()) {
                 Some((formula, weights)) => {
-                    let solver =
-                        subject.solver(formula, Route::Direct, None)?.with_options(options.clone());
-                    match &args.marginals {
-                        Some(only) => Marks::marginals(
-                            &weights.probabilities(subject, &solver)?,
-                            only.as_deref(),
-                        ),
-                        None => Marks::solution(&solver),
-                    }
+                    let topic = Topic::Formula { formula, weights, decomposition: None };
+                    let question = args.marginals.clone().map_or(Question::Mark, Question::Shade);
+                    marks(job, subject, topic, &question)?
                 }
-                None if args.morse => matching(job, subject, options),
-                None => Ok(Marks::default()),
-            })?;
+                None if args.morse => marks(job, subject, Topic::Morse, &Question::Optimise)?,
+                None => Marks::default(),
+            };
             subject.to_svg(view, &canvas.title(job), &marks)
         },
     )
 }
 
-fn matching(job: &Job, subject: &Subject, options: &Options) -> Result<Marks> {
-    let settings = Settings::default().options(options.clone());
-    let outcome = subject.morse(&settings)?.persisting(job.has_timeout()).optimise()?;
-    if let Some(error) = outcome.stopped_by() {
-        job.note("the matching drawn is not proved optimal");
-        job.fall_short(&error.clone().into());
+fn marks(job: &Job, subject: &Subject, topic: Topic, question: &Question) -> Result<Marks> {
+    match Asking::default().ask(job, subject, topic, question)? {
+        Answer::Marks(marks) => Ok(*marks),
+        Answer::Matching(outcome) => {
+            if let Some(error) = outcome.stopped_by() {
+                job.note("the matching drawn is not proved optimal");
+                job.fall_short(&error.clone().into());
+            }
+            Ok(Marks::morse(outcome.matching()))
+        }
+        _ => unreachable!("{question:?} gives nothing to draw"),
     }
-    Ok(Marks::morse(outcome.matching()))
 }
 
 fn decomposition(args: &Tree, session: &'static Session) -> Result {
@@ -100,13 +97,10 @@ fn plot(args: &Chart, session: &'static Session) -> Result {
     let (inputs, kind, output) = (&args.inputs, Some(Kind::Triangulation), Output::default());
     Census { session, inputs, kind, output, columns: &[], takes_turns: false }.run(
         |job, content| {
-            let triangulation = content.into_triangulation()?;
+            let subject = Subject::new(content)?;
             for &r in &orders {
-                let value = job.solve(|options| {
-                    job.poll()?;
-                    let settings = Settings::default().options(options.clone());
-                    Ok(TuraevViro::new(&triangulation, r, args.roots.root, &settings)?.value()?)
-                })?;
+                let (value, _) =
+                    args.roots.invariant(Asking::default(), job, &subject, r, false)?;
                 let mut lines = lines.lock().expect(POISON);
                 lines
                     .entry(job.index())

@@ -1,11 +1,8 @@
 //! `info`.
 
-use courcelle::Subject;
-use courcelle_input::Graph;
-use graph_mso::petgraph::unionfind::UnionFind;
+use courcelle::{Fact, Subject};
 use itertools::Itertools;
 use serde_json::Value;
-use triangulation::{Complex, Skeleton, Triangulation, VertexLink};
 
 use crate::args::Info;
 use crate::run::{Census, Record, Session};
@@ -31,12 +28,8 @@ pub(super) fn run(args: &Info, session: &'static Session) {
         Census { session, inputs, kind: None, output, columns: COLUMNS, takes_turns: false };
     census.run(|job, content| {
         let subject = Subject::new(content)?;
-        let facts = match subject.graph() {
-            Some(graph) => graph_facts(graph),
-            None if let Some(complex) = subject.faces()?.complex() => complex_facts(complex),
-            None => subject.triangulation().map(triangulation_facts)?,
-        };
-        let record = facts.into_iter().fold(Record::default(), |record, (key, value)| {
+        let record = subject.facts().into_iter().fold(Record::default(), |record, (key, fact)| {
+            let value = json(fact);
             record
                 .line(format_args!("{}: {}", key.replace('_', " "), in_words(&value)))
                 .field(key, value)
@@ -54,49 +47,14 @@ pub(super) fn run(args: &Info, session: &'static Session) {
     });
 }
 
-fn graph_facts(graph: &Graph) -> Vec<(&'static str, Value)> {
-    let mut components = UnionFind::new(graph.node_count());
-    let joins = graph.arcs().iter().filter(|&&(v, w)| components.union(v, w)).count();
-    vec![
-        ("nodes", graph.node_count().into()),
-        ("arcs", graph.arcs().len().into()),
-        ("colours", graph.colour_names().collect()),
-        ("components", (graph.node_count() - joins).into()),
-    ]
-}
-
-fn complex_facts(complex: &Complex) -> Vec<(&'static str, Value)> {
-    let maximal = complex.maximal_faces();
-    vec![
-        ("dimension", complex.dimension().into()),
-        ("faces", complex.face_counts().into()),
-        ("gluings", false.into()),
-        ("maximal_faces", maximal.len().into()),
-        ("pure", maximal.iter().all(|face| face.0 == complex.dimension()).into()),
-        ("components", complex.components().len().into()),
-    ]
-}
-
-fn triangulation_facts(
-    (triangulation, skeleton): (&Triangulation, &Skeleton),
-) -> Vec<(&'static str, Value)> {
-    let mut facts = vec![
-        ("dimension", triangulation.dimension().into()),
-        ("faces", skeleton.face_counts().into()),
-        ("orientable", triangulation.is_orientable().into()),
-    ];
-    // In higher dimensions the links cannot be recognised.
-    if triangulation.dimension() == 3 {
-        let links = skeleton.vertex_links();
-        let ideal = links.iter().filter(|link| matches!(link, VertexLink::Ideal { .. })).count();
-        facts.extend([
-            ("valid", skeleton.check_valid().is_ok().into()),
-            ("ideal_vertices", ideal.into()),
-        ]);
+fn json(fact: Fact) -> Value {
+    match fact {
+        Fact::Flag(flag) => flag.into(),
+        Fact::Count(count) => count.into(),
+        Fact::Counts(counts) => counts.into(),
+        Fact::Names(names) => names.into(),
+        _ => unreachable!("{fact:?} has no form in JSON"),
     }
-    facts.push(("boundary_facets", triangulation.boundary_facets().count().into()));
-    facts.push(("components", triangulation.components().len().into()));
-    facts
 }
 
 fn in_words(value: &Value) -> String {

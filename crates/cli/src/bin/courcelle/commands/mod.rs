@@ -1,17 +1,20 @@
 //! What each command does with an input.
 
+mod answers;
 mod applications;
+mod ask;
 mod documents;
 mod draw;
 mod formulas;
 mod info;
 mod marginals;
-mod solutions;
+mod matchings;
 mod turaev_viro;
+mod witnesses;
 
 use std::path::Path;
 
-use courcelle::{Error, Formula, Given, Subject, Weights};
+use courcelle::{Error, Formula, Given, Question, Subject, Weights};
 use treewidth::TreeDecomposition;
 
 use crate::args::{Command, GivenValues, Weighting};
@@ -44,6 +47,23 @@ pub(crate) fn run(command: Command, session: &'static Session) -> Result {
     Ok(())
 }
 
+/// The fields of an answer that CSV gives.
+fn columns(question: &Question) -> &'static [&'static str] {
+    match question {
+        Question::Count | Question::Evaluate(_) | Question::EvaluateModulo(..) => &["result"],
+        Question::CountBySize(_) => &["result", "by_size"],
+        Question::CountOptima => &["result", "optima", "witness"],
+        Question::Marginals => &["result", "marginals"],
+        Question::Probabilities => &["result", "probabilities"],
+        _ => &["result", "witness"],
+    }
+}
+
+/// Whether an answer may be too long to hold back, so that the inputs have to take turns.
+fn is_long(question: &Question) -> bool {
+    matches!(question, Question::List | Question::Rank | Question::Sample { .. })
+}
+
 impl GivenValues {
     /// Opens a formula and gives it these values.
     fn formula(&self, path: &Path, session: &Session) -> Result<Formula> {
@@ -57,6 +77,9 @@ impl GivenValues {
         formula.with_given(given)
     }
 }
+
+/// The values of `--weights` and `--weight`.
+type WeightSources<'a> = (Option<&'a Path>, &'a [(String, String)]);
 
 /// The weights of `--weights` and `--weight`, which may be none.
 fn weights(formula: &Formula, file: Option<&Path>, flags: &[(String, String)]) -> Result<Weights> {
@@ -74,6 +97,10 @@ fn weights(formula: &Formula, file: Option<&Path>, flags: &[(String, String)]) -
 }
 
 impl Weighting {
+    fn sources(&self) -> WeightSources<'_> {
+        (self.weights.as_deref(), &self.weight)
+    }
+
     fn of(&self, formula: &Formula) -> Result<Weights> {
         weights(formula, self.weights.as_deref(), &self.weight)
     }

@@ -1,14 +1,15 @@
 //! `turaev-viro`.
 
 use apps::turaev_viro::MAX_R;
-use apps::{Approximation, Cyclotomic, Question};
-use courcelle::Error;
+use apps::{Approximation, Cyclotomic};
+use courcelle::{Answer, Error, Question, Subject, Topic};
 use itertools::Itertools;
 use num_integer::Integer;
 
 use super::Result;
+use super::ask::Asking;
 use crate::args::{Levels, Roots, TuraevViro};
-use crate::run::{Record, Session};
+use crate::run::{Job, Record, Session};
 
 impl Roots {
     /// The values of r. A single one is left for the invariant itself to judge.
@@ -32,6 +33,21 @@ impl Roots {
         }
         Ok(orders)
     }
+
+    pub(super) fn invariant(
+        &self,
+        asking: Asking,
+        job: &Job,
+        subject: &Subject,
+        r: u32,
+        exact: bool,
+    ) -> Result<(Approximation, Option<Cyclotomic>)> {
+        let topic = Topic::TuraevViro { r, root: self.root };
+        match asking.ask(job, subject, topic, &Question::Invariant { exact })? {
+            Answer::Invariant(value, polynomial) => Ok((value, polynomial)),
+            _ => unreachable!("an invariant was asked for"),
+        }
+    }
 }
 
 pub(super) fn run(args: &TuraevViro, session: &'static Session) -> Result {
@@ -41,32 +57,9 @@ pub(super) fn run(args: &TuraevViro, session: &'static Session) -> Result {
     columns.extend(
         roots.growth.then_some("growth").into_iter().chain(exact.then_some("coefficients")),
     );
-    application.run(session, &columns, false, |job, triangulation| {
+    application.run(session, &columns, false, |job, subject| {
         for &r in &orders {
-            let outcome = job.solve(|options| {
-                job.poll()?;
-                let invariant = apps::TuraevViro::new(
-                    triangulation,
-                    r,
-                    roots.root,
-                    &application.settings(options),
-                )?;
-                let (size, given) = (invariant.size(), triangulation.size());
-                if application.solving.explain && size != given {
-                    job.note(format_args!("tetrahedra: {size}, in place of the {given} given"));
-                }
-                application.announce(
-                    job,
-                    triangulation.dimension(),
-                    invariant.problem(),
-                    || invariant.explain(Question::Sum),
-                )?;
-                if !exact {
-                    return Ok((invariant.value()?, None));
-                }
-                let polynomial = invariant.exact()?;
-                Ok((polynomial.at_root(r, roots.root)?, Some(polynomial)))
-            });
+            let outcome = roots.invariant(application.asking(), job, subject, r, *exact);
             let record = Record::default().field("r", r).field("root", roots.root);
             match outcome {
                 Ok((value, polynomial)) => {

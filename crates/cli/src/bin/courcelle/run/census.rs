@@ -3,14 +3,15 @@
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 use std::thread;
 
-use courcelle::Error;
+use courcelle::{Error, THREAD_STACK};
 use courcelle_input::{Content, Kind};
 use mso_engine::Options;
 
 use super::job::{Resources, Slot};
 use super::record::Layout;
-use super::{Job, Session, THREAD_STACK, Usage, lock, source, watchdog};
+use super::{Job, Session, Usage, lock, source, watchdog};
 use crate::args::{Inputs, Output};
+use crate::ulimit;
 
 /// Workers get no further than this past an unfinished input, which bounds what is held back.
 const MAX_LEAD: usize = 4096;
@@ -60,8 +61,11 @@ impl Census<'_> {
 
         let workers = if is_lone || self.takes_turns { 1 } else { worker_count(session) };
         let memory = session.limits.memory.map(|limit| {
-            (limit.saturating_sub(watchdog::resident_bytes()) as f64 * ENGINE_FRACTION) as u64
+            let left = limit.saturating_sub(watchdog::resident_bytes());
+            (left as f64 * ENGINE_FRACTION) as u64
         });
+        let allowed = ulimit::is_confined().then(Options::default_memory);
+        let memory = memory.into_iter().chain(allowed).min();
         let entries = Mutex::new(entries.enumerate());
         let floor = RwLock::new(());
         let work = |slot: Arc<Slot>| {

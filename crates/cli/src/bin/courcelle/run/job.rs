@@ -1,5 +1,6 @@
 //! The work on one input.
 
+use std::cell::RefCell;
 use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -59,16 +60,18 @@ pub(super) struct Resources<'a> {
 
 /// One input's access to the engine and to the output.
 pub(crate) struct Job<'a> {
-    session: &'a Session,
+    session: &'static Session,
     slot: &'a Slot,
     resources: &'a Resources<'a>,
     index: usize,
     label: Arc<Label>,
+    /// Work that is tried again would repeat them.
+    warnings: RefCell<Vec<String>>,
 }
 
 impl<'a> Job<'a> {
     pub(super) fn run(
-        session: &'a Session,
+        session: &'static Session,
         slot: &'a Slot,
         resources: &'a Resources<'a>,
         index: usize,
@@ -82,10 +85,8 @@ impl<'a> Job<'a> {
         if index == 0 {
             super::watchdog::check_memory(session);
         }
-        let job = Job { session, slot, resources, index, label };
-        for warning in warnings {
-            job.post(complaint(Some(&job.label), format_args!("warning: {warning}")));
-        }
+        let job = Job { session, slot, resources, index, label, warnings: RefCell::default() };
+        warnings.iter().for_each(|warning| job.warn(warning));
         match catch_unwind(AssertUnwindSafe(|| answer(&job, entry.content?))) {
             Ok(Ok(())) => {}
             Ok(Err(error)) => job.fail(Record::default(), &error),
@@ -119,13 +120,13 @@ impl<'a> Job<'a> {
         self.layout().is_plain()
     }
 
-    /// Runs the engine on this worker's share, and again alone if that was too little.
-    pub(crate) fn solve<T>(&self, work: impl Fn(&Options) -> Result<T, Error>) -> Result<T, Error> {
-        self.solve_until(work, |_| true)
+    pub(crate) fn session(&self) -> &'static Session {
+        self.session
     }
 
-    /// As [`solve`](Self::solve), where an answer may also show that the share was too little.
-    pub(crate) fn solve_until<T>(
+    /// Runs the engine on this worker's share, and again alone if an error or an incomplete answer
+    /// shows that the share was too little.
+    pub(crate) fn solve<T>(
         &self,
         work: impl Fn(&Options) -> Result<T, Error>,
         is_complete: impl Fn(&T) -> bool,
@@ -170,6 +171,14 @@ impl<'a> Job<'a> {
     pub(crate) fn note(&self, text: impl Display) {
         let heading = if self.is_lone() { String::new() } else { self.label.brief() + ":\n" };
         self.post(Message::Note(format!("{heading}{text}\n")));
+    }
+
+    pub(crate) fn warn(&self, warning: &str) {
+        let mut earlier = self.warnings.borrow_mut();
+        if !earlier.iter().any(|each| each == warning) {
+            self.post(complaint(Some(&self.label), format_args!("warning: {warning}")));
+            earlier.push(warning.into());
+        }
     }
 
     pub(crate) fn show_formula(&self, problem: &mso::Problem) {

@@ -26,9 +26,6 @@ pub(crate) use source::Usage;
 
 use crate::args::Limits;
 
-/// Room for formulas at the nesting limit, many times over. Only what is used is resident.
-pub(crate) const THREAD_STACK: usize = 64 << 20;
-
 /// What the workers and the watchdog of one run share.
 pub(crate) struct Session {
     limits: Limits,

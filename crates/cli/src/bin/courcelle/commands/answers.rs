@@ -1,0 +1,153 @@
+//! Answers, as records.
+
+use courcelle::{Answer, Element, Many, Question, Solution, Subject};
+use itertools::Itertools;
+use mso_engine::{BigUint, Optimum};
+use serde_json::Value as Json;
+use triangulation::formats;
+
+use super::witnesses::{self, Values, in_one_line, with_witness};
+use super::{Result, marginals, matchings};
+use crate::run::{Job, Record};
+
+/// What a command wants of the answers that it prints.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Style {
+    /// The most items of a list.
+    pub(super) limit: usize,
+    /// Whether taut structures are written as census strings.
+    pub(super) as_census: bool,
+}
+
+pub(super) struct Printer<'a> {
+    pub(super) job: &'a Job<'a>,
+    pub(super) subject: &'a Subject,
+    pub(super) style: Style,
+    /// The number of optimal solutions, which goes with each optimum if it was asked for.
+    pub(super) optima: Option<BigUint>,
+}
+
+impl Printer<'_> {
+    pub(super) fn print(&self, question: &Question, answer: Answer) -> Result {
+        let Printer { job, subject, .. } = *self;
+        job.emit(match (answer, question) {
+            (Answer::Decision(found), _) if self.style.as_census => {
+                return self.list(Box::new(found.into_iter().map(Ok)), 1);
+            }
+            (Answer::Decision(found), _) => decision(job, found.map(|found| self.values(&found))),
+            (Answer::Solutions(solutions), _) => return self.list(solutions, self.style.limit),
+            (Answer::Integer(number), _) => Record::number(number),
+            (Answer::Number(number), _) => Record::number(number),
+            (Answer::Counts(counts), Question::CountBySize(set)) => by_size(set, &counts),
+            (Answer::Optimum(None), _) => self.no_optimum(),
+            (Answer::Optimum(Some(best)), _) => {
+                let record = self.with_line_of_optima(self.valued(&best));
+                with_witness(job, record, witnesses::named(subject, best.witness()))
+            }
+            (Answer::Ranked(ranked), _) => return self.rank(ranked),
+            (Answer::Matching(outcome), _) => {
+                return matchings::print(job, &outcome, subject.faces()?);
+            }
+            (Answer::Marginals(table), _) => marginals::exact(job, subject, &table)?,
+            (Answer::Probabilities(table), _) => marginals::in_floats(job, subject, &table)?,
+            _ => unreachable!("the command that asks {question:?} prints its answer"),
+        });
+        Ok(())
+    }
+
+    fn values(&self, solution: &Solution) -> Values {
+        match solution {
+            Solution::Values(witness) => witnesses::named(self.subject, witness),
+            Solution::Angles(pairs) => witnesses::taut_sets(pairs),
+            _ => unreachable!("a matching is no value of variables"),
+        }
+    }
+
+    /// Emits a record for each solution. If there is none, JSON and CSV have a row that says so.
+    fn list(&self, solutions: Many<Solution>, limit: usize) -> Result {
+        let (job, mut solutions) = (self.job, solutions.peekable());
+        if solutions.peek().is_none() {
+            job.emit(Record::default().field("result", false));
+            return Ok(());
+        }
+        let mut census = None;
+        if self.style.as_census {
+            census = Some(formats::write_census_string(self.subject.triangulation()?.0)?);
+        }
+        for solution in solutions.take(limit) {
+            job.poll()?;
+            job.emit(match (solution?, &census) {
+                (Solution::Matching(matching), _) => {
+                    matchings::sample(&matching, self.subject.faces()?)
+                }
+                (Solution::Angles(angles), Some(write)) => {
+                    let text = write(&angles);
+                    // With no label before it, a line can be read as input.
+                    Record::document(format!("{text}\n"))
+                        .field("result", true)
+                        .field("witness", text)
+                }
+                (solution, _) => match self.values(&solution) {
+                    values if job.is_plain() && !values.is_empty() => {
+                        Record::default().line(in_one_line(&values))
+                    }
+                    values => decision(job, Some(values)),
+                },
+            });
+        }
+        Ok(())
+    }
+
+    fn rank(&self, ranked: Many<Optimum<Element>>) -> Result {
+        let (job, mut ranked) = (self.job, ranked.peekable());
+        match ranked.peek() {
+            None => job.emit(self.no_optimum()),
+            Some(_) if job.is_plain() => job.emit(self.with_line_of_optima(Record::default())),
+            Some(_) => {}
+        }
+        for next in ranked.take(self.style.limit) {
+            job.poll()?;
+            let next = next?;
+            let values = witnesses::named(self.subject, next.witness());
+            job.emit(match job.is_plain() {
+                true => {
+                    Record::default().cells(vec![next.value().to_string(), in_one_line(&values)])
+                }
+                false => with_witness(job, self.valued(&next), values),
+            });
+        }
+        Ok(())
+    }
+
+    fn valued(&self, best: &Optimum<Element>) -> Record {
+        self.with_optima(Record::number(best.value()))
+    }
+
+    fn no_optimum(&self) -> Record {
+        let record = Record::default().line("no solution").field("result", Json::Null);
+        self.with_optima(record).field("witness", Json::Null)
+    }
+
+    fn with_optima(&self, record: Record) -> Record {
+        self.optima.iter().fold(record, |record, count| record.exact("optima", count))
+    }
+
+    fn with_line_of_optima(&self, record: Record) -> Record {
+        self.optima
+            .iter()
+            .fold(record, |record, count| record.line(format_args!("optima: {count}")))
+    }
+}
+
+fn decision(job: &Job, values: Option<Values>) -> Record {
+    let record = Record::default().line(values.is_some()).field("result", values.is_some());
+    values.into_iter().fold(record, |record, values| with_witness(job, record, values))
+}
+
+fn by_size(set: &str, counts: &[BigUint]) -> Record {
+    let total = Record::number(counts.iter().sum::<BigUint>());
+    let counts = counts.iter().map(BigUint::to_string).collect_vec();
+    let occurring = counts.iter().enumerate().filter(|(_, count)| *count != "0");
+    let lines = occurring.map(|(size, count)| format!("|{set}| = {size}: {count}"));
+    lines.fold(total, Record::line).field("by_size", counts)
+}

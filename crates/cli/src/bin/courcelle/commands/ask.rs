@@ -1,0 +1,90 @@
+//! Puts questions to the library, and says on standard error what goes with the answers.
+
+use courcelle::{Answer, Method, Question, Subject, Topic};
+
+use super::Result;
+use crate::args::{Application, Encoding, Solving};
+use crate::run::Job;
+
+/// How the questions of one command are put.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Asking<'a> {
+    solving: Solving,
+    application: Option<&'a Application>,
+    /// Whether each move of a search's bounds gets a line.
+    pub(super) logs_bounds: bool,
+}
+
+impl Solving {
+    pub(super) fn asking(self) -> Asking<'static> {
+        Asking { solving: self, ..Asking::default() }
+    }
+}
+
+impl Application {
+    pub(super) fn asking(&self) -> Asking<'_> {
+        Asking { application: Some(self), ..self.solving.asking() }
+    }
+}
+
+impl Asking<'_> {
+    pub(super) fn ask(
+        self,
+        job: &Job,
+        subject: &Subject,
+        topic: Topic,
+        question: &Question,
+    ) -> Result<Answer> {
+        Ok(self.ask_each(job, subject, topic, std::slice::from_ref(question))?.swap_remove(0))
+    }
+
+    /// `--show-formula` and `--explain` speak of the first question.
+    pub(super) fn ask_each(
+        self,
+        job: &Job,
+        subject: &Subject,
+        topic: Topic,
+        questions: &[Question],
+    ) -> Result<Vec<Answer>> {
+        let work = |options: &mso_engine::Options| {
+            job.poll()?;
+            let posed = subject.pose(topic, &self.method(job, topic, options)?)?;
+            posed.warnings().iter().for_each(|warning| job.warn(warning));
+            if self.solving.show_formula {
+                job.show_formula(&posed.problem(&questions[0])?);
+            }
+            if self.solving.explain {
+                job.note(posed.explain(&questions[0])?);
+            }
+            questions.iter().map(|question| posed.answer(question)).collect()
+        };
+        job.solve(work, |answers: &Vec<_>| answers.iter().all(had_room))
+    }
+
+    fn method(self, job: &Job, topic: Topic, options: &mso_engine::Options) -> Result<Method> {
+        let mut method = Method::new(options.clone())?.route(self.solving.route);
+        if let Some(application) = self.application {
+            method = method.plain(application.plain).encoding(match application.encoding {
+                Encoding::Labellings => apps::Encoding::Labellings,
+                Encoding::Paper => apps::Encoding::Paper,
+            });
+        }
+        if matches!(topic, Topic::Morse) {
+            let (session, label) = (job.session(), (!job.is_lone()).then(|| job.label().clone()));
+            let is_logged = self.logs_bounds;
+            method = method.persisting(job.has_timeout()).on_bounds(move |lower, upper| {
+                let text = format_args!("lower bound {lower}, upper bound {upper}");
+                session.show_state(label.as_ref(), text, is_logged);
+            });
+        }
+        Ok(method)
+    }
+}
+
+/// Whether more memory would not have given a better answer.
+fn had_room(answer: &Answer) -> bool {
+    match answer {
+        Answer::Matching(outcome) => !matches!(outcome.stopped_by(), Some(apps::Error::Memory(_))),
+        _ => true,
+    }
+}

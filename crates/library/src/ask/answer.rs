@@ -1,0 +1,98 @@
+//! What a question gets.
+
+use apps::{Approximation, Cyclotomic, MorseMatching, MorseOutcome};
+use mso::Name;
+use mso_engine::semiring::Wide;
+use mso_engine::{BigUint, Marginals, Optimum, Site, Slice, Witness};
+
+use crate::{Element, Marks, Number, Result};
+
+/// Items that are found one at a time, as they are wanted.
+pub type Many<T> = Box<dyn Iterator<Item = Result<T>> + Send>;
+
+/// The answer to a [`Question`](crate::Question).
+#[non_exhaustive]
+pub enum Answer {
+    /// A solution, if there is one.
+    Decision(Option<Solution>),
+    /// A list or samples.
+    Solutions(Many<Solution>),
+    /// A count or a residue.
+    Integer(BigUint),
+    /// A count for each size, from 0 to the largest that occurs.
+    Counts(Vec<BigUint>),
+    /// An exact total.
+    Number(Number),
+    /// The best value and a solution that has it, if there is any solution.
+    Optimum(Option<Optimum<Element>>),
+    /// Solutions with their values, best first.
+    Ranked(Many<Optimum<Element>>),
+    /// The best Morse matching found, which a limit may have kept from being proved optimal.
+    Matching(MorseOutcome),
+    /// Exact marginals.
+    Marginals(MarginalTable<Number, Number>),
+    /// Marginals over their total.
+    Probabilities(MarginalTable<f64, Wide>),
+    /// An invariant, and its polynomial if that was asked for.
+    Invariant(Approximation, Option<Cyclotomic>),
+    /// Parts for [`Posed::with_slice`](crate::Posed::with_slice).
+    Slices(Vec<Slice>),
+    /// What a drawing picks out.
+    Marks(Box<Marks>),
+}
+
+/// One solution of a [`Topic`](crate::Topic).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Solution {
+    /// The values of a formula's free variables.
+    Values(Witness<Element>),
+    /// A taut angle structure, as [`apps::Taut`] gives it.
+    Angles(Vec<u8>),
+    /// A Morse matching.
+    Matching(MorseMatching),
+}
+
+/// An element, its label if the variable is a labelling, and its marginal.
+type Entry<V> = (Element, Option<u32>, V);
+
+/// A marginal of type `V` for each member and label, and a total of type `T`.
+#[derive(Clone, Debug)]
+pub struct MarginalTable<V, T> {
+    pub(super) total: T,
+    pub(super) variables: Vec<(Name, Vec<Entry<V>>)>,
+}
+
+impl<V: Clone, T: Clone> MarginalTable<V, T> {
+    pub(super) fn new(marginals: &Marginals<Element, V, T>) -> Self {
+        let mut sites = marginals
+            .iter()
+            .filter_map(|(site, value)| match site {
+                Site::Member(name, &element) => Some((name, (element, None, value.clone()))),
+                Site::Label(name, &element, label) => {
+                    Some((name, (element, Some(label), value.clone())))
+                }
+                _ => None,
+            })
+            .peekable();
+        let variable = |binder: &mso::Binder| {
+            let own = std::iter::from_fn(|| sites.next_if(|site| *site.0 == **binder.name()));
+            (binder.name().clone(), own.map(|site| site.1).collect())
+        };
+        let variables = marginals.variables().iter().map(variable).collect();
+        MarginalTable { total: marginals.total().clone(), variables }
+    }
+}
+
+impl<V, T> MarginalTable<V, T> {
+    /// The number or weight of all solutions.
+    pub fn total(&self) -> &T {
+        &self.total
+    }
+
+    /// Each free variable with its elements, their labels if it is a labelling, and their
+    /// marginals. An element's labels come in order. Taut structures have the sets T1, T2 and T3.
+    pub fn variables(&self) -> impl Iterator<Item = (&str, &[Entry<V>])> {
+        self.variables.iter().map(|(name, entries)| (&**name, &entries[..]))
+    }
+}

@@ -1,0 +1,51 @@
+//! The questions about a formula.
+
+use mso_engine::{Solver, Witness};
+
+use super::{Answer, MarginalTable, Question, Solution};
+use crate::{Element, Marks, Result, Subject, Weights};
+
+pub(super) fn answer(
+    subject: &Subject,
+    solver: &Solver<Element>,
+    weights: &Weights,
+    question: &Question,
+) -> Result<Answer> {
+    Ok(match *question {
+        Question::Decide => Answer::Decision(solver.decide()?.map(Solution::Values)),
+        Question::List => many(solver.solutions()?),
+        Question::Count => Answer::Integer(solver.count()?),
+        Question::CountBySize(ref set) => Answer::Counts(solver.count_by_size(set)?),
+        Question::Optimise if weights.is_empty() => Answer::Optimum(solver.optimise()?),
+        Question::Optimise => Answer::Optimum(weights.optimise(subject, solver)?),
+        Question::CountOptima => Answer::Integer(weights.count_optima(subject, solver)?),
+        Question::Rank => {
+            Answer::Ranked(Box::new(weights.ranked(subject, solver)?.map(|next| Ok(next?))))
+        }
+        Question::Sample { seed, optimal: true } => {
+            many(weights.optimal_samples(subject, solver, seed)?)
+        }
+        Question::Sample { seed, optimal: false } => many(weights.samples(subject, solver, seed)?),
+        Question::Marginals => {
+            Answer::Marginals(MarginalTable::new(&weights.marginals(subject, solver)?))
+        }
+        Question::Probabilities => {
+            Answer::Probabilities(MarginalTable::new(&weights.probabilities(subject, solver)?))
+        }
+        Question::Evaluate(mode) => Answer::Number(weights.evaluate(subject, solver, mode)?),
+        Question::EvaluateModulo(mode, field) => {
+            Answer::Integer(weights.evaluate_modulo(subject, solver, mode, field)?.into())
+        }
+        Question::Slices(wanted) => Answer::Slices(solver.slices(wanted)?),
+        Question::Mark => Answer::Marks(Marks::solution(solver)?.into()),
+        Question::Shade(ref only) => {
+            let probabilities = weights.probabilities(subject, solver)?;
+            Answer::Marks(Marks::marginals(&probabilities, only.as_deref())?.into())
+        }
+        Question::Invariant { .. } => return Err(question.not_about("a formula")),
+    })
+}
+
+fn many(witnesses: impl Iterator<Item = Witness<Element>> + Send + 'static) -> Answer {
+    Answer::Solutions(Box::new(witnesses.map(|witness| Ok(Solution::Values(witness)))))
+}

@@ -1,0 +1,60 @@
+//! How questions are answered.
+
+use std::sync::{Arc, LazyLock};
+
+use apps::{Encoding, Settings};
+use mso_engine::Options;
+
+use crate::{Result, Route};
+
+/// Every method starts from these, and so shares the applications' compiled formulas.
+static SHARED: LazyLock<Settings> = LazyLock::new(Settings::default);
+
+/// The limits and the choices that change the time of an answer, and never its value.
+#[derive(Clone)]
+pub struct Method {
+    pub(super) route: Route,
+    pub(super) options: Options,
+    pub(super) settings: Settings,
+    pub(super) persists: bool,
+    pub(super) observer: Option<Arc<dyn Fn(usize, usize) + Send + Sync>>,
+}
+
+impl Method {
+    /// The default choices, within the engine's `options`.
+    pub fn new(options: Options) -> Result<Self> {
+        let settings = SHARED.clone().options(options.clone());
+        Ok(Method { route: Route::Direct, options, settings, persists: false, observer: None })
+    }
+
+    /// How far down the reduction chain the problem is carried.
+    #[must_use]
+    pub fn route(self, route: Route) -> Self {
+        Method { route, settings: self.settings.route(route), ..self }
+    }
+
+    /// Whether an application uses its formula and the engine alone, with no topological shortcut.
+    #[must_use]
+    pub fn plain(self, plain: bool) -> Self {
+        Method { settings: self.settings.plain(plain), ..self }
+    }
+
+    /// Which formula states an application.
+    #[must_use]
+    pub fn encoding(self, encoding: Encoding) -> Self {
+        Method { settings: self.settings.encoding(encoding), ..self }
+    }
+
+    /// Whether a search for a Morse matching goes on until it succeeds or is cancelled. By default
+    /// it ends after a bounded effort.
+    #[must_use]
+    pub fn persisting(self, persists: bool) -> Self {
+        Method { persists, ..self }
+    }
+
+    /// Reports the lower and the upper bound of that search, whenever one of them moves.
+    #[must_use]
+    pub fn on_bounds(self, observer: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
+        Method { observer: Some(Arc::new(observer)), ..self }
+    }
+}

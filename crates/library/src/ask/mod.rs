@@ -1,0 +1,122 @@
+//! Questions and answers as data.
+//!
+//! A front end [poses](Subject::pose) a [`Topic`] on an input, by some [`Method`], and asks the
+//! result a [`Question`]. It gets an [`Answer`], which is left for it to print or convert.
+
+mod answer;
+mod applications;
+mod explanation;
+mod formulas;
+mod method;
+mod question;
+mod warnings;
+
+pub use answer::{Answer, Many, MarginalTable, Solution};
+use apps::{Morse, Taut, TuraevViro};
+pub use explanation::Explanation;
+pub use method::Method;
+use mso::Problem;
+use mso_engine::{Slice, Solver};
+pub use question::{Question, Topic};
+
+use crate::{Element, Error, Result, Route, Subject, Weights};
+
+/// A topic on one input, ready for questions.
+pub struct Posed<'a> {
+    subject: &'a Subject,
+    route: Route,
+    work: Work<'a>,
+    warnings: Vec<String>,
+}
+
+enum Work<'a> {
+    Formula(Solver<Element>, &'a Weights),
+    Taut(Taut),
+    Morse(Morse),
+    TuraevViro { invariant: Box<TuraevViro>, r: u32, root: u32 },
+}
+
+impl Subject {
+    /// Makes a topic ready for questions, in near-linear time.
+    ///
+    /// # Errors
+    /// If the topic does not suit this input, or is beyond a limit.
+    pub fn pose<'a>(&'a self, topic: Topic<'a>, method: &Method) -> Result<Posed<'a>> {
+        let (route, settings, mut warnings) = (method.route, &method.settings, Vec::new());
+        let work = match topic {
+            Topic::Formula { formula, weights, decomposition } => {
+                let formula = &*formula.with_numbers(Some(self))?;
+                let solver = self.solver(formula, route, decomposition)?;
+                warnings = self.warnings(formula, &method.options)?;
+                Work::Formula(solver.with_options(method.options.clone()), weights)
+            }
+            Topic::Taut => Work::Taut(Taut::new(self.gluings()?, settings)?),
+            Topic::Morse => {
+                let morse = self.morse(settings)?.persisting(method.persists);
+                Work::Morse(match method.observer.clone() {
+                    Some(observer) => morse.on_bounds(move |lower, upper| observer(lower, upper)),
+                    None => morse,
+                })
+            }
+            Topic::TuraevViro { r, root } => {
+                let invariant = TuraevViro::new(self.gluings()?, r, root, settings)?.into();
+                Work::TuraevViro { invariant, r, root }
+            }
+        };
+        Ok(Posed { subject: self, route, work, warnings })
+    }
+}
+
+impl Posed<'_> {
+    /// Why the answers, though right for the formula as written, may not be the ones wanted. They
+    /// are known before any question, so that a front end can show them before a long run.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Restricts the questions to one of the [slices](Question::Slices).
+    ///
+    /// # Errors
+    /// If the topic has none.
+    pub fn with_slice(self, slice: Slice) -> Result<Self> {
+        let work = match self.work {
+            Work::Formula(solver, weights) => Work::Formula(solver.with_slice(slice), weights),
+            Work::TuraevViro { invariant, r, root } => {
+                Work::TuraevViro { invariant: invariant.with_slice(slice).into(), r, root }
+            }
+            _ => return Err(Error::input("this topic is not split into slices")),
+        };
+        Ok(Posed { work, ..self })
+    }
+
+    /// The formula that the engine runs for a question, after any translation.
+    ///
+    /// # Errors
+    /// If the translation is beyond a limit.
+    pub fn problem(&self, question: &Question) -> Result<Problem> {
+        let problem = match &self.work {
+            Work::Formula(solver, _) => return Ok(solver.problem().clone()),
+            Work::Taut(taut) => taut.problem(),
+            Work::Morse(morse) => morse.problem(question.kind()),
+            Work::TuraevViro { invariant, .. } => invariant.problem(),
+        };
+        Ok(crate::translate(problem, self.subject.faces()?.dimension(), self.route)?)
+    }
+
+    /// Does the work.
+    ///
+    /// # Errors
+    /// If the topic has no such question, the weights do not suit it, or a limit stops it.
+    pub fn answer(&self, question: &Question) -> Result<Answer> {
+        match &self.work {
+            Work::Formula(solver, weights) => {
+                formulas::answer(self.subject, solver, weights, question)
+            }
+            Work::Taut(taut) => applications::taut(taut, question),
+            Work::Morse(morse) => applications::morse(morse, question),
+            Work::TuraevViro { invariant, r, root } => {
+                applications::turaev_viro(invariant, *r, *root, question)
+            }
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! What can be asked, and of what.
+
+use mso_engine::Mode;
+use mso_engine::semiring::PrimeField;
+use treewidth::TreeDecomposition;
+
+use crate::{Error, Formula, Weights};
+
+/// What the solutions are.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Topic<'a> {
+    /// Those of a formula.
+    Formula {
+        /// With its given values.
+        formula: &'a Formula,
+        /// They may be [empty](Weights::is_empty).
+        weights: &'a Weights,
+        /// One of the graph or the dual graph, to be followed.
+        decomposition: Option<&'a TreeDecomposition>,
+    },
+    /// Taut angle structures.
+    Taut,
+    /// Morse matchings.
+    Morse,
+    /// The colourings of the Turaev-Viro invariant at q = exp(iπ·`root`/`r`).
+    TuraevViro {
+        /// At least 3.
+        r: u32,
+        /// Coprime to r, and below 2r.
+        root: u32,
+    },
+}
+
+/// What is asked about the solutions. Each says which [`Answer`](crate::Answer) it gets.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Question {
+    /// Any one of them, as a `Decision`.
+    Decide,
+    /// Each of them once, as `Solutions`.
+    List,
+    /// Their number, as an `Integer`.
+    Count,
+    /// Their number for each size of the free set of this name, as `Counts`.
+    CountBySize(String),
+    /// A best one, as an `Optimum` or for Morse matchings a `Matching`.
+    Optimise,
+    /// The number of best ones, as an `Integer`.
+    CountOptima,
+    /// Each of them with its value, best first, as `Ranked`.
+    Rank,
+    /// Independent random ones without end, as `Solutions`.
+    Sample {
+        /// The same seed gives the same samples.
+        seed: u64,
+        /// Whether they are drawn from the best solutions alone.
+        optimal: bool,
+    },
+    /// The number or weight of those that have each member and label, as `Marginals`.
+    Marginals,
+    /// Those marginals over the total, as `Probabilities`.
+    Probabilities,
+    /// Their total weight, as a `Number`.
+    Evaluate(Mode),
+    /// Their total weight modulo a prime, as an `Integer`.
+    EvaluateModulo(Mode, PrimeField),
+    /// The value of an invariant, as an `Invariant`.
+    Invariant {
+        /// Whether to find it as a polynomial too.
+        exact: bool,
+    },
+    /// About this many parts whose counts or totals add up, as `Slices`.
+    Slices(usize),
+    /// A solution to draw, which is a best one if there is an objective, as `Marks`.
+    Mark,
+    /// The probabilities to draw, of one variable or label if it is named, as `Marks`.
+    Shade(Option<String>),
+}
+
+impl Question {
+    /// What the engine compiles the formula for.
+    pub(super) fn kind(&self) -> mso_engine::Question {
+        match self {
+            Question::Decide | Question::Optimise | Question::Mark => {
+                mso_engine::Question::Existence
+            }
+            _ => mso_engine::Question::Sum,
+        }
+    }
+
+    pub(super) fn not_about(&self, topic: &str) -> Error {
+        Error::input(format!("the question {self:?} cannot be asked about {topic}"))
+    }
+}

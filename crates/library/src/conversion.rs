@@ -1,0 +1,85 @@
+//! Writing triangulations, and changing them first.
+
+use triangulation::{Triangulation, formats};
+
+use crate::Result;
+
+/// The canonical signature is found when that takes at most about this many steps.
+const CANONICAL_STEPS: f64 = 1e7;
+
+/// A signature in linear time. It is the canonical one for up to 645 tetrahedra.
+pub fn quick_signature(triangulation: &Triangulation) -> String {
+    let labellings: f64 = (1..=triangulation.dimension() + 1).map(|factor| factor as f64).product();
+    let is_cheap = labellings * (triangulation.size() as f64).powi(2) <= CANONICAL_STEPS;
+    let canonical = is_cheap.then(|| triangulation.canonical_signature().ok()).flatten();
+    canonical.unwrap_or_else(|| triangulation.signature())
+}
+
+/// A way to write a triangulation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Notation {
+    /// An isomorphism signature.
+    Signature,
+    /// A SnapPea file.
+    SnapPea,
+    /// A gluing table.
+    Table,
+}
+
+impl Notation {
+    /// A signature is the canonical one, which takes quadratic time. Only a SnapPea file has a name.
+    ///
+    /// # Errors
+    /// If the notation cannot express the triangulation.
+    pub fn write(self, triangulation: &Triangulation, name: Option<&str>) -> Result<String> {
+        Ok(match self {
+            Notation::Signature => triangulation.canonical_signature()?,
+            Notation::SnapPea => formats::write_snappea(triangulation, name.unwrap_or("unnamed"))?,
+            Notation::Table => formats::write_gluing_table(triangulation),
+        })
+    }
+
+    /// As [`write`](Self::write), but with a [`quick_signature`].
+    ///
+    /// # Errors
+    /// As for that.
+    pub fn write_quickly(
+        self,
+        triangulation: &Triangulation,
+        name: Option<&str>,
+    ) -> Result<String> {
+        match self {
+            Notation::Signature => Ok(quick_signature(triangulation)),
+            _ => self.write(triangulation, name),
+        }
+    }
+}
+
+/// The triangulation with its ideal vertices [cut off](Triangulation::truncated), and then
+/// simplified. One without ideal vertices stays as it is.
+///
+/// # Errors
+/// As for that, or if `is_cancelled` stops the work.
+pub fn truncate(
+    triangulation: &Triangulation,
+    is_cancelled: &dyn Fn() -> bool,
+) -> Result<Triangulation> {
+    match triangulation.truncated()? {
+        same if same == *triangulation => Ok(same),
+        truncated => simplify(&truncated, 0, is_cancelled),
+    }
+}
+
+/// A [simplified](Triangulation::simplified) triangulation, which depends only on the arguments.
+///
+/// # Errors
+/// As for that, or if `is_cancelled` stops the work.
+pub fn simplify(
+    triangulation: &Triangulation,
+    seed: u64,
+    is_cancelled: &dyn Fn() -> bool,
+) -> Result<Triangulation> {
+    let simplified = triangulation.simplified_until(seed, is_cancelled)?;
+    if is_cancelled() { Err(mso_engine::Error::Cancelled.into()) } else { Ok(simplified) }
+}
