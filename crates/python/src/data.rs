@@ -2,11 +2,13 @@
 
 use std::path::PathBuf;
 
-use courcelle_input::{Content, Entry, Graph, GraphBuilder, Kind, Options, Reader, Scope};
+use courcelle_library::courcelle_input::{
+    self, Content, Entry, Graph, GraphBuilder, Kind, Options, Reader, Scope,
+};
+use courcelle_library::treewidth::TreeDecomposition;
+use courcelle_library::triangulation::{Gluing, Perm, Triangulation, formats};
 use courcelle_library::{Error, Subject};
 use pyo3::prelude::*;
-use treewidth::TreeDecomposition;
-use triangulation::{Gluing, Perm, Triangulation, formats};
 
 use crate::run::{Result, raised};
 use crate::stream::Stream;
@@ -38,6 +40,30 @@ type Usage = (bool, Vec<String>);
 /// The bags of a tree decomposition, and the arcs between them.
 pub(crate) type Bags = (Vec<Vec<u32>>, Vec<(u32, u32)>);
 
+/// A tree decomposition from the caller.
+#[derive(FromPyObject)]
+pub(crate) enum Decomposition {
+    Bags(Bags),
+    File(PathBuf),
+}
+
+impl Decomposition {
+    pub(crate) fn of(&self, subject: &Subject) -> Result<TreeDecomposition> {
+        match self {
+            Decomposition::File(path) => subject
+                .read_decomposition(&courcelle_input::read_text(path)?, &path.to_string_lossy()),
+            Decomposition::Bags(bags) => {
+                let decomposition = tree(bags);
+                subject.check_decomposition(&decomposition).map(|()| decomposition)
+            }
+        }
+    }
+}
+
+fn tree((bags, arcs): &Bags) -> TreeDecomposition {
+    TreeDecomposition::new(bags.iter().cloned(), arcs.iter().copied())
+}
+
 const SCOPES: [(Scope, &str); 3] =
     [(Scope::Graph, "graph"), (Scope::Node, "node"), (Scope::Arc, "arc")];
 
@@ -50,6 +76,10 @@ pub(crate) struct Arcs {
     decomposition: Option<Bags>,
     /// Whether opposite arcs are one, to a formula that does not speak of direction.
     pairs_up: bool,
+    /// The warnings that a file has yet to give, to a formula without direction and to one with it.
+    remarks: (Vec<String>, Vec<String>),
+    /// Whether attributes that go unused have yet to be warned of.
+    may_have_weights: bool,
 }
 
 #[derive(FromPyObject, IntoPyObject)]
@@ -91,7 +121,13 @@ impl Arcs {
     /// The graph as a question with this usage sees it, or without one, as it was listed.
     fn new(graph: Graph, usage: Option<&Usage>) -> Result<Self> {
         let merged_count = graph.arcs().len();
-        let graph = if usage.is_none() { graph.into_directed() } else { graph };
+        let (mut graph, mut unsaid, mut may_have_weights) = (graph, Default::default(), false);
+        if usage.is_none() {
+            let undirected = remarks(&graph);
+            may_have_weights = graph.warnings(&[]) != undirected;
+            graph = graph.into_directed();
+            unsaid = (undirected, remarks(&graph));
+        }
         let colours: Vec<_> = graph.colour_names().collect();
         let arc = |(index, &(v, w)): (usize, &(u32, u32))| {
             (v as usize, w as usize, graph.colour(index).map(|colour| colours[colour].into()))
@@ -123,6 +159,8 @@ impl Arcs {
                 .decomposition()
                 .map(|given| (given.bags().map(Vec::from).collect(), given.tree_arcs().into())),
             pairs_up: merged_count < graph.arcs().len(),
+            remarks: unsaid,
+            may_have_weights,
         };
         if plain.pairs_up && plain.build()?.arcs().len() != merged_count {
             return Err(Error::input(
@@ -148,8 +186,21 @@ impl Data {
     }
 
     pub(crate) fn decomposition(&self) -> Option<TreeDecomposition> {
-        let Data::Graph(Arcs { decomposition: Some((bags, tree)), .. }) = self else { return None };
-        Some(TreeDecomposition::new(bags.iter().cloned(), tree.iter().copied()))
+        let Data::Graph(arcs) = self else { return None };
+        arcs.decomposition.as_ref().map(tree)
+    }
+
+    /// What has yet to be said of the graph that was [built](Self::build) from this, to a question
+    /// that uses these attributes.
+    pub(crate) fn warnings(&self, subject: &Subject, used: &[&str]) -> Vec<String> {
+        let (Data::Graph(arcs), Some(graph)) = (self, subject.graph()) else { return Vec::new() };
+        let (undirected, directed) = &arcs.remarks;
+        let mut warnings = if graph.is_directed() { directed } else { undirected }.clone();
+        if arcs.may_have_weights {
+            let others = remarks(graph);
+            warnings.extend(graph.warnings(used).into_iter().filter(|each| !others.contains(each)));
+        }
+        warnings
     }
 
     fn new(content: Content, written: &str, usage: Option<&Usage>) -> Result<Self> {
@@ -179,6 +230,11 @@ impl Data {
             written: formats::read_census_angles(written, &triangulation).map(|_| written.into()),
         }))
     }
+}
+
+/// The warnings about a graph that are not about unused attributes.
+fn remarks(graph: &Graph) -> Vec<String> {
+    graph.warnings(&Vec::from_iter(SCOPES.iter().flat_map(|scope| graph.attribute_names(scope.0))))
 }
 
 fn listed(facets: &[Vec<String>]) -> Result<Content> {

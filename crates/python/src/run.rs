@@ -1,26 +1,24 @@
 //! Runs work without the GIL, where Ctrl-C and a timeout can stop it.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
-use apps::{Encoding, Options, Route, Settings};
-use courcelle_library::Error;
+use courcelle_library::apps::Encoding;
+use courcelle_library::mso_engine::{self, Options};
+use courcelle_library::{Error, Method, Route};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
+
+use crate::workers::Worker;
 
 pyo3::import_exception!(courcelle._errors, InputError);
 pyo3::import_exception!(courcelle._errors, LimitError);
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
-/// Room for formulas at the nesting limit, which Python's own threads may lack.
-const STACK: usize = 64 << 20;
 const TICK: Duration = Duration::from_millis(20);
-
-/// Every call starts from these, and so shares the applications' compiled formulas.
-static BASE: LazyLock<Settings> = LazyLock::new(Settings::default);
 
 pub(crate) fn raised(error: Error) -> PyErr {
     match error.is_resource_limit() {
@@ -42,15 +40,26 @@ pub(crate) struct Keywords {
 
 /// What the work is given.
 pub(crate) struct Run {
-    pub(crate) options: Options,
+    pub(crate) method: Method,
     pub(crate) route: Route,
-    pub(crate) settings: Settings,
-    pub(crate) has_timeout: bool,
+    stop: Arc<AtomicBool>,
+}
+
+impl Run {
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.stop.load(Relaxed)
+    }
+
+    /// Fails if the work was stopped, as its result would not repeat.
+    pub(crate) fn unless_cancelled<T>(&self, found: T) -> Result<T> {
+        if self.is_cancelled() { Err(mso_engine::Error::Cancelled.into()) } else { Ok(found) }
+    }
 }
 
 impl Keywords {
-    fn run(&self, stop: Arc<AtomicBool>) -> Result<Run> {
-        let mut options = Options::default().cancel_when(move || stop.load(Relaxed));
+    fn prepare(&self, stop: Arc<AtomicBool>) -> Result<Run> {
+        let flag = stop.clone();
+        let mut options = Options::default().cancel_when(move || flag.load(Relaxed));
         if let Some(threads) = self.threads {
             options = options.threads(threads);
         }
@@ -67,33 +76,24 @@ impl Keywords {
                 )));
             }
         };
-        let settings = BASE.clone().route(route).plain(self.plain).encoding(encoding);
-        Ok(Run {
-            settings: settings.options(options.clone()),
-            options,
-            route,
-            has_timeout: self.timeout.is_some(),
-        })
+        let method = Method::new(options)?.route(route).plain(self.plain).encoding(encoding);
+        Ok(Run { method: method.persisting(self.timeout.is_some()), route, stop })
     }
 
-    /// Does `work` on a thread of its own. After Ctrl-C that thread is left to wind down alone.
-    pub(crate) fn spawn<T: Send + 'static>(
+    /// Does `work` on another thread. After Ctrl-C that thread is left to wind down alone.
+    pub(crate) fn run<T: Send + 'static>(
         &self,
         py: Python<'_>,
         work: impl FnOnce(&Run) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let stop = Arc::<AtomicBool>::default();
-        let run = self.run(stop.clone()).map_err(raised)?;
+        let run = self.prepare(stop.clone()).map_err(raised)?;
         let (start, (sender, mut receiver)) = (Instant::now(), mpsc::channel());
-        std::thread::Builder::new().stack_size(STACK).spawn(move || _ = sender.send(work(&run)))?;
-        loop {
+        let worker = Worker::start(py, Box::new(move || _ = sender.send(work(&run))))?;
+        let outcome = loop {
             let waiting = &mut receiver;
             match py.detach(move || waiting.recv_timeout(TICK)) {
-                Ok(Err(error)) if error.is_resource_limit() && stop.load(Relaxed) => {
-                    let seconds = self.timeout.unwrap_or_default();
-                    return Err(LimitError::new_err(format!("timed out after {seconds}s")));
-                }
-                Ok(outcome) => return outcome.map_err(raised),
+                Ok(outcome) => break outcome,
                 Err(RecvTimeoutError::Disconnected) => {
                     return Err(PyRuntimeError::new_err("internal error"));
                 }
@@ -103,6 +103,13 @@ impl Keywords {
             if self.timeout.is_some_and(|seconds| start.elapsed().as_secs_f64() >= seconds) {
                 stop.store(true, Relaxed);
             }
-        }
+        };
+        worker.release(py);
+        outcome.map_err(|error| match self.timeout {
+            Some(seconds) if error.is_resource_limit() && stop.load(Relaxed) => {
+                LimitError::new_err(format!("timed out after {seconds}s"))
+            }
+            _ => raised(error),
+        })
     }
 }

@@ -1,5 +1,6 @@
 import os
 import signal
+import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from fractions import Fraction
 from itertools import islice, repeat
@@ -87,3 +88,15 @@ def test_a_sweep_streams():
         endless = courcelle.sweep(courcelle.count_taut, repeat("cPcbbbiht"), executor=pool)
         assert [each.value for each in islice(endless, 3)] == [3] * 3
         endless.close()
+
+
+def test_closing_one_sweep_leaves_an_equal_one_running(client):
+    def slowly(t):
+        time.sleep(0.2)
+        return courcelle.count_taut(t)
+
+    census = ["cPcbbbiht", "cPcbbbdxm", "dLQbcccdero", "dLQacccjsnk", "dLQbcccdxwb"]
+    one, two = (courcelle.sweep(slowly, census, executor=client) for _ in range(2))
+    next(one), next(two)
+    one.close()
+    assert [each.input for each in two] == census[1:]

@@ -23,25 +23,38 @@ from ._applications import (
     sample_taut,
     taut,
     taut_marginals,
+    taut_probabilities,
     taut_structures,
     turaev_viro,
 )
+from ._documents import (
+    Decomposition,
+    convert,
+    decompose,
+    export,
+    generate,
+    info,
+    simplify,
+    truncate,
+)
 from ._drawing import Drawing, draw, plot_turaev_viro
 from ._errors import Error, InputError, InputWarning, LimitError
+from ._explain import Explanation, explain
 from ._formulas import (
     Compiled,
     Optimum,
     check,
     count,
+    count_by_size,
     evaluate,
     gallery,
     optimise,
     solutions,
+    translate,
     witness,
 )
 from ._many import Marginals, best, count_optima, marginals, probabilities, sample
 from ._options import Options
-from ._shapes import Decomposition, decompose, simplify
 from ._sweep import Outcome, sweep
 
 __version__: str = _native.VERSION
@@ -51,6 +64,7 @@ __all__ = [
     "Decomposition",
     "Drawing",
     "Error",
+    "Explanation",
     "InputError",
     "InputWarning",
     "LimitError",
@@ -62,15 +76,21 @@ __all__ = [
     "best",
     "census_string",
     "check",
+    "convert",
     "count",
+    "count_by_size",
     "count_morse",
     "count_optima",
     "count_taut",
     "decompose",
     "draw",
     "evaluate",
+    "explain",
+    "export",
     "gallery",
+    "generate",
     "growth_rate",
+    "info",
     "marginals",
     "morse",
     "optimise",
@@ -84,7 +104,10 @@ __all__ = [
     "sweep",
     "taut",
     "taut_marginals",
+    "taut_probabilities",
     "taut_structures",
+    "translate",
+    "truncate",
     "turaev_viro",
     "witness",
 ]

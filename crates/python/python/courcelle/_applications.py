@@ -8,49 +8,49 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import partial
-from typing import TYPE_CHECKING, Literal, overload
+from typing import TYPE_CHECKING, Literal, TypeVar, cast, overload
 
 from . import _inputs, _native
+from ._ask import Asked, Posed
 from ._errors import InputError, LimitError
-from ._executors import DEFAULT_SLICES, Executor, ordered_map
+from ._executors import DEFAULT_SLICES, Executor
 from ._options import Keywords, Options, natural
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-_StateSum = tuple[_inputs.Triangulation, int, int, Keywords]
+_Value = TypeVar("_Value")
 
 
-def _posed(t: object, options: Options) -> tuple[_inputs.Triangulation, Keywords]:
+def posed(topic: str, t: object, options: Options) -> Posed:
+    """An application on one input. Only Morse matchings need no gluings."""
     keywords = Keywords(**options)
-    return _inputs.triangulation(t, keywords), keywords
+    if topic == "morse":
+        return Posed(topic, _inputs.data(t, keywords, is_graph=False), keywords)
+    return Posed(topic, _inputs.triangulation(t, keywords), keywords)
 
 
-def _state_sum(t: object, r: int, root: int, options: Options) -> _StateSum:
-    triangulation, keywords = _posed(_inputs.filled(t), options)
-    return triangulation, natural("r", r, 3), natural("the root", root), keywords
+def state_sum(t: object, r: int, root: int, options: Options) -> Posed:
+    """A Turaev-Viro invariant of one input."""
+    invariant = posed("turaev-viro", _inputs.filled(t), options)
+    invariant.r, invariant.root = natural("r", r, 3), natural("the root", root)
+    return invariant
 
 
-def _exact_slice(posed: _StateSum, part: str) -> tuple[int, list[Fraction]]:
-    return _native.turaev_viro_exact(*posed, part)
-
-
-def _exact(posed: _StateSum, executor: Executor | None, slices: int) -> tuple[int, list[Fraction]]:
-    if executor is None:
-        return _exact_slice(posed, "")
-    parts = _native.turaev_viro_slices(*posed, natural("slices", slices, 1))
-    orders, terms = zip(*ordered_map(executor, partial(_exact_slice, posed), parts), strict=True)
+def _exact(invariant: Posed, executor: Executor | None, slices: int) -> tuple[int, list[Fraction]]:
+    parts = invariant.ask_in_slices(Asked("polynomial"), executor, slices)
+    orders, terms = zip(*parts, strict=True)
     return orders[0], [sum(column, Fraction()) for column in zip(*terms, strict=True)]
 
 
 def _value(
-    posed: _StateSum, executor: Executor | None, slices: int
+    invariant: Posed, executor: Executor | None, slices: int
 ) -> tuple[float, float | None, str]:
+    """The nearest float, which may be infinite, the growth rate, and the value in decimals."""
     if executor is None:
-        return _native.turaev_viro(*posed)
+        return cast("tuple[float, float | None, str]", invariant.ask(Asked("invariant")))
     # Slices may cancel each other far beyond double precision, so they are added exactly.
-    return _native.value_at_root(*_exact(posed, executor, slices), posed[1], posed[2])
+    return _native.value_at_root(*_exact(invariant, executor, slices), invariant.r, invariant.root)
 
 
 @overload
@@ -120,10 +120,10 @@ def turaev_viro(
     >>> round(turaev_viro("cPcbbbiht", 5, root=2), 9)
     3.618033989
     """
-    posed = _state_sum(t, r, root, options)
+    invariant = state_sum(t, r, root, options)
     if exact:
-        return _exact(posed, executor, slices)[1]
-    value, _, decimals = _value(posed, executor, slices)
+        return _exact(invariant, executor, slices)[1]
+    value, _, decimals = _value(invariant, executor, slices)
     if decimal:
         return Decimal(decimals)
     if math.isinf(value):
@@ -144,7 +144,7 @@ def growth_rate(
 
     The volume conjecture is about `root=2` and odd `r`.
     """
-    return _value(_state_sum(t, r, root, options), executor, slices)[1]
+    return _value(state_sum(t, r, root, options), executor, slices)[1]
 
 
 def taut(t: object, **options: Unpack[Options]) -> list[int] | None:
@@ -153,25 +153,24 @@ def taut(t: object, **options: Unpack[Options]) -> list[int] | None:
     Each tetrahedron gets 0, 1 or 2, for the angle π at its edges 01 and 23, 02 and 13, or 03
     and 12. Tetrahedra and their vertices keep the caller's numbering.
     """
-    return _native.taut(*_posed(t, options))
+    return cast("list[int] | None", posed("taut", t, options).ask(Asked("check")))
 
 
 def count_taut(t: object, **options: Unpack[Options]) -> int:
     """The number of taut angle structures."""
-    return _native.count_taut(*_posed(t, options))
+    return int(posed("taut", t, options).ask(Asked("count")))
 
 
 def taut_structures(t: object, **options: Unpack[Options]) -> Iterator[list[int]]:
     """Every taut angle structure once, lazily, in the form that `taut` gives."""
-    return _native.taut_structures(*_posed(t, options))
+    return cast("Iterator[list[int]]", posed("taut", t, options).ask(Asked("list")))
 
 
 def sample_taut(
     t: object, n: int = 1, *, seed: int = 0, **options: Unpack[Options]
 ) -> list[list[int]]:
     """`n` independent taut angle structures, exactly uniform; an `InputError` if there is none."""
-    count, seed = natural("n", n), natural("the seed", seed, bits=64)
-    return _native.sample_taut(*_posed(t, options), count, seed)
+    return list(posed("taut", t, options).ask(Asked.samples(n, seed)))
 
 
 def taut_marginals(t: object, **options: Unpack[Options]) -> list[list[int]]:
@@ -180,7 +179,18 @@ def taut_marginals(t: object, **options: Unpack[Options]) -> list[list[int]]:
     >>> taut_marginals("cPcbbbiht")
     [[1, 1, 1], [1, 1, 1]]
     """
-    return _native.taut_marginals(*_posed(t, options))
+    _, sets = posed("taut", t, options).ask(Asked("marginals"))
+    return [[int(real) for real, _ in own] for own in _by_tetrahedron(sets)]
+
+
+def taut_probabilities(t: object, **options: Unpack[Options]) -> list[list[float]]:
+    """The `taut_marginals` over the number of structures, which is faster on a large input."""
+    return _by_tetrahedron(posed("taut", t, options).ask(Asked("probabilities")))
+
+
+def _by_tetrahedron(sets: list[tuple[str, list[tuple[str, None, _Value]]]]) -> list[list[_Value]]:
+    columns = (entries for _, entries in sets)
+    return [[value for _, _, value in own] for own in zip(*columns, strict=True)]
 
 
 def census_string(t: object, angles: Iterable[int], **options: Unpack[Options]) -> str:
@@ -189,7 +199,7 @@ def census_string(t: object, angles: Iterable[int], **options: Unpack[Options]) 
     >>> census_string("cPcbbbiht", [1, 2])
     'cPcbbbiht_12'
     """
-    triangulation, digits = _posed(t, options)[0], list(angles)
+    triangulation, digits = _inputs.triangulation(t, Keywords(**options)), list(angles)
     if len(digits) != triangulation.size or any(digit not in (0, 1, 2) for digit in digits):
         raise InputError(f"each of the {triangulation.size} tetrahedra needs 0, 1 or 2")
     return _native.census_string(triangulation, digits)
@@ -220,26 +230,23 @@ def morse(t: object, **options: Unpack[Options]) -> MorseMatching:
     >>> len(morse("cPcbbbiht").critical)
     5
     """
-    keywords = Keywords(**options)
-    fields = _native.morse(_inputs.data(t, keywords, is_graph=False), keywords)
-    if (cause := fields.pop("stopped_by")) is not None:
+    (vector, critical, pairs), bound, cause = posed("morse", t, options).ask(Asked("optimise"))
+    if cause is not None:
         warnings.warn(f"the matching is not proved optimal: {cause}", RuntimeWarning, stacklevel=2)
-    return MorseMatching(**fields, optimal=cause is None)
+    return MorseMatching(vector, critical, pairs, bound, optimal=cause is None)
 
 
 def sample_morse(
     t: object, n: int = 1, *, seed: int = 0, optimal: bool = False, **options: Unpack[Options]
 ) -> list[MorseMatching]:
     """`n` independent Morse matchings, exactly uniform among all or among the `optimal` ones."""
-    keywords, count, seed = Keywords(**options), natural("n", n), natural("the seed", seed, bits=64)
-    data = _inputs.data(t, keywords, is_graph=False)
-    samples = _native.sample_morse(data, keywords, count, seed, optimal)
-    for fields in samples:
-        del fields["stopped_by"]
-    return [MorseMatching(**fields, optimal=optimal) for fields in samples]
+    samples = posed("morse", t, options).ask(Asked.samples(n, seed, optimal))
+    return [
+        MorseMatching(vector, critical, pairs, len(critical) if optimal else 0, optimal)
+        for vector, critical, pairs in samples
+    ]
 
 
 def count_morse(t: object, **options: Unpack[Options]) -> int:
     """The number of Morse matchings, the empty one included."""
-    keywords = Keywords(**options)
-    return _native.count_morse(_inputs.data(t, keywords, is_graph=False), keywords)
+    return int(posed("morse", t, options).ask(Asked("count")))

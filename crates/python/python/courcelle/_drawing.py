@@ -8,7 +8,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from . import _formulas, _inputs, _many, _native
+from . import _applications, _formulas, _inputs, _native
+from ._ask import Asked
+from ._documents import TreeDecomposition, numbered
 from ._errors import InputError
 from ._given import Given
 from ._options import Keywords, Options, natural
@@ -41,6 +43,7 @@ def draw(
     marginals: bool | str = False,
     weights: Weights | None = None,
     morse: bool = False,
+    decomposition: TreeDecomposition | None = None,
     title: str = "",
     **options: Unpack[Options],
 ) -> Drawing:
@@ -49,21 +52,25 @@ def draw(
     All but the last can mark a solution of `formula`, or with `morse` an optimal Morse matching.
     With `marginals` each element is shaded by its probability in a random solution instead, under
     `weights` if given. It may name one variable or label, as `"D"` and `"c=2"` do.
+    A `decomposition` is drawn in place of finding one, or is followed for the formula.
     """
     if (formula is not None) + morse + (view == "decomposition") > 1:
         raise InputError("choose one of a formula, a Morse matching and a decomposition")
     if (marginals and formula is None) or (weights is not None and not marginals):
         raise InputError("marginals need a formula, and weights need marginals")
-    if formula is not None and marginals:
-        posed, lines = _many.weighted(formula, subject, weights, given, options)
-        only = marginals if isinstance(marginals, str) else None
-        return Drawing(_native.draw_marginals(posed, lines, only, view, title))
+    if decomposition is not None and formula is None and view != "decomposition":
+        raise InputError("a decomposition needs a formula, or the view `decomposition`")
+    canvas = view, title
     if formula is not None:
-        posed = _formulas._Posed.new(formula, subject, given, options)
-        return Drawing(_native.draw_solution(posed, view, title))
+        posed = _formulas.PosedFormula.new(formula, subject, given, decomposition, options, weights)
+        only = marginals if isinstance(marginals, str) else None
+        return Drawing(posed.ask(Asked("shade" if marginals else "mark", only, canvas=canvas)))
+    if morse:
+        matchings = _applications.posed("morse", subject, options)
+        return Drawing(matchings.ask(Asked("optimise", canvas=canvas)))
     keywords = Keywords(**options)
-    data = _inputs.data(subject, keywords, False if morse or view in ("dual", "hasse") else None)
-    return Drawing(_native.draw(data, view, title, morse, keywords))
+    data = _inputs.data(subject, keywords, False if view in ("dual", "hasse") else None)
+    return Drawing(_native.draw(data, canvas, numbered(decomposition, data), keywords))
 
 
 def plot_turaev_viro(

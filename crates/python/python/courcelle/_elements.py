@@ -9,7 +9,8 @@ from functools import cached_property
 from . import _native
 from ._errors import InputError
 from ._graphs import Graph
-from ._inputs import Data
+from ._inputs import Data, Triangulation
+from ._shapes import is_truth_value
 
 Place = str | int | None
 """An element's name, an arc's index, or `None` for every element that is not listed."""
@@ -21,6 +22,12 @@ class Elements:
     def __init__(self, formula: _native.Formula, data: Data) -> None:
         self._over_nodes, self._over_arcs = formula.graph_variables()
         self._graph = _GraphElements(data, formula.usage()[0]) if isinstance(data, Graph) else None
+        # Only nodes and simplices can be called 0 and 1, which a mask would be taken for.
+        self.count = (
+            data.size
+            if isinstance(data, Triangulation)
+            else len(data.labels if isinstance(data, Graph) else data.vertices)
+        )
 
     def place(self, variable: str, element: Hashable, is_attribute: bool = False) -> Place:
         """An attribute may be one of nodes or of arcs, and a table has tuples of labels."""
@@ -50,9 +57,17 @@ class _GraphElements:
     def labels(self) -> dict[Hashable, str]:
         return dict(zip(self.graph.nodes, self.graph.labels, strict=True))
 
+    @cached_property
+    def has_truth_values(self) -> bool:
+        return any(map(is_truth_value, self.graph.nodes))
+
     def label(self, node: Hashable) -> str:
-        if node not in self.labels:
+        if not isinstance(node, Hashable) or node not in self.labels:
             raise InputError(f"there is no node `{node!r}`")
+        if is_truth_value(node) and not self.has_truth_values:
+            raise InputError(
+                f"`{node}` is no node: in place of a mask, list the nodes that it marks"
+            )
         return self.labels[node]
 
     @cached_property

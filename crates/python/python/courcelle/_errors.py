@@ -2,6 +2,9 @@
 
 import inspect
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 
 class Error(Exception):
@@ -12,6 +15,10 @@ class InputError(Error, ValueError):
     """The formula, the input or an argument is at fault."""
 
 
+class ShapeError(InputError, TypeError):
+    """An object of a type that stands for no input."""
+
+
 class LimitError(Error, RuntimeError):
     """The question is sound, but beyond a limit on size, time or memory."""
 
@@ -20,8 +27,25 @@ class InputWarning(UserWarning):
     """There is an answer, but the input may have been meant otherwise, or part of it is ignored."""
 
 
+_held: ContextVar[list[str] | None] = ContextVar("held", default=None)
+
+
+@contextmanager
+def held_warnings() -> Iterator[list[str]]:
+    """Lists the warnings in place of giving them, so that a worker can send them to its caller."""
+    messages: list[str] = []
+    token = _held.set(messages)
+    try:
+        yield messages
+    finally:
+        _held.reset(token)
+
+
 def warn(message: str) -> None:
     """Blames the nearest caller outside this package, whose filters then apply."""
+    if (held := _held.get()) is not None:
+        held.append(message)
+        return
     frame, level = inspect.currentframe(), 1
     while frame is not None and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Protocol, TypeVar
@@ -28,6 +29,8 @@ class _Task:
 
     def __init__(self, function: Callable[[Any], object], item: object) -> None:
         self.function, self.item, self.version = function, item, _native.VERSION
+        # Dask gives equal tasks one future, so cancelling a task would cancel another caller's.
+        self.identity = os.urandom(16)
 
 
 def _perform(task: _Task) -> object:

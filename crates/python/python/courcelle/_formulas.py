@@ -2,33 +2,36 @@
 
 A formula is its text, the name of one in the `gallery`, a path, or `Compiled`. `given` maps the
 names of its `given` items, and of attributes that it sums, to values. The default is the input's
-attributes.
+attributes. `decomposition` is a tree decomposition to follow: a `Decomposition`, or a `.td` file.
 """
 
 from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache, partial
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
+from functools import lru_cache
+from itertools import zip_longest
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from . import _given, _inputs, _native, _weights
+from ._ask import Asked, Posed, Supplied
+from ._documents import TreeDecomposition, numbered
 from ._elements import Elements
 from ._errors import InputError
-from ._executors import DEFAULT_SLICES, Executor, ordered_map
+from ._executors import DEFAULT_SLICES, Executor
 from ._given import Given
 from ._graphs import Graph
-from ._numbers import Number, inexact_type, number
+from ._numbers import Number, inexact_type, number, text
 from ._options import Keywords, Options, natural
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-_Total = TypeVar("_Total")
 Witness = dict[str, Any]
+_Variables = list[tuple[str, str, list[tuple[Any, int]]]]
 
 
 class Compiled:
@@ -79,15 +82,11 @@ def opened(formula: Formula) -> _native.Formula:
 
 
 @dataclass(frozen=True)
-class _Posed:
-    """A formula put to an input, as the native module reads it."""
+class PosedFormula:
+    """A formula put to an input, and what turns its answers into the caller's objects."""
 
-    formula: _native.Formula
-    data: _inputs.Data
-    given: list[tuple[str, _given.Entries]]
-    keywords: Keywords
-    elements: Elements | None
-    """Absent on workers, like the node objects, which may not pickle."""
+    posed: Posed
+    elements: Elements
     inexact: set[type | None]
     """The types of the weights and attributes that are added up."""
 
@@ -97,34 +96,32 @@ class _Posed:
         formula: Formula,
         subject: object,
         given: Given | None,
+        decomposition: TreeDecomposition | None,
         options: Options,
         weights: _weights.Weights | None = None,
-    ) -> _Posed:
-        parsed, keywords, given, weights = (
-            opened(formula),
-            Keywords(**options),
-            given or {},
-            weights or {},
-        )
-        (is_directed, names), weighing = parsed.usage(), _weights.attributes(weights)
+    ) -> PosedFormula:
+        parsed, keywords, given = opened(formula), Keywords(**options), given or {}
+        (is_directed, names), weighing = parsed.usage(), _weights.attributes(weights or {})
         usage = is_directed, [*names, *weighing]
         data = _inputs.data(subject, keywords, parsed.is_about_graphs(), usage)
         summed = set(names) - dict(parsed.given_kinds()).keys()
-        supplied = {name: given[name] for name in summed if name in given}
-        inexact = {inexact_type(_weights.values(each)) for each in (weights, supplied)}
+        values = {name: given[name] for name in summed if name in given}
+        inexact = {inexact_type(_weights.values(each)) for each in (weights or {}, values)}
         if isinstance(data, Graph):
             inexact.update(map(data.inexact.get, [*summed - given.keys(), *weighing]))
         elements = Elements(parsed, data)
-        return cls(
-            parsed, data, _given.entries(given, parsed, elements), keywords, elements, inexact
-        )
+        entries = _given.entries(given, parsed, elements)
+        lines = [] if weights is None else _weights.lines(weights, elements)
+        supplied = Supplied(parsed, entries, lines, numbered(decomposition, data))
+        return cls(Posed("formula", data, keywords, supplied), elements, inexact)
 
-    def lines(self, weights: _weights.Weights) -> list[_weights.Line]:
-        assert self.elements is not None
-        return _weights.lines(weights, self.elements)
+    def ask(self, asked: Asked) -> Any:
+        return self.posed.ask(asked)
 
-    def witness(self, solution: _native.Solution) -> Witness:
-        assert self.elements is not None
+    def optimum(self, found: tuple[Fraction, _Variables]) -> Optimum:
+        return Optimum(number(found[0], Fraction(), self.inexact), self.witness(found[1]))
+
+    def witness(self, solution: _Variables) -> Witness:
         values: Witness = {}
         for name, kind, members in solution:
             labels = {self.elements.own(member): label for member, label in members}
@@ -133,29 +130,29 @@ class _Posed:
             )
         return values
 
-    def totals(
-        self, total: Callable[[_Posed, str], _Total], executor: Executor | None, slices: int
-    ) -> list[_Total]:
-        """The total of each slice."""
-        if executor is None:
-            return [total(self, "")]
-        parts = _native.slices(self, natural("slices", slices, 1))
-        data = (
-            replace(self.data, nodes=[], keys=None) if isinstance(self.data, Graph) else self.data
-        )
-        portable = replace(self, data=data, elements=None)
-        return list(ordered_map(executor, partial(total, portable), parts))
-
 
 def check(
-    formula: Formula, subject: object, *, given: Given | None = None, **options: Unpack[Options]
+    formula: Formula,
+    subject: object,
+    *,
+    given: Given | None = None,
+    decomposition: TreeDecomposition | None = None,
+    **options: Unpack[Options],
 ) -> bool:
     """Whether some values of the free variables satisfy the formula."""
-    return _native.decide(_Posed.new(formula, subject, given, options)) is not None
+    return (
+        PosedFormula.new(formula, subject, given, decomposition, options).ask(Asked("check"))
+        is not None
+    )
 
 
 def witness(
-    formula: Formula, subject: object, *, given: Given | None = None, **options: Unpack[Options]
+    formula: Formula,
+    subject: object,
+    *,
+    given: Given | None = None,
+    decomposition: TreeDecomposition | None = None,
+    **options: Unpack[Options],
 ) -> Witness | None:
     """Values of the free variables that satisfy the formula, or `None`.
 
@@ -164,21 +161,22 @@ def witness(
     `3(02)`. Where that would not tell parallel arcs apart, and in a `MultiDiGraph`, all arcs are
     `(u, v, key)`.
     """
-    posed = _Posed.new(formula, subject, given, options)
-    solution = _native.decide(posed)
+    posed = PosedFormula.new(formula, subject, given, decomposition, options)
+    solution = posed.ask(Asked("check"))
     return None if solution is None else posed.witness(solution)
 
 
 def solutions(
-    formula: Formula, subject: object, *, given: Given | None = None, **options: Unpack[Options]
+    formula: Formula,
+    subject: object,
+    *,
+    given: Given | None = None,
+    decomposition: TreeDecomposition | None = None,
+    **options: Unpack[Options],
 ) -> Iterator[Witness]:
     """Every solution once, lazily, in the form that `witness` gives."""
-    posed = _Posed.new(formula, subject, given, options)
-    return map(posed.witness, _native.solutions(posed))
-
-
-def _count_slice(posed: _Posed, part: str) -> int:
-    return _native.count(posed, part)
+    posed = PosedFormula.new(formula, subject, given, decomposition, options)
+    return map(posed.witness, posed.ask(Asked("list")))
 
 
 def count(
@@ -186,6 +184,7 @@ def count(
     subject: object,
     *,
     given: Given | None = None,
+    decomposition: TreeDecomposition | None = None,
     executor: Executor | None = None,
     slices: int = DEFAULT_SLICES,
     **options: Unpack[Options],
@@ -195,7 +194,29 @@ def count(
     >>> count("free S: set node; forall v, w: node. adj(v, w) -> v in S or w in S", [(1, 2)])
     3
     """
-    return sum(_Posed.new(formula, subject, given, options).totals(_count_slice, executor, slices))
+    posed = PosedFormula.new(formula, subject, given, decomposition, options).posed
+    return sum(posed.ask_in_slices(Asked("count"), executor, slices))
+
+
+def count_by_size(
+    formula: Formula,
+    subject: object,
+    variable: str,
+    *,
+    given: Given | None = None,
+    decomposition: TreeDecomposition | None = None,
+    executor: Executor | None = None,
+    slices: int = DEFAULT_SLICES,
+    **options: Unpack[Options],
+) -> list[int]:
+    """The number of solutions for each size of a free set, from 0 to the largest that occurs.
+
+    >>> count_by_size("independent-set", [("a", "b"), ("b", "c")], "I")
+    [1, 3, 1]
+    """
+    posed = PosedFormula.new(formula, subject, given, decomposition, options).posed
+    parts = posed.ask_in_slices(Asked("count_by_size", variable=variable), executor, slices)
+    return [sum(counts) for counts in zip_longest(*parts, fillvalue=0)]
 
 
 def optimise(
@@ -204,6 +225,7 @@ def optimise(
     weights: _weights.Weights | None = None,
     *,
     given: Given | None = None,
+    decomposition: TreeDecomposition | None = None,
     **options: Unpack[Options],
 ) -> Optimum | None:
     """The optimum of the formula's objective, or `None` if nothing satisfies the formula.
@@ -211,17 +233,9 @@ def optimise(
     With `weights`, as for `evaluate`, `|X|` is the total weight of the members of `X`. A member
     that is not listed weighs 1.
     """
-    posed = _Posed.new(formula, subject, given, options, weights)
-    lines = None if weights is None else posed.lines(weights)
-    if (found := _native.optimise(posed, lines)) is None:
-        return None
-    return Optimum(number(found[0], Fraction(), posed.inexact), posed.witness(found[1]))
-
-
-def _evaluate_slice(
-    lines: list[_weights.Line], is_product: bool, posed: _Posed, part: str
-) -> tuple[Fraction, Fraction]:
-    return _native.evaluate(posed, lines, is_product, part)
+    posed = PosedFormula.new(formula, subject, given, decomposition, options, weights)
+    found = posed.ask(Asked("optimise"))
+    return None if found is None else posed.optimum(found)
 
 
 def evaluate(
@@ -230,7 +244,9 @@ def evaluate(
     weights: _weights.Weights,
     mode: Literal["sum", "product"],
     *,
+    modulus: int | None = None,
     given: Given | None = None,
+    decomposition: TreeDecomposition | None = None,
     executor: Executor | None = None,
     slices: int = DEFAULT_SLICES,
     **options: Unpack[Options],
@@ -240,16 +256,41 @@ def evaluate(
     `weights` maps a free set or element, a label such as `"c=2"`, or a weighed table, either to
     one weight for all or to a dictionary by element, where the key `...` sets the default. That is
     otherwise 0 for sums and 1 for products. A weight may name an attribute, as `"p"` and `"1-p"`
-    do. The arithmetic is exact, and the result is rounded once if a
-    weight is a float or a complex number.
+    do. The arithmetic is exact, and the result is rounded once if a weight is a float or a complex
+    number. With a prime `modulus` below 2⁶⁴, the result is an `int` modulo that.
 
     >>> evaluate("independent-set", [("a", "b")], {"I": {"a": Fraction(1, 2)}}, "product")
     Fraction(5, 2)
     """
     if mode not in ("sum", "product"):
         raise InputError(f"`{mode}` is not a mode: expected sum or product")
-    posed = _Posed.new(formula, subject, given, options, weights)
-    lines = posed.lines(weights)
-    totals = posed.totals(partial(_evaluate_slice, lines, mode == "product"), executor, slices)
+    posed = PosedFormula.new(formula, subject, given, decomposition, options, weights)
+    prime = None if modulus is None else natural("the modulus", modulus, 2, bits=64)
+    totals = posed.posed.ask_in_slices(
+        Asked("evaluate", mode=mode, modulus=prime), executor, slices
+    )
+    if prime is not None:
+        return int(sum(totals)) % prime
     real, imaginary = (sum(parts, Fraction()) for parts in zip(*totals, strict=True))
     return number(real, imaginary, posed.inexact)
+
+
+def translate(
+    formula: Formula,
+    to: Literal["hasse", "simple"],
+    *,
+    dim: int | None = None,
+    colours: Iterable[str] | None = None,
+    given: Given | None = None,
+) -> str:
+    """The formula of a lower layer of the reduction chain, for the graph that `export` writes.
+
+    One about triangulations takes `dim`, unless it states its dimension. One about graphs takes the
+    graph's `colours` in the order that `info` gives. `given` has the values of its numbers.
+    """
+    numbers = [(name, text(value)) for name, value in (given or {}).items()]
+    dimension = None if dim is None else natural("dim", dim, 1)
+    if isinstance(colours, str):
+        raise InputError(f"colours takes a list of them, not the text {colours!r}")
+    names = None if colours is None else [str(colour) for colour in colours]
+    return opened(formula).with_numbers(numbers).translate(to, dimension, names)

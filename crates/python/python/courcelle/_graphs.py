@@ -7,13 +7,12 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ._errors import InputError
 from ._numbers import inexact_type, text
 
 Usage = tuple[bool, list[str]]
 """Whether a question speaks of direction, and the attributes that it names."""
 Column = tuple[str, str, list[str | None]]
-"""Whose attribute it is, its name, and its values, which are left out where nothing uses them."""
+"""Whose attribute it is, its name, and its values, or one of them if nothing uses it."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,36 +30,42 @@ class Graph:
     """Those of a networkx multigraph, for each arc."""
     inexact: dict[str, type] = field(default_factory=dict)
     """`float` or `complex`, for each attribute in use that has such values."""
+    remarks: tuple[Sequence[str], Sequence[str]] = ((), ())
+    """The warnings that a file has yet to give, to formulas without and with direction."""
+    may_have_weights: bool = True
+    """Whether attributes that go unused have yet to be warned of."""
 
 
 def from_networkx(source: Any, usage: Usage) -> Graph:
     """Takes the attributes of the nodes, of the arcs and of the graph itself."""
-    graph = _graph(dict(source.nodes(data=True)), source.edges(data=True), source.graph, usage)
+    # Its readers of GraphML and GEXF leave the defaults of attributes here.
+    of_node, of_arc = (source.graph.get(key) for key in ("node_default", "edge_default"))
+    nodes, arcs = dict(source.nodes(data=True)), source.edges(data=True)
+    if of_node and isinstance(of_node, Mapping):
+        nodes = {node: {**of_node, **own} for node, own in nodes.items()}
+    if of_arc and isinstance(of_arc, Mapping):
+        arcs = [(v, w, {**of_arc, **own}) for v, w, own in arcs]
     keys = [key for _, _, key in source.edges(keys=True)] if source.is_multigraph() else None
-    return replace(graph, pairs_up=source.is_directed(), keys=keys)
+    # A planar embedding says that it is undirected, but lists each arc both ways.
+    pairs_up = source.is_directed() or hasattr(source, "succ")
+    return replace(_graph(nodes, arcs, source.graph, usage), pairs_up=pairs_up, keys=keys)
 
 
-def from_pairs(pairs: Iterable[Any], usage: Usage) -> Graph:
+def from_pairs(pairs: Iterable[tuple[Any, ...]], usage: Usage) -> Graph:
     """A third field is a colour, which is also the `weight` if it is a number, or attributes."""
     return _graph({}, pairs, {}, usage)
 
 
 def _graph(
     nodes: Mapping[Hashable, Mapping[Any, object]],
-    pairs: Iterable[Any],
+    pairs: Iterable[tuple[Any, ...]],
     own: Mapping[Any, object],
     usage: Usage,
 ) -> Graph:
     positions = {node: position for position, node in enumerate(nodes)}
     arcs = []
     of_arcs: list[Mapping[Any, object]] = []
-    for pair in pairs:
-        is_sequence = isinstance(pair, Iterable) and not isinstance(pair, str | bytes)
-        fields = tuple(pair) if is_sequence else ()
-        if len(fields) not in (2, 3):
-            raise InputError(
-                f"an arc is (u, v), (u, v, colour) or (u, v, attributes), not {pair!r}"
-            )
+    for fields in pairs:
         colour = fields[2] if len(fields) == 3 else None
         if isinstance(colour, Mapping):
             of_arcs.append(colour)
@@ -78,11 +83,27 @@ def _graph(
 def _add_columns(
     graph: Graph, scope: str, rows: Sequence[Mapping[Any, object]], used: list[str]
 ) -> None:
-    for name in {name: None for row in rows for name in row if isinstance(name, str)}:
-        values = [row.get(name) for row in rows] if name in used else [None]
-        graph.columns.append((scope, name, [None if x is None else text(x) for x in values]))
-        if inexact := inexact_type(values):
-            graph.inexact[name] = inexact
+    names = {name: None for row in rows for name in row if isinstance(name, str)}
+    for name in names:
+        # As in a file, an attribute in another letter case serves if there is no other.
+        uses = [x for x in used if x == name or (x not in names and x.lower() == name.lower())]
+        if not uses:
+            # One value is enough to tell whether it may be a weight.
+            values = (row.get(name) for row in rows)
+            first = next((x for x in values if isinstance(x, str | numbers.Number)), None)
+            graph.columns.append((scope, name, [None if first is None else _sample(first)]))
+            continue
+        column = [row.get(name) for row in rows]
+        graph.columns.append((scope, name, [None if x is None else text(x) for x in column]))
+        if inexact := inexact_type(column):
+            graph.inexact.update(dict.fromkeys(uses, inexact))
+
+
+def _sample(value: object) -> str:
+    """Any number will do for a number, and any text that can be encoded for a text."""
+    if isinstance(value, str):
+        return value.encode(errors="replace").decode()
+    return str(value) if isinstance(value, bool) else "1"
 
 
 def _labels(nodes: Iterable[Hashable]) -> list[str]:

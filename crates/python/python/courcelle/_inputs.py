@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import importlib
 import os
-from collections.abc import Iterable, Iterator, Mapping
+import re
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from . import _native
+from . import _native, _shapes
 from ._errors import Error, InputError, LimitError, warn
 from ._graphs import Graph, Usage, from_networkx, from_pairs
 from ._options import Keywords
+from ._shapes import comes_from
 
 
 @dataclass(frozen=True, repr=False)
@@ -33,6 +36,8 @@ class Complex:
     obstacle: str
 
 
+_CENSUS_NAME = r"[A-Za-z]+_?\d+(_\w+)?(\([-\d, ]+\))*"
+
 Data = Triangulation | Complex | Graph
 Entry = tuple[str, str | None, Data | Error]
 
@@ -53,7 +58,7 @@ def entries(
     found = _native.read(path, origin, keywords.dim, keywords.format, tables, is_graph, usage)
     for written, name, fields, failure, doubts in found:
         for doubt in doubts:
-            warn(f"{_brief(written)}: {doubt}")
+            warn(f"{brief(written)}: {doubt}")
         if failure is not None:
             yield written, name, (LimitError if failure[1] else InputError)(failure[0])
         elif "labels" in fields:
@@ -66,22 +71,18 @@ def _space(fields: dict[str, Any]) -> Triangulation | Complex:
     return Complex(**fields) if "facets" in fields else Triangulation(**fields)
 
 
-def _brief(written: str) -> str:
+def brief(written: str) -> str:
+    """An input as a message names it."""
     return written if len(written) <= 200 else written[:40] + "..."
 
 
 def _only(found: Iterator[Entry], is_named: bool = True) -> Data:
     written, _, content = next(found)
     if isinstance(content, Error):
-        raise type(content)(f"{_brief(written)}: {content}") if is_named else content
+        raise type(content)(f"{brief(written)}: {content}") if is_named else content
     if next(found, None) is not None:
         raise InputError("the file holds more than one input: use courcelle.sweep")
     return content
-
-
-def comes_from(package: str, value: object) -> bool:
-    """Whether the value's class, or a base of it, belongs to the package."""
-    return any(base.__module__.partition(".")[0] == package for base in type(value).__mro__)
 
 
 def data(
@@ -96,7 +97,12 @@ def data(
     if comes_from("spherogram", source) and hasattr(source, "exterior"):
         source = source.exterior()
     if isinstance(source, str | os.PathLike):
-        return _only(entries(source, keywords, is_graph, usage))
+        try:
+            return _only(entries(source, keywords, is_graph, usage))
+        except InputError:
+            if is_graph or (manifold := _from_a_census(source, keywords)) is None:
+                raise
+            source = manifold
     if keywords.tables() != (None, None):
         raise InputError(f"`ends` and `nodes` are for a file, not for a {type(source).__name__}")
     if comes_from("regina", source) and hasattr(source, "simplices"):
@@ -106,9 +112,14 @@ def data(
         return _only(entries(source._to_string(), Keywords(), False, None, "text"), is_named=False)
     if comes_from("networkx", source) and hasattr(source, "is_directed"):
         return from_networkx(source, usage)
-    if isinstance(source, Iterable) and not isinstance(source, Mapping | bytes):
-        return _from_facets(source) if is_graph is False else from_pairs(source, usage)
-    raise TypeError(f"expected a triangulation or a graph, not {type(source).__name__}")
+    if is_graph is False or keywords.format == "facets":
+        return _space(_native.read_facets(_shapes.facets(source)))
+    arcs = _shapes.arcs(source, is_directed=usage[0])
+    if is_graph is None and arcs and all(len(arc) == 3 for arc in arcs):
+        nodes = {end for arc in arcs for end in arc[:2]}
+        if any(type(arc[2]) is type(arc[0]) and arc[2] in nodes for arc in arcs):
+            warn('the triples are read as arcs with colours; for triangles, pass format="facets"')
+    return from_pairs(arcs, usage)
 
 
 def triangulation(source: object, keywords: Keywords) -> Triangulation:
@@ -121,24 +132,17 @@ def triangulation(source: object, keywords: Keywords) -> Triangulation:
     return found
 
 
-def _from_facets(source: Iterable[object]) -> Triangulation | Complex:
-    """Vertices are known by their text, so different ones have to print differently."""
-    facets = []
-    vertices: dict[str, object] = {}
-    for facet in source:
-        if not isinstance(facet, Iterable) or isinstance(facet, str | bytes):
-            raise InputError(f"a facet is a collection of vertices, not {facet!r}")
-        labels = []
-        for vertex in facet:
-            if vertices.setdefault(label := str(vertex), vertex) != vertex:
-                raise InputError(f"two vertices are both written as `{label}`")
-            labels.append(label)
-        facets.append(labels)
-    return _space(_native.read_facets(facets))
-
-
 def _is_snappy_name(text: str, keywords: Keywords) -> bool:
     return keywords.format is None and _native.is_snappy_name(text) and not os.path.lexists(text)
+
+
+def _from_a_census(source: object, keywords: Keywords) -> object:
+    """SnapPy has censuses that the reader does not know, with names such as `ooct01_00001`."""
+    is_name = isinstance(source, str) and re.fullmatch(_CENSUS_NAME, source)
+    if is_name and keywords.format is None and not os.path.lexists(str(source)):
+        with suppress(InputError):
+            return _look_up(str(source))
+    return None
 
 
 def _look_up(name: str) -> object:

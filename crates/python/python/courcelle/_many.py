@@ -7,12 +7,13 @@ from fractions import Fraction
 from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from . import _native
-from ._formulas import Formula, Optimum, Witness, _Posed
+from ._ask import Asked
+from ._documents import TreeDecomposition
+from ._formulas import Formula, Optimum, PosedFormula, Witness
 from ._given import Given
 from ._numbers import Number, number
 from ._options import Options, natural
-from ._weights import Line, Weights
+from ._weights import Weights
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -29,24 +30,13 @@ class Marginals(NamedTuple):
     """By variable and element. A labelling has a list there, by label."""
 
 
-def weighted(
-    formula: Formula,
-    subject: object,
-    weights: Weights | None,
-    given: Given | None,
-    options: Options,
-) -> tuple[_Posed, list[Line]]:
-    """A formula put to an input, with the lines of its weights if there are any."""
-    posed = _Posed.new(formula, subject, given, options, weights)
-    return posed, [] if weights is None else posed.lines(weights)
-
-
 def count_optima(
     formula: Formula,
     subject: object,
     weights: Weights | None = None,
     *,
     given: Given | None = None,
+    decomposition: TreeDecomposition | None = None,
     **options: Unpack[Options],
 ) -> int:
     """The number of solutions that have the optimum. `weights` are as for `optimise`.
@@ -54,7 +44,8 @@ def count_optima(
     >>> count_optima("vertex-cover", [(1, 2), (2, 3), (3, 4)])
     3
     """
-    return _native.count_optima(*weighted(formula, subject, weights, given, options))
+    posed = PosedFormula.new(formula, subject, given, decomposition, options, weights)
+    return int(posed.ask(Asked("count_optima")))
 
 
 def best(
@@ -64,6 +55,7 @@ def best(
     weights: Weights | None = None,
     *,
     given: Given | None = None,
+    decomposition: TreeDecomposition | None = None,
     **options: Unpack[Options],
 ) -> Iterator[Optimum]:
     """The `k` best solutions, or all, lazily and best first. `weights` are as for `optimise`.
@@ -72,11 +64,8 @@ def best(
     [1, 2, 2, 2]
     """
     limit = None if k is None else natural("k", k, bits=63)
-    posed, lines = weighted(formula, subject, weights, given, options)
-    return (
-        Optimum(number(value, Fraction(), posed.inexact), posed.witness(solution))
-        for value, solution in islice(_native.best(posed, lines), limit)
-    )
+    posed = PosedFormula.new(formula, subject, given, decomposition, options, weights)
+    return (posed.optimum(found) for found in islice(posed.ask(Asked("best")), limit))
 
 
 def sample(
@@ -88,6 +77,7 @@ def sample(
     seed: int = 0,
     optimal: bool = False,
     given: Given | None = None,
+    decomposition: TreeDecomposition | None = None,
     **options: Unpack[Options],
 ) -> list[Witness]:
     """`n` independent solutions, exactly uniform or in proportion to the product of `weights`.
@@ -98,22 +88,20 @@ def sample(
     >>> sample("vertex-cover", [(1, 2), (2, 3)], 2, optimal=True)
     [{'C': {2}}, {'C': {2}}]
     """
-    count, seed = natural("n", n), natural("the seed", seed, bits=64)
-    posed, lines = weighted(formula, subject, weights, given, options)
-    return [posed.witness(each) for each in _native.sample(posed, lines, count, seed, optimal)]
+    posed = PosedFormula.new(formula, subject, given, decomposition, options, weights)
+    return [posed.witness(each) for each in posed.ask(Asked.samples(n, seed, optimal))]
 
 
 def _by_variable(
-    posed: _Posed,
-    variables: list[tuple[str, bool, list[tuple[Any, _Value]]]],
+    posed: PosedFormula,
+    variables: list[tuple[str, list[tuple[Any, int | None, _Value]]]],
     convert: Callable[[_Value], Number],
 ) -> ByVariable:
-    assert posed.elements is not None
     found: ByVariable = {}
-    for name, is_labelling, entries in variables:
+    for name, entries in variables:
         values = found[name] = {}
-        for member, value in entries:
-            if is_labelling:
+        for member, label, value in entries:
+            if label is not None:
                 values.setdefault(posed.elements.own(member), []).append(convert(value))
             else:
                 values[posed.elements.own(member)] = convert(value)
@@ -126,6 +114,7 @@ def marginals(
     weights: Weights | None = None,
     *,
     given: Given | None = None,
+    decomposition: TreeDecomposition | None = None,
     **options: Unpack[Options],
 ) -> Marginals:
     """For each free variable and element, the number of solutions that have it there.
@@ -135,12 +124,13 @@ def marginals(
     >>> marginals("independent-set", [("a", "b"), ("b", "c")])
     Marginals(total=5, marginals={'I': {'a': 2, 'b': 1, 'c': 2}})
     """
-    posed, lines = weighted(formula, subject, weights, given, options)
-    total, variables = _native.marginals(posed, lines)
-    return Marginals(
-        number(*total, posed.inexact),
-        _by_variable(posed, variables, lambda parts: number(*parts, posed.inexact)),
-    )
+    posed = PosedFormula.new(formula, subject, given, decomposition, options, weights)
+    total, variables = posed.ask(Asked("marginals"))
+
+    def convert(parts: tuple[Fraction, Fraction]) -> Number:
+        return number(*parts, posed.inexact)
+
+    return Marginals(convert(total), _by_variable(posed, variables, convert))
 
 
 def probabilities(
@@ -149,6 +139,7 @@ def probabilities(
     weights: Weights | None = None,
     *,
     given: Given | None = None,
+    decomposition: TreeDecomposition | None = None,
     **options: Unpack[Options],
 ) -> ByVariable:
     """The `marginals` over their total, in floats, which is faster on a large input.
@@ -156,5 +147,5 @@ def probabilities(
     >>> probabilities("independent-set", [("a", "b"), ("b", "c")])
     {'I': {'a': 0.4, 'b': 0.2, 'c': 0.4}}
     """
-    posed, lines = weighted(formula, subject, weights, given, options)
-    return _by_variable(posed, _native.probabilities(posed, lines), float)
+    posed = PosedFormula.new(formula, subject, given, decomposition, options, weights)
+    return _by_variable(posed, posed.ask(Asked("probabilities")), float)

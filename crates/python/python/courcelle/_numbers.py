@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable
 from fractions import Fraction
 
 from ._errors import LimitError
+from ._shapes import comes_from, is_truth_value
 
 Number = int | Fraction | float | complex
 
@@ -23,9 +24,12 @@ def inexact_type(values: Iterable[object]) -> type | None:
 
 def text(value: object) -> str:
     """A float counts as the decimal that it prints as, like one in a file."""
+    if type(value) in (int, str):
+        return str(value)
     if inexact := inexact_type([value]):
-        return repr(inexact(value)).strip("()")
-    return str(int(value) if isinstance(value, bool) else value)
+        # Widening one of NumPy's short floats would give it digits that it does not print.
+        return repr(inexact(str(value) if comes_from("numpy", value) else value)).strip("()")
+    return str(int(bool(value)) if is_truth_value(value) else value)
 
 
 def number(real: Fraction, imaginary: Fraction, types: Collection[type | None]) -> Number:

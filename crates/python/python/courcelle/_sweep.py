@@ -9,9 +9,12 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from . import _inputs
-from ._errors import Error
+from ._errors import Error, held_warnings, warn
 from ._executors import Executor, ordered_map
 from ._options import Keywords, natural
+from ._shapes import comes_from
+
+_READING = ("dim", "format", "ends", "nodes")
 
 
 class Outcome(NamedTuple):
@@ -45,7 +48,7 @@ def sweep(
     [3, None]
     """
     size = natural("batch", batch, 1)
-    keywords = Keywords(**{key: arguments.get(key) for key in ("dim", "format", "ends", "nodes")})
+    keywords = Keywords(**{key: arguments[key] for key in _READING if key in arguments})
     entries: Iterator[tuple[object, str | None, object]]
     if isinstance(inputs, str | os.PathLike):
         entries = _inputs.entries(inputs, keywords, None, None)
@@ -60,14 +63,20 @@ def sweep(
 
     answer = partial(_answer, partial(question, **arguments))
     for number, answers in enumerate(ordered_map(executor, answer, batches())):
-        for label, found in zip(labels.pop(number), answers, strict=True):
-            yield Outcome(*label, *found)
+        for (source, name), (value, error, warnings) in zip(
+            labels.pop(number), answers, strict=True
+        ):
+            place = name or (_inputs.brief(source) if isinstance(source, str) else None)
+            for warning in warnings:
+                is_placed = place is None or warning.startswith(f"{place}: ")
+                warn(warning if is_placed else f"{place}: {warning}")
+            yield Outcome(source, name, value, error)
 
 
 def _portable(source: object) -> object:
     """Regina's objects cannot be pickled."""
     try:
-        is_regina = _inputs.comes_from("regina", source)
+        is_regina = comes_from("regina", source)
         return _inputs.data(source, Keywords()) if is_regina else source
     except Error as error:
         return error
@@ -75,13 +84,15 @@ def _portable(source: object) -> object:
 
 def _answer(
     question: Callable[[object], object], batch: list[object]
-) -> list[tuple[object, Error | None]]:
-    answers: list[tuple[object, Error | None]] = []
+) -> list[tuple[object, Error | None, list[str]]]:
+    """The value, the error and the warnings of each input."""
+    answers: list[tuple[object, Error | None, list[str]]] = []
     for source in batch:
-        try:
-            answers.append(
-                (None, source) if isinstance(source, Error) else (question(source), None)
-            )
-        except Error as error:
-            answers.append((None, error))
+        with held_warnings() as warnings:
+            try:
+                if isinstance(source, Error):
+                    raise source
+                answers.append((question(source), None, warnings))
+            except Error as error:
+                answers.append((None, error, warnings))
     return answers

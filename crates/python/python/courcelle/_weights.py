@@ -6,13 +6,13 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ._elements import Elements, Place
+from ._ask import Entry
+from ._elements import Elements
 from ._errors import warn
-from ._given import by_element
 from ._numbers import text
+from ._shapes import by_element
 
 Weights = Mapping[str, Any]
-Line = tuple[str, tuple[Place, str]]
 
 # The imaginary unit is a number, so an attribute called i or j needs its brackets.
 _ATTRIBUTE = re.compile(r"(1-)?(?:\[(.*)\]|(?![ij]$)([^\W\d].*))")
@@ -20,7 +20,7 @@ _ATTRIBUTE = re.compile(r"(1-)?(?:\[(.*)\]|(?![ij]$)([^\W\d].*))")
 
 def values(weights: Weights) -> Iterator[object]:
     """Every weight, whatever it is for."""
-    return (weight for each in weights.values() for weight in by_element(each).values())
+    return (weight for pair in weights.items() for weight in by_element(*pair).values())
 
 
 def _attribute(weight: object) -> tuple[str, str] | None:
@@ -34,7 +34,7 @@ def attributes(weights: Weights) -> list[str]:
     return list({found[1] for weight in values(weights) if (found := _attribute(weight))})
 
 
-def lines(weights: Weights, elements: Elements) -> list[Line]:
+def lines(weights: Weights, elements: Elements) -> list[tuple[str, Entry]]:
     """Names each element as the native module knows it."""
 
     def written(weight: object) -> str:
@@ -44,7 +44,7 @@ def lines(weights: Weights, elements: Elements) -> list[Line]:
     found = [
         (variable, (elements.place(variable.partition("=")[0], element), written(weight)))
         for variable, each in weights.items()
-        for element, weight in by_element(each).items()
+        for element, weight in by_element(variable, each).items()
     ]
     if not found:
         warn("there are no weights, so all take their default")

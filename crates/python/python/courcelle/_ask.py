@@ -1,0 +1,89 @@
+"""Puts a question to the native module, whole or in slices."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+from . import _native
+from ._elements import Place
+from ._errors import warn
+from ._executors import Executor, ordered_map
+from ._graphs import Graph
+from ._inputs import Data
+from ._options import Keywords, natural
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_native.end_idle_threads)
+
+Entry = tuple[Place, str]
+Bags = tuple[list[list[int]], list[tuple[int, int]]]
+
+
+@dataclass(frozen=True)
+class Supplied:
+    """A formula with its given values, the lines of its weights, and a tree decomposition."""
+
+    formula: _native.Formula
+    given: list[tuple[str, list[Entry]]]
+    lines: list[tuple[str, Entry]]
+    decomposition: Bags | str | None
+
+
+@dataclass
+class Asked:
+    """A question by its name, with the arguments of all questions."""
+
+    name: str
+    variable: str | None = None
+    seed: int = 0
+    optimal: bool = False
+    mode: str = "sum"
+    modulus: int | None = None
+    count: int | None = None
+    """How many slices, or how many items of a list to find at once. Without it a list is lazy."""
+    slice: str | None = None
+    explain: bool = False
+    canvas: tuple[str, str] | None = None
+    """The view and the heading of a picture of the answer."""
+
+    @classmethod
+    def samples(cls, n: int, seed: int, optimal: bool = False) -> Asked:
+        count, seed = natural("n", n), natural("the seed", seed, bits=64)
+        return cls("sample", count=count, seed=seed, optimal=bool(optimal))
+
+
+@dataclass
+class Posed:
+    """A topic on an input. Only a formula has `supplied`, and only Turaev-Viro `r` and `root`."""
+
+    topic: str
+    data: Data
+    keywords: Keywords
+    supplied: Supplied | None = None
+    r: int = 0
+    root: int = 0
+
+    def ask(self, asked: Asked) -> Any:
+        value, warnings = _native.ask(self, asked)
+        for warning in warnings:
+            warn(warning)
+        return value
+
+    def ask_in_slices(self, asked: Asked, executor: Executor | None, slices: int) -> list[Any]:
+        """The answer for each slice. Without an executor there is one."""
+        if executor is None:
+            return [self.ask(asked)]
+        parts = self.ask(Asked("slices", count=natural("slices", slices, 1)))
+        portable = self
+        if isinstance(self.data, Graph):
+            # The caller's objects may not pickle.
+            portable = replace(self, data=replace(self.data, nodes=[], keys=None))
+        return list(ordered_map(executor, partial(_ask_slice, portable, asked), parts))
+
+
+def _ask_slice(posed: Posed, asked: Asked, part: str) -> Any:
+    """The warnings were given when the slices were made."""
+    return _native.ask(posed, replace(asked, slice=part))[0]
