@@ -5,7 +5,7 @@
 use mso::Problem;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    if let Ok(formula) = courcelle::Formula::parse(text, "file") {
+    if let Ok(formula) = courcelle_library::Formula::parse(text, "file") {
         let printed = formula.problem().to_string();
         assert_eq!(printed.parse::<Problem>().as_ref(), Ok(formula.problem()), "{printed}");
     }
