@@ -6,6 +6,9 @@ use crate::error::{Result, bail, quoted};
 use crate::fields::is_failed_cell;
 use crate::table::{Row, Standing, Table, is_key_heading};
 
+/// How many columns are tried as the one that names the nodes.
+const MAX_KEY_COLUMNS: usize = 20;
+
 /// Its errors and warnings start with the name of its file.
 #[derive(Debug)]
 pub(crate) struct NodeTable {
@@ -37,6 +40,11 @@ impl NodeTable {
 fn joined(graph: Graph, table: &Table, warnings: &mut Vec<String>) -> Result<Graph> {
     let key = key_column(&graph, table)?;
     let (mut builder, mut has_row) = (Builder::resuming(graph), Vec::new());
+    // A column with no values is still an attribute: a set with no members.
+    let headings = table.headings().unwrap_or_default().iter().enumerate();
+    for (_, heading) in headings.filter(|&(column, heading)| column != key && !heading.is_empty()) {
+        builder.attributes(Scope::Node).setting(heading, "")?;
+    }
     let known = builder.so_far().node_count();
     for row in table.rows() {
         let node =
@@ -72,7 +80,7 @@ fn add(builder: &mut Builder, table: &Table, row: &Row, key: usize) -> Result<us
         bail!("the node is missing in {}", quoted(row.text()));
     }
     let node = builder.node(row.cell(key))?;
-    for (column, heading) in headings.iter().enumerate() {
+    for (column, heading) in headings.iter().enumerate().take(row.len()) {
         if column != key && !heading.is_empty() {
             let value = table.value(column, row.cell(column));
             builder.attributes(Scope::Node).set(node, heading, &value)?;
@@ -85,7 +93,8 @@ fn add(builder: &mut Builder, table: &Table, row: &Row, key: usize) -> Result<us
 fn key_column(graph: &Graph, table: &Table) -> Result<usize> {
     let headings = table.headings().unwrap_or_default();
     let node = |row: &Row, column| graph.node_labelled(row.cell(column));
-    let best_of = |columns: Vec<usize>| {
+    let best_of = |mut columns: Vec<usize>| {
+        columns.truncate(MAX_KEY_COLUMNS);
         let mut named = vec![rustc_hash::FxHashSet::default(); columns.len()];
         for row in table.rows() {
             named.iter_mut().zip(&columns).for_each(|(nodes, &x)| nodes.extend(node(&row, x)));

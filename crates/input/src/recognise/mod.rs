@@ -203,7 +203,7 @@ fn best_guess(seen: &[Line], comments: &[Line], options: Options) -> Result<Form
         let all = seen.iter().chain(comments);
         let mut widths: Vec<_> =
             all.map(|line| cells::split(&line.text, Gap::Any).0.len()).collect();
-        let has_separator = seen.iter().all(|line| fields::separator(&line.text).is_some());
+        let has_separator = seen.iter().all(|line| line.text.contains(cells::SEPARATORS));
         widths.sort_unstable();
         let is_even =
             widths.chunk_by(PartialEq::eq).any(|alike| 2 * alike.len() > widths.len().max(2));

@@ -88,15 +88,21 @@ impl Table {
             };
         }
         self.comments.label_marks.clear();
-        let has_inner_marks = self.rows().any(|row| matches!(row.trailing, Some(Trailing::Inner)));
+        // Each question below takes a pass over the rows, so it is asked only if it can matter.
+        let has_trailing = !self.has_separator() || self.text.contains(" #");
+        let has_inner_marks =
+            has_trailing && self.rows().any(|row| matches!(row.trailing, Some(Trailing::Inner)));
         self.comments.has_inner_marks = has_inner_marks;
+        let used: FxHashSet<_> =
+            self.text.lines().filter_map(|line| label_mark(line.trim_start())).collect();
         self.comments.label_marks =
-            MARKS.into_iter().filter(|mark| self.starts_labels(mark)).collect();
+            used.iter().copied().filter(|mark| self.starts_labels(mark)).collect();
         // Among labels with its mark, a line is in doubt whatever its shape.
         let could_be_row =
             |row: &Row| may_be_data(row.text) && self.fits(row) || self.starts_with_label(row.text);
         let dropped = self
             .body()
+            .take_while(|_| !used.is_empty())
             .find(|row| row.is_comment && could_be_row(row) && !is_header(row, Standing::Early));
         let dropped = dropped.map(|row| {
             format!(
@@ -105,7 +111,7 @@ impl Table {
                 row.place()
             )
         });
-        let doubts = [dropped, self.trailing_doubt()];
+        let doubts = [dropped, has_trailing.then(|| self.trailing_doubt()).flatten()];
         self.doubts.extend(doubts.into_iter().flatten());
     }
 

@@ -80,6 +80,8 @@ impl Table {
         if self.is_aligned {
             headings.retain(|heading| !heading.is_empty());
         }
+        // Until that is settled, a `#` in the extra cell is data.
+        self.width = headings.len() + 1;
         if self.has_row_names(headings.len())? {
             headings.insert(0, String::new());
         }
@@ -112,8 +114,11 @@ impl Table {
         let early = || self.rows().take(MAX_TITLE_ROWS);
         let width = usual_width(early().skip(1));
         // Above R's row names, the header is one cell short.
-        let is_short =
-            |row: &Row| row.len() + 1 == width && row.len() > 1 && (row.is_quoted(0) || width > 3);
+        let is_named =
+            early().nth(1).is_some_and(|row| row.cell(0) == "1" && !is_number(row.cell(1)));
+        let is_short = |row: &Row| {
+            row.len() + 1 == width && row.len() > 1 && (row.is_quoted(0) || width > 3 || is_named)
+        };
         let row = early().find(|row| row.len() >= width || is_short(row))?;
         let has_titles = early().next().is_some_and(|first| first.line < row.line);
         let is_distinct = self.stands_out(&row, width)
@@ -158,6 +163,9 @@ impl Table {
             columns.iter().any(|&column| seen[column])
         };
         let has_twins = || {
+            if [row.cell(0), row.cell(1)] == ["u", "v"] {
+                return below().any(|other| other.cell(0).len() > 1);
+            }
             let stem = twin_stem(row.cell(0), row.cell(1));
             stem.is_some_and(|stem| !below().any(|x| x.cells().any(|cell| cell.starts_with(stem))))
         };
@@ -187,6 +195,14 @@ impl Table {
             let is_wider = row.len() == heading_count + 1
                 || place > start && row.len() <= heading_count && are_quoted;
             if !is_wider || !names.insert(row.cell(0).to_owned()) {
+                return Ok(false);
+            }
+            // The two columns after row names would be alike, as the ends of arcs are.
+            if heading_count == 2
+                && !row.is_quoted(0)
+                && is_natural(row.cell(1))
+                && !is_natural(row.cell(2))
+            {
                 return Ok(false);
             }
             are_quoted &= row.is_quoted(0);

@@ -64,6 +64,10 @@ fn the_whole_file_settles_the_dialect_and_the_comments() {
         ("\"from\" \"to\"\n\"7\" \"a \\\"b\\\"\" \"c\"", "2: a \"b\"-c"),
         ("Roads\n\n| to | from |\n|---|---|\n| a | b |", "2: b-a"),
         ("#node1\tnode2\tkind\tnote\na\tb\tx\ty", "2: a-b"),
+        ("u,v\nelm,oak\noak,fir", "3: elm-oak oak-fir"),
+        ("u,v\nv,w", "3: u-v v-w"),
+        ("from to\n1 2 red\n2 3 red", "3: 1-2:red 2-3:red"),
+        ("from to note\n0 #a b #x\n1 b #c y", "3: #a-b b-#c"),
         ("id,start_time,end_time,from_bus,to_bus\nx,y,z,a,b", "2: a-b"),
     ] {
         assert_quiet(graphs(), text, holds);
@@ -79,6 +83,7 @@ fn text_that_could_be_data_is_not_dropped_in_silence() {
         ("a,b #c\nb,d", "4: a-b #c b-d", "may start a comment"),
         ("x,y\nfrom,to\na,b", "2: a-b", "skipped as a title"),
         ("s t\n1 2\n2 3", "3: 1-2 2-3", "--ends 1,2"),
+        ("V1 V2\n1 a b\n2 b c", "3: a-b b-c", "--ends 2,3"),
         ("source target\nsource x", "2: source-x", "also nodes"),
         ("a,b\nb,c\nSaved on Monday", "4: a-b b-c", "may be a remark"),
         ("from,to,weight\na,b,1\nb,,2", "2: a-b", "lacks an end"),
@@ -107,6 +112,7 @@ fn commas_are_decimal_marks_where_they_can_be_nothing_else() {
 fn the_user_names_ends_that_the_headings_do_not() {
     let calls = "day,fee,Caller,Callee\nMon,3,a,b\nTue,4,b,c";
     assert_refused(&read(calls), "name them with --ends");
+    assert_refused(&read("id,a,b\n10,x,y\n20,y,z"), "name them with --ends");
     assert_refused(&read("from to\n1 1 2\n2 2 3"), "give every column a heading");
     assert_refused(&read_with(graphs(), "a b 1 9\nb c 2 9"), "--ends");
     let with_ends = |u, v, text| entry(Reader::new(graphs()).ends(u, v), text);

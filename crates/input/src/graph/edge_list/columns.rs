@@ -28,6 +28,9 @@ const SIDES: [[&str; 2]; 14] = [
 const WEAK_SIDES: [[&str; 2]; 6] =
     [["start", "end"], ["1", "2"], ["a", "b"], ["u", "v"], ["f", "t"], ["i", "j"]];
 
+/// These name the ends in a row that is known to be the header, and elsewhere may be nodes.
+const LETTERS: [[&str; 2]; 2] = [["u", "v"], ["i", "j"]];
+
 const NOUNS: [&str; 7] = ["node", "id", "nodeid", "vertex", "vertexid", "bus", "name"];
 
 /// Headings of columns that are surely no ends.
@@ -80,8 +83,9 @@ impl Columns {
         let headings = table.headings().unwrap_or_default();
         let named = match chosen {
             Some([u, v]) => Some([chosen_column(table, u)?, chosen_column(table, v)?]),
-            None => named_ends(headings.iter().map(String::as_str))
-                .or_else(|| Some([table.column("u")?, table.column("v")?])),
+            None => named_ends(headings.iter().map(String::as_str)).or_else(|| {
+                LETTERS.iter().find_map(|[u, v]| Some([table.column(u)?, table.column(v)?]))
+            }),
         };
         let ends = named.map_or_else(|| first_columns(table), Ok)?;
         if ends[0] == ends[1] {
@@ -135,12 +139,20 @@ fn first_columns(table: &Table) -> Result<[usize; 2]> {
         let start = numbers.next().flatten().filter(|&start| start <= 1);
         start.is_some_and(|start| numbers.zip(start + 1..).all(|(x, next)| x == Some(next)))
     };
+    // Were the first column an index, the next two would be alike.
+    let may_be_index = || {
+        let are_alike =
+            |row: Row| is_natural(row.cell(first + 1)) == is_natural(row.cell(first + 2));
+        (counts_rows()
+            || ["id", "index", "edge", "edgeid"].contains(&&*plain_heading(&headings[first])))
+            && (others.len() > 1 || table.rows().all(are_alike))
+    };
     let share_nodes = || {
         let firsts: FxHashSet<_> = table.rows().map(|row| row.cell(first).to_owned()).collect();
         table.rows().any(|row| firsts.contains(row.cell(first + 1)))
     };
     if !others.iter().all(|heading| mentions(heading, &VALUES))
-        && (counts_rows() || others.len() > 1 && !share_nodes())
+        && (may_be_index() || others.len() > 1 && !share_nodes())
     {
         bail!(
             "line {}: the headings {} do not say which columns are the ends of the arcs; name \

@@ -8,25 +8,21 @@ use crate::graph::{Graph, Scope};
 use crate::limits::MAX_NODES;
 use crate::table::{Row, Table};
 
-const WEIGHTINGS: [&str; 10] = [
-    "unweighted",
-    "positive",
-    "posweighted",
-    "signed",
-    "multisigned",
-    "weighted",
-    "multiweighted",
-    "multiposweighted",
-    "dynamic",
-    "rating",
-];
+/// How the second word ends, as in `multiposweighted`.
+const WEIGHTINGS: [&str; 5] = ["weighted", "signed", "positive", "dynamic", "rating"];
 
 fn comment_words(line: &str) -> Vec<&str> {
     line.trim().strip_prefix('%').map(plain_words).unwrap_or_default()
 }
 
 pub(crate) fn is_konect(first_line: &str) -> bool {
-    matches!(comment_words(first_line)[..], ["sym" | "asym" | "bip", weighting, ..] if WEIGHTINGS.contains(&weighting))
+    match comment_words(first_line)[..] {
+        ["bip"] => true,
+        ["sym" | "asym" | "bip", weighting, ..] => {
+            WEIGHTINGS.iter().any(|end| weighting.ends_with(end))
+        }
+        _ => false,
+    }
 }
 
 /// Returns `None` for any other table.
@@ -36,7 +32,7 @@ pub(super) fn read(table: &Table, warnings: &mut Vec<String>) -> Result<Option<G
         return Ok(None);
     };
     let banner = comment_words(banner.text());
-    if banner[1] == "dynamic" {
+    if banner.get(1) == Some(&"dynamic") {
         bail!(
             "this KONECT network is `dynamic`: its rows add and remove arcs, and are not one graph"
         );
