@@ -1,5 +1,7 @@
 //! The sizes and simple properties of an input.
 
+use std::time::Duration;
+
 use courcelle_input::Graph;
 use graph_mso::petgraph::unionfind::UnionFind;
 use triangulation::{Complex, Skeleton, Triangulation, VertexLink};
@@ -7,7 +9,7 @@ use triangulation::{Complex, Skeleton, Triangulation, VertexLink};
 use crate::Subject;
 use crate::subject::Shape;
 
-/// The value of one of an input's [facts](Subject::facts).
+/// The value of one of an input's [facts](Subject::facts), or of a [tally's](crate::Tally::facts).
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Fact {
@@ -19,6 +21,10 @@ pub enum Fact {
     Counts(Vec<usize>),
     /// Some names.
     Names(Vec<String>),
+    /// A time for each of some names.
+    Times(Vec<(&'static str, Duration)>),
+    /// No value.
+    Unknown,
 }
 
 use Fact::{Count, Counts, Flag, Names};

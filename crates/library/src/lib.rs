@@ -7,7 +7,7 @@
 //!
 //! let knot = courcelle_input::Options::new().read_str("cPcbbbiht").next().unwrap();
 //! let knot = Subject::new(knot.content?)?;
-//! let posed = knot.pose(Topic::Taut, &Method::new(Default::default())?)?;
+//! let posed = knot.pose(Topic::Taut, &Method::new(Default::default(), None)?)?;
 //! let Answer::Integer(count) = posed.answer(&Question::Count)? else { unreachable!() };
 //! assert_eq!(count.to_string(), "3");
 //! # Ok::<(), courcelle_library::Error>(())
@@ -26,10 +26,14 @@ mod names;
 mod number;
 mod shading;
 mod subject;
+mod usage;
 mod weights;
 mod width;
 
-pub use ask::{Answer, Explanation, Many, MarginalTable, Method, Posed, Question, Solution, Topic};
+pub use ask::{
+    Answer, Explanation, Many, MarginalTable, Method, Posed, Question, Solution, Stopped, Tally,
+    Topic,
+};
 pub use conversion::{Notation, quick_signature, simplify, truncate};
 pub use drawing::{Marks, plot_turaev_viro};
 pub use error::Error;
@@ -40,6 +44,7 @@ pub use given::Given;
 pub use number::Number;
 pub use subject::{Element, Subject};
 pub use tri_mso::Route;
+pub use usage::Usage;
 pub use weights::Weights;
 pub use width::Width;
 pub use {apps, courcelle_input, mso, mso_engine, treewidth, triangulation};

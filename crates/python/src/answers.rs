@@ -48,6 +48,12 @@ pub(crate) enum Value {
     Counts(Vec<BigUint>),
     Number(Parts),
     Optimum((BigRational, Variables)),
+    /// The limit, the best solution found and the bound.
+    Stopped {
+        cause: String,
+        incumbent: Option<(BigRational, Variables)>,
+        bound: Option<BigRational>,
+    },
     Marginals((Parts, Marginals<Parts>)),
     Probabilities(Marginals<f64>),
     Invariant(Invariant),
@@ -96,6 +102,11 @@ impl Converter<'_> {
             (Answer::Decision(None) | Answer::Optimum(None), _) => Value::Nothing(None),
             (Answer::Decision(Some(found)), _) => solution(subject, found)?,
             (Answer::Optimum(Some(best)), _) => optimum(subject, best)?,
+            (Answer::Stopped(stopped), _) => Value::Stopped {
+                cause: self.run.blamed(stopped.cause().clone()).to_string(),
+                incumbent: stopped.incumbent().map(|best| valued(subject, best)),
+                bound: stopped.bound().cloned(),
+            },
             (Answer::Solutions(solutions), _) => self.many(solutions, solution)?,
             (Answer::Ranked(ranked), _) => self.many(ranked, optimum)?,
             (Answer::Integer(number), _) => Value::Integer(number),
@@ -151,7 +162,11 @@ fn solution(subject: &Subject, solution: Solution) -> Result<Value> {
 }
 
 fn optimum(subject: &Subject, best: Optimum<Element>) -> Result<Value> {
-    Ok(Value::Optimum((best.value().clone(), variables(subject, best.witness()))))
+    Ok(Value::Optimum(valued(subject, &best)))
+}
+
+fn valued(subject: &Subject, best: &Optimum<Element>) -> (BigRational, Variables) {
+    (best.value().clone(), variables(subject, best.witness()))
 }
 
 fn variables(subject: &Subject, witness: &Witness<Element>) -> Variables {

@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use courcelle_library::mso_engine::Mode;
 use courcelle_library::mso_engine::semiring::PrimeField;
-use courcelle_library::{Element, Error, Given, Question, Subject, Topic, Weights};
+use courcelle_library::{Element, Error, Given, Question, Subject, Topic, Usage, Weights};
 use pyo3::prelude::*;
 
 use crate::answers::{Converter, Value};
 use crate::data::{Data, Decomposition};
 use crate::drawing::Canvas;
+use crate::facts::Tally;
 use crate::formula::Formula;
 use crate::run::{Keywords, Result, Run};
 
@@ -109,8 +110,14 @@ impl Asked {
 type Reply = (Value, Vec<String>);
 
 #[pyfunction]
-pub(crate) fn ask(py: Python<'_>, mut posed: Posed, asked: Asked) -> PyResult<Reply> {
-    std::mem::take(&mut posed.keywords).run(py, move |run| {
+pub(crate) fn ask(
+    py: Python<'_>,
+    mut posed: Posed,
+    asked: Asked,
+    tally: Option<&Tally>,
+) -> PyResult<Reply> {
+    let (keywords, tally) = (std::mem::take(&mut posed.keywords), tally.map(|tally| &tally.0));
+    keywords.run_with_tally(py, tally, move |run| {
         let Posed { topic, data, supplied, r, root, .. } = &posed;
         let is_directed = supplied.as_ref().is_some_and(|each| each.formula.is_directed());
         let subject = &Arc::new(data.build(is_directed)?);
@@ -128,10 +135,12 @@ pub(crate) fn ask(py: Python<'_>, mut posed: Posed, asked: Asked) -> PyResult<Re
             Some(given) => Some(given.of(subject)?),
             None => data.decomposition().filter(|_| run.route == Default::default()),
         };
-        let used: Vec<_> = formula.given_names().into_iter().chain(weights.attributes()).collect();
         let (value, warnings) =
             reply(Topic::Formula { formula, weights, decomposition: decomposition.as_ref() })?;
-        Ok((value, [data.warnings(subject, &used), warnings].concat()))
+        Ok((
+            value,
+            [data.warnings(subject, Usage::of(formula, weights).attributes()), warnings].concat(),
+        ))
     })
 }
 

@@ -7,7 +7,7 @@ use courcelle_library::courcelle_input::{
 };
 use courcelle_library::treewidth::TreeDecomposition;
 use courcelle_library::triangulation::{Gluing, Perm, Triangulation, formats};
-use courcelle_library::{Error, Subject};
+use courcelle_library::{Error, Subject, Usage};
 use pyo3::prelude::*;
 
 use crate::run::{Result, raised};
@@ -35,7 +35,7 @@ pub(crate) struct Facets {
 type Column = (String, String, Vec<Option<String>>);
 
 /// Whether a question speaks of direction, and the attributes that it names.
-type Usage = (bool, Vec<String>);
+type Wanted = (bool, Vec<String>);
 
 /// The bags of a tree decomposition, and the arcs between them.
 pub(crate) type Bags = (Vec<Vec<u32>>, Vec<(u32, u32)>);
@@ -119,7 +119,7 @@ impl Arcs {
     }
 
     /// The graph as a question with this usage sees it, or without one, as it was listed.
-    fn new(graph: Graph, usage: Option<&Usage>) -> Result<Self> {
+    fn new(graph: Graph, usage: Option<&Wanted>) -> Result<Self> {
         let merged_count = graph.arcs().len();
         let (mut graph, mut unsaid, mut may_have_weights) = (graph, Default::default(), false);
         if usage.is_none() {
@@ -203,7 +203,7 @@ impl Data {
         warnings
     }
 
-    fn new(content: Content, written: &str, usage: Option<&Usage>) -> Result<Self> {
+    fn new(content: Content, written: &str, usage: Option<&Wanted>) -> Result<Self> {
         if let Content::Complex(complex) = content {
             let labels = |(dimension, face)| {
                 let vertices = complex.vertices(dimension, face).iter();
@@ -265,7 +265,7 @@ pub(crate) fn read(
     format: Option<&str>,
     tables: (Option<(String, String)>, Option<PathBuf>),
     is_graph: Option<bool>,
-    usage: Option<Usage>,
+    usage: Option<Wanted>,
 ) -> PyResult<Stream> {
     let format = format
         .map(str::parse)
@@ -290,10 +290,13 @@ pub(crate) fn read(
         _ => reader.open(source),
     };
     Ok(Stream::new(entries.map(move |entry| {
-        let mut warnings = entry.doubts().to_vec();
-        if let (Ok(Content::Graph(graph)), Some((_, names))) = (&entry.content, &usage) {
-            warnings.extend(graph.warnings(&names.iter().map(String::as_str).collect::<Vec<_>>()));
-        }
+        // Without a question, the rest is said when one is asked.
+        let warnings = match &usage {
+            Some((is_directed, names)) => {
+                Usage::new(*is_directed, names.iter().map(String::as_str)).warnings(&entry)
+            }
+            None => entry.doubts().into(),
+        };
         let Entry { input, name, content, .. } = entry;
         match content
             .map_err(Error::from)

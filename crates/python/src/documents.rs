@@ -5,8 +5,10 @@ use std::time::Duration;
 use courcelle_library::triangulation::{families, formats};
 use courcelle_library::{Error, Fact, Notation, View};
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 
 use crate::data::{Bags, Data, Decomposition, Gluings};
+use crate::facts::dictionary;
 use crate::run::{Keywords, Result};
 
 fn duration(seconds: f64) -> Duration {
@@ -26,36 +28,22 @@ fn notation(name: &str) -> Result<Notation> {
     }
 }
 
-#[derive(IntoPyObject)]
-pub(crate) enum Plain {
-    Flag(bool),
-    Count(usize),
-    Counts(Vec<usize>),
-    Names(Vec<String>),
-}
-
 #[pyfunction]
 pub(crate) fn info(
     py: Python<'_>,
     data: Data,
     effort: f64,
     keywords: Keywords,
-) -> PyResult<Vec<(&'static str, Plain)>> {
-    keywords.run(py, move |run| {
+) -> PyResult<Bound<'_, PyDict>> {
+    let facts = keywords.run(py, move |run| {
         let subject = data.build(false)?;
         let width = subject.width_with_effort(duration(effort), &|| run.is_cancelled());
-        let widths =
-            [("width", Fact::Count(width.bound())), ("width_exact", Fact::Flag(width.is_exact()))];
-        let plain = |fact| match fact {
-            Fact::Flag(flag) => Plain::Flag(flag),
-            Fact::Count(count) => Plain::Count(count),
-            Fact::Counts(counts) => Plain::Counts(counts),
-            Fact::Names(names) => Plain::Names(names),
-            _ => unreachable!("{fact:?} has no form in Python"),
-        };
-        let facts = subject.facts().into_iter().chain(widths);
-        run.unless_cancelled(facts.map(|(key, fact)| (key, plain(fact))).collect())
-    })
+        let mut facts = subject.facts();
+        facts.push(("width", Fact::Count(width.bound())));
+        facts.push(("width_exact", Fact::Flag(width.is_exact())));
+        run.unless_cancelled(facts)
+    })?;
+    dictionary(py, facts)
 }
 
 /// The width, whether it is the treewidth, and the decomposition.

@@ -8,6 +8,7 @@ mod ask;
 mod data;
 mod documents;
 mod drawing;
+mod facts;
 mod formula;
 mod run;
 mod stream;
@@ -25,6 +26,8 @@ mod _native {
     use super::documents::{census_string, convert, decompose, export, generate, info, simplify};
     #[pymodule_export]
     use super::drawing::{draw, plot_turaev_viro};
+    #[pymodule_export]
+    use super::facts::Tally;
     #[pymodule_export]
     use super::formula::Formula;
     #[pymodule_export]

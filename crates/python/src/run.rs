@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use courcelle_library::apps::Encoding;
 use courcelle_library::mso_engine::{self, Options};
-use courcelle_library::{Error, Method, Route};
+use courcelle_library::{Error, Method, Route, Tally};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
@@ -43,11 +43,20 @@ pub(crate) struct Run {
     pub(crate) method: Method,
     pub(crate) route: Route,
     stop: Arc<AtomicBool>,
+    timeout: Option<f64>,
 }
 
 impl Run {
     pub(crate) fn is_cancelled(&self) -> bool {
         self.stop.load(Relaxed)
+    }
+
+    /// The error, or the timeout that is behind it.
+    pub(crate) fn blamed(&self, error: Error) -> Error {
+        match self.timeout.filter(|_| error.is_resource_limit() && self.is_cancelled()) {
+            Some(seconds) => Error::limit(format!("timed out after {seconds}s")),
+            None => error,
+        }
     }
 
     /// Fails if the work was stopped, as its result would not repeat.
@@ -57,7 +66,7 @@ impl Run {
 }
 
 impl Keywords {
-    fn prepare(&self, stop: Arc<AtomicBool>) -> Result<Run> {
+    fn prepare(&self, stop: Arc<AtomicBool>, tally: Option<&Tally>) -> Result<Run> {
         let flag = stop.clone();
         let mut options = Options::default().cancel_when(move || flag.load(Relaxed));
         if let Some(threads) = self.threads {
@@ -76,8 +85,13 @@ impl Keywords {
                 )));
             }
         };
-        let method = Method::new(options)?.route(route).plain(self.plain).encoding(encoding);
-        Ok(Run { method: method.persisting(self.timeout.is_some()), route, stop })
+        let method = Method::new(options, tally)?.route(route).plain(self.plain).encoding(encoding);
+        Ok(Run {
+            method: method.persisting(self.timeout.is_some()),
+            route,
+            stop,
+            timeout: self.timeout,
+        })
     }
 
     /// Does `work` on another thread. After Ctrl-C that thread is left to wind down alone.
@@ -86,10 +100,20 @@ impl Keywords {
         py: Python<'_>,
         work: impl FnOnce(&Run) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
+        self.run_with_tally(py, None, work)
+    }
+
+    pub(crate) fn run_with_tally<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        tally: Option<&Tally>,
+        work: impl FnOnce(&Run) -> Result<T> + Send + 'static,
+    ) -> PyResult<T> {
         let stop = Arc::<AtomicBool>::default();
-        let run = self.prepare(stop.clone()).map_err(raised)?;
+        let run = self.prepare(stop.clone(), tally).map_err(raised)?;
         let (start, (sender, mut receiver)) = (Instant::now(), mpsc::channel());
-        let worker = Worker::start(py, Box::new(move || _ = sender.send(work(&run))))?;
+        let task = move || _ = sender.send(work(&run).map_err(|error| run.blamed(error)));
+        let worker = Worker::start(py, Box::new(task))?;
         let outcome = loop {
             let waiting = &mut receiver;
             match py.detach(move || waiting.recv_timeout(TICK)) {
@@ -105,11 +129,6 @@ impl Keywords {
             }
         };
         worker.release(py);
-        outcome.map_err(|error| match self.timeout {
-            Some(seconds) if error.is_resource_limit() && stop.load(Relaxed) => {
-                LimitError::new_err(format!("timed out after {seconds}s"))
-            }
-            _ => raised(error),
-        })
+        outcome.map_err(raised)
     }
 }

@@ -1,6 +1,7 @@
 """What the command line can ask, Python can too."""
 
 import os
+import pickle
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -98,3 +99,21 @@ if os.fork() == 0:
     os._exit(courcelle.count_taut("cPcbbbiht"))
 assert os.waitstatus_to_exitcode(os.wait()[1]) == courcelle.count_taut("cPcbbbiht") == 3"""
     assert subprocess.run([sys.executable, "-c", script], timeout=60).returncode == 0
+
+
+def test_statistics_add_up_and_outlast_an_error():
+    with courcelle.stats() as outer:
+        courcelle.count_taut(KNOT)
+        with courcelle.stats() as inner, pytest.raises(courcelle.LimitError) as caught:
+            courcelle.optimise("dominating-set", nx.grid_2d_graph(40, 40), timeout=0.2)
+    assert 0 < outer["steps"] < inner["steps"] and outer["width"] < 9
+    stopped = pickle.loads(pickle.dumps(caught.value))
+    assert (stopped.incumbent is None) == (stopped.witness is None)
+    assert stopped.bound is None or stopped.bound <= 348
+
+
+def test_the_environment_is_checked():
+    script = "import courcelle; courcelle.count_taut('cPcbbbiht')"
+    environment = {**os.environ, "COURCELLE_WITHOUT": "magic"}
+    found = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True)
+    assert b"InputError: COURCELLE_WITHOUT: `magic`" in found.stderr

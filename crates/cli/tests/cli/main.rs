@@ -17,4 +17,5 @@ mod many;
 mod support;
 mod tables;
 mod topology;
+mod watching;
 mod weights;

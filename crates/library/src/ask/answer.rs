@@ -3,9 +3,9 @@
 use apps::{Approximation, Cyclotomic, MorseMatching, MorseOutcome};
 use mso::Name;
 use mso_engine::semiring::Wide;
-use mso_engine::{BigUint, Marginals, Optimum, Site, Slice, Witness};
+use mso_engine::{BigRational, BigUint, Marginals, Optimum, Site, Slice, Witness};
 
-use crate::{Element, Marks, Number, Result};
+use crate::{Element, Error, Marks, Number, Result};
 
 /// Items that are found one at a time, as they are wanted.
 pub type Many<T> = Box<dyn Iterator<Item = Result<T>> + Send>;
@@ -25,6 +25,8 @@ pub enum Answer {
     Number(Number),
     /// The best value and a solution that has it, if there is any solution.
     Optimum(Option<Optimum<Element>>),
+    /// How far the search for an optimum came before a limit stopped it.
+    Stopped(Stopped),
     /// Solutions with their values, best first.
     Ranked(Many<Optimum<Element>>),
     /// The best Morse matching found, which a limit may have kept from being proved optimal.
@@ -39,6 +41,31 @@ pub enum Answer {
     Slices(Vec<Slice>),
     /// What a drawing picks out.
     Marks(Box<Marks>),
+}
+
+/// What is known of an optimum that a limit kept out of reach.
+#[derive(Clone, Debug)]
+pub struct Stopped {
+    pub(super) cause: Error,
+    pub(super) incumbent: Option<Optimum<Element>>,
+    pub(super) bound: Option<BigRational>,
+}
+
+impl Stopped {
+    /// The limit.
+    pub fn cause(&self) -> &Error {
+        &self.cause
+    }
+
+    /// The best solution found, if any. It is not proved optimal.
+    pub fn incumbent(&self) -> Option<&Optimum<Element>> {
+        self.incumbent.as_ref()
+    }
+
+    /// A value that no solution is better than, if one was proved.
+    pub fn bound(&self) -> Option<&BigRational> {
+        self.bound.as_ref()
+    }
 }
 
 /// One solution of a [`Topic`](crate::Topic).

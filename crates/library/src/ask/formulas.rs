@@ -1,8 +1,8 @@
 //! The questions about a formula.
 
-use mso_engine::{Solver, Witness};
+use mso_engine::{Goal, Request, Solver, Witness};
 
-use super::{Answer, MarginalTable, Question, Solution};
+use super::{Answer, MarginalTable, Question, Solution, Stopped};
 use crate::{Element, Marks, Result, Subject, Weights};
 
 pub(super) fn answer(
@@ -16,8 +16,7 @@ pub(super) fn answer(
         Question::List => many(solver.solutions()?),
         Question::Count => Answer::Integer(solver.count()?),
         Question::CountBySize(ref set) => Answer::Counts(solver.count_by_size(set)?),
-        Question::Optimise if weights.is_empty() => Answer::Optimum(solver.optimise()?),
-        Question::Optimise => Answer::Optimum(weights.optimise(subject, solver)?),
+        Question::Optimise => optimum(subject, solver, weights)?,
         Question::CountOptima => Answer::Integer(weights.count_optima(subject, solver)?),
         Question::Rank => {
             Answer::Ranked(Box::new(weights.ranked(subject, solver)?.map(|next| Ok(next?))))
@@ -44,6 +43,21 @@ pub(super) fn answer(
         }
         Question::Invariant { .. } => return Err(question.not_about("a formula")),
     })
+}
+
+fn optimum(subject: &Subject, solver: &Solver<Element>, weights: &Weights) -> Result<Answer> {
+    let (request, costs) = (Request::new(Goal::Optimise), weights.costs(subject)?);
+    let outcome =
+        solver.answer(&if weights.is_empty() { request } else { request.weighted(&costs) });
+    let (incumbent, bound) = (outcome.incumbent().cloned(), outcome.bound().cloned());
+    match outcome.into_answer() {
+        Ok(mso_engine::Answer::Optimum(best)) => Ok(Answer::Optimum(best)),
+        Ok(_) => unreachable!("an optimum was asked for"),
+        Err(error) if error.is_resource_limit() => {
+            Ok(Answer::Stopped(Stopped { cause: error.into(), incumbent, bound }))
+        }
+        Err(error) => Err(error.into()),
+    }
 }
 
 fn many(witnesses: impl Iterator<Item = Witness<Element>> + Send + 'static) -> Answer {

@@ -5,6 +5,7 @@ use std::sync::{Arc, LazyLock};
 use apps::{Encoding, Settings};
 use mso_engine::Options;
 
+use super::{Tally, environment};
 use crate::{Result, Route};
 
 /// Every method starts from these, and so shares the applications' compiled formulas.
@@ -15,16 +16,36 @@ static SHARED: LazyLock<Settings> = LazyLock::new(Settings::default);
 pub struct Method {
     pub(super) route: Route,
     pub(super) options: Options,
+    /// For checks beside the question, whose work is no part of its statistics.
+    pub(super) untallied: Options,
     pub(super) settings: Settings,
     pub(super) persists: bool,
     pub(super) observer: Option<Arc<dyn Fn(usize, usize) + Send + Sync>>,
 }
 
 impl Method {
-    /// The default choices, within the engine's `options`.
-    pub fn new(options: Options) -> Result<Self> {
+    /// The default choices, within the engine's `options`. What the questions take goes to `tally`.
+    ///
+    /// The environment variable `COURCELLE_WITHOUT` lists optimisations to turn off, and
+    /// `COURCELLE_LOG` sends the engine's log to standard error.
+    ///
+    /// # Errors
+    /// If that list has a name that is no optimisation's.
+    pub fn new(options: Options, tally: Option<&Tally>) -> Result<Self> {
+        let untallied = environment::applied_to(options)?;
+        let options = match tally.cloned() {
+            Some(tally) => untallied.clone().on_statistics(move |more| tally.sum().add(more)),
+            None => untallied.clone(),
+        };
         let settings = SHARED.clone().options(options.clone());
-        Ok(Method { route: Route::Direct, options, settings, persists: false, observer: None })
+        Ok(Method {
+            route: Route::Direct,
+            options,
+            untallied,
+            settings,
+            persists: false,
+            observer: None,
+        })
     }
 
     /// How far down the reduction chain the problem is carried.

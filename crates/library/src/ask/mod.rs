@@ -5,19 +5,22 @@
 
 mod answer;
 mod applications;
+mod environment;
 mod explanation;
 mod formulas;
 mod method;
 mod question;
+mod tally;
 mod warnings;
 
-pub use answer::{Answer, Many, MarginalTable, Solution};
+pub use answer::{Answer, Many, MarginalTable, Solution, Stopped};
 use apps::{Morse, Taut, TuraevViro};
 pub use explanation::Explanation;
 pub use method::Method;
 use mso::Problem;
 use mso_engine::{Slice, Solver};
 pub use question::{Question, Topic};
+pub use tally::Tally;
 
 use crate::{Element, Error, Result, Route, Subject, Weights};
 
@@ -47,7 +50,7 @@ impl Subject {
             Topic::Formula { formula, weights, decomposition } => {
                 let formula = &*formula.with_numbers(Some(self))?;
                 let solver = self.solver(formula, route, decomposition)?;
-                warnings = self.warnings(formula, &method.options)?;
+                warnings = self.warnings(formula, &method.untallied)?;
                 Work::Formula(solver.with_options(method.options.clone()), weights)
             }
             Topic::Taut => Work::Taut(Taut::new(self.gluings()?, settings)?),

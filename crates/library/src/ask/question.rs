@@ -44,7 +44,7 @@ pub enum Question {
     Count,
     /// Their number for each size of the free set of this name, as `Counts`.
     CountBySize(String),
-    /// A best one, as an `Optimum` or for Morse matchings a `Matching`.
+    /// A best one, as an `Optimum` or else `Stopped`. For Morse matchings it is a `Matching`.
     Optimise,
     /// The number of best ones, as an `Integer`.
     CountOptima,

@@ -155,7 +155,10 @@ impl Weights {
         Ok(solver.optimise_weighted(self.costs(subject)?)?)
     }
 
-    fn costs(&self, subject: &Subject) -> Result<impl Fn(Site<Element>) -> Option<BigRational>> {
+    pub(crate) fn costs(
+        &self,
+        subject: &Subject,
+    ) -> Result<impl Fn(Site<Element>) -> Option<BigRational>> {
         let cost = |target, weight: &Number| {
             if let (Target::Variable { index, .. }, Some(objective)) =
                 (target, self.problem.objective())

@@ -55,6 +55,7 @@ from ._formulas import (
 )
 from ._many import Marginals, best, count_optima, marginals, probabilities, sample
 from ._options import Options
+from ._stats import stats
 from ._sweep import Outcome, sweep
 
 __version__: str = _native.VERSION
@@ -101,6 +102,7 @@ __all__ = [
     "sample_taut",
     "simplify",
     "solutions",
+    "stats",
     "sweep",
     "taut",
     "taut_marginals",

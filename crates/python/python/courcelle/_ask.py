@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from . import _native
+from . import _native, _stats
 from ._elements import Place
 from ._errors import warn
 from ._executors import Executor, ordered_map
@@ -67,7 +67,7 @@ class Posed:
     root: int = 0
 
     def ask(self, asked: Asked) -> Any:
-        value, warnings = _native.ask(self, asked)
+        value, warnings = _native.ask(self, asked, _stats.current.get())
         for warning in warnings:
             warn(warning)
         return value
@@ -86,4 +86,4 @@ class Posed:
 
 def _ask_slice(posed: Posed, asked: Asked, part: str) -> Any:
     """The warnings were given when the slices were made."""
-    return _native.ask(posed, replace(asked, slice=part))[0]
+    return _native.ask(posed, replace(asked, slice=part), None)[0]

@@ -68,7 +68,7 @@ def info(subject: object, effort: float = 0, **options: Unpack[Options]) -> dict
     [1, 2, 4, 2]
     """
     keywords = Keywords(**options)
-    return dict(_native.info(_inputs.data(subject, keywords), _seconds(effort), keywords))
+    return _native.info(_inputs.data(subject, keywords), _seconds(effort), keywords)
 
 
 def decompose(subject: object, effort: float = 0, **options: Unpack[Options]) -> Decomposition:

@@ -5,6 +5,8 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from fractions import Fraction
+from typing import Any
 
 
 class Error(Exception):
@@ -20,7 +22,17 @@ class ShapeError(InputError, TypeError):
 
 
 class LimitError(Error, RuntimeError):
-    """The question is sound, but beyond a limit on size, time or memory."""
+    """The question is sound, but beyond a limit on size, time or memory.
+
+    After `optimise`, its attributes say how far the search came. Each is `None` if there is none.
+    """
+
+    incumbent: int | Fraction | float | complex | None = None
+    """The value of the best solution found, which is not proved optimal."""
+    witness: dict[str, Any] | None = None
+    """That solution."""
+    bound: int | Fraction | float | complex | None = None
+    """A value that no solution is better than."""
 
 
 class InputWarning(UserWarning):

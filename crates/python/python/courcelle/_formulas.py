@@ -20,7 +20,7 @@ from . import _given, _inputs, _native, _weights
 from ._ask import Asked, Posed, Supplied
 from ._documents import TreeDecomposition, numbered
 from ._elements import Elements
-from ._errors import InputError
+from ._errors import InputError, LimitError
 from ._executors import DEFAULT_SLICES, Executor
 from ._given import Given
 from ._graphs import Graph
@@ -120,6 +120,16 @@ class PosedFormula:
 
     def optimum(self, found: tuple[Fraction, _Variables]) -> Optimum:
         return Optimum(number(found[0], Fraction(), self.inexact), self.witness(found[1]))
+
+    def stopped(
+        self, cause: str, incumbent: tuple[Fraction, _Variables] | None, bound: Fraction | None
+    ) -> LimitError:
+        error = LimitError(cause)
+        if incumbent is not None:
+            error.incumbent, error.witness = self.optimum(incumbent)
+        if bound is not None:
+            error.bound = number(bound, Fraction(), self.inexact)
+        return error
 
     def witness(self, solution: _Variables) -> Witness:
         values: Witness = {}
@@ -231,10 +241,12 @@ def optimise(
     """The optimum of the formula's objective, or `None` if nothing satisfies the formula.
 
     With `weights`, as for `evaluate`, `|X|` is the total weight of the members of `X`. A member
-    that is not listed weighs 1.
+    that is not listed weighs 1. A `LimitError` has the best solution and bound found, if any.
     """
     posed = PosedFormula.new(formula, subject, given, decomposition, options, weights)
     found = posed.ask(Asked("optimise"))
+    if isinstance(found, dict):
+        raise posed.stopped(**found)
     return None if found is None else posed.optimum(found)
 
 

@@ -23,7 +23,7 @@ fn main() {
         Command::TuraevViro(_) | Command::Taut(_) | Command::Morse(_) | Command::Info(_)
     );
     let work = move || {
-        let session = Session::start(limits, command.answers_when_stopped());
+        let session = Session::start(limits, &command);
         if let Err(error) = commands::run(command, session) {
             session.complain(&error);
         }

@@ -156,6 +156,11 @@ Examples:
 }
 
 impl Command {
+    /// The keys that say how far the work came, in the answer for an input that a limit stops.
+    pub(crate) fn keys_at_limit(&self) -> &'static [&'static str] {
+        if matches!(self, Command::Optimise(_)) { &["incumbent", "witness", "bound"] } else { &[] }
+    }
+
     /// Whether a stopped run still has something to say, and so needs time to say it.
     pub(crate) fn answers_when_stopped(&self) -> bool {
         matches!(

@@ -67,6 +67,9 @@ pub(crate) struct Solving {
     /// Say how each clause is compiled and what the run should cost, on standard error
     #[arg(long)]
     pub(crate) explain: bool,
+    /// Say what the run took: the time of each stage, the width, the largest table and the techniques
+    #[arg(long)]
+    pub(crate) stats: bool,
 }
 
 #[derive(Args)]

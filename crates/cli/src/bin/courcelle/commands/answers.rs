@@ -1,6 +1,6 @@
 //! Answers, as records.
 
-use courcelle::{Answer, Element, Many, Question, Solution, Subject};
+use courcelle::{Answer, Element, Many, Question, Solution, Stopped, Subject};
 use itertools::Itertools;
 use mso_engine::{BigUint, Optimum};
 use serde_json::Value as Json;
@@ -8,7 +8,7 @@ use triangulation::formats;
 
 use super::witnesses::{self, Values, in_one_line, with_witness};
 use super::{Result, marginals, matchings};
-use crate::run::{Job, Record};
+use crate::run::{Job, Record, printable};
 
 /// What a command wants of the answers that it prints.
 #[derive(Clone, Copy, Default)]
@@ -44,6 +44,7 @@ impl Printer<'_> {
                 let record = self.with_line_of_optima(self.valued(&best));
                 with_witness(job, record, witnesses::named(subject, best.witness()))
             }
+            (Answer::Stopped(stopped), _) => return self.fall_short(&stopped),
             (Answer::Ranked(ranked), _) => return self.rank(ranked),
             (Answer::Matching(outcome), _) => {
                 return matchings::print(job, &outcome, subject.faces()?);
@@ -115,6 +116,28 @@ impl Printer<'_> {
                 }
                 false => with_witness(job, self.valued(&next), values),
             });
+        }
+        Ok(())
+    }
+
+    /// What was found goes beside the error, and never where the optimum would.
+    fn fall_short(&self, stopped: &Stopped) -> Result {
+        let (job, mut record, mut lines) = (self.job, Record::default(), Vec::new());
+        if let Some(best) = stopped.incumbent() {
+            let values = witnesses::named(self.subject, best.witness());
+            lines.extend([
+                format!("best found, not proved optimal: {}", best.value()),
+                in_one_line(&values),
+            ]);
+            record = with_witness(job, record.exact("incumbent", best.value()), values);
+        }
+        if let Some(bound) = stopped.bound() {
+            lines.push(format!("no solution is better than {bound}"));
+            record = record.exact("bound", bound);
+        }
+        job.fail(record, stopped.cause());
+        if !job.is_json() && !lines.is_empty() {
+            job.note(lines.iter().map(|line| printable(line)).join("\n"));
         }
         Ok(())
     }

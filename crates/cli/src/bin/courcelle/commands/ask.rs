@@ -1,6 +1,6 @@
 //! Puts questions to the library, and says on standard error what goes with the answers.
 
-use courcelle::{Answer, Method, Question, Subject, Topic};
+use courcelle::{Answer, Method, Question, Subject, Tally, Topic};
 
 use super::Result;
 use crate::args::{Application, Encoding, Solving};
@@ -46,9 +46,10 @@ impl Asking<'_> {
         topic: Topic,
         questions: &[Question],
     ) -> Result<Vec<Answer>> {
+        let tally = self.solving.stats.then(|| job.start_tally());
         let work = |options: &mso_engine::Options| {
             job.poll()?;
-            let posed = subject.pose(topic, &self.method(job, topic, options)?)?;
+            let posed = subject.pose(topic, &self.method(job, topic, options, tally.as_ref())?)?;
             posed.warnings().iter().for_each(|warning| job.warn(warning));
             if self.solving.show_formula {
                 job.show_formula(&posed.problem(&questions[0])?);
@@ -61,8 +62,14 @@ impl Asking<'_> {
         job.solve(work, |answers: &Vec<_>| answers.iter().all(had_room))
     }
 
-    fn method(self, job: &Job, topic: Topic, options: &mso_engine::Options) -> Result<Method> {
-        let mut method = Method::new(options.clone())?.route(self.solving.route);
+    fn method(
+        self,
+        job: &Job,
+        topic: Topic,
+        options: &mso_engine::Options,
+        tally: Option<&Tally>,
+    ) -> Result<Method> {
+        let mut method = Method::new(options.clone(), tally)?.route(self.solving.route);
         if let Some(application) = self.application {
             method = method.plain(application.plain).encoding(match application.encoding {
                 Encoding::Labellings => apps::Encoding::Labellings,
@@ -85,6 +92,7 @@ impl Asking<'_> {
 fn had_room(answer: &Answer) -> bool {
     match answer {
         Answer::Matching(outcome) => !matches!(outcome.stopped_by(), Some(apps::Error::Memory(_))),
+        Answer::Stopped(_) => false,
         _ => true,
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use clap::{CommandFactory, ValueEnum};
-use courcelle::{Error, Formula, Notation, Subject, View};
+use courcelle::{Error, Formula, Notation, Subject, Usage, View};
 use courcelle_input::Kind;
 use itertools::Itertools;
 use triangulation::{Triangulation, families};
@@ -13,7 +13,7 @@ use crate::args::{
     Arguments, Conversion, Convert, Destination, Export, Family, Generate, GraphFormat, Inputs,
     Layer, Output, Simplify, Translate, TriangulationFormat,
 };
-use crate::run::{Census, Job, Record, Session, Usage, printable, replace_file};
+use crate::run::{Census, Job, Record, Session, printable, replace_file};
 
 impl Destination {
     pub(super) fn write(&self, session: &Session, text: String) -> Result {

@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 use std::sync::Mutex;
 
-use courcelle::{Answer, Marks, Question, Subject, Topic, Weights};
+use courcelle::{Answer, Marks, Question, Subject, Topic, Usage};
 use courcelle_input::Kind;
 use itertools::Itertools;
 
 use super::ask::Asking;
 use super::{DecompositionFile, Result};
 use crate::args::{Canvas, Chart, Layer, Marked, Output, Picture, Tree};
-use crate::run::{Census, Job, Session, Usage};
+use crate::run::{Census, Job, Session};
 
 pub(super) fn run(picture: &Picture, session: &'static Session) -> Result {
     match picture {
@@ -36,8 +36,8 @@ fn diagram(layer: Layer, args: &Marked, session: &'static Session) -> Result {
     let formula =
         args.formula.as_ref().map(|path| args.given.formula(path, session)).transpose()?;
     let weights = formula.as_ref().map(|formula| args.weighting.of(formula)).transpose()?;
-    let mut usage = formula.as_ref().map(Usage::of).unwrap_or_default();
-    usage.attributes.extend(weights.iter().flat_map(Weights::attributes));
+    let posed = formula.as_ref().zip(weights.as_ref());
+    let usage = posed.map(|(formula, weights)| Usage::of(formula, weights)).unwrap_or_default();
     canvas.destination.write_of_one(
         session,
         &canvas.inputs,
@@ -45,7 +45,7 @@ fn diagram(layer: Layer, args: &Marked, session: &'static Session) -> Result {
         &usage,
         |job, subject| {
             let view = layer.view(subject)?;
-            let marks = match formula.as_ref().zip(weights.as_ref()) {
+            let marks = match posed {
                 Some((formula, weights)) => {
                     let topic = Topic::Formula { formula, weights, decomposition: None };
                     let question = args.marginals.clone().map_or(Question::Mark, Question::Shade);

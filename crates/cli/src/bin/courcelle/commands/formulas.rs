@@ -1,11 +1,11 @@
 //! `check`, `count`, `optimise`, `evaluate`, `sample` and `marginals`.
 
-use courcelle::{Answer, Error, Question, Subject, Topic};
+use courcelle::{Answer, Error, Question, Subject, Topic, Usage};
 
 use super::answers::{Printer, Style};
 use super::{DecompositionFile, Result, columns, is_long, weights};
 use crate::args::{Check, Count, Evaluate, Marginals, Mode, Optimise, Posing, Sample};
-use crate::run::{Census, Session, Usage};
+use crate::run::{Census, Session};
 
 pub(super) fn check(args: &Check, session: &'static Session) -> Result {
     let limit = args.listing.wanted();
@@ -72,8 +72,7 @@ fn run(
         )));
     }
     let weights = &weights(formula, file, flags)?;
-    let mut usage = Usage::of(formula);
-    usage.attributes.extend(weights.attributes());
+    let usage = Usage::of(formula, weights);
 
     let (inputs, kind, output) = (&args.inputs, formula.kind(), args.output);
     let (columns, takes_turns) = (columns(&questions[0]), is_long(question));

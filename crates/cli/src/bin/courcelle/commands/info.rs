@@ -1,11 +1,9 @@
 //! `info`.
 
-use courcelle::{Fact, Subject};
-use itertools::Itertools;
-use serde_json::Value;
+use courcelle::Subject;
 
 use crate::args::Info;
-use crate::run::{Census, Record, Session};
+use crate::run::{Census, Record, Session, in_words, to_json};
 
 const COLUMNS: &[&str] = &[
     "dimension",
@@ -29,10 +27,7 @@ pub(super) fn run(args: &Info, session: &'static Session) {
     census.run(|job, content| {
         let subject = Subject::new(content)?;
         let record = subject.facts().into_iter().fold(Record::default(), |record, (key, fact)| {
-            let value = json(fact);
-            record
-                .line(format_args!("{}: {}", key.replace('_', " "), in_words(&value)))
-                .field(key, value)
+            record.line(in_words(key, &fact)).field(key, to_json(fact))
         });
         let width = subject.width_with_effort(args.effort.time, &|| job.poll().is_err());
         job.poll()?;
@@ -45,25 +40,4 @@ pub(super) fn run(args: &Info, session: &'static Session) {
         );
         Ok(())
     });
-}
-
-fn json(fact: Fact) -> Value {
-    match fact {
-        Fact::Flag(flag) => flag.into(),
-        Fact::Count(count) => count.into(),
-        Fact::Counts(counts) => counts.into(),
-        Fact::Names(names) => names.into(),
-        _ => unreachable!("{fact:?} has no form in JSON"),
-    }
-}
-
-fn in_words(value: &Value) -> String {
-    match value {
-        Value::Bool(true) => "yes".into(),
-        Value::Bool(false) => "no".into(),
-        Value::String(text) => text.clone(),
-        Value::Array(items) if items.is_empty() => "none".into(),
-        Value::Array(items) => items.iter().map(in_words).join(", "),
-        other => other.to_string(),
-    }
 }

@@ -3,13 +3,13 @@
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 use std::thread;
 
-use courcelle::{Error, THREAD_STACK};
+use courcelle::{Error, THREAD_STACK, Usage};
 use courcelle_input::{Content, Kind};
 use mso_engine::Options;
 
 use super::job::{Resources, Slot};
 use super::record::Layout;
-use super::{Job, Session, Usage, lock, source, watchdog};
+use super::{Job, Session, lock, source, watchdog};
 use crate::args::{Inputs, Output};
 use crate::ulimit;
 

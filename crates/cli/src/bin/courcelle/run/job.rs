@@ -7,13 +7,14 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, RwLock};
 use std::time::{Duration, Instant};
 
-use courcelle::Error;
+use courcelle::{Error, Tally, Usage};
 use courcelle_input::{Content, Entry};
+use itertools::Itertools;
 use mso_engine::Options;
+use serde_json::Value;
 
 use super::record::Layout;
-use super::source::Usage;
-use super::{Label, Message, Record, Session, Status, complaint, lock};
+use super::{Label, Message, Record, Session, Status, complaint, in_words, lock, to_json};
 
 /// What the watchdog sees of a worker.
 #[derive(Default)]
@@ -67,6 +68,8 @@ pub(crate) struct Job<'a> {
     label: Arc<Label>,
     /// Work that is tried again would repeat them.
     warnings: RefCell<Vec<String>>,
+    /// What the latest question took, if that is wanted.
+    tally: RefCell<Option<Tally>>,
 }
 
 impl<'a> Job<'a> {
@@ -85,13 +88,15 @@ impl<'a> Job<'a> {
         if index == 0 {
             super::watchdog::check_memory(session);
         }
-        let job = Job { session, slot, resources, index, label, warnings: RefCell::default() };
+        let (warned, tally) = Default::default();
+        let job = Job { session, slot, resources, index, label, warnings: warned, tally };
         warnings.iter().for_each(|warning| job.warn(warning));
         match catch_unwind(AssertUnwindSafe(|| answer(&job, entry.content?))) {
             Ok(Ok(())) => {}
             Ok(Err(error)) => job.fail(Record::default(), &error),
             Err(_) => job.fail_with(Record::default(), Status::Fault, "internal error".into()),
         }
+        job.end_tally();
         slot.end();
         session.console().finish(index);
         if resources.share.is_some() {
@@ -114,6 +119,10 @@ impl<'a> Job<'a> {
 
     pub(crate) fn has_timeout(&self) -> bool {
         self.session.limits.timeout.is_some()
+    }
+
+    pub(crate) fn is_json(&self) -> bool {
+        self.layout().output.json
     }
 
     pub(crate) fn is_plain(&self) -> bool {
@@ -163,7 +172,24 @@ impl<'a> Job<'a> {
         if self.slot.is_cancelled() { Err(mso_engine::Error::Cancelled.into()) } else { Ok(()) }
     }
 
-    pub(crate) fn emit(&self, record: Record) {
+    /// Starts the statistics of a question. JSON has them in each record until the next question,
+    /// and other forms of output on standard error after those records.
+    pub(crate) fn start_tally(&self) -> Tally {
+        self.end_tally();
+        self.tally.borrow_mut().insert(Tally::default()).clone()
+    }
+
+    fn end_tally(&self) {
+        if let Some(tally) = self.tally.take().filter(|_| !self.is_json()) {
+            self.note(tally.facts().iter().map(|(key, fact)| in_words(key, fact)).join("\n"));
+        }
+    }
+
+    pub(crate) fn emit(&self, mut record: Record) {
+        if let Some(tally) = self.tally.borrow().as_ref().filter(|_| self.is_json()) {
+            let facts = tally.facts().into_iter().map(|(key, fact)| (key, to_json(fact)));
+            record = record.field("stats", Value::from_iter(facts));
+        }
         self.post(Message::Result(self.layout().render(&self.label, record)));
     }
 
@@ -206,7 +232,8 @@ impl<'a> Job<'a> {
 
     fn fail_with(&self, record: Record, status: Status, message: String) {
         if !self.is_plain() {
-            self.emit(record.field("error", &*message));
+            let keys = if status == Status::Limit { self.session.keys_at_limit } else { &[] };
+            self.emit(record.field("error", &*message).or_null(keys));
         }
         self.complain(status, &message);
     }

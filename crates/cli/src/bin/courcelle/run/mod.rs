@@ -2,6 +2,7 @@
 
 mod census;
 mod console;
+mod facts;
 mod job;
 mod output;
 mod record;
@@ -17,19 +18,20 @@ use std::time::Instant;
 pub(crate) use census::Census;
 pub(crate) use console::Status;
 use console::{Console, Message};
+pub(crate) use facts::{in_words, to_json};
 pub(crate) use job::Job;
 use job::Slot;
 pub(crate) use output::replace_file;
 use record::Layout;
 pub(crate) use record::{Label, Record, printable};
-pub(crate) use source::Usage;
 
-use crate::args::Limits;
+use crate::args::{Command, Limits};
 
 /// What the workers and the watchdog of one run share.
 pub(crate) struct Session {
     limits: Limits,
     answers_when_stopped: bool,
+    keys_at_limit: &'static [&'static str],
     shows_progress: bool,
     started: Instant,
     console: Mutex<Console>,
@@ -49,10 +51,12 @@ pub(crate) struct Session {
 impl Session {
     /// Starts the clock, and the watchdog if there is anything for it to do. Without one, Ctrl-C
     /// simply ends the process, which loses nothing since results are never buffered.
-    pub(crate) fn start(limits: Limits, answers_when_stopped: bool) -> &'static Self {
+    pub(crate) fn start(limits: Limits, command: &Command) -> &'static Self {
+        let answers_when_stopped = command.answers_when_stopped();
         let session: &Session = Box::leak(Box::new(Session {
             limits,
             answers_when_stopped,
+            keys_at_limit: command.keys_at_limit(),
             shows_progress: watchdog::has_terminal(),
             started: Instant::now(),
             console: Mutex::default(),

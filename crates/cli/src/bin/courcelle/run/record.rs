@@ -90,6 +90,16 @@ impl Record {
         self.with(key, Field::Float(json))
     }
 
+    /// Adds those of these keys that it lacks, as null.
+    pub(super) fn or_null(self, keys: &[&'static str]) -> Self {
+        keys.iter().fold(self, |record, &key| {
+            match record.fields.iter().any(|field| field.0 == key) {
+                true => record,
+                false => record.field(key, Value::Null),
+            }
+        })
+    }
+
     fn with(mut self, key: &'static str, field: Field) -> Self {
         self.fields.push((key, field));
         self

@@ -4,8 +4,8 @@ use std::path::Path;
 use std::sync::mpsc;
 use std::time::Duration;
 
-use courcelle::Formula;
-use courcelle_input::{Content, Entry, Kind, Options, Reader};
+use courcelle::Usage;
+use courcelle_input::{Entry, Kind, Options, Reader};
 
 use crate::args::Inputs;
 
@@ -14,28 +14,6 @@ use crate::args::Inputs;
 const PATIENCE: Duration = Duration::from_millis(500);
 
 pub(super) type Entries = Box<dyn Iterator<Item = Entry> + Send>;
-
-/// What a question uses of a graph, beyond its shape.
-#[derive(Default)]
-pub(crate) struct Usage<'a> {
-    pub(crate) is_directed: bool,
-    pub(crate) attributes: Vec<&'a str>,
-}
-
-impl<'a> Usage<'a> {
-    pub(crate) fn of(formula: &'a Formula) -> Self {
-        Usage { is_directed: formula.is_directed(), attributes: formula.given_names() }
-    }
-
-    /// The doubts about an entry, and what it says that goes unused.
-    pub(super) fn warnings(&self, entry: &Entry) -> Vec<String> {
-        let mut warnings = entry.doubts().to_vec();
-        if let Ok(Content::Graph(graph)) = &entry.content {
-            warnings.extend(graph.warnings(&self.attributes));
-        }
-        warnings
-    }
-}
 
 pub(super) fn has_pipe(inputs: &Inputs) -> bool {
     let is_pipe =
@@ -51,7 +29,7 @@ pub(super) fn open(
     has_pipe: bool,
 ) -> (Entries, bool) {
     let options = Options::new().format(inputs.format).dimension(inputs.dim).expecting(kind);
-    let mut reader = Reader::new(options.directed(usage.is_directed));
+    let mut reader = Reader::new(options.directed(usage.is_directed()));
     if let Some([first, second]) = &inputs.ends {
         reader = reader.ends(first, second);
     }

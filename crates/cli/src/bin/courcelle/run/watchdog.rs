@@ -110,9 +110,10 @@ fn abort(session: &Session, status: Status, message: &str) -> ! {
         }),
     };
     if let Some((layout, label)) = &blamed {
-        console.write(Message::Result(
-            layout.render(label, Record::default().field("error", message)),
-        ));
+        console.write(Message::Result(layout.render(
+            label,
+            Record::default().field("error", message).or_null(session.keys_at_limit),
+        )));
     }
     console.write(complaint(blamed.as_ref().map(|blamed| &blamed.1), message));
     console.status = status;
