@@ -14,6 +14,7 @@ def test_keywords_name_the_ends_and_a_table_of_nodes(tmp_path: Path) -> None:
     calls.write_text("day,caller,callee\nMon,Ada,Bo\nTue,Bo,Cy\n")
     people.write_text("Name;Fee\nAda;1,5\nBo;2\nCy;1\n")
     assert courcelle.optimise(RICHEST, calls, ends=("caller", "callee"), nodes=people).value == 2.5
+    calls.write_text("Mon,Ada,Bo\nTue,Bo,Cy\n")
     assert courcelle.count("independent-set", calls, ends=(2, 3)) == 5
     with pytest.raises(courcelle.InputError, match="a pair"):
         courcelle.count("independent-set", calls, ends="ab")

@@ -169,9 +169,14 @@ impl Table {
             let stem = twin_stem(row.cell(0), row.cell(1));
             stem.is_some_and(|stem| !below().any(|x| x.cells().any(|cell| cell.starts_with(stem))))
         };
+        // pandas heads columns that have no names `0,1,2`.
+        let numbers_columns = row.len() > 1
+            && row.cells().zip(0usize..).all(|(cell, column)| cell.parse() == Ok(column))
+            && below().all(|other| !other.cells().take(2).any(is_number));
         let is_wordy = row.len() > 1 && !row.cells().any(is_number);
         below().next().is_some()
             && (heads_index
+                || numbers_columns
                 || is_wordy
                     && (row.len() < width || width > 3 || is_over_numbers() || has_twins())
                     && !self.recurs(row))

@@ -83,6 +83,7 @@ fn text_that_could_be_data_is_not_dropped_in_silence() {
         ("a,b #c\nb,d", "4: a-b #c b-d", "may start a comment"),
         ("x,y\nfrom,to\na,b", "2: a-b", "skipped as a title"),
         ("s t\n1 2\n2 3", "3: 1-2 2-3", "--ends 1,2"),
+        ("0,1\nelm,oak", "2: elm-oak", "read as a header"),
         ("V1 V2\n1 a b\n2 b c", "3: a-b b-c", "--ends 2,3"),
         ("source target\nsource x", "2: source-x", "also nodes"),
         ("a,b\nb,c\nSaved on Monday", "4: a-b b-c", "may be a remark"),
@@ -125,6 +126,9 @@ fn the_user_names_ends_that_the_headings_do_not() {
         let found = with_ends(u, v, text);
         assert_eq!((&*summary(&found), found.doubts()), (holds, &[][..]));
     }
+    assert!(
+        with_ends("2", "3", "day,caller,callee\nMon,a,b").doubts()[0].contains("may be headings")
+    );
     for (u, v, cause) in [("x", "fee", "`x`"), ("1", "9", "`9`"), ("2", "fee", "both column 2")] {
         assert_refused(&[summary(&with_ends(u, v, calls))], cause);
     }

@@ -118,10 +118,10 @@ fn is_square_of_bits(graph: &Graph) -> bool {
 }
 
 /// The first reason, if any, to think that part of the text was not meant as it was read.
-/// A table `is_bare` if neither a header nor the user has said anything of its columns.
 pub(super) fn doubt(
     graph: &Graph,
-    is_bare: bool,
+    has_header: bool,
+    are_ends_named: bool,
     lookalike: Option<String>,
     odd_nodes: &[usize],
 ) -> Option<String> {
@@ -133,11 +133,12 @@ pub(super) fn doubt(
         opens_with_size(graph)
             .then(|| format!("{SIZE}, as --format counted reads it, but is read as part of it"))
     };
-    let of_bare = || {
+    let without_header = || {
         let of_first_row = size()
             .or_else(|| stray_first_arc(graph, &degrees))
             .or_else(|| numbered_headings(graph));
-        of_first_row.or_else(|| index_column(graph)).or_else(|| neighbour_column(graph))
+        let of_columns = || index_column(graph).or_else(|| neighbour_column(graph));
+        of_first_row.or_else(|| if are_ends_named { None } else { of_columns() })
     };
     let odd_node = || {
         let node = quoted(&graph.label(*odd_nodes.iter().find(|&&node| degrees[node] == 0)?));
@@ -148,7 +149,7 @@ pub(super) fn doubt(
         .or_else(|| stray_word(graph, &degrees))
         .or_else(|| missing_value(graph))
         .or_else(|| padded_label(graph))
-        .or_else(|| if is_bare { of_bare() } else { None })?;
+        .or_else(|| if has_header { None } else { without_header() })?;
     Some(format!("{doubt}; --format edges confirms this reading"))
 }
 
@@ -238,13 +239,7 @@ fn stray_first_arc(graph: &Graph, degrees: &[u32]) -> Option<String> {
     let ends = [first.0, first.1].map(|end| graph.label(end as usize));
     let is_exception = rest.len() >= 2 && !rest.iter().any(is_alone);
     let is_wordy = ends.iter().any(|end| end.chars().count() >= 3);
-    // pandas heads its columns `0,1`.
-    let are_headings = match ends.iter().filter(|end| is_number(end)).count() {
-        0 => is_wordy || is_exception,
-        _ => {
-            ends == ["0", "1"] && !rest.is_empty() && !labels(graph).skip(2).any(|x| is_number(&x))
-        }
-    };
+    let are_headings = !ends.iter().any(|end| is_number(end)) && (is_wordy || is_exception);
     (is_alone(first) && are_headings).then(|| {
         format!(
             "{} and {} are read as an arc, but occur nowhere else and may be headings, \

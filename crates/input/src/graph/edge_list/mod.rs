@@ -79,7 +79,13 @@ pub(crate) fn read_edge_list(
         }
         if format.is_none() {
             warnings.extend(half_arc);
-            warnings.extend(evidence::doubt(&graph, is_bare, lookalike, &odd_nodes));
+            warnings.extend(evidence::doubt(
+                &graph,
+                has_header,
+                chosen.is_some(),
+                lookalike,
+                &odd_nodes,
+            ));
         }
         if graph.arcs().is_empty() && (has_header || graph.node_count() == 0) {
             warnings.push("no row has two nodes, so the graph has no arcs".into());
