@@ -1,7 +1,10 @@
 //! Statistics, the log, and turning optimisations off.
 
 use std::process::Command;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use courcelle::{Answer, Formula, Method, Question, Subject, Topic, Weights};
 use serde_json::Value;
 
 use crate::support::*;
@@ -61,7 +64,7 @@ fn the_environment_turns_optimisations_off_and_the_log_on() {
 
     let typo = with_variable("COURCELLE_WITHOUT", &format!("{name},magic"), &folder, command);
     assert!(
-        typo.status == Some(1) && typo.stderr.contains("COURCELLE_WITHOUT: `magic`"),
+        typo.status == Some(1) && typo.stderr.starts_with("courcelle: COURCELLE_WITHOUT: `magic`"),
         "{typo:?}"
     );
     let logged = with_variable("COURCELLE_LOG", "debug", &folder, command);
@@ -84,4 +87,50 @@ fn a_stopped_optimum_is_never_a_result() {
             "{answer}"
         );
     }
+}
+
+#[test]
+fn what_a_stopped_search_found_lies_on_each_side_of_the_optimum() {
+    let grids = [(2, 4), (2, 7), (3, 3), (3, 4), (3, 6), (4, 4), (4, 5)];
+    let found = grids.map(|(width, height)| found_when_stopped(&grid(width, height)));
+    assert!(
+        found.iter().any(|each| each.0 > 0) && found.iter().any(|each| each.1 > 0),
+        "{found:?}"
+    );
+}
+
+/// Stops the search at many points, and counts those with an incumbent and those with a bound.
+fn found_when_stopped(graph: &str) -> (usize, usize) {
+    let entry = courcelle_input::Options::new().read_str(graph).next().unwrap();
+    let subject = Subject::new(entry.content.unwrap()).unwrap();
+    // The answer, and how often the engine asked whether to stop.
+    let stopped_after = |limit: usize| {
+        let text = "free D: set arc; minimise |D|;
+            connected[x, y: node. exists e in D. inc(e, x) and inc(e, y)]";
+        let formula = &Formula::parse(text, "spanning").unwrap();
+        let weights = &Weights::parse("D * 5/2", "prices", formula).unwrap();
+        let calls = Arc::new(AtomicUsize::new(0));
+        let counter = calls.clone();
+        let options = mso_engine::Options::default().threads(1).eager();
+        let options = options.cancel_when(move || counter.fetch_add(1, Relaxed) >= limit);
+        let topic = Topic::Formula { formula, weights, decomposition: None };
+        let posed = subject.pose(topic, &Method::new(options, None).unwrap()).unwrap();
+        (posed.answer(&Question::Optimise).unwrap(), calls.load(Relaxed))
+    };
+    let (Answer::Optimum(Some(best)), calls) = stopped_after(usize::MAX) else { panic!() };
+    let (mut incumbents, mut bounds) = (0, 0);
+    for tenths in 0..10 {
+        let (Answer::Stopped(stopped), _) = stopped_after(calls * tenths / 10) else { continue };
+        assert!(stopped.bound().is_none_or(|bound| bound <= best.value()));
+        bounds += usize::from(stopped.bound().is_some());
+        let Some(found) = stopped.incumbent() else { continue };
+        let [mso::Value::Set(members)] = found.witness().values() else { panic!() };
+        assert_eq!(
+            *found.value(),
+            mso_engine::BigRational::new((5 * members.len()).into(), 2.into())
+        );
+        assert!(found.value() >= best.value());
+        incumbents += 1;
+    }
+    (incumbents, bounds)
 }

@@ -14,7 +14,7 @@ mod witnesses;
 
 use std::path::Path;
 
-use courcelle::{Error, Formula, Given, Question, Subject, Weights};
+use courcelle::{Error, Formula, Given, Method, Question, Subject, Weights};
 use treewidth::TreeDecomposition;
 
 use crate::args::{Command, GivenValues, Weighting};
@@ -24,6 +24,8 @@ type Result<T = ()> = std::result::Result<T, Error>;
 
 /// Errors in single inputs are reported as they come. One that is returned ends the run.
 pub(crate) fn run(command: Command, session: &'static Session) -> Result {
+    // A mistake in the environment is reported once, and not for each input.
+    Method::new(Default::default(), None)?;
     match command {
         Command::Check(args) => formulas::check(&args, session)?,
         Command::Count(args) => formulas::count(&args, session)?,
