@@ -29,6 +29,7 @@ fn a_given_set_may_be_a_table() {
         "2,1\n3,",
         "2\ttrue\n3\tfalse",
         "node\n2",
+        "#old #new\n2",
         "Depots in May\nID;Size;Depot\n2;0;yes\n3;1;no",
         ",node\n0,2",
         "id,name\n2,Leeds",

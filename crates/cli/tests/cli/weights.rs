@@ -82,6 +82,7 @@ fn files_may_be_untidy() {
         "\u{feff}# Prices\r\n\r\n  S\t1\t2  # cheap\r\nS 2 4\r\nS 2 4.0\r\n",
         "variable,element,weight\n\"S\",\"1\",2\nS, 2, 4,\n,,\n",
         "S;1;2\nS;2;4",
+        "set;node;Weight\nS\t1\t2\nS\t2\t4",
         "S 1 2\n#S 1 9\nS,2,4 #dear",
         "Prices in May\n\nVARIABLE;Element;Weight\nS;1;2,0\nS;2;4",
         "weight element variable\n2 1 S\n4 2 S",

@@ -68,7 +68,7 @@ pub(super) fn pairs<T>(
     each_row(&table, domain, |row| in_cells(row, key, column))
 }
 
-/// A header is a row that cannot be an entry, and a title has no element in it.
+/// A header is a row that cannot be an entry or a comment, and a title has no element in it.
 fn table(text: &str, domain: Domain, is_entry: impl Fn(&str) -> bool) -> Result<Table> {
     let has_element = |row: &Row| row.cells().any(|cell| domain.named(cell).is_ok());
     let is_known = |cell: &str| is_key_heading(cell) || cell.eq_ignore_ascii_case(domain.name);
@@ -78,6 +78,7 @@ fn table(text: &str, domain: Domain, is_entry: impl Fn(&str) -> bool) -> Result<
         (standing == Standing::Distinct || standing >= Standing::Early && has_headings)
             && (row.cell(0).is_empty() || !has_element(row))
             && !is_entry(row.text())
+            && (row.cell(0) == "#" || !row.text().starts_with('#'))
     })?;
     if let Some(title) = table.titles().find(|title| is_entry(title.text())) {
         return Err(Error::input("this entry is above the header")

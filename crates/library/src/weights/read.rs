@@ -24,10 +24,10 @@ pub(super) fn lines(text: &str, file: &str, problem: &Problem) -> Result<Vec<Lin
         read(row, fields(without_comment(row.text())).ok_or_else(|| Error::input(SHAPE))?)
     };
     let is_header = |row: &Row, standing| {
-        standing >= Standing::Early
-            && row.cells().any(|cell| cell.eq_ignore_ascii_case("weight"))
-            && row.cells().len() >= 3
-            && as_line(row).is_err()
+        let is_heading = |text: &str| text.eq_ignore_ascii_case("weight");
+        let has_heading = row.cells().len() >= 3 && row.cells().any(is_heading)
+            || fields(without_comment(row.text())).is_some_and(|[.., last]| is_heading(last));
+        standing >= Standing::Early && has_heading && as_line(row).is_err()
     };
     let table =
         table::Table::new(text.into(), is_header).map_err(|x| Error::from(x).about(file))?;
