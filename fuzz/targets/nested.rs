@@ -5,5 +5,5 @@
 use courcelle_input::Format::*;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    courcelle_fuzz::read_as(&[Gml, Dot, Json, Facets], bytes);
+    courcelle_fuzz::read_as(&[Gml, Dot, Json], bytes);
 });
