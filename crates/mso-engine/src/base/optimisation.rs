@@ -81,9 +81,7 @@ optimisations! {
     Fronts,
     /// Put all that a variable adds to counters into one leaf, in a small network.
     GatheredLeaves,
-    /// Split a large sum into cases by its free parities.
-    Cases,
-    /// Work out the weights of leaves that look alike once.
+    /// Ask for the weight of each tuple of a small table only once.
     WeightReuse,
     /// Take a large exact sum in prime fields.
     PrimeFields,

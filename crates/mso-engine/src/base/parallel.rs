@@ -53,3 +53,16 @@ fn for_each(
 ) -> Result<()> {
     pool.install(|| (0..count).into_par_iter().with_max_len(1).try_for_each(job))
 }
+
+/// Evaluates an expression with the vector instructions that this processor has. It is compiled for
+/// each set of them, as far as what it calls is inlined.
+macro_rules! vectorised {
+    ($work:expr) => {
+        pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || $work,
+        )
+    };
+}
+
+pub(crate) use vectorised;

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::join::Fold;
+use super::join::{Fold, Join};
 use super::outside::{Outside, OutsideIndex};
 use super::pass::Pass;
-use super::prune::Comparison;
+use super::pieces::Paired;
+use super::prune::{Comparison, Pruner};
 use super::table::{Fixed, KeptJoin, Keys, Leaf};
 use super::task::Evaluator;
 use super::trace::{Trace, Traces};
@@ -97,13 +98,7 @@ impl<C: Cost> Evaluator for Best<'_, C> {
         Ok(CostTable { floor: costs.iter().min().cloned().unwrap_or_default(), keys, costs })
     }
 
-    fn join(
-        &mut self,
-        pass: &mut Pass,
-        position: usize,
-        pattern: u32,
-        tables: [Self::Table; 2],
-    ) -> Result<Self::Table> {
+    fn join(&mut self, join: &mut Join, tables: [Self::Table; 2]) -> Result<Self::Table> {
         let (sides, floor) = (
             tables.each_ref().map(|table| &table.costs[..]),
             tables[0].floor.plus(&tables[1].floor),
@@ -113,19 +108,18 @@ impl<C: Cost> Evaluator for Best<'_, C> {
             self.beam_width.is_some()
                 || self.bound.as_ref().is_some_and(|bound| outside.can_prune(&a.plus(&b), bound))
         };
-        let index = self.outside.0.get(position).filter(helps).map(Outside::index);
-        let uses = pass.plan.schedule.joins[pattern as usize].uses;
-        let is_reused =
-            pass.recurs(pattern) && prefers_reuse(uses, sides[0].len() + sides[1].len());
+        let index = self.outside.0.get(join.position).filter(helps).map(Outside::index);
+        let uses = self.plan.schedule.joins[join.pattern as usize].uses;
+        let is_reused = join.recurs() && prefers_reuse(uses, sides[0].len() + sides[1].len());
         let is_large = sides[0].len().saturating_mul(sides[1].len()) >= MIN_PRUNED_ROWS;
-        let comparison = is_large.then(|| Comparison::new(pass, pattern)).flatten();
+        let comparison = is_large.then(|| Comparison::new(join.pass, join.pattern)).flatten();
         let fold = Cheapest {
             sides,
             comparison: comparison.as_ref().filter(|own| own.is_essential || !is_reused),
             limit: self.slack.as_ref().map(|slack| floor.plus(slack)),
             outside: index.as_ref().map(|index| (index, self.bound.as_ref())),
         };
-        let (mut keys, mut made) = pass.join(pattern, [&tables[0].keys, &tables[1].keys], &fold)?;
+        let (mut keys, mut made) = join.fold([&tables[0].keys, &tables[1].keys], &fold)?;
         if let Some((width, index)) =
             self.beam_width.filter(|&width| made.0.len() > width).zip(index.as_ref())
         {
@@ -135,7 +129,7 @@ impl<C: Cost> Evaluator for Best<'_, C> {
             let rows = ranked.k_smallest(width).map(|each| each.2).sorted_unstable().collect_vec();
             (keys, made) = (keys.rows.select(&rows).into(), selected(&made, &rows));
         }
-        self.traces.push(made.1, pass.budget);
+        self.traces.push(made.1, self.budget);
         Ok(CostTable { keys, costs: made.0, floor })
     }
 
@@ -185,9 +179,7 @@ impl<C: Cost> Fold for Cheapest<'_, C> {
     fn add(
         &self,
         values: &mut Self::Values,
-        pairs: &[[u32; 2]],
-        rows: &[u32],
-        count: usize,
+        Paired { pairs, rows, count }: Paired,
     ) -> Result<usize> {
         let (costs, Trace::Pairs(best)) = values else { unreachable!("that is the default") };
         costs.reserve(count - costs.len());
@@ -263,7 +255,8 @@ impl<C: Cost> Fold for Cheapest<'_, C> {
             (None, None) if comparison.is_none() => return Ok(None),
             (None, None) => (0..rows.len() as u32).collect(),
         };
-        comparison.iter().try_for_each(|own| own.prune(pass, rows, costs, &mut staying))?;
+        let pruner = comparison.map(|comparison| Pruner { comparison, pass, rows, costs });
+        pruner.map_or(Ok(()), |pruner| pruner.prune(&mut staying))?;
         if staying.len() == rows.len() {
             return Ok(None);
         }

@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::join::Fold;
+use super::join::{Fold, Join};
 use super::pass::Pass;
+use super::pieces::Paired;
 use super::table::{KeptJoin, Keys, Leaf};
 use super::task::Evaluator;
 use crate::base::{Budget, Result, parallel};
@@ -96,15 +97,8 @@ impl Evaluator for LongCount {
         Ok(CountTable { words: vec![1; leaf.keys.rows.len()], keys: leaf.keys, width: 1, bits: 1 })
     }
 
-    fn join(
-        &mut self,
-        pass: &mut Pass,
-        _: usize,
-        pattern: u32,
-        tables: [CountTable; 2],
-    ) -> Result<CountTable> {
-        let (keys, words) =
-            pass.join(pattern, tables.each_ref().map(|table| &table.keys), &tables)?;
+    fn join(&mut self, join: &mut Join, tables: [Self::Table; 2]) -> Result<CountTable> {
+        let (keys, words) = join.fold(tables.each_ref().map(|table| &table.keys), &tables)?;
         let width = words.len().checked_div(keys.rows.len()).unwrap_or(1);
         Ok(CountTable::new(keys, words, width))
     }
@@ -127,13 +121,7 @@ fn width([left, right]: &[CountTable; 2], products: u64) -> usize {
 impl Fold for [CountTable; 2] {
     type Values = Vec<u64>;
 
-    fn add(
-        &self,
-        sums: &mut Vec<u64>,
-        pairs: &[[u32; 2]],
-        rows: &[u32],
-        count: usize,
-    ) -> Result<usize> {
+    fn add(&self, sums: &mut Vec<u64>, Paired { pairs, rows, count }: Paired) -> Result<usize> {
         // Rows are numbered in 32 bits, so the number of all pairs fits in 64.
         let [left, right] = self.each_ref().map(|table| table.keys.rows.len() as u64);
         let width = width(self, left * right);

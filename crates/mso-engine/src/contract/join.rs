@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::pass::Pass;
+use super::pieces::Paired;
 use super::table::{KeptJoin, Keys, PairLists};
 use crate::base::{Budget, Field, Halt, Lists, Optimisation, Result, Rows};
 use crate::strategy::{self, MAX_KEPT_PAIRS};
@@ -13,15 +14,8 @@ pub(super) trait Fold: Sync {
     /// Those of some rows.
     type Values: Default + Send;
 
-    /// Takes in a batch of `pairs`, which make these `rows`. There are now `count` rows, and new ones
-    /// come in order. Returns the bytes that `values` take.
-    fn add(
-        &self,
-        values: &mut Self::Values,
-        pairs: &[[u32; 2]],
-        rows: &[u32],
-        count: usize,
-    ) -> Result<usize>;
+    /// Takes in a batch, and returns the bytes that `values` take.
+    fn add(&self, values: &mut Self::Values, batch: Paired) -> Result<usize>;
 
     /// The values of several pieces, end to end.
     fn concatenated(&self, pass: &Pass, pieces: Vec<Self::Values>) -> Self::Values;
@@ -47,19 +41,26 @@ pub(super) trait Fold: Sync {
     }
 }
 
-impl Pass<'_> {
+/// One join of a pass.
+pub(crate) struct Join<'j, 'a> {
+    pub(crate) pass: &'j mut Pass<'a>,
+    /// Among the plan's joins.
+    pub(super) position: usize,
+    pub(super) pattern: u32,
+}
+
+impl Join<'_, '_> {
     /// The keys and the values of a join.
-    pub(super) fn join<F: Fold>(
+    pub(super) fn fold<F: Fold>(
         &mut self,
-        pattern: u32,
         tables: [&Keys; 2],
         fold: &F,
     ) -> Result<(Keys, F::Values)> {
-        let Some(kept) = self.kept(pattern, tables)? else {
-            return self.paired(pattern, tables, fold).map(|(rows, values)| (rows.into(), values));
+        let Some(kept) = self.kept(tables)? else {
+            return self.paired(tables, fold).map(|(rows, values)| (rows.into(), values));
         };
-        let mut values = fold.of_kept(self, &kept)?;
-        let staying = fold.thin(self, &kept.keys.rows, &mut values, true)?;
+        let mut values = fold.of_kept(self.pass, &kept)?;
+        let staying = fold.thin(self.pass, &kept.keys.rows, &mut values, true)?;
         Ok((
             staying.map_or_else(|| kept.keys.clone(), |rows| kept.keys.rows.select(&rows).into()),
             values,
@@ -67,70 +68,70 @@ impl Pass<'_> {
     }
 
     /// The keys of a join, and the pairs that make each.
-    pub(crate) fn pairs(&mut self, pattern: u32, tables: [&Keys; 2]) -> Result<(Keys, PairLists)> {
-        let (keys, listed) = self.join(pattern, tables, &PairLister(None))?;
+    pub(crate) fn pairs(&mut self, tables: [&Keys; 2]) -> Result<(Keys, PairLists)> {
+        let (keys, listed) = self.fold(tables, &PairLister(None))?;
         Ok((keys, listed.into_lists(None)))
     }
 
-    /// Whether the pairs of `pattern` are likely to be of use again.
-    pub(super) fn recurs(&self, pattern: u32) -> bool {
-        let schedule = &self.plan.schedule;
-        strategy::recurs(schedule.joins[pattern as usize].uses, schedule.instructions.len())
-            && !self.reuse.too_large.contains(&pattern)
-            && self.budget.uses(Optimisation::StepReuse)
+    /// Whether the pairs of its pattern are likely to be of use again.
+    pub(super) fn recurs(&self) -> bool {
+        let schedule = &self.pass.plan.schedule;
+        strategy::recurs(schedule.joins[self.pattern as usize].uses, schedule.instructions.len())
+            && !self.pass.reuse.too_large.contains(&self.pattern)
+            && self.pass.budget.uses(Optimisation::StepReuse)
     }
 
-    fn paired<F: Fold>(
-        &mut self,
-        pattern: u32,
-        tables: [&Keys; 2],
-        fold: &F,
-    ) -> Result<(Rows, F::Values)> {
+    fn paired<F: Fold>(&mut self, tables: [&Keys; 2], fold: &F) -> Result<(Rows, F::Values)> {
         let tables = tables.map(|keys| &*keys.rows);
-        let mut pieces = self.in_pieces(pattern, tables, &|| fold.compared(), &|piece| {
-            let (pass, mut values, mut bytes) = (piece.pass, F::Values::default(), 0);
-            let mut rows = piece.pair(&mut |pairs, rows, count| {
-                fold.add(&mut values, pairs, rows, count).inspect(|&held| bytes = held)
+        let mut pieces =
+            self.pass.in_pieces(self.pattern, tables, &|| fold.compared(), &|piece| {
+                let (pass, mut values, mut bytes) = (piece.pass, F::Values::default(), 0);
+                let mut rows = piece.pair(&mut |batch| {
+                    fold.add(&mut values, batch).inspect(|&held| bytes = held)
+                })?;
+                if let Some(staying) = fold.thin(pass, &rows, &mut values, false)? {
+                    (bytes, rows) = (bytes / rows.len() * staying.len(), rows.select(&staying));
+                }
+                bytes += rows.bytes();
+                Ok(((rows, values), bytes))
             })?;
-            if let Some(staying) = fold.thin(pass, &rows, &mut values, false)? {
-                (bytes, rows) = (bytes / rows.len() * staying.len(), rows.select(&staying));
-            }
-            bytes += rows.bytes();
-            Ok(((rows, values), bytes))
-        })?;
         if pieces.len() == 1 {
             return Ok(pieces.remove(0));
         }
         Rows::check_count(pieces.iter().map(|piece| piece.0.len()).sum())?;
         let words = pieces[0].0.words;
         let (keys, values) = pieces.into_iter().map(|(rows, values)| (rows.keys, values)).unzip();
-        Ok((Rows { words, keys: self.concatenated(keys, 0) }, fold.concatenated(self, values)))
+        Ok((
+            Rows { words, keys: self.pass.concatenated(keys, 0) },
+            fold.concatenated(self.pass, values),
+        ))
     }
 
     /// The pairs of a join that recurs, unless they are too many, or its tables are large and new.
-    fn kept(&mut self, pattern: u32, tables: [&Keys; 2]) -> Result<Option<Arc<KeptJoin>>> {
-        let Some(name) = self.recurs(pattern).then(|| self.reuse.name(pattern, tables)).flatten()
+    fn kept(&mut self, tables: [&Keys; 2]) -> Result<Option<Arc<KeptJoin>>> {
+        let Some(name) =
+            self.recurs().then(|| self.pass.reuse.name(self.pattern, tables)).flatten()
         else {
             return Ok(None);
         };
-        if let Some(known) = self.reuse.joins.get(&name) {
-            self.budget.took_effect(Optimisation::StepReuse);
-            self.budget.note_rows(known.pairs.items().len() / 8);
+        if let Some(known) = self.pass.reuse.joins.get(&name) {
+            self.pass.budget.took_effect(Optimisation::StepReuse);
+            self.pass.budget.note_rows(known.pairs.items().len() / 8);
             return Ok(Some(known.clone()));
         }
-        let lister = PairLister(Some((self.budget, AtomicUsize::new(0))));
-        let outcome = self.paired(pattern, tables, &lister);
+        let lister = PairLister(Some((self.pass.budget, AtomicUsize::new(0))));
+        let outcome = self.paired(tables, &lister);
         if lister.has_too_many(0) {
-            self.reuse.too_large.insert(pattern);
+            self.pass.reuse.too_large.insert(self.pattern);
             return Ok(None);
         }
         let (rows, listed) = outcome?;
-        let (keys, places) = self.reuse.numbered(rows.into(), true);
+        let (keys, places) = self.pass.reuse.numbered(rows.into(), true);
         let pairs = listed.into_lists(places.as_deref());
-        self.reuse.bytes += pairs.bytes() + 100;
+        self.pass.reuse.bytes += pairs.bytes() + 100;
         let kept =
             KeptJoin { widest: pairs.iter().map(<[_]>::len).max().unwrap_or(0), keys, pairs };
-        Ok(Some(self.reuse.joins.entry(name).or_insert(kept.into()).clone()))
+        Ok(Some(self.pass.reuse.joins.entry(name).or_insert(kept.into()).clone()))
     }
 }
 
@@ -169,9 +170,7 @@ impl Fold for PairLister<'_> {
     fn add(
         &self,
         listed: &mut ListedPairs,
-        pairs: &[[u32; 2]],
-        rows: &[u32],
-        count: usize,
+        Paired { pairs, rows, count }: Paired,
     ) -> Result<usize> {
         if self.has_too_many(pairs.len()) {
             return Err(Halt::Memory("there are too many pairs to keep".into()));

@@ -11,7 +11,7 @@ use crate::base::{Field, NONE, Packer, Result, Rows, Shared, Short, strides};
 use crate::compile::Set;
 use crate::network::{Domain, Factor, Role, StoredScene};
 use crate::plan::{Argument, Plan};
-use crate::states::{Kind, Place, Scene};
+use crate::states::{Kind, LeafRow, Place, Scene};
 use crate::strategy::WORK_BETWEEN_CHECKS;
 
 /// A factor of a pattern, by the cache's number for its function if it has one. The variables among
@@ -29,7 +29,7 @@ impl Pass<'_> {
             Some(known) => known.clone(),
             None => self.shape(pattern)?,
         };
-        let mut leaf = Leaf { number, pattern, shape, kept: None, keys };
+        let mut leaf = Leaf { number, pattern, shape, is_cut: false, keys };
         let cut = |&(variable, letter): &(u32, u32)| {
             Some((
                 leaf.columns(self.plan).find(|column| column.0 == variable)?.1,
@@ -39,9 +39,9 @@ impl Pass<'_> {
         let cuts = fixed.iter().filter_map(cut).collect_vec();
         if !cuts.is_empty() {
             let agrees = |key: &[u64]| cuts.iter().all(|&(field, letter)| field.get(key) == letter);
-            let kept: Box<[u32]> =
-                leaf.shape.rows.iter().positions(agrees).map(|row| row as u32).collect();
-            (leaf.keys, leaf.kept) = (leaf.shape.rows.select(&kept).into(), Some(kept));
+            let keys =
+                leaf.shape.rows.iter().filter(|key| agrees(key)).flatten().copied().collect();
+            (leaf.keys, leaf.is_cut) = (Rows { words: leaf.shape.rows.words, keys }.into(), true);
         }
         Ok(leaf)
     }
@@ -70,8 +70,7 @@ impl Pass<'_> {
         if cache.shapes.at(number).is_none() {
             let (rows, fields) = LeafBuilder { pass: self, columns, uses: &uses }.rows()?;
             self.cache.table_bytes += rows.bytes() + 200;
-            *self.cache.shapes.at(number) =
-                Some(Shape { number, rows: rows.into(), fields }.into());
+            *self.cache.shapes.at(number) = Some(Shape { rows: rows.into(), fields }.into());
         }
         let shape = self.cache.shapes.at(number).clone().expect("just filled");
         let number = *self.shapes_met.entry(number).or_insert_with(|| {
@@ -237,7 +236,8 @@ impl LeafBuilder<'_> {
         let LeafState { domain, kind, place, boundary, inputs } = state;
         let mut start = |scene: &Scene| {
             let mut memory = self.pass.memory_mut(*domain);
-            kind.start(scene, (place, key), memory.as_deref_mut(), self.pass.budget)
+            let (memory, budget) = (memory.as_deref_mut(), self.pass.budget);
+            kind.start(scene, LeafRow { place, key, memory, budget })
         };
         let (mut increments, mut links, mut marks) =
             (Short::new(), Vec::new(), [Short::new(), Short::new()]);

@@ -127,11 +127,6 @@ impl<'a> Pairing<'a> {
         self.outer
     }
 
-    /// Which side that is.
-    pub(super) fn side(&self) -> usize {
-        self.side
-    }
-
     /// The columns of the larger table that go into the result as they are.
     pub(super) fn carried(&self) -> &Moves {
         &self.carried

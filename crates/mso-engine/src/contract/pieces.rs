@@ -1,7 +1,7 @@
 //! Pairs the rows of two tables, in pieces that threads can take.
 //!
 //! Some columns of the larger table carry over to the result unchanged. Rows that differ in those
-//! never make the same row, and nor do rows that differ in the members of a partition. So they are
+//! never make the same row. So they are
 //! dealt into *pieces* that are joined apart. A piece's result fits a core's cache, and the pieces
 //! come in the same order whatever the threads.
 
@@ -9,11 +9,16 @@ use super::pairing::{Pairing, PieceBuffers};
 use super::pass::Pass;
 use crate::base::{Field, Lists, Optimisation, Result, Rows, Short, hash, parallel};
 use crate::plan::JoinPattern;
+use crate::states::BatchToMerge;
 use crate::strategy::{MAX_SCRATCH_BYTES, pieces_of_join};
 
-/// Takes a batch of pairs, the row of the result that each makes, and the number of result rows so
-/// far. New rows come in order. Returns the bytes that it holds.
-type Sink<'s> = dyn FnMut(&[[u32; 2]], &[u32], usize) -> Result<usize> + 's;
+/// A batch of pairs, with the row of the result that each makes. New rows come in order.
+pub(super) struct Paired<'p> {
+    pub(super) pairs: &'p [[u32; 2]],
+    pub(super) rows: &'p [u32],
+    /// The rows of the result so far.
+    pub(super) count: usize,
+}
 
 pub(super) struct JoinPiece<'p> {
     pub(super) pass: &'p Pass<'p>,
@@ -26,16 +31,11 @@ pub(super) struct JoinPiece<'p> {
 }
 
 impl JoinPiece<'_> {
-    /// Feeds `sink` the piece's pairs, and returns the rows that they make.
-    pub(super) fn pair(self, sink: &mut Sink) -> Result<Rows> {
-        let JoinPiece {
-            pass,
-            pattern,
-            tables,
-            pairing,
-            buffers: PieceBuffers { batch, made, rows },
-            ..
-        } = self;
+    /// Feeds `sink` the piece's pairs, and returns the rows that they make. The sink says how many
+    /// bytes it holds.
+    pub(super) fn pair(self, sink: &mut dyn FnMut(Paired) -> Result<usize>) -> Result<Rows> {
+        let JoinPiece { pass, pattern, tables, pairing, .. } = self;
+        let PieceBuffers { batch, made, rows } = self.buffers;
         let (budget, words) = (pass.budget, pattern.keys[2].words());
         let (mut waiting, mut distinct) =
             (0..self.rows.map_or(pairing.outer().len(), <[_]>::len) as u32, Vec::new());
@@ -46,17 +46,18 @@ impl JoinPiece<'_> {
             budget.spend_rows(pairing.fill(self.rows, &mut waiting, batch))?;
             // Machines come last, so that they look for no state of a pair that others rule out.
             for is_machine in [false, true].into_iter().filter(|_| !pass.is_relaxed) {
-                for (domain, merger) in
-                    pattern.mergers.iter().filter(|each| pass.has_memory(each.0) == is_machine)
+                let mergers = pattern.mergers.iter();
+                for (domain, merger) in mergers.filter(|each| pass.has_memory(each.0) == is_machine)
                 {
-                    merger.merge(
+                    let mut lock = pass.memory_mut(*domain);
+                    merger.merge(BatchToMerge {
                         batch,
                         tables,
                         words,
-                        pass.memory_mut(*domain).as_deref_mut(),
+                        memory: lock.as_deref_mut(),
                         budget,
-                    )?;
-                    is_machine.then(|| pass.count_memory()).transpose()?;
+                    })?;
+                    lock.map(drop).map_or(Ok(()), |()| pass.count_memory())?;
                 }
             }
             rows.clear();
@@ -74,7 +75,7 @@ impl JoinPiece<'_> {
                 false => (distinct.len() / words, 8 * distinct.len()),
             };
             Rows::check_count(count)?;
-            budget.fits(own + sink(&batch.pairs, rows, count)?)?;
+            budget.fits(own + sink(Paired { pairs: &batch.pairs, rows, count })?)?;
         }
         Ok(Rows { words, keys: if pattern.sums { made.take() } else { distinct } })
     }
@@ -144,22 +145,14 @@ impl Pass<'_> {
             pattern.states.iter().filter(|each| self.has_memory(each.0)).map(|each| each.1.own);
         let (outer, mut wanted) = (pairing.outer(), vec![u64::MAX; pattern.keys[2].words()]);
         numbered.chain(compared()).for_each(|field| field.set(&mut wanted, 0));
-        let (mut mask, mut members) = (vec![0; outer.words], vec![0; outer.words]);
+        let mut mask = vec![0; outer.words];
         pairing.carried().0.iter().for_each(|each| each.from.put(&mut mask, each.to.get(&wanted)));
-        let steady = pattern.mergers.iter().flat_map(|each| each.1.steady_columns(pairing.side()));
-        steady.for_each(|column| column.put(&mut members, 1));
-        if mask.iter().chain(&members).all(|&word| word == 0)
-            || !self.budget.applies(Optimisation::Pieces)
-        {
+        if mask.iter().all(|&word| word == 0) || !self.budget.applies(Optimisation::Pieces) {
             return None;
         }
         let piece = |key: &[u64]| {
             let mixed =
-                itertools::izip!(key, &mask, &members).fold(0, |mixed, (word, mask, members)| {
-                    // The lowest bit of a steady column comes to say whether any of its four is set.
-                    let halves = word | word >> 2;
-                    hash(&[mixed ^ (word & mask | (halves | halves >> 1) & members)])
-                });
+                key.iter().zip(&mask).fold(0, |mixed, (word, mask)| hash(&[mixed ^ word & mask]));
             // The top bits would be those that a piece's own hash table goes by.
             (mixed >> 24) as u32 & (count as u32 - 1)
         };

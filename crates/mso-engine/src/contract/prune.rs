@@ -9,25 +9,18 @@ use itertools::Itertools;
 use super::pass::Pass;
 use crate::base::{Field, Lists, Optimisation, Packer, Result, RowSet, Rows, parallel};
 use crate::numbers::Cost;
-use crate::states::{Kind, Place, Representable, Summary};
+use crate::states::{Kind, Place, Representable, StateInRows, Summaries, Summary};
 use crate::strategy::{MAX_COMPARED, MAX_UNREPRESENTED, MIN_PRUNED_ROWS, SUMMARISED_ROWS, TASKS};
 
 /// The states of a join's result in which one value can be better than another.
 pub(super) struct Comparison<'p> {
-    states: Vec<ComparedState<'p>>,
+    /// Each with its domain. It has a rank of no bits unless the rank decides.
+    states: Vec<(u32, &'p dyn Kind, StateInRows<'p>)>,
     key: Packer,
     /// The highest bit of each rank in a summary.
     rank_tops: u64,
     /// Whether tables grow far larger without pruning, so that it beats keeping the pairs.
     pub(super) is_essential: bool,
-}
-
-struct ComparedState<'p> {
-    domain: u32,
-    kind: &'p dyn Kind,
-    place: &'p Place,
-    /// In a summary. It has no bits unless the rank decides.
-    rank: Field,
 }
 
 impl<'p> Comparison<'p> {
@@ -49,7 +42,7 @@ impl<'p> Comparison<'p> {
                 let rank = ranks.place(own.rank_bits);
                 rank_tops |= (rank.mask() ^ rank.mask() >> 1) << rank.shift;
                 is_essential |= own.is_essential;
-                states.push(ComparedState { domain, kind, place, rank });
+                states.push((domain, kind, StateInRows { place, rank, memory: None }));
             }
         }
         (!states.is_empty()).then_some(Comparison {
@@ -62,29 +55,33 @@ impl<'p> Comparison<'p> {
 
     /// The fields in which rows that are compared may differ.
     pub(super) fn fields(&self) -> Vec<Field> {
-        let places = self.states.iter().map(|state| state.place);
+        let places = self.states.iter().map(|state| state.2.place);
         places.flat_map(|place| place.boundary.iter().copied().chain([place.own])).collect()
     }
+}
 
+/// A comparison, at work on some rows with their costs.
+pub(super) struct Pruner<'p, C> {
+    pub(super) comparison: &'p Comparison<'p>,
+    pub(super) pass: &'p Pass<'p>,
+    pub(super) rows: &'p Rows,
+    pub(super) costs: &'p [C],
+}
+
+impl<C: Cost> Pruner<'_, C> {
     /// Thins out `kept`, and leaves it ascending.
-    pub(super) fn prune<C: Cost>(
-        &self,
-        pass: &Pass,
-        rows: &Rows,
-        costs: &[C],
-        kept: &mut Vec<u32>,
-    ) -> Result<()> {
+    pub(super) fn prune(&self, kept: &mut Vec<u32>) -> Result<()> {
+        let Pruner { pass, rows, .. } = *self;
         if kept.len() < MIN_PRUNED_ROWS {
             return Ok(());
         }
         pass.budget.fits(kept.len() * (48 + 8 * rows.words))?;
         pass.budget.spend_rows(kept.len())?;
-        let (mut survivors, largest_group) = self.undominated(pass, rows, costs, kept)?;
+        let (mut survivors, largest_group) = self.undominated(kept)?;
         if largest_group > 2 && pass.budget.uses(Optimisation::Representatives) {
-            for ComparedState { kind, place, .. } in &self.states {
+            for (_, kind, StateInRows { place, .. }) in &self.comparison.states {
                 if let Some(kind) = kind.representable() {
-                    survivors =
-                        self.representatives(pass, (kind, place), rows, costs, &survivors)?;
+                    survivors = self.representatives(kind, place, &survivors)?;
                 }
             }
         }
@@ -97,15 +94,11 @@ impl<'p> Comparison<'p> {
     }
 
     /// Groups the `kept` rows by what `summarise` leaves of their keys.
-    fn grouped(
-        &self,
-        rows: &Rows,
-        kept: &[u32],
-        summarise: impl Fn(&mut [u64], &mut [Summary]),
-    ) -> Lists<Summary> {
+    fn grouped(&self, kept: &[u32], summarise: impl Fn(&mut Summaries)) -> Lists<Summary> {
+        let rows = self.rows;
         let (mut groups, mut numbers, mut keys) =
             (RowSet::default(), Vec::with_capacity(kept.len()), Vec::new());
-        groups.reset(self.key, kept.len());
+        groups.reset(self.comparison.key, kept.len());
         // A kind may lower the weakness as well as raise it.
         let blank = |&row: &u32| Summary { row, weakness: 1 << 30, ..Summary::default() };
         let mut summaries = kept.iter().map(blank).collect_vec();
@@ -115,7 +108,7 @@ impl<'p> Comparison<'p> {
                 1 => keys.extend(summaries.iter().map(|each| rows.keys[each.row as usize])),
                 _ => keys.extend(summaries.iter().flat_map(|each| rows.key(each.row as usize))),
             }
-            summarise(&mut keys, summaries);
+            summarise(&mut Summaries { keys: &mut keys, words: rows.words, summaries });
             match rows.words {
                 1 => numbers.extend(keys.iter().map(|&key| groups.row(&[key]))),
                 words => numbers.extend(keys.chunks_exact(words).map(|key| groups.row(key))),
@@ -125,27 +118,22 @@ impl<'p> Comparison<'p> {
     }
 
     /// The survivors, and the most in one group.
-    fn undominated<C: Cost>(
-        &self,
-        pass: &Pass,
-        rows: &Rows,
-        costs: &[C],
-        kept: &[u32],
-    ) -> Result<(Vec<u32>, usize)> {
-        let memories = self.states.iter().map(|state| pass.memory(state.domain)).collect_vec();
-        let states = self.states.iter().zip(memories.iter().map(Option::as_deref));
-        let groups = self.grouped(rows, kept, |keys, summaries| {
-            for (ComparedState { kind, place, rank, .. }, memory) in states.clone() {
-                kind.summarise((place, *rank), (keys, rows.words), summaries, memory);
-            }
+    fn undominated(&self, kept: &[u32]) -> Result<(Vec<u32>, usize)> {
+        let Pruner { pass, rows, costs, .. } = *self;
+        let memories =
+            self.comparison.states.iter().map(|state| pass.memory(state.0)).collect_vec();
+        let states =
+            self.comparison.states.iter().zip(&memories).map(|(&(_, kind, state), memory)| {
+                (kind, StateInRows { memory: memory.as_deref(), ..state })
+            });
+        let groups = self.grouped(kept, |rows| {
+            states.clone().for_each(|(kind, state)| kind.summarise(&state, rows))
         });
-        let unranked = states.filter(|each| each.0.rank.bits == 0).collect_vec();
+        let unranked = states.filter(|each| each.1.rank.bits == 0).collect_vec();
         let dominates = |better: &Summary, worse: &Summary| {
+            let keys = || [better, worse].map(|each| rows.key(each.row as usize));
             (worse.marks & !better.marks == 0) & self.ranks_at_least(better.ranks, worse.ranks)
-                && unranked.iter().all(|(state, memory)| {
-                    let keys = [better, worse].map(|each| rows.key(each.row as usize));
-                    state.kind.dominates(state.place, keys, *memory)
-                })
+                && unranked.iter().all(|(kind, state)| kind.dominates(state, keys()))
         };
         let largest = AtomicUsize::new(0);
         let survivors = in_tasks(pass, &groups, |numbers, survivors| {
@@ -182,22 +170,20 @@ impl<'p> Comparison<'p> {
     /// exactly when its lower bits fall short.
     #[inline(always)]
     fn ranks_at_least(&self, a: u64, b: u64) -> bool {
-        let lower = (a | self.rank_tops).wrapping_sub(b & !self.rank_tops);
-        (a & !b | !(a ^ b) & lower) & self.rank_tops == self.rank_tops
+        let tops = self.comparison.rank_tops;
+        (a & !b | !(a ^ b) & (a | tops).wrapping_sub(b & !tops)) & tops == tops
     }
 
-    fn representatives<C: Cost>(
+    fn representatives(
         &self,
-        pass: &Pass,
-        (kind, place): (&dyn Representable, &Place),
-        rows: &Rows,
-        costs: &[C],
+        kind: &dyn Representable,
+        place: &Place,
         kept: &[u32],
     ) -> Result<Vec<u32>> {
+        let Pruner { pass, costs, .. } = *self;
         // Here the marks of a summary hold the whole state.
-        let groups = self.grouped(rows, kept, |keys, summaries| {
-            let rows = keys.chunks_exact_mut(rows.words).zip(summaries);
-            rows.for_each(|(key, summary)| summary.marks = kind.take(place, key));
+        let groups = self.grouped(kept, |rows| {
+            rows.iter_mut().for_each(|(key, summary)| summary.marks = kind.take(place, key));
         });
         in_tasks(pass, &groups, |numbers, survivors| {
             let (mut sorted, mut states) = (Vec::new(), Vec::new());

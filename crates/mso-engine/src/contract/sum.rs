@@ -4,8 +4,9 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use super::blocks::{self, BlockJoin, SpareMemory, SumTable};
-use super::join::Fold;
+use super::join::{Fold, Join};
 use super::pass::Pass;
+use super::pieces::Paired;
 use super::table::{KeptJoin, Leaf};
 use super::task::Evaluator;
 use super::weigh::{Weighed, Weigher, Weights};
@@ -65,29 +66,22 @@ impl<'a, S: Semiring> Sum<'a, S, ()> {
 }
 
 impl<'a, S: Semiring, T: Fn(&S::Value, &S::Value) -> S::Value> Sum<'a, S, T> {
-    /// Adds the sum of all its slices to `total`.
-    pub(crate) fn add_to(&self, total: &mut S::Value) -> Result<()> {
-        self.weigher
-            .constant()
-            .map(|constant| self.semiring.add_product(total, &constant, &self.total))
+    /// Of all its slices.
+    pub(crate) fn total(&self) -> Result<S::Value> {
+        Ok(self.semiring.mul(&self.weigher.constant()?, &self.total))
     }
 
     /// The join as dense blocks would do it, if they suit it.
-    fn in_blocks(
-        &self,
-        pass: &Pass,
-        position: usize,
-        pattern: u32,
-        rows: usize,
-    ) -> Option<BlockJoin<'a>> {
-        let suits = blocks::can_join(&self.schedule.joins[pattern as usize])
-            && strategy::suits_blocks(rows, pass.recurs(pattern), self.schedule.instructions.len());
+    fn in_blocks(&self, join: &Join, rows: usize) -> Option<BlockJoin<'a>> {
+        let (schedule, budget) = (self.schedule, join.pass.budget);
+        let suits = blocks::can_join(&schedule.joins[join.pattern as usize])
+            && strategy::suits_blocks(rows, join.recurs(), schedule.instructions.len());
         let join =
-            suits.then(|| self.block_joins.get_or_init(|| block_joins(self.schedule))[position])?;
+            suits.then(|| self.block_joins.get_or_init(|| block_joins(schedule))[join.position])?;
         let all_rows = rows as f64 + f64::from(join.log_rows.ceil()).exp2();
         let is_cheap_to_copy = !std::mem::needs_drop::<S::Value>();
         let pays = is_cheap_to_copy || strategy::suits_blocks_of_large_values(join.cost, all_rows);
-        (pays && pass.budget.applies(Optimisation::DenseBlocks)).then_some(join)
+        (pays && budget.applies(Optimisation::DenseBlocks)).then_some(join)
     }
 }
 
@@ -119,21 +113,16 @@ impl<S: Semiring, T: Fn(&S::Value, &S::Value) -> S::Value> Evaluator for Sum<'_,
         Ok(SumTable::Rows(leaf.keys, values))
     }
 
-    fn join(
-        &mut self,
-        pass: &mut Pass,
-        position: usize,
-        pattern: u32,
-        tables: [Self::Table; 2],
-    ) -> Result<Self::Table> {
+    fn join(&mut self, join: &mut Join, tables: [Self::Table; 2]) -> Result<Self::Table> {
         let (semiring, rows) = (self.semiring, tables[0].len().saturating_add(tables[1].len()));
-        if let Some(join) = self.in_blocks(pass, position, pattern, rows) {
-            return blocks::join(semiring, join, tables, &self.spare, pass.budget);
+        let budget = join.pass.budget;
+        if let Some(join) = self.in_blocks(join, rows) {
+            return blocks::join(semiring, join, tables, &self.spare, budget);
         }
-        let [left, right] = tables.map(|table| table.into_rows(semiring, pass.budget));
+        let [left, right] = tables.map(|table| table.into_rows(semiring, budget));
         let (left, right) = (left?, right?);
         let fold = SumOfProducts { semiring, sides: [&left.1, &right.1] };
-        let (keys, values) = pass.join(pattern, [&left.0, &right.0], &fold)?;
+        let (keys, values) = join.fold([&left.0, &right.0], &fold)?;
         semiring.in_range(&values).then_some(SumTable::Rows(keys, values)).ok_or(Halt::OutOfRange)
     }
 
@@ -165,13 +154,7 @@ struct SumOfProducts<'a, S: Semiring> {
 impl<S: Semiring> Fold for SumOfProducts<'_, S> {
     type Values = Vec<S::Value>;
 
-    fn add(
-        &self,
-        sums: &mut Self::Values,
-        pairs: &[[u32; 2]],
-        rows: &[u32],
-        count: usize,
-    ) -> Result<usize> {
+    fn add(&self, sums: &mut Self::Values, Paired { pairs, rows, count }: Paired) -> Result<usize> {
         let SumOfProducts { semiring, sides: [left, right] } = *self;
         sums.resize(count, semiring.zero());
         for (&[a, b], &row) in pairs.iter().zip(rows) {

@@ -34,8 +34,6 @@ pub(super) struct KeptJoin {
 
 /// The rows of all leaves that differ only in their indices and weights.
 pub(super) struct Shape {
-    /// In the cache.
-    pub(super) number: u32,
     pub(super) rows: Arc<Rows>,
     /// By column.
     pub(super) fields: Vec<Field>,
@@ -47,8 +45,8 @@ pub(crate) struct Leaf {
     pub(super) number: u32,
     pub(super) pattern: u32,
     pub(super) shape: Arc<Shape>,
-    /// The shape's rows that the slice keeps, if not all; and their keys.
-    pub(crate) kept: Option<Box<[u32]>>,
+    /// Whether the slice keeps only some of the shape's rows; and the keys of those that it keeps.
+    pub(crate) is_cut: bool,
     pub(crate) keys: Keys,
 }
 

@@ -1,5 +1,6 @@
 //! Goes through the instructions of a plan, once.
 
+use super::join::Join;
 use super::pass::Pass;
 use super::table::{Fixed, Leaf};
 use crate::base::{Budget, Result};
@@ -20,14 +21,7 @@ pub(crate) trait Evaluator {
 
     fn leaf(&mut self, leaf: Leaf) -> Result<Self::Table>;
 
-    /// The join at this `position` among the plan's joins, which has this `pattern`.
-    fn join(
-        &mut self,
-        pass: &mut Pass,
-        position: usize,
-        pattern: u32,
-        tables: [Self::Table; 2],
-    ) -> Result<Self::Table>;
+    fn join(&mut self, join: &mut Join, tables: [Self::Table; 2]) -> Result<Self::Table>;
 
     /// The rows and the bytes of a table.
     fn size(&self, table: &Self::Table) -> (usize, usize);
@@ -75,7 +69,7 @@ impl<E: Evaluator> Task for E {
                     (joins, waiting_bytes) = (joins + 1, waiting_bytes - left.1 - right.1);
                     // The fixed costs of the join and of one leaf.
                     budget.note_rows(16);
-                    self.join(pass, joins - 1, pattern, [left.0, right.0])?
+                    self.join(&mut Join { pass, position: joins - 1, pattern }, [left.0, right.0])?
                 }
             };
             let (rows, bytes) = self.size(&table);

@@ -3,14 +3,11 @@
 use smallvec::SmallVec;
 
 use super::table::Leaf;
-use crate::base::{Budget, Field, Halt, ListMap, NONE, Optimisation, Result, Rows, Short};
+use crate::base::{Budget, Field, Halt, NONE, Optimisation, Result, Rows, Short};
 use crate::compile::{Set, Weighing};
 use crate::network::Role;
 use crate::plan::{Argument, Plan};
-use crate::strategy::{
-    self, MAX_KEPT_LEAF_BYTES, MAX_KEPT_LEAF_ROWS, MAX_KEPT_WEIGHT_BYTES, MIN_PARALLEL_WEIGHTS,
-    WEIGHT_BATCH, WEIGHTS_BETWEEN_CHECKS,
-};
+use crate::strategy::{self, MIN_PARALLEL_WEIGHTS, WEIGHT_BATCH, WEIGHTS_BETWEEN_CHECKS};
 
 /// A part of a solution that can carry a weight, by the engine's numbers.
 #[derive(Clone, Copy)]
@@ -54,10 +51,6 @@ pub(crate) struct Weigher<'a, V, T = fn(&V, &V) -> V> {
     /// For each small table and each of its cells, where in `listed` its weight is, once needed.
     places: Vec<Vec<u32>>,
     listed: Vec<V>,
-    /// The weights of a large table for each row of a shape, as far as there is room for them.
-    by_shape: ListMap<Vec<V>>,
-    /// The product of a small pattern's tuple weights.
-    by_pattern: Vec<Option<Vec<V>>>,
     /// Scratch.
     cells: Vec<u32>,
     pub(super) bytes: usize,
@@ -74,8 +67,8 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
         let program = &plan.network.program;
         let mut numbers = vec![usize::MAX; program.logic.set_count()];
         program.outer.iter().enumerate().for_each(|(number, set)| numbers[set.0 as usize] = number);
-        let (places, by_pattern) = (vec![Vec::new(); program.logic.tables.len()], Vec::new());
-        let (listed, by_shape, cells, bytes) = Default::default();
+        let places = vec![Vec::new(); program.logic.tables.len()];
+        let (listed, cells, bytes) = Default::default();
         Weigher {
             plan,
             budget,
@@ -88,8 +81,6 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
             numbers,
             places,
             listed,
-            by_shape,
-            by_pattern,
             cells,
             bytes,
         }
@@ -128,7 +119,14 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
         if self.weights.is_none() {
             return Ok(vec![self.one.clone(); rows.len()]);
         }
-        let mut values = self.tuple_values(leaf)?;
+        let mut values = Vec::new();
+        for (factor, arguments) in plan.schedule.factors(leaf.pattern) {
+            if factor.role == Role::Weight {
+                let weighing = &plan.network.program.weighings[factor.number as usize];
+                self.weigh(leaf, weighing, arguments, &mut values)?;
+                self.check(&values)?;
+            }
+        }
         for (index, field) in leaf.columns(plan) {
             if plan.schedule.carriers[index as usize] == leaf.number {
                 let letters = 0..plan.network.domain(index).letters();
@@ -144,38 +142,6 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
             }
         }
         values.resize(rows.len(), self.one.clone());
-        Ok(values)
-    }
-
-    /// None if the leaf has no weighing.
-    fn tuple_values(&mut self, leaf: &Leaf) -> Result<Vec<V>> {
-        let (Plan { network, schedule, .. }, pattern) = (self.plan, leaf.pattern as usize);
-        if let (Some(Some(known)), None) = (self.by_pattern.get(pattern), &leaf.kept) {
-            return Ok(known.clone());
-        }
-        let mut values = Vec::new();
-        for (factor, arguments) in
-            schedule.factors(leaf.pattern).filter(|each| each.0.role == Role::Weight)
-        {
-            self.weigh(
-                leaf,
-                &network.program.weighings[factor.number as usize],
-                arguments,
-                &mut values,
-            )?;
-            self.check(&values)?;
-        }
-        let is_small = values.len() <= MAX_KEPT_LEAF_ROWS && self.bytes < MAX_KEPT_LEAF_BYTES;
-        if is_small
-            && leaf.kept.is_none()
-            && 2 * schedule.leaf_pattern_count() <= schedule.leaf_columns.len()
-            && !values.is_empty()
-            && self.budget.applies(Optimisation::WeightReuse)
-        {
-            self.bytes += size_of_val(&values[..]);
-            self.by_pattern.resize(schedule.leaf_pattern_count(), None);
-            self.by_pattern[pattern] = Some(values.clone());
-        }
         Ok(values)
     }
 
@@ -206,7 +172,9 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
         });
         let cell_count =
             sizes.iter().fold(1, |cells: u64, &size| cells.saturating_mul(u64::from(size)));
-        if strategy::lists_weights(cell_count, leaf.keys.rows.len()) {
+        if strategy::lists_weights(cell_count, leaf.keys.rows.len())
+            && self.budget.applies(Optimisation::WeightReuse)
+        {
             let (cells, places, rows) = (&mut self.cells, &mut self.places[table], &leaf.keys.rows);
             places.resize(cell_count as usize, NONE);
             cells.clear();
@@ -237,55 +205,24 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
             return Ok(());
         }
         let readers: SmallVec<[_; 6]> = readers.collect();
-        let mut key = vec![leaf.shape.number, weighing.table];
-        for ((domain, field, _), (set, _)) in readers.iter().zip(&weighing.labels) {
-            key.extend([*domain, set.0, field.code()]);
-        }
-        let (budget, in_batches) = (self.budget, self.in_batches.as_ref());
-        // Hands on the weights of `rows` a batch at a time, each with the number of its first row.
-        let batches = |rows: &Rows, take: &mut dyn FnMut(usize, Vec<V>)| {
-            let in_batches = in_batches.filter(|_| rows.len() >= MIN_PARALLEL_WEIGHTS);
-            let length = if in_batches.is_some() { WEIGHT_BATCH } else { WEIGHTS_BETWEEN_CHECKS };
-            let mut labels = Vec::new();
-            for (batch, keys) in rows.keys.chunks(length * rows.words).enumerate() {
-                budget.spend(0)?;
-                labels.clear();
-                for key in keys.chunks_exact(rows.words) {
-                    labels.extend(
-                        readers.iter().map(|(_, field, label)| label(field.get(key) as u32)),
-                    );
-                }
-                let one_by_one = || Ok(labels.chunks_exact(readers.len()).map(weigh).collect());
-                take(
-                    batch * length,
-                    in_batches.map_or_else(one_by_one, |all| all(table, &labels))?,
-                );
+        let (rows, is_first) = (&leaf.keys.rows, values.is_empty());
+        let in_batches = self.in_batches.as_ref().filter(|_| rows.len() >= MIN_PARALLEL_WEIGHTS);
+        let length = if in_batches.is_some() { WEIGHT_BATCH } else { WEIGHTS_BETWEEN_CHECKS };
+        let mut labels = Vec::new();
+        values.reserve_exact(rows.len() - values.len());
+        for (keys, start) in rows.keys.chunks(length * rows.words).zip((0..).step_by(length)) {
+            self.budget.spend(0)?;
+            labels.clear();
+            for key in keys.chunks_exact(rows.words) {
+                labels.extend(readers.iter().map(|(_, field, label)| label(field.get(key) as u32)));
             }
-            Ok(())
-        };
-        let entry = self.by_shape.entry(&key);
-        if entry.is_none() {
-            let bytes = self.bytes + leaf.shape.rows.len() * self.value_bytes;
-            if bytes > MAX_KEPT_WEIGHT_BYTES
-                || !budget.affords_cache(bytes)
-                || !budget.applies(Optimisation::WeightReuse)
-            {
-                let is_first = values.is_empty();
-                values.reserve_exact(leaf.keys.rows.len() - values.len());
-                return batches(&leaf.keys.rows, &mut |start, weights| match is_first {
-                    true => values.extend(weights),
-                    false => (values[start..].iter_mut().zip(&weights))
-                        .for_each(|(value, weight)| *value = (self.times)(value, weight)),
-                });
+            let one_by_one = || Ok(labels.chunks_exact(readers.len()).map(weigh).collect());
+            let weights = in_batches.map_or_else(one_by_one, |all| all(table, &labels))?;
+            match is_first {
+                true => values.extend(weights),
+                false => (values[start..].iter_mut().zip(&weights))
+                    .for_each(|(value, weight)| *value = (self.times)(value, weight)),
             }
-            let mut all = Vec::with_capacity(leaf.shape.rows.len());
-            batches(&leaf.shape.rows, &mut |_, weights| all.extend(weights))?;
-            (self.bytes, *entry) = (bytes, Some(all));
-        }
-        let all = entry.as_ref().expect("just filled");
-        match &leaf.kept {
-            Some(kept) => multiply(values, kept.iter().map(|&row| &all[row as usize]), &self.times),
-            None => multiply(values, all.iter(), &self.times),
         }
         Ok(())
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::circuit::Circuit;
-use super::definition::{Factor, Network};
+use super::definition::Network;
 use super::domain::{Alphabet, Domain};
 use super::function::Function;
 use crate::base::{ListMap, NONE, Numbered, Shared};
@@ -141,20 +141,7 @@ impl NetworkCache {
         }
         let domains = network.indices.iter_mut().map(|index| &mut index.domain);
         network.domains = copied(&self.domains, domains);
-        network.functions = copied(&self.functions, function_numbers(&mut network.factors));
+        let factors = network.factors.iter_mut().filter(|factor| factor.role.has_function());
+        network.functions = copied(&self.functions, factors.map(|factor| &mut factor.number));
     }
-
-    /// Undoes [`release`](Self::release), which may have been another cache's.
-    pub(super) fn take_back(&mut self, network: &mut Network) {
-        let domains: Vec<_> = network.domains.drain(..).map(|each| self.add_domain(each)).collect();
-        network.indices.iter_mut().for_each(|index| index.domain = domains[index.domain as usize]);
-        let functions = network.functions.drain(..).map(|each| self.functions.insert_full(each).0);
-        let functions: Vec<_> = functions.collect();
-        function_numbers(&mut network.factors)
-            .for_each(|number| *number = functions[*number as usize] as u32);
-    }
-}
-
-fn function_numbers(factors: &mut [Factor]) -> impl Iterator<Item = &mut u32> {
-    factors.iter_mut().filter(|factor| factor.role.has_function()).map(|factor| &mut factor.number)
 }

@@ -48,15 +48,9 @@ pub(crate) fn build(
         offsets: vec![0; program.logic.set_count()],
         indices: Vec::with_capacity(64),
         factors: Vec::with_capacity(120),
-        scopes: Default::default(),
-        domains: Vec::new(),
-        functions: Vec::new(),
-        scenes: Default::default(),
         home_count: database.element_count() as u32,
-        contradictory: false,
-        free_parities: Vec::new(),
         may_gather: budget.uses(Optimisation::GatheredLeaves),
-        methods: Vec::new(),
+        ..Network::default()
     };
     let (readings, state_count, known, stand_ins, undefined, asserted) = Default::default();
     let mut builder = Builder {
@@ -88,7 +82,7 @@ pub(crate) fn build(
     outcome?;
     budget.spend(FACTOR_STEPS * network.factors.len() as u64)?;
     if budget.uses(Optimisation::Parities) && !network.contradictory {
-        super::parity::narrow(&mut network, &[], cache, budget);
+        super::parity::narrow(&mut network, cache, budget);
     }
     if budget.uses(Optimisation::UnitedCounters) && !network.contradictory {
         super::unite::unite(&mut network, cache, budget);

@@ -14,7 +14,7 @@ use crate::compile::{Program, Set};
 use crate::states::AnyKind;
 
 /// A program laid over a structure.
-#[derive(Clone)]
+#[derive(Default)]
 pub(crate) struct Network {
     pub(crate) program: Arc<Program>,
     /// The elements of each sort.
@@ -34,8 +34,6 @@ pub(crate) struct Network {
     pub(crate) home_count: u32,
     /// Whether some clause is false whatever the variables are.
     pub(crate) contradictory: bool,
-    /// A few variables whose parities would settle many others. Each choice of them is a *case*.
-    pub(crate) free_parities: Vec<u32>,
     /// Whether [`GatheredLeaves`](crate::Optimisation::GatheredLeaves) is on.
     pub(crate) may_gather: bool,
     pub(crate) methods: Vec<Conjunct>,

@@ -2,8 +2,7 @@
 //!
 //! A table may allow only tuples in which some of the letters have an even sum, or an odd one.
 //! Together such equations can fix a letter's parity, which a contraction would find out only at
-//! its very end. Where they leave a few parities free, each choice of those is a *case* with a much
-//! smaller network.
+//! its very end.
 
 use std::ops::BitXorAssign;
 
@@ -14,7 +13,7 @@ use super::cache::Recipe;
 use super::definition::Network;
 use super::function::Function;
 use crate::base::{Budget, NONE, Optimisation, for_each_tuple};
-use crate::strategy::{MAX_PARITY_ARITY, PARITY_WORDS, USEFUL_FREE_PARITIES};
+use crate::strategy::{MAX_PARITY_ARITY, PARITY_WORDS};
 
 /// Bit 0 is the constant term, and the others are unknowns. The sum is even.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -37,36 +36,12 @@ impl BitXorAssign<&Equation> for Equation {
     }
 }
 
-impl Network {
-    /// The solutions in which the [free parities](Self::free_parities) are the bits of `case`.
-    pub(crate) fn case(&self, case: u32, cache: &mut NetworkCache, budget: &Budget) -> Network {
-        let parities =
-            self.free_parities.iter().zip(0..).map(|(&each, bit)| (each, case >> bit & 1));
-        let mut network = self.clone();
-        cache.take_back(&mut network);
-        narrow(&mut network, &parities.collect_vec(), cache, budget);
-        cache.release(&mut network);
-        network
-    }
-}
-
-/// Keeps the solutions in which each variable of `case` has the parity beside it.
-pub(super) fn narrow(
-    network: &mut Network,
-    case: &[(u32, u32)],
-    cache: &mut NetworkCache,
-    budget: &Budget,
-) {
+/// Removes the letters whose parity the constraints rule out.
+pub(super) fn narrow(network: &mut Network, cache: &mut NetworkCache, budget: &Budget) {
     let mut system = Equations::default();
-    case.iter().for_each(|&(variable, parity)| _ = system.add(network, [variable], parity));
     // Any part of the equations gives sound conclusions.
-    let is_whole = system.add_constraints(network, cache).is_some();
+    system.add_constraints(network, cache);
     network.contradictory |= system.equations.iter().any(|(pivot, _)| *pivot == 0);
-    let free = system.free_variables();
-    network.free_parities.clear();
-    if is_whole && USEFUL_FREE_PARITIES.contains(&free.len()) {
-        network.free_parities = free;
-    }
     let mut parities = Vec::new();
     for (variable, parity) in system.forced_parities().filter(|_| !network.contradictory) {
         let domain = &mut network.indices[variable as usize].domain;
@@ -160,12 +135,6 @@ impl Equations {
             self.equations.push((pivot, equation));
         }
         Some(())
-    }
-
-    /// Variables whose parities are independent, and settle those of the other unknowns.
-    fn free_variables(&self) -> Vec<u32> {
-        let is_free = |&(_, bit): &(&u32, usize)| self.equations.iter().all(|each| each.0 != bit);
-        self.unknowns.iter().zip(1..).filter(is_free).map(|unknown| *unknown.0).collect()
     }
 
     /// The variables whose letters have the same parity in all solutions, with that parity.

@@ -2,6 +2,7 @@
 
 use super::matrix::{Twin, TwinProduct};
 use super::semiring::Semiring;
+use crate::base::vectorised;
 
 /// Two double-precision computations side by side, for little more than the cost of one. With
 /// slightly disturbed weights in the second, the gap between the two shows the rounding error.
@@ -49,12 +50,7 @@ impl Semiring for TwinFloats {
     fn in_range(&self, values: &[Twin]) -> bool {
         let is_safe =
             |value: f64| (value.abs() < 1e150) & ((value.abs() > 1e-150) | (value == 0.0));
-        pulp::Arch::new().dispatch(
-            #[inline(always)]
-            || {
-                values.as_flattened().iter().fold(0, |bad, &value| bad | u64::from(!is_safe(value)))
-                    == 0
-            },
-        )
+        let faults = |all: u64, &value: &f64| all | u64::from(!is_safe(value));
+        vectorised!(values.as_flattened().iter().fold(0, faults)) == 0
     }
 }

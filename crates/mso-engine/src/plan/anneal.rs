@@ -5,8 +5,8 @@ use rand_pcg::Pcg64Mcg;
 
 use super::cost::rough_exp2;
 use super::masks::{MaskedTable, Masks};
-use super::tree::{Tree, bottom_up};
-use crate::base::{Budget, Optimisation, Result, parallel};
+use super::tree::Tree;
+use crate::base::{Budget, Optimisation, Result, parallel, vectorised};
 use crate::strategy::{
     FIRST_SWEEPS, MAX_COST_AFTER_GAIN, MAX_SWEEPS, ROTATION_STEPS, annealing_has_settled,
     annealing_rotations, coolings_at_once, temperature,
@@ -28,8 +28,7 @@ pub(super) fn improve<const W: usize>(
         let (start, coolings) = (masks.tables(&best), coolings_at_once(rotations));
         let more = 2 * sweeps * best.joins.len() * coolings as usize;
         budget.spend((ROTATION_STEPS * more as f64) as u64)?;
-        let cool =
-            |seed| Ok(pulp::Arch::new().dispatch(Cooling { masks, start: &start, sweeps, seed }));
+        let cool = |seed| Ok(vectorised!(cool(masks, &start, sweeps, seed)));
         let pool = if coolings > 1 { budget.pool() } else { None };
         let found = parallel::map(pool, seed..seed + coolings, cool)?;
         rotations += more as f64;
@@ -45,48 +44,42 @@ pub(super) fn improve<const W: usize>(
 }
 
 /// One heating and cooling. It is compiled for each instruction set, for the sake of counting bits.
-struct Cooling<'a, const W: usize> {
-    masks: &'a Masks<W>,
-    start: &'a [MaskedTable<W>],
+#[inline(always)]
+fn cool<const W: usize>(
+    masks: &Masks<W>,
+    start: &[MaskedTable<W>],
     sweeps: usize,
     seed: u64,
-}
-
-impl<const W: usize> pulp::WithSimd for Cooling<'_, W> {
-    type Output = Tree;
-
-    #[inline(always)]
-    fn with_simd<S: pulp::Simd>(self, _: S) -> Tree {
-        let mut random = Pcg64Mcg::seed_from_u64(self.seed);
-        let (mut best, mut current) = (self.start.to_vec(), self.start.to_vec());
-        let cost = |tables: &[MaskedTable<W>]| tables.iter().map(|table| table.cost).sum::<f64>();
-        for done in 0..self.sweeps {
-            let warmth = 1.0 - done as f32 / self.sweeps as f32;
-            sweep(self.masks, &mut current, temperature(warmth), &mut random);
-            if warmth < 0.5 && cost(&current) < cost(&best) {
-                best.clone_from(&current);
-            }
+) -> Tree {
+    let mut random = Pcg64Mcg::seed_from_u64(seed);
+    let (mut best, mut current) = (start.to_vec(), start.to_vec());
+    let cost = |tables: &[MaskedTable<W>]| tables.iter().map(|table| table.cost).sum::<f64>();
+    for done in 0..sweeps {
+        let warmth = 1.0 - done as f32 / sweeps as f32;
+        sweep(masks, &mut current, temperature(warmth), &mut random);
+        if warmth < 0.5 && cost(&current) < cost(&best) {
+            best.clone_from(&current);
         }
-        // A rotation leaves the size of the table above it alone, so the estimates are taken anew.
-        tree(&self.masks.tables(&tree(&best)))
     }
+    // A rotation leaves the size of the table above it alone, so the estimates are taken anew.
+    tree(&masks.tables(&tree(&best)))
 }
 
 /// The tree of the leaves and joins in `tables`, whose root is last.
 fn tree<const W: usize>(tables: &[MaskedTable<W>]) -> Tree {
-    let mut tree = Tree::default();
-    for (join, children) in bottom_up(tables.len(), |join| tables[join as usize].children) {
-        let MaskedTable { size, cost, .. } = &tables[join as usize];
-        tree.push(tables.len().div_ceil(2), children, size, *cost);
+    let leaves = tables.len().div_ceil(2);
+    let mut downwards = vec![tables.len() as u32 - 1];
+    for next in 0..leaves - 1 {
+        let children = tables[downwards[next] as usize].children;
+        downwards.extend(children.into_iter().filter(|&child| child as usize >= leaves));
+    }
+    let (mut tree, mut numbers) = (Tree::default(), Vec::from_iter(0..tables.len() as u32));
+    for &join in downwards.iter().rev() {
+        let MaskedTable { children, size, cost, .. } = &tables[join as usize];
+        numbers[join as usize] =
+            tree.push(leaves, children.map(|child| numbers[child as usize]), size, *cost);
     }
     tree
-}
-
-/// By what factor a rotation may raise the cost. The leading zeros of random `noise` are as good as
-/// minus its logarithm.
-#[inline(always)]
-pub(super) fn tolerance(temperature: f32, noise: u64) -> f64 {
-    rough_exp2(temperature * (noise.leading_zeros() as f32 + (noise >> 1 & 255) as f32 / 256.0))
 }
 
 /// Tries, under each join, to swap one child with a child of the other.
@@ -110,9 +103,9 @@ fn sweep<const W: usize>(
         let rotated =
             masks.join(tables, [stays, uncle], tables[rises as usize].open.or(tables[parent].open));
         let above = masks.cost(&rotated, &tables[rises as usize], &tables[parent].size);
-        if rotated.cost + above
-            <= (tables[child].cost + tables[parent].cost) * tolerance(temperature, noise)
-        {
+        // The leading zeros of a random number are as good as minus its logarithm.
+        let bits = temperature * (noise.leading_zeros() as f32 + (noise >> 1 & 255) as f32 / 256.0);
+        if rotated.cost + above <= (tables[child].cost + tables[parent].cost) * rough_exp2(bits) {
             tables[child] = rotated;
             tables[parent].cost = above;
             tables[parent].children[1 - side] = rises;

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::definition::Plan;
-use super::estimate::{Estimate, Estimator};
+use super::estimate::Estimator;
 use super::leaves::Leaves;
 use crate::network::{Domain, Method};
 use crate::strategy::STEPS_PER_SECOND;
@@ -15,20 +15,13 @@ impl Plan {
     pub(super) fn costliest_clause(&self) -> Option<(usize, Method)> {
         let (network, leaves) = (&self.network, Leaves::new(&self.network));
         let estimator = Estimator::new(network, &leaves, self.model);
-        let (mut stack, mut worst) = (Vec::<Estimate>::new(), (0.0, Vec::new()));
-        for table in self.tree.post_order() {
-            if (table as usize) < leaves.len() {
-                stack.push(estimator.leaf(table));
-                continue;
-            }
-            let (right, left) = stack.pop().zip(stack.pop())?;
-            let joined = estimator.join(&left, &right);
+        let mut worst = (0.0, Vec::new());
+        self.tree.estimate(&estimator, |_, waiting, joined| {
             if joined.cost > worst.0 {
-                worst =
-                    (joined.cost, left.open.iter().chain(&right.open).map(|open| open.0).collect());
+                let sides = waiting[waiting.len() - 2..].iter().flat_map(|side| &side.open);
+                worst = (joined.cost, sides.map(|open| open.0).collect());
             }
-            stack.push(joined);
-        }
+        });
         let bits = worst.1.into_iter().unique().filter_map(|index| {
             let weight = match network.domain(index) {
                 Domain::Boundary(_, kind) if kind.growth(false).is_guess => 4.0,

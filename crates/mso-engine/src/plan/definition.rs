@@ -31,17 +31,6 @@ pub(crate) struct Plan {
     slicing: OnceLock<Slicing>,
 }
 
-/// About what a plan for `network` would cost for each leaf, found with the least effort.
-pub(crate) fn rough_cost(
-    network: &Network,
-    cache: &mut ThinningCache,
-    budget: &Budget,
-) -> Result<f64> {
-    let leaves = Leaves::new(network);
-    let estimator = Estimator::new(network, &leaves, Model::new(network, &leaves, cache));
-    Ok(orders::first(&estimator, budget)?.tree.cost / leaves.len() as f64)
-}
-
 impl Plan {
     /// Follows `order` unless there is none, or a far better one is found.
     pub(crate) fn new(

@@ -57,7 +57,7 @@ impl JoinPattern {
         }
     }
 
-    pub(super) fn add_state(&mut self, domain: u32, kind: &dyn Kind, columns: &JoinColumns) {
+    pub(super) fn add_state(&mut self, domain: u32, kind: &dyn Kind, columns: JoinColumns) {
         let [left, right, out] = columns.own;
         if let Some(own) = out {
             let boundary = columns.boundary.iter().filter_map(|fields| fields[2]);
@@ -67,12 +67,12 @@ impl JoinPattern {
             return columns.all().for_each(|fields| self.add_unchanged(fields));
         }
         self.sums = true;
+        let more = columns.lookahead;
         match kind.merging(columns) {
             Merging::Sums(monoid) => {
                 let at = if out.is_none() { 0 } else { self.added.len() };
                 let [left, right, out] = [left, right, out].map(Option::unwrap_or_default);
-                let (more, sides) = (columns.lookahead, [left, right]);
-                self.added.insert(at, AddedColumn { monoid, more, sides, out });
+                self.added.insert(at, AddedColumn { monoid, more, sides: [left, right], out });
             }
             Merging::Batches(merger) => self.mergers.push((domain, merger)),
         }

@@ -32,14 +32,13 @@ mod join_pattern;
 mod leaves;
 mod masks;
 mod orders;
-mod rotate;
 mod schedule;
 mod seals;
 mod slicing;
 mod thinning;
 mod tree;
 
-pub(crate) use definition::{Plan, rough_cost};
+pub(crate) use definition::Plan;
 pub(crate) use join_pattern::JoinPattern;
 pub(crate) use orders::Effort;
 pub(crate) use schedule::{Argument, Instruction, Schedule};

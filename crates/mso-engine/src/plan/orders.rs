@@ -8,9 +8,8 @@ use super::anneal::improve;
 use super::estimate::Estimator;
 use super::fronts::fronts;
 use super::masks::Masks;
-use super::rotate;
 use super::tree::{Forest, Tree, along};
-use crate::base::{Budget, Halt, Optimisation, Result};
+use crate::base::{Budget, Halt, Optimisation, Result, vectorised};
 use crate::limits::max_width;
 
 use crate::strategy::{self, MAX_GIVEN_COST, MAX_GREEDY_LEAVES, MIN_GAIN_OVER_GIVEN, OrderSearch};
@@ -65,7 +64,7 @@ pub(super) fn best(
             return Ok(Found { tree, origin: Some((narrowest.width(), forest)) });
         }
     }
-    let search = || among_orders(estimator, effort, usize::MAX, budget);
+    let search = || among_orders(estimator, effort, budget);
     let Some((order, graph)) = order.filter(|_| !matches!(effort, Effort::Sweeps(..))) else {
         return annealed(estimator, search()?, effort, budget);
     };
@@ -77,54 +76,27 @@ pub(super) fn best(
         return Ok(given);
     }
     // The formula may tie elements that are apart in the structure, which its order cannot know.
-    let found = match search() {
-        Ok(found) if MIN_GAIN_OVER_GIVEN * found.tree.cost < given.tree.cost => found,
-        Ok(_) | Err(Halt::TooHard(_)) => given,
-        Err(error) => return Err(error),
-    };
-    if estimator.model.is_stateless {
-        Ok(found)
-    } else {
-        annealed(estimator, found, effort, budget)
+    match search() {
+        Ok(found) if MIN_GAIN_OVER_GIVEN * found.tree.cost < given.tree.cost => Ok(found),
+        Ok(_) | Err(Halt::TooHard(_)) => Ok(given),
+        Err(halt) => Err(halt),
     }
-}
-
-/// The first tree that the search would come to.
-pub(super) fn first(estimator: &Estimator, budget: &Budget) -> Result<Found> {
-    among_orders(estimator, Effort::Full, 0, budget)
 }
 
 fn greedy(estimator: &Estimator, budget: &Budget) -> Option<Found> {
-    /// Compiled for each instruction set, for the sake of counting bits.
-    struct Greedy<const W: usize>(Masks<W>);
-
-    impl<const W: usize> pulp::WithSimd for Greedy<W> {
-        type Output = Tree;
-
-        #[inline(always)]
-        fn with_simd<S: pulp::Simd>(self, _: S) -> Tree {
-            self.0.greedy()
-        }
-    }
-
     if estimator.leaves.len() > MAX_GREEDY_LEAVES || !budget.uses(Optimisation::GreedyPlans) {
         return None;
     }
     let tree = match Masks::<1>::new(estimator) {
-        Some(masks) => pulp::Arch::new().dispatch(Greedy(masks)),
-        None => pulp::Arch::new().dispatch(Greedy(Masks::<2>::new(estimator)?)),
+        Some(masks) => vectorised!(masks.greedy()),
+        None => Masks::<2>::new(estimator).map(|masks| vectorised!(masks.greedy()))?,
     };
     budget.took_effect(Optimisation::GreedyPlans);
     Some(Found { tree, origin: None })
 }
 
-/// Tries elimination orders while that is worthwhile; past `most`, only for want of any tree.
-fn among_orders(
-    estimator: &Estimator,
-    effort: Effort,
-    most: usize,
-    budget: &Budget,
-) -> Result<Found> {
+/// Tries elimination orders while that is worthwhile.
+fn among_orders(estimator: &Estimator, effort: Effort, budget: &Budget) -> Result<Found> {
     let all =
         [Heuristic::Sweep, Heuristic::MinDegree, Heuristic::MinFill, Heuristic::MaximumCardinality];
     let (heuristics, mut best) = match effort {
@@ -151,13 +123,13 @@ fn among_orders(
         }
     };
     for (tried, (seed, &heuristic)) in (first_seed..).cartesian_product(heuristics).enumerate() {
-        if !search(&best).goes_on(tried, cost_of(&best)) || tried >= most && best.is_some() {
+        if !search(&best).goes_on(tried, cost_of(&best)) {
             break;
         }
         budget.spend(search(&best).order_steps() as u64)?;
         // The greedy pass takes no account of how far each counter has come.
         if let Some(Found { tree, .. }) = best.as_mut().filter(|_| tried == 0 && !is_stateless) {
-            *tree = rotate::priced(estimator, tree.joins.iter().map(|join| join.tables));
+            *tree = tree.priced(estimator);
         }
         let graph = graph.get_or_insert_with(|| estimator.leaves.graph());
         let width = narrowest
@@ -184,7 +156,7 @@ fn among_orders(
     }
     let steps = search(&best).narrowing_steps(cost_of(&best));
     if let Some((graph, start)) =
-        graph.zip(narrowest).filter(|_| steps > 0.0 && heuristics.len() > 1 && most > 0)
+        graph.zip(narrowest).filter(|_| steps > 0.0 && heuristics.len() > 1)
     {
         budget.spend(steps as u64)?;
         let own_steps = steps * treewidth::STEPS_PER_SECOND as f64 / strategy::STEPS_PER_SECOND;
@@ -204,32 +176,17 @@ fn cost_of(found: &Option<Found>) -> f64 {
     found.as_ref().map_or(f64::INFINITY, |found| found.tree.cost)
 }
 
+/// Only without states are the estimates good enough to be worth following this closely.
 fn annealed(
     estimator: &Estimator,
     Found { tree, origin }: Found,
     effort: Effort,
     budget: &Budget,
 ) -> Result<Found> {
-    let is_stateless = estimator.model.is_stateless;
-    let (time, seed) = match effort.at(estimator, tree.cost) {
-        _ if !budget.uses(Optimisation::Annealing) => return Ok(Found { tree, origin }),
-        Effort::Draft | Effort::Narrowest | Effort::Sweeps(..) => {
-            return Ok(Found { tree, origin });
-        }
-        Effort::Full => (strategy::search_time(tree.cost), 0),
-        Effort::Timed(time, seed) => (time, seed),
-    };
-    if !is_stateless {
-        let rotations = strategy::priced_rotations(time, tree.joins.len());
-        let other =
-            (rotations > 0.0).then(|| rotate::annealed(estimator, &tree, rotations, seed, budget));
-        return Ok(Found {
-            tree: other.transpose()?.filter(|other| other.cost < tree.cost).unwrap_or(tree),
-            origin,
-        });
-    }
     let most = strategy::max_rotations(tree.joins.len(), tree.cost);
-    let tree = if most == 0.0 {
+    let is_full = matches!(effort.at(estimator, tree.cost), Effort::Full);
+    let is_wanted = is_full && estimator.model.is_stateless && budget.uses(Optimisation::Annealing);
+    let tree = if most == 0.0 || !is_wanted {
         tree
     } else if let Some(masks) = Masks::<1>::new(estimator) {
         improve(&masks, tree, most, budget)?

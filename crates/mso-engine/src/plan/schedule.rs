@@ -114,7 +114,7 @@ struct Scheduler<'a> {
     /// Scratch.
     words: Vec<u32>,
     union: Vec<Joined>,
-    states: Vec<JoinedState<'a>>,
+    states: Vec<JoinColumns>,
 }
 
 /// An index of either table of a join.
@@ -125,23 +125,6 @@ struct Joined {
     /// How many of its leaves are in neither table.
     outside: u32,
     fields: [Option<Field>; 3],
-}
-
-/// A state of either table of a join.
-struct JoinedState<'a> {
-    domain: u32,
-    kind: &'a dyn Kind,
-    own: [Option<Field>; 3],
-    boundary: Vec<[Option<Field>; 3]>,
-    lookahead: u32,
-    seals: Vec<Seal>,
-}
-
-impl JoinedState<'_> {
-    fn columns(&self) -> JoinColumns<'_> {
-        let JoinedState { own, boundary, lookahead, seals, .. } = self;
-        JoinColumns { own: *own, boundary, lookahead: *lookahead, seals }
-    }
 }
 
 pub(super) fn schedule(
@@ -181,7 +164,7 @@ pub(super) fn schedule(
     scheduler.out
 }
 
-impl<'a> Scheduler<'a> {
+impl Scheduler<'_> {
     fn leaf(&mut self, leaf: u32) {
         let Scheduler { estimator, out, entries, words, .. } = self;
         let Estimator { network, leaves, .. } = **estimator;
@@ -290,13 +273,12 @@ impl<'a> Scheduler<'a> {
         let (out, pattern) = (&mut self.out, self.joins.intern(&self.words));
         if pattern as usize == out.joins.len() {
             let mut new = JoinPattern { keys: [left.1, right.1, key], ..JoinPattern::default() };
-            let mut states = self.states.iter();
+            let mut states = self.states.drain(..);
             for &Joined { domain, fields, .. } in &self.union {
-                match network.domains[domain as usize] {
+                match &network.domains[domain as usize] {
                     Domain::Variable(_) => new.add_unchanged(fields),
-                    Domain::State(..) => {
-                        let state = states.next().expect("each was added above");
-                        new.add_state(state.domain, state.kind, &state.columns());
+                    Domain::State(_, kind) => {
+                        new.add_state(domain, &**kind, states.next().expect("it is noted"))
                     }
                     Domain::Boundary(..) => {}
                 }
@@ -318,7 +300,7 @@ impl<'a> Scheduler<'a> {
     fn add_state(
         &mut self,
         Joined { domain, outside, fields: own, .. }: Joined,
-        (number, kind): (u32, &'a dyn Kind),
+        (number, kind): (u32, &dyn Kind),
         start: usize,
         key: &mut Packer,
     ) {
@@ -342,13 +324,13 @@ impl<'a> Scheduler<'a> {
             boundary.push(fields);
         }
         self.out.is_too_wide |= boundary.len() > MAX_BOUNDARY as usize;
-        let mut state = JoinedState { domain, kind, own, boundary, lookahead: 0, seals };
-        if !state.columns().is_copy() {
+        let mut state = JoinColumns { own, boundary, lookahead: 0, seals };
+        if !state.is_copy() {
             state.lookahead = kind.lookahead(outside.saturating_mul(self.increments));
         }
-        let JoinedState { boundary, lookahead, seals, .. } = &state;
+        let JoinColumns { boundary, lookahead, seals, .. } = &state;
         words.extend([domain, *lookahead, (boundary.len() << 16 | seals.len()) as u32]);
-        state.columns().all().for_each(|fields| words.extend(codes(fields)));
+        state.all().for_each(|fields| words.extend(codes(fields)));
         words.extend(
             seals.iter().flat_map(|seal| [seal.position, seal.counter.code(), seal.states]),
         );

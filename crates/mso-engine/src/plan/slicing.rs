@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::estimate::{Estimate, Estimator};
+use super::estimate::Estimator;
 use super::tree::Tree;
 use crate::strategy::{JOIN_OVERHEAD, MAX_PEAK_AFTER_FIXING, MAX_SLICES, MAX_SLICING_ESTIMATES};
 
@@ -24,17 +24,16 @@ pub(crate) struct Slicing {
 }
 
 pub(super) fn slicing(mut estimator: Estimator, tree: &Tree) -> Slicing {
-    let order = tree.post_order();
-    let (mut last, mut candidates) = survey(&estimator, &order);
+    let (mut last, mut candidates) = survey(&estimator, tree);
     let (mut demands, mut estimates) = (vec![last], 0);
     while slice_count(&estimator) < MAX_SLICES {
-        estimates += candidates.len() * order.len();
+        estimates += candidates.len() * (2 * tree.joins.len() + 1);
         if estimates > MAX_SLICING_ESTIMATES {
             break;
         }
         let try_fixing = |variable: u32| {
             estimator.fixed.push(variable);
-            let outcome = survey(&estimator, &order);
+            let outcome = survey(&estimator, tree);
             estimator.fixed.pop();
             (variable, outcome)
         };
@@ -61,24 +60,17 @@ fn slice_count(estimator: &Estimator) -> f64 {
 }
 
 /// The demand, and the free variables of the tables that are held at its peak.
-fn survey(estimator: &Estimator, order: &[u32]) -> (Demand, Vec<u32>) {
+fn survey(estimator: &Estimator, tree: &Tree) -> (Demand, Vec<u32>) {
     let mut demand = Demand { cost: 0.0, peak_rows: 0.0 };
-    let (mut at_peak, mut stack) = (Vec::new(), Vec::<Estimate>::new());
-    for &table in order {
-        if (table as usize) < estimator.leaves.len() {
-            stack.push(estimator.leaf(table));
-            continue;
-        }
-        let joined = estimator.join(&stack[stack.len() - 2], &stack[stack.len() - 1]);
-        let rows: f64 = stack.iter().chain([&joined]).map(|table| table.size.rows).sum();
+    let mut at_peak = Vec::new();
+    tree.estimate(estimator, |_, waiting, joined| {
+        let rows: f64 = waiting.iter().chain([joined]).map(|table| table.size.rows).sum();
         demand.cost += (joined.cost + JOIN_OVERHEAD) * slice_count(estimator);
         if rows > demand.peak_rows {
             demand.peak_rows = rows;
-            at_peak = stack.iter().flat_map(|table| &table.open).map(|open| open.0).collect();
+            at_peak = waiting.iter().flat_map(|table| &table.open).map(|open| open.0).collect();
         }
-        stack.truncate(stack.len() - 2);
-        stack.push(joined);
-    }
+    });
     at_peak.retain(|&index| estimator.measure(index).log_letters > 0.0);
     (demand, at_peak.into_iter().sorted_unstable().dedup().collect())
 }

@@ -32,6 +32,35 @@ impl Tree {
         (leaves + self.joins.len() - 1) as u32
     }
 
+    /// Calls `visit` with each join, the estimates of all tables that wait, and its own.
+    pub(super) fn estimate(
+        &self,
+        estimator: &Estimator,
+        mut visit: impl FnMut(usize, &[Estimate], &Estimate),
+    ) {
+        let mut waiting = Vec::new();
+        for table in self.post_order() {
+            let Some(join) = (table as usize).checked_sub(estimator.leaves.len()) else {
+                waiting.push(estimator.leaf(table));
+                continue;
+            };
+            let joined = estimator.join(&waiting[waiting.len() - 2], &waiting[waiting.len() - 1]);
+            visit(join, &waiting, &joined);
+            waiting.splice(waiting.len() - 2.., [joined]);
+        }
+    }
+
+    /// The same joins, as `estimator` prices them.
+    pub(super) fn priced(&self, estimator: &Estimator) -> Tree {
+        let mut tree = Tree { joins: self.joins.clone(), cost: 0.0 };
+        self.estimate(estimator, |join, _, own| {
+            (tree.joins[join].cost, tree.joins[join].log_rows) =
+                (own.cost as f32, own.size.log_rows);
+            tree.cost += own.cost;
+        });
+        tree
+    }
+
     /// The tables in post-order, larger subtrees first so that few tables wait at a time.
     pub(super) fn post_order(&self) -> Vec<u32> {
         let leaves = self.joins.len() + 1;
@@ -53,21 +82,6 @@ impl Tree {
         }
         order
     }
-}
-
-/// Renumbers the joins of a tree whose root is the last of its `tables`, so that each comes after
-/// its children. It gives the old number of each, with the new numbers of its `children`.
-pub(super) fn bottom_up(tables: usize, children: impl Fn(u32) -> [u32; 2]) -> Vec<(u32, [u32; 2])> {
-    let (leaves, mut downwards) = (tables.div_ceil(2) as u32, vec![tables as u32 - 1]);
-    for next in 0..leaves as usize - 1 {
-        downwards.extend(children(downwards[next]).into_iter().filter(|&child| child >= leaves));
-    }
-    let mut numbers = Vec::from_iter(0..tables as u32);
-    let renumber = |(join, number): (u32, u32)| {
-        numbers[join as usize] = number;
-        (join, children(join).map(|child| numbers[child as usize]))
-    };
-    downwards.into_iter().rev().zip(leaves..).map(renumber).collect()
 }
 
 /// The elimination forest of an order, with its nodes renumbered as *buckets* by that order.

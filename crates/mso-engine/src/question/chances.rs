@@ -6,117 +6,122 @@ use std::ops::Add;
 use num_rational::BigRational;
 use num_traits::Signed;
 
-use super::objective::with_costs;
 use crate::base::{Budget, Halt, Result};
 use crate::contract::{Costs, Weighed, Weights};
 use crate::numbers::{Gaussian, Wide};
 use crate::plan::Plan;
 use crate::record::{self, Asked, Record, Sampler};
-use crate::search::{self, Aim, Job};
-
-/// Draws solutions in proportion to the product of their weights.
-pub(crate) fn sampler(job: &Job, weights: Weights<BigRational>, seed: u64) -> Result<Sampler> {
-    let planned = job.plan(Aim::Sum)?;
-    let record = search::record(job, &planned)?;
-    let budget = record.account(job.budget)?;
-    without_negatives(job, "sampling", weights, |weights| {
-        Sampler::new(record, &planned.plan, weights, seed, &budget)
-    })
-}
-
-/// Draws uniformly from the optimal solutions.
-pub(crate) fn optimal_sampler(
-    job: &Job,
-    weights: Weights<BigRational>,
-    seed: u64,
-) -> Result<Sampler> {
-    with_costs(job, Aim::Sum, weights, |costs, _| {
-        let planned = job.plan(Aim::Sum)?;
-        let (record, plan) = (search::record(job, &planned)?, &planned.plan);
-        let optimal = match costs {
-            Costs::Small(costs) => {
-                record.optimal(plan, Some(costs), &record.account(job.budget)?)?.1
-            }
-            Costs::Large(costs) => {
-                record.optimal(plan, Some(costs), &record.account(job.budget)?)?.1
-            }
-        };
-        drop(record);
-        let budget = optimal.account(job.budget)?;
-        Sampler::new(optimal, plan, None, seed, &budget)
-    })
-}
-
-pub(crate) fn exact_marginals(
-    job: &Job,
-    weights: Weights<Gaussian>,
-    asked: &[Asked],
-) -> Result<Vec<Gaussian>> {
-    added_up(job, asked, &|record, budget| record::exact_marginals(record, weights, asked, budget))
-}
-
-/// It fails if their total is 0, since they are wanted as its shares.
-pub(crate) fn float_marginals(
-    job: &Job,
-    weights: Weights<BigRational>,
-    asked: &[Asked],
-) -> Result<Vec<Wide>> {
-    let sums = without_negatives(job, "a probability", weights, |weights| {
-        added_up(job, asked, &|record, budget| {
-            record::float_marginals(record, weights, asked, budget)
-        })
-    })?;
-    let kind = if weights.is_some() { " of positive weight" } else { "" };
-    let none =
-        || Halt::Input(format!("the formula has no solution{kind}, so there are no probabilities"));
-    if sums.last() == Some(&Wide::default()) { Err(none()) } else { Ok(sums) }
-}
+use crate::search::{Aim, Job};
 
 type OfSlice<'a, V> = &'a dyn Fn((&Record, &Plan), &Budget) -> Result<Vec<V>>;
 
-/// The marginals of all slices together.
-fn added_up<V: Clone + Default + Add<Output = V>>(
-    job: &Job,
-    asked: &[Asked],
-    of_slice: OfSlice<V>,
-) -> Result<Vec<V>> {
-    let (planned, sums) = (job.plan(Aim::Sum)?, RefCell::new(Vec::new()));
-    search::for_each_record(job, &planned, &|record, budget| {
-        let own = of_slice((&record, &planned.plan), budget)?;
-        let earlier = sums.take();
-        let added = if earlier.is_empty() {
-            own
-        } else {
-            earlier.into_iter().zip(own).map(|(a, b)| a + b).collect()
-        };
-        Ok(_ = sums.replace(added))
-    })?;
-    let mut sums = sums.into_inner();
-    sums.resize(record::answer_len(asked), V::default());
-    Ok(sums)
-}
+impl Job<'_> {
+    /// Draws solutions in proportion to the product of their weights.
+    pub(crate) fn sampler(&self, weights: Weights<BigRational>, seed: u64) -> Result<Sampler> {
+        let planned = self.plan(Aim::Sum)?;
+        let record = planned.record()?;
+        let budget = record.account(self.budget)?;
+        self.without_negatives("sampling", weights, |weights| {
+            Sampler::new(record, planned.plan, weights, seed, &budget)
+        })
+    }
 
-/// Does `work` with the weights, but fails if it met a negative one.
-fn without_negatives<T>(
-    job: &Job,
-    purpose: &str,
-    weights: Weights<BigRational>,
-    work: impl FnOnce(Weights<BigRational>) -> Result<T>,
-) -> Result<T> {
-    let (problem, fault) = (&job.instance.programs.problem, OnceCell::new());
-    let checked = |part: Weighed| {
-        let weight = weights?(part)?;
-        let name = match part {
-            Weighed::Label { variable, .. } => problem.free()[variable].name(),
-            Weighed::Tuple(table, _) => problem.tables()[table].name(),
+    /// Draws uniformly from the optimal solutions.
+    pub(crate) fn optimal_sampler(
+        &self,
+        weights: Weights<BigRational>,
+        seed: u64,
+    ) -> Result<Sampler> {
+        self.with_costs(Aim::Sum, weights, |costs, _| {
+            let planned = self.plan(Aim::Sum)?;
+            let (record, plan) = (planned.record()?, planned.plan);
+            let optimal = match costs {
+                Costs::Small(costs) => {
+                    record.optimal(plan, Some(costs), &record.account(self.budget)?)?.1
+                }
+                Costs::Large(costs) => {
+                    record.optimal(plan, Some(costs), &record.account(self.budget)?)?.1
+                }
+            };
+            drop(record);
+            let budget = optimal.account(self.budget)?;
+            Sampler::new(optimal, plan, None, seed, &budget)
+        })
+    }
+
+    pub(crate) fn exact_marginals(
+        &self,
+        weights: Weights<Gaussian>,
+        asked: &[Asked],
+    ) -> Result<Vec<Gaussian>> {
+        self.added_up(asked, &|record, budget| {
+            record::exact_marginals(record, weights, asked, budget)
+        })
+    }
+
+    /// It fails if their total is 0, since they are wanted as its shares.
+    pub(crate) fn float_marginals(
+        &self,
+        weights: Weights<BigRational>,
+        asked: &[Asked],
+    ) -> Result<Vec<Wide>> {
+        let sums = self.without_negatives("a probability", weights, |weights| {
+            self.added_up(asked, &|record, budget| {
+                record::float_marginals(record, weights, asked, budget)
+            })
+        })?;
+        let kind = if weights.is_some() { " of positive weight" } else { "" };
+        let none = || {
+            Halt::Input(format!("the formula has no solution{kind}, so there are no probabilities"))
         };
-        if weight.is_negative() {
-            fault.get_or_init(|| {
+        if sums.last() == Some(&Wide::default()) { Err(none()) } else { Ok(sums) }
+    }
+
+    /// The marginals of all slices together.
+    fn added_up<V: Clone + Default + Add<Output = V>>(
+        &self,
+        asked: &[Asked],
+        of_slice: OfSlice<V>,
+    ) -> Result<Vec<V>> {
+        let (planned, sums) = (self.plan(Aim::Sum)?, RefCell::new(Vec::new()));
+        planned.for_each_record(&|record, budget| {
+            let own = of_slice((&record, planned.plan), budget)?;
+            let earlier = sums.take();
+            let added = if earlier.is_empty() {
+                own
+            } else {
+                earlier.into_iter().zip(own).map(|(a, b)| a + b).collect()
+            };
+            Ok(_ = sums.replace(added))
+        })?;
+        let mut sums = sums.into_inner();
+        sums.resize(record::answer_len(asked), V::default());
+        Ok(sums)
+    }
+
+    /// Does `work` with the weights, but fails if it met a negative one.
+    fn without_negatives<T>(
+        &self,
+        purpose: &str,
+        weights: Weights<BigRational>,
+        work: impl FnOnce(Weights<BigRational>) -> Result<T>,
+    ) -> Result<T> {
+        let (problem, fault) = (&self.instance.programs.problem, OnceCell::new());
+        let checked =
+            |part: Weighed| {
+                let weight = weights?(part)?;
+                let name = match part {
+                    Weighed::Label { variable, .. } => problem.free()[variable].name(),
+                    Weighed::Tuple(table, _) => problem.tables()[table].name(),
+                };
+                if weight.is_negative() {
+                    fault.get_or_init(|| {
                 format!("{purpose} needs weights that are not negative, and `{name}` has {weight}")
             });
-        }
-        Some(weight)
-    };
-    let outcome = work(weights.map(|_| &checked as _));
-    fault.into_inner().map_or(outcome, |message| Err(Halt::Input(message)))
+                }
+                Some(weight)
+            };
+        let outcome = work(weights.map(|_| &checked as _));
+        fault.into_inner().map_or(outcome, |message| Err(Halt::Input(message)))
+    }
 }

@@ -11,14 +11,13 @@ use num_rational::BigRational;
 use num_traits::{One, Pow, Zero};
 use rustc_hash::FxHashMap;
 
-use super::optimise::decide;
-use super::parts::{changed_weight, for_each_part};
+use super::parts::changed_weight;
 use crate::base::{Halt, Result};
 use crate::contract::{Weighed, Weights};
 use crate::numbers::{
     CountsAndSums, Gaussian, Polynomials, Ring, Semiring, cleared, integer_bytes,
 };
-use crate::search::{self, Aim, Job, sum};
+use crate::search::{Aim, Job};
 
 /// How the weights of one solution combine into its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,39 +27,6 @@ pub enum Mode {
     Sum,
     /// They multiply, and a missing weight is 1.
     Product,
-}
-
-pub(crate) fn count(job: &Job) -> Result<BigUint> {
-    if job.instance.programs.problem.free().is_empty() {
-        return Ok(u8::from(decide(job)?.1.is_some()).into());
-    }
-    search::count(job)
-}
-
-pub(crate) fn count_by_size(job: &Job, name: &str) -> Result<Vec<BigUint>> {
-    let mut free = job.instance.programs.problem.free().iter();
-    let set = free.position(|binder| &**binder.name() == name && binder.kind() == Kind::Set);
-    let set =
-        set.ok_or_else(|| Halt::Input(format!("`{name}` is not a free set of the formula")))?;
-    let weight = |part: Weighed| {
-        let Weighed::Label { variable, element, label: 1 } = part else { return None };
-        (variable == set && (job.ranges_over)(set, element))
-            .then(|| vec![BigUint::ZERO, 1_u8.into()])
-    };
-    sum(job, &Polynomials, Some(&weight), None)
-}
-
-pub(crate) fn evaluate<S: Semiring>(
-    job: &Job,
-    semiring: &S,
-    mode: Mode,
-    weights: Weights<S::Value>,
-) -> Result<S::Value> {
-    if mode == Mode::Product {
-        return sum(job, semiring, weights, None);
-    }
-    let once = |part: Weighed| Some([semiring.one(), weights?(part)?]);
-    sum(job, &CountsAndSums(semiring), Some(&once), None).map(|[_, total]| total)
 }
 
 /// Some parts of which a solution picks exactly one, so many `times`: the labels of one element in
@@ -79,62 +45,103 @@ fn alternatives_of(part: Weighed) -> (usize, Option<u32>) {
     }
 }
 
-/// Clears the denominators first, which is much faster than a ring of fractions.
-pub(crate) fn evaluate_exactly(
-    job: &Job,
-    mode: Mode,
-    weights: Weights<Gaussian>,
-) -> Result<Gaussian> {
-    let (mut all, mut is_real) = (FxHashMap::default(), true);
-    for_each_part(job, Aim::Sum, |part, times| {
-        let Some(Complex { re, im }) = weights.and_then(|weights| weights(part)) else { return };
-        let new = Alternatives { times, denominator: BigInt::one(), numerator_bits: 0 };
-        let own = all.entry(alternatives_of(part)).or_insert(new);
-        own.denominator = own.denominator.lcm(re.denom()).lcm(im.denom());
-        own.numerator_bits = own.numerator_bits.max(re.numer().bits());
-        is_real &= im.is_zero();
-    })?;
-    let denominator = match mode {
-        Mode::Sum => all.values().fold(BigInt::one(), |common, own| common.lcm(&own.denominator)),
-        Mode::Product => {
-            let powers = all.values().map(|own| Pow::pow(&own.denominator, own.times));
-            powers.tree_reduce(|a, b| a * b).unwrap_or_else(BigInt::one)
+impl Job<'_> {
+    pub(crate) fn count(&self) -> Result<BigUint> {
+        if self.instance.programs.problem.free().is_empty() {
+            return Ok(u8::from(self.decide()?.1.is_some()).into());
         }
-    };
-    let has_changed = Cell::new(false);
-    let whole = |part: Weighed| {
-        let (weight, own) = (weights?(part), all.get(&alternatives_of(part)));
-        let is_foreseen = |Complex { re, im }: &Gaussian| {
-            own.is_some_and(|own| {
-                [re, im].iter().all(|part| own.denominator.is_multiple_of(part.denom()))
-                    && re.numer().bits() <= own.numerator_bits
-                    && (im.is_zero() || !is_real)
-            })
+        self.plan(Aim::Sum)?.count()
+    }
+
+    pub(crate) fn count_by_size(&self, name: &str) -> Result<Vec<BigUint>> {
+        let mut free = self.instance.programs.problem.free().iter();
+        let set = free.position(|binder| &**binder.name() == name && binder.kind() == Kind::Set);
+        let set =
+            set.ok_or_else(|| Halt::Input(format!("`{name}` is not a free set of the formula")))?;
+        let weight = |part: Weighed| {
+            let Weighed::Label { variable, element, label: 1 } = part else { return None };
+            (variable == set && (self.ranges_over)(set, element))
+                .then(|| vec![BigUint::ZERO, 1_u8.into()])
         };
-        has_changed.update(|so_far| so_far || !weight.as_ref().is_none_or(is_foreseen));
-        let (weight, multiple) = match mode {
-            Mode::Sum => (weight?, &denominator),
-            Mode::Product => (weight.unwrap_or_else(Gaussian::one), &own?.denominator),
-        };
-        Some(Complex::new(cleared(&weight.re, multiple), cleared(&weight.im, multiple)))
-    };
-    let real = |part: Weighed| Some(whole(part)?.re);
-    let bytes = |value: &BigInt| integer_bytes(value.bits());
-    let total = match mode {
-        _ if !is_real => {
-            let bytes = |value: &Complex<BigInt>| {
-                integer_bytes(value.re.bits()) + integer_bytes(value.im.bits())
+        self.plan(Aim::Sum)?.sum(&Polynomials, Some(&weight), None)
+    }
+
+    pub(crate) fn evaluate<S: Semiring>(
+        &self,
+        semiring: &S,
+        mode: Mode,
+        weights: Weights<S::Value>,
+    ) -> Result<S::Value> {
+        if mode == Mode::Product {
+            return self.plan(Aim::Sum)?.sum(semiring, weights, None);
+        }
+        let once = |part: Weighed| Some([semiring.one(), weights?(part)?]);
+        self.plan(Aim::Sum)?
+            .sum(&CountsAndSums(semiring), Some(&once), None)
+            .map(|[_, total]| total)
+    }
+
+    /// Clears the denominators first, which is much faster than a ring of fractions.
+    pub(crate) fn evaluate_exactly(
+        &self,
+        mode: Mode,
+        weights: Weights<Gaussian>,
+    ) -> Result<Gaussian> {
+        let (mut all, mut is_real) = (FxHashMap::default(), true);
+        self.for_each_part(Aim::Sum, |part, times| {
+            let Some(Complex { re, im }) = weights.and_then(|weights| weights(part)) else {
+                return;
             };
-            evaluate(job, &Ring::with_heap_bytes(bytes), mode, Some(&whole))?
-        }
-        Mode::Sum => evaluate(job, &Ring::with_heap_bytes(bytes), mode, Some(&real))?.into(),
-        Mode::Product => {
-            let bits = all
-                .values()
-                .map(|own| own.times as u64 * (own.numerator_bits + own.denominator.bits()));
-            search::integer_sum(job, Some(&real), bits.sum())?.into()
-        }
-    };
-    let [re, im] = [total.re, total.im].map(|part| BigRational::new(part, denominator.clone()));
-    if has_changed.get() { Err(changed_weight()) } else { Ok(Complex::new(re, im)) }
+            let new = Alternatives { times, denominator: BigInt::one(), numerator_bits: 0 };
+            let own = all.entry(alternatives_of(part)).or_insert(new);
+            own.denominator = own.denominator.lcm(re.denom()).lcm(im.denom());
+            own.numerator_bits = own.numerator_bits.max(re.numer().bits());
+            is_real &= im.is_zero();
+        })?;
+        let denominator = match mode {
+            Mode::Sum => {
+                all.values().fold(BigInt::one(), |common, own| common.lcm(&own.denominator))
+            }
+            Mode::Product => {
+                let powers = all.values().map(|own| Pow::pow(&own.denominator, own.times));
+                powers.tree_reduce(|a, b| a * b).unwrap_or_else(BigInt::one)
+            }
+        };
+        let has_changed = Cell::new(false);
+        let whole = |part: Weighed| {
+            let (weight, own) = (weights?(part), all.get(&alternatives_of(part)));
+            let is_foreseen = |Complex { re, im }: &Gaussian| {
+                own.is_some_and(|own| {
+                    [re, im].iter().all(|part| own.denominator.is_multiple_of(part.denom()))
+                        && re.numer().bits() <= own.numerator_bits
+                        && (im.is_zero() || !is_real)
+                })
+            };
+            has_changed.update(|so_far| so_far || !weight.as_ref().is_none_or(is_foreseen));
+            let (weight, multiple) = match mode {
+                Mode::Sum => (weight?, &denominator),
+                Mode::Product => (weight.unwrap_or_else(Gaussian::one), &own?.denominator),
+            };
+            Some(Complex::new(cleared(&weight.re, multiple), cleared(&weight.im, multiple)))
+        };
+        let real = |part: Weighed| Some(whole(part)?.re);
+        let bytes = |value: &BigInt| integer_bytes(value.bits());
+        let total = match mode {
+            _ if !is_real => {
+                let bytes = |value: &Complex<BigInt>| {
+                    integer_bytes(value.re.bits()) + integer_bytes(value.im.bits())
+                };
+                self.evaluate(&Ring::with_heap_bytes(bytes), mode, Some(&whole))?
+            }
+            Mode::Sum => self.evaluate(&Ring::with_heap_bytes(bytes), mode, Some(&real))?.into(),
+            Mode::Product => {
+                let bits = all
+                    .values()
+                    .map(|own| own.times as u64 * (own.numerator_bits + own.denominator.bits()));
+                self.plan(Aim::Sum)?.integer_sum(Some(&real), bits.sum())?.into()
+            }
+        };
+        let [re, im] = [total.re, total.im].map(|part| BigRational::new(part, denominator.clone()));
+        if has_changed.get() { Err(changed_weight()) } else { Ok(Complex::new(re, im)) }
+    }
 }

@@ -8,7 +8,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use super::parts::{changed_weight, for_each_part};
+use super::parts::changed_weight;
 use crate::base::{Halt, Result};
 use crate::contract::{Costs, Weighed, Weights};
 use crate::numbers::WholeCost;
@@ -119,7 +119,7 @@ impl<'a> Terms<'a> {
             BigInt::from(self.job.instance.structure.element_count()) * self.variables.len();
         if self.weights.is_some() || !objective.totals().is_empty() {
             let mut most_times = 0;
-            for_each_part(self.job, aim, |part, times| {
+            self.job.for_each_part(aim, |part, times| {
                 self.special(part).inspect(&mut note);
                 most_times = most_times.max(times);
             })?;
@@ -156,21 +156,23 @@ impl<'a> Terms<'a> {
     }
 }
 
-/// Does `work` with the costs of the problem's objective.
-pub(super) fn with_costs<T>(
-    job: &Job,
-    aim: Aim,
-    weights: Weights<BigRational>,
-    work: impl FnOnce(Costs, &Scale) -> Result<T>,
-) -> Result<T> {
-    let objective = job.instance.programs.problem.objective().ok_or_else(|| {
-        Halt::Input("the formula has no objective: add a `minimise` or `maximise` item".into())
-    })?;
-    let (terms, has_changed) = (Terms::new(job, objective, weights)?, Cell::new(false));
-    let scale = terms.scale(objective, aim)?;
-    let outcome = match scale.extent.bits() < 60 {
-        true => work(Costs::Small(&terms.costs(&scale, &has_changed)), &scale),
-        false => work(Costs::Large(&terms.costs(&scale, &has_changed)), &scale),
-    };
-    if has_changed.get() { Err(changed_weight()) } else { outcome }
+impl Job<'_> {
+    /// Does `work` with the costs of the problem's objective.
+    pub(super) fn with_costs<T>(
+        &self,
+        aim: Aim,
+        weights: Weights<BigRational>,
+        work: impl FnOnce(Costs, &Scale) -> Result<T>,
+    ) -> Result<T> {
+        let objective = self.instance.programs.problem.objective().ok_or_else(|| {
+            Halt::Input("the formula has no objective: add a `minimise` or `maximise` item".into())
+        })?;
+        let (terms, has_changed) = (Terms::new(self, objective, weights)?, Cell::new(false));
+        let scale = terms.scale(objective, aim)?;
+        let outcome = match scale.extent.bits() < 60 {
+            true => work(Costs::Small(&terms.costs(&scale, &has_changed)), &scale),
+            false => work(Costs::Large(&terms.costs(&scale, &has_changed)), &scale),
+        };
+        if has_changed.get() { Err(changed_weight()) } else { outcome }
+    }
 }

@@ -6,53 +6,57 @@ use crate::contract::Weighed;
 use crate::limits::MAX_EXACT_TUPLES;
 use crate::search::{Aim, Job};
 
-/// Each free variable's number, with each element of its sort and its number of labels.
-pub(crate) fn labelled<'a>(
-    job: &'a Job,
-    program: &'a Program,
-) -> impl Iterator<Item = (usize, u32, u32)> + 'a {
-    let free = job.instance.programs.problem.free().iter().zip(&program.outer).enumerate();
-    free.flat_map(move |(variable, (binder, &set))| {
-        let labels = program.logic.label_count(set);
-        job.instance
-            .structure
-            .elements(binder.sort())
-            .map(move |element| (variable, element, labels))
-    })
-}
-
-/// Visits every label of every element, and every tuple of each table that weighs something. Each
-/// comes with how many times a solution picks one from among it and its alternatives.
-pub(super) fn for_each_part(
-    job: &Job,
-    aim: Aim,
-    mut visit: impl FnMut(Weighed, usize),
-) -> Result<()> {
-    let program = job.instance.program(!matches!(aim, Aim::Sum), job.budget)?;
-    for (variable, element, labels) in labelled(job, &program) {
-        (0..labels).for_each(|label| visit(Weighed::Label { variable, element, label }, 1));
-    }
-    if program.weighings.is_empty() {
-        return Ok(());
-    }
-    let planned = job.plan(aim)?;
-    for (number, table) in job.instance.programs.problem.tables().iter().enumerate() {
-        let times = planned.plan.network.weighed_tables().filter(|&other| other == number).count();
-        if times == 0 {
-            continue;
-        }
-        if table.sizes().iter().map(|&size| f64::from(size)).product::<f64>() > MAX_EXACT_TUPLES {
-            return Err(Halt::TooHard(format!(
-                "`{}` has more than {MAX_EXACT_TUPLES} tuples to take exact weights for",
-                table.name()
-            )));
-        }
-        for_each_tuple(table.sizes(), |labels| visit(Weighed::Tuple(number, labels), times));
-    }
-    Ok(())
-}
-
 /// The weights are read once for their size and again for their values, which have to agree.
 pub(super) fn changed_weight() -> Halt {
     Halt::Input("a weight changed while the question was being answered".into())
+}
+
+impl Job<'_> {
+    /// Each free variable's number, with each element of its sort and its number of labels.
+    pub(crate) fn labelled<'a>(
+        &'a self,
+        program: &'a Program,
+    ) -> impl Iterator<Item = (usize, u32, u32)> + 'a {
+        let free = self.instance.programs.problem.free().iter().zip(&program.outer).enumerate();
+        free.flat_map(move |(variable, (binder, &set))| {
+            let labels = program.logic.label_count(set);
+            self.instance
+                .structure
+                .elements(binder.sort())
+                .map(move |element| (variable, element, labels))
+        })
+    }
+
+    /// Visits every label of every element, and every tuple of each table that weighs something. Each
+    /// comes with how many times a solution picks one from among it and its alternatives.
+    pub(super) fn for_each_part(
+        &self,
+        aim: Aim,
+        mut visit: impl FnMut(Weighed, usize),
+    ) -> Result<()> {
+        let program = self.instance.program(!matches!(aim, Aim::Sum), self.budget)?;
+        for (variable, element, labels) in self.labelled(&program) {
+            (0..labels).for_each(|label| visit(Weighed::Label { variable, element, label }, 1));
+        }
+        if program.weighings.is_empty() {
+            return Ok(());
+        }
+        let planned = self.plan(aim)?;
+        for (number, table) in self.instance.programs.problem.tables().iter().enumerate() {
+            let times =
+                planned.plan.network.weighed_tables().filter(|&other| other == number).count();
+            if times == 0 {
+                continue;
+            }
+            if table.sizes().iter().map(|&size| f64::from(size)).product::<f64>() > MAX_EXACT_TUPLES
+            {
+                return Err(Halt::TooHard(format!(
+                    "`{}` has more than {MAX_EXACT_TUPLES} tuples to take exact weights for",
+                    table.name()
+                )));
+            }
+            for_each_tuple(table.sizes(), |labels| visit(Weighed::Tuple(number, labels), times));
+        }
+        Ok(())
+    }
 }

@@ -9,7 +9,6 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use super::kernels::bit;
 use super::sweep::{self, LeafValues, Sweep};
 use super::tables::{Record, Recorded};
 use crate::base::{Budget, Field, Halt, Lists, Result, parallel};
@@ -81,7 +80,6 @@ impl<'a> Places<'a> {
         };
         let leaves = record.tables.iter().enumerate().filter_map(leaf).collect_vec();
         let (mut found, mut certain, mut first) = (Vec::new(), Vec::new(), 0);
-        let mut wanted = vec![0; record.tables.len()];
         for Asked { set, element, labels } in asked {
             let variable = plan.network.variable(*set, *element);
             let domain = plan.network.domain(variable);
@@ -101,7 +99,6 @@ impl<'a> Places<'a> {
                 for (row, key) in leaf.keys.rows.iter().enumerate() {
                     if let Some(place) = place(field.get(key) as u32) {
                         found.push((table as u32, (row as u32, place)));
-                        wanted[table] |= bit(row);
                     }
                 }
             }
@@ -109,13 +106,8 @@ impl<'a> Places<'a> {
         }
         certain.push(first);
         let places = Lists::grouped(record.tables.len(), found.iter().copied());
-        Ok(Places {
-            record,
-            sweep: Sweep::new(record, wanted),
-            places,
-            certain,
-            len: answer_len(asked),
-        })
+        let sweep = Sweep::new(record, places.iter().map(|own| !own.is_empty()).collect());
+        Ok(Places { record, sweep, places, certain, len: answer_len(asked) })
     }
 
     /// What one [`run`](Self::run) needs.

@@ -21,4 +21,4 @@ pub(crate) use marginals::{Asked, answer_len, exact_marginals, float_marginals};
 pub(crate) use rank::Ranking;
 pub(crate) use sample::Sampler;
 pub(crate) use sweep::total;
-pub(crate) use tables::{Record, Recorder};
+pub(crate) use tables::{Record, Recorder, TakeRecord};

@@ -8,7 +8,7 @@
 
 use std::ops::Range;
 
-use super::kernels::{OuterValues, bit, inner};
+use super::kernels::SweptJoin;
 use super::tables::{Record, Recorded};
 use crate::base::{Budget, Result};
 use crate::numbers::Semiring;
@@ -38,7 +38,7 @@ pub(crate) fn total<S: Semiring>(
                 let (right, left) =
                     stack.pop().zip(stack.pop()).expect("a join follows two tables");
                 held -= bytes(&left) + bytes(&right);
-                inner(semiring, pairs, [&left, &right])
+                SweptJoin(semiring, pairs).inner([&left, &right])
             }
         };
         held += bytes(&values);
@@ -49,39 +49,28 @@ pub(crate) fn total<S: Semiring>(
     Ok(root.into_iter().next().unwrap_or_else(|| semiring.one()))
 }
 
-/// The order of work for the outer values of some rows of the leaves.
+/// The order of work for the outer values of some leaves.
 pub(super) struct Sweep<'a> {
     record: &'a Record,
-    /// For each table, whether its outer values are wanted, with a bit for each row modulo 64.
-    wanted: Vec<u64>,
+    /// For each table, whether its outer values are needed.
+    is_wanted: Vec<bool>,
     stretches: Vec<Range<usize>>,
     /// No more values than this are held at once.
     pub(super) peak_rows: usize,
 }
 
 impl<'a> Sweep<'a> {
-    /// `wanted` has the [bits](bit) of the leaves' rows, and anything for a join.
-    pub(super) fn new(record: &'a Record, mut wanted: Vec<u64>) -> Self {
+    /// `is_wanted` is true of some leaves, and of no join yet.
+    pub(super) fn new(record: &'a Record, mut is_wanted: Vec<bool>) -> Self {
         let rows = || record.tables.iter().map(Recorded::rows);
         let limit = stretch_rows(rows().sum(), rows().max().unwrap_or(0));
         let (mut stretches, mut start, mut filled, mut longest) = (Vec::new(), 0, 0, 0);
         let mut crossing = 0;
         for (number, table) in record.tables.iter().enumerate() {
-            if let Recorded::Join(left, pairs) = table {
-                let sides = [*left, number - 1];
-                let earlier = sides.iter().filter(|&&side| side < start);
-                crossing += earlier.map(|&side| record.tables[side].rows()).sum::<usize>();
-                let [left, right] = sides.map(|side| wanted[side]);
-                let is_wanted =
-                    |&[a, b]: &[u32; 2]| left & bit(a as usize) | right & bit(b as usize) != 0;
-                wanted[number] = if pairs.len() <= 64 {
-                    let rows = pairs.iter().enumerate().filter(|row| row.1.iter().any(is_wanted));
-                    rows.map(|row| bit(row.0)).sum()
-                } else if left | right == 0 {
-                    0
-                } else {
-                    u64::MAX
-                };
+            if let Recorded::Join(left, _) = *table {
+                let earlier = [left, number - 1].into_iter().filter(|&side| side < start);
+                crossing += earlier.map(|side| record.tables[side].rows()).sum::<usize>();
+                is_wanted[number] = is_wanted[left] || is_wanted[number - 1];
             }
             filled += table.rows();
             if filled >= limit || number + 1 == record.tables.len() {
@@ -90,11 +79,11 @@ impl<'a> Sweep<'a> {
             }
         }
         // A table on the way down may have both kinds of value.
-        Sweep { record, wanted, stretches, peak_rows: 2 * (crossing + longest) }
+        Sweep { record, is_wanted, stretches, peak_rows: 2 * (crossing + longest) }
     }
 
-    /// Gives `reach` each wanted leaf's number with the weight of the solutions that use each row,
-    /// right at least for the wanted rows. Returns the weight of all solutions.
+    /// Gives `reach` each wanted leaf's number with the weight of the solutions that use each row.
+    /// Returns the weight of all solutions.
     pub(super) fn run<S: Semiring<Value: Copy>>(
         &self,
         semiring: &S,
@@ -104,36 +93,24 @@ impl<'a> Sweep<'a> {
     ) -> Result<S::Value> {
         let tables = &self.record.tables;
         let mut inners: Vec<Option<Vec<S::Value>>> = vec![None; tables.len()];
-        let fill = |inners: &mut [Option<Vec<S::Value>>],
-                    stretch: &Range<usize>,
-                    keeps_all: bool|
-         -> Result<()> {
+        let fill = |inners: &mut [Option<Vec<_>>], stretch: &Range<usize>, keeps_all: bool| {
             for number in stretch.clone() {
-                if inners[number].is_some() {
-                    continue;
-                }
                 budget.spend_rows(tables[number].work())?;
                 inners[number] = Some(match &tables[number] {
+                    _ if inners[number].is_some() => continue,
                     Recorded::Leaf(_) => leaves(number),
                     Recorded::Join(left, pairs) => {
                         let sides = [*left, number - 1];
-                        let values = inner(semiring, pairs, sides.map(|side| known(inners, side)));
-                        for (side, partner) in [(*left, number - 1), (number - 1, *left)] {
-                            let is_join = matches!(tables[side], Recorded::Join(..));
-                            match stretch.contains(&side) {
-                                true if !keeps_all => inners[side] = None,
-                                // Nothing will read them, and the cache is better off without.
-                                true if is_join && self.wanted[partner] == 0 => {
-                                    inners[side] = Some(Vec::new())
-                                }
-                                _ => {}
-                            }
-                        }
+                        let values =
+                            SweptJoin(semiring, pairs).inner(sides.map(|side| known(inners, side)));
+                        let done =
+                            sides.into_iter().filter(|side| !keeps_all && stretch.contains(side));
+                        done.for_each(|side| inners[side] = None);
                         values
                     }
                 });
             }
-            Ok(())
+            Result::Ok(())
         };
         for stretch in &self.stretches[..self.stretches.len() - 1] {
             fill(&mut inners, stretch, false)?;
@@ -146,23 +123,23 @@ impl<'a> Sweep<'a> {
                 let mut outer = outers.pop().expect("each table is used once");
                 total.get_or_insert_with(|| own.first().copied().unwrap_or_else(|| semiring.one()));
                 budget.spend_rows(tables[number].work())?;
-                match &tables[number] {
-                    Recorded::Leaf(_) if self.wanted[number] == 0 => {}
-                    Recorded::Leaf(_) => {
-                        outer.iter_mut().zip(&own).for_each(|(a, b)| *a = semiring.mul(a, b));
-                        reach(number, &outer);
+                let Recorded::Join(left, pairs) = &tables[number] else {
+                    outer.iter_mut().zip(&own).for_each(|(a, b)| *a = semiring.mul(a, b));
+                    reach(number, &outer);
+                    continue;
+                };
+                for (side, table, other) in [(0, *left, number - 1), (1, number - 1, *left)] {
+                    let mut below = Vec::new();
+                    if self.is_wanted[table] {
+                        below.resize(tables[table].rows(), semiring.zero());
+                        SweptJoin(semiring, pairs).outer(
+                            &outer,
+                            side,
+                            known(&inners, other),
+                            &mut below,
+                        );
                     }
-                    Recorded::Join(left, pairs) => {
-                        let sides = [*left, number - 1];
-                        outers.extend([0, 1].map(|side| {
-                            let (rows, wanted) =
-                                (tables[sides[side]].rows(), self.wanted[sides[side]]);
-                            let partners = known(&inners, sides[1 - side]);
-                            let above = &outer[..];
-                            OuterValues { semiring, pairs, above, side, rows, wanted, partners }
-                                .values()
-                        }));
-                    }
+                    outers.push(below);
                 }
             }
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_traits::One;
 
 use crate::base::{Budget, Result, Rows};
-use crate::contract::{Evaluator, Fixed, Keys, Leaf, PairLists, Pass, Weigher, Weights};
+use crate::contract::{Evaluator, Fixed, Join, Keys, Leaf, PairLists, Pass, Weigher, Weights};
 use crate::plan::Plan;
 
 /// The tables in the order in which they were made, so the root is last. There are none if there
@@ -45,15 +45,18 @@ impl Recorded {
     }
 }
 
-/// Hands on the record of each slice that has a solution, with an account that holds it. If that
-/// runs out of memory it has to leave no trace, as the slice may then be split.
+/// Takes a record, with an account that holds it. If it runs out of memory it has to leave no trace,
+/// as the slice may then be split.
+pub(crate) type TakeRecord<'a> = &'a dyn Fn(Record, &Budget) -> Result<()>;
+
+/// Hands on the record of each slice that has a solution.
 pub(crate) struct Recorder<'a> {
     record: Record,
-    take: &'a dyn Fn(Record, &Budget) -> Result<()>,
+    take: TakeRecord<'a>,
 }
 
 impl<'a> Recorder<'a> {
-    pub(crate) fn new(take: &'a dyn Fn(Record, &Budget) -> Result<()>) -> Self {
+    pub(crate) fn new(take: TakeRecord<'a>) -> Self {
         Recorder { record: Record::default(), take }
     }
 
@@ -76,22 +79,16 @@ impl Evaluator for Recorder<'_> {
     }
 
     fn leaf(&mut self, leaf: Leaf) -> Result<Self::Table> {
-        let bytes = leaf.kept.as_ref().map_or(0, |kept| 4 * kept.len() + leaf.keys.rows.bytes());
+        let bytes = if leaf.is_cut { leaf.keys.rows.bytes() } else { 0 };
         self.push(leaf.keys.clone(), Recorded::Leaf(leaf.into()), bytes)
     }
 
-    fn join(
-        &mut self,
-        pass: &mut Pass,
-        _: usize,
-        pattern: u32,
-        [left, right]: [Self::Table; 2],
-    ) -> Result<Self::Table> {
-        let (keys, pairs) = pass.pairs(pattern, [&left.0, &right.0])?;
+    fn join(&mut self, join: &mut Join, [left, right]: [Self::Table; 2]) -> Result<Self::Table> {
+        let (keys, pairs) = join.pairs([&left.0, &right.0])?;
         // The pass may have them too, and may drop them. Any further holder is an earlier table.
         let is_new = Arc::strong_count(&pairs) <= 2;
-        let bytes = pairs.bytes() + if pass.is_relaxed { keys.rows.bytes() } else { 0 };
-        self.record.keys.extend(pass.is_relaxed.then(|| keys.rows.clone()));
+        let bytes = pairs.bytes() + if join.pass.is_relaxed { keys.rows.bytes() } else { 0 };
+        self.record.keys.extend(join.pass.is_relaxed.then(|| keys.rows.clone()));
         self.push(keys, Recorded::Join(left.1, pairs), if is_new { bytes } else { 0 })
     }
 

@@ -44,8 +44,9 @@ impl<'a> Forecast<'a> {
         Forecast { budget, waiting, start, noted: start, next_look: 0, left, seen }
     }
 
-    /// Notes that the next instruction is done.
-    pub(super) fn advance(&mut self) {
+    /// Notes that the next instruction is done. Every so many steps it gives the
+    /// [`outlook`](Self::outlook).
+    pub(super) fn advance(&mut self) -> Option<[f64; 2]> {
         if let Some(&Instruction::Join { cost, .. }) = self.waiting.split_off_first() {
             let ((class, cost), now) = (classed(cost), self.budget.spent());
             let steps = now - std::mem::replace(&mut self.noted, now);
@@ -53,6 +54,10 @@ impl<'a> Forecast<'a> {
             let [estimated, real] = self.seen[class].map(|sum| FORECAST_MEMORY * sum);
             self.seen[class] = [estimated + cost, real + steps as f64];
         }
+        (self.budget.spent() >= self.next_look).then(|| {
+            self.next_look = self.budget.spent() + ROW_STEPS * WORK_BETWEEN_CHECKS as u64;
+            self.outlook()
+        })
     }
 
     /// Notes that the next instruction was stopped. A join is taken to have been half done at most.
@@ -64,14 +69,6 @@ impl<'a> Forecast<'a> {
                 self.seen[class] = [cost, least];
             }
         }
-    }
-
-    /// The [`outlook`](Self::outlook), unless there has been little work since the last look.
-    pub(super) fn look(&mut self) -> Option<[f64; 2]> {
-        (self.budget.spent() >= self.next_look).then(|| {
-            self.next_look = self.budget.spent() + ROW_STEPS * WORK_BETWEEN_CHECKS as u64;
-            self.outlook()
-        })
     }
 
     /// Real over estimated time, going by the nearest class below that has been seen.

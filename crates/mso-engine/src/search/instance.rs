@@ -29,7 +29,6 @@ pub(crate) struct Instance {
     networks: [OnceLock<Arc<Network>>; 2],
     /// For each [aim](super::race::Aim).
     pub(super) plans: [OnceLock<Arc<Planned>>; 3],
-    pub(super) cases: OnceLock<Vec<Arc<Planned>>>,
 }
 
 /// A failure, such as a cancellation, is not remembered.
@@ -43,8 +42,8 @@ impl Instance {
         structure: Arc<Structure>,
         order: Option<Vec<u32>>,
     ) -> Self {
-        let (networks, plans, cases) = Default::default();
-        Instance { programs, structure, order, networks, plans, cases }
+        let (networks, plans) = Default::default();
+        Instance { programs, structure, order, networks, plans }
     }
 
     /// The program as it was first worded.

@@ -6,7 +6,6 @@
 
 mod forecast;
 mod instance;
-mod integers;
 mod job;
 mod optimum;
 mod passes;
@@ -16,11 +15,8 @@ mod slice;
 mod sums;
 
 pub(crate) use instance::{Instance, Planned};
-pub(crate) use integers::{count, count_optima, integer_sum};
-pub(crate) use job::Job;
-pub(crate) use optimum::optimum;
-pub(crate) use passes::{for_each_record, record};
+pub(crate) use job::{Job, PlannedJob};
+pub(crate) use optimum::Bounds;
 pub(crate) use programs::Programs;
 pub(crate) use race::Aim;
 pub use slice::Slice;
-pub(crate) use sums::sum;

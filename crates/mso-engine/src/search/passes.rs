@@ -3,12 +3,11 @@
 use std::cell::Cell;
 
 use super::forecast::Forecast;
-use super::instance::Planned;
-use super::job::Job;
+use super::job::PlannedJob;
 use crate::base::{Budget, Halt, Result};
 use crate::contract::{Fixed, Pass, TableCache, Task};
 use crate::plan::{Demand, Instruction, Plan};
-use crate::record::{Record, Recorder};
+use crate::record::{Record, Recorder, TakeRecord};
 use crate::strategy::{
     self, CHEAP_SLICING, COMFORTABLE_BYTES, DOUBTED_JOIN_STEPS, DOUBTED_STEPS, MIN_FORECAST_COST,
     MIN_PROGRESS, PEAK_TABLES, hopeless_cost,
@@ -21,187 +20,142 @@ pub(super) enum Slices {
     Never,
 }
 
-/// Contracts a plan with a `new` task. After a failure, the task has the slices that were finished.
-pub(super) fn run<T: Task>(
-    job: &Job,
-    planned: &Planned,
-    slices: Slices,
-    new: impl Fn() -> T,
-) -> (T, Result<()>) {
-    if planned.plan.network.contradictory {
-        return (new(), Ok(()));
-    }
-    let cache = &mut job.instance.programs.caches(job.budget).contract;
-    // The states that earlier inputs left take memory and save work, so they could change how this
-    // one is sliced, or whether it is refused. A pass that comes to either question starts afresh,
-    // and so does one whose steps are limited.
-    if cache.is_warm() && !planned.plan.is_stateless() && !job.budget.is_limited() {
-        let (mut task, mut budget) = (new(), job.budget.part(u64::MAX));
-        budget.is_warm = true;
-        match in_slices(
-            job,
-            planned,
-            Slices::Never,
-            &mut task,
-            Pass::new(&planned.plan, cache, &budget),
-        ) {
-            Err(halt) if halt.is_too_large() => {
-                log::debug!("starts again without the states of earlier inputs")
+impl PlannedJob<'_> {
+    /// Contracts the plan with a `new` task. After a failure, that has the slices that were finished.
+    pub(super) fn run<T: Task>(self, slices: Slices, new: impl Fn() -> T) -> (T, Result<()>) {
+        let (PlannedJob { job, plan, .. }, mut task) = (self, new());
+        if plan.network.contradictory {
+            return (task, Ok(()));
+        }
+        let cache = &mut job.instance.programs.caches(job.budget).contract;
+        // The states that earlier inputs left take memory and save work, so they could change how this
+        // one is sliced, or whether it is refused. A pass that comes to either question starts afresh,
+        // and so does one whose steps are limited.
+        if job.budget.is_limited() {
+            *cache = TableCache::default();
+        } else if cache.is_warm() && !plan.is_stateless() {
+            let mut budget = job.budget.part(u64::MAX);
+            budget.is_warm = true;
+            let outcome = self.in_slices(&mut task, Pass::new(plan, cache, &budget), None);
+            if !outcome.as_ref().is_err_and(Halt::is_too_large) {
+                return (task, outcome);
             }
-            outcome => return (task, outcome),
+            log::debug!("starts again without the states of earlier inputs");
+            (task, *cache) = (new(), TableCache::default());
         }
-        *cache = TableCache::default();
-    } else if job.budget.is_limited() {
-        *cache = TableCache::default();
+        let outcome = self.cold(slices, &mut task, cache);
+        (task, outcome)
     }
-    let mut task = new();
-    let outcome = cold(job, planned, slices, &mut task, cache);
-    (task, outcome)
-}
 
-/// The record of a plan as a whole.
-pub(crate) fn record(job: &Job, planned: &Planned) -> Result<Record> {
-    let made = Cell::new(Record::default());
-    let take = |record, _: &Budget| {
-        made.set(record);
-        Ok(())
-    };
-    run(job, planned, Slices::Never, || Recorder::new(&take)).1.map(|()| made.take())
-}
+    /// The record of the plan as a whole.
+    pub(crate) fn record(self) -> Result<Record> {
+        let made = Cell::new(Record::default());
+        let take = |record, _: &Budget| Ok(_ = made.replace(record));
+        self.run(Slices::Never, || Recorder::new(&take)).1.map(|()| made.take())
+    }
 
-/// Gives `take` the records of some slices that share out the solutions.
-pub(crate) fn for_each_record(
-    job: &Job,
-    planned: &Planned,
-    take: &dyn Fn(Record, &Budget) -> Result<()>,
-) -> Result<()> {
-    run(job, planned, Slices::AsNeeded, || Recorder::new(take)).1
-}
+    /// Gives `take` the records of some slices that share out the solutions.
+    pub(crate) fn for_each_record(self, take: TakeRecord) -> Result<()> {
+        self.run(Slices::AsNeeded, || Recorder::new(take)).1
+    }
 
-/// Runs a task that owes nothing to earlier inputs, and words a refusal.
-fn cold(
-    job: &Job,
-    planned: &Planned,
-    slices: Slices,
-    task: &mut dyn Task,
-    cache: &mut TableCache,
-) -> Result<()> {
-    let (plan, budget) = (&planned.plan, job.budget.part(u64::MAX));
-    // Only the estimates of stateless networks are good enough to act on in advance.
-    let is_hopeless = plan.is_stateless() && plan.cost > hopeless_cost(true);
-    let is_too_large =
-        slices == Slices::AsNeeded && first_depth(plan, &budget, task.row_bytes()).is_none();
-    let outcome = if is_hopeless || is_too_large {
-        log::debug!(
-            "doubts that the work can be done, and tries whether the tables are sparser than estimated"
-        );
-        *cache = TableCache::default();
-        doubted(task, Pass::new(plan, cache, &budget), job.slice.fixed(), is_hopeless)
-    } else {
-        in_slices(job, planned, slices, task, Pass::new(plan, cache, &budget))
-    };
-    let explained = |cause: &str| format!("{cause}: {}", plan.summary(planned.forecast));
-    outcome.map_err(|halt| match halt {
-        _ if is_hopeless && halt.is_too_large() => {
-            Halt::TooHard(explained("the work is beyond reach"))
+    /// Runs a task that owes nothing to earlier inputs, and words a refusal.
+    fn cold(self, slices: Slices, task: &mut dyn Task, cache: &mut TableCache) -> Result<()> {
+        let (plan, budget) = (self.plan, self.job.budget.part(u64::MAX));
+        // Only the estimates of stateless networks are good enough to act on in advance.
+        let is_hopeless = plan.is_stateless() && plan.cost > hopeless_cost(true);
+        let depth =
+            (slices == Slices::AsNeeded).then(|| first_depth(plan, &budget, task.row_bytes()));
+        let outcome = if is_hopeless || depth == Some(None) {
+            log::debug!("goes on only if the tables are sparser than estimated");
+            *cache = TableCache::default();
+            doubted(task, Pass::new(plan, cache, &budget), self.job.slice.fixed(), is_hopeless)
+        } else {
+            self.in_slices(task, Pass::new(plan, cache, &budget), depth.flatten())
+        };
+        let explained = |cause: &str| format!("{cause}: {}", plan.summary(self.planned.forecast));
+        let beyond_reach = || Halt::TooHard(explained("the work is beyond reach"));
+        outcome.map_err(|halt| match halt {
+            _ if is_hopeless && halt.is_too_large() => beyond_reach(),
+            Halt::PartSpent if depth != Some(None) => beyond_reach(),
+            Halt::PartSpent => Halt::Memory(explained(&budget.options.exhausted())),
+            Halt::Memory(cause) => Halt::Memory(explained(&cause)),
+            other => other,
+        })
+    }
+
+    /// Runs one slice after another. If there is a `depth`, so many more variables are fixed in each,
+    /// and one that does not fit is split again.
+    fn in_slices(self, task: &mut dyn Task, mut pass: Pass, depth: Option<usize>) -> Result<()> {
+        let (plan, given) = (self.plan, self.job.slice.fixed());
+        // Each has its part of the whole work.
+        let (mut waiting, mut done) = (vec![(given.to_vec(), 1.0)], 0.0);
+        while let Some((fixed, part)) = waiting.pop() {
+            let own = fixed.len() - given.len();
+            if own >= depth.unwrap_or(0) {
+                match self.watched(task, &mut pass, (&fixed, done..done + part)) {
+                    Err(Halt::Memory(_)) if depth.is_some() && is_worth_slicing(plan, own + 1) => {}
+                    Ok(true) => {
+                        done += part;
+                        continue;
+                    }
+                    outcome => return outcome.map(drop),
+                }
+            }
+            let variable = plan.slicing().variables[own];
+            log::debug!("splits a slice on variable {variable}, to save memory");
+            let letters = plan.network.domain(variable).letters();
+            let narrowed = |letter| [&fixed[..], &[(variable, letter)]].concat();
+            waiting
+                .extend((0..letters).rev().map(|each| (narrowed(each), part / f64::from(letters))));
         }
-        Halt::PartSpent if is_too_large => Halt::Memory(explained(&budget.options.exhausted())),
-        Halt::PartSpent => Halt::TooHard(explained("the work is beyond reach")),
-        Halt::Memory(cause) => Halt::Memory(explained(&cause)),
-        other => other,
-    })
+        Ok(())
+    }
+
+    /// Runs one slice, and reports its progress within its `span` of the whole. With states, that
+    /// goes by a forecast, and the slice is given up if the forecast stays beyond reach.
+    fn watched(
+        self,
+        task: &mut dyn Task,
+        pass: &mut Pass,
+        (fixed, span): SliceSpan,
+    ) -> Result<bool> {
+        let (plan, budget, mut fraction, mut reported) = (self.plan, pass.budget, 0.0, 0.0);
+        let needs_forecast = !plan.is_stateless() && self.planned.forecast > MIN_FORECAST_COST;
+        let mut forecast = needs_forecast.then(|| Box::new(Forecast::new(plan, budget)));
+        task.contract(pass, fixed, &mut |instruction, _| {
+            if let Some(forecast) = &mut forecast {
+                if let Some([done, rest]) = forecast.advance() {
+                    fraction = done / (done + rest).max(1.0);
+                    let is_beyond_reach = strategy::is_beyond_reach(plan.cost, rest);
+                    budget.limit(if is_beyond_reach { DOUBTED_STEPS } else { u64::MAX });
+                }
+            } else if let Instruction::Join { cost, .. } = instruction {
+                fraction += f64::from(cost) / plan.cost;
+            }
+            if fraction > reported + MIN_PROGRESS {
+                reported = fraction;
+                budget.options.report(span.start + (span.end - span.start) * fraction);
+            }
+            Ok(())
+        })
+    }
 }
+
+/// What a slice fixes, and its span of the whole work.
+type SliceSpan<'a> = (&'a Fixed, std::ops::Range<f64>);
 
 /// Gives up at the first long join, or at a large table that bears out a hopeless estimate.
 fn doubted(task: &mut dyn Task, mut pass: Pass, fixed: &Fixed, is_hopeless: bool) -> Result<()> {
     let budget = pass.budget;
     budget.limit(DOUBTED_JOIN_STEPS);
-    let mut observer = |instruction, rows| match instruction {
-        Instruction::Join { log_rows, .. }
-            if is_hopeless && strategy::confirms_estimate(rows, log_rows) =>
-        {
-            Err(Halt::PartSpent)
-        }
-        _ => {
-            budget.limit(budget.spent() + DOUBTED_JOIN_STEPS);
-            Ok(())
-        }
+    let mut observer = |instruction, rows| {
+        budget.limit(budget.spent() + DOUBTED_JOIN_STEPS);
+        let Instruction::Join { log_rows, .. } = instruction else { return Ok(()) };
+        let is_borne_out = is_hopeless && strategy::confirms_estimate(rows, log_rows);
+        if is_borne_out { Err(Halt::PartSpent) } else { Ok(()) }
     };
     task.contract(&mut pass, fixed, &mut observer).map(drop)
-}
-
-/// Runs the slices one after another, and splits again any that does not fit.
-fn in_slices(
-    job: &Job,
-    planned: &Planned,
-    slices: Slices,
-    task: &mut dyn Task,
-    mut pass: Pass,
-) -> Result<()> {
-    let (plan, budget, may_slice) = (pass.plan, pass.budget, slices == Slices::AsNeeded);
-    let first_depth =
-        may_slice.then(|| first_depth(plan, budget, task.row_bytes())).flatten().unwrap_or(0);
-    if first_depth > 0 {
-        log::debug!("slices on {first_depth} variables, to save memory");
-    }
-    // Each has its part of the whole work.
-    let (mut waiting, mut done) = (vec![(job.slice.fixed().to_vec(), 1.0)], 0.0);
-    while let Some((fixed, part)) = waiting.pop() {
-        let depth = fixed.len() - job.slice.fixed().len();
-        if depth >= first_depth {
-            let report = |fraction: f64| budget.options.report(done + part * fraction);
-            match watched(task, &mut pass, &fixed, planned.forecast, &report) {
-                Err(Halt::Memory(_)) if may_slice && is_worth_slicing(plan, depth + 1) => {
-                    log::debug!("splits a slice of {depth} variables that does not fit");
-                }
-                Ok(true) => {
-                    done += part;
-                    continue;
-                }
-                outcome => return outcome.map(drop),
-            }
-        }
-        let variable = plan.slicing().variables[depth];
-        let letters = plan.network.domain(variable).letters();
-        let narrowed =
-            |letter| ([&fixed[..], &[(variable, letter)]].concat(), part / f64::from(letters));
-        waiting.extend((0..letters).rev().map(narrowed));
-    }
-    Ok(())
-}
-
-/// Runs one slice and reports its progress. With states, that goes by a forecast, and the slice is
-/// given up if the forecast stays beyond reach.
-fn watched(
-    task: &mut dyn Task,
-    pass: &mut Pass,
-    fixed: &Fixed,
-    expected: f64,
-    report: &dyn Fn(f64),
-) -> Result<bool> {
-    let (plan, budget, mut fraction, mut reported) = (pass.plan, pass.budget, 0.0, 0.0);
-    let needs_forecast = !plan.is_stateless() && expected > MIN_FORECAST_COST;
-    let mut forecast = needs_forecast.then(|| Box::new(Forecast::new(plan, budget)));
-    task.contract(pass, fixed, &mut |instruction, _| {
-        if let Some(forecast) = &mut forecast {
-            forecast.advance();
-            if let Some([done, rest]) = forecast.look() {
-                fraction = done / (done + rest).max(1.0);
-                budget.limit(if strategy::is_beyond_reach(plan.cost, rest) {
-                    DOUBTED_STEPS
-                } else {
-                    u64::MAX
-                });
-            }
-        } else if let Instruction::Join { cost, .. } = instruction {
-            fraction += f64::from(cost) / plan.cost;
-        }
-        if fraction > reported + MIN_PROGRESS {
-            reported = fraction;
-            report(fraction);
-        }
-        Ok(())
-    })
 }
 
 /// How many variables to fix from the start, or `None` if no number of them is enough.

@@ -220,8 +220,7 @@ impl Race<'_> {
         };
         let mut forecast = Forecast::new(plan, &budget);
         let outcome = task.contract(&mut Pass::new(plan, &mut cache, &budget), &[], &mut |_, _| {
-            forecast.advance();
-            Ok(())
+            Ok(_ = forecast.advance())
         });
         match &outcome {
             Err(halt) if halt.is_too_large() => forecast.interrupt(),

@@ -2,18 +2,15 @@
 
 use std::cell::Cell;
 
-use num_rational::BigRational;
-
 use super::outcome::{Answer, Expense, Outcome};
 use super::posed::Solver;
 use super::request::{Goal, Request, SiteWeights};
 use super::streams::{Ranked, Samples, Solutions};
-use super::witness::Optimum;
 use crate::base::{Budget, Error, Halt, Meter, Result};
 use crate::contract::Weighed;
-use crate::question;
+use crate::question::Progress;
 use crate::record::Listing;
-use crate::search::{self, Aim, Job};
+use crate::search::{Aim, Job};
 
 impl<E: Clone + Ord> Solver<E> {
     /// Answers a request. The other question methods are shorthands for this one, except those for
@@ -34,10 +31,11 @@ impl<E: Clone + Ord> Solver<E> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn answer(&self, request: &Request<E>) -> Outcome<E> {
-        let mut so_far = (None, None);
-        let (answer, expense) =
-            self.metered(request.steps, |job| self.dispatch(job, request, &mut so_far));
-        Outcome { answer, incumbent: so_far.0, bound: so_far.1, expense }
+        let mut progress = Progress::default();
+        let work = |job: &Job| self.dispatch(job, request, &mut progress);
+        let (answer, expense) = self.metered(request.steps, work);
+        let incumbent = progress.best.map(|(planned, best)| self.valued(&planned, best));
+        Outcome { answer, incumbent, bound: progress.bound, expense }
     }
 
     /// Does `work` as one request with a budget of so many steps.
@@ -64,12 +62,12 @@ impl<E: Clone + Ord> Solver<E> {
         Ok(self.metered(u64::MAX, work).0?)
     }
 
-    /// An optimisation that is stopped leaves its incumbent and its bound in `so_far`.
+    /// An optimisation that is stopped leaves its incumbent and its bound in `progress`.
     fn dispatch(
         &self,
         job: &Job,
         request: &Request<E>,
-        so_far: &mut (Option<Optimum<E>>, Option<BigRational>),
+        progress: &mut Progress,
     ) -> Result<Answer<E>> {
         check(request)?;
         let real = |part: Weighed| match request.weights {
@@ -83,45 +81,34 @@ impl<E: Clone + Ord> Solver<E> {
         let is_weighted = !matches!(request.weights, SiteWeights::Absent);
         let (real, complex) =
             (is_weighted.then_some(&real as _), is_weighted.then_some(&complex as _));
-        let samples =
-            |sampler| Ok(Answer::Samples(Samples(self.clone(), job.plan(Aim::Sum)?, sampler)));
+        let for_sums = || job.plan(Aim::Sum).map(|job| job.planned.clone());
+        let samples = |sampler| Ok(Answer::Samples(Samples(self.clone(), for_sums()?, sampler)));
         Ok(match request.goal {
             Goal::Decide => {
-                let (planned, letters) = question::decide(job)?;
-                Answer::Witness(letters.map(|letters| self.witness(&planned, &letters)))
+                let (planned, letters) = job.decide()?;
+                Answer::Witness(letters.map(|letters| self.witness(planned, &letters)))
             }
-            Goal::Count => Answer::Count(question::count(job)?),
-            Goal::CountBySize(ref set) => Answer::Counts(question::count_by_size(job, set)?),
-            Goal::Evaluate(mode) => Answer::Number(question::evaluate_exactly(job, mode, complex)?),
+            Goal::Count => Answer::Count(job.count()?),
+            Goal::CountBySize(ref set) => Answer::Counts(job.count_by_size(set)?),
+            Goal::Evaluate(mode) => Answer::Number(job.evaluate_exactly(mode, complex)?),
             Goal::Optimise => {
-                let found = question::optimise(job, real, request.bound.as_ref())?;
-                let best = found.best.map(|best| self.valued(&found.planned, best));
-                if let Err(halt) = found.outcome {
-                    *so_far = (best, found.bound);
-                    return Err(halt);
-                }
-                Answer::Optimum(best)
+                progress.optimise(job, real, request.bound.as_ref())?;
+                let best = std::mem::take(progress).best;
+                Answer::Optimum(best.map(|(planned, best)| self.valued(&planned, best)))
             }
-            Goal::CountOptima => Answer::Count(question::count_optima(job, real)?),
+            Goal::CountOptima => Answer::Count(job.count_optima(real)?),
             Goal::List => {
-                let planned = job.plan(Aim::Sum)?;
-                let listing = Listing::new(search::record(job, &planned)?);
-                Answer::Solutions(Solutions(self.clone(), planned, listing))
+                let listing = Listing::new(job.plan(Aim::Sum)?.record()?);
+                Answer::Solutions(Solutions(self.clone(), for_sums()?, listing))
             }
-            Goal::Rank => {
-                let next_best = question::ranking(job, real)?;
-                Answer::Ranked(Ranked(self.clone(), job.plan(Aim::Sum)?, next_best))
-            }
-            Goal::Sample(seed) => question::sampler(job, real, seed).and_then(samples)?,
-            Goal::SampleOptima(seed) => {
-                question::optimal_sampler(job, real, seed).and_then(samples)?
-            }
+            Goal::Rank => Answer::Ranked(Ranked(self.clone(), job.ranking(real)?, for_sums()?)),
+            Goal::Sample(seed) => job.sampler(real, seed).and_then(samples)?,
+            Goal::SampleOptima(seed) => job.optimal_sampler(real, seed).and_then(samples)?,
             Goal::Marginals => Answer::Marginals(
-                self.marginals_by(job, |asked| question::exact_marginals(job, complex, asked))?,
+                self.marginals_by(job, |asked| job.exact_marginals(complex, asked))?,
             ),
             Goal::Probabilities => {
-                let sums =
-                    self.marginals_by(job, |asked| question::float_marginals(job, real, asked))?;
+                let sums = self.marginals_by(job, |asked| job.float_marginals(real, asked))?;
                 Answer::Probabilities(sums.into_shares())
             }
         })

@@ -72,14 +72,14 @@ impl<E: Clone + Ord> Solver<E> {
     /// Compiles and plans, which may try the start of the work, but does not finish it.
     pub fn explain(&self, question: Question) -> Result<Explanation, Error> {
         let aim = if self.problem().free().is_empty() { Aim::Optimum } else { question.aim() };
-        self.as_job(|job| job.plan(aim)).map(|planned| Explanation::of(&planned))
+        self.as_job(|job| Ok(Explanation::of(job.plan(aim)?.planned)))
     }
 
     /// What each stage before the contraction hands on, in full. It is for small inputs.
     #[doc(hidden)]
     pub fn stages(&self, question: Question) -> Result<String, Error> {
         self.as_job(|job| {
-            let Planned { plan, .. } = &*job.plan(question.aim())?;
+            let plan = job.plan(question.aim())?.plan;
             let (network, program) = (&plan.network, &plan.network.program);
             let database =
                 crate::query::answer(program.clone(), &self.instance.structure, job.budget)?;

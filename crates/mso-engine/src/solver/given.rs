@@ -13,16 +13,11 @@ use crate::search::Instance;
 
 /// Values for the `given` variables of a problem, and the attributes that its objective sums.
 /// Whatever the problem does not name is ignored.
+#[derive_where::derive_where(Default)]
 #[derive(Clone, Debug)]
 pub struct Given<E> {
     values: BTreeMap<Name, Value<E>>,
     attributes: BTreeMap<Name, Vec<(E, Option<BigRational>)>>,
-}
-
-impl<E> Default for Given<E> {
-    fn default() -> Self {
-        Given { values: BTreeMap::new(), attributes: BTreeMap::new() }
-    }
 }
 
 impl<E> Given<E> {

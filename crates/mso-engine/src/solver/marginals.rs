@@ -7,7 +7,6 @@ use super::posed::Solver;
 use super::request::Site;
 use crate::base::Result;
 use crate::numbers::Wide;
-use crate::question::labelled;
 use crate::record::Asked;
 use crate::search::{Aim, Job};
 
@@ -90,7 +89,7 @@ impl<E: Clone + Ord> Solver<E> {
     ) -> Result<Marginals<E, V>> {
         let (planned, free) = (job.plan(Aim::Sum)?, self.problem().free());
         let program = &planned.plan.network.program;
-        let named = labelled(job, program).filter_map(|(variable, element, labels)| {
+        let named = job.labelled(program).filter_map(|(variable, element, labels)| {
             let first = u32::from(!matches!(free[variable].kind(), Kind::Labelling(_)));
             let asked = Asked { set: program.outer[variable], element, labels: first..labels };
             Some(((variable, self.element(variable, element)?), asked))

@@ -13,123 +13,67 @@ use super::witness::{Optimum, Witness};
 use crate::base::Error;
 use crate::contract::Weighed;
 use crate::numbers::{Gaussian, Semiring};
-use crate::question::{self, Mode};
-use crate::search::{self, Aim, Slice};
+use crate::question::Mode;
+use crate::search::{Aim, Slice};
 
 type Result<T> = std::result::Result<T, Error>;
 
-/// The answer to a request, which is of this kind.
-macro_rules! ask {
-    ($solver:ident, $request:expr => $kind:ident) => {
-        $solver.answer(&$request).into_answer().map(|answer| match answer {
-            Answer::$kind(value) => value,
-            _ => unreachable!("a goal has one kind of answer"),
-        })
+/// Each row is a method, with its goal, any setting of its request, and its kind of answer.
+macro_rules! shorthands {
+    ($($(#[$doc:meta])* $name:ident($($argument:ident: $type:ty),*) -> $value:ty =
+        $goal:ident $(($detail:expr))? $(, $setting:ident($with:expr))? => $kind:ident;)*) => {
+        impl<E: Clone + Ord> Solver<E> {$(
+            $(#[$doc])*
+            pub fn $name(&self, $($argument: $type),*) -> Result<$value> {
+                let request = Request::new(Goal::$goal$(($detail))?)$(.$setting($with))?;
+                match self.answer(&request).into_answer()? {
+                    Answer::$kind(value) => Ok(value),
+                    _ => unreachable!("a goal has one kind of answer"),
+                }
+            }
+        )*}
     };
 }
 
-impl<E: Clone + Ord> Solver<E> {
+shorthands! {
     /// Values of the free variables that satisfy the formula, if there are any.
-    pub fn decide(&self) -> Result<Option<Witness<E>>> {
-        ask!(self, Request::new(Goal::Decide) => Witness)
-    }
+    decide() -> Option<Witness<E>> = Decide => Witness;
 
     /// Every solution once, each in linear time after one pass. The pass keeps all its tables.
-    pub fn solutions(&self) -> Result<impl Iterator<Item = Witness<E>> + use<E>> {
-        ask!(self, Request::new(Goal::List) => Solutions)
-    }
+    solutions() -> impl Iterator<Item = Witness<E>> + use<E> = List => Solutions;
 
     /// The number of assignments of the free variables that satisfy the formula.
-    pub fn count(&self) -> Result<BigUint> {
-        ask!(self, Request::new(Goal::Count) => Count)
-    }
+    count() -> BigUint = Count => Count;
 
     /// For each size from 0 up to the largest that occurs, the number of solutions in which the
     /// free set `name` has that size. Time grows with the square of the input.
-    pub fn count_by_size(&self, name: &str) -> Result<Vec<BigUint>> {
-        ask!(self, Request::new(Goal::CountBySize(name.into())) => Counts)
-    }
-
-    /// The sum over all solutions of their values, in a semiring. `weight` may be asked about a
-    /// site any number of times, and has to give the same answer.
-    pub fn evaluate<S: Semiring>(
-        &self,
-        semiring: &S,
-        mode: Mode,
-        weight: impl Fn(Site<E>) -> Option<S::Value>,
-    ) -> Result<S::Value> {
-        self.as_job(|job| {
-            question::evaluate(job, semiring, mode, Some(&|part| weight(self.site(part)?)))
-        })
-    }
-
-    /// [`evaluate`](Self::evaluate) with [`Mode::Product`], for callers that need no other mode
-    /// and would rather not compile it.
-    pub fn sum_of_products<S: Semiring>(
-        &self,
-        semiring: &S,
-        weight: impl Fn(Site<E>) -> Option<S::Value>,
-    ) -> Result<S::Value> {
-        self.as_job(|job| search::sum(job, semiring, Some(&|part| weight(self.site(part)?)), None))
-    }
-
-    /// [`sum_of_products`](Self::sum_of_products) for weights that are expensive: those of large
-    /// tables are worked out on several threads.
-    pub fn par_sum_of_products<S: Semiring>(
-        &self,
-        semiring: &S,
-        weight: impl Fn(Site<E>) -> Option<S::Value> + Sync,
-    ) -> Result<S::Value>
-    where
-        E: Send + Sync,
-    {
-        let weights = |part: Weighed| weight(self.site(part)?);
-        self.as_job(|job| search::sum(job, semiring, Some(&weights), Some(&weights)))
-    }
+    count_by_size(name: &str) -> Vec<BigUint> = CountBySize(name.into()) => Counts;
 
     /// [`evaluate`](Self::evaluate) without rounding, for weights that are integers, rationals or
     /// complex rationals. Denominators are cleared first, which is much faster than a ring of
     /// fractions.
-    pub fn evaluate_exactly(
-        &self,
-        mode: Mode,
-        weight: impl Fn(Site<E>) -> Option<Gaussian>,
-    ) -> Result<Gaussian> {
-        ask!(self, Request::new(Goal::Evaluate(mode)).complex_weighted(&weight) => Number)
-    }
+    evaluate_exactly(mode: Mode, weight: impl Fn(Site<E>) -> Option<Gaussian>) -> Gaussian =
+        Evaluate(mode), complex_weighted(&weight) => Number;
 
     /// The optimum of the problem's objective, or `None` if nothing satisfies the formula.
-    pub fn optimise(&self) -> Result<Option<Optimum<E>>> {
-        ask!(self, Request::new(Goal::Optimise) => Optimum)
-    }
+    optimise() -> Option<Optimum<E>> = Optimise => Optimum;
 
     /// The optimum if it is at least as good as `bound`, and otherwise `None`. Partial solutions
     /// that cannot meet the bound are dropped early.
-    pub fn optimise_within(&self, bound: &BigRational) -> Result<Option<Optimum<E>>> {
-        ask!(self, Request::new(Goal::Optimise).at_least_as_good_as(bound.clone()) => Optimum)
-    }
+    optimise_within(bound: &BigRational) -> Option<Optimum<E>> =
+        Optimise, at_least_as_good_as(bound.clone()) => Optimum;
 
     /// The optimum when `|X|` is the total weight of the members of `X`, each 1 unless `weight`
     /// says otherwise. Weights of labels, of tuples and of free elements add to the objective.
-    pub fn optimise_weighted(
-        &self,
-        weight: impl Fn(Site<E>) -> Option<BigRational>,
-    ) -> Result<Option<Optimum<E>>> {
-        ask!(self, Request::new(Goal::Optimise).weighted(&weight) => Optimum)
-    }
+    optimise_weighted(weight: impl Fn(Site<E>) -> Option<BigRational>) -> Option<Optimum<E>> =
+        Optimise, weighted(&weight) => Optimum;
 
     /// The number of solutions that have the [optimum](Self::optimise); 0 if there is no solution.
-    pub fn count_optima(&self) -> Result<BigUint> {
-        ask!(self, Request::new(Goal::CountOptima) => Count)
-    }
+    count_optima() -> BigUint = CountOptima => Count;
 
     /// The same for the objective of [`optimise_weighted`](Self::optimise_weighted).
-    pub fn count_optima_weighted(
-        &self,
-        weight: impl Fn(Site<E>) -> Option<BigRational>,
-    ) -> Result<BigUint> {
-        ask!(self, Request::new(Goal::CountOptima).weighted(&weight) => Count)
-    }
+    count_optima_weighted(weight: impl Fn(Site<E>) -> Option<BigRational>) -> BigUint =
+        CountOptima, weighted(&weight) => Count;
 
     /// Every solution once with its value, the best first. After one pass, which keeps all its
     /// tables, each takes linear time and a few words. If those do not fit, an error is the last item.
@@ -143,17 +87,11 @@ impl<E: Clone + Ord> Solver<E> {
     /// assert_eq!([0, 1, 100, 101].map(|rank| best[rank].value().to_string()), ["100", "99", "99", "98"]);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn ranked(&self) -> Result<Ranked<E>> {
-        ask!(self, Request::new(Goal::Rank) => Ranked)
-    }
+    ranked() -> Ranked<E> = Rank => Ranked;
 
     /// The same for the objective of [`optimise_weighted`](Self::optimise_weighted).
-    pub fn ranked_weighted(
-        &self,
-        weight: impl Fn(Site<E>) -> Option<BigRational>,
-    ) -> Result<Ranked<E>> {
-        ask!(self, Request::new(Goal::Rank).weighted(&weight) => Ranked)
-    }
+    ranked_weighted(weight: impl Fn(Site<E>) -> Option<BigRational>) -> Ranked<E> =
+        Rank, weighted(&weight) => Ranked;
 
     /// Independent solutions, each exactly as likely as any other. After one pass, which keeps all
     /// its tables, each takes linear time. A seed gives the same ones whatever the threads.
@@ -170,36 +108,80 @@ impl<E: Clone + Ord> Solver<E> {
     ///
     /// # Errors
     /// Also if there is no solution.
-    pub fn samples(&self, seed: u64) -> Result<Samples<E>> {
-        ask!(self, Request::new(Goal::Sample(seed)) => Samples)
-    }
+    samples(seed: u64) -> Samples<E> = Sample(seed) => Samples;
 
     /// [`samples`](Self::samples) exactly in proportion to the product of a solution's weights. A
     /// missing weight is 1.
     ///
     /// # Errors
     /// Also if a weight is negative, or every solution has the weight 0.
-    pub fn samples_weighted(
-        &self,
-        seed: u64,
-        weight: impl Fn(Site<E>) -> Option<BigRational>,
-    ) -> Result<Samples<E>> {
-        ask!(self, Request::new(Goal::Sample(seed)).weighted(&weight) => Samples)
-    }
+    samples_weighted(seed: u64, weight: impl Fn(Site<E>) -> Option<BigRational>) -> Samples<E> =
+        Sample(seed), weighted(&weight) => Samples;
 
     /// [`samples`](Self::samples) of the solutions that have the [optimum](Self::optimise).
-    pub fn optimal_samples(&self, seed: u64) -> Result<Samples<E>> {
-        ask!(self, Request::new(Goal::SampleOptima(seed)) => Samples)
-    }
+    optimal_samples(seed: u64) -> Samples<E> = SampleOptima(seed) => Samples;
 
     /// The same for the objective of [`optimise_weighted`](Self::optimise_weighted). The weights
     /// say which solutions are optimal, and those are equally likely.
-    pub fn optimal_samples_weighted(
+    optimal_samples_weighted(seed: u64, weight: impl Fn(Site<E>) -> Option<BigRational>) -> Samples<E> =
+        SampleOptima(seed), weighted(&weight) => Samples;
+
+    /// [`marginals`](Self::marginals) in which a solution counts as the product of its weights,
+    /// without rounding. A missing weight is 1.
+    marginals_weighted(weight: impl Fn(Site<E>) -> Option<Complex<BigRational>>) -> Marginals<E, Complex<BigRational>> =
+        Marginals, complex_weighted(&weight) => Marginals;
+
+    /// The [`marginals`](Self::marginals) over their total, in floats and so in linear time. Nothing
+    /// cancels, so the relative error is at most about 2⁻⁵³ for each pair of rows joined.
+    ///
+    /// # Errors
+    /// Also if there is no solution.
+    probabilities() -> Probabilities<E> = Probabilities => Probabilities;
+
+    /// The same for [`marginals_weighted`](Self::marginals_weighted).
+    ///
+    /// # Errors
+    /// Also if a weight is negative, or no solution has a positive weight.
+    probabilities_weighted(weight: impl Fn(Site<E>) -> Option<BigRational>) -> Probabilities<E> =
+        Probabilities, weighted(&weight) => Probabilities;
+}
+
+impl<E: Clone + Ord> Solver<E> {
+    /// The sum over all solutions of their values, in a semiring. `weight` may be asked about a
+    /// site any number of times, and has to give the same answer.
+    pub fn evaluate<S: Semiring>(
         &self,
-        seed: u64,
-        weight: impl Fn(Site<E>) -> Option<BigRational>,
-    ) -> Result<Samples<E>> {
-        ask!(self, Request::new(Goal::SampleOptima(seed)).weighted(&weight) => Samples)
+        semiring: &S,
+        mode: Mode,
+        weight: impl Fn(Site<E>) -> Option<S::Value>,
+    ) -> Result<S::Value> {
+        self.as_job(|job| job.evaluate(semiring, mode, Some(&|part| weight(self.site(part)?))))
+    }
+
+    /// [`evaluate`](Self::evaluate) with [`Mode::Product`], for callers that need no other mode
+    /// and would rather not compile it.
+    pub fn sum_of_products<S: Semiring>(
+        &self,
+        semiring: &S,
+        weight: impl Fn(Site<E>) -> Option<S::Value>,
+    ) -> Result<S::Value> {
+        self.as_job(|job| {
+            job.plan(Aim::Sum)?.sum(semiring, Some(&|part| weight(self.site(part)?)), None)
+        })
+    }
+
+    /// [`sum_of_products`](Self::sum_of_products) for weights that are expensive: those of large
+    /// tables are worked out on several threads.
+    pub fn par_sum_of_products<S: Semiring>(
+        &self,
+        semiring: &S,
+        weight: impl Fn(Site<E>) -> Option<S::Value> + Sync,
+    ) -> Result<S::Value>
+    where
+        E: Send + Sync,
+    {
+        let weights = |part: Weighed| weight(self.site(part)?);
+        self.as_job(|job| job.plan(Aim::Sum)?.sum(semiring, Some(&weights), Some(&weights)))
     }
 
     /// For every member and label of every free variable, the number of solutions that have it. All
@@ -216,42 +198,16 @@ impl<E: Clone + Ord> Solver<E> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn marginals(&self) -> Result<Marginals<E, BigUint>> {
-        let exact = ask!(self, Request::new(Goal::Marginals) => Marginals)?;
+        let Answer::Marginals(exact) = self.answer(&Request::new(Goal::Marginals)).into_answer()?
+        else {
+            unreachable!("a goal has one kind of answer")
+        };
         Ok(exact.map(|count| count.re.into_raw().0.into_parts().1))
-    }
-
-    /// [`marginals`](Self::marginals) in which a solution counts as the product of its weights,
-    /// without rounding. A missing weight is 1.
-    pub fn marginals_weighted(
-        &self,
-        weight: impl Fn(Site<E>) -> Option<Complex<BigRational>>,
-    ) -> Result<Marginals<E, Complex<BigRational>>> {
-        ask!(self, Request::new(Goal::Marginals).complex_weighted(&weight) => Marginals)
-    }
-
-    /// The [`marginals`](Self::marginals) over their total, in floats and so in linear time. Nothing
-    /// cancels, so the relative error is at most about 2⁻⁵³ for each pair of rows joined.
-    ///
-    /// # Errors
-    /// Also if there is no solution.
-    pub fn probabilities(&self) -> Result<Probabilities<E>> {
-        ask!(self, Request::new(Goal::Probabilities) => Probabilities)
-    }
-
-    /// The same for [`marginals_weighted`](Self::marginals_weighted).
-    ///
-    /// # Errors
-    /// Also if a weight is negative, or no solution has a positive weight.
-    pub fn probabilities_weighted(
-        &self,
-        weight: impl Fn(Site<E>) -> Option<BigRational>,
-    ) -> Result<Probabilities<E>> {
-        ask!(self, Request::new(Goal::Probabilities).weighted(&weight) => Probabilities)
     }
 
     /// Splits the solutions into `wanted` slices or somewhat more; fewer where no variable
     /// divides the work. Counts and evaluations of the slices add up to those of the whole.
     pub fn slices(&self, wanted: usize) -> Result<Vec<Slice>> {
-        self.as_job(|job| Ok(self.slice.split(&job.plan(Aim::Sum)?.plan, wanted)))
+        self.as_job(|job| Ok(self.slice.split(job.plan(Aim::Sum)?.plan, wanted)))
     }
 }

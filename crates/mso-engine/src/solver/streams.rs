@@ -13,7 +13,7 @@ use crate::search::Planned;
 pub struct Solutions<E>(pub(super) Solver<E>, pub(super) Arc<Planned>, pub(super) Listing);
 
 /// The solutions of a problem, the best first; see [`Solver::ranked`].
-pub struct Ranked<E>(pub(super) Solver<E>, pub(super) Arc<Planned>, pub(super) NextBest);
+pub struct Ranked<E>(pub(super) Solver<E>, pub(super) NextBest, pub(super) Arc<Planned>);
 
 /// Independent random solutions, without end; see [`Solver::samples`].
 pub struct Samples<E>(pub(super) Solver<E>, pub(super) Arc<Planned>, pub(super) Sampler);
@@ -31,7 +31,7 @@ impl<E: Clone + Ord> Iterator for Ranked<E> {
     type Item = Result<Optimum<E>, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let Ranked(solver, planned, next_best) = self;
+        let Ranked(solver, next_best, planned) = self;
         Some(
             next_best(&solver.options)?
                 .map(|found| solver.valued(planned, found))

@@ -39,16 +39,16 @@ impl Place {
 
 /// The columns of one state in a join. Each triple has a column of the left table, of the right one
 /// and of the result. A column that the result lacks *closes*: no other table has it.
-pub(crate) struct JoinColumns<'a> {
+pub(crate) struct JoinColumns {
     pub(crate) own: [Option<Field>; 3],
     /// For each boundary element of either table, in the order that all three keep.
-    pub(crate) boundary: &'a [[Option<Field>; 3]],
+    pub(crate) boundary: Vec<[Option<Field>; 3]>,
     /// The [lookahead](super::kind::Kind::lookahead) of the result.
     pub(crate) lookahead: u32,
-    pub(crate) seals: &'a [Seal],
+    pub(crate) seals: Vec<Seal>,
 }
 
-impl JoinColumns<'_> {
+impl JoinColumns {
     pub(crate) fn all(&self) -> impl Iterator<Item = [Option<Field>; 3]> {
         self.boundary.iter().copied().chain([self.own])
     }

@@ -1,8 +1,7 @@
 //! Counters: a few small counts that add when parts meet. They have no boundary.
 
 use super::columns::{JoinColumns, Place};
-use super::kind::{Dominance, Growth, Kind, Merging, Summary};
-use super::machine::Memory;
+use super::kind::{Dominance, Growth, Kind, LeafRow, Merging, StateInRows, Summaries};
 use super::monoid::Monoid;
 use super::scene::Scene;
 use crate::base::{Budget, DEAD, Field, Optimisation, Result, Shared};
@@ -26,15 +25,9 @@ impl Kind for Shared<Monoid> {
         self.len().next_power_of_two().ilog2() as u8
     }
 
-    fn start(
-        &self,
-        scene: &Scene,
-        (place, key): (&Place, &mut [u64]),
-        _: Option<&mut Memory>,
-        _: &Budget,
-    ) -> Result<bool> {
+    fn start(&self, scene: &Scene, row: LeafRow) -> Result<bool> {
         let state = self.sum(scene.increments.iter().map(|&code| self.state(code)));
-        Ok((state != DEAD).then(|| place.own.put(key, state.into())).is_some())
+        Ok((state != DEAD).then(|| row.place.own.put(row.key, state.into())).is_some())
     }
 
     /// A count that the remaining increments cannot make good is dropped.
@@ -42,7 +35,7 @@ impl Kind for Shared<Monoid> {
         self.reduced(increments)
     }
 
-    fn merging(&self, _: &JoinColumns) -> Merging {
+    fn merging(&self, _: JoinColumns) -> Merging {
         Merging::Sums(self.clone())
     }
 
@@ -52,19 +45,13 @@ impl Kind for Shared<Monoid> {
             .then_some(Dominance { is_essential: is_size_bound, rank_bits: place.own.bits })
     }
 
-    fn summarise(
-        &self,
-        (place, rank_field): (&Place, Field),
-        (keys, words): (&mut [u64], usize),
-        summaries: &mut [Summary],
-        _: Option<&Memory>,
-    ) {
-        let (order, own) = (self.order(), Field { word: 0, ..place.own });
-        let words = keys[place.own.word.into()..].iter_mut().step_by(words);
-        for (word, summary) in words.map(std::slice::from_mut).zip(summaries) {
+    fn summarise(&self, state: &StateInRows, rows: &mut Summaries) {
+        let (order, own) = (self.order(), Field { word: 0, ..state.place.own });
+        let words = rows.keys[state.place.own.word.into()..].iter_mut().step_by(rows.words);
+        for (word, summary) in words.map(std::slice::from_mut).zip(&mut *rows.summaries) {
             let [chain, rank] = order[own.get(word) as usize];
             own.set(word, chain.into());
-            summary.ranks |= u64::from(rank) << rank_field.shift;
+            summary.ranks |= u64::from(rank) << state.rank.shift;
             summary.weakness -= rank;
         }
     }

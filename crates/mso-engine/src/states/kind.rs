@@ -1,10 +1,10 @@
 //! The one interface between a kind of state and the rest of the engine.
 
-use super::columns::{Batch, JoinColumns, Place};
-use super::machine::{MachineJoin, Memory, numbered};
+use super::columns::{JoinColumns, Place};
+use super::machine::{MachineJoin, Memory, Merger, NEEDS_A_MACHINE, numbered};
 use super::monoid::Monoid;
 use super::scene::Scene;
-use crate::base::{Budget, DEAD, Field, Result, Rows, Shared};
+use crate::base::{Budget, DEAD, Field, Result, Shared};
 use crate::limits::STATE_BITS;
 
 /// A kind of state. There are two ways to write one.
@@ -44,17 +44,11 @@ pub(crate) trait Kind: Sync {
         None
     }
 
-    /// Writes the state of one row of a leaf into its `key`. False rules the row out.
-    fn start(
-        &self,
-        scene: &Scene,
-        (place, key): (&Place, &mut [u64]),
-        memory: Option<&mut Memory>,
-        budget: &Budget,
-    ) -> Result<bool> {
-        match memory.expect(NEEDS_A_MACHINE).machine.start(scene, budget)? {
+    /// Writes the state of one row of a leaf into its key. False rules the row out.
+    fn start(&self, scene: &Scene, row: LeafRow) -> Result<bool> {
+        match row.memory.expect(NEEDS_A_MACHINE).machine.start(scene, row.budget)? {
             DEAD => Ok(false),
-            state => numbered(state).map(|state| place.own.put(key, state)).map(|()| true),
+            state => numbered(state).map(|state| row.place.own.put(row.key, state)).map(|()| true),
         }
     }
 
@@ -66,8 +60,8 @@ pub(crate) trait Kind: Sync {
 
     /// How a join merges two states. It has to drop the rows in which the state closes and is not
     /// accepted. It is not asked for a join that only copies the state.
-    fn merging(&self, columns: &JoinColumns) -> Merging {
-        Merging::Batches(Box::new(MachineJoin::new(columns)))
+    fn merging(&self, columns: JoinColumns) -> Merging {
+        Merging::Batches(Box::new(MachineJoin::new(&columns)))
     }
 
     // ---- Dominating
@@ -77,27 +71,21 @@ pub(crate) trait Kind: Sync {
         None
     }
 
-    /// Prepares some rows for comparing. It clears from their `keys` all in which a dominating row
-    /// may differ, and adds to their `summaries`. A rank goes in the field `rank`.
-    fn summarise(
-        &self,
-        (place, _rank): (&Place, Field),
-        (keys, words): (&mut [u64], usize),
-        summaries: &mut [Summary],
-        memory: Option<&Memory>,
-    ) {
-        let machine = &memory.expect(NEEDS_A_MACHINE).machine;
-        for (key, summary) in keys.chunks_exact_mut(words).zip(summaries) {
-            summary.weakness += machine.weakness(place.own.get(key) as u32);
-            place.own.set(key, 0);
+    /// Prepares some rows for comparing. It clears from their keys all in which a dominating row
+    /// may differ, and adds to their summaries.
+    fn summarise(&self, state: &StateInRows, rows: &mut Summaries) {
+        let (machine, own) = (&state.memory.expect(NEEDS_A_MACHINE).machine, state.place.own);
+        for (key, summary) in rows.iter_mut() {
+            summary.weakness += machine.weakness(own.get(key) as u32);
+            own.set(key, 0);
         }
     }
 
     /// Whether whatever completes the state in the second key also completes that in the first.
     /// Their summaries allow it.
-    fn dominates(&self, place: &Place, keys: [&[u64]; 2], memory: Option<&Memory>) -> bool {
-        let [better, worse] = keys.map(|key| place.own.get(key) as u32);
-        memory.expect(NEEDS_A_MACHINE).machine.dominates(better, worse)
+    fn dominates(&self, state: &StateInRows, keys: [&[u64]; 2]) -> bool {
+        let [better, worse] = keys.map(|key| state.place.own.get(key) as u32);
+        state.memory.expect(NEEDS_A_MACHINE).machine.dominates(better, worse)
     }
 
     /// For a kind in which several rows together can stand in for one.
@@ -105,8 +93,6 @@ pub(crate) trait Kind: Sync {
         None
     }
 }
-
-const NEEDS_A_MACHINE: &str = "a kind without a machine replaces this method";
 
 /// What a state adds to a table, in bits.
 #[derive(Clone, Copy, Default)]
@@ -127,36 +113,34 @@ pub(crate) enum Merging {
     Batches(Box<dyn Merger>),
 }
 
-/// How one join merges one state.
-pub(crate) trait Merger: Send + Sync {
-    /// Writes the states into the batch's keys, which have so many `words`, and drops the pairs that
-    /// cannot be accepted.
-    fn merge(
-        &self,
-        batch: &mut Batch,
-        tables: [&Rows; 2],
-        words: usize,
-        memory: Option<&mut Memory>,
-        budget: &Budget,
-    ) -> Result<()>;
-
-    /// Columns of four bits in one table that are zero in the result exactly if they are zero
-    /// there. Rows that differ in that can be joined apart.
-    fn steady_columns(&self, _side: usize) -> Vec<Field> {
-        Vec::new()
-    }
+/// Where the state of one row of a leaf goes.
+pub(crate) struct LeafRow<'a> {
+    pub(crate) place: &'a Place,
+    pub(crate) key: &'a mut [u64],
+    pub(crate) memory: Option<&'a mut Memory>,
+    pub(crate) budget: &'a Budget<'a>,
 }
 
-impl Merger for MachineJoin {
-    fn merge(
-        &self,
-        batch: &mut Batch,
-        tables: [&Rows; 2],
-        words: usize,
-        memory: Option<&mut Memory>,
-        budget: &Budget,
-    ) -> Result<()> {
-        MachineJoin::merge(self, batch, tables, words, memory.expect(NEEDS_A_MACHINE), budget)
+/// A state of the rows that are being compared.
+#[derive(Clone, Copy)]
+pub(crate) struct StateInRows<'a> {
+    pub(crate) place: &'a Place,
+    /// Where its rank goes in a [`Summary`].
+    pub(crate) rank: Field,
+    pub(crate) memory: Option<&'a Memory>,
+}
+
+/// Some rows, each with a copy of its key and with its summary.
+pub(crate) struct Summaries<'a> {
+    pub(crate) keys: &'a mut [u64],
+    pub(crate) words: usize,
+    pub(crate) summaries: &'a mut [Summary],
+}
+
+impl Summaries<'_> {
+    #[inline(always)]
+    pub(crate) fn iter_mut(&mut self) -> impl Iterator<Item = (&mut [u64], &mut Summary)> {
+        self.keys.chunks_exact_mut(self.words).zip(&mut *self.summaries)
     }
 }
 

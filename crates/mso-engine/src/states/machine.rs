@@ -51,7 +51,25 @@ impl Memory {
     }
 }
 
-/// How one join merges the states of a machine.
+pub(super) const NEEDS_A_MACHINE: &str = "a kind without a machine replaces this method";
+
+/// A batch of a join, with what it takes to merge one of its states.
+pub(crate) struct BatchToMerge<'a> {
+    pub(crate) batch: &'a mut Batch,
+    pub(crate) tables: [&'a Rows; 2],
+    /// Of each key in the batch.
+    pub(crate) words: usize,
+    pub(crate) memory: Option<&'a mut Memory>,
+    pub(crate) budget: &'a Budget<'a>,
+}
+
+/// How one join merges one state.
+pub(crate) trait Merger: Send + Sync {
+    /// Writes the states into the batch's keys, and drops the pairs that cannot be accepted.
+    fn merge(&self, batch: BatchToMerge) -> Result<()>;
+}
+
+/// The merger of a kind with a machine.
 pub(super) struct MachineJoin {
     own: [Option<Field>; 3],
     /// As for [`Merge::new`].
@@ -66,15 +84,14 @@ impl MachineJoin {
         };
         MachineJoin { own: columns.own, masks: [0, 1, 2].map(mask) }
     }
+}
 
-    pub(super) fn merge(
+impl Merger for MachineJoin {
+    fn merge(
         &self,
-        batch: &mut Batch,
-        tables: [&Rows; 2],
-        words: usize,
-        Memory { machine, merges }: &mut Memory,
-        budget: &Budget,
+        BatchToMerge { batch, tables, words, memory, budget }: BatchToMerge,
     ) -> Result<()> {
+        let Memory { machine, merges } = memory.expect(NEEDS_A_MACHINE);
         let number = merges.len() as u32;
         let merge = merges.entry(self.masks).or_insert_with(|| Merge::new(number, self.masks));
         let is_alone = self.own[..2].contains(&None);

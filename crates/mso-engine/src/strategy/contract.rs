@@ -72,23 +72,16 @@ pub(crate) const SUMMARISED_ROWS: usize = 256;
 /// A group of this many rows or fewer has no row that the others represent.
 pub(crate) const MAX_UNREPRESENTED: usize = 4;
 
-/// Whether a table's weights are remembered by cell. Otherwise it is by row of each leaf.
+/// Whether a table's weights are remembered by cell. Otherwise each leaf asks for them again.
 pub(crate) fn lists_weights(cells: u64, leaf_rows: usize) -> bool {
     cells <= (leaf_rows as u64 / 2).max(1 << 12)
 }
 
-/// Past these bytes, a leaf's weights are multiplied in as they come, and worked out again for the
-/// next leaf like it. Joining such a leaf takes about as long as that does.
-pub(crate) const MAX_KEPT_WEIGHT_BYTES: usize = 64 << 20;
 /// A weight may take a millisecond, so these many make one task and come between two checks.
 pub(crate) const WEIGHTS_BETWEEN_CHECKS: usize = 64;
 /// From this many rows on, a leaf's weights are worth starting threads for, a batch at a time.
 pub(crate) const MIN_PARALLEL_WEIGHTS: usize = 1 << 13;
 pub(crate) const WEIGHT_BATCH: usize = 1 << 14;
-/// The values of a leaf with at most this many rows are kept for the next of its pattern, up to
-/// these bytes. On a larger leaf, multiplying the weights again costs no more than copying.
-pub(crate) const MAX_KEPT_LEAF_ROWS: usize = 1 << 8;
-pub(crate) const MAX_KEPT_LEAF_BYTES: usize = 1 << 20;
 
 /// A row with more pairs than this keeps running totals, so that a sample need not go through all.
 pub(crate) const TERMS_BETWEEN_MARKS: usize = 32;

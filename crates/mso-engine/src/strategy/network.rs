@@ -22,11 +22,6 @@ pub(crate) const MAX_UNITED_CODES: usize = 1 << 11;
 pub(crate) const PARITY_WORDS: usize = 8;
 /// Wider tables seldom have a parity law.
 pub(crate) const MAX_PARITY_ARITY: usize = 8;
-/// Two cases take as long as the whole does, and too many take longer to plan.
-pub(crate) const USEFUL_FREE_PARITIES: std::ops::RangeInclusive<usize> = 2..=3;
-/// The estimated cost for each leaf that justifies one more case. Planning takes less than this,
-/// but a first estimate is also above that of the final plan.
-pub(crate) const CASE_COST: f64 = 10_000.0;
 /// Past this many choices, an automaton's list of their overlaps would outgrow its states.
 pub(crate) const MAX_LISTED_CHOICES: u32 = 1 << 16;
 

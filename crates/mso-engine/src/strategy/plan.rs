@@ -117,19 +117,8 @@ pub(crate) fn search_time(cost: f64) -> f64 {
     (0.05 * cost).min(if cost > hopeless_cost(true) { 5e8 } else { 3e9 })
 }
 
-/// What a rotation takes when it is priced by bit masks, and when in full.
+/// What a rotation of the tree takes.
 pub(crate) const ROTATION_STEPS: f64 = 45.0;
-pub(crate) const PRICED_ROTATION_STEPS: f64 = 500.0;
-
-/// A third of the time goes to rotations that are priced in full, if
-/// that covers the pricing of the whole tree before and after.
-pub(crate) fn priced_rotations(time: f64, joins: usize) -> f64 {
-    let rotations = time / 3.0 / PRICED_ROTATION_STEPS;
-    if joins < 2 || rotations < 4.0 * joins as f64 { 0.0 } else { rotations }
-}
-
-/// They are tried only where two joins cost at least this part of the average.
-pub(crate) const COSTLY_JOIN_SHARE: f64 = 0.1;
 
 /// The sweeps of the first cooling of annealing and of the longest. Short coolings come first, so that
 /// a cheap plan is not kept waiting.

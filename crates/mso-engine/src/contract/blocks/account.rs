@@ -8,13 +8,8 @@ use crate::strategy::PAGE_VALUES;
 
 /// Things that the joins of a pass hand on to each other. Getting their memory from the system again
 /// would take longer than filling it does.
+#[derive_where::derive_where(Default)]
 pub(super) struct Spares<T>(Mutex<Vec<T>>);
-
-impl<T> Default for Spares<T> {
-    fn default() -> Self {
-        Spares(Mutex::default())
-    }
-}
 
 impl<T> Spares<T> {
     pub(super) fn locked(&self) -> MutexGuard<'_, Vec<T>> {

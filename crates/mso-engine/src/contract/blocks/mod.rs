@@ -72,17 +72,11 @@ impl<V: Clone> SumTable<V> {
 }
 
 /// What the joins of a pass hand on: room for pages, and scratch space for each thread.
+#[derive_where::derive_where(Default)]
 pub(super) struct SpareMemory<V> {
     rooms: Spares<Vec<V>>,
     products: Spares<ProductScratch<V>>,
     outputs: Spares<OutputScratch<V>>,
-}
-
-impl<V> Default for SpareMemory<V> {
-    fn default() -> Self {
-        let (rooms, products, outputs) = Default::default();
-        SpareMemory { rooms, products, outputs }
-    }
 }
 
 /// Whether blocks can do a join at all.

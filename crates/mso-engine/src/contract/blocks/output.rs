@@ -42,17 +42,12 @@ impl Axis {
 }
 
 /// What an [`Output`] needs only while it is open.
+#[derive_where::derive_where(Default)]
 pub(super) struct OutputScratch<V> {
     axes: [Axis; 2],
     /// Entries that belong to no matrix. They are sorted into tiles of one row, a batch at a time.
     loose_keys: Vec<u64>,
     loose_values: Vec<V>,
-}
-
-impl<V> Default for OutputScratch<V> {
-    fn default() -> Self {
-        OutputScratch { axes: Default::default(), loose_keys: Vec::new(), loose_values: Vec::new() }
-    }
 }
 
 /// Collects entries in pages, keeping account of their memory and range.

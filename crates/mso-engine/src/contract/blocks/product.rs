@@ -44,6 +44,7 @@ fn partnered<V: Clone>(unpacked: &Unpacked<V>) -> impl Iterator<Item = (usize, u
     })
 }
 
+#[derive_where::derive_where(Default)]
 pub(super) struct ProductScratch<V> {
     unpacked: [Unpacked<V>; 2],
     outer: [Ranks; 2],
@@ -52,13 +53,6 @@ pub(super) struct ProductScratch<V> {
     result_keys: [Vec<u64>; 2],
     /// The two factors and their product.
     matrices: [Vec<V>; 3],
-}
-
-impl<V> Default for ProductScratch<V> {
-    fn default() -> Self {
-        let (unpacked, outer, inner, result_keys, matrices) = Default::default();
-        ProductScratch { unpacked, outer, inner, result_keys, matrices }
-    }
 }
 
 /// Side 0 is the larger table, and gives the left factor.

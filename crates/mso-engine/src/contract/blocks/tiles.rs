@@ -33,6 +33,7 @@ impl Tile {
 }
 
 /// Some tiles, with the keys and values that they point to.
+#[derive_where::derive_where(Default)]
 pub(super) struct Page<V> {
     pub(super) tiles: Vec<Tile>,
     /// For each tile, the bits that its group's keys have in common.
@@ -42,13 +43,6 @@ pub(super) struct Page<V> {
     pub(super) entries: usize,
     /// With any memory that the values own. It is known once the page is full.
     pub(super) value_bytes: usize,
-}
-
-impl<V> Default for Page<V> {
-    fn default() -> Self {
-        let (tiles, groups, keys, values, entries, value_bytes) = Default::default();
-        Page { tiles, groups, keys, values, entries, value_bytes }
-    }
 }
 
 impl<V> Page<V> {
@@ -137,16 +131,11 @@ impl<V: Clone> Group<'_, V> {
 }
 
 /// Entries with a key each. The vectors may be longer, so that they are not filled twice.
+#[derive_where::derive_where(Default)]
 pub(super) struct Unpacked<V> {
     keys: Vec<u64>,
     values: Vec<V>,
     len: usize,
-}
-
-impl<V> Default for Unpacked<V> {
-    fn default() -> Self {
-        Unpacked { keys: Vec::new(), values: Vec::new(), len: 0 }
-    }
 }
 
 impl<V: Clone> Unpacked<V> {

@@ -6,10 +6,9 @@
 use smallvec::SmallVec;
 
 use super::labels::{Blocks, DISCRETE, Labels, NARROW_LANES, lane, positions};
-use crate::base::{Budget, Field, Moves, Result, Rows};
-use crate::states::columns::{Batch, JoinColumns, Seal};
-use crate::states::kind::Merger;
-use crate::states::machine::Memory;
+use crate::base::{Field, Moves, Result, vectorised};
+use crate::states::columns::{JoinColumns, Seal};
+use crate::states::machine::{BatchToMerge, Merger};
 
 /// The most pairs in a chunk. Its working arrays stay in the nearest cache.
 const CHUNK: usize = 128;
@@ -123,69 +122,32 @@ impl Narrow {
 }
 
 impl Merger for Gluing {
-    fn merge(
-        &self,
-        batch: &mut Batch,
-        [a, b]: [&Rows; 2],
-        words: usize,
-        _: Option<&mut Memory>,
-        _: &Budget,
-    ) -> Result<()> {
-        let (tables, words) = ([&a.keys[..], &b.keys[..]], [a.words, b.words, words]);
-        pulp::Arch::new().dispatch(GlueBatch { gluing: self, batch, tables, words });
-        Ok(())
-    }
-
-    /// An element that only one table has stays a member or a non-member.
-    fn steady_columns(&self, side: usize) -> Vec<Field> {
-        let own = self.lanes.iter().filter(|lane| lane[1 - side].is_none() && lane[2].is_some());
-        own.filter_map(|lane| lane[side]).filter(|lane| !self.is_forest && lane.bits == 4).collect()
-    }
-}
-
-/// [`Gluing::merge`], compiled for each instruction set.
-struct GlueBatch<'a> {
-    gluing: &'a Gluing,
-    batch: &'a mut Batch,
-    tables: [&'a [u64]; 2],
-    words: [usize; 3],
-}
-
-impl pulp::WithSimd for GlueBatch<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: pulp::Simd>(self, _: S) {
-        let GlueBatch { gluing, batch, tables, words } = self;
+    fn merge(&self, BatchToMerge { batch, tables: [a, b], words, .. }: BatchToMerge) -> Result<()> {
         let mut kept = 0;
         for start in (0..batch.pairs.len()).step_by(CHUNK) {
             let (end, mut faults) = (batch.pairs.len().min(start + CHUNK), [0; CHUNK]);
-            let keys = &mut batch.keys[start * words[2]..end * words[2]];
-            let mut chunk = Chunk { tables, words, pairs: &batch.pairs[start..end], keys };
-            gluing.glue(&mut chunk, &mut faults);
+            let (pairs, keys) =
+                (&batch.pairs[start..end], &mut batch.keys[start * words..end * words]);
+            let (tables, words) = ([&a.keys[..], &b.keys[..]], [a.words, b.words, words]);
+            vectorised!(self.glue(&mut Chunk { tables, words, pairs, keys }, &mut faults));
             for (at, fault) in (start..end).zip(faults) {
                 batch.move_back(at, kept, words[2]);
                 kept += usize::from(fault == 0);
             }
         }
-        batch.truncate(kept, words[2]);
+        batch.truncate(kept, words);
+        Ok(())
     }
 }
 
 impl Gluing {
-    pub(super) fn new(is_forest: bool, columns: &JoinColumns) -> Self {
-        let (lanes, seals) = (columns.boundary.to_vec(), columns.seals.to_vec());
+    pub(super) fn new(is_forest: bool, columns: JoinColumns) -> Self {
+        let JoinColumns { own, boundary: lanes, seals, .. } = columns;
         // Sealed lanes are kept apart while gluing, which frees their label for one more position.
         let is_narrow = lanes.len() <= NARROW_LANES + 1
             && lanes.iter().flatten().flatten().all(|lane| lane.bits == 4);
         let narrow = is_narrow.then(|| Narrow::new(&lanes));
-        Gluing {
-            is_forest,
-            finished: columns.own.map(Option::unwrap_or_default),
-            lanes,
-            seals,
-            narrow,
-        }
+        Gluing { is_forest, finished: own.map(Option::unwrap_or_default), lanes, seals, narrow }
     }
 
     /// Writes the partition of each union into its key. `faults` start at zero, and stay so for the
@@ -392,13 +354,9 @@ mod tests {
             }
             let finished = Field { word: 0, shift: 60, bits: u8::from(!is_forest) };
             keys.iter_mut().for_each(|key| finished.set(key, random.random_bool(0.3).into()));
-            let columns = JoinColumns {
-                own: [Some(finished); 3],
-                boundary: &lanes,
-                lookahead: 0,
-                seals: &seals,
-            };
-            let gluing = Gluing::new(is_forest, &columns);
+            let columns =
+                JoinColumns { own: [Some(finished); 3], boundary: lanes, lookahead: 0, seals };
+            let gluing = Gluing::new(is_forest, columns);
             let (tables, mut fast, mut slow) = ([&keys[0][..], &keys[1][..]], [0], [0]);
             let (mut chunk, mut faults) =
                 (Chunk { tables, words: [1; 3], pairs: &[[0; 2]], keys: &mut fast }, [0]);

@@ -20,10 +20,11 @@ mod represent;
 
 use smallvec::SmallVec;
 
-use crate::base::{Budget, Field, Result};
+use crate::base::{Budget, Result};
 use crate::states::columns::{JoinColumns, Place};
-use crate::states::kind::{Dominance, Growth, Kind, Merging, Representable, Summary};
-use crate::states::machine::Memory;
+use crate::states::kind::{
+    Dominance, Growth, Kind, LeafRow, Merging, Representable, StateInRows, Summaries,
+};
 use crate::states::scene::Scene;
 use crate::strategy::LANE_BITS;
 use gluing::Gluing;
@@ -56,13 +57,7 @@ impl Kind for Partition {
         if elements <= NARROW_LANES { 4 } else { 7 }
     }
 
-    fn start(
-        &self,
-        scene: &Scene,
-        (place, key): (&Place, &mut [u64]),
-        _: Option<&mut Memory>,
-        _: &Budget,
-    ) -> Result<bool> {
+    fn start(&self, scene: &Scene, row: LeafRow) -> Result<bool> {
         let is_forest = *self == Partition::Forest;
         let mut blocks = Blocks(SmallVec::from_elem(0, scene.elements));
         let everyone = 0..if is_forest { scene.elements as u32 } else { 0 };
@@ -71,11 +66,15 @@ impl Kind for Partition {
         }
         let cycles =
             scene.links.iter().filter(|&&[a, b]| !blocks.link(a as usize, b as usize)).count();
-        place.boundary.iter().zip(blocks.0).for_each(|(lane, label)| lane.put(key, label.into()));
+        row.place
+            .boundary
+            .iter()
+            .zip(blocks.0)
+            .for_each(|(lane, label)| lane.put(row.key, label.into()));
         Ok(cycles == 0 || !is_forest)
     }
 
-    fn merging(&self, columns: &JoinColumns) -> Merging {
+    fn merging(&self, columns: JoinColumns) -> Merging {
         Merging::Batches(Box::new(Gluing::new(*self == Partition::Forest, columns)))
     }
 
@@ -85,16 +84,10 @@ impl Kind for Partition {
     }
 
     /// Connectedness likes coarse partitions. A forest likes fine ones, which have more leaders.
-    fn summarise(
-        &self,
-        (place, _): (&Place, Field),
-        (keys, words): (&mut [u64], usize),
-        summaries: &mut [Summary],
-        _: Option<&Memory>,
-    ) {
-        for (key, summary) in keys.chunks_exact_mut(words).zip(summaries) {
-            let labels = Labels(place.get_boundary(key));
-            place.set_boundary(key, labels.without_blocks());
+    fn summarise(&self, state: &StateInRows, rows: &mut Summaries) {
+        for (key, summary) in rows.iter_mut() {
+            let labels = Labels(state.place.get_boundary(key));
+            state.place.set_boundary(key, labels.without_blocks());
             let marks = match self {
                 Partition::Connected => labels.members() & !labels.leaders(),
                 Partition::Forest => labels.leaders(),
@@ -104,8 +97,8 @@ impl Kind for Partition {
         }
     }
 
-    fn dominates(&self, place: &Place, keys: [&[u64]; 2], _: Option<&Memory>) -> bool {
-        let [better, worse] = keys.map(|key| Labels(place.get_boundary(key)));
+    fn dominates(&self, state: &StateInRows, keys: [&[u64]; 2]) -> bool {
+        let [better, worse] = keys.map(|key| Labels(state.place.get_boundary(key)));
         if *self == Partition::Forest { better.refines(worse) } else { worse.refines(better) }
     }
 
