@@ -133,6 +133,24 @@ fn case_for(optimisation: Optimisation, random: &mut Random) -> Case {
             ),
             strip(2, 10, random),
         ),
+        // Large tables of counters are joined with single leaves.
+        Optimisation::PartnerTables | Optimisation::Fronts => {
+            (from_gallery("dominating-set"), strip(8, 10, random))
+        }
+        // Each arc adds to two counters, and all the letters take few bits.
+        Optimisation::GatheredLeaves => (from_gallery("perfect-matching"), strip(2, 4, random)),
+        // Leaves with more rows than their table has cells.
+        Optimisation::WeightReuse => (
+            parsed(
+                "table energy(2); free c: node -> 2; free d: node -> 5;
+                 weigh v: node. energy(c(v)); forall v: node. c(v) = 1 or d(v) != 1",
+            ),
+            strip(2, 5, random),
+        ),
+        // Only tables, with many rows, and a count of more than one word.
+        Optimisation::PrimeFields | Optimisation::Pieces => {
+            (parsed(POTTS), uncoloured(53, clique(0, 13).chain((13..53).map(|v| (v - 1, v)))))
+        }
         _ => panic!("{optimisation:?} needs a case that starts it"),
     };
     Case::new(&problem, input)
@@ -170,9 +188,9 @@ fn fingerprint(case: &Case, options: Options) -> u64 {
     case.solver(options).sum_of_products(&field(), weight).unwrap()
 }
 
-/// Two free parities and large tables make it worth summing each choice of parities apart.
+/// Parities that are free tie the labels of each clique together, and rule none out.
 #[test]
-fn a_sum_split_by_parities_is_the_whole_sum() {
+fn free_parities_leave_a_sum_whole() {
     let alike = Table::from_fn("alike", vec![5; 2], |c| c[0] % 2 == c[1] % 2);
     let text = "free c: node -> 5; forall v, w: node. adj(v, w) -> alike(c(v), c(w))";
     let problem = text.parse::<Problem>().unwrap().with_table(alike);

@@ -46,11 +46,9 @@ pub(crate) fn joined<T: Clone + Send>(
     all
 }
 
-fn for_each(
-    pool: &ThreadPool,
-    count: usize,
-    job: &(dyn Fn(usize) -> Result<()> + Sync),
-) -> Result<()> {
+type NumberedJob<'a> = &'a (dyn Fn(usize) -> Result<()> + Sync);
+
+fn for_each(pool: &ThreadPool, count: usize, job: NumberedJob) -> Result<()> {
     pool.install(|| (0..count).into_par_iter().with_max_len(1).try_for_each(job))
 }
 

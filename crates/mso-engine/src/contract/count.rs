@@ -80,10 +80,7 @@ fn add_products<'p>(
             let sum = &mut sums[row * width..][..width];
             match words > MAX_SCHOOLBOOK_WORDS {
                 true => add_multiple(sum, &(big(a) * big(b)).to_u64_digits(), 1),
-                false => b
-                    .iter()
-                    .enumerate()
-                    .for_each(|(at, &word)| add_multiple(&mut sum[at..], a, word)),
+                false => (0..b.len()).for_each(|at| add_multiple(&mut sum[at..], a, b[at])),
             }
         }),
     }

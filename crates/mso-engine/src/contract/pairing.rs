@@ -93,16 +93,9 @@ impl<'a> Pairing<'a> {
         });
         let (matching, words) =
             (std::mem::take(&mut matching[side]), [shared.words(), pattern.keys[2].words()]);
-        let mut pairing = Pairing {
-            outer: tables[side],
-            side,
-            matching,
-            carried,
-            words,
-            levels: levels.collect(),
-            partners,
-            partner_table: None,
-        };
+        let (outer, levels, partner_table) = (tables[side], levels.collect(), None);
+        let mut pairing =
+            Pairing { outer, side, matching, carried, words, levels, partners, partner_table };
         let letters = pattern.shared.iter().map(|column| (column.sides[side], u32::MAX));
         let states = pairing.levels.iter().map(|level| (level.own, level.monoid.len() as u32));
         let read = letters.chain(states).filter(|each| each.0.bits > 0);
@@ -163,13 +156,10 @@ impl<'a> Pairing<'a> {
             (2, [1, 2]) => {
                 self.walk_trie_with((&outer.keys, 2), rows, batch, &mut [0], &mut [0; 2])
             }
-            (words, [shared, out]) => self.walk_trie_with(
-                (&outer.keys, words),
-                rows,
-                batch,
-                &mut vec![0; shared],
-                &mut vec![0; out],
-            ),
+            (words, lengths) => {
+                let [mut wanted, mut key] = lengths.map(|len| vec![0; len]);
+                self.walk_trie_with((&outer.keys, words), rows, batch, &mut wanted, &mut key)
+            }
         }
     }
 

@@ -24,12 +24,8 @@ impl Function {
         for &value in values.iter().dedup() {
             range.binary_search(&value).unwrap_or_else(|at| (range.insert(at, value), at).1);
         }
-        Function {
-            sizes,
-            support: values.iter().filter(|&&value| value != 0).count(),
-            range,
-            values,
-        }
+        let support = values.iter().filter(|&&value| value != 0).count();
+        Function { sizes, support, range, values }
     }
 
     #[inline]

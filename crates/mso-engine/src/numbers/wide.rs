@@ -78,12 +78,8 @@ impl Add for Wide {
         let is_larger =
             other.significand == 0.0 || self.significand != 0.0 && self.exponent >= other.exponent;
         let (large, small) = if is_larger { (self, other) } else { (other, self) };
-        Wide::new(
-            large.significand
-                + small.significand
-                    * power_of_two((small.exponent - large.exponent).clamp(-200, 0)),
-            large.exponent,
-        )
+        let scale = power_of_two((small.exponent - large.exponent).clamp(-200, 0));
+        Wide::new(large.significand + small.significand * scale, large.exponent)
     }
 }
 

@@ -70,11 +70,8 @@ impl Measure {
             Domain::Boundary(_, kind) => {
                 let log_size = kind.growth(model.lanes_have_company).boundary;
                 // States that are written out in the key take no work to find.
-                Measure {
-                    log_size,
-                    log_boundary: if domain.is_lane() { 0.0 } else { log_size },
-                    ..none
-                }
+                let log_boundary = if domain.is_lane() { 0.0 } else { log_size };
+                Measure { log_size, log_boundary, ..none }
             }
         }
     }

@@ -49,20 +49,10 @@ impl Plan {
         let schedule =
             schedule::schedule(&estimator, origin.as_ref().map(|origin| &origin.1), &tree, budget);
         let width = origin.map_or_else(OnceLock::new, |origin| origin.0.into());
-        let plan = Plan {
-            network,
-            schedule,
-            cost: tree.cost,
-            model,
-            tree,
-            width,
-            slicing: OnceLock::new(),
-        };
+        let (cost, slicing) = (tree.cost, OnceLock::new());
+        let plan = Plan { network, schedule, cost, model, tree, width, slicing };
         if plan.schedule.is_too_wide {
-            return Err(Halt::TooHard(format!(
-                "the work is beyond reach: {}",
-                plan.summary(plan.cost)
-            )));
+            return Err(Halt::TooHard(format!("the work is beyond reach: {}", plan.summary(cost))));
         }
         Ok(plan)
     }

@@ -35,17 +35,10 @@ pub(super) struct Estimate {
 impl<'a> Estimator<'a> {
     pub(super) fn new(network: &'a Network, leaves: &'a Leaves, model: Model) -> Self {
         let functions = network.functions.iter();
-        let log_densities =
-            functions.map(|each| (each.support.max(1) as f32 / each.values.len() as f32).log2());
+        let densities = functions.map(|each| each.support.max(1) as f32 / each.values.len() as f32);
+        let log_densities = densities.map(f32::log2).collect();
         let measures = network.domains.iter().map(|domain| Measure::of(domain, &model)).collect();
-        Estimator {
-            network,
-            leaves,
-            model,
-            measures,
-            log_densities: log_densities.collect(),
-            fixed: Short::new(),
-        }
+        Estimator { network, leaves, model, measures, log_densities, fixed: Short::new() }
     }
 
     #[inline]

@@ -11,12 +11,8 @@ use treewidth::Graph;
 pub(super) fn fronts(graph: &Graph) -> impl Iterator<Item = Vec<u32>> {
     let nodes = 0..graph.node_count() as u32;
     let farthest = |height: &dyn Fn(usize) -> i64| {
-        distances(
-            graph,
-            nodes
-                .clone()
-                .max_by_key(|&node| (height(node as usize), graph.neighbours(node).len()))?,
-        )
+        let rank = |&node: &u32| (height(node as usize), graph.neighbours(node).len());
+        distances(graph, nodes.clone().max_by_key(rank)?)
     };
     // The first two are far apart. A node off the way between them leads to the other two.
     let corners = || {

@@ -4,7 +4,6 @@
 use itertools::Itertools;
 use treewidth::{Elimination, Graph, Heuristic, TreeDecomposition};
 
-use super::anneal::improve;
 use super::estimate::Estimator;
 use super::fronts::fronts;
 use super::masks::Masks;
@@ -66,7 +65,8 @@ pub(super) fn best(
     }
     let search = || among_orders(estimator, effort, budget);
     let Some((order, graph)) = order.filter(|_| !matches!(effort, Effort::Sweeps(..))) else {
-        return annealed(estimator, search()?, effort, budget);
+        let Found { tree, origin } = search()?;
+        return Ok(Found { tree: annealed(estimator, tree, effort, budget)?, origin });
     };
     let forest = Forest::new(graph, order).for_nodes(estimator.leaves);
     let tree = along(estimator, &forest, f64::INFINITY).expect("there is no limit");
@@ -147,10 +147,8 @@ fn among_orders(estimator: &Estimator, effort: Effort, budget: &Budget) -> Resul
         for order in fronts(graph) {
             let forest = Forest::new(graph, &order);
             if let Some(tree) = along(estimator, &forest, cost_of(&best)) {
-                best = Some(Found {
-                    tree,
-                    origin: Some((TreeDecomposition::from_order(graph, &order).width(), forest)),
-                });
+                let width = TreeDecomposition::from_order(graph, &order).width();
+                best = Some(Found { tree, origin: Some((width, forest)) });
             }
         }
     }
@@ -177,25 +175,19 @@ fn cost_of(found: &Option<Found>) -> f64 {
 }
 
 /// Only without states are the estimates good enough to be worth following this closely.
-fn annealed(
-    estimator: &Estimator,
-    Found { tree, origin }: Found,
-    effort: Effort,
-    budget: &Budget,
-) -> Result<Found> {
+fn annealed(estimator: &Estimator, tree: Tree, effort: Effort, budget: &Budget) -> Result<Tree> {
     let most = strategy::max_rotations(tree.joins.len(), tree.cost);
     let is_full = matches!(effort.at(estimator, tree.cost), Effort::Full);
     let is_wanted = is_full && estimator.model.is_stateless && budget.uses(Optimisation::Annealing);
-    let tree = if most == 0.0 || !is_wanted {
-        tree
+    if most == 0.0 || !is_wanted {
+        Ok(tree)
     } else if let Some(masks) = Masks::<1>::new(estimator) {
-        improve(&masks, tree, most, budget)?
+        masks.anneal(tree, most, budget)
     } else if let Some(masks) = Masks::<2>::new(estimator) {
-        improve(&masks, tree, most, budget)?
+        masks.anneal(tree, most, budget)
     } else if let Some(masks) = Masks::<8>::new(estimator) {
-        improve(&masks, tree, most, budget)?
+        masks.anneal(tree, most, budget)
     } else {
-        tree
-    };
-    Ok(Found { tree, origin })
+        Ok(tree)
+    }
 }

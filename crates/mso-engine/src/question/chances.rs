@@ -6,14 +6,13 @@ use std::ops::Add;
 use num_rational::BigRational;
 use num_traits::Signed;
 
-use crate::base::{Budget, Halt, Result};
+use crate::base::{Halt, Result};
 use crate::contract::{Costs, Weighed, Weights};
-use crate::numbers::{Gaussian, Wide};
-use crate::plan::Plan;
-use crate::record::{self, Asked, Record, Sampler};
+use crate::numbers::Wide;
+use crate::record::{Asked, Places, Sampler, answer_len};
 use crate::search::{Aim, Job};
 
-type OfSlice<'a, V> = &'a dyn Fn((&Record, &Plan), &Budget) -> Result<Vec<V>>;
+type OfSlice<'a, V> = &'a dyn Fn(&Places) -> Result<Vec<V>>;
 
 impl Job<'_> {
     /// Draws solutions in proportion to the product of their weights.
@@ -35,27 +34,14 @@ impl Job<'_> {
         self.with_costs(Aim::Sum, weights, |costs, _| {
             let planned = self.plan(Aim::Sum)?;
             let (record, plan) = (planned.record()?, planned.plan);
+            let budget = record.account(self.budget)?;
             let optimal = match costs {
-                Costs::Small(costs) => {
-                    record.optimal(plan, Some(costs), &record.account(self.budget)?)?.1
-                }
-                Costs::Large(costs) => {
-                    record.optimal(plan, Some(costs), &record.account(self.budget)?)?.1
-                }
+                Costs::Small(costs) => record.optimal(plan, Some(costs), &budget)?.1,
+                Costs::Large(costs) => record.optimal(plan, Some(costs), &budget)?.1,
             };
-            drop(record);
+            drop((record, budget));
             let budget = optimal.account(self.budget)?;
             Sampler::new(optimal, plan, None, seed, &budget)
-        })
-    }
-
-    pub(crate) fn exact_marginals(
-        &self,
-        weights: Weights<Gaussian>,
-        asked: &[Asked],
-    ) -> Result<Vec<Gaussian>> {
-        self.added_up(asked, &|record, budget| {
-            record::exact_marginals(record, weights, asked, budget)
         })
     }
 
@@ -66,9 +52,7 @@ impl Job<'_> {
         asked: &[Asked],
     ) -> Result<Vec<Wide>> {
         let sums = self.without_negatives("a probability", weights, |weights| {
-            self.added_up(asked, &|record, budget| {
-                record::float_marginals(record, weights, asked, budget)
-            })
+            self.marginals(asked, &|places| places.in_floats(weights))
         })?;
         let kind = if weights.is_some() { " of positive weight" } else { "" };
         let none = || {
@@ -78,24 +62,22 @@ impl Job<'_> {
     }
 
     /// The marginals of all slices together.
-    fn added_up<V: Clone + Default + Add<Output = V>>(
+    pub(crate) fn marginals<V: Clone + Default + Add<Output = V>>(
         &self,
         asked: &[Asked],
         of_slice: OfSlice<V>,
     ) -> Result<Vec<V>> {
         let (planned, sums) = (self.plan(Aim::Sum)?, RefCell::new(Vec::new()));
         planned.for_each_record(&|record, budget| {
-            let own = of_slice((&record, planned.plan), budget)?;
-            let earlier = sums.take();
-            let added = if earlier.is_empty() {
-                own
-            } else {
-                earlier.into_iter().zip(own).map(|(a, b)| a + b).collect()
-            };
-            Ok(_ = sums.replace(added))
+            let own = of_slice(&Places::new(&record, planned.plan, asked, budget)?)?;
+            let mut earlier = sums.take().into_iter();
+            sums.replace(
+                own.into_iter().map(|own| own + earlier.next().unwrap_or_default()).collect(),
+            );
+            Ok(())
         })?;
         let mut sums = sums.into_inner();
-        sums.resize(record::answer_len(asked), V::default());
+        sums.resize(answer_len(asked), V::default());
         Ok(sums)
     }
 
@@ -106,22 +88,18 @@ impl Job<'_> {
         weights: Weights<BigRational>,
         work: impl FnOnce(Weights<BigRational>) -> Result<T>,
     ) -> Result<T> {
-        let (problem, fault) = (&self.instance.programs.problem, OnceCell::new());
-        let checked =
-            |part: Weighed| {
-                let weight = weights?(part)?;
-                let name = match part {
-                    Weighed::Label { variable, .. } => problem.free()[variable].name(),
-                    Weighed::Tuple(table, _) => problem.tables()[table].name(),
-                };
-                if weight.is_negative() {
-                    fault.get_or_init(|| {
-                format!("{purpose} needs weights that are not negative, and `{name}` has {weight}")
-            });
-                }
-                Some(weight)
+        let (problem, negative) = (&self.instance.programs.problem, OnceCell::new());
+        let checked = |part: Weighed| {
+            let weight = weights?(part)?;
+            let name = match part {
+                Weighed::Label { variable, .. } => problem.free()[variable].name(),
+                Weighed::Tuple(table, _) => problem.tables()[table].name(),
             };
+            weight.is_negative().then(|| negative.get_or_init(|| format!("`{name}` has {weight}")));
+            Some(weight)
+        };
         let outcome = work(weights.map(|_| &checked as _));
-        fault.into_inner().map_or(outcome, |message| Err(Halt::Input(message)))
+        let Some(fault) = negative.into_inner() else { return outcome };
+        Err(Halt::Input(format!("{purpose} needs weights that are not negative, and {fault}")))
     }
 }

@@ -128,12 +128,8 @@ impl<'a> Terms<'a> {
         let largest = (largest * &denominator).to_integer();
         let is_minimum = objective.direction() == Direction::Minimise;
         let factor = if is_minimum { denominator } else { -denominator }.into();
-        Ok(Scale {
-            factor,
-            constant: objective.constant().clone(),
-            extent: &largest * (terms + 1),
-            largest,
-        })
+        let (constant, extent) = (objective.constant().clone(), &largest * (terms + 1));
+        Ok(Scale { factor, constant, largest, extent })
     }
 
     /// Sets `has_changed` if it meets a term that the scale does not know.

@@ -32,38 +32,11 @@ pub(crate) fn answer_len(asked: &[Asked]) -> usize {
     asked.iter().map(|each| each.labels.len()).sum::<usize>() + 1
 }
 
-/// Exact, from residues. A first pass on the weights' magnitudes shows how many are needed.
-pub(crate) fn exact_marginals(
-    (record, plan): (&Record, &Plan),
-    weights: Weights<Gaussian>,
-    asked: &[Asked],
-    budget: &Budget,
-) -> Result<Vec<Gaussian>> {
-    let bytes = |value: &Gaussian| rational_bytes(&value.re) + rational_bytes(&value.im);
-    let whole = WholeWeights::new(record.weigh(plan, weights, budget, bytes)?);
-    whole.marginals(&Places::new(record, plan, asked, budget)?, budget)
-}
-
-/// In floats, for weights that are not negative. Nothing cancels then.
-pub(crate) fn float_marginals(
-    (record, plan): (&Record, &Plan),
-    weights: Weights<BigRational>,
-    asked: &[Asked],
-    budget: &Budget,
-) -> Result<Vec<Wide>> {
-    let float = |weight: &BigRational| {
-        Wide::of_magnitude(weight.numer()) * Wide::of_magnitude(weight.denom()).recip()
-    };
-    let (leaves, constant) = record.weigh(plan, weights, budget, rational_bytes)?;
-    let (places, constant) = (Places::new(record, plan, asked, budget)?, float(&constant));
-    budget.hold(places.bytes::<Wide>())?;
-    let sums = places.run(&WideFloats, &|leaf| leaves[leaf].iter().map(float).collect(), budget)?;
-    Ok(sums.into_iter().map(|sum| sum * constant).collect())
-}
-
 /// Where the rows of the leaves go in the answer.
-struct Places<'a> {
+pub(crate) struct Places<'a> {
     record: &'a Record,
+    plan: &'a Plan,
+    budget: &'a Budget<'a>,
     sweep: Sweep<'a>,
     /// For each table, pairs of a row and a place.
     places: Lists<(u32, u32)>,
@@ -73,7 +46,12 @@ struct Places<'a> {
 }
 
 impl<'a> Places<'a> {
-    fn new(record: &'a Record, plan: &Plan, asked: &[Asked], budget: &Budget) -> Result<Self> {
+    pub(crate) fn new(
+        record: &'a Record,
+        plan: &'a Plan,
+        asked: &[Asked],
+        budget: &'a Budget,
+    ) -> Result<Self> {
         let leaf = |(number, table): (usize, &'a Recorded)| match table {
             Recorded::Leaf(leaf) => Some((number, leaf)),
             Recorded::Join(..) => None,
@@ -107,7 +85,27 @@ impl<'a> Places<'a> {
         certain.push(first);
         let places = Lists::grouped(record.tables.len(), found.iter().copied());
         let sweep = Sweep::new(record, places.iter().map(|own| !own.is_empty()).collect());
-        Ok(Places { record, sweep, places, certain, len: answer_len(asked) })
+        Ok(Places { record, plan, budget, sweep, places, certain, len: answer_len(asked) })
+    }
+
+    /// The marginals, from residues. A first pass on the weights' magnitudes shows how many are needed.
+    pub(crate) fn exactly(&self, weights: Weights<Gaussian>) -> Result<Vec<Gaussian>> {
+        let bytes = |value: &Gaussian| rational_bytes(&value.re) + rational_bytes(&value.im);
+        let weighed = self.record.weigh(self.plan, weights, self.budget, bytes)?;
+        WholeWeights::new(weighed).marginals(self)
+    }
+
+    /// The marginals, for weights that are not negative. Nothing cancels then.
+    pub(crate) fn in_floats(&self, weights: Weights<BigRational>) -> Result<Vec<Wide>> {
+        let float = |weight: &BigRational| {
+            Wide::of_magnitude(weight.numer()) * Wide::of_magnitude(weight.denom()).recip()
+        };
+        let (leaves, constant) =
+            self.record.weigh(self.plan, weights, self.budget, rational_bytes)?;
+        self.budget.hold(self.bytes::<Wide>())?;
+        let sums = self.run(&WideFloats, &|leaf| leaves[leaf].iter().map(float).collect())?;
+        let constant = float(&constant);
+        Ok(sums.into_iter().map(|sum| sum * constant).collect())
     }
 
     /// What one [`run`](Self::run) needs.
@@ -115,16 +113,15 @@ impl<'a> Places<'a> {
         (self.sweep.peak_rows + self.len) * size_of::<V>() + 64 * self.record.tables.len()
     }
 
-    fn run<S: Semiring<Value: Copy>>(
+    fn run<V: Copy>(
         &self,
-        semiring: &S,
-        leaves: LeafValues<S::Value>,
-        budget: &Budget,
-    ) -> Result<Vec<S::Value>> {
-        let mut sums = vec![semiring.zero(); self.len];
-        let total = self.sweep.run(semiring, leaves, budget, &mut |table, values| {
+        ring: &impl Semiring<Value = V>,
+        leaves: LeafValues<V>,
+    ) -> Result<Vec<V>> {
+        let mut sums = vec![ring.zero(); self.len];
+        let total = self.sweep.run(ring, leaves, self.budget, &mut |table, values| {
             for &(row, place) in &self.places[table as u32] {
-                semiring.add(&mut sums[place as usize], &values[row as usize]);
+                ring.add(&mut sums[place as usize], &values[row as usize]);
             }
         })?;
         self.certain.iter().for_each(|&place| sums[place as usize] = total);
@@ -139,6 +136,7 @@ struct WholeWeights {
     denominator: BigInt,
     /// It has the denominator's prime factors, and is usually far smaller.
     radical: BigInt,
+    is_real: bool,
 }
 
 impl WholeWeights {
@@ -153,27 +151,27 @@ impl WholeWeights {
             denominators.extend((!common.is_one()).then_some(common));
             weights
         };
-        let leaves = leaves.into_iter().map(|weights| whole(&weights)).collect();
+        let leaves = leaves.into_iter().map(|weights| whole(&weights)).collect_vec();
+        let is_real = leaves.iter().flatten().all(|weight| weight.im.is_zero());
         let constant = whole(&[constant]).remove(0);
         let radical = denominators.iter().unique().cloned().tree_reduce(|a, b| a.lcm(&b));
         let denominator = denominators.into_iter().tree_reduce(|a, b| a * b);
         let [denominator, radical] =
             [denominator, radical].map(|own| own.unwrap_or_else(BigInt::one));
-        WholeWeights { leaves, constant, denominator, radical }
+        WholeWeights { leaves, constant, denominator, radical, is_real }
     }
 
-    fn marginals(&self, places: &Places, budget: &Budget) -> Result<Vec<Gaussian>> {
+    fn marginals(&self, places @ Places { budget, .. }: &Places) -> Result<Vec<Gaussian>> {
         let magnitude =
             |weight: &Complex<BigInt>| Wide::of_magnitude(&(weight.re.abs() + weight.im.abs()));
         let magnitudes = |leaf: usize| self.leaves[leaf].iter().map(magnitude).collect();
         let bound = sweep::total(places.record, &WideFloats, &magnitudes, budget)?;
         // One bit each for the significand, its rounding and the sign.
         let bits = bound.parts().1 as u64 + 3;
-        let is_real = self.leaves.iter().flatten().all(|weight| weight.im.is_zero());
         // The answer is held as residues and then as fractions.
         let each = 300 + (2 * bits + self.denominator.bits()) as usize / 8;
-        budget.hold(places.len.saturating_mul(if is_real { each } else { 2 * each }))?;
-        let wholes = self.in_prime_fields(places, bits, is_real, budget)?;
+        budget.hold(places.len.saturating_mul(if self.is_real { each } else { 2 * each }))?;
+        let wholes = self.in_prime_fields(places, bits)?;
         let value = |whole: Complex<BigInt>| {
             budget.spend_rows(1)?;
             let whole = if self.constant.is_one() { whole } else { whole * &self.constant };
@@ -182,22 +180,14 @@ impl WholeWeights {
         wholes.into_iter().map(value).collect()
     }
 
-    fn in_prime_fields(
-        &self,
-        places: &Places,
-        bits: u64,
-        is_real: bool,
-        budget: &Budget,
-    ) -> Result<Vec<Complex<BigInt>>> {
+    fn in_prime_fields(&self, places: &Places, bits: u64) -> Result<Vec<Complex<BigInt>>> {
         let primes = SmallPrimes::covering(bits)
             .ok_or_else(|| Halt::TooHard(format!("the marginals have about {bits} bits each")))?;
-        let bytes = places.bytes::<Line>();
+        let (budget, bytes) = (places.budget, places.bytes::<Line>());
         budget.fits(bytes)?;
         let pool = (primes.len() > 1).then(|| budget.pool()).flatten();
         let pool = pool.filter(|pool| budget.fits(bytes * pool.current_num_threads()).is_ok());
-        let residues = parallel::map(pool, primes.iter(), |primes| {
-            self.residues(places, primes, is_real, budget)
-        })?;
+        let residues = parallel::map(pool, primes.iter(), |primes| self.residues(places, primes))?;
         let fields = primes.iter().flat_map(|own| own.fields).collect_vec();
         let remainders = Remainders::new(&fields, budget)?;
         let value = |place: usize| {
@@ -206,28 +196,22 @@ impl WholeWeights {
                 let lines = primes.iter().zip(&residues);
                 remainders.integer(lines.flat_map(|(primes, own)| primes.decode(&own[part][place])))
             };
-            Ok(Complex::new(part(0), if is_real { BigInt::ZERO } else { part(1) }))
+            Ok(Complex::new(part(0), if self.is_real { BigInt::ZERO } else { part(1) }))
         };
         (0..places.len).map(value).collect()
     }
 
     /// The real parts, and the imaginary parts unless there are none.
-    fn residues(
-        &self,
-        places: &Places,
-        primes: &SmallPrimes,
-        is_real: bool,
-        budget: &Budget,
-    ) -> Result<[Vec<Line>; 2]> {
+    fn residues(&self, places: &Places, primes: &SmallPrimes) -> Result<[Vec<Line>; 2]> {
         let with_unit = |unit: Line| {
             let value = |weight: &Complex<BigInt>| {
                 let mut value = primes.integer(&weight.re);
                 primes.add_product(&mut value, &unit, &primes.integer(&weight.im));
                 value
             };
-            places.run(primes, &|leaf| self.leaves[leaf].iter().map(value).collect(), budget)
+            places.run(primes, &|leaf| self.leaves[leaf].iter().map(value).collect())
         };
-        if is_real {
+        if self.is_real {
             return Ok([with_unit(primes.zero())?, Vec::new()]);
         }
         // A number and its conjugate give both parts.

@@ -17,7 +17,7 @@ mod tables;
 
 pub(crate) use least::LeastCosts;
 pub(crate) use list::Listing;
-pub(crate) use marginals::{Asked, answer_len, exact_marginals, float_marginals};
+pub(crate) use marginals::{Asked, Places, answer_len};
 pub(crate) use rank::Ranking;
 pub(crate) use sample::Sampler;
 pub(crate) use sweep::total;

@@ -49,12 +49,8 @@ impl<C: Cost> Ranking<C> {
         let least = LeastCosts::new(&record, plan, costs, budget)?;
         let best =
             record.tables.last().map(|_| Queued { cost: least.optimum.clone(), origin: None });
-        Ok(Ranking {
-            record,
-            least,
-            given: Vec::new(),
-            queue: best.into_iter().map(Reverse).collect(),
-        })
+        let queue = best.into_iter().map(Reverse).collect();
+        Ok(Ranking { record, least, given: Vec::new(), queue })
     }
 
     /// The next cost, with each variable's letter. The plan is the one that was ranked. Running out

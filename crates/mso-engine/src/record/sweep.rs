@@ -132,12 +132,8 @@ impl<'a> Sweep<'a> {
                     let mut below = Vec::new();
                     if self.is_wanted[table] {
                         below.resize(tables[table].rows(), semiring.zero());
-                        SweptJoin(semiring, pairs).outer(
-                            &outer,
-                            side,
-                            known(&inners, other),
-                            &mut below,
-                        );
+                        let other = known(&inners, other);
+                        SweptJoin(semiring, pairs).outer(&outer, side, other, &mut below);
                     }
                     outers.push(below);
                 }

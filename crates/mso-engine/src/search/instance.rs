@@ -58,15 +58,11 @@ impl Instance {
 
     /// That of the first wording.
     pub(super) fn network(&self, lift: bool, budget: &Budget) -> Result<Arc<Network>> {
-        let make = || self.network_of(self.program(lift, budget)?, budget);
+        let make = || self.ground(self.program(lift, budget)?, budget);
         get_or_make(&self.networks[usize::from(lift)], make).cloned()
     }
 
-    pub(super) fn network_of(
-        &self,
-        program: Arc<Program>,
-        budget: &Budget,
-    ) -> Result<Arc<Network>> {
+    pub(super) fn ground(&self, program: Arc<Program>, budget: &Budget) -> Result<Arc<Network>> {
         let database =
             budget.timed(Stage::Query, || query::answer(program, &self.structure, budget))?;
         let build = || network::build(&database, &mut self.programs.caches(budget).network, budget);
@@ -85,13 +81,8 @@ impl Instance {
             let tuples = pairs.flat_map(|relation| self.structure.tuples(relation)).flatten();
             (order, Graph::from_arcs(order.len(), tuples.copied().tuples()))
         });
-        let plan = Plan::new(
-            network,
-            order.as_ref(),
-            effort,
-            &mut self.programs.caches(budget).plan,
-            budget,
-        )?;
+        let cache = &mut self.programs.caches(budget).plan;
+        let plan = Plan::new(network, order.as_ref(), effort, cache, budget)?;
         log::debug!("plans {} joins with effort {effort:?}: {:.1e} steps", plan.joins(), plan.cost);
         Ok(Planned { forecast: plan.cost, plan })
     }

@@ -37,10 +37,7 @@ impl Job<'_> {
             || self.budget.timed(Stage::Plan, || race::fastest(self.instance, aim, self.budget));
         let planned = get_or_make(&self.instance.plans[aim.number()], || choose().map(Arc::new))?;
         self.planned.set(Some(planned.clone()));
-        self.slice.check(&planned.plan.network).map(|()| PlannedJob {
-            job: self,
-            planned,
-            plan: &planned.plan,
-        })
+        self.slice.check(&planned.plan.network)?;
+        Ok(PlannedJob { job: self, planned, plan: &planned.plan })
     }
 }

@@ -83,7 +83,7 @@ pub(super) fn fastest(instance: &Instance, aim: Aim, budget: &Budget) -> Result<
     if !budget.uses(Optimisation::Racing) {
         // Every rewording is then taken to help.
         let network = match instance.other_wordings(lift, budget).pop() {
-            Some(program) => instance.network_of(program, budget),
+            Some(program) => instance.ground(program, budget),
             None => instance.network(lift, budget),
         };
         return instance.planned(network?, Effort::Full, budget);
@@ -95,20 +95,13 @@ pub(super) fn fastest(instance: &Instance, aim: Aim, budget: &Budget) -> Result<
     {
         return instance.planned(network.clone(), Effort::Full, budget);
     }
-    let mut race = Race {
-        instance,
-        aim,
-        budget,
-        candidates: Vec::new(),
-        refusal: None,
-        spent: 0.0,
-        states: None,
-    };
+    let (candidates, refusal, spent, states) = Default::default();
+    let mut race = Race { instance, aim, budget, candidates, refusal, spent, states };
     race.enter(first, Effort::Draft)?;
     if !race.is_needless()? {
         budget.took_effect(Optimisation::Racing);
         for program in instance.other_wordings(lift, budget) {
-            race.enter(instance.network_of(program, budget), Effort::Draft)?;
+            race.enter(instance.ground(program, budget), Effort::Draft)?;
         }
         race.run()?;
     }
@@ -194,11 +187,8 @@ impl Race<'_> {
                 || Arc::ptr_eq(&other.plan.network, &plan.network) && is_better
         };
         if !self.candidates.iter().any(outdoes) {
-            log::debug!(
-                "enters candidate {}, in {:?}",
-                self.candidates.len(),
-                plan.network.program.reworded
-            );
+            let (number, rules) = (self.candidates.len(), &plan.network.program.reworded);
+            log::debug!("enters candidate {number}, in {rules:?}");
             let is_settled = plan.is_stateless() || plan.network.contradictory;
             self.candidates.push(Candidate { plan, forecast, effort, is_settled, tried: 0 });
         }
@@ -232,12 +222,10 @@ impl Race<'_> {
         {
             self.states = Some((steps, cache));
         }
-        candidate.forecast = if outcome.is_ok() { spent } else { spent + rest };
+        let whole = if outcome.is_ok() { spent } else { spent + rest };
+        candidate.forecast = whole;
         (candidate.is_settled, candidate.tried) = (!matches!(outcome, Err(Halt::PartSpent)), steps);
-        log::debug!(
-            "tries candidate {number} for {spent:.1e} steps, and forecasts {:.1e}",
-            candidate.forecast
-        );
+        log::debug!("tries candidate {number} for {spent:.1e} steps, and forecasts {whole:.1e}");
         self.spent += spent;
         Ok(())
     }

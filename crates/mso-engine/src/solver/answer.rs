@@ -105,7 +105,7 @@ impl<E: Clone + Ord> Solver<E> {
             Goal::Sample(seed) => job.sampler(real, seed).and_then(samples)?,
             Goal::SampleOptima(seed) => job.optimal_sampler(real, seed).and_then(samples)?,
             Goal::Marginals => Answer::Marginals(
-                self.marginals_by(job, |asked| job.exact_marginals(complex, asked))?,
+                self.marginals_by(job, |asked| job.marginals(asked, &|own| own.exactly(complex)))?,
             ),
             Goal::Probabilities => {
                 let sums = self.marginals_by(job, |asked| job.float_marginals(real, asked))?;

@@ -148,13 +148,8 @@ fn described(methods: &[Method]) -> String {
             .to_string(),
         );
     }
-    phrases.extend(
-        totals
-            .iter()
-            .zip(["tables", "counters"])
-            .filter(|(count, _)| **count > 0)
-            .map(|(count, kind)| format!("{count} {kind}")),
-    );
+    let used = totals.into_iter().zip(["tables", "counters"]).filter(|&(count, _)| count > 0);
+    phrases.extend(used.map(|(count, kind)| format!("{count} {kind}")));
     if phrases.is_empty() {
         "true of every assignment".into()
     } else {

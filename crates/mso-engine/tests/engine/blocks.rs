@@ -1,11 +1,15 @@
 //! Joins in dense blocks, against the same joins row by row.
 
+use std::cell::RefCell;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use itertools::Itertools;
 use mso::Table;
-use mso_engine::semiring::{PrimeField, PrimeLanes, Semiring, TwinFloats, random_primes};
-use mso_engine::{Error, Optimisation, Options, Site, Solver};
+use mso_engine::semiring::{PrimeField, PrimeLanes, Ring, Semiring, TwinFloats, random_primes};
+use mso_engine::{
+    Answer, BigInt, BigRational, Error, Goal, Mode, Optimisation, Options, Request, Site, Solver,
+};
 
 use crate::graphs::{grid, structure};
 
@@ -157,5 +161,82 @@ fn large_weights_agree_when_shared_among_threads_and_when_not_kept() {
         assert!(!was_shared.load(Relaxed));
         assert_eq!(solver.par_sum_of_products(&field, weight).unwrap(), expected);
         assert!(was_shared.swap(false, Relaxed));
+    }
+}
+
+/// The engine's log lines on this thread, while it does `work`.
+fn logged(work: impl FnOnce()) -> Vec<String> {
+    thread_local!(static LINES: RefCell<Option<Vec<String>>> = RefCell::default());
+    struct Collector;
+
+    impl log::Log for Collector {
+        fn enabled(&self, _: &log::Metadata) -> bool {
+            true
+        }
+
+        fn log(&self, record: &log::Record) {
+            LINES.with_borrow_mut(|lines| {
+                lines.as_mut().map(|all| all.push(record.args().to_string()))
+            });
+        }
+
+        fn flush(&self) {}
+    }
+
+    log::set_logger(&Collector).unwrap();
+    log::set_max_level(log::LevelFilter::Trace);
+    LINES.set(Some(Vec::new()));
+    work();
+    LINES.take().unwrap()
+}
+
+/// The proper colourings of two cliques that overlap have a closed form.
+#[test]
+fn an_oversized_block_is_split_along_either_dimension() {
+    let falling = |from: u64, count: u64| (0..count).map(|used| from - used).product::<u64>();
+    let lines = logged(|| {
+        for (labels, common, own) in [(9, 6, 1), (9, 7, 1), (9, 1, 7), (9, 4, 4), (50, 2, 2)] {
+            let solver = spins(labels, &two_cliques(common, own), |a, b| a != b);
+            let [labels, common, own] = [labels, common, own].map(u64::from);
+            let expected = falling(labels, common) * falling(labels - common, own).pow(2);
+            assert_eq!(solver.count().unwrap(), expected.into());
+        }
+    });
+    for dimension in ["inner", "outer"] {
+        let line = format!("splits blocks along their {dimension} dimension");
+        assert!(lines.contains(&line), "{:?}", lines.iter().counts());
+    }
+}
+
+/// Such values go through the blocks only where there are many products, as in a matrix product.
+#[test]
+fn values_that_own_memory_reach_the_blocks() {
+    let (labels, cycle) = (70, [(0, 1), (1, 2), (2, 3), (3, 0)]);
+    let has_blocks = Arc::new(AtomicBool::new(false));
+    let seen = has_blocks.clone();
+    let options = Options::default().on_statistics(move |statistics| {
+        seen.store(statistics.optimisations().contains(&Optimisation::DenseBlocks), Relaxed)
+    });
+    let solver = spins(labels, &cycle, |a, b| a != b).with_options(options);
+    let count = solver.sum_of_products(&Ring::<BigInt>::default(), |_| None).unwrap();
+    assert_eq!(count, (69_i64.pow(4) + 69).into());
+    assert!(has_blocks.load(Relaxed));
+}
+
+/// With weights w on label 0 and 1 on the others, a clique that takes any labels sums to a power.
+#[test]
+fn an_exact_sum_in_prime_fields_has_its_closed_form() {
+    let solver = spins(4, &clique(10), |a, b| a + b < 7).with_options(Options::default());
+    let dense = spins(4, &clique(10), |a, b| a + b < 6);
+    let negative = BigRational::new((-1_000_003).into(), 7.into());
+    let weight = |site: Site<u32>| matches!(site, Site::Label(_, _, 0)).then(|| negative.clone());
+    let others = |count: i32| &negative + BigInt::from(count);
+    // In the second, at most one node has label 3.
+    let expected = [others(3).pow(10), others(2).pow(10) + others(2).pow(9) * BigInt::from(10)];
+    let outcomes = [solver, dense]
+        .map(|own| own.answer(&Request::new(Goal::Evaluate(Mode::Product)).weighted(&weight)));
+    assert!(outcomes[1].statistics().optimisations().contains(&Optimisation::PrimeFields));
+    for (outcome, expected) in outcomes.into_iter().zip(expected) {
+        assert!(matches!(outcome.into_answer(), Ok(Answer::Number(sum)) if sum.re == expected));
     }
 }

@@ -10,4 +10,5 @@ mod large;
 mod many;
 mod near_misses;
 mod partitions;
+mod requests;
 mod revisions;

@@ -12,13 +12,8 @@ use crate::strategy::MAX_LISTED_CHOICES;
 impl Explorer<'_> {
     /// Takes and gives states of `term`, not of its node.
     #[inline]
-    pub(super) fn unite(
-        &mut self,
-        merge: &Merge,
-        term: Term,
-        left: u32,
-        right: u32,
-    ) -> Result<u32> {
+    pub(super) fn unite(&mut self, merge: &Merge, term: Term, states: [u32; 2]) -> Result<u32> {
+        let [left, right] = states;
         // A verdict holds in every completion. Two differ only where one side dropped an
         // element of the wrong sort as false, and that side is right.
         if left.min(right) <= TRUE {
@@ -58,14 +53,14 @@ impl Explorer<'_> {
                 self.table_atom(*table, &[node].into_iter().chain(known).collect::<Words>())
             }
             &Node::Count(test, _, body) => {
-                let counted = self.unite_bodies(merge, body, &Stored(&a), &Stored(&b))?;
+                let counted = self.bodies(merge, body, [Stored(&a), Stored(&b)])?;
                 self.element_quantifier(node, test, counted)
             }
             Node::Choose(..) => self.unite_choices(merge, node, &a, &b)?,
             _ => {
                 let mut words = Words::from_slice(&[node]);
                 for (&child, (&a, &b)) in definition.children().iter().zip(a.iter().zip(&b)) {
-                    words.push(self.unite(merge, child, a, b)?);
+                    words.push(self.unite(merge, child, [a, b])?);
                 }
                 self.connective(connective_test(definition).0, &words)
             }
@@ -74,28 +69,23 @@ impl Explorer<'_> {
         Ok(state)
     }
 
-    fn unite_bodies(
-        &mut self,
-        merge: &Merge,
-        body: Term,
-        a: &Stored,
-        b: &Stored,
-    ) -> Result<BodyStates> {
-        let absent = self.unite(merge, body, a.at(None), b.at(None))?;
+    /// The states of a quantifier's `body` in the union.
+    fn bodies(&mut self, merge: &Merge, body: Term, [a, b]: [Stored; 2]) -> Result<BodyStates> {
+        let absent = self.unite(merge, body, [a.at(None), b.at(None)])?;
         let mut counted =
             BodyStates { settled: a.settled() + b.settled(), absent, ..BodyStates::default() };
         for position in &merge.positions {
-            let state = self.unite(merge, body, a.at(position.left), b.at(position.right))?;
+            let state = self.unite(merge, body, [a.at(position.left), b.at(position.right)])?;
             match position.kept {
                 Some(_) => counted.boundary.push(state),
                 None => counted.forget(state, 1),
             }
         }
         for (state, times) in a.forgotten() {
-            counted.forget(self.unite(merge, body, state, b.at(None))?, times);
+            counted.forget(self.unite(merge, body, [state, b.at(None)])?, times);
         }
         for (state, times) in b.forgotten() {
-            counted.forget(self.unite(merge, body, a.at(None), state)?, times);
+            counted.forget(self.unite(merge, body, [a.at(None), state])?, times);
         }
         Ok(counted)
     }
@@ -113,7 +103,7 @@ impl Explorer<'_> {
             let first = rights.partition_point(|right| right[0] < overlap);
             let before = members.capacity();
             for right in rights[first..].iter().take_while(|right| right[0] == overlap) {
-                let state = self.unite(merge, choice.body, left[1], right[2])?;
+                let state = self.unite(merge, choice.body, [left[1], right[2]])?;
                 if state != FALSE {
                     members.push([self.joint_choice(merge, left[0], right[1]), state]);
                 }

@@ -84,11 +84,9 @@ impl Machine for FormulaMachine {
         explorer.leaf(self.term.unsigned(), scene).map(|state| self.unless_false(state))
     }
 
-    fn merge(&mut self, merge: &Merge, [left, right]: [u32; 2], budget: &Budget) -> Result<u32> {
+    fn merge(&mut self, merge: &Merge, states: [u32; 2], budget: &Budget) -> Result<u32> {
         let mut explorer = Explorer { program: &self.program, memory: &mut self.memory, budget };
-        explorer
-            .unite(merge, self.term.unsigned(), left, right)
-            .map(|state| self.unless_false(state))
+        explorer.unite(merge, self.term.unsigned(), states).map(|state| self.unless_false(state))
     }
 
     fn accepts(&self, state: u32) -> bool {
