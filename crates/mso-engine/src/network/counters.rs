@@ -135,7 +135,9 @@ impl Builder<'_> {
         draft.place = wider(draft.place, place);
         let (mut own, mut large) = (SmallVec::<[GateTable; 8]>::new(), Wires::new());
         while let Some(input) = pending.pop() {
-            if let Some(table) = self.small(input) {
+            if self.is_better_counted(input, draft.place) {
+                large.push(input);
+            } else if let Some(table) = self.small(input) {
                 own.push(table);
             } else if self.circuit.is_or(wire)
                 && !self.circuit.gate(input).shared
@@ -167,6 +169,16 @@ impl Builder<'_> {
         }
         draft.increments.extend(own.into_iter().map(|table| (table, unit as u32)));
         Ok(Verdict { test, negated: wire.is_negated(), unit: unit as u32, nested })
+    }
+
+    /// Whether `wire` is a quantifier at the `place` of a counter that is there anyway. As a table it
+    /// would tie its variables together, and they have more letters than a count has states.
+    fn is_better_counted(&self, wire: Wire, place: GateHome) -> bool {
+        let own = self.circuit.gate(wire).place;
+        let is_large = |all: Short| all.len() > 1 && all.iter().all(|&v| self.letter_count(v) > 3);
+        matches!(own, GateHome::At(_))
+            && [GateHome::Unquantified, own].contains(&place)
+            && self.scope(wire).is_some_and(is_large)
     }
 
     fn home_for(&mut self, place: GateHome) -> u32 {

@@ -35,10 +35,7 @@ impl Builder<'_> {
             let mut state = this.add_state(kind);
             for (role, ends, wire) in items {
                 // Repeated items do no harm, except that they would close a cycle in a forest.
-                let splits = path.kind != PathKind::Forest
-                    && !wire.is_negated()
-                    && this.circuit.is_or(wire)
-                    && !this.is_small(wire);
+                let splits = path.kind != PathKind::Forest && this.is_better_split(wire);
                 let shown = ends.map(|end| this.boundary(&mut state, end));
                 for way in if splits { this.ways(wire) } else { vec![wire] } {
                     let (function, scope) = this.condition(way);
@@ -140,6 +137,16 @@ impl Builder<'_> {
             }
         }
         Ok(steps)
+    }
+
+    /// Whether each way of `wire` reads fewer variables, which one table would tie to each other.
+    fn is_better_split(&self, wire: Wire) -> bool {
+        let reads = |wire| self.scope(wire).map(|scope| scope.len());
+        let is_less = |all, way| reads(way).is_some_and(|own| own < all);
+        !wire.is_negated()
+            && self.circuit.is_or(wire)
+            && reads(wire)
+                .is_none_or(|all| self.ways(wire).into_iter().all(|way| is_less(all, way)))
     }
 
     /// The wires whose disjunction is `wire`.
