@@ -24,6 +24,16 @@ class Frame:
     def __iter__(self):
         return iter([(0, 1), (0, 2)])
 
+    def __getitem__(self, column):
+        return [column]
+
+
+class Arcs:
+    """Can be iterated, and nothing else."""
+
+    def __iter__(self):
+        return iter(KITE)
+
 
 @pytest.mark.parametrize(
     "graph",
@@ -37,6 +47,7 @@ class Frame:
         set(map(frozenset, KITE)),
         [iter(arc) for arc in KITE],
         dict.fromkeys(KITE).keys(),
+        Arcs(),
         [namedtuple("Row", "source target")(*arc) for arc in KITE],
     ],
 )

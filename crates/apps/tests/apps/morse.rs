@@ -287,3 +287,15 @@ fn the_checker_accepts_exactly_the_matchings() {
         matchings
     );
 }
+
+/// These loops have two vertices, so all three levels can have cycles. The counts are those of
+/// release d4d804f, whose tables tie the labels of neighbouring faces together.
+#[test]
+fn the_matchings_of_untwisted_loops_are_counted_in_small_tables() {
+    let options = Options::default().on_statistics(|used| assert!(used.largest_table() < 300_000));
+    let settings = Settings::default().options(options);
+    for (length, matchings) in [(6, 125_358_089_u32), (7, 2_061_495_542)] {
+        let untwisted = families::layered_loop(length, false).unwrap();
+        assert_eq!(Morse::new(&untwisted, &settings).unwrap().count().unwrap(), matchings.into());
+    }
+}

@@ -91,7 +91,18 @@ pub(crate) enum PathKind {
 
 impl PathKind {
     pub(crate) fn is_undirected(self) -> bool {
-        matches!(self, PathKind::Connected | PathKind::Forest)
+        match self {
+            PathKind::Connected | PathKind::Forest => true,
+            PathKind::Acyclic | PathKind::Reachable => false,
+        }
+    }
+
+    /// Whether a link may be shown twice. In a forest that would close a cycle.
+    pub(crate) fn allows_repeats(self) -> bool {
+        match self {
+            PathKind::Connected | PathKind::Acyclic | PathKind::Reachable => true,
+            PathKind::Forest => false,
+        }
     }
 }
 

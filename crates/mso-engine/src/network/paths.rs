@@ -34,8 +34,7 @@ impl Builder<'_> {
             let items = this.items(search, path)?;
             let mut state = this.add_state(kind);
             for (role, ends, wire) in items {
-                // Repeated items do no harm, except that they would close a cycle in a forest.
-                let splits = path.kind != PathKind::Forest && this.is_better_split(wire);
+                let splits = path.kind.allows_repeats() && this.is_better_split(wire);
                 let shown = ends.map(|end| this.boundary(&mut state, end));
                 for way in if splits { this.ways(wire) } else { vec![wire] } {
                     let (function, scope) = this.condition(way);

@@ -114,7 +114,7 @@ impl Explanation {
         Explanation {
             clauses: clauses.collect(),
             network: format!(
-                "{} variables, {} tables, {} counters, {} automata; {} joins, {} of them distinct",
+                "{} variables, {} tables, {} counters, {} other states; {} joins, {} of them distinct",
                 count(|domain| domain.letters() > 1),
                 constraints.count() + network.weighed_tables().count(),
                 count(|domain| domain.monoid().is_some()),

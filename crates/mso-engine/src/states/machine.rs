@@ -2,6 +2,8 @@
 //!
 //! Those numbers depend on earlier inputs, so nothing may be ordered by them.
 
+use itertools::Itertools;
+
 use super::columns::{Batch, JoinColumns};
 use super::scene::Scene;
 use crate::base::{Budget, DEAD, Field, Halt, NONE, Result, Rows};
@@ -155,6 +157,13 @@ impl Merge {
             Position { left, right, kept }
         };
         Merge { number, positions: (0..(masks[0] | masks[1]).count_ones()).map(position).collect() }
+    }
+
+    /// For each boundary element of the left part or the right one, its index into `positions`.
+    pub(super) fn places(&self, is_left: bool) -> impl Iterator<Item = usize> {
+        self.positions
+            .iter()
+            .positions(move |at| if is_left { at.left } else { at.right }.is_some())
     }
 
     /// Renumbers a set of positions from the numbering `from` to indices into `positions`.

@@ -146,10 +146,7 @@ impl PathMachine {
         let mut union =
             Reach { rows: PositionSets::from_elem(0, merge.positions.len()), ..Reach::default() };
         for (state, is_left) in [(left, true), (right, false)] {
-            let side = |position: &Position| if is_left { position.left } else { position.right };
-            let places: SmallVec<[usize; 24]> = (0..merge.positions.len())
-                .filter(|&index| side(&merge.positions[index]).is_some())
-                .collect();
+            let places: SmallVec<[usize; 24]> = merge.places(is_left).collect();
             let spread = |mask: u64| bits(mask).map(|bit| 1 << places[bit]).sum::<u64>();
             let words = &self.states[state];
             debug_assert_eq!(words[1] as usize, places.len());

@@ -36,7 +36,9 @@ def _is_listing(value: object) -> bool:
     if isinstance(value, str | bytes | bytearray) or comes_from("networkx", value):
         return False
     is_builtin_kind = isinstance(value, Sequence | Set | Iterator | ValuesView)
-    return is_builtin_kind or _is_numpy(value, 1)
+    # What can only be iterated has no keys, columns or cells to mistake for its contents.
+    is_plain = hasattr(value, "__iter__") and not hasattr(value, "__getitem__")
+    return is_builtin_kind or is_plain or _is_numpy(value, 1)
 
 
 def _named(value: object) -> str:
