@@ -19,6 +19,9 @@ const QUIET: Duration = Duration::from_millis(700);
 const GRACE: Duration = Duration::from_millis(250);
 const GRACE_TO_ANSWER: Duration = Duration::from_secs(3);
 const GRACE_IN_CENSUS: Duration = Duration::from_secs(30);
+/// More than the process takes to start. A limit below this waits for an input to report it with,
+/// so that the output does not depend on the timing.
+const STARTING_BYTES: u64 = 24 << 20;
 
 pub(super) fn has_terminal() -> bool {
     stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
@@ -52,7 +55,6 @@ fn watch(session: &Session) {
     let mut interrupted_at = None;
     for tick in 1.. {
         thread::sleep(TICK);
-        check_memory(session);
         let now = Instant::now();
         if session.is_interrupted() {
             interrupted_at.get_or_insert(now);
@@ -69,6 +71,9 @@ fn watch(session: &Session) {
             if interrupted_at.is_some() || deadline.is_some_and(|deadline| deadline <= now) {
                 slot.cancelled.store(true, Relaxed);
             }
+        }
+        if !is_idle || session.limits.memory.is_some() && resident_bytes() > STARTING_BYTES {
+            check_memory(session);
         }
         if interrupted_at.is_some_and(|then| now > then + if is_idle { 4 * TICK } else { grace }) {
             abort(session, Status::Interrupted, &cause_of_stop(session));
