@@ -134,22 +134,18 @@ fn case_for(optimisation: Optimisation, random: &mut Random) -> Case {
             strip(2, 10, random),
         ),
         // Large tables of counters are joined with single leaves.
-        Optimisation::PartnerTables | Optimisation::Fronts => {
-            (from_gallery("dominating-set"), strip(8, 10, random))
+        Optimisation::PartnerTables => (from_gallery("dominating-set"), strip(8, 10, random)),
+        // Enough work that the race plans again, in tables of tens of thousands of rows.
+        Optimisation::Fronts | Optimisation::Pieces => {
+            (from_gallery("dominating-set"), strip(10, 11, random))
         }
         // Each arc adds to two counters, and all the letters take few bits.
-        Optimisation::GatheredLeaves => (from_gallery("perfect-matching"), strip(2, 4, random)),
-        // Leaves with more rows than their table has cells.
-        Optimisation::WeightReuse => (
-            parsed(
-                "table energy(2); free c: node -> 2; free d: node -> 5;
-                 weigh v: node. energy(c(v)); forall v: node. c(v) = 1 or d(v) != 1",
-            ),
-            strip(2, 5, random),
-        ),
-        // Only tables, with many rows, and a count of more than one word.
-        Optimisation::PrimeFields | Optimisation::Pieces => {
-            (parsed(POTTS), uncoloured(53, clique(0, 13).chain((13..53).map(|v| (v - 1, v)))))
+        Optimisation::GatheredLeaves => {
+            (from_gallery("perfect-matching"), uncoloured(6, clique(0, 6)))
+        }
+        // One small table of weights, and a count of more than one word.
+        Optimisation::WeightReuse | Optimisation::PrimeFields => {
+            (parsed(POTTS), strip(2, 25, random))
         }
         _ => panic!("{optimisation:?} needs a case that starts it"),
     };

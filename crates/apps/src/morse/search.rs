@@ -33,7 +33,7 @@ const ALGEBRA_STEPS: usize = 1 << 16;
 const REGION_STEPS: u64 = 3_000_000;
 const ENGINE_STEPS: u64 = 4_000_000;
 /// A run of the engine that is cut short is lost, so the early rounds give it more than their share.
-const EARLY_ENGINE_STEPS: u64 = 40_000_000;
+const EARLY_ENGINE_STEPS: u64 = 80_000_000;
 const ENGINE_STEPS_PER_ARC: u64 = 10_000;
 
 /// Past this many arcs, planning takes longer than two rounds of the walk, so those come first.
@@ -119,7 +119,7 @@ impl<'a> Search<'a> {
         report(self.bounds());
         if goes_on(self) && (round >= 2 || arcs <= QUICKLY_PLANNED_ARCS) {
             let rounds = round as u64 + 1;
-            let extra = rounds * (rounds * EARLY_ENGINE_STEPS + arcs as u64 * ENGINE_STEPS_PER_ARC);
+            let extra = rounds * (EARLY_ENGINE_STEPS + arcs as u64 * ENGINE_STEPS_PER_ARC);
             self.solve_whole(ENGINE_STEPS.saturating_mul(growth as u64).saturating_add(extra))?;
         }
         for turn in 0..steps / 256 {

@@ -88,10 +88,11 @@ pub(crate) const GUESS_HANDICAP: f64 = 20.0;
 /// Progress is reported when it has moved by this part of the whole.
 pub(crate) const MIN_PROGRESS: f64 = 0.002;
 
-/// The steps that a relaxation may take, if that is enough to matter.
+/// The steps that a relaxation may take, if that is enough to matter. A lower forecast rests on one
+/// short trial, and bounds then often cost more than they save.
 pub(crate) fn bounding_steps(forecast: f64, is_eager: bool) -> Option<u64> {
     let forecast = if is_eager { forecast.max(1e9) } else { forecast };
-    (forecast > 1e8).then_some((0.4 * forecast).min(6e9) as u64)
+    (forecast > 3e8).then_some((0.4 * forecast).min(6e9) as u64)
 }
 
 /// Whether to give up a pass that is `allowed` so many steps, by those so far and those still to

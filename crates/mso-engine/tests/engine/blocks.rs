@@ -190,7 +190,8 @@ fn logged(work: impl FnOnce()) -> Vec<String> {
     LINES.take().unwrap()
 }
 
-/// The proper colourings of two cliques that overlap have a closed form.
+/// The proper colourings of two cliques that overlap have a closed form. A grid is crossed by joining
+/// one large table with small ones, and its count is checked by pairing rows.
 #[test]
 fn an_oversized_block_is_split_along_either_dimension() {
     let falling = |from: u64, count: u64| (0..count).map(|used| from - used).product::<u64>();
@@ -201,6 +202,13 @@ fn an_oversized_block_is_split_along_either_dimension() {
             let expected = falling(labels, common) * falling(labels - common, own).pow(2);
             assert_eq!(solver.count().unwrap(), expected.into());
         }
+        let text = "free c: node -> 4; forall v, w: node. adj(v, w) -> not (c(v) = 0 and c(w) = 0)";
+        let field = PrimeField::new((1 << 61) - 1).unwrap();
+        let [split, paired] =
+            [Options::default(), Options::default().without(Optimisation::DenseBlocks)]
+                .map(|options| crate::graphs::solver(text, 81, &grid(9, 9), options))
+                .map(|solver| solver.sum_of_products(&field, |_| None).unwrap());
+        assert_eq!(split, paired);
     });
     for dimension in ["inner", "outer"] {
         let line = format!("splits blocks along their {dimension} dimension");
@@ -211,7 +219,7 @@ fn an_oversized_block_is_split_along_either_dimension() {
 /// Such values go through the blocks only where there are many products, as in a matrix product.
 #[test]
 fn values_that_own_memory_reach_the_blocks() {
-    let (labels, cycle) = (70, [(0, 1), (1, 2), (2, 3), (3, 0)]);
+    let (labels, cycle) = (120, [(0, 1), (1, 2), (2, 3), (3, 0)]);
     let has_blocks = Arc::new(AtomicBool::new(false));
     let seen = has_blocks.clone();
     let options = Options::default().on_statistics(move |statistics| {
@@ -219,20 +227,20 @@ fn values_that_own_memory_reach_the_blocks() {
     });
     let solver = spins(labels, &cycle, |a, b| a != b).with_options(options);
     let count = solver.sum_of_products(&Ring::<BigInt>::default(), |_| None).unwrap();
-    assert_eq!(count, (69_i64.pow(4) + 69).into());
+    assert_eq!(count, (119_i64.pow(4) + 119).into());
     assert!(has_blocks.load(Relaxed));
 }
 
 /// With weights w on label 0 and 1 on the others, a clique that takes any labels sums to a power.
 #[test]
 fn an_exact_sum_in_prime_fields_has_its_closed_form() {
-    let solver = spins(4, &clique(10), |a, b| a + b < 7).with_options(Options::default());
-    let dense = spins(4, &clique(10), |a, b| a + b < 6);
+    let solver = spins(4, &clique(5), |a, b| a + b < 7);
+    let dense = spins(4, &clique(12), |a, b| a + b < 6);
     let negative = BigRational::new((-1_000_003).into(), 7.into());
     let weight = |site: Site<u32>| matches!(site, Site::Label(_, _, 0)).then(|| negative.clone());
     let others = |count: i32| &negative + BigInt::from(count);
     // In the second, at most one node has label 3.
-    let expected = [others(3).pow(10), others(2).pow(10) + others(2).pow(9) * BigInt::from(10)];
+    let expected = [others(3).pow(5), others(2).pow(12) + others(2).pow(11) * BigInt::from(12)];
     let outcomes = [solver, dense]
         .map(|own| own.answer(&Request::new(Goal::Evaluate(Mode::Product)).weighted(&weight)));
     assert!(outcomes[1].statistics().optimisations().contains(&Optimisation::PrimeFields));

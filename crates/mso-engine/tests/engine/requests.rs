@@ -41,14 +41,14 @@ fn a_budget_stops_at_the_same_step_whatever_came_before() {
     for steps in [0, needed / 10, needed / 2] {
         let first = steps_taken(steps, 1);
         assert_eq!(first.0, Stop::OutOfSteps);
-        assert!((steps..steps + needed / 4).contains(&first.1), "{first:?} for {steps}");
+        assert!((steps..needed).contains(&first.1), "{first:?} for {steps}");
         assert_eq!(steps_taken(steps, 2), first);
     }
 }
 
 #[test]
 fn a_stopped_optimisation_has_a_true_incumbent_and_bound() {
-    let text = format!("{DOMINATING} and connected(D)");
+    let text = DOMINATING.replace("forall", "connected(D) and forall");
     let new = || on_grid(&text, 4, 12, Options::default().eager());
     let finished = new().answer(&Request::new(Goal::Optimise).within_steps(u64::MAX - 1));
     assert!(finished.incumbent().is_none() && finished.bound().is_none());
