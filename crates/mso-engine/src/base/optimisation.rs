@@ -81,7 +81,7 @@ optimisations! {
     Fronts,
     /// Put all that a variable adds to counters into one leaf, in a small network.
     GatheredLeaves,
-    /// Ask for the weight of each tuple of a small table only once.
+    /// Work out the weights of a small table, or of a small leaf that recurs, only once.
     WeightReuse,
     /// Take a large exact sum in prime fields.
     PrimeFields,

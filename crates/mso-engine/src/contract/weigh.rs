@@ -1,5 +1,6 @@
 //! The values of a leaf's rows.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::table::Leaf;
@@ -51,6 +52,7 @@ pub(crate) struct Weigher<'a, V, T = fn(&V, &V) -> V> {
     /// For each small table and each of its cells, where in `listed` its weight is, once needed.
     places: Vec<Vec<u32>>,
     listed: Vec<V>,
+    by_pattern: FxHashMap<u32, Vec<V>>,
     /// Scratch.
     cells: Vec<u32>,
     pub(super) bytes: usize,
@@ -68,7 +70,7 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
         let mut numbers = vec![usize::MAX; program.logic.set_count()];
         program.outer.iter().enumerate().for_each(|(number, set)| numbers[set.0 as usize] = number);
         let places = vec![Vec::new(); program.logic.tables.len()];
-        let (listed, cells, bytes) = Default::default();
+        let (listed, by_pattern, cells, bytes) = Default::default();
         Weigher {
             plan,
             budget,
@@ -81,6 +83,7 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
             numbers,
             places,
             listed,
+            by_pattern,
             cells,
             bytes,
         }
@@ -119,14 +122,8 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
         if self.weights.is_none() {
             return Ok(vec![self.one.clone(); rows.len()]);
         }
-        let mut values = Vec::new();
-        for (factor, arguments) in plan.schedule.factors(leaf.pattern) {
-            if factor.role == Role::Weight {
-                let weighing = &plan.network.program.weighings[factor.number as usize];
-                self.weigh(leaf, weighing, arguments, &mut values)?;
-                self.check(&values)?;
-            }
-        }
+        let known = self.by_pattern.get(&leaf.pattern).filter(|_| !leaf.is_cut).cloned();
+        let mut values = known.map_or_else(|| self.tuple_values(leaf), Ok)?;
         for (index, field) in leaf.columns(plan) {
             if plan.schedule.carriers[index as usize] == leaf.number {
                 let letters = 0..plan.network.domain(index).letters();
@@ -142,6 +139,24 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
             }
         }
         values.resize(rows.len(), self.one.clone());
+        Ok(values)
+    }
+
+    /// The product of the weights of each row's tuples, which is the same for all leaves of a pattern.
+    fn tuple_values(&mut self, leaf: &Leaf) -> Result<Vec<V>> {
+        let (plan, mut values) = (self.plan, Vec::new());
+        for (factor, arguments) in plan.schedule.factors(leaf.pattern) {
+            if factor.role == Role::Weight {
+                let weighing = &plan.network.program.weighings[factor.number as usize];
+                self.weigh(leaf, weighing, arguments, &mut values)?;
+                self.check(&values)?;
+            }
+        }
+        let is_small = strategy::keeps_leaf_weights(values.len(), plan.joins(), self.bytes);
+        if is_small && !leaf.is_cut && self.budget.uses(Optimisation::WeightReuse) {
+            self.bytes += 32 + values.len() * self.value_bytes;
+            self.by_pattern.insert(leaf.pattern, values.clone());
+        }
         Ok(values)
     }
 

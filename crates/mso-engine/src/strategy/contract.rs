@@ -77,6 +77,12 @@ pub(crate) fn lists_weights(cells: u64, leaf_rows: usize) -> bool {
     cells <= (leaf_rows as u64 / 2).max(1 << 12)
 }
 
+/// Whether a leaf's weights are kept for the next of its pattern. Patterns recur in a long plan, and
+/// on many `rows` it costs no more to multiply the weights again than to copy them.
+pub(crate) fn keeps_leaf_weights(rows: usize, joins: usize, kept_bytes: usize) -> bool {
+    rows <= 1 << 8 && joins >= 1 << 7 && kept_bytes < 1 << 20
+}
+
 /// A weight may take a millisecond, so these many make one task and come between two checks.
 pub(crate) const WEIGHTS_BETWEEN_CHECKS: usize = 64;
 /// From this many rows on, a leaf's weights are worth starting threads for, a batch at a time.
