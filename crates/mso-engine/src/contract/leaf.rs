@@ -154,13 +154,9 @@ impl LeafBuilder<'_> {
             |&other: &usize| matches!(self.domain(other), Domain::Boundary(of, _) if of == number);
         let boundary = (0..self.columns.len()).filter(is_own).collect_vec();
         let place = Place::new(fields[column], boundary.iter().map(|&at| fields[at]));
-        (!self.pass.is_relaxed || self.domain(column).monoid().is_some()).then_some(LeafState {
-            domain: self.columns[column],
-            kind: &**kind,
-            place,
-            boundary,
-            inputs,
-        })
+        let is_kept = !self.pass.is_relaxed || self.domain(column).monoid().is_some();
+        let domain = self.columns[column];
+        is_kept.then_some(LeafState { domain, kind: &**kind, place, boundary, inputs })
     }
 
     /// Backtracks over the letters, checking each constraint as soon as it can be.
@@ -295,12 +291,7 @@ impl LeafBuilder<'_> {
         let fact = |relation, positions: &[u32]| {
             stored.holds(relation, positions.iter().map(|&at| listed[at as usize]))
         };
-        start(&Scene {
-            elements: sorts.len(),
-            sorts: &sorts,
-            fact: &fact,
-            label: &label,
-            ..Scene::EMPTY
-        })
+        let elements = sorts.len();
+        start(&Scene { elements, sorts: &sorts, fact: &fact, label: &label, ..Scene::EMPTY })
     }
 }

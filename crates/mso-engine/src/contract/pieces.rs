@@ -50,13 +50,8 @@ impl JoinPiece<'_> {
                 for (domain, merger) in mergers.filter(|each| pass.has_memory(each.0) == is_machine)
                 {
                     let mut lock = pass.memory_mut(*domain);
-                    merger.merge(BatchToMerge {
-                        batch,
-                        tables,
-                        words,
-                        memory: lock.as_deref_mut(),
-                        budget,
-                    })?;
+                    let memory = lock.as_deref_mut();
+                    merger.merge(BatchToMerge { batch, tables, words, memory, budget })?;
                     lock.map(drop).map_or(Ok(()), |()| pass.count_memory())?;
                 }
             }

@@ -45,12 +45,8 @@ impl<'p> Comparison<'p> {
                 states.push((domain, kind, StateInRows { place, rank, memory: None }));
             }
         }
-        (!states.is_empty()).then_some(Comparison {
-            states,
-            key: pattern.keys[2],
-            rank_tops,
-            is_essential,
-        })
+        let key = pattern.keys[2];
+        (!states.is_empty()).then_some(Comparison { states, key, rank_tops, is_essential })
     }
 
     /// The fields in which rows that are compared may differ.

@@ -54,14 +54,8 @@ impl<'a, S: Semiring> Sum<'a, S, ()> {
             }));
         }
         let (block_joins, spare) = Default::default();
-        Sum {
-            semiring,
-            weigher,
-            total: semiring.zero(),
-            block_joins,
-            schedule: &plan.schedule,
-            spare,
-        }
+        let (total, schedule) = (semiring.zero(), &plan.schedule);
+        Sum { semiring, weigher, total, block_joins, schedule, spare }
     }
 }
 

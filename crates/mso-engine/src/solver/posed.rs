@@ -54,13 +54,8 @@ impl<E: Clone + Ord> Solver<E> {
     pub fn map<F>(self, mut name: impl FnMut(&E) -> Option<F>) -> Solver<F> {
         let elements =
             self.elements.iter().map(|element| element.as_ref().and_then(&mut name)).collect();
-        Solver {
-            instance: self.instance,
-            elements,
-            domains: self.domains,
-            options: self.options,
-            slice: self.slice,
-        }
+        let Solver { instance, domains, options, slice, .. } = self;
+        Solver { instance, elements, domains, options, slice }
     }
 
     /// Keeps each variable to the elements that `belongs` accepts. The others take no weight, need

@@ -138,15 +138,8 @@ impl Monoid {
         let order = if is_chain { (0..=top).map(rank).collect() } else { Vec::new() };
         let log_sizes = log_sizes(&takes, &needs, 1);
         let max_need = needs.iter().copied().filter(|&need| need != NONE).max().unwrap_or(0);
-        Monoid {
-            states,
-            needs,
-            max_need,
-            addition: Addition::Digits(digits),
-            order,
-            log_sizes,
-            log_mismatch: 0,
-        }
+        let addition = Addition::Digits(digits);
+        Monoid { states, needs, max_need, addition, order, log_sizes, log_mismatch: 0 }
     }
 
     /// The monoid of codes below `code_count` that also hold one of so many `letters`, if it is small.

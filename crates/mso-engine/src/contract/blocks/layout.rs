@@ -90,14 +90,8 @@ impl Layout {
             let shared = pattern.shared.iter().filter(|shared| shared.out.is_some() == stays);
             place(&mut shared.map(|shared| shared.sides[side]))
         });
-        Layout {
-            places,
-            bits: pattern.keys[side].bits() as u8,
-            outer,
-            inner,
-            block,
-            split: Split::default(),
-        }
+        let bits = pattern.keys[side].bits() as u8;
+        Layout { places, bits, outer, inner, block, split: Split::default() }
     }
 
     /// Divides the blocks of a table of about so many `rows`, along their longer dimension.

@@ -29,12 +29,8 @@ impl Explorer<'_> {
             let kept = self.strongest(body, counted.forgotten.iter().map(|each| each.0).collect());
             counted.forgotten.retain(|each| kept.contains(&each.0));
         }
-        let mut words = Words::from_slice(&[
-            node,
-            test.reduce(counted.settled),
-            counted.absent,
-            counted.boundary.len() as u32,
-        ]);
+        let (settled, open) = (test.reduce(counted.settled), counted.boundary.len() as u32);
+        let mut words = Words::from_slice(&[node, settled, counted.absent, open]);
         words.extend_from_slice(&counted.boundary);
         for same in counted.forgotten.chunk_by(|a, b| a.0 == b.0) {
             let times = test.reduce(same.iter().map(|&(_, times)| u64::from(times)).sum());
