@@ -13,7 +13,7 @@ use crate::search::{Instance, Programs};
 ///
 /// It keeps the automata, letters and tables that its inputs have needed so far, one set for each
 /// thread that is at work. What all compiled problems keep between questions stays within an eighth
-/// of the [memory](Options::memory). No answer or witness depends on which inputs came before.
+/// of the [memory](crate::Options::memory). No answer or witness depends on which inputs came before.
 ///
 /// ```
 /// use mso::{Problem, Structure, Vocabulary};
