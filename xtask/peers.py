@@ -280,6 +280,20 @@ def grid_domination(height: str, length: str, seconds: str) -> Callable[[], Any]
     return run
 
 
+def write_networks(folder: str, *names: str) -> Callable[[], Any]:
+    """Writes each seeded graph to NAME.graphml."""
+    from applied.networks import write
+
+    return lambda: write(folder, names)
+
+
+def cp_sat(formula: str, path: str, given: str, seconds: str) -> Callable[[], Any]:
+    """CP-SAT's status, value and bound for a formula's model, with one worker."""
+    from applied.solver import prepare
+
+    return prepare(formula, path, given, float(seconds))
+
+
 def main() -> None:
     """Reads the task and its arguments, as a JSON list, from standard input."""
     tasks: list[Callable[..., Callable[[], Any]]] = [
@@ -297,6 +311,8 @@ def main() -> None:
         grid_samples,
         grid_lightest,
         grid_domination,
+        write_networks,
+        cp_sat,
     ]
     name, *arguments = json.loads(sys.stdin.readline())
     run = {task.__name__: task for task in tasks}[name](*arguments)

@@ -104,6 +104,21 @@ impl Binary {
         unless_stopped(self.time(&[arguments, &["--timeout", &limit.to_string()]].concat()))
     }
 
+    /// The JSON line of one run, also if a limit stops it. That is null if it gave none.
+    pub(super) fn run_to_limit(&self, arguments: &[&str]) -> Result<Timed<Value>> {
+        let mut command = Command::new(&self.0);
+        let start = Instant::now();
+        let output = command.args(arguments).arg("--json").stderr(Stdio::inherit()).output()?;
+        let (seconds, status) = (start.elapsed().as_secs_f64(), output.status);
+        let text = String::from_utf8(output.stdout)?;
+        let line = text.lines().next().map(serde_json::from_str::<Value>).transpose()?;
+        let answer = line.unwrap_or_default();
+        match (status.code(), answer.get("result").is_some()) {
+            (Some(0), true) | (Some(3), false) => Ok(Timed { answer, seconds }),
+            _ => Err(format!("{command:?} ended with {status} and {}", answer["error"]).into()),
+        }
+    }
+
     /// One run under GNU time. A direct child's peak would include the memory of this process.
     pub(super) fn profile(&self, arguments: &[&str], scratch: &Path) -> Result<Profile> {
         let report = scratch.join(format!("peak-{}.txt", std::process::id()));

@@ -9,16 +9,19 @@ mod binary;
 mod censuses;
 mod cliffs;
 mod complexes;
+mod contest;
 mod grids;
 mod inputs;
 mod large_sums;
 mod many;
+mod models;
 mod morse;
 mod peers;
 mod report;
 mod steiner;
 mod turaev_viro;
 mod unsimplified;
+mod wide;
 mod widths;
 
 use std::num::NonZeroUsize;
@@ -31,16 +34,19 @@ use binary::Binary;
 use peers::Peers;
 
 #[derive(clap::Args)]
+#[command(args_conflicts_with_subcommands = true)]
 pub(crate) struct Arguments {
-    /// What to compare; by default everything.
+    #[command(subcommand)]
+    contest: Option<Contest>,
+    /// What to compare; by default every section.
     #[arg(value_enum)]
     sections: Vec<Section>,
-    /// A Python that has regina, snappy, clingo, graphillion, ortools and cotengra; by default
-    /// they are installed under target/.
-    #[arg(long)]
+    /// A Python that has regina, snappy, clingo, graphillion, ortools, cotengra and networkx; by
+    /// default they are installed under target/.
+    #[arg(long, global = true)]
     python: Option<PathBuf>,
     /// The binary to measure; by default a release build is made.
-    #[arg(long)]
+    #[arg(long, global = true)]
     binary: Option<PathBuf>,
     /// Another courcelle binary, for the sections `million`, `grids` and `baseline`.
     #[arg(long, value_name = "BINARY")]
@@ -79,6 +85,14 @@ pub(crate) struct Arguments {
     /// A folder of facet lists from Benedetti and Lutz's Library of Triangulations.
     #[arg(long, value_name = "FOLDER")]
     complexes: Option<PathBuf>,
+}
+
+#[derive(clap::Subcommand)]
+enum Contest {
+    /// Applied problems in their first wording, on one thread beside CP-SAT with one worker.
+    Models(models::Arguments),
+    /// Solutions and bounds on wide graphs, on one thread beside CP-SAT with one worker.
+    Wide(wide::Arguments),
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -154,6 +168,11 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         peers: Peers::new(arguments.python.clone(), scratch.join("peers")),
         scratch,
     };
+    match &arguments.contest {
+        Some(Contest::Models(arguments)) => return models::compare(&bench, arguments),
+        Some(Contest::Wide(arguments)) => return wide::compare(&bench, arguments),
+        None => {}
+    }
     let is_chosen = !arguments.sections.is_empty();
     let sections = if is_chosen { &arguments.sections } else { Section::value_variants() };
     sections.iter().try_for_each(|section| match (section, &bench.baseline) {

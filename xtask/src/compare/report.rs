@@ -43,6 +43,15 @@ pub(super) fn geometric_mean(ratios: &[f64]) -> f64 {
     (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
 }
 
+/// Prints how many of the cases hold, unless there are none.
+pub(super) fn share(what: &str, cases: impl IntoIterator<Item = bool>) {
+    let cases = Vec::from_iter(cases);
+    let (held, all) = (cases.iter().filter(|holds| **holds).count(), cases.len());
+    if let Some(percent) = (100 * held).checked_div(all) {
+        println!("{what}: {held} of {all} ({percent}%)");
+    }
+}
+
 #[test]
 fn a_different_or_missing_answer_fails() {
     use serde_json::json;
