@@ -18,6 +18,7 @@ FLOWS = RELAXATION | {"cp_model_probing_level": 0, "add_lp_constraints_lazily": 
 CLAUSES: Settings = {"linearization_level": 0}
 UNPROBED = CLAUSES | {"cp_model_probing_level": 0}
 CORES: Settings = {"linearization_level": 0, "optimize_with_core": True}
+LOCAL_SEARCH: Settings = {"use_ls_only": True}
 # The whole portfolio in turns, with its local and large-neighbourhood searches.
 PORTFOLIO: Settings = {"interleave_search": True}
 
@@ -25,6 +26,7 @@ PORTFOLIO: Settings = {"interleave_search": True}
 STRATEGIES: dict[str, list[Settings]] = {
     "power-domination": [CORES],
     "two-edge-connected": [CORES],
+    "burning": [LOCAL_SEARCH, RELAXATION],
     "patrol-sectors": [RELAXATION],
     "team-formation": [UNPROBED],
     "seismic-backbone": [FLOWS],
