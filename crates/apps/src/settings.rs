@@ -46,7 +46,7 @@ impl Settings {
     /// The engine's resources and hooks.
     #[must_use]
     pub fn options(self, options: Options) -> Self {
-        Settings { options, ..self }
+        Settings { options: options.with_fixed_formula(), ..self }
     }
 
     pub(crate) fn takes_shortcuts(&self) -> bool {

@@ -49,8 +49,9 @@ impl Compiled {
         });
         let variables: Vec<_> =
             self.problem().free().iter().chain(self.problem().given()).collect();
-        Ok(solver.confine(|variable, element| {
-            matches!(element, Element::Node(_)) == (variables[variable].sort() == Sort::Node)
-        }))
+        let is_of =
+            |sort, element: &Element| matches!(element, Element::Node(_)) == (sort == Sort::Node);
+        let solver = solver.confine(|variable, element| is_of(variables[variable].sort(), element));
+        Ok(solver.needing(self.direct.attributes(), is_of))
     }
 }

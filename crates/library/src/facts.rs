@@ -23,6 +23,8 @@ pub enum Fact {
     Names(Vec<String>),
     /// A time for each of some names.
     Times(Vec<(&'static str, Duration)>),
+    /// A time.
+    Time(Duration),
     /// No value.
     Unknown,
 }

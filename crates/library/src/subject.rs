@@ -194,6 +194,13 @@ impl Subject {
         Ok(solver.with_given(&formula.given().on(self, formula.problem())?)?)
     }
 
+    pub(crate) fn vocabulary(&self) -> Result<mso::Vocabulary> {
+        Ok(match self.graph() {
+            Some(_) => mso::Vocabulary::Graph,
+            None => mso::Vocabulary::Triangulation(self.faces()?.dimension() as u8),
+        })
+    }
+
     /// The graph without colours, the dual graph without loops, or a complex's vertices and edges.
     /// Parallel arcs are merged.
     pub(crate) fn underlying(&self) -> treewidth::Graph {

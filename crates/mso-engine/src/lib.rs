@@ -35,6 +35,7 @@ mod compile;
 
 mod states;
 
+mod flat;
 mod query;
 
 mod network;

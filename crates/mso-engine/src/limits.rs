@@ -36,3 +36,9 @@ pub(crate) fn max_width(nodes: usize) -> usize {
 
 /// The tuples of labels that the given labellings of one table atom can have.
 pub(crate) const MAX_GIVEN_CASES: f64 = 65_536.0;
+
+/// The summands of one comparison, with a summand for each label and each binary digit of an attribute.
+pub(crate) const MAX_SUMMANDS: usize = 1 << 18;
+
+/// The largest modulus of a sum whose terms are not all 1.
+pub(crate) const MAX_SUM_MODULUS: i64 = 1 << 16;

@@ -1,6 +1,6 @@
-//! Whole-number arithmetic on labels and given numbers, and comparisons of the results.
+//! Whole-number arithmetic on labels, given numbers and measures, and comparisons of the results.
 
-use crate::shorthand::Appearances;
+use crate::shorthand::{Appearances, Measure};
 use crate::{Error, Label, Quantity, Span, Variable, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -44,6 +44,9 @@ pub(crate) enum Unknown {
     Coordinate(usize, Variable),
     Label(Label),
     Sum(Box<Appearances>),
+    /// The value that an element has for a declared attribute.
+    Attribute(Label),
+    Measure(Box<Measure>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -116,29 +119,6 @@ impl Expression {
         }
     }
 
-    /// Whether its unknowns are only added, and multiplied by constants.
-    pub(crate) fn is_linear(&self) -> bool {
-        self.varies_linearly().is_some()
-    }
-
-    /// Whether it has unknowns, unless it is not linear in them.
-    fn varies_linearly(&self) -> Option<bool> {
-        match self {
-            Expression::Literal(_) => Some(false),
-            Expression::Unknown(_) => Some(true),
-            Expression::Negated(inner) => inner.varies_linearly(),
-            Expression::Absolute(inner) => inner.varies_linearly().filter(|varies| !varies),
-            Expression::Chain(first, rest) => {
-                rest.iter().try_fold(first.varies_linearly()?, |left, (operation, right)| {
-                    match (left, operation, right.varies_linearly()?) {
-                        (true, Operation::Multiply, true) | (true, Operation::Remainder, _) => None,
-                        (.., right) => Some(left || right),
-                    }
-                })
-            }
-        }
-    }
-
     /// Makes sure that no labels can cause an overflow or a division by zero.
     pub(crate) fn check(&self, span: Span) -> Result<(), Error> {
         if self.magnitude(span)? > i128::MAX as u128 {
@@ -174,7 +154,7 @@ impl Expression {
 
     fn check_modulus(&self, span: Span) -> Result<(), Error> {
         if self.unknowns().iter().any(|unknown| !matches!(unknown, Unknown::Number(_))) {
-            return Err(Error::new(span, "a modulus cannot depend on a label"));
+            return Err(Error::new(span, "a modulus cannot depend on a label or a measure"));
         }
         match self.constant() {
             Some(modulus @ ..=0) => {
@@ -232,6 +212,11 @@ pub(crate) struct Condition {
 }
 
 impl Condition {
+    /// Whether its bound has no unknowns but given numbers.
+    pub(crate) fn is_in_numbers(&self) -> bool {
+        self.bound.unknowns().iter().all(|unknown| matches!(unknown, Unknown::Number(_)))
+    }
+
     pub(crate) fn admits(&self, left: i128, values: Values) -> Option<bool> {
         let mut sides = [left, self.bound.value(values)?];
         if let Some(modulus) = &self.modulus {

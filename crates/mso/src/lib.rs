@@ -30,6 +30,8 @@ mod error;
 mod expand;
 mod group;
 pub mod limits;
+#[doc(hidden)]
+pub mod linear;
 mod numbers;
 mod objective;
 mod parse;

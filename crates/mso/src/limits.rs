@@ -23,8 +23,12 @@ pub const COUNT: u32 = 1_000_000_000;
 /// The cases that all uses of `degree` expand to: half of each bound, and all of each modulus.
 pub const DEGREE_CASES: usize = 10_000;
 
-/// The cases that all sums over appearances expand to.
+/// The cases and the summands that all comparisons of sums expand to.
 pub const SUM_CASES: usize = 100_000;
+
+/// The bits in a coefficient of a comparison of measures, and in its largest total once the
+/// attributes are made whole.
+pub const SUM_BITS: u32 = 60;
 
 /// The places of one face in another that a sum over appearances runs through.
 pub const PLACES: usize = 64;

@@ -1,24 +1,38 @@
-//! Puts values in place of a problem's given numbers.
+//! Puts values in place of a problem's given numbers, and writes out the quantifiers over numbers.
+
+use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashMap;
 
 use crate::arithmetic::{Expression, Unknown};
-use crate::shorthand::{Appearances, Members, Product, Quantifier, Ranging, Short, sums_in};
+use crate::build::{all, any};
+use crate::shorthand::{
+    Appearances, Measure, Members, Product, Quantifier, Ranging, Short, unknowns_in,
+};
 use crate::{Binder, Error, Form, Formula, Kind, Name, Span, Variable, limits};
 
 type Result<T> = std::result::Result<T, Error>;
 
-/// A value for each given number.
-pub(crate) struct Numbers(pub(crate) FxHashMap<Name, u32>);
+/// A value for each given number, and for those that the quantifiers around a formula have reached.
+#[derive(Default)]
+pub(crate) struct Numbers {
+    values: RefCell<FxHashMap<Name, u32>>,
+    /// The subformulas made so far. Nested ranges multiply them.
+    made: Cell<usize>,
+}
 
 impl Numbers {
+    pub(crate) fn new(values: FxHashMap<Name, u32>) -> Self {
+        Numbers { values: values.into(), ..Numbers::default() }
+    }
+
     pub(crate) fn value(&self, number: &Variable) -> Result<u32> {
-        self.0.get(&number.name).copied().ok_or_else(|| without_value(number))
+        self.values.borrow().get(&number.name).copied().ok_or_else(|| without_value(number))
     }
 
     fn literal(&self, unknown: &Unknown) -> Option<Expression> {
         let Unknown::Number(number) = unknown else { return None };
-        self.0.get(&number.name).copied().map(Expression::Literal)
+        self.value(number).ok().map(Expression::Literal)
     }
 
     /// A label, or a number of labels.
@@ -43,7 +57,57 @@ impl Numbers {
         Ok(Members { label: label.transpose()?.map(Expression::Literal), ..members.clone() })
     }
 
+    pub(crate) fn measure(&self, measure: &Measure) -> Result<Measure> {
+        Ok(match measure {
+            Measure::Counted(counted) => {
+                Measure::Counted(counted.with_parts(|_, part| self.formula(part))?)
+            }
+            Measure::Members(attribute, members) => {
+                Measure::Members(attribute.clone(), self.members(members)?)
+            }
+            Measure::Among(attribute, names, body) => {
+                Measure::Among(attribute.clone(), names.clone(), self.formula(body)?)
+            }
+            Measure::Subgraph(first, second, condition) => {
+                let second = second.as_ref().map(|second| self.members(second)).transpose()?;
+                let condition =
+                    condition.as_ref().map(|(set, body)| Ok((set.clone(), self.formula(body)?)));
+                Measure::Subgraph(self.members(first)?, second, condition.transpose()?)
+            }
+        })
+    }
+
+    /// A copy of `body` for each number from the first of the `ends` to the second.
+    fn copies(
+        &self,
+        index: &Variable,
+        ends: &[Expression; 2],
+        body: &Formula,
+    ) -> Result<Vec<Formula>> {
+        let [first, last] = ends.each_ref().map(|end| end.replaced(&|each| self.literal(each)));
+        let natural = |end: &Expression| {
+            end.natural(limits::COUNT, index.span)?.ok_or_else(|| without_value(index))
+        };
+        last.check(index.span)?;
+        if last.constant() < Some(natural(&first)?.into()) {
+            return Ok(Vec::new());
+        }
+        let outer = self.value(index).ok();
+        let copy = |value| {
+            self.values.borrow_mut().insert(index.name.clone(), value);
+            self.formula(body)
+        };
+        let copies = (natural(&first)?..=natural(&last)?).map(copy).collect();
+        self.values.borrow_mut().remove(&index.name);
+        self.values.borrow_mut().extend(outer.map(|value| (index.name.clone(), value)));
+        copies
+    }
+
     pub(crate) fn formula(&self, formula: &Formula) -> Result<Formula> {
+        self.made.update(|made| made + 1);
+        if self.made.get() > limits::EXPANSION / 10 {
+            return Err(crate::check::too_large(formula.span));
+        }
         if formula.is_plain {
             return Ok(formula.clone());
         }
@@ -57,7 +121,18 @@ impl Numbers {
             Form::Exists(binders, body) => {
                 Form::Exists(self.binders(binders)?, self.formula(body)?)
             }
-            Form::Shorthand(shorthand) => self.shorthand(&shorthand.0)?.into(),
+            Form::Shorthand(shorthand) => match &*shorthand.0 {
+                Short::Range(quantifier, index, ends, body) => {
+                    let copies = self.copies(index, ends, body)?;
+                    return Ok(if *quantifier == Quantifier::Forall {
+                        all(copies)
+                    } else {
+                        any(copies)
+                    }
+                    .at(formula.span));
+                }
+                short => self.shorthand(short)?.into(),
+            },
             form => form.with_parts(|_, part| self.formula(part))?,
         };
         Ok(Formula::from(form).at(formula.span))
@@ -85,13 +160,22 @@ impl Numbers {
             }
             Short::Compare(left, right) => {
                 let mut closed = FxHashMap::default();
-                for sum in sums_in(left, right) {
-                    let terms = sum.terms.as_ref().map(|terms| self.members(terms)).transpose()?;
-                    closed.insert(sum, Unknown::Sum(Appearances { terms, ..sum.clone() }.into()));
+                for unknown in unknowns_in(left, right) {
+                    let new = match unknown {
+                        Unknown::Sum(sum) => {
+                            let terms =
+                                sum.terms.as_ref().map(|terms| self.members(terms)).transpose()?;
+                            Unknown::Sum(Appearances { terms, ..(**sum).clone() }.into())
+                        }
+                        Unknown::Measure(measure) => {
+                            Unknown::Measure(self.measure(measure)?.into())
+                        }
+                        _ => continue,
+                    };
+                    closed.insert(unknown, Expression::Unknown(new));
                 }
-                let new = &|unknown: &Unknown| match unknown {
-                    Unknown::Sum(sum) => Some(Expression::Unknown(closed[&**sum].clone())),
-                    _ => self.literal(unknown),
+                let new = &|unknown: &Unknown| {
+                    closed.get(unknown).cloned().or_else(|| self.literal(unknown))
                 };
                 Short::Compare(left.replaced(new), right.replaced(new))
             }
@@ -99,7 +183,7 @@ impl Numbers {
                 condition: product.condition.replaced(new),
                 ..product.clone()
             }),
-            Short::Boundary(_) | Short::Orientation(_) => short.clone(),
+            Short::Boundary(_) | Short::Orientation(_) | Short::Range(..) => short.clone(),
             Short::Connected(first, second) => {
                 let second = second.as_ref().map(|second| self.members(second)).transpose()?;
                 Short::Connected(self.members(first)?, second)

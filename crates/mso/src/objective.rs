@@ -1,11 +1,12 @@
-//! Linear objectives in the sizes of free sets, and in attributes of their members.
+//! Linear objectives in the sizes of sets, in attributes of their members, and in components.
 
 use num_rational::BigRational;
 use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
+use crate::linear::Counted;
 use crate::numbers::Numbers;
-use crate::shorthand::Members;
+use crate::shorthand::{Measure, Members};
 use crate::{Error, Name, Span, Variable};
 
 /// Which extreme of an objective is wanted.
@@ -23,7 +24,7 @@ pub struct Objective {
     direction: Direction,
     terms: Vec<(BigRational, Variable)>,
     totals: Vec<(BigRational, Total)>,
-    /// The terms that wait for given numbers.
+    /// The terms that wait for given numbers, and those that measure more than a free variable.
     pub(crate) open: Vec<Monomial>,
     constant: BigRational,
     pub(crate) span: Span,
@@ -60,7 +61,7 @@ pub(crate) struct Monomial {
     pub(crate) coefficient: BigRational,
     /// Each number, and whether it divides.
     pub(crate) numbers: Vec<(Variable, bool)>,
-    pub(crate) total: Option<Total>,
+    pub(crate) measure: Option<Measure>,
 }
 
 impl Objective {
@@ -99,18 +100,23 @@ impl Objective {
     }
 
     pub(crate) fn plus(mut self, monomials: impl IntoIterator<Item = Monomial>) -> Self {
-        for Monomial { coefficient, numbers, total } in monomials {
-            let label = total.as_ref().and_then(|total| total.members.label.as_ref());
-            if !numbers.is_empty() || label.is_some_and(|label| label.constant().is_none()) {
-                self.open.push(Monomial { coefficient, numbers, total });
-                continue;
-            }
-            match total {
-                None => self.constant += coefficient,
-                Some(Total { attribute: None, members: Members { variable, label: None } }) => {
+        for Monomial { coefficient, numbers, measure } in monomials {
+            let is_known = |members: &Members| {
+                members.label.as_ref().is_none_or(|label| label.constant().is_some())
+            };
+            match measure {
+                None if numbers.is_empty() => self.constant += coefficient,
+                Some(Measure::Members(None, Members { variable, label: None }))
+                    if numbers.is_empty() =>
+                {
                     self.terms.push((coefficient, variable));
                 }
-                Some(total) => self.totals.push((coefficient, total)),
+                Some(Measure::Members(attribute, members))
+                    if numbers.is_empty() && is_known(&members) =>
+                {
+                    self.totals.push((coefficient, Total { attribute, members }));
+                }
+                _ => self.open.push(Monomial { coefficient, numbers, measure }),
             }
         }
         let Objective { direction, terms, totals, open, constant, span } = self;
@@ -119,7 +125,7 @@ impl Objective {
 
     pub(crate) fn with_numbers(&self, values: &Numbers) -> Result<Self, Error> {
         let close = |monomial: &Monomial| {
-            let Monomial { mut coefficient, numbers, mut total } = monomial.clone();
+            let Monomial { mut coefficient, numbers, measure } = monomial.clone();
             for (number, divides) in numbers {
                 let value = BigRational::from_integer(values.value(&number)?.into());
                 if divides && value.is_zero() {
@@ -127,10 +133,8 @@ impl Objective {
                 }
                 coefficient *= if divides { value.recip() } else { value };
             }
-            if let Some(total) = &mut total {
-                total.members = values.members(&total.members)?;
-            }
-            Ok(Monomial { coefficient, numbers: Vec::new(), total })
+            let measure = measure.map(|measure| values.measure(&measure)).transpose()?;
+            Ok(Monomial { coefficient, numbers: Vec::new(), measure })
         };
         let closed = self.open.iter().map(close).collect::<Result<Vec<_>, _>>()?;
         Ok(Objective { open: Vec::new(), ..self.clone() }.plus(closed))
@@ -154,8 +158,36 @@ impl Objective {
 
     /// The attribute of each sum, in terms that wait for a given number too.
     pub fn attributes(&self) -> impl Iterator<Item = &Name> {
-        let open = self.open.iter().filter_map(|term| term.total.as_ref());
-        self.totals.iter().map(|term| &term.1).chain(open).filter_map(Total::attribute)
+        let totals = self.totals.iter().filter_map(|term| term.1.attribute());
+        totals.chain(self.measures().filter_map(Measure::attribute))
+    }
+
+    pub(crate) fn measures(&self) -> impl Iterator<Item = &Measure> {
+        self.open.iter().flat_map(|term| &term.measure)
+    }
+
+    /// In an expanded problem, the terms that count the elements of a comprehension, or components.
+    #[doc(hidden)]
+    pub fn counted(&self) -> impl Iterator<Item = (&BigRational, &Counted)> {
+        self.open.iter().filter_map(|term| match &term.measure {
+            Some(Measure::Counted(counted)) => Some((&term.coefficient, counted)),
+            _ => None,
+        })
+    }
+
+    /// The same objective with something else in place of each thing [counted](Self::counted).
+    #[doc(hidden)]
+    pub fn with_counted<E>(
+        &self,
+        mut new: impl FnMut(&Counted) -> Result<Counted, E>,
+    ) -> Result<Self, E> {
+        let mut objective = self.clone();
+        for term in &mut objective.open {
+            if let Some(Measure::Counted(counted)) = &mut term.measure {
+                *counted = new(counted)?;
+            }
+        }
+        Ok(objective)
     }
 
     /// The value when nothing is measured.

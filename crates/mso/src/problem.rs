@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use crate::linear::Counted;
 use crate::numbers::{Numbers, without_value};
-use crate::shorthand::expand_problem;
+use crate::shorthand::{Measure, Short, expand_problem};
 use crate::{
     Binder, Error, Form, Formula, Label, Name, Objective, Relation, Sort, Span, Table, Variable,
     Vocabulary, check, limits,
@@ -97,6 +98,7 @@ struct Items {
     tables: Vec<Table>,
     table_positions: FxHashMap<Name, usize>,
     numbers: Vec<Variable>,
+    attributes: Vec<Binder>,
     given: Vec<Binder>,
     free: Vec<Binder>,
     objective: Option<Objective>,
@@ -121,6 +123,7 @@ impl Problem {
             tables: Vec::new(),
             table_positions: FxHashMap::default(),
             numbers: Vec::new(),
+            attributes: Vec::new(),
             given: Vec::new(),
             free: Vec::new(),
             objective: None,
@@ -175,6 +178,15 @@ impl Problem {
         self.with(|items| items.given.push(binder.into()))
     }
 
+    /// Declares that each element of a sort has a number, as `given pop: node -> number` does. The
+    /// binder's kind is ignored.
+    #[must_use]
+    pub fn with_attribute(self, binder: impl Into<Binder>) -> Self {
+        self.with(|items| {
+            items.attributes.push(Binder { kind: crate::Kind::Element, ..binder.into() })
+        })
+    }
+
     pub(crate) fn with_given_number(self, number: Variable) -> Self {
         self.with(|items| items.numbers.push(number))
     }
@@ -195,7 +207,7 @@ impl Problem {
         values: impl IntoIterator<Item = (&'a str, u32)>,
     ) -> Result<Self, Error> {
         let values =
-            Numbers(values.into_iter().map(|(name, value)| (name.into(), value)).collect());
+            Numbers::new(values.into_iter().map(|(name, value)| (name.into(), value)).collect());
         if self.numbers().is_empty() {
             return Ok(self.clone());
         }
@@ -206,6 +218,10 @@ impl Problem {
                 return Err(Error::new(number.span, message));
             }
         }
+        self.substituted(&values)
+    }
+
+    fn substituted(&self, values: &Numbers) -> Result<Self, Error> {
         let mut problem = self.with_bodies(|_, body| values.formula(body))?;
         let items = Arc::make_mut(&mut problem.0);
         items.numbers.clear();
@@ -214,9 +230,9 @@ impl Problem {
             *binders = values.binders(binders)?;
         }
         for table in &mut items.tables {
-            *table = table.with_numbers(&values)?;
+            *table = table.with_numbers(values)?;
         }
-        items.objective = self.objective().map(|each| each.with_numbers(&values)).transpose()?;
+        items.objective = self.objective().map(|each| each.with_numbers(values)).transpose()?;
         Ok(problem)
     }
 
@@ -237,9 +253,53 @@ impl Problem {
         Ok(Problem(items.into()))
     }
 
+    /// Replaces what the objective measures beside free variables.
+    pub(crate) fn with_measures(
+        mut self,
+        mut new: impl FnMut(&Measure) -> Result<Measure, Error>,
+    ) -> Result<Self, Error> {
+        let terms = Arc::make_mut(&mut self.0)
+            .objective
+            .iter_mut()
+            .flat_map(|objective| &mut objective.open);
+        for measure in terms.flat_map(|term| &mut term.measure) {
+            *measure = new(measure)?;
+        }
+        Ok(self)
+    }
+
+    fn measures(&self) -> impl Iterator<Item = &Measure> {
+        self.objective().into_iter().flat_map(Objective::measures)
+    }
+
     fn bodies(&self) -> impl Iterator<Item = &Formula> {
         let definitions = self.definitions().iter().map(Definition::body);
-        definitions.chain(self.weighings().iter().map(Weighing::guard)).chain([self.formula()])
+        let guards = self.weighings().iter().map(Weighing::guard);
+        definitions
+            .chain(guards)
+            .chain([self.formula()])
+            .chain(self.measures().flat_map(Measure::parts))
+    }
+
+    /// Whether some shorthand passes the test.
+    fn has_shorthand(&self, test: impl Fn(&Short) -> bool) -> bool {
+        let mut pending: Vec<_> = self.bodies().collect();
+        while let Some(formula) = pending.pop() {
+            if matches!(formula.form(), Form::Shorthand(short) if test(&short.0)) {
+                return true;
+            }
+            pending.extend(formula.form().parts().filter(|part| !part.is_plain));
+        }
+        false
+    }
+
+    /// A checked problem whose numbers have values, with its quantifiers over numbers written out.
+    pub(crate) fn without_ranges(&self, vocabulary: Vocabulary) -> Result<Self, Error> {
+        if !self.has_shorthand(|short| matches!(short, Short::Range(..))) {
+            return Ok(self.clone());
+        }
+        let problem = self.substituted(&Numbers::default())?;
+        check::analyse(&problem, vocabulary)?.check_expansion().map(|()| problem)
     }
 
     /// Sets or replaces the objective.
@@ -308,11 +368,53 @@ impl Problem {
         &self.0.numbers
     }
 
+    /// The attributes that are [declared](Self::with_attribute), each with its sort.
+    pub fn declared_attributes(&self) -> &[Binder] {
+        &self.0.attributes
+    }
+
+    /// The name of each attribute that is declared or summed anywhere, ascending and each once.
+    pub fn attribute_names(&self) -> Vec<&Name> {
+        let mut names: Vec<_> = self.declared_attributes().iter().map(Binder::name).collect();
+        names.extend(self.objective().into_iter().flat_map(Objective::attributes));
+        let mut pending: Vec<_> = self.bodies().collect();
+        while let Some(formula) = pending.pop() {
+            pending.extend(formula.form().parts());
+            match formula.form() {
+                Form::Shorthand(short) => {
+                    names.extend(short.0.measures().into_iter().filter_map(Measure::attribute))
+                }
+                Form::Linear(linear) => {
+                    names.extend(linear.counted().filter_map(Counted::attribute))
+                }
+                _ => {}
+            }
+        }
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    /// Each attribute that an input has to supply, with each sort whose elements need it, ascending.
+    ///
+    /// The problem must pass [`check`](Self::check); otherwise the list may be empty.
+    pub fn attributes(&self, vocabulary: Vocabulary) -> Vec<(Name, Sort)> {
+        check::analyse(self, vocabulary).map(|calls| calls.attributes()).unwrap_or_default()
+    }
+
     /// The sort of some variable, which tells whether a parsed problem is about graphs.
     #[doc(hidden)]
     pub fn first_sort(&self) -> Option<Sort> {
         let parameters = self.definitions().iter().flat_map(Definition::parameters);
-        if let Some(binder) = self.free().iter().chain(self.given()).chain(parameters).next() {
+        if let Some(binder) = self
+            .free()
+            .iter()
+            .chain(self.given())
+            .chain(self.declared_attributes())
+            .chain(parameters)
+            .chain(self.measures().flat_map(Measure::binders))
+            .next()
+        {
             return Some(binder.sort);
         }
         let mut pending: Vec<_> = self.bodies().collect();
@@ -366,10 +468,12 @@ impl Problem {
         if let Some(number) = self.numbers().first() {
             return Err(without_value(number));
         }
-        if self.bodies().all(|body| body.is_plain) {
+        if self.bodies().all(|body| body.is_plain)
+            && self.measures().all(|each| matches!(each, Measure::Counted(_)))
+        {
             return Ok(self.clone());
         }
-        let expanded = expand_problem(self, vocabulary)?;
+        let expanded = expand_problem(&self.without_ranges(vocabulary)?, vocabulary)?;
         check::analyse(&expanded, vocabulary)?.check_expansion()?;
         Ok(expanded)
     }
@@ -387,14 +491,6 @@ impl Problem {
 
     /// Whether it has a shorthand that only its expansion gives a meaning.
     pub(crate) fn has_words_about_faces(&self, vocabulary: Vocabulary) -> bool {
-        let mut pending: Vec<_> =
-            self.bodies().filter(|_| vocabulary != Vocabulary::Graph).collect();
-        while let Some(formula) = pending.pop() {
-            if matches!(formula.form(), Form::Shorthand(short) if short.0.is_about_faces()) {
-                return true;
-            }
-            pending.extend(formula.form().parts().filter(|part| !part.is_plain));
-        }
-        false
+        vocabulary != Vocabulary::Graph && self.has_shorthand(Short::is_about_faces)
     }
 }

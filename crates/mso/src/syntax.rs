@@ -6,7 +6,8 @@ use std::slice::from_ref;
 use std::sync::Arc;
 
 use crate::arithmetic::Expression;
-use crate::shorthand::{Ranging, Short, Shorthand};
+use crate::linear::{Counted, Linear};
+use crate::shorthand::{Measure, Ranging, Short, Shorthand};
 
 /// The name of a variable, definition, table or colour.
 pub type Name = Arc<str>;
@@ -317,6 +318,9 @@ pub enum Form {
     /// `reachable[x, y: node. φ](s, t)`: zero or more steps lead to every element of `t` from
     /// some element of `s`. Each of `s` and `t` is an element or a set.
     Reachable(Step, Variable, Variable),
+    /// `|A| = |B|`, `sum[pop](S) <= 10`, `components(S) = 2`: such a comparison, once it is
+    /// [expanded](crate::Problem::expanded).
+    Linear(Linear),
     /// Any other construct. An [expanded](crate::Problem::expanded) problem has none.
     Shorthand(Shorthand),
 }
@@ -337,12 +341,21 @@ impl Form {
                 (&[], [Some(&step.holds), None])
             }
             Form::Shorthand(shorthand) => match &*shorthand.0 {
-                Short::Quantified(_, _, body) => (&[], [Some(body), None]),
+                Short::Quantified(_, _, body) | Short::Range(_, _, _, body) => {
+                    (&[], [Some(body), None])
+                }
                 _ => (&[], [None, None]),
             },
             _ => (&[], [None, None]),
         };
-        chain.iter().chain(pair.into_iter().flatten())
+        let measured = match self {
+            Form::Linear(linear) => linear.counted().flat_map(Counted::parts).collect(),
+            Form::Shorthand(short) => {
+                short.0.measures().into_iter().flat_map(Measure::parts).collect()
+            }
+            _ => Vec::new(),
+        };
+        chain.iter().chain(pair.into_iter().flatten()).chain(measured)
     }
 
     /// The same construct around new subformulas. `new` also gets the binders that the construct
@@ -352,6 +365,11 @@ impl Form {
         mut new: impl FnMut(&[Binder], &Formula) -> Result<Formula, E>,
     ) -> Result<Form, E> {
         let mut form = self.clone();
+        if let Form::Linear(linear) = &mut form {
+            for counted in linear.summands.iter_mut().flat_map(|summand| &mut summand.counted) {
+                *counted = counted.with_parts(&mut new)?;
+            }
+        }
         let mut renew = |binders: &[Binder], part: &mut Formula| {
             new(binders, part).map(|renewed| *part = renewed)
         };
@@ -388,8 +406,11 @@ impl Form {
             | Form::Acyclic(step)
             | Form::Forest(step)
             | Form::Reachable(step, ..) => vec![&step.from, &step.to],
+            Form::Linear(linear) => linear.counted().flat_map(Counted::binders).collect(),
             Form::Shorthand(shorthand) => {
-                let Short::Quantified(_, ranges, _) = &*shorthand.0 else { return Vec::new() };
+                let Short::Quantified(_, ranges, _) = &*shorthand.0 else {
+                    return shorthand.0.measures().into_iter().flat_map(Measure::binders).collect();
+                };
                 let sorted = ranges.iter().filter_map(|range| match range {
                     Ranging::Over(binder) => Some(binder),
                     Ranging::In(..) => None,
@@ -417,6 +438,13 @@ impl Form {
             Form::LabelIs(label, _) => of_label(label).to_vec(),
             Form::LabelsEqual(left, right) => [of_label(left), of_label(right)].concat(),
             Form::Allowed(_, labels) => labels.iter().flat_map(of_label).collect(),
+            Form::Linear(linear) => {
+                let factors = linear
+                    .summands
+                    .iter()
+                    .flat_map(|each| each.labels.iter().chain(&each.attributes));
+                factors.flat_map(of_label).collect()
+            }
             Form::Shorthand(shorthand) => shorthand.0.variables(),
             _ => Vec::new(),
         }

@@ -46,6 +46,7 @@ pub(crate) enum Value {
     Stream(Stream),
     Integer(BigUint),
     Counts(Vec<BigUint>),
+    Optima(Vec<Option<BigRational>>),
     Number(Parts),
     Optimum((BigRational, Variables)),
     /// The limit, the best solution found and the bound.
@@ -111,6 +112,7 @@ impl Converter<'_> {
             (Answer::Ranked(ranked), _) => self.many(ranked, optimum)?,
             (Answer::Integer(number), _) => Value::Integer(number),
             (Answer::Counts(counts), _) => Value::Counts(counts),
+            (Answer::Optima(values), _) => Value::Optima(values),
             (Answer::Number(number), _) => Value::Number(parts(&number)),
             (Answer::Marginals(table), _) => {
                 Value::Marginals((parts(table.total()), marginals(subject, &table, parts)))

@@ -72,6 +72,7 @@ pub(crate) struct Asked {
     slice: Option<String>,
     /// Whether the plan is wanted in place of the answer.
     explain: bool,
+    gap: Option<f64>,
     canvas: Option<Canvas>,
 }
 
@@ -86,6 +87,9 @@ impl Asked {
                 Question::CountBySize(self.variable.clone().unwrap_or_default())
             }
             ("optimise", _) => Question::Optimise,
+            ("optimise_by_size", _) => {
+                Question::OptimiseBySize(self.variable.clone().unwrap_or_default())
+            }
             ("count_optima", _) => Question::CountOptima,
             ("best", _) => Question::Rank,
             ("sample", _) => Question::Sample { seed: self.seed, optimal: self.optimal },
@@ -145,7 +149,8 @@ pub(crate) fn ask(
 }
 
 fn reply(subject: &Arc<Subject>, topic: Topic, asked: &Asked, run: &Run) -> Result<Reply> {
-    let (question, mut posed) = (asked.question()?, subject.pose(topic, &run.method)?);
+    let (question, mut posed) =
+        (asked.question()?, subject.pose(topic, &run.method.clone().within_gap(asked.gap))?);
     if let Some(slice) = &asked.slice {
         posed = posed.with_slice(slice.parse()?)?;
     }

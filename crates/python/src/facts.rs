@@ -16,6 +16,7 @@ pub(crate) fn dictionary<'py>(
             Fact::Count(count) => count.into_py_any(py),
             Fact::Counts(counts) => counts.into_py_any(py),
             Fact::Names(names) => names.into_py_any(py),
+            Fact::Time(time) => time.as_secs_f64().into_py_any(py),
             Fact::Times(times) => {
                 let seconds = times.into_iter().map(|(name, time)| (name, time.as_secs_f64()));
                 seconds.into_py_dict(py)?.into_py_any(py)

@@ -54,7 +54,11 @@ impl Run {
     /// The error, or the timeout that is behind it.
     pub(crate) fn blamed(&self, error: Error) -> Error {
         match self.timeout.filter(|_| error.is_resource_limit() && self.is_cancelled()) {
-            Some(seconds) => Error::limit(format!("timed out after {seconds}s")),
+            Some(seconds) => {
+                let outlook =
+                    self.method.outlook().map(|words| format!(": {words}")).unwrap_or_default();
+                Error::limit(format!("timed out after {seconds}s{outlook}"))
+            }
             None => error,
         }
     }

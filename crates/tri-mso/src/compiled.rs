@@ -107,12 +107,10 @@ impl Compiled {
     /// come with [those simplices](Faces::reversed), and need no [further value](Solver::with_given).
     pub fn orients_itself(&self) -> bool {
         let vocabulary = Vocabulary::Triangulation(self.dimension as u8);
-        let sums_attributes =
-            self.problem.objective().is_some_and(|x| x.attributes().next().is_some());
-        !sums_attributes
-            && matches!(self.problem.given(), [only] if **only.name() == *REVERSED
+        matches!(self.problem.given(), [only] if **only.name() == *REVERSED
             && only.kind() == Kind::Set
             && vocabulary.resolve(only.sort()) == vocabulary.resolve(Sort::Simplex))
+            && self.problem.attribute_names().is_empty()
     }
 
     fn without_given(
@@ -133,8 +131,9 @@ impl Compiled {
                 Element::Arc(_) => None,
             });
         let variables: Vec<_> = self.problem.free().iter().chain(self.problem.given()).collect();
-        Ok(solver.confine(|variable, face| {
-            vocabulary.resolve(variables[variable].sort()) == Sort::Face(face.dimension() as u8)
-        }))
+        let is_of =
+            |sort, face: &Face| vocabulary.resolve(sort) == Sort::Face(face.dimension() as u8);
+        let solver = solver.confine(|variable, face| is_of(variables[variable].sort(), face));
+        Ok(solver.needing(&self.problem.attributes(vocabulary), is_of))
     }
 }

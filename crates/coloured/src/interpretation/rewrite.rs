@@ -4,6 +4,7 @@ use std::slice::from_ref;
 
 use itertools::Itertools;
 use mso::build::{Element, Handle, all, forall};
+use mso::linear::{Components, Counted};
 use mso::{
     Binder, Definition, Form, Formula, Kind, Label, Name, Problem, Relation, Sort, Step, Symbol,
     Variable, Weighing,
@@ -29,6 +30,10 @@ pub(super) fn problem<I: Interpretation>(source: &Problem, helpers: Helpers<I>) 
         let table = weighing.table().clone();
         problem = problem.with_weighing(Weighing::new(over_nodes(binders), guard, table, labels));
     }
+    let objective = source
+        .objective()
+        .map(|own| own.with_counted(|counted| rewriter.counted(counted)))
+        .transpose()?;
     // An argument was restricted where it was bound, so a parameter need not be.
     let definition = |definition: &Definition| {
         let (name, parameters) = (definition.name().clone(), definition.parameters());
@@ -39,7 +44,9 @@ pub(super) fn problem<I: Interpretation>(source: &Problem, helpers: Helpers<I>) 
     let definitions = rewriter.helpers.definitions.into_iter().chain(definitions);
     problem = definitions.fold(problem, Problem::with_definition);
     problem = source.tables().iter().cloned().fold(problem, Problem::with_table);
-    problem = source.objective().cloned().into_iter().fold(problem, Problem::with_objective);
+    problem = objective.into_iter().fold(problem, Problem::with_objective);
+    problem =
+        over_nodes(source.declared_attributes()).into_iter().fold(problem, Problem::with_attribute);
     problem = over_nodes(source.given()).into_iter().fold(problem, Problem::with_given);
     Ok(over_nodes(source.free()).into_iter().fold(problem, Problem::with_free))
 }
@@ -111,9 +118,38 @@ impl<I: Interpretation> Rewriter<'_, I> {
                 sources.clone(),
                 targets.clone(),
             ),
+            Form::Linear(linear) => {
+                let mut linear = linear.clone();
+                for counted in linear.summands.iter_mut().flat_map(|summand| &mut summand.counted) {
+                    *counted = self.counted(counted)?;
+                }
+                Form::Linear(linear)
+            }
             _ => return Err(Error::Input(format!("there is no translation of `{formula}`"))),
         };
         Ok(form.into())
+    }
+
+    fn counted(&mut self, counted: &Counted) -> Result<Counted> {
+        Ok(match counted {
+            Counted::Elements(attribute, binder, body) => Counted::Elements(
+                attribute.clone(),
+                over_node(binder),
+                self.restricted(from_ref(binder), body)?,
+            ),
+            Counted::Components(Components { step, within, condition }) => {
+                let within = within.clone().unwrap_or(Form::Constant(true).into());
+                // A component keeps to its sort, since its elements do.
+                let condition = condition.as_ref().map(|(set, body)| {
+                    Ok::<_, Error>((over_node(set), self.within(from_ref(set), body)?))
+                });
+                Counted::Components(Components {
+                    condition: condition.transpose()?,
+                    within: Some(self.restricted(from_ref(step.from()), &within)?),
+                    step: self.step(step, Self::within)?,
+                })
+            }
+        })
     }
 
     fn step(

@@ -41,6 +41,8 @@ pub enum Answer {
     Slices(Vec<Slice>),
     /// What a drawing picks out.
     Marks(Box<Marks>),
+    /// The best value for each size from 0 to the largest that occurs, if a solution has that size.
+    Optima(Vec<Option<BigRational>>),
 }
 
 /// What is known of an optimum that a limit kept out of reach.

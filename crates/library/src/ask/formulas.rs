@@ -10,13 +10,22 @@ pub(super) fn answer(
     solver: &Solver<Element>,
     weights: &Weights,
     question: &Question,
+    gap: Option<f64>,
 ) -> Result<Answer> {
     Ok(match *question {
         Question::Decide => Answer::Decision(solver.decide()?.map(Solution::Values)),
         Question::List => many(solver.solutions()?),
         Question::Count => Answer::Integer(solver.count()?),
         Question::CountBySize(ref set) => Answer::Counts(solver.count_by_size(set)?),
-        Question::Optimise => optimum(subject, solver, weights)?,
+        Question::Optimise => optimum(
+            subject,
+            solver,
+            weights,
+            gap.into_iter().fold(Request::new(Goal::Optimise), Request::within_gap),
+        )?,
+        Question::OptimiseBySize(ref set) => {
+            optimum(subject, solver, weights, Request::new(Goal::OptimiseBySize(set.clone())))?
+        }
         Question::CountOptima => Answer::Integer(weights.count_optima(subject, solver)?),
         Question::Rank => {
             Answer::Ranked(Box::new(weights.ranked(subject, solver)?.map(|next| Ok(next?))))
@@ -45,13 +54,19 @@ pub(super) fn answer(
     })
 }
 
-fn optimum(subject: &Subject, solver: &Solver<Element>, weights: &Weights) -> Result<Answer> {
-    let (request, costs) = (Request::new(Goal::Optimise), weights.costs(subject)?);
+fn optimum(
+    subject: &Subject,
+    solver: &Solver<Element>,
+    weights: &Weights,
+    request: Request<Element>,
+) -> Result<Answer> {
+    let costs = weights.costs(subject)?;
     let outcome =
         solver.answer(&if weights.is_empty() { request } else { request.weighted(&costs) });
     let (incumbent, bound) = (outcome.incumbent().cloned(), outcome.bound().cloned());
     match outcome.into_answer() {
         Ok(mso_engine::Answer::Optimum(best)) => Ok(Answer::Optimum(best)),
+        Ok(mso_engine::Answer::Optima(values)) => Ok(Answer::Optima(values)),
         Ok(_) => unreachable!("an optimum was asked for"),
         Err(error) if error.is_resource_limit() => {
             Ok(Answer::Stopped(Stopped { cause: error.into(), incumbent, bound }))

@@ -1,6 +1,6 @@
 //! How questions are answered.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, Mutex};
 
 use apps::{Encoding, Settings};
 use mso_engine::Options;
@@ -20,6 +20,8 @@ pub struct Method {
     pub(super) untallied: Options,
     pub(super) settings: Settings,
     pub(super) persists: bool,
+    pub(super) gap: Option<f64>,
+    outlook: Arc<Mutex<Option<String>>>,
     pub(super) observer: Option<Arc<dyn Fn(usize, usize) + Send + Sync>>,
 }
 
@@ -37,6 +39,10 @@ impl Method {
             Some(tally) => untallied.clone().on_statistics(move |more| tally.sum().add(more)),
             None => untallied.clone(),
         };
+        let outlook = Arc::<Mutex<Option<String>>>::default();
+        let kept = outlook.clone();
+        let options = options
+            .on_cancelled(move |words| _ = kept.lock().map(|mut kept| *kept = Some(words.into())));
         let settings = SHARED.clone().options(options.clone());
         Ok(Method {
             route: Route::Direct,
@@ -44,6 +50,8 @@ impl Method {
             untallied,
             settings,
             persists: false,
+            gap: None,
+            outlook,
             observer: None,
         })
     }
@@ -66,14 +74,25 @@ impl Method {
         Method { settings: self.settings.encoding(encoding), ..self }
     }
 
-    /// Whether a search for a Morse matching goes on until it succeeds or is cancelled. By default
-    /// it ends after a bounded effort.
+    /// Whether a search goes on until it succeeds or is cancelled. By default it ends after a bounded effort.
     #[must_use]
     pub fn persisting(self, persists: bool) -> Self {
         Method { persists, ..self }
     }
 
-    /// Reports the lower and the upper bound of that search, whenever one of them moves.
+    /// Lets the search for a formula's optimum [stop](crate::Answer::Stopped) once its solution and its bound differ
+    /// by at most this part of the larger of the two.
+    #[must_use]
+    pub fn within_gap(self, gap: Option<f64>) -> Self {
+        Method { gap, ..self }
+    }
+
+    /// The width, the estimated time and the costliest clause of the last question that was cancelled.
+    pub fn outlook(&self) -> Option<String> {
+        self.outlook.lock().ok()?.clone()
+    }
+
+    /// Reports the lower and the upper bound of a search for a Morse matching, whenever one of them moves.
     #[must_use]
     pub fn on_bounds(self, observer: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
         Method { observer: Some(Arc::new(observer)), ..self }

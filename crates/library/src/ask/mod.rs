@@ -28,6 +28,7 @@ use crate::{Element, Error, Result, Route, Subject, Weights};
 pub struct Posed<'a> {
     subject: &'a Subject,
     route: Route,
+    gap: Option<f64>,
     work: Work<'a>,
     warnings: Vec<String>,
 }
@@ -51,7 +52,10 @@ impl Subject {
                 let formula = &*formula.with_numbers(Some(self))?;
                 let solver = self.solver(formula, route, decomposition)?;
                 warnings = self.warnings(formula, &method.untallied)?;
-                Work::Formula(solver.with_options(method.options.clone()), weights)
+                let options = method.options.clone();
+                let options =
+                    if method.persists { options.searching_for(u64::MAX) } else { options };
+                Work::Formula(solver.with_options(options), weights)
             }
             Topic::Taut => Work::Taut(Taut::new(self.gluings()?, settings)?),
             Topic::Morse => {
@@ -66,7 +70,7 @@ impl Subject {
                 Work::TuraevViro { invariant, r, root }
             }
         };
-        Ok(Posed { subject: self, route, work, warnings })
+        Ok(Posed { subject: self, route, gap: method.gap, work, warnings })
     }
 }
 
@@ -113,7 +117,7 @@ impl Posed<'_> {
     pub fn answer(&self, question: &Question) -> Result<Answer> {
         match &self.work {
             Work::Formula(solver, weights) => {
-                formulas::answer(self.subject, solver, weights, question)
+                formulas::answer(self.subject, solver, weights, question, self.gap)
             }
             Work::Taut(taut) => applications::taut(taut, question),
             Work::Morse(morse) => applications::morse(morse, question),

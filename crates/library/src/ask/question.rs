@@ -76,15 +76,18 @@ pub enum Question {
     Mark,
     /// The probabilities to draw, of one variable or label if it is named, as `Marks`.
     Shade(Option<String>),
+    /// The best value for each size of the free set of this name, as `Optima` or else `Stopped`.
+    OptimiseBySize(String),
 }
 
 impl Question {
     /// What the engine compiles the formula for.
     pub(super) fn kind(&self) -> mso_engine::Question {
         match self {
-            Question::Decide | Question::Optimise | Question::Mark => {
-                mso_engine::Question::Existence
-            }
+            Question::Decide
+            | Question::Optimise
+            | Question::OptimiseBySize(_)
+            | Question::Mark => mso_engine::Question::Existence,
             _ => mso_engine::Question::Sum,
         }
     }

@@ -1,6 +1,7 @@
 //! What questions took.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use mso_engine::Statistics;
 
@@ -19,8 +20,12 @@ impl Tally {
     /// The sum so far, by the keys that `--stats` gives it.
     pub fn facts(&self) -> Vec<(&'static str, Fact)> {
         let sum = self.sum();
+        let estimate = sum
+            .estimated_seconds()
+            .map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
         vec![
             ("seconds", Fact::Times(sum.times().collect())),
+            ("estimated_seconds", estimate.map_or(Fact::Unknown, Fact::Time)),
             ("width", sum.width().map_or(Fact::Unknown, Fact::Count)),
             ("largest_table", Fact::Count(sum.largest_table())),
             ("steps", Fact::Count(sum.steps().try_into().unwrap_or(usize::MAX))),

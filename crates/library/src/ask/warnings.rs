@@ -1,6 +1,6 @@
 //! Warnings of answers that are right for the formula as written, and likely to mislead.
 
-use mso::{Value, Vocabulary};
+use mso::Value;
 use mso_engine::Options;
 use triangulation::VertexLink;
 
@@ -10,11 +10,7 @@ use crate::{Formula, Result, Route, Subject};
 impl Subject {
     /// The formula has its numbers, and suits this input.
     pub(super) fn warnings(&self, formula: &Formula, options: &Options) -> Result<Vec<String>> {
-        let vocabulary = match self.graph() {
-            Some(_) => Vocabulary::Graph,
-            None => Vocabulary::Triangulation(self.faces()?.dimension() as u8),
-        };
-        let pitfalls = formula.pitfalls(vocabulary);
+        let pitfalls = formula.pitfalls(self.vocabulary()?);
         let mut warnings = Vec::new();
         if pitfalls.adds_round_triangles && self.has_ideal_vertex() {
             warnings.push(

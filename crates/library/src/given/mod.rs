@@ -144,10 +144,21 @@ impl Given {
             };
             given = supplied.map_err(|error| error.about(format_args!("given `{binder}`")))?;
         }
-        for (name, sort) in summed(problem).unique() {
-            let values = self.column(subject, sort, name, real);
-            given =
-                given.attribute(name, values.map_err(|x| x.about(format_args!("sum[{name}]")))?);
+        let attributes = if problem.attribute_names().is_empty() {
+            Vec::new()
+        } else {
+            problem.attributes(subject.vocabulary()?)
+        };
+        for (name, sort) in &attributes {
+            let is_declared = problem.declared_attributes().iter().any(|each| each.name() == name);
+            let place = if is_declared {
+                format!("given `{name}: {sort} -> number`")
+            } else {
+                format!("sum[{name}]")
+            };
+            let values =
+                self.column(subject, *sort, name, real).map_err(|error| error.about(place))?;
+            given = given.attribute(name.clone(), values);
         }
         Ok(given)
     }
@@ -206,25 +217,16 @@ fn not_given(error: Error) -> Error {
     Error::input(format!("no value is given, and {error}"))
 }
 
-/// Each attribute that the objective sums, with the sort of the elements that need it.
-fn summed(problem: &Problem) -> impl Iterator<Item = (&str, Sort)> {
-    let totals = problem.objective().into_iter().flat_map(|objective| objective.totals());
-    totals.filter_map(|(_, total)| {
-        let binder = problem.free().iter().find(|free| free.name() == total.variable().name())?;
-        Some((&**total.attribute()?, binder.sort()))
-    })
-}
-
-/// The names of the given variables and numbers, and of the attributes that the objective sums.
+/// The names of the given variables and numbers, and of the attributes.
 pub(crate) fn wanted_names(problem: &Problem) -> Vec<&str> {
     let variables = problem.given().iter().map(Binder::name);
     let numbers = problem.numbers().iter().map(mso::Variable::name);
-    let attributes = problem.objective().into_iter().flat_map(mso::Objective::attributes);
+    let attributes = problem.attribute_names();
     variables.chain(numbers).chain(attributes).map(|name| &**name).unique().collect()
 }
 
 fn real(text: &str) -> Result<BigRational> {
-    text.trim().parse::<Number>()?.real("an objective").cloned()
+    text.trim().parse::<Number>()?.real("an attribute").cloned()
 }
 
 /// Some programs write every number as a float, so `2.0` is 2.

@@ -22,6 +22,8 @@ pub(crate) struct Budget<'a> {
     /// The steps that the request had left when this account was opened, and this part's own limit.
     available: u64,
     limit: AtomicU64,
+    /// What is left of the [turn](Self::turn) that it belongs to.
+    turn: u64,
     held: AtomicUsize,
     /// A trial has one thread and a fixed memory, so that it ends alike on every machine.
     is_trial: bool,
@@ -33,7 +35,18 @@ impl<'a> Budget<'a> {
     pub(crate) fn new(options: &'a Options, meter: &'a Meter, available: u64) -> Self {
         let (whole, spent, held, is_trial, is_warm) = Default::default();
         let limit = u64::MAX.into();
-        Budget { options, meter, whole, spent, available, limit, held, is_trial, is_warm }
+        Budget {
+            options,
+            meter,
+            whole,
+            spent,
+            available,
+            limit,
+            turn: u64::MAX,
+            held,
+            is_trial,
+            is_warm,
+        }
     }
 
     /// An account for work that may take `steps` of this one's, and holds no memory yet. Only one
@@ -43,7 +56,24 @@ impl<'a> Budget<'a> {
             if self.is_limited() { self.available.saturating_sub(self.spent()) } else { u64::MAX };
         let mut part = Budget::new(self.options, self.meter, available);
         (part.whole, part.limit, part.is_trial) = (Some(self), steps.into(), self.is_trial);
+        part.turn = self.turn.saturating_sub(self.spent());
         part
+    }
+
+    /// Gives `work` an account of so many steps, which binds its parts too. `None` if it needs more.
+    pub(crate) fn turn<T>(
+        &self,
+        steps: u64,
+        work: impl FnOnce(&Budget) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let mut part = self.part(u64::MAX);
+        part.turn = part.turn.min(steps);
+        let outcome = work(&part);
+        drop(part);
+        match outcome {
+            Err(Halt::OutOfSteps) => self.spend(0).map(|()| None),
+            other => other.map(Some),
+        }
     }
 
     /// A [`part`](Self::part) for a trial.
@@ -71,7 +101,7 @@ impl<'a> Budget<'a> {
     pub(crate) fn spend(&self, steps: u64) -> Result<()> {
         match self.spent.fetch_add(steps, Relaxed) + steps {
             _ if self.options.is_cancelled() => Err(Halt::Cancelled),
-            spent if spent > self.available => Err(Halt::OutOfSteps),
+            spent if spent > self.available.min(self.turn) => Err(Halt::OutOfSteps),
             spent if spent > self.limit.load(Relaxed) => Err(Halt::PartSpent),
             _ => Ok(()),
         }

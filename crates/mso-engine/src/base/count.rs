@@ -3,6 +3,9 @@
 use std::ops::Not;
 
 use mso::Quantity;
+use num_integer::Integer;
+
+use super::halt::Halt;
 
 /// A condition on a count, in normal form: "at most" is the negation of "at least".
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -98,6 +101,107 @@ impl Test {
             Test::Exactly(bound) => [1, bound, 0],
             Test::Modulo { remainder, modulus } => [2, remainder, modulus],
         }
+    }
+}
+
+/// A condition on a sum whose terms may be large, and of either sign.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum SumTest {
+    AtLeast(i64),
+    Exactly(i64),
+    Modulo { remainder: i64, modulus: i64 },
+}
+
+impl From<Test> for SumTest {
+    fn from(test: Test) -> Self {
+        match test {
+            Test::AtLeast(bound) => SumTest::AtLeast(bound.into()),
+            Test::Exactly(bound) => SumTest::Exactly(bound.into()),
+            Test::Modulo { remainder, modulus } => {
+                SumTest::Modulo { remainder: remainder.into(), modulus: modulus.into() }
+            }
+        }
+    }
+}
+
+/// A total that is small enough to add a few more to.
+pub(crate) fn summable(total: i128) -> Result<i64, Halt> {
+    let bits = mso::limits::SUM_BITS;
+    (total.unsigned_abs() < 1 << bits).then_some(total as i64).ok_or_else(|| {
+        Halt::TooHard(format!("a comparison needs more than {bits} bits once its numbers are made whole; round its attributes"))
+    })
+}
+
+impl SumTest {
+    pub(crate) fn admits(self, total: i128) -> bool {
+        match self {
+            SumTest::AtLeast(bound) => total >= bound.into(),
+            SumTest::Exactly(bound) => total == bound.into(),
+            SumTest::Modulo { remainder, modulus } => {
+                total.rem_euclid(modulus.into()) == remainder.into()
+            }
+        }
+    }
+
+    /// The verdict on all totals from `least` to `most`, if that is plain.
+    pub(crate) fn settled(self, least: i128, most: i128) -> Option<bool> {
+        match self {
+            _ if least == most => Some(self.admits(least)),
+            SumTest::AtLeast(_) => {
+                (self.admits(least) == self.admits(most)).then(|| self.admits(least))
+            }
+            SumTest::Exactly(bound) => (!(least..=most).contains(&bound.into())).then_some(false),
+            SumTest::Modulo { modulus, .. } => (modulus == 1).then_some(true),
+        }
+    }
+
+    /// The test on the rest, once `known` is added.
+    pub(crate) fn after(self, known: i64) -> Self {
+        match self {
+            SumTest::AtLeast(bound) => SumTest::AtLeast(bound - known),
+            SumTest::Exactly(bound) => SumTest::Exactly(bound - known),
+            SumTest::Modulo { remainder, modulus } => {
+                SumTest::Modulo { remainder: (remainder - known).rem_euclid(modulus), modulus }
+            }
+        }
+    }
+
+    /// The test on the total with its sign changed, and whether that has to fail instead.
+    pub(crate) fn mirrored(self) -> (Self, bool) {
+        match self {
+            SumTest::AtLeast(bound) => (SumTest::AtLeast(1 - bound), true),
+            SumTest::Exactly(bound) => (SumTest::Exactly(-bound), false),
+            SumTest::Modulo { remainder, modulus } => {
+                (SumTest::Modulo { remainder: (-remainder).rem_euclid(modulus), modulus }, false)
+            }
+        }
+    }
+
+    /// A positive common factor of `terms` that can be taken out, and the test on what is left.
+    /// That is `None` if no multiple of the factor passes.
+    pub(crate) fn divided(self, terms: impl Iterator<Item = i64>) -> (i64, Option<Self>) {
+        let start = if let SumTest::Modulo { modulus, .. } = self { modulus } else { 0 };
+        let factor = terms.fold(start, |factor, term| factor.gcd(&term)).max(1);
+        let exactly = |number: i64| (number % factor == 0).then_some(number / factor);
+        let test = match self {
+            SumTest::AtLeast(bound) => Some(SumTest::AtLeast(Integer::div_ceil(&bound, &factor))),
+            SumTest::Exactly(bound) => exactly(bound).map(SumTest::Exactly),
+            SumTest::Modulo { remainder, modulus } => exactly(remainder)
+                .map(|remainder| SumTest::Modulo { remainder, modulus: modulus / factor }),
+        };
+        (factor, test)
+    }
+
+    /// As a test on a count, if its numbers fit.
+    pub(crate) fn on_count(self) -> Option<Test> {
+        let small = |number: i64| u32::try_from(number).ok().filter(|&number| number < u32::MAX);
+        Some(match self {
+            SumTest::AtLeast(bound) => Test::AtLeast(small(bound.max(0))?),
+            SumTest::Exactly(bound) => Test::Exactly(small(bound)?),
+            SumTest::Modulo { remainder, modulus } => {
+                Test::Modulo { remainder: small(remainder)?, modulus: small(modulus)? }
+            }
+        })
     }
 }
 

@@ -12,6 +12,8 @@ pub(crate) enum Halt {
     Memory(String),
     Cancelled,
     OutOfRange,
+    /// The bounds on an optimum are as near as the request asked for.
+    NearEnough,
     /// The request has used up its steps.
     OutOfSteps,
     /// A [part](super::budget::Budget::part) of the budget is used up. Whoever set it aside
@@ -47,6 +49,7 @@ impl From<Halt> for Error {
             Halt::Memory(message) => Error::Memory(message),
             Halt::Cancelled => Error::Cancelled,
             Halt::OutOfRange => Error::OutOfRange,
+            Halt::NearEnough => Error::TooHard("stopped within the gap that was asked for".into()),
             Halt::OutOfSteps | Halt::PartSpent => {
                 Error::TooHard("the work needs more steps than it was given".into())
             }

@@ -16,7 +16,7 @@ mod signed;
 mod statistics;
 
 pub(crate) use budget::{Budget, Holding};
-pub(crate) use count::{Residue, Test};
+pub(crate) use count::{Residue, SumTest, Test, summable};
 pub use error::Error;
 pub(crate) use halt::{Halt, Result};
 pub(crate) use interner::{Interner, ListMap, Numbered, Shared};

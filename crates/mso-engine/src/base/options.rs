@@ -3,10 +3,13 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+use num_rational::BigRational;
+
 use super::optimisation::Optimisation;
 use super::statistics::Statistics;
 
 type Hook<F> = Option<Arc<F>>;
+type BoundsHook = dyn Fn(Option<&BigRational>, Option<&BigRational>) + Send + Sync;
 
 /// Resources, hooks and switches of a run. Clones share one thread pool.
 #[derive(Clone, Default)]
@@ -17,6 +20,10 @@ pub struct Options {
     pub(crate) is_eager: bool,
     cancel: Hook<dyn Fn() -> bool + Send + Sync>,
     progress: Hook<dyn Fn(f64) + Send + Sync>,
+    search_steps: Option<u64>,
+    pub(crate) is_formula_fixed: bool,
+    pub(crate) outlook: Hook<dyn Fn(&str) + Send + Sync>,
+    pub(crate) bounds: Hook<BoundsHook>,
     pub(crate) statistics: Hook<dyn Fn(&Statistics) + Send + Sync>,
     pool: Arc<OnceLock<Option<rayon::ThreadPool>>>,
 }
@@ -49,6 +56,40 @@ impl Options {
         Options { progress: Some(Arc::new(progress)), ..self }
     }
 
+    /// Says that the user cannot change the formula, so that no message advises that.
+    #[must_use]
+    pub fn with_fixed_formula(self) -> Self {
+        Options { is_formula_fixed: true, ..self }
+    }
+
+    /// Reports in words what a cancelled question was up against, if it had come as far as a plan: the width,
+    /// the estimated time and the costliest clause.
+    #[must_use]
+    pub fn on_cancelled(self, hook: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        Options { outlook: Some(Arc::new(hook)), ..self }
+    }
+
+    /// Reports the value of the best solution and the bound, each time that a search round the dynamic
+    /// program has had a turn. When deciding, there is neither.
+    #[must_use]
+    pub fn on_search(
+        self,
+        hook: impl Fn(Option<&BigRational>, Option<&BigRational>) + Send + Sync + 'static,
+    ) -> Self {
+        Options { bounds: Some(Arc::new(hook)), ..self }
+    }
+
+    /// The steps after which such a search ends, and leaves the question to the dynamic program. The
+    /// default is about ten seconds' worth.
+    #[must_use]
+    pub fn searching_for(self, steps: u64) -> Self {
+        Options { search_steps: Some(steps), ..self }
+    }
+
+    pub(crate) fn search_steps(&self) -> u64 {
+        self.search_steps.unwrap_or(crate::strategy::SEARCH_STEPS)
+    }
+
     /// Reports the statistics of each question when it ends, with or without an answer. A job that
     /// asks several questions can [add](Statistics::add) them up.
     #[must_use]
@@ -56,8 +97,8 @@ impl Options {
         Options { statistics: Some(Arc::new(hook)), ..self }
     }
 
-    /// Bounds optima however small the work, and with a beam that often misses, so that tests
-    /// on small inputs reach that code.
+    /// Bounds, prices and searches however small the work, and with a beam that often misses, so that
+    /// tests on small inputs reach that code.
     #[doc(hidden)]
     #[must_use]
     pub fn eager(self) -> Self {

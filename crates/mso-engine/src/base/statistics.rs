@@ -25,6 +25,7 @@ pub struct Statistics {
     times: [Duration; STAGES.len()],
     steps: u64,
     pub(crate) width: Option<usize>,
+    pub(crate) estimated_seconds: Option<f64>,
     largest_table: usize,
     optimisations: u64,
 }
@@ -45,6 +46,11 @@ impl Statistics {
         self.width
     }
 
+    /// What the dynamic program was [estimated](crate::Explanation::estimated_seconds) to take before it ran.
+    pub fn estimated_seconds(&self) -> Option<f64> {
+        self.estimated_seconds
+    }
+
     /// The rows of the largest table that was made.
     pub fn largest_table(&self) -> usize {
         self.largest_table
@@ -61,6 +67,10 @@ impl Statistics {
         self.times.iter_mut().zip(other.times).for_each(|(own, more)| *own += more);
         self.steps = self.steps.saturating_add(other.steps);
         self.width = self.width.max(other.width);
+        self.estimated_seconds = [self.estimated_seconds, other.estimated_seconds]
+            .into_iter()
+            .flatten()
+            .reduce(|a, b| a + b);
         self.largest_table = self.largest_table.max(other.largest_table);
         self.optimisations |= other.optimisations;
     }
@@ -94,6 +104,7 @@ impl Meter {
             times: self.clock.lock().expect("nothing here panics").2,
             steps,
             width: None,
+            estimated_seconds: None,
             largest_table: self.largest_table.load(Relaxed),
             optimisations: self.optimisations.load(Relaxed),
         }

@@ -34,7 +34,7 @@ pub(crate) fn settled(logic: &Logic, term: Term, known: &Known) -> Option<bool> 
         Node::Tally(test, terms) => {
             tally(*test, terms.iter().map(|&term| settled(logic, term, known)))?
         }
-        Node::Count(..) | Node::Choose(..) => return None,
+        Node::Count(..) | Node::Sum(..) | Node::Choose(..) => return None,
     };
     Some(value != term.is_negated())
 }

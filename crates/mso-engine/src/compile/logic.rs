@@ -4,8 +4,8 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::variant::{PairFacts, Variant};
-use crate::base::{Optimisation, Residue, Signed, Test};
+use super::variant::{AttributeScale, PairFacts, Variant};
+use crate::base::{Optimisation, Residue, Signed, SumTest, Test};
 
 /// Marks references into a [`Logic`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -35,6 +35,8 @@ pub(crate) enum Node {
     Tally(Test, Vec<Term>),
     /// A test on how many elements satisfy the body.
     Count(Test, Var, Term),
+    /// A test on a weighted sum. Each summand has a body among the terms.
+    Sum(SumTest, Vec<Summand>, Vec<Term>),
     /// Some choice of the sets satisfies the body.
     Choose(Vec<Set>, Term),
     Equal(Var, Var),
@@ -45,11 +47,20 @@ pub(crate) enum Node {
     Allowed(u32, Vec<(Set, Var)>),
 }
 
+/// What a body adds to a sum if it holds: once, or for each value of a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Summand {
+    pub(crate) var: Option<Var>,
+    pub(crate) weight: i64,
+}
+
 /// Where the tuples of a relation come from.
 #[derive(Clone)]
 pub(crate) enum Source {
     /// The structure.
     Base(mso::Relation),
+    /// The elements of a sort whose attribute has this binary digit, once it is made whole.
+    Digit(AttributeScale, SortNumber, u64),
     Query(Query),
 }
 
@@ -291,6 +302,12 @@ impl Logic {
             children().flat_map(|child| child.sets.iter().copied()).collect();
         match &node {
             Node::Count(_, bound, _) => vars.retain(|var| var != bound),
+            Node::Sum(_, summands, bodies) => {
+                let own = summands.iter().zip(bodies).flat_map(|(summand, &body)| {
+                    self.vars(body).iter().copied().filter(|&var| Some(var) != summand.var)
+                });
+                vars = own.collect();
+            }
             Node::Choose(bound, _) => sets.retain(|set| bound.binary_search(set).is_err()),
             Node::Equal(x, y) => vars.extend([*x, *y]),
             Node::Fact(_, arguments) => vars.extend_from_slice(arguments),
@@ -305,8 +322,9 @@ impl Logic {
         sets.sort_unstable();
         sets.dedup();
         let chooses = matches!(node, Node::Choose(..)) || children().any(|child| child.chooses);
-        let quantified =
-            chooses || matches!(node, Node::Count(..)) || children().any(|child| child.quantified);
+        let quantified = chooses
+            || matches!(node, Node::Count(..) | Node::Sum(..))
+            || children().any(|child| child.quantified);
         let size = children().fold(1, |size: u64, child| size.saturating_add(child.size));
         let term = Term::positive(self.entries.len());
         self.numbers.insert(node.clone(), term);
@@ -386,7 +404,7 @@ impl Logic {
 impl Node {
     pub(crate) fn children(&self) -> &[Term] {
         match self {
-            Node::And(terms) | Node::Tally(_, terms) => terms,
+            Node::And(terms) | Node::Tally(_, terms) | Node::Sum(_, _, terms) => terms,
             Node::Count(_, _, body) | Node::Choose(_, body) => std::slice::from_ref(body),
             _ => &[],
         }

@@ -10,7 +10,7 @@ use super::logic::{Logic, Node, Set, Term, Var, Vars};
 use crate::base::{Residue, Test};
 
 impl Logic {
-    fn has_no_value(&self, var: Var) -> bool {
+    pub(super) fn has_no_value(&self, var: Var) -> bool {
         self.empty_sorts >> self.var_sort(var) & 1 == 1
     }
 

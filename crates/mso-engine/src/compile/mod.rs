@@ -20,6 +20,7 @@
 //! A program assumes that each of its relations is sparse and not empty. Where an input shows
 //! otherwise, it is [revised](Program::revised), and later inputs of that kind get the same revision.
 
+mod components;
 mod letters;
 mod logic;
 mod lower;
@@ -31,26 +32,30 @@ mod queries;
 mod revise;
 mod reword;
 mod substitute;
+mod sums;
 mod variant;
 
 use mso::{Problem, Vocabulary};
 
 use crate::base::{Budget, Optimisation, Result};
+pub(crate) use components::ComponentRule;
 pub(crate) use letters::{Known, letters};
-pub(crate) use logic::{Conjunction, Logic, Node, Query, Set, SortNumber, Source, Term, Var, Vars};
+pub(crate) use logic::{
+    Conjunction, Logic, Node, Query, Set, SortNumber, Source, Summand, Term, Var, Vars,
+};
 pub(crate) use program::{
     Clause, Finding, Fusion, PathClause, PathKind, Program, SetQuantifier, Weighing,
 };
-pub(crate) use variant::{PairFacts, Variant, Wording};
+pub(crate) use variant::{AttributeScale, PairFacts, Variant, Wording};
 
 /// Compiles a checked problem.
 pub(crate) fn compile(
     problem: &Problem,
     vocabulary: Vocabulary,
-    variant: Variant,
+    (variant, scales): (Variant, &[AttributeScale]),
     budget: &Budget,
 ) -> Result<Program> {
-    let mut program = lower::lower(problem, vocabulary, variant)?;
+    let mut program = lower::lower(problem, vocabulary, variant, scales)?;
     if program.outer.len() > problem.free().len() {
         budget.took_effect(Optimisation::Lifting);
     }

@@ -2,6 +2,7 @@
 
 use itertools::{Either, Itertools};
 
+use super::components::ComponentRule;
 use super::letters::{Known, settled, unary_condition};
 use super::logic::{Logic, Node, Set, Term, Var};
 use super::miniscope::components;
@@ -18,7 +19,13 @@ impl Program {
             weighing.conjunction = logic.conjunction(weighing.vars.clone(), weighing.guard);
         }
         for path in &mut self.paths {
-            let marks = path.marks.iter().map(|mark| mark.1);
+            let amounts = path
+                .rules
+                .iter_mut()
+                .flat_map(ComponentRule::terms_mut)
+                .map(|term| *term)
+                .collect_vec();
+            let marks = path.marks.iter().map(|mark| mark.1).chain(amounts);
             let terms = marks.chain([path.step, path.precondition]).chain(path.bare_step);
             path.relations = terms.clone().flat_map(|term| logic.relations_in(term)).collect();
             path.conjunctions = logic.conjunctions(path.step, &[path.from, path.to]);

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use itertools::Itertools;
 
-use super::logic::{Logic, Node, Set, Source, Term, Var};
+use super::logic::{Logic, Node, Set, Source, Summand, Term, Var};
 use super::program::Program;
 use crate::base::Test;
 
@@ -14,6 +14,9 @@ impl Display for Program {
         for (number, source) in self.logic.relations.iter().enumerate() {
             match source {
                 Source::Base(relation) => writeln!(f, "R{number} = {}", relation.symbol())?,
+                Source::Digit(scale, _, digit) => {
+                    writeln!(f, "R{number} = digit {digit} of {}", scale.name)?
+                }
                 Source::Query(query) => {
                     writeln!(f, "R{number}({}) = {}", listed(&query.vars), text(query.term))?;
                 }
@@ -63,6 +66,12 @@ impl Logic {
             Node::Tally(test, terms) => format!("{test:?}[{}]", all(terms, ", ")),
             Node::Count(Test::SOME, var, body) => format!("∃x{}. {}", var.0, self.text(*body)),
             Node::Count(test, var, body) => format!("{test:?} x{}. {}", var.0, self.text(*body)),
+            Node::Sum(test, summands, bodies) => {
+                let summand = |(own, &body): (&Summand, _)| {
+                    format!("{}·#{}. {}", own.weight, listed(own.var.as_slice()), self.text(body))
+                };
+                format!("{test:?}[{}]", summands.iter().zip(bodies).map(summand).join(" + "))
+            }
             Node::Choose(sets, body) => {
                 format!("∃S{}. {}", sets.iter().map(|set| set.0).join(", S"), self.text(*body))
             }

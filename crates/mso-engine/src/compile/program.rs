@@ -5,8 +5,9 @@ use std::sync::Arc;
 use mso::Formula;
 use rustc_hash::FxHashMap;
 
+use super::components::ComponentRule;
 use super::logic::{Conjunction, Logic, Set, Term, Var, Vars};
-use super::variant::{Variant, Wording};
+use super::variant::{AttributeScale, Variant, Wording};
 use crate::base::Memo;
 use crate::strategy::MAX_QUERY_ARITY;
 
@@ -14,12 +15,15 @@ use crate::strategy::MAX_QUERY_ARITY;
 #[derive(Clone, Default)]
 pub(crate) struct Program {
     pub(crate) logic: Logic,
-    /// The problem's free variables in order, then the lifted ones. A free element is a singleton.
+    /// The problem's free variables in order, then a set for each thing that the objective
+    /// [counts](mso::Objective::counted), then the engine's own. A free element is a singleton.
     pub(crate) outer: Vec<Set>,
     pub(crate) clauses: Vec<Clause>,
     pub(crate) paths: Vec<PathClause>,
     pub(crate) weighings: Vec<Weighing>,
     pub(crate) fusions: Vec<Fusion>,
+    /// The attributes that comparisons may read.
+    pub(crate) scales: Vec<AttributeScale>,
     /// By the number of their node.
     pub(crate) set_quantifiers: FxHashMap<u32, SetQuantifier>,
     /// The relations that the clauses, paths and weighings mention themselves.
@@ -48,6 +52,10 @@ impl Program {
             replace(&mut path.step, MAX_QUERY_ARITY);
             replace(&mut path.precondition, MAX_QUERY_ARITY);
             path.bare_step.iter_mut().for_each(|step| replace(step, MAX_QUERY_ARITY));
+            path.rules
+                .iter_mut()
+                .flat_map(ComponentRule::terms_mut)
+                .for_each(|term| replace(term, MAX_QUERY_ARITY));
         }
         self.clauses.iter_mut().for_each(|clause| replace(&mut clause.term, MAX_QUERY_ARITY));
         self.paths.iter_mut().for_each(|path| replace(&mut path.expansion.term, 1));
@@ -73,11 +81,27 @@ pub(crate) struct Clause {
     pub(crate) source: Formula,
     /// The conjuncts of the term, each with its relations.
     pub(crate) conjuncts: Vec<(Term, Vec<u32>)>,
+    /// If it has `reachable` under quantifiers: the steps, and the term with a stand-in for those atoms.
+    pub(super) reaching: Option<Reaching>,
+}
+
+/// A clause in which "x reaches y" is the table atom [`Reaching::TABLE`] on `set` at x and at y.
+#[derive(Clone)]
+pub(crate) struct Reaching {
+    pub(super) term: Term,
+    pub(super) set: Set,
+    pub(super) ends: [Var; 2],
+    pub(super) step: Term,
+}
+
+impl Reaching {
+    /// No problem has a table with this number.
+    pub(super) const TABLE: u32 = u32::MAX;
 }
 
 impl Clause {
     pub(super) fn new(term: Term, source: Formula) -> Self {
-        Clause { term, source, conjuncts: Vec::new() }
+        Clause { term, source, conjuncts: Vec::new(), reaching: None }
     }
 }
 
@@ -87,22 +111,23 @@ pub(crate) enum PathKind {
     Acyclic,
     Forest,
     Reachable,
+    /// Every member reaches every other.
+    Strong,
+    /// Every component meets the clause's rules.
+    Components,
 }
 
 impl PathKind {
     pub(crate) fn is_undirected(self) -> bool {
         match self {
-            PathKind::Connected | PathKind::Forest => true,
-            PathKind::Acyclic | PathKind::Reachable => false,
+            PathKind::Connected | PathKind::Forest | PathKind::Components => true,
+            PathKind::Acyclic | PathKind::Reachable | PathKind::Strong => false,
         }
     }
 
     /// Whether a link may be shown twice. In a forest that would close a cycle.
     pub(crate) fn allows_repeats(self) -> bool {
-        match self {
-            PathKind::Connected | PathKind::Acyclic | PathKind::Reachable => true,
-            PathKind::Forest => false,
-        }
+        self != PathKind::Forest
     }
 }
 
@@ -116,8 +141,10 @@ pub(crate) struct PathClause {
     /// For connectedness whose members are defined by a quantifier: the step without the condition
     /// that its ends are members, which it often implies.
     pub(crate) bare_step: Option<Term>,
-    /// Conditions on one element: membership for connectedness, sources and targets for reachability.
+    /// Conditions on one element: sources and targets for reachability, and otherwise membership. The
+    /// second mark of components is on a representative, which has to be the one that the plan picks.
     pub(crate) marks: Vec<(Var, Term)>,
+    pub(crate) rules: Vec<ComponentRule>,
     /// A closed, set-free term. Where it fails, only the expansion is right.
     pub(crate) precondition: Term,
     /// The same condition in plain MSO.
@@ -129,7 +156,7 @@ pub(crate) struct PathClause {
 
 impl PathClause {
     pub(super) fn new(kind: PathKind, [from, to]: [Var; 2], step: Term, expansion: Clause) -> Self {
-        let (bare_step, marks, conjunctions, relations) = Default::default();
+        let (bare_step, marks, rules, conjunctions, relations) = Default::default();
         PathClause {
             kind,
             from,
@@ -137,6 +164,7 @@ impl PathClause {
             step,
             bare_step,
             marks,
+            rules,
             precondition: Term::TRUE,
             expansion,
             conjunctions,

@@ -20,6 +20,7 @@ impl Logic {
             Node::And(_) => self.and(children),
             Node::Tally(test, _) => self.tally(test, children),
             Node::Count(test, var, _) => self.count(test, var, children[0]),
+            Node::Sum(test, summands, _) => self.sum(test, summands.into_iter().zip(children)),
             Node::Choose(sets, _) => self.choose(&sets, children[0]),
             _ => unreachable!("atoms have no children to change"),
         };
@@ -72,6 +73,17 @@ impl Logic {
                     let fresh = logic.like(var);
                     let body = logic.renamed(body, &[names, &[(var, fresh)]].concat());
                     logic.count(test, fresh, body)
+                }
+                Node::Sum(test, summands, bodies) => {
+                    let mut names = names.to_vec();
+                    let (outer, mut parts) = (names.len(), Vec::new());
+                    for (mut summand, body) in summands.into_iter().zip(bodies) {
+                        names.truncate(outer);
+                        names.extend(summand.var.map(|var| (var, logic.like(var))));
+                        summand.var = names.get(outer).map(|name| name.1);
+                        parts.push((summand, logic.renamed(body, &names)));
+                    }
+                    logic.sum(test, parts)
                 }
                 _ => return None,
             })

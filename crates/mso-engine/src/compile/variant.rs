@@ -1,14 +1,19 @@
 //! What a program depends on beside the problem, so that one problem can have several programs.
 
-use crate::base::{Budget, Optimisation};
+use mso::{Name, Structure};
+use num_bigint::{BigInt, Sign};
+use num_integer::Integer;
+use num_rational::BigRational;
 
-/// All that a program depends on, other than the problem.
+use crate::base::{Budget, Halt, Optimisation, Result};
+
+/// All that a program depends on, other than the problem and the [scales](AttributeScale) of its attributes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Variant {
     /// A bit for each sort that has no elements.
     pub(super) empty_sorts: u64,
     /// Whether outer existential sets are *lifted*, that is, treated like free ones.
-    pub(super) lifting: bool,
+    pub(crate) lifting: bool,
     /// A bit for each optimisation that is off.
     disabled: u64,
     pub(crate) pair_facts: PairFacts,
@@ -50,5 +55,41 @@ impl Variant {
 
     pub(crate) fn uses(self, optimisation: Optimisation) -> bool {
         self.disabled & optimisation.bit() == 0
+    }
+}
+
+/// How the values of an attribute are made whole on some input. A program sees only their binary
+/// digits, which are relations like any other, so that no later stage need know of attributes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct AttributeScale {
+    pub(crate) name: Name,
+    pub(super) denominator: BigInt,
+    /// With negative values there is one more, whose weight is negative.
+    pub(super) digits: u64,
+    pub(super) has_negatives: bool,
+}
+
+impl AttributeScale {
+    pub(crate) fn of(name: &Name, structure: &Structure) -> Result<Self> {
+        let values = structure.attribute(name).ok_or_else(|| Halt::without_value(name))?;
+        // One that has grown past any use is left as it is.
+        let common = |common: BigInt, value: &BigRational| {
+            if common.bits() > 64 || value.is_integer() {
+                common
+            } else {
+                common.lcm(value.denom())
+            }
+        };
+        let (denominator, has_negatives) = (
+            values.iter().fold(1.into(), common),
+            values.iter().any(|value| value.numer().sign() == Sign::Minus),
+        );
+        let scale = AttributeScale { name: name.clone(), denominator, digits: 0, has_negatives };
+        let digits = values.iter().map(|value| scale.whole(value).bits()).max().unwrap_or(0);
+        Ok(AttributeScale { digits, ..scale })
+    }
+
+    pub(crate) fn whole(&self, value: &BigRational) -> BigInt {
+        value.numer() * (&self.denominator / value.denom())
     }
 }

@@ -235,8 +235,8 @@ impl LeafBuilder<'_> {
             let (memory, budget) = (memory.as_deref_mut(), self.pass.budget);
             kind.start(scene, LeafRow { place, key, memory, budget })
         };
-        let (mut increments, mut links, mut marks) =
-            (Short::new(), Vec::new(), [Short::new(), Short::new()]);
+        let (mut increments, mut amounts, mut links, mut marks) =
+            (Short::new(), Vec::new(), Vec::new(), [Short::new(), Short::new()]);
         for input in *inputs {
             let value = || input.values[input.cell(letters)];
             let end =
@@ -244,13 +244,15 @@ impl LeafBuilder<'_> {
             match input.usage.factor.role {
                 Role::Scene => return self.show(input, boundary, letters, &mut start),
                 Role::Increment => increments.push(value()),
+                Role::Amount => amounts.push([end(1), value()]),
                 _ if value() == 0 => {}
                 Role::Link => links.push([end(1), end(2)]),
                 mark => marks[usize::from(mark == Role::SecondMark)].push(end(1)),
             }
         }
         let (elements, marks) = (boundary.len(), marks.each_ref().map(|marked| &marked[..]));
-        start(&Scene { elements, increments: &increments, links: &links, marks, ..Scene::EMPTY })
+        let (increments, amounts, links) = (&increments[..], &amounts[..], &links[..]);
+        start(&Scene { elements, increments, amounts, links, marks, ..Scene::EMPTY })
     }
 
     /// Starts an automaton on the one scene that a leaf has for it.

@@ -43,7 +43,7 @@ mod weigh;
 pub(crate) use best::{Best, Solution};
 pub(crate) use count::LongCount;
 pub(crate) use join::Join;
-pub(crate) use outside::Outside;
+pub(crate) use outside::{Outside, StillToSpend};
 pub(crate) use pass::{Pass, TableCache};
 pub(crate) use sum::{SharedWeights, Sum};
 pub(crate) use table::{Fixed, Keys, Leaf, PairLists};

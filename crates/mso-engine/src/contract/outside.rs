@@ -6,8 +6,9 @@
 
 use std::sync::Arc;
 
-use crate::base::{Packer, RowSet, Rows};
+use crate::base::{Field, Packer, RowSet, Rows};
 use crate::numbers::Cost;
+use crate::states::Batch;
 
 /// What lies outside the rows of one join.
 pub(crate) struct Outside<C> {
@@ -60,5 +61,44 @@ impl<C: Cost> OutsideIndex<'_, C> {
                 .for_each(|(word, (own, mask))| *word = own & mask);
             Some(self.costs[self.rows.find(&relaxed)? as usize].as_ref()?.plus(cost))
         })
+    }
+}
+
+/// The least that the rest of the input adds to a budget, for each join. For one that has to reach its
+/// bound, all amounts have their signs changed.
+pub(crate) struct StillToSpend {
+    /// That of the budget, which no other index has.
+    pub(crate) domain: u32,
+    pub(crate) sign: i64,
+    pub(crate) bound: i64,
+    pub(crate) joins: Vec<Outside<i64>>,
+}
+
+/// The same for the current join, with the budget's column in its result.
+pub(super) struct SpendingCheck<'o> {
+    pub(super) budget: &'o StillToSpend,
+    pub(super) column: Field,
+    pub(super) outside: OutsideIndex<'o, i64>,
+}
+
+impl SpendingCheck<'_> {
+    /// Drops the pairs that nothing can complete within the budget.
+    pub(super) fn sift(&self, batch: &mut Batch, words: usize) {
+        let (OutsideIndex { costs, rows, mask }, StillToSpend { sign, bound, .. }) =
+            (&self.outside, self.budget);
+        let (mut relaxed, mut kept) = (mask.clone(), 0);
+        for at in 0..batch.pairs.len() {
+            let key = &batch.keys[at * words..][..words];
+            relaxed
+                .iter_mut()
+                .zip(key.iter().zip(mask))
+                .for_each(|(word, (own, mask))| *word = own & mask);
+            let rest = rows.find(&relaxed).and_then(|row| costs[row as usize]);
+            if rest.is_some_and(|rest| sign * self.column.get(key) as i64 + rest <= sign * bound) {
+                batch.move_back(at, kept, words);
+                kept += 1;
+            }
+        }
+        batch.truncate(kept, words);
     }
 }

@@ -4,6 +4,7 @@ use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use rustc_hash::FxHashMap;
 
+use super::outside::{SpendingCheck, StillToSpend};
 use super::pairing::JoinScratch;
 use super::reuse::Reuse;
 use super::table::{Keys, Shape};
@@ -75,6 +76,9 @@ pub(crate) struct Pass<'a> {
     pub(super) reuse: Reuse,
     /// A *relaxed* pass ignores all states but counters. It needs a cache of its own.
     pub(crate) is_relaxed: bool,
+    /// What is known of the budgets, and what the current join checks of that.
+    budgets: &'a [StillToSpend],
+    pub(super) checks: Vec<SpendingCheck<'a>>,
     holding: Holding<'a>,
 }
 
@@ -93,11 +97,28 @@ impl<'a> Pass<'a> {
             shape_bytes: 0,
             reuse: Reuse::default(),
             is_relaxed: false,
+            budgets: &[],
+            checks: Vec::new(),
             holding: budget.holding(),
             plan,
             budget,
             cache,
         }
+    }
+
+    /// A pass that drops the rows which cannot keep within these budgets.
+    pub(crate) fn within(self, budgets: &'a [StillToSpend]) -> Self {
+        Pass { budgets, ..self }
+    }
+
+    /// Prepares the checks for the join at this position, which has this pattern.
+    pub(super) fn start_join(&mut self, position: usize, pattern: u32) {
+        let states = &self.plan.schedule.joins[pattern as usize].states;
+        let check = |budget: &'a StillToSpend| {
+            let column = states.iter().find(|state| state.0 == budget.domain)?.1.own;
+            Some(SpendingCheck { budget, column, outside: budget.joins[position].index() })
+        };
+        self.checks = self.budgets.iter().filter_map(check).collect();
     }
 
     fn lock(&self, domain: u32) -> Option<&RwLock<Memory>> {

@@ -55,6 +55,7 @@ impl JoinPiece<'_> {
                     lock.map(drop).map_or(Ok(()), |()| pass.count_memory())?;
                 }
             }
+            pass.checks.iter().for_each(|check| check.sift(batch, words));
             rows.clear();
             match words {
                 _ if !pattern.sums => {

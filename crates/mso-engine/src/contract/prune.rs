@@ -148,7 +148,9 @@ impl<C: Cost> Pruner<'_, C> {
                 for next in &sorted {
                     if !compared.iter().any(|earlier| dominates(earlier, next)) {
                         survivors.push(next.row);
-                        compared.extend((compared.len() < MAX_COMPARED).then_some(*next));
+                        // Against a single bound, the last row to stay does best.
+                        compared.truncate(MAX_COMPARED - 1);
+                        compared.push(*next);
                     }
                 }
                 most = most.max(survivors.len() - first);

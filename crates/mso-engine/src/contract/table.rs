@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use crate::base::{Field, Lists, Rows};
-use crate::plan::Plan;
+use crate::network::Role;
+use crate::plan::{Argument, Plan};
 
 /// Variables with the letters that they are held at.
 pub(crate) type Fixed = [(u32, u32)];
@@ -57,6 +58,38 @@ impl Leaf {
             .iter()
             .copied()
             .zip(self.shape.fields.iter().copied())
+    }
+
+    /// The columns of the variables whose weights this leaf carries.
+    pub(crate) fn carried<'p>(&'p self, plan: &'p Plan) -> impl Iterator<Item = (u32, Field)> {
+        self.columns(plan).filter(|column| plan.schedule.carriers[column.0 as usize] == self.number)
+    }
+
+    /// What each row adds to the total at `index`.
+    pub(crate) fn amounts(&self, plan: &Plan, index: u32) -> Vec<i64> {
+        let (network, mut sums) = (&plan.network, vec![0; self.keys.rows.len()]);
+        let (Some(total), Some(own)) = (
+            network.domain(index).total(),
+            self.columns(plan).position(|column| column.0 == index),
+        ) else {
+            return sums;
+        };
+        for (factor, arguments) in
+            plan.schedule.factors(self.pattern).filter(|each| each.0.role == Role::Increment)
+        {
+            let mut columns: Vec<_> = arguments.map(Argument::column).collect();
+            if columns.pop() == Some(Some(own)) {
+                for (sum, key) in sums.iter_mut().zip(self.keys.rows.iter()) {
+                    let letters = columns
+                        .iter()
+                        .map(|column| column.map_or(0, |at| self.shape.fields[at].get(key) as u32));
+                    *sum += total.amounts
+                        [network.functions[factor.number as usize].at(letters) as usize]
+                        as i64;
+                }
+            }
+        }
+        sums
     }
 
     /// Notes each variable's letter in one of the rows kept.

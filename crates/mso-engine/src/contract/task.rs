@@ -69,6 +69,7 @@ impl<E: Evaluator> Task for E {
                     (joins, waiting_bytes) = (joins + 1, waiting_bytes - left.1 - right.1);
                     // The fixed costs of the join and of one leaf.
                     budget.note_rows(16);
+                    pass.start_join(joins - 1, pattern);
                     self.join(&mut Join { pass, position: joins - 1, pattern }, [left.0, right.0])?
                 }
             };

@@ -17,6 +17,8 @@ pub(crate) enum Weighed<'a> {
     Label { variable: usize, element: u32, label: u32 },
     /// A table's number, and a tuple of it.
     Tuple(usize, &'a [u32]),
+    /// A variable that stands for no labels, and its letter.
+    Letter(u32, u32),
 }
 
 /// `None`, for one part or for all, is the neutral weight.
@@ -93,6 +95,9 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
         let (weight, network) = (self.weights?, &self.plan.network);
         let (alphabet, element) =
             (network.domain(variable).alphabet()?, network.indices[variable as usize].home);
+        if alphabet.sets.is_empty() {
+            return weight(Weighed::Letter(variable, letter));
+        }
         let label = |&set: &Set| {
             let (variable, label) = (self.numbers[set.0 as usize], alphabet.labels(set)?(letter));
             weight(Weighed::Label { variable, element, label })

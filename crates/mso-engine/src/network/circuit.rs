@@ -2,7 +2,7 @@
 //! quantifiers are unrolled.
 
 use super::function::Function;
-use crate::base::{Numbered, Residue, Shared, Signed, Test};
+use crate::base::{Numbered, Residue, Shared, Signed, SumTest, Test};
 
 /// Marks references into a [`Circuit`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,6 +29,8 @@ pub(super) enum Operation {
     Table(u32),
     /// A test on how many of the inputs are true.
     Tally(Test),
+    /// One of the circuit's weighted sums. Only a circuit that is to be flattened has them.
+    Sum(u32),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +52,8 @@ pub(super) struct Circuit {
     pub(super) pending: Vec<Wire>,
     /// Gates below this number may be remembered, and so have to stay.
     kept: usize,
+    /// Each with the weight of each input.
+    pub(super) sums: Vec<(SumTest, Vec<i64>)>,
 }
 
 /// A gate under construction.
@@ -69,6 +73,7 @@ impl Circuit {
         }
         self.truncate([0; 4]);
         self.kept = 0;
+        self.sums.clear();
         self.add(Test::AtLeast(0), GateHome::Unquantified, &[]);
     }
 
@@ -91,7 +96,7 @@ impl Circuit {
     /// None for a table.
     pub(super) fn inputs(&self, wire: Wire) -> &[Wire] {
         let Gate { operation, span: [start, end], .. } = *self.gate(wire);
-        if let Operation::Tally(_) = operation { &self.inputs[start..end] } else { &[] }
+        if let Operation::Table(_) = operation { &[] } else { &self.inputs[start..end] }
     }
 
     /// None for a tally.
@@ -130,6 +135,18 @@ impl Circuit {
         let start = self.inputs.len();
         self.inputs.extend_from_slice(inputs);
         self.push(Operation::Tally(test), place, [start, self.inputs.len()])
+    }
+
+    pub(super) fn add_sum(
+        &mut self,
+        test: SumTest,
+        place: GateHome,
+        inputs: &[(Wire, i64)],
+    ) -> Wire {
+        let start = self.inputs.len();
+        self.inputs.extend(inputs.iter().map(|input| input.0));
+        self.sums.push((test, inputs.iter().map(|input| input.1).collect()));
+        self.push(Operation::Sum(self.sums.len() as u32 - 1), place, [start, self.inputs.len()])
     }
 
     pub(super) fn open(&self, test: Test) -> Open {
@@ -207,6 +224,7 @@ impl Circuit {
             }
             Operation::Tally(Test::SOME) => inputs.any(|value| value),
             Operation::Tally(test) => test.admits(inputs.map(u64::from).sum()),
+            Operation::Sum(_) => unreachable!("a sum is never part of a table"),
         };
         value != wire.is_negated()
     }

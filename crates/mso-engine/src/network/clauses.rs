@@ -1,17 +1,20 @@
 //! Chooses how each clause enters the network: as tables and counters while that stays sparse,
 //! and as an automaton otherwise.
 
+use std::ops::Range;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cache::NetworkCache;
 use super::circuit::{Circuit, Wire};
 use super::definition::{Conjunct, Factor, Index, Method, Network, Role};
 use super::domain::Domain;
+use super::totals::OpenTotal;
 use crate::base::{Budget, Halt, NONE, Optimisation, Result};
-use crate::compile::{Clause, Term, Weighing};
+use crate::compile::{Clause, PathKind, Term, Weighing};
 use crate::limits::MAX_WEIGHING_STEPS;
 use crate::query::{Attempt, Database, GiveUp, Matcher};
-use crate::strategy::FACTOR_STEPS;
+use crate::strategy::{FACTOR_STEPS, MAX_FUSED_LETTERS};
 
 /// A network under construction.
 pub(super) struct Builder<'a> {
@@ -33,6 +36,16 @@ pub(super) struct Builder<'a> {
     /// (stand-in, gate, home) still to be tied together.
     pub(super) undefined: Vec<(Wire, Wire, u32)>,
     pub(super) asserted: FxHashSet<Wire>,
+    pub(super) open_totals: Vec<OpenTotal>,
+    /// Only for the flat form: the node of each set quantifier met, with the variables that it got.
+    pub(super) choices: Option<Vec<(u32, Range<u32>)>>,
+}
+
+/// Whether letters may be removed from a finished network, which renumbers the others.
+#[derive(PartialEq)]
+pub(super) enum Letters {
+    Kept,
+    MayGo,
 }
 
 /// The network of the database's program.
@@ -41,57 +54,73 @@ pub(crate) fn build(
     cache: &mut NetworkCache,
     budget: &Budget,
 ) -> Result<Network> {
-    let program = &database.program;
-    let network = Network {
-        program: program.clone(),
-        sorts: database.sorts.clone(),
-        offsets: vec![0; program.logic.set_count()],
-        indices: Vec::with_capacity(64),
-        factors: Vec::with_capacity(120),
-        home_count: database.element_count() as u32,
-        may_gather: budget.uses(Optimisation::GatheredLeaves),
-        ..Network::default()
-    };
-    let (readings, state_count, known, stand_ins, undefined, asserted) = Default::default();
-    let mut builder = Builder {
-        program_number: cache.program(program),
-        groups: vec![NONE; program.logic.set_count()],
-        circuit: std::mem::take(&mut cache.circuit),
-        database,
-        budget,
-        cache,
-        network,
-        readings,
-        state_count,
-        known,
-        stand_ins,
-        undefined,
-        asserted,
-    };
-    let fused = builder.add_variables();
+    let mut builder = Builder::new(database, cache, budget);
+    let fused = builder.add_variables(MAX_FUSED_LETTERS);
     let key = fused.iter().map(|&fits| u32::from(fits)).chain([builder.program_number]);
     let readings = builder.cache.readings_of.number(&key.collect::<Vec<_>>());
     let known = builder.cache.readings_of.at(readings).take();
-    builder.readings = known.unwrap_or_else(|| vec![NONE; program.logic.node_count()]);
+    builder.readings = known.unwrap_or_else(|| vec![NONE; database.program.logic.node_count()]);
     let outcome = if builder.network.contradictory { Ok(()) } else { builder.add_all(&fused) };
-
-    let Builder { mut network, mut circuit, .. } = builder;
-    *builder.cache.readings_of.at(readings) = Some(builder.readings);
-    circuit.clear();
-    cache.circuit = circuit;
-    outcome?;
-    budget.spend(FACTOR_STEPS * network.factors.len() as u64)?;
-    if budget.uses(Optimisation::Parities) && !network.contradictory {
-        super::parity::narrow(&mut network, cache, budget);
-    }
-    if budget.uses(Optimisation::UnitedCounters) && !network.contradictory {
-        super::unite::unite(&mut network, cache, budget);
-    }
-    cache.release(&mut network);
-    Ok(network)
+    *builder.cache.readings_of.at(readings) = Some(std::mem::take(&mut builder.readings));
+    outcome.and_then(|()| builder.finish(Letters::MayGo))
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    pub(super) fn new(
+        database: &'a Database,
+        cache: &'a mut NetworkCache,
+        budget: &'a Budget,
+    ) -> Self {
+        let program = &database.program;
+        let network = Network {
+            program: program.clone(),
+            sorts: database.sorts.clone(),
+            offsets: vec![0; program.logic.set_count()],
+            indices: Vec::with_capacity(64),
+            factors: Vec::with_capacity(120),
+            home_count: database.element_count() as u32,
+            may_gather: budget.uses(Optimisation::GatheredLeaves),
+            ..Network::default()
+        };
+        let (readings, state_count, known, stand_ins, undefined, asserted, open_totals) =
+            Default::default();
+        Builder {
+            choices: None,
+            program_number: cache.program(program),
+            groups: vec![NONE; program.logic.set_count()],
+            circuit: std::mem::take(&mut cache.circuit),
+            database,
+            budget,
+            cache,
+            network,
+            readings,
+            state_count,
+            known,
+            stand_ins,
+            undefined,
+            asserted,
+            open_totals,
+        }
+    }
+
+    pub(super) fn finish(self, letters: Letters) -> Result<Network> {
+        let Builder { mut network, mut circuit, cache, budget, .. } = self;
+        circuit.clear();
+        cache.circuit = circuit;
+        budget.spend(FACTOR_STEPS * network.factors.len() as u64)?;
+        if letters == Letters::MayGo
+            && budget.uses(Optimisation::Parities)
+            && !network.contradictory
+        {
+            super::parity::narrow(&mut network, cache, budget);
+        }
+        if budget.uses(Optimisation::UnitedCounters) && !network.contradictory {
+            super::unite::unite(&mut network, cache, budget);
+        }
+        cache.release(&mut network);
+        Ok(network)
+    }
+
     fn add_all(&mut self, fused: &[bool]) -> Result<()> {
         let program = &self.database.program;
         let absorbed = program.fusions.iter().zip(fused).filter(|(_, fits)| **fits);
@@ -104,6 +133,10 @@ impl Builder<'_> {
             let first = self.network.indices.len();
             match self.add_path(path)? {
                 Some(method) => self.note(number, method, first),
+                None if path.kind == PathKind::Components && path.marks.len() > 1 => {
+                    let message = "components cannot be counted here, since their steps relate too many pairs of elements";
+                    return Err(Halt::TooHard(message.into()));
+                }
                 None => self.add_clause(&path.expansion, number, &mut done)?,
             }
         }
@@ -164,11 +197,19 @@ impl Builder<'_> {
                 let reach =
                     tables.clone().map(|table| network.scopes[table].len()).max().unwrap_or(0);
                 let domains = network.indices[indices..].iter();
-                let counters =
-                    domains.filter(|index| cache.domains[index.domain as usize].letters() == 0);
-                Method::Local { tables: tables.count(), counters: counters.count(), reach }
+                let domains = domains.map(|index| &cache.domains[index.domain as usize]);
+                let (counters, totals) = (
+                    domains.clone().filter_map(Domain::monoid).count(),
+                    domains.filter_map(Domain::total).count(),
+                );
+                Method::Local { tables: tables.count(), counters, totals, reach }
             })
         }))
+    }
+
+    pub(super) fn start_conjunct(&mut self) {
+        self.circuit.clear();
+        (self.known, self.stand_ins, self.asserted) = Default::default();
     }
 
     /// Runs `add`, and takes back what it added if that is not local, or is denser than `relations`.
@@ -179,10 +220,9 @@ impl Builder<'_> {
     ) -> Result<Option<T>> {
         let Network { factors, indices, home_count, .. } = &self.network;
         let before = (factors.len(), indices.len(), *home_count);
-        self.circuit.clear();
-        (self.known, self.stand_ins, self.asserted) = Default::default();
+        self.start_conjunct();
         let added = GiveUp::caught(add(self, &mut Matcher::new(self.database, self.budget)))?;
-        self.define_stand_ins()?;
+        self.define_stand_ins(before.0)?;
         let Network { factors, scopes, indices, home_count, .. } = &mut self.network;
         let links = (before.0 as u32..factors.len() as u32).map(|factor| {
             let homes = scopes[factor].iter().map(|&index| indices[index as usize].home);
@@ -198,7 +238,7 @@ impl Builder<'_> {
         Ok(None)
     }
 
-    fn add_weighing(&mut self, weighing: &Weighing, number: u32) -> Result<()> {
+    pub(super) fn add_weighing(&mut self, weighing: &Weighing, number: u32) -> Result<()> {
         let logic = &self.database.program.logic;
         let mut search = Matcher::new(self.database, self.budget).allowing(MAX_WEIGHING_STEPS);
         let (network, mut scope) = (&mut self.network, Vec::new());

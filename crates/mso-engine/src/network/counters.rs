@@ -36,8 +36,8 @@ impl Draft {
 }
 
 impl Builder<'_> {
-    /// Ties each stand-in to its gate.
-    pub(super) fn define_stand_ins(&mut self) -> Result<()> {
+    /// Ties each stand-in to its gate or its total. Only the factors from the first on read them.
+    pub(super) fn define_stand_ins(&mut self, first_factor: usize) -> Result<()> {
         while let Some((stand_in, gate, home)) = self.undefined.pop() {
             let increments = vec![(self.condition(stand_in), 1)];
             let mut draft = Draft { codes: 2, increments, place: GateHome::Unquantified };
@@ -45,7 +45,7 @@ impl Builder<'_> {
             let verdict = Verdict { test: Test::EVEN, negated: false, unit: 1, nested };
             self.counter(&verdict, draft.increments, home);
         }
-        Ok(())
+        self.define_totals(first_factor)
     }
 
     /// Adds factors that hold exactly when `wire` is true.
@@ -181,7 +181,7 @@ impl Builder<'_> {
             && self.scope(wire).is_some_and(is_large)
     }
 
-    fn home_for(&mut self, place: GateHome) -> u32 {
+    pub(super) fn home_for(&mut self, place: GateHome) -> u32 {
         match place {
             GateHome::At(element) => element,
             GateHome::Global => NONE,
@@ -204,10 +204,7 @@ impl Builder<'_> {
     pub(super) fn stand_in(&mut self, wire: Wire) -> Wire {
         let stand_in = self.stand_ins.get(&wire.node()).copied().unwrap_or_else(|| {
             let home = self.home_for(self.flat_inputs(wire).1);
-            let domain = self.cache.add_domain(Alphabet::truth_values());
-            let variable = self.add_index(domain, home);
-            let identity = Function::new(Short::from_slice(&[2]), |letters| letters[0]);
-            let stand_in = self.circuit.table(self.cache.add_function(identity), [variable]);
+            let stand_in = self.new_truth_value(home);
             self.stand_ins.insert(wire.node(), stand_in);
             self.undefined.push((stand_in, Wire::positive(wire.node() as usize), home));
             stand_in
@@ -215,7 +212,20 @@ impl Builder<'_> {
         stand_in.negated_if(wire.is_negated())
     }
 
-    fn counter(&mut self, verdict: &Verdict, mut increments: Vec<(GateTable, u32)>, home: u32) {
+    /// The wire of a new yes-or-no variable.
+    pub(super) fn new_truth_value(&mut self, home: u32) -> Wire {
+        let domain = self.cache.add_domain(Alphabet::plain(2));
+        let variable = self.add_index(domain, home);
+        let identity = Function::new(Short::from_slice(&[2]), |letters| letters[0]);
+        self.circuit.table(self.cache.add_function(identity), [variable])
+    }
+
+    pub(super) fn counter(
+        &mut self,
+        verdict: &Verdict,
+        mut increments: Vec<(GateTable, u32)>,
+        home: u32,
+    ) {
         let Builder { cache, network, .. } = self;
         let mut words = SmallVec::<[u32; 64]>::new();
         verdict.write_key(&mut words);

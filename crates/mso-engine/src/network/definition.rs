@@ -14,7 +14,7 @@ use crate::compile::{Program, Set};
 use crate::states::AnyKind;
 
 /// A program laid over a structure.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Network {
     pub(crate) program: Arc<Program>,
     /// The elements of each sort.
@@ -37,6 +37,16 @@ pub(crate) struct Network {
     /// Whether [`GatheredLeaves`](crate::Optimisation::GatheredLeaves) is on.
     pub(crate) may_gather: bool,
     pub(crate) methods: Vec<Conjunct>,
+    /// The budgets that have been taken out of it. Only a search that prices them may run it.
+    pub(crate) allowances: Vec<Allowance>,
+}
+
+/// A budget that is not in the keys: what the letters spend may not pass the cap.
+#[derive(Clone)]
+pub(crate) struct Allowance {
+    /// By index, what each of its letters spends. Most lists are empty.
+    pub(crate) spends: Vec<Vec<i64>>,
+    pub(crate) cap: i64,
 }
 
 /// What became of a conjunct.
@@ -61,8 +71,10 @@ pub(crate) struct Index {
 pub(crate) enum Role {
     /// Rules out the letters at which its function is 0.
     Constraint,
-    /// Adds its function's value to a counter.
+    /// Adds its function's value to a counter, or the amount with that code to a total.
     Increment,
+    /// Adds the amount with its function's code to the component of an element.
+    Amount,
     /// Tells a state whether there is a link between two elements, which is a step of a path.
     Link,
     /// Tells it whether an element is a member or a source; and whether it is a target.
@@ -76,9 +88,9 @@ pub(crate) enum Role {
 
 impl Role {
     /// By discriminant.
-    pub(crate) const ALL: [Role; 7] = {
+    pub(crate) const ALL: [Role; 8] = {
         use Role::*;
-        [Constraint, Increment, Link, Mark, SecondMark, Scene, Weight]
+        [Constraint, Increment, Amount, Link, Mark, SecondMark, Scene, Weight]
     };
 
     pub(crate) fn has_function(self) -> bool {
@@ -103,6 +115,7 @@ pub(crate) enum Method {
     Local {
         tables: usize,
         counters: usize,
+        totals: usize,
         /// The most variables of one table.
         reach: usize,
     },

@@ -2,10 +2,10 @@
 
 use crate::base::Shared;
 use crate::compile::Set;
-use crate::states::{AnyKind, Monoid};
+use crate::states::{AnyKind, Monoid, Total};
 
 /// States with a boundary are numbered within their network, which tells their boundaries apart.
-/// Counters all have the number [`NONE`](crate::base::NONE).
+/// Counters and totals all have the number [`NONE`](crate::base::NONE).
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Domain {
     Variable(Shared<Alphabet>),
@@ -30,6 +30,10 @@ impl Domain {
     /// That of a counter.
     pub(crate) fn monoid(&self) -> Option<&Shared<Monoid>> {
         if let Domain::State(_, AnyKind::Counter(monoid)) = self { Some(monoid) } else { None }
+    }
+
+    pub(crate) fn total(&self) -> Option<&Total> {
+        if let Domain::State(_, AnyKind::Total(total)) = self { Some(total) } else { None }
     }
 
     /// Whether it is a boundary element that has a column of its own.
@@ -63,14 +67,9 @@ pub(crate) struct Alphabet {
 }
 
 impl Alphabet {
-    /// Letter 0 is "no" and letter 1 is "yes".
-    pub(super) fn truth_values() -> Domain {
-        Domain::Variable(Shared::new(Alphabet { sets: Vec::new(), len: 2, labels: Vec::new() }))
-    }
-
-    /// A single letter, which says nothing.
-    pub(super) fn settled() -> Domain {
-        Domain::Variable(Shared::new(Alphabet { sets: Vec::new(), len: 1, labels: Vec::new() }))
+    /// So many letters, which give no labels. Of two, letter 0 is "no" and letter 1 is "yes".
+    pub(super) fn plain(len: u32) -> Domain {
+        Domain::Variable(Shared::new(Alphabet { sets: Vec::new(), len, labels: Vec::new() }))
     }
 
     pub(super) fn domain(sets: Vec<Set>, labels: Vec<u32>) -> Domain {
@@ -91,7 +90,7 @@ impl Alphabet {
     /// Just the even or the odd letters.
     pub(super) fn halved(&self, parity: u32) -> Domain {
         if self.sets.is_empty() {
-            return Alphabet::settled();
+            return Alphabet::plain(1);
         }
         let kept = self.labels.chunks(self.sets.len()).skip(parity as usize).step_by(2);
         Alphabet::domain(self.sets.clone(), kept.flatten().copied().collect())

@@ -6,10 +6,11 @@ use super::cache::{Local, Reading};
 use super::circuit::{GateHome, Operation, Wire};
 use super::clauses::Builder;
 use super::function::Function;
-use crate::base::{Halt, NONE, Short, Test};
-use crate::compile::{Node, Set, Term, Var};
+use crate::base::{Halt, NONE, Short, SumTest, Test};
+use crate::compile::{Node, Set, Summand, Term, Var};
 use crate::limits::MAX_ATOM_CELLS;
 use crate::query::{Attempt, GiveUp, Matcher};
+use crate::strategy::MAX_FLAT_GATES;
 
 type Ground<'a> = fn(&mut Builder<'a>, &mut Matcher, Term) -> Attempt<Wire>;
 
@@ -20,8 +21,20 @@ impl<'a> Builder<'a> {
         match *logic.node(term) {
             _ if logic.is_set_free(term) => Ok(Wire::constant(search.holds(term)?)),
             _ if !logic.is_quantified(term) => self.local(search, term),
-            Node::Count(test, var, body) => self.quantifier(search, term, test, (var, body)),
-            Node::Choose(..) => Err(GiveUp::NotLocal),
+            Node::Count(test, var, body) if !self.is_budget(logic.vars(term).is_empty(), test) => {
+                self.quantifier(search, term, test, (var, body))
+            }
+            Node::Count(test, var, body) => self.weighted(
+                search,
+                term,
+                test.into(),
+                &[Summand { var: Some(var), weight: 1 }],
+                &[body],
+            ),
+            Node::Sum(test, ref summands, ref bodies) => {
+                self.weighted(search, term, test, summands, bodies)
+            }
+            Node::Choose(ref sets, body) => self.choice(search, term, sets, body),
             _ => self.connective(search, term, Self::ground),
         }
     }
@@ -60,16 +73,63 @@ impl<'a> Builder<'a> {
             }
         }
         search.end(scan);
-        let place = match *search.logic.vars(term) {
-            [] => GateHome::Global,
-            [only] => GateHome::At(search.value(only)),
-            _ => GateHome::Between,
-        };
-        let wire = self.circuit.close(open, place);
+        let wire = self.circuit.close(open, place_of(search, term));
         if let Some(key) = recurrence {
             self.known.insert(key, wire);
             self.circuit.keep();
         }
+        Ok(wire.negated_if(term.is_negated()))
+    }
+
+    /// In the flat form, a set quantifier gets variables of its own each time that it is met.
+    fn choice(
+        &mut self,
+        search: &mut Matcher,
+        term: Term,
+        sets: &[Set],
+        body: Term,
+    ) -> Attempt<Wire> {
+        let first = self.network.indices.len() as u32;
+        self.choices
+            .as_ref()
+            .filter(|_| (first as usize) < MAX_FLAT_GATES)
+            .ok_or(GiveUp::NotLocal)?;
+        sets.iter().for_each(|&set| self.add_alone(set));
+        self.choices.iter_mut().for_each(|choices| {
+            choices.push((term.node(), first..self.network.indices.len() as u32))
+        });
+        let known = std::mem::take(&mut self.known);
+        let wire = self.ground(search, body)?;
+        self.known = known;
+        Ok(wire.negated_if(term.is_negated()))
+    }
+
+    fn weighted(
+        &mut self,
+        search: &mut Matcher,
+        term: Term,
+        test: SumTest,
+        summands: &[Summand],
+        bodies: &[Term],
+    ) -> Attempt<Wire> {
+        let recurrence = search.recurrence(term);
+        if let Some(&wire) = recurrence.and_then(|key| self.known.get(&key)) {
+            self.circuit.share(wire);
+            return Ok(wire.negated_if(term.is_negated()));
+        }
+        let mut inputs = Vec::new();
+        for (&summand, &body) in summands.iter().zip(bodies) {
+            search.for_each_value(summand, body, |search| {
+                self.ground(search, body).map(|wire| inputs.push((wire, summand.weight)))
+            })?;
+        }
+        let wire = match self.choices {
+            Some(_) => self.circuit.add_sum(test, place_of(search, term), &inputs),
+            None => self.sum(test, &inputs, place_of(search, term))?,
+        };
+        self.known.extend(recurrence.map(|key| (key, wire)));
+        // A stand-in among the inputs still has to be tied to its gate.
+        self.circuit.keep();
         Ok(wire.negated_if(term.is_negated()))
     }
 
@@ -149,7 +209,7 @@ impl<'a> Builder<'a> {
             Operation::Table(function) => {
                 (function, self.circuit.variables(wire).into(), wire.is_negated())
             }
-            Operation::Tally(_) => {
+            _ => {
                 let Some(scope) = self.scope(wire) else { return Ok(Local::Gates) };
                 (self.tabulated(wire, &scope), scope, false)
             }
@@ -208,5 +268,14 @@ impl<'a> Builder<'a> {
         drop(readers);
         let function = self.cache.add_function(function);
         Ok(self.circuit.table(function, scope))
+    }
+}
+
+/// Where a quantifier sits, whose free variables are bound.
+fn place_of(search: &Matcher, term: Term) -> GateHome {
+    match *search.logic.vars(term) {
+        [] => GateHome::Global,
+        [only] => GateHome::At(search.value(only)),
+        _ => GateHome::Between,
     }
 }

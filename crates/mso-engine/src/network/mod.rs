@@ -18,24 +18,32 @@
 //! Constraint [0, 1, 1, 1] on 1, 2
 //! ```
 
+mod assemble;
+mod budgets;
 mod cache;
 mod circuit;
 mod clauses;
+mod components;
 mod counters;
 mod definition;
 mod domain;
+mod flatten;
 mod function;
 mod ground;
+mod monotone;
 mod parity;
 mod paths;
 mod scenes;
 mod tables;
+mod totals;
 mod unite;
 mod variables;
 
+pub(crate) use assemble::Assembler;
 pub(crate) use cache::NetworkCache;
 pub(crate) use clauses::build;
 pub(crate) use definition::{Factor, Method, Network, Role};
 pub(crate) use domain::Domain;
+pub(crate) use flatten::flatten;
 pub(crate) use function::Function;
 pub(crate) use scenes::StoredScene;

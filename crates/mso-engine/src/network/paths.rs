@@ -6,49 +6,72 @@ use rustc_hash::FxHashMap;
 use super::circuit::{Operation, Wire};
 use super::clauses::Builder;
 use super::definition::{Method, Role};
-use crate::base::{Optimisation, Result, Short};
+use super::totals::Amounts;
+use crate::base::{Optimisation, Result, Shared, Short};
 use crate::compile::{PathClause, PathKind, Term};
 use crate::query::{Attempt, GiveUp, Matcher};
-use crate::states::{AnyKind, Partition, Paths};
+use crate::states::{AnyKind, Components, Order, Partition, Paths};
 
 /// A role, the two ends, and when it holds. A mark has the same element at both.
-type Item = (Role, [u32; 2], Wire);
+pub(super) type Item = (Role, [u32; 2], Wire);
 
 /// An element, and a table that makes it a member: its function, its sign and its variables.
 type Reason = (u32, u32, bool, Short);
 
+fn state_for(kind: PathKind, rules: Components) -> AnyKind {
+    match kind {
+        PathKind::Connected => AnyKind::Partition(Partition::Connected),
+        PathKind::Forest => AnyKind::Partition(Partition::Forest),
+        PathKind::Acyclic => AnyKind::Order(Order::Acyclic),
+        PathKind::Strong => AnyKind::Order(Order::Strong),
+        PathKind::Reachable => AnyKind::Paths(Paths),
+        PathKind::Components => AnyKind::Components(Shared::new(rules)),
+    }
+}
+
 impl Builder<'_> {
     /// Adds nothing, and says so, unless the precondition holds and the steps are sparse.
     pub(super) fn add_path(&mut self, path: &PathClause) -> Result<Option<Method>> {
-        let kind = match path.kind {
-            PathKind::Connected => AnyKind::Partition(Partition::Connected),
-            PathKind::Forest => AnyKind::Partition(Partition::Forest),
-            PathKind::Acyclic => AnyKind::Paths(Paths::Acyclic),
-            PathKind::Reachable => AnyKind::Paths(Paths::Reachable),
-        };
-        let method = Method::Direct(kind.description());
         let added = self.if_sparse(&path.relations, |this, search| {
             if !search.holds(path.precondition)? {
                 return Err(GiveUp::NotLocal);
             }
             let items = this.items(search, path)?;
-            let mut state = this.add_state(kind);
-            for (role, ends, wire) in items {
-                let splits = path.kind.allows_repeats() && this.is_better_split(wire);
-                let shown = ends.map(|end| this.boundary(&mut state, end));
-                for way in if splits { this.ways(wire) } else { vec![wire] } {
-                    let (function, scope) = this.condition(way);
-                    let scope = scope.into_iter().chain([state.index]).chain(shown);
-                    this.network.add_factor(role, function, scope);
-                }
-            }
-            Ok(())
+            let (rules, contributions) = this.contributions(search, path)?;
+            let amounts = this.tabulate_contributions(contributions)?;
+            Ok(this.add_links(path.kind, rules, amounts, items))
         })?;
-        added.inspect(|()| self.budget.took_effect(Optimisation::DirectStates));
-        Ok(added.map(|()| method))
+        Ok(added.inspect(|_| self.budget.took_effect(Optimisation::DirectStates)))
     }
 
-    fn items(&mut self, search: &mut Matcher, path: &PathClause) -> Attempt<Vec<Item>> {
+    /// Adds the state and all its factors.
+    pub(super) fn add_links(
+        &mut self,
+        kind: PathKind,
+        mut rules: Components,
+        amounts: Vec<(u32, usize, Amounts)>,
+        items: Vec<Item>,
+    ) -> Method {
+        let amounts = self.coded(&mut rules, amounts);
+        let own = state_for(kind, rules);
+        let (method, mut state) = (Method::Direct(own.description()), self.add_state(own));
+        for (element, function, scope) in amounts {
+            let shown = [state.index, self.boundary(&mut state, element)];
+            self.network.add_factor(Role::Amount, function, scope.into_iter().chain(shown));
+        }
+        for (role, ends, wire) in items {
+            let splits = kind.allows_repeats() && self.is_better_split(wire);
+            let shown = ends.map(|end| self.boundary(&mut state, end));
+            for way in if splits { self.ways(wire) } else { vec![wire] } {
+                let (function, scope) = self.condition(way);
+                let scope = scope.into_iter().chain([state.index]).chain(shown);
+                self.network.add_factor(role, function, scope);
+            }
+        }
+        method
+    }
+
+    pub(super) fn items(&mut self, search: &mut Matcher, path: &PathClause) -> Attempt<Vec<Item>> {
         let (mut pairs, mut marks) = (Vec::new(), Vec::new());
         for join in &path.conjunctions {
             search.for_each_match(join, &mut |search| {
@@ -149,7 +172,7 @@ impl Builder<'_> {
     }
 
     /// The wires whose disjunction is `wire`.
-    fn ways(&self, wire: Wire) -> Vec<Wire> {
+    pub(super) fn ways(&self, wire: Wire) -> Vec<Wire> {
         if wire.is_negated() || !self.circuit.is_or(wire) {
             return Vec::from_iter((wire != Wire::FALSE).then_some(wire));
         }

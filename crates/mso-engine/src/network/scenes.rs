@@ -124,14 +124,19 @@ impl Builder<'_> {
                 elements.iter().for_each(|&element| covered[element as usize] = true);
             }
         }
-        let sort = |part| {
-            if let Node::Count(_, var, _) = logic.node(part) {
-                Some(logic.var_sort(*var))
-            } else {
-                None
+        let bound = |part| match logic.node(part) {
+            Node::Count(_, var, _) => vec![*var],
+            Node::Sum(_, summands, _) => {
+                summands.iter().filter_map(|summand| summand.var).collect()
             }
+            _ => Vec::new(),
         };
-        let sorts = logic.descendants(term).into_iter().filter_map(sort).unique();
+        let sorts = logic
+            .descendants(term)
+            .into_iter()
+            .flat_map(bound)
+            .map(|var| logic.var_sort(var))
+            .unique();
         for element in sorts.flat_map(|sort| database.elements(sort)) {
             if !covered[element as usize] {
                 scene_elements.intern(&[element]);

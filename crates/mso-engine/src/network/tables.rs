@@ -129,6 +129,7 @@ fn write_template(circuit: &Circuit, wire: Wire, scope: &[u32], key: &mut Vec<u3
             key.extend([sign, function]);
             key.extend(circuit.variables(wire).iter().map(position));
         }
+        Operation::Sum(_) => unreachable!("a sum is never part of a table"),
         Operation::Tally(test) => {
             key.extend([2 + sign, circuit.inputs(wire).len() as u32]);
             key.extend(test.words());

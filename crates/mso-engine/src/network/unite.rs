@@ -52,7 +52,7 @@ pub(super) fn unite(network: &mut Network, cache: &mut NetworkCache, budget: &Bu
         scopes.push(network.scopes[factor as u32].iter().copied());
     }
     (network.factors, network.scopes) = (factors, scopes);
-    let unused = cache.add_domain(Alphabet::settled());
+    let unused = cache.add_domain(Alphabet::plain(1));
     for (counter, domain) in domains {
         let index = &mut network.indices[counter as usize];
         *index = if domain == NONE {

@@ -5,26 +5,29 @@ use super::clauses::Builder;
 use super::definition::Index;
 use super::domain::Alphabet;
 use crate::base::{NONE, Optimisation, Short};
-use crate::compile::{Fusion, Known, letters};
-use crate::strategy::MAX_FUSED_LETTERS;
+use crate::compile::{Fusion, Known, Set, letters};
 
 impl Builder<'_> {
     /// Makes the variables of the outer sets, and says which of the program's fusions fit.
-    pub(super) fn add_variables(&mut self) -> Vec<bool> {
+    pub(super) fn add_variables(&mut self, most_letters: usize) -> Vec<bool> {
         let program = &self.database.program;
-        let fuse = |fusion| self.add_group(fusion, MAX_FUSED_LETTERS);
+        let fuse = |fusion| self.add_group(fusion, most_letters);
         let fused: Vec<bool> = program.fusions.iter().map(fuse).collect();
         if fused.contains(&true) {
             self.budget.took_effect(Optimisation::Fusing);
         }
         for &set in &program.outer {
             if self.groups[set.0 as usize] == NONE {
-                let (conjuncts, conditions, relations) = Default::default();
-                let alone = Fusion { sets: vec![set], conjuncts, conditions, relations };
-                self.add_group(&alone, program.logic.label_count(set) as usize);
+                self.add_alone(set);
             }
         }
         fused
+    }
+
+    pub(super) fn add_alone(&mut self, set: Set) {
+        let (conjuncts, conditions, relations) = Default::default();
+        let alone = Fusion { sets: vec![set], conjuncts, conditions, relations };
+        self.add_group(&alone, self.database.program.logic.label_count(set) as usize);
     }
 
     /// Adds nothing if some element would have more than `limit` letters.

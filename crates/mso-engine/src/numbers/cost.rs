@@ -88,3 +88,57 @@ impl Semiring for CountedMinima {
         values.iter().all(|value| value.1 < u64::MAX)
     }
 }
+
+/// For each size from 0, the least cost of that size if there is one. The last is never missing.
+pub(crate) struct LeastBySize<C>(pub(crate) std::marker::PhantomData<C>);
+
+impl<C: Cost> Semiring for LeastBySize<C> {
+    type Value = Vec<Option<C>>;
+
+    fn zero(&self) -> Self::Value {
+        Vec::new()
+    }
+
+    fn one(&self) -> Self::Value {
+        vec![Some(C::default())]
+    }
+
+    fn is_zero(&self, value: &Self::Value) -> bool {
+        value.is_empty()
+    }
+
+    fn add(&self, sum: &mut Self::Value, term: &Self::Value) {
+        self.add_product(sum, term, &self.one());
+    }
+
+    fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        let mut product = Vec::new();
+        self.add_product(&mut product, a, b);
+        product
+    }
+
+    fn add_product(&self, sum: &mut Self::Value, a: &Self::Value, b: &Self::Value) {
+        if a.is_empty() || b.is_empty() {
+            return;
+        }
+        sum.resize(sum.len().max(a.len() + b.len() - 1), None);
+        let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+        for (size, first) in
+            short.iter().enumerate().filter_map(|(size, cost)| Some((size, cost.as_ref()?)))
+        {
+            for (least, cost) in sum[size..]
+                .iter_mut()
+                .zip(long)
+                .filter_map(|(least, cost)| Some((least, first.plus(cost.as_ref()?))))
+            {
+                if least.as_ref().is_none_or(|least| cost < *least) {
+                    *least = Some(cost);
+                }
+            }
+        }
+    }
+
+    fn heap_bytes(&self, value: &Self::Value) -> usize {
+        size_of_val(&value[..])
+    }
+}

@@ -18,7 +18,7 @@ mod structured;
 mod wide;
 
 pub(crate) use ceiling::{Ceiling, Portions, Summand};
-pub(crate) use cost::{Cost, CountedMinima, WholeCost};
+pub(crate) use cost::{Cost, CountedMinima, LeastBySize, WholeCost};
 pub use floats::TwinFloats;
 pub(crate) use fractions::{Gaussian, cleared, common_denominator, integer_bytes, rational_bytes};
 pub use limbs::Limbs;

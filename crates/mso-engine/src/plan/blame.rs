@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::definition::Plan;
 use super::estimate::Estimator;
 use super::leaves::Leaves;
+use crate::base::Options;
 use crate::network::{Domain, Method};
 use crate::strategy::STEPS_PER_SECOND;
 
@@ -45,22 +46,25 @@ impl Plan {
         costliest.or_else(widest).map(|each| (each.clause, each.method))
     }
 
-    /// The width, the estimates and the advice, for refusing work that is expected to take `steps`.
-    pub(crate) fn summary(&self, steps: f64) -> String {
+    /// The width, the estimates and any advice, for work that is expected to take `steps` and does not end.
+    pub(crate) fn summary(&self, steps: f64, options: &Options) -> String {
         let (width, rows, seconds) = (self.width(), self.max_rows(), steps / STEPS_PER_SECOND);
+        let advice = self.advice(options).map(|advice| format!("; {advice}")).unwrap_or_default();
         format!(
-            "width {width}, estimated at {rows:.1e} rows in the largest table and {seconds:.1e} seconds; {}",
-            self.advice()
+            "width {width}, estimated at {rows:.1e} rows in the largest table and {seconds:.1e} seconds{advice}"
         )
     }
 
-    /// The costly clause in the formula's own words, and what would help.
-    pub(crate) fn advice(&self) -> String {
-        let narrower = "a narrower input or decomposition (see `--effort`)";
+    /// The costly clause in the formula's own words and what would help, if the user can change the formula.
+    pub(crate) fn advice(&self, options: &Options) -> Option<String> {
+        if options.is_formula_fixed {
+            return None;
+        }
+        let narrower = "a narrower input";
         let Some((clause, method)) = self.costliest_clause() else {
-            return format!(
+            return Some(format!(
                 "the cost is in the variables themselves; only fewer sets or labels would help, or {narrower}"
-            );
+            ));
         };
         let remedy = match method {
             Method::Automaton { set_quantifier: true, .. } => {
@@ -80,6 +84,6 @@ impl Plan {
             _ => "Each element has to keep count for it. Smaller bounds or fewer counts would help",
         };
         let source = self.network.program.source(clause);
-        format!("the costliest clause is `{source}`. {remedy}; otherwise it takes {narrower}")
+        Some(format!("the costliest clause is `{source}`. {remedy}; otherwise it takes {narrower}"))
     }
 }

@@ -16,6 +16,8 @@ pub(super) struct Model {
     thinning: Thinning,
     pub(super) is_stateless: bool,
     pub(super) lanes_have_company: bool,
+    /// Whether each join adds one leaf to all before it, so that the rows can be followed from join to join.
+    pub(super) follows_rows: bool,
 }
 
 /// What an index adds to the sums.
@@ -94,6 +96,7 @@ impl Model {
             thinning: commonest.map(|(function, _)| cache.thinning(function)).unwrap_or_default(),
             is_stateless: network.is_stateless(),
             lanes_have_company: lanes_have_company(network),
+            follows_rows: false,
         }
     }
 
@@ -112,10 +115,11 @@ impl Model {
         kept: Bulk,
         shared: impl FnOnce() -> f32,
     ) -> Size {
-        let log_letters =
-            a.log_letters + b.log_letters - if self.is_stateless { 0.0 } else { shared() };
+        let shared = if self.is_stateless && !self.follows_rows { 0.0 } else { shared() };
+        let log_letters = a.log_letters + b.log_letters - shared;
         // The pairs would bound the rows too, but errors compound along such a chain of bounds.
-        let bound = log_letters.min(a.log_rows + b.log_rows);
+        let partners = if self.follows_rows { (b.log_rows - shared).max(0.0) } else { b.log_rows };
+        let bound = log_letters.min(a.log_rows + partners);
         let log_rows = self.thinning.log_rows(kept.log_cells, kept.log_density).min(bound).max(0.0);
         Size { log_rows, rows: rough_exp2(log_rows), log_letters }
     }
@@ -129,7 +133,9 @@ impl Model {
         overlap: impl FnOnce() -> Overlap,
     ) -> f64 {
         let (left, right) = (a.log_rows, b.log_rows);
-        let pairs = if self.is_stateless {
+        let pairs = if self.follows_rows {
+            rough_exp2(left + (right - overlap().log_mismatch).max(0.0))
+        } else if self.is_stateless {
             let all = all();
             rough_exp2(self.thinning.log_rows(all.log_cells, all.log_density).min(left + right))
         } else {

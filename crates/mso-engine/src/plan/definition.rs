@@ -9,6 +9,7 @@ use super::cost::Model;
 use super::estimate::Estimator;
 use super::leaves::Leaves;
 use super::orders::{self, Effort, GivenOrder};
+use super::propagation::propagating;
 use super::schedule::{self, Instruction, Schedule};
 use super::slicing::{self, Slicing};
 use super::thinning::ThinningCache;
@@ -17,6 +18,7 @@ use crate::base::{Budget, Halt, Optimisation, Result};
 use crate::limits::MAX_WIDTH;
 use crate::network::Network;
 use crate::strategy::LEAF_STEPS;
+use crate::strategy::{MIN_PROPAGATED_COST, MIN_PROPAGATION_GAIN};
 
 /// A network, with the way to contract it. It never changes, but its width and its slicing are
 /// worked out only when asked for.
@@ -44,15 +46,31 @@ impl Plan {
         budget.spend(LEAF_STEPS * leaves.len() as u64)?;
         leaves.has_gathered.then(|| budget.took_effect(Optimisation::GatheredLeaves));
         let model = Model::new(&network, &leaves, cache);
-        let estimator = Estimator::new(&network, &leaves, model);
-        let orders::Found { tree, origin } = orders::best(&estimator, order, effort, budget)?;
+        let mut estimator = Estimator::new(&network, &leaves, model);
+        let orders::Found { mut tree, mut origin } =
+            orders::best(&estimator, order, effort, budget)?;
+        if model.is_stateless
+            && tree.cost > MIN_PROPAGATED_COST
+            && budget.uses(Optimisation::Propagation)
+        {
+            let mut other = Estimator::new(&network, &leaves, model);
+            other.model.follows_rows = true;
+            if let Some(better) = propagating(&other, tree.cost / MIN_PROPAGATION_GAIN, budget)? {
+                budget.took_effect(Optimisation::Propagation);
+                (estimator, tree, origin) = (other, better, None);
+            }
+        }
+        let model = estimator.model;
         let schedule =
             schedule::schedule(&estimator, origin.as_ref().map(|origin| &origin.1), &tree, budget);
         let width = origin.map_or_else(OnceLock::new, |origin| origin.0.into());
         let (cost, slicing) = (tree.cost, OnceLock::new());
         let plan = Plan { network, schedule, cost, model, tree, width, slicing };
         if plan.schedule.is_too_wide {
-            return Err(Halt::TooHard(format!("the work is beyond reach: {}", plan.summary(cost))));
+            return Err(Halt::TooHard(format!(
+                "the work is beyond reach: {}",
+                plan.summary(cost, budget.options)
+            )));
         }
         Ok(plan)
     }

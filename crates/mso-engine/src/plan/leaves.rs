@@ -7,7 +7,7 @@ use treewidth::Graph;
 
 use crate::base::{Lists, NONE};
 use crate::network::{Network, Role};
-use crate::states::NARROW_LANES;
+use crate::states::LEAF_ELEMENTS;
 use crate::strategy::{
     MAX_GATHERED_COUNTERS, MAX_GATHERING_BITS, MAX_HOSTS_TRIED, MAX_LEAF_BITS, MAX_REPEATS_TRIED,
 };
@@ -278,7 +278,7 @@ impl Gatherer<'_> {
             && own.nodes.len() > 1
             && own.nodes.iter().all(|node| host.nodes.contains(node));
         (is_part || host.nodes == own.nodes)
-            && (!own.is_link || host.nodes.len() <= NARROW_LANES)
+            && (!matches!(role, Role::Link | Role::Mark) || host.nodes.len() <= LEAF_ELEMENTS)
             && (more == 0 || so_far == 0 || so_far + more <= MAX_LEAF_BITS)
     }
 }

@@ -32,6 +32,7 @@ mod join_pattern;
 mod leaves;
 mod masks;
 mod orders;
+mod propagation;
 mod schedule;
 mod seals;
 mod slicing;

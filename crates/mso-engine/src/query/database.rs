@@ -21,6 +21,16 @@ pub(crate) struct Database<'s> {
 }
 
 impl Database<'_> {
+    /// So many elements of one sort, for a program that speaks of none.
+    pub(crate) fn without_relations(program: Arc<Program>, elements: u32) -> Self {
+        Database {
+            program,
+            sorts: Vec::from_iter(Some(0..elements)),
+            relations: Vec::new(),
+            size: elements as usize,
+        }
+    }
+
     pub(crate) fn element_count(&self) -> usize {
         self.sorts.last().map_or(0, |sort| sort.end as usize)
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::database::Database;
 use crate::base::{Budget, Halt, NONE, Residue, Result, Short, Test};
-use crate::compile::{Conjunction, Logic, Node, Term, Var};
+use crate::compile::{Conjunction, Logic, Node, Summand, Term, Var};
 use crate::strategy::{
     FEW_VALUES, FIRST_VARIABLE_BIAS, SHORT_LIST, WORK_BETWEEN_CHECKS, matcher_steps,
 };
@@ -195,8 +195,52 @@ impl<'a> Matcher<'a> {
                 self.known.extend(recurrence.map(|key| (key, test.admits(count))));
                 test.admits(count)
             }
+            Node::Sum(test, summands, bodies) => {
+                let recurrence = self.recurrence(term);
+                if let Some(&known) = recurrence.and_then(|key| self.known.get(&key)) {
+                    return Ok(known);
+                }
+                let holds =
+                    test.admits(self.total(summands.iter().copied().zip(bodies.iter().copied()))?);
+                self.known.extend(recurrence.map(|key| (key, holds)));
+                holds
+            }
             _ => unreachable!("the term is set-free"),
         })
+    }
+
+    /// What some set-free summands add up to.
+    pub(crate) fn total(&mut self, parts: impl Iterator<Item = (Summand, Term)>) -> Attempt<i128> {
+        let mut total = 0;
+        for (summand, body) in parts {
+            self.for_each_value(summand, body, |this| {
+                this.holds(body)
+                    .map(|holds| total += i128::from(summand.weight) * i128::from(holds))
+            })?;
+        }
+        Ok(total)
+    }
+
+    /// Calls `visit` for each value of the summand's variable under which `body` can hold, or else once.
+    pub(crate) fn for_each_value(
+        &mut self,
+        summand: Summand,
+        body: Term,
+        mut visit: impl FnMut(&mut Self) -> Attempt<()>,
+    ) -> Attempt<()> {
+        // The summands of one attribute have most of their bodies in common, so all of that may recur.
+        self.depth += 1;
+        if let Some(var) = summand.var {
+            let mut scan = self.scan(body, var, body);
+            while self.advance(&mut scan)? {
+                visit(self)?;
+            }
+            self.end(scan);
+        } else {
+            visit(self)?;
+        }
+        self.depth -= 1;
+        Ok(())
     }
 
     /// Starts on the values of the variable of `quantifier` under which its `body` can hold.

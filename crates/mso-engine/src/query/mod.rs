@@ -36,9 +36,22 @@ pub(crate) fn answer<'s>(
     let (relations, size) = (Vec::new(), structure.element_count());
     let mut database = Database { program, sorts: sorts.collect(), relations, size };
     for source in &database.program.logic.relations {
-        let Source::Base(relation) = source else {
-            database.relations.push(None);
-            continue;
+        let relation = match source {
+            Source::Base(relation) => relation,
+            Source::Digit(scale, sort, digit) => {
+                let values = structure
+                    .attribute(&scale.name)
+                    .ok_or_else(|| Halt::without_value(&scale.name))?;
+                let has_digit = |&element: &u32| scale.whole(&values[element as usize]).bit(*digit);
+                let elements: Vec<_> = database.elements(*sort).filter(has_digit).collect();
+                let is_empty = elements.is_empty();
+                database.relations.push(Some(Ok(Relation::new(1, elements, is_empty))));
+                continue;
+            }
+            Source::Query(_) => {
+                database.relations.push(None);
+                continue;
+            }
         };
         let missing = || match relation.symbol() {
             Symbol::Given(name, _) => Halt::without_value(name),

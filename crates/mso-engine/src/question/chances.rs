@@ -94,6 +94,7 @@ impl Job<'_> {
             let name = match part {
                 Weighed::Label { variable, .. } => problem.free()[variable].name(),
                 Weighed::Tuple(table, _) => problem.tables()[table].name(),
+                Weighed::Letter(..) => return None,
             };
             weight.is_negative().then(|| negative.get_or_init(|| format!("`{name}` has {weight}")));
             Some(weight)

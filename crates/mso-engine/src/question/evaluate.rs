@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use itertools::Itertools;
-use mso::Kind;
+
 use num_bigint::{BigInt, BigUint};
 use num_complex::Complex;
 use num_integer::Integer;
@@ -12,7 +12,7 @@ use num_traits::{One, Pow, Zero};
 use rustc_hash::FxHashMap;
 
 use super::parts::changed_weight;
-use crate::base::{Halt, Result};
+use crate::base::Result;
 use crate::contract::{Weighed, Weights};
 use crate::numbers::{
     CountsAndSums, Gaussian, Polynomials, Ring, Semiring, cleared, integer_bytes,
@@ -42,27 +42,22 @@ fn alternatives_of(part: Weighed) -> (usize, Option<u32>) {
     match part {
         Weighed::Label { variable, element, .. } => (variable, Some(element)),
         Weighed::Tuple(table, _) => (table, None),
+        Weighed::Letter(..) => (usize::MAX, None),
     }
 }
 
 impl Job<'_> {
     pub(crate) fn count(&self) -> Result<BigUint> {
         if self.instance.programs.problem.free().is_empty() {
-            return Ok(u8::from(self.decide()?.1.is_some()).into());
+            return Ok(u8::from(self.decide()?.is_some()).into());
         }
         self.plan(Aim::Sum)?.count()
     }
 
     pub(crate) fn count_by_size(&self, name: &str) -> Result<Vec<BigUint>> {
-        let mut free = self.instance.programs.problem.free().iter();
-        let set = free.position(|binder| &**binder.name() == name && binder.kind() == Kind::Set);
-        let set =
-            set.ok_or_else(|| Halt::Input(format!("`{name}` is not a free set of the formula")))?;
-        let weight = |part: Weighed| {
-            let Weighed::Label { variable, element, label: 1 } = part else { return None };
-            (variable == set && (self.ranges_over)(set, element))
-                .then(|| vec![BigUint::ZERO, 1_u8.into()])
-        };
+        let set = self.free_set(name)?;
+        let weight =
+            |part: Weighed| self.is_member(set, part).then(|| vec![BigUint::ZERO, 1_u8.into()]);
         self.plan(Aim::Sum)?.sum(&Polynomials, Some(&weight), None)
     }
 

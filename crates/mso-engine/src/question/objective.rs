@@ -84,8 +84,23 @@ impl<'a> Terms<'a> {
             let plain = (is_set && !coefficient.is_zero()).then(|| coefficient.clone());
             Ok(VariableTerms { coefficient, plain, totals })
         };
-        let variables =
-            job.instance.programs.problem.free().iter().map(terms_of).collect::<Result<_>>()?;
+        let counted = objective.counted().map(|(coefficient, counted)| {
+            let values = |name| {
+                job.instance.structure.attribute(name).ok_or_else(|| Halt::without_value(name))
+            };
+            let totals =
+                vec![(1, coefficient, counted.attribute().map(|name| values(name)).transpose()?)];
+            Ok(VariableTerms { coefficient: BigRational::one(), plain: None, totals })
+        });
+        let variables = job
+            .instance
+            .programs
+            .problem
+            .free()
+            .iter()
+            .map(terms_of)
+            .chain(counted)
+            .collect::<Result<_>>()?;
         Ok(Terms { job, weights, variables })
     }
 
@@ -94,9 +109,11 @@ impl<'a> Terms<'a> {
         let weight = self.weights.and_then(|weights| weights(part));
         let Weighed::Label { variable, element, label } = part else { return weight };
         let VariableTerms { coefficient, plain, totals } = self.variables.get(variable)?;
-        let own = totals
-            .iter()
-            .filter(|total| total.0 == label && (self.job.ranges_over)(variable, element));
+        // The sets of what is counted keep to their own elements.
+        let is_free = variable < self.job.instance.programs.problem.free().len();
+        let own = totals.iter().filter(|total| {
+            total.0 == label && (!is_free || (self.job.ranges_over)(variable, element))
+        });
         let added = own.map(|&(_, coefficient, attribute)| match attribute {
             Some(values) => coefficient * &values[element as usize],
             None => coefficient.clone(),
@@ -117,6 +134,13 @@ impl<'a> Terms<'a> {
         // An upper bound on the terms of one solution.
         let mut terms =
             BigInt::from(self.job.instance.structure.element_count()) * self.variables.len();
+        for ((_, counted), variable) in
+            objective.counted().zip(self.job.instance.programs.problem.free().len()..)
+        {
+            for element in self.job.instance.structure.elements(counted.element().sort()) {
+                self.special(Weighed::Label { variable, element, label: 1 }).inspect(&mut note);
+            }
+        }
         if self.weights.is_some() || !objective.totals().is_empty() {
             let mut most_times = 0;
             self.job.for_each_part(aim, |part, times| {

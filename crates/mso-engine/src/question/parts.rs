@@ -12,6 +12,19 @@ pub(super) fn changed_weight() -> Halt {
 }
 
 impl Job<'_> {
+    /// The number of the free set that has this name.
+    pub(super) fn free_set(&self, name: &str) -> Result<usize> {
+        let mut free = self.instance.programs.problem.free().iter();
+        let set =
+            free.position(|binder| &**binder.name() == name && binder.kind() == mso::Kind::Set);
+        set.ok_or_else(|| Halt::Input(format!("`{name}` is not a free set of the formula")))
+    }
+
+    /// Whether a part adds to the size of the free `set`.
+    pub(super) fn is_member(&self, set: usize, part: Weighed) -> bool {
+        matches!(part, Weighed::Label { variable, element, label: 1 } if variable == set && (self.ranges_over)(set, element))
+    }
+
     /// Each free variable's number, with each element of its sort and its number of labels.
     pub(crate) fn labelled<'a>(
         &'a self,

@@ -2,7 +2,7 @@
 
 use super::tables::{Record, Recorded, TABLE_BYTES};
 use crate::base::{Budget, Lists, NONE, Result};
-use crate::contract::{Outside, Weigher, Weights};
+use crate::contract::{Leaf, Outside, Weigher, Weights};
 use crate::numbers::Cost;
 use crate::plan::Plan;
 
@@ -22,13 +22,24 @@ impl<C: Cost> LeastCosts<C> {
         budget: &Budget,
     ) -> Result<Self> {
         let mut weigher = Weigher::new(plan, budget, costs, C::default(), C::plus);
+        let constant = weigher.constant()?;
+        Self::of_leaves(record, constant, &mut |leaf| weigher.values(leaf), budget)
+    }
+
+    /// The same for any costs of the rows of leaves, and a `constant` cost.
+    pub(crate) fn of_leaves(
+        record: &Record,
+        constant: C,
+        costs: &mut dyn FnMut(&Leaf) -> Result<Vec<C>>,
+        budget: &Budget,
+    ) -> Result<Self> {
         let rows = Vec::with_capacity(record.tables.len());
-        let mut least = LeastCosts { rows, optimum: weigher.constant()?, bytes: 0 };
+        let mut least = LeastCosts { rows, optimum: constant, bytes: 0 };
         for (number, table) in record.tables.iter().enumerate() {
             budget.spend_rows(table.work())?;
             budget.fits(table.rows() * least.optimum.bytes())?;
             let rows: Vec<C> = match table {
-                Recorded::Leaf(leaf) => weigher.values(leaf)?,
+                Recorded::Leaf(leaf) => costs(leaf)?,
                 Recorded::Join(left, pairs) => {
                     let cost = least.of_pairs([*left, number - 1]);
                     let row =

@@ -6,18 +6,22 @@
 //! nothing is lifted or pruned. Joins that recur share their pairs, so the record of a long input is
 //! small.
 
+mod fronts;
 mod kernels;
 mod least;
 mod list;
 mod marginals;
+mod prices;
 mod rank;
 mod sample;
 mod sweep;
 mod tables;
 
+pub(crate) use fronts::Fronts;
 pub(crate) use least::LeastCosts;
 pub(crate) use list::Listing;
 pub(crate) use marginals::{Asked, Places, answer_len};
+pub(crate) use prices::{PricedRecord, Pricing};
 pub(crate) use rank::Ranking;
 pub(crate) use sample::Sampler;
 pub(crate) use sweep::total;

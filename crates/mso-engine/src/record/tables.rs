@@ -108,6 +108,10 @@ impl Evaluator for Recorder<'_> {
 }
 
 impl Record {
+    pub(crate) fn has_solution(&self) -> bool {
+        !self.tables.is_empty()
+    }
+
     /// An account for work on this record, which holds it.
     pub(crate) fn account<'a>(&self, budget: &'a Budget) -> Result<Budget<'a>> {
         let part = budget.part(u64::MAX);

@@ -9,6 +9,8 @@ use treewidth::Graph;
 use super::programs::Programs;
 use crate::base::{Budget, Result, Stage};
 use crate::compile::Program;
+use crate::contract::{Weighed, Weights};
+use crate::flat::FlatNetwork;
 use crate::network::{self, Network};
 use crate::plan::{Effort, Plan};
 use crate::query;
@@ -62,6 +64,26 @@ impl Instance {
         get_or_make(&self.networks[usize::from(lift)], make).cloned()
     }
 
+    /// The flat form of the first wording, if it has one, with the network that names its letters.
+    pub(super) fn flatten(
+        &self,
+        costs: Weights<i64>,
+        budget: &Budget,
+    ) -> Result<Option<(Network, FlatNetwork)>> {
+        let cost = |part: Weighed| costs.and_then(|costs| costs(part)).unwrap_or(0);
+        let of_label = |variable, element, label| cost(Weighed::Label { variable, element, label });
+        let program = self.program(true, budget)?;
+        let database =
+            budget.timed(Stage::Query, || query::answer(program, &self.structure, budget))?;
+        budget.timed(Stage::Network, || {
+            network::flatten(
+                &database,
+                (&of_label, &|table, labels| cost(Weighed::Tuple(table, labels))),
+                budget,
+            )
+        })
+    }
+
     pub(super) fn ground(&self, program: Arc<Program>, budget: &Budget) -> Result<Arc<Network>> {
         let database =
             budget.timed(Stage::Query, || query::answer(program, &self.structure, budget))?;
@@ -85,5 +107,16 @@ impl Instance {
         let plan = Plan::new(network, order.as_ref(), effort, cache, budget)?;
         log::debug!("plans {} joins with effort {effort:?}: {:.1e} steps", plan.joins(), plan.cost);
         Ok(Planned { forecast: plan.cost, plan })
+    }
+}
+
+impl Planned {
+    /// What deciding, optimising or one sum should take with this plan.
+    pub(crate) fn steps(&self) -> f64 {
+        if self.plan.network.allowances.is_empty() {
+            self.forecast
+        } else {
+            crate::strategy::pricing_steps(self.forecast)
+        }
     }
 }

@@ -9,6 +9,7 @@ use super::slice::Slice;
 use crate::base::{Budget, Result, Stage};
 use crate::plan::Plan;
 
+#[derive(Clone, Copy)]
 pub(crate) struct Job<'a> {
     pub(crate) instance: &'a Instance,
     pub(crate) budget: &'a Budget<'a>,
@@ -17,7 +18,7 @@ pub(crate) struct Job<'a> {
     /// over which it does not.
     pub(crate) ranges_over: &'a dyn Fn(usize, u32) -> bool,
     /// The last plan that it asked for.
-    pub(crate) planned: Cell<Option<Arc<Planned>>>,
+    pub(crate) planned: &'a Cell<Option<Arc<Planned>>>,
 }
 
 /// A job with the plan that it runs.
@@ -33,8 +34,7 @@ impl Job<'_> {
     pub(crate) fn plan(&self, aim: Aim) -> Result<PlannedJob<'_>> {
         // A slice is of the network for sums, whatever the question.
         let aim = if self.slice.fixed().is_empty() { aim } else { Aim::Sum };
-        let choose =
-            || self.budget.timed(Stage::Plan, || race::fastest(self.instance, aim, self.budget));
+        let choose = || self.budget.timed(Stage::Plan, || race::fastest(self, aim));
         let planned = get_or_make(&self.instance.plans[aim.number()], || choose().map(Arc::new))?;
         self.planned.set(Some(planned.clone()));
         self.slice.check(&planned.plan.network)?;

@@ -4,18 +4,25 @@
 //! [budget](crate::base::Budget). Each choice made here is logged, and its thresholds are in
 //! [`strategy`](crate::strategy).
 
+mod around;
+mod budgets;
+mod dynamic;
 mod forecast;
 mod instance;
 mod job;
+mod known;
 mod optimum;
 mod passes;
 mod programs;
 mod race;
+mod regions;
+mod relaxation;
 mod slice;
 mod sums;
+mod turns;
 
 pub(crate) use instance::{Instance, Planned};
-pub(crate) use job::{Job, PlannedJob};
+pub(crate) use job::Job;
 pub(crate) use optimum::Bounds;
 pub(crate) use programs::Programs;
 pub(crate) use race::Aim;

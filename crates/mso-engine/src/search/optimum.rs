@@ -1,19 +1,19 @@
 //! Looks for a solution of least cost, with bounds from both sides where the work is large.
 //!
-//! The *relaxation* is the same plan without any state but the counters. It gives a lower bound for
+//! The [relaxation](super::relaxation) gives a lower bound for
 //! every row. A *beam* then keeps only the rows that look best by that, which gives a solution. Often
 //! the two meet, and otherwise both make the full pass shorter.
 
 use std::cell::Cell;
 
-use super::forecast::Forecast;
 use super::job::PlannedJob;
 use super::passes::Slices;
-use crate::base::{Budget, Halt, Optimisation, Result};
+use super::relaxation::unless_too_large;
+use crate::base::{Budget, Optimisation, Result};
 use crate::contract::{Best, Outside, Pass, Solution, TableCache, Task, Weights};
 use crate::numbers::Cost;
-use crate::record::{LeastCosts, Recorder};
-use crate::strategy::{beam_width, bounding_steps, will_overrun};
+use crate::record::LeastCosts;
+use crate::strategy::{beam_width, bounding_steps};
 
 /// What is known of the optimum. Once the search has finished, the solution is optimal.
 #[derive(Default)]
@@ -72,28 +72,12 @@ impl<C: Cost> Bounds<C> {
     }
 }
 
-fn unless_too_large<T>(outcome: Result<T>, what: &str) -> Result<Option<T>> {
-    if outcome.as_ref().is_err_and(Halt::is_too_large) {
-        log::debug!("gives up the {what}");
-        return Ok(None);
-    }
-    outcome.map(Some)
-}
-
-/// It is of no use unless it ends within `steps`, so it stops as soon as that looks unlikely.
 fn relax<C: Cost>(job: PlannedJob, costs: Weights<C>, steps: u64) -> Result<Relaxed<C>> {
-    let (plan, part, found) = (job.plan, job.job.budget.part(steps), Cell::new(None));
+    let found = Cell::new(None);
     let take = |record, budget: &Budget| {
-        let least = LeastCosts::new(&record, plan, costs, budget)?;
+        let least = LeastCosts::new(&record, job.plan, costs, budget)?;
         let outside = least.outside(&record, budget);
         outside.map(|outside| found.set(Some((least.optimum, outside))))
     };
-    let (mut cache, mut forecast) = (TableCache::default(), Forecast::new(plan, &part));
-    let mut pass = Pass::new(plan, &mut cache, &part);
-    pass.is_relaxed = true;
-    Recorder::new(&take).contract(&mut pass, &[], &mut |_, _| {
-        let is_late = forecast.advance().is_some_and(|outlook| will_overrun(outlook, steps));
-        if is_late { Err(Halt::PartSpent) } else { Ok(()) }
-    })?;
-    Ok(found.take())
+    job.relax(steps, &take).map(|()| found.take())
 }

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use super::forecast::Forecast;
 use super::job::PlannedJob;
 use crate::base::{Budget, Halt, Result};
-use crate::contract::{Fixed, Pass, TableCache, Task};
+use crate::contract::{Fixed, Pass, StillToSpend, TableCache, Task};
 use crate::plan::{Demand, Instruction, Plan};
 use crate::record::{Record, Recorder, TakeRecord};
 use crate::strategy::{
@@ -27,6 +27,10 @@ impl PlannedJob<'_> {
         if plan.network.contradictory {
             return (task, Ok(()));
         }
+        let budgets = match self.still_to_spend() {
+            Ok(budgets) => budgets,
+            Err(halt) => return (task, Err(halt)),
+        };
         let cache = &mut job.instance.programs.caches(job.budget).contract;
         // The states that earlier inputs left take memory and save work, so they could change how this
         // one is sliced, or whether it is refused. A pass that comes to either question starts afresh,
@@ -36,14 +40,15 @@ impl PlannedJob<'_> {
         } else if cache.is_warm() && !plan.is_stateless() {
             let mut budget = job.budget.part(u64::MAX);
             budget.is_warm = true;
-            let outcome = self.in_slices(&mut task, Pass::new(plan, cache, &budget), None);
+            let outcome =
+                self.in_slices(&mut task, Pass::new(plan, cache, &budget).within(&budgets), None);
             if !outcome.as_ref().is_err_and(Halt::is_too_large) {
                 return (task, outcome);
             }
             log::debug!("starts again without the states of earlier inputs");
             (task, *cache) = (new(), TableCache::default());
         }
-        let outcome = self.cold(slices, &mut task, cache);
+        let outcome = self.cold(slices, &mut task, cache, &budgets);
         (task, outcome)
     }
 
@@ -60,7 +65,13 @@ impl PlannedJob<'_> {
     }
 
     /// Runs a task that owes nothing to earlier inputs, and words a refusal.
-    fn cold(self, slices: Slices, task: &mut dyn Task, cache: &mut TableCache) -> Result<()> {
+    fn cold(
+        self,
+        slices: Slices,
+        task: &mut dyn Task,
+        cache: &mut TableCache,
+        budgets: &[StillToSpend],
+    ) -> Result<()> {
         let (plan, budget) = (self.plan, self.job.budget.part(u64::MAX));
         // Only the estimates of stateless networks are good enough to act on in advance.
         let is_hopeless = plan.is_stateless() && plan.cost > hopeless_cost(true);
@@ -71,9 +82,11 @@ impl PlannedJob<'_> {
             *cache = TableCache::default();
             doubted(task, Pass::new(plan, cache, &budget), self.job.slice.fixed(), is_hopeless)
         } else {
-            self.in_slices(task, Pass::new(plan, cache, &budget), depth.flatten())
+            self.in_slices(task, Pass::new(plan, cache, &budget).within(budgets), depth.flatten())
         };
-        let explained = |cause: &str| format!("{cause}: {}", plan.summary(self.planned.forecast));
+        let explained = |cause: &str| {
+            format!("{cause}: {}", plan.summary(self.planned.forecast, self.job.budget.options))
+        };
         let beyond_reach = || Halt::TooHard(explained("the work is beyond reach"));
         outcome.map_err(|halt| match halt {
             _ if is_hopeless && halt.is_too_large() => beyond_reach(),

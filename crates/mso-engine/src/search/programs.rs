@@ -5,17 +5,20 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use itertools::Itertools;
-use mso::{Problem, Relation, Structure, Vocabulary};
+use mso::{Direction, Name, Objective, Problem, Relation, Sort, Structure, Vocabulary};
 
 use crate::base::{Budget, Memo, Optimisation, Result, Stage};
-use crate::compile::{PairFacts, Program, Variant, Wording, compile};
+use crate::compile::{AttributeScale, PairFacts, Program, Variant, Wording, compile};
 use crate::strategy::{IDLE_PARTS, MAX_IDLE_BYTES};
 
 pub(crate) struct Programs {
     pub(crate) problem: Problem,
     pub(crate) vocabulary: Vocabulary,
     pub(crate) relations: Vec<Relation>,
-    variants: Memo<Variant, Arc<Program>>,
+    pub(crate) attributes: Vec<(Name, Sort)>,
+    /// Those that a comparison may read.
+    compared: Vec<Name>,
+    variants: Memo<(Variant, Vec<AttributeScale>), Arc<Program>>,
     idle: Mutex<Vec<(Box<Caches>, Claim)>>,
 }
 
@@ -50,7 +53,20 @@ impl Programs {
     /// The problem has no shorthands.
     pub(crate) fn new(problem: Problem, vocabulary: Vocabulary) -> Self {
         let (relations, (variants, idle)) = (problem.relations(vocabulary), Default::default());
-        Programs { problem, vocabulary, relations, variants, idle }
+        let attributes = if problem.attribute_names().is_empty() {
+            Vec::new()
+        } else {
+            problem.attributes(vocabulary)
+        };
+        let mut compared = attributes.clone();
+        if !attributes.is_empty()
+            && problem.objective().is_some_and(|objective| objective.counted().next().is_none())
+        {
+            let nothing = Objective::new(Direction::Minimise, Vec::new(), Default::default());
+            compared = problem.clone().with_objective(nothing).attributes(vocabulary);
+        }
+        let compared = compared.into_iter().map(|each| each.0).dedup().collect();
+        Programs { problem, vocabulary, relations, attributes, compared, variants, idle }
     }
 
     pub(super) fn program(
@@ -63,7 +79,9 @@ impl Programs {
             self.vocabulary.sorts().into_iter().map(|sort| structure.elements(sort).is_empty());
         let empty_sorts =
             is_empty.zip(0..).map(|(is_empty, sort)| u64::from(is_empty) << sort).sum();
-        let program = self.variant(Variant::new(empty_sorts, lift, budget), budget)?;
+        let scales: Vec<_> =
+            self.compared.iter().map(|name| AttributeScale::of(name, structure)).try_collect()?;
+        let program = self.variant(Variant::new(empty_sorts, lift, budget), &scales, budget)?;
         if !program.asks_for_pair_facts {
             return Ok(program);
         }
@@ -79,7 +97,7 @@ impl Programs {
             variant.pair_facts.symmetric &= sorted([0, 1]).eq(sorted([1, 0]));
             variant.pair_facts.irreflexive &= pairs.iter().all(|[a, b]| a != b);
         }
-        self.variant(variant, budget)
+        self.variant(variant, &scales, budget)
     }
 
     /// The rewordings of `program` that differ from it and from each other.
@@ -87,14 +105,21 @@ impl Programs {
         let reworded = |wording| {
             let mut variant = program.variant;
             variant.wording = wording;
-            self.variant(variant, budget).ok().filter(|program| program.reworded == wording)
+            self.variant(variant, &program.scales, budget)
+                .ok()
+                .filter(|program| program.reworded == wording)
         };
         Wording::ALL.into_iter().filter_map(reworded).collect()
     }
 
-    fn variant(&self, variant: Variant, budget: &Budget) -> Result<Arc<Program>> {
-        self.variants.get_or_make(variant, |&variant| {
-            let compile = || compile(&self.problem, self.vocabulary, variant, budget);
+    fn variant(
+        &self,
+        variant: Variant,
+        scales: &[AttributeScale],
+        budget: &Budget,
+    ) -> Result<Arc<Program>> {
+        self.variants.get_or_make((variant, scales.to_vec()), |_| {
+            let compile = || compile(&self.problem, self.vocabulary, (variant, scales), budget);
             budget.timed(Stage::Compile, compile).map(Arc::new)
         })
     }

@@ -34,7 +34,7 @@ impl<E: Clone + Ord> Solver<E> {
         let mut progress = Progress::default();
         let work = |job: &Job| self.dispatch(job, request, &mut progress);
         let (answer, expense) = self.metered(request.steps, work);
-        let incumbent = progress.best.map(|(planned, best)| self.valued(&planned, best));
+        let incumbent = progress.best.map(|(network, best)| self.valued(&network, best));
         Outcome { answer, incumbent, bound: progress.bound, expense }
     }
 
@@ -46,11 +46,16 @@ impl<E: Clone + Ord> Solver<E> {
             budget: &Budget::new(&self.options, &meter, steps),
             slice: &self.slice,
             ranges_over: &|variable, element| self.element(variable, element).is_some(),
-            planned: Cell::new(None),
+            planned: &Cell::new(None),
         };
         let outcome = work(&job);
         let expense = Expense(meter.statistics(job.budget.spent()), job.planned.take());
         self.options.statistics.iter().for_each(|hook| hook(&expense.statistics()));
+        if let (Err(Halt::Cancelled), Some(planned), Some(hook)) =
+            (&outcome, &expense.1, &self.options.outlook)
+        {
+            hook(&planned.plan.summary(planned.steps(), &self.options));
+        }
         (outcome, expense)
     }
 
@@ -84,17 +89,17 @@ impl<E: Clone + Ord> Solver<E> {
         let for_sums = || job.plan(Aim::Sum).map(|job| job.planned.clone());
         let samples = |sampler| Ok(Answer::Samples(Samples(self.clone(), for_sums()?, sampler)));
         Ok(match request.goal {
-            Goal::Decide => {
-                let (planned, letters) = job.decide()?;
-                Answer::Witness(letters.map(|letters| self.witness(planned, &letters)))
-            }
+            Goal::Decide => Answer::Witness(
+                job.decide()?.map(|(network, letters)| self.witness(&network, &letters)),
+            ),
+            Goal::OptimiseBySize(ref set) => Answer::Optima(job.optimise_by_size(set, real)?),
             Goal::Count => Answer::Count(job.count()?),
             Goal::CountBySize(ref set) => Answer::Counts(job.count_by_size(set)?),
             Goal::Evaluate(mode) => Answer::Number(job.evaluate_exactly(mode, complex)?),
             Goal::Optimise => {
-                progress.optimise(job, real, request.bound.as_ref())?;
+                progress.optimise(job, real, request.bound.as_ref(), request.gap)?;
                 let best = std::mem::take(progress).best;
-                Answer::Optimum(best.map(|(planned, best)| self.valued(&planned, best)))
+                Answer::Optimum(best.map(|(network, best)| self.valued(&network, best)))
             }
             Goal::CountOptima => Answer::Count(job.count_optima(real)?),
             Goal::List => {
@@ -116,9 +121,10 @@ impl<E: Clone + Ord> Solver<E> {
 }
 
 /// Refuses a setting that the goal would ignore.
-fn check<E>(Request { goal, weights, bound, .. }: &Request<E>) -> Result<()> {
+fn check<E>(Request { goal, weights, bound, gap, .. }: &Request<E>) -> Result<()> {
     let setting = match (goal, weights) {
         _ if bound.is_some() && *goal != Goal::Optimise => "a bound",
+        _ if gap.is_some() && *goal != Goal::Optimise => "a gap",
         (_, SiteWeights::Absent) | (Goal::Evaluate(_) | Goal::Marginals, _) => return Ok(()),
         (Goal::Decide | Goal::Count | Goal::CountBySize(_) | Goal::List, _) => "weights",
         (_, SiteWeights::Complex(_)) => "complex weights",

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use mso::{Problem, Relation, Structure, Vocabulary};
+use mso::{Name, Problem, Relation, Sort, Structure, Vocabulary};
 
 use super::posed::Solver;
 use crate::base::Error;
@@ -45,6 +45,11 @@ impl Compiled {
     /// The relations that a structure has to interpret.
     pub fn relations(&self) -> &[Relation] {
         &self.0.relations
+    }
+
+    /// The attributes that an input has to supply, each with a sort whose elements need it.
+    pub fn attributes(&self) -> &[(Name, Sort)] {
+        &self.0.attributes
     }
 
     /// Poses the problem on a structure of its vocabulary.

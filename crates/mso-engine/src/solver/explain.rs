@@ -5,7 +5,7 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::posed::Solver;
-use crate::base::Error;
+use crate::base::{Error, Options};
 use crate::network::{Domain, Method};
 use crate::search::{Aim, Planned};
 use crate::strategy::{MIN_ADVISED_COST, STEPS_PER_SECOND};
@@ -31,6 +31,9 @@ pub struct Explanation {
     seconds: f64,
     /// For work that takes long enough to matter.
     advice: Option<String>,
+    /// The budgets that are priced, and so are in no key.
+    priced: usize,
+    searches: bool,
 }
 
 impl Explanation {
@@ -58,6 +61,15 @@ impl fmt::Display for Explanation {
             "estimated cost: {:.1e} seconds, {:.1e} rows in the largest table",
             self.seconds, self.rows
         )?;
+        if self.priced > 0 {
+            write!(f, "\nbudgets: {} priced, and in no table", self.priced)?;
+        }
+        if self.searches {
+            write!(
+                f,
+                "\nsearch: a search takes turns with the dynamic program, and may end much sooner"
+            )?;
+        }
         self.advice.iter().try_for_each(|advice| write!(f, "\nadvice: {advice}"))
     }
 }
@@ -71,8 +83,14 @@ impl Question {
 impl<E: Clone + Ord> Solver<E> {
     /// Compiles and plans, which may try the start of the work, but does not finish it.
     pub fn explain(&self, question: Question) -> Result<Explanation, Error> {
-        let aim = if self.problem().free().is_empty() { Aim::Optimum } else { question.aim() };
-        self.as_job(|job| Ok(Explanation::of(job.plan(aim)?.planned)))
+        self.as_job(|job| {
+            let (planned, searches) =
+                match question == Question::Sum && !self.problem().free().is_empty() {
+                    true => (job.plan(Aim::Sum)?.planned.clone(), false),
+                    false => job.plan_for_best()?,
+                };
+            Ok(Explanation::of(&planned, searches, &self.options))
+        })
     }
 
     /// What each stage before the contraction hands on, in full. It is for small inputs.
@@ -91,7 +109,8 @@ impl<E: Clone + Ord> Solver<E> {
 }
 
 impl Explanation {
-    fn of(&Planned { ref plan, forecast }: &Planned) -> Self {
+    fn of(planned: &Planned, searches: bool, options: &Options) -> Self {
+        let (plan, forecast) = (&planned.plan, planned.steps());
         let (network, program) = (&plan.network, &plan.network.program);
         let methods =
             network.methods.iter().map(|each| (each.clause, each.method)).into_group_map();
@@ -125,19 +144,21 @@ impl Explanation {
             width: plan.width(),
             rows: plan.max_rows(),
             seconds: forecast / STEPS_PER_SECOND,
-            advice: (forecast > MIN_ADVISED_COST).then(|| plan.advice()),
+            advice: (forecast > MIN_ADVISED_COST).then(|| plan.advice(options)).flatten(),
+            priced: network.allowances.len(),
+            searches,
         }
     }
 }
 
 fn described(methods: &[Method]) -> String {
-    let mut totals = [0, 0];
+    let mut sums = [0; 3];
     let mut phrases = Vec::new();
     for method in methods {
         phrases.push(
             match *method {
-                Method::Local { tables, counters, .. } => {
-                    totals = [totals[0] + tables, totals[1] + counters];
+                Method::Local { tables, counters, totals, .. } => {
+                    sums = [sums[0] + tables, sums[1] + counters, sums[2] + totals];
                     continue;
                 }
                 Method::Query(true) => "true by a query",
@@ -148,7 +169,8 @@ fn described(methods: &[Method]) -> String {
             .to_string(),
         );
     }
-    let used = totals.into_iter().zip(["tables", "counters"]).filter(|&(count, _)| count > 0);
+    let used =
+        sums.into_iter().zip(["tables", "counters", "totals"]).filter(|&(count, _)| count > 0);
     phrases.extend(used.map(|(count, kind)| format!("{count} {kind}")));
     if phrases.is_empty() {
         "true of every assignment".into()

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
 use mso::{Name, Structure, Value};
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -11,7 +12,7 @@ use super::posed::Solver;
 use crate::base::{Error, Halt};
 use crate::search::Instance;
 
-/// Values for the `given` variables of a problem, and the attributes that its objective sums.
+/// Values for the `given` variables of a problem, and its attributes.
 /// Whatever the problem does not name is ignored.
 #[derive_where::derive_where(Default)]
 #[derive(Clone, Debug)]
@@ -53,7 +54,8 @@ impl<E> Given<E> {
         self.with(name, Value::Labelling(labels.into_iter().collect()))
     }
 
-    /// Adds to the numbers that `sum[name](X)` adds up. Every element of the sort of `X` needs one.
+    /// Adds to the numbers that `sum[name](X)` adds up, and that `name(x)` stands for. Every element of
+    /// that sort needs one.
     #[must_use]
     pub fn attribute(
         mut self,
@@ -117,10 +119,8 @@ impl<E: Clone + Ord> Solver<E> {
     /// If a value is missing, has the wrong kind or sort, or names an element that is not there.
     pub fn with_given(mut self, given: &Given<E>) -> Result<Self, Error> {
         let problem = self.problem();
-        let totals = problem.objective().map_or(&[][..], |objective| objective.totals());
-        let summed =
-            totals.iter().filter_map(|(_, total)| Some((total.attribute()?, total.variable())));
-        if problem.given().is_empty() && summed.clone().next().is_none() {
+        let attributes = &self.instance.programs.attributes;
+        if problem.given().is_empty() && attributes.is_empty() {
             return Ok(self);
         }
         let named = self.elements.iter().zip(0..).filter_map(|(name, x)| Some((name.as_ref()?, x)));
@@ -160,20 +160,30 @@ impl<E: Clone + Ord> Solver<E> {
                 .insert_given(binder, &value)
                 .map_err(|error| Error::Input(error.to_string()))?;
         }
-        for (name, set) in summed {
+        for name in attributes.iter().map(|each| &each.0).dedup() {
             let mut values = vec![None; self.elements.len()];
             for (element, value) in
                 given.attributes.get(name).ok_or_else(|| Halt::without_value(name))?
             {
                 numbers.get(element).inspect(|&&x| values[x as usize].clone_from(value));
             }
-            let mut free = problem.free().iter().enumerate();
-            let (variable, binder) =
-                free.find(|each| each.1.name() == set.name()).expect("the problem was checked");
-            let mut needed = structure.elements(binder.sort());
-            if needed.any(|x| self.element(variable, x).is_some() && values[x as usize].is_none()) {
+            let mut needed: Vec<usize> = match &self.needs {
+                Some(needs) => needs
+                    .iter()
+                    .filter(|each| each.0 == *name)
+                    .flat_map(|each| each.1.iter_ones())
+                    .collect(),
+                None => attributes
+                    .iter()
+                    .filter(|each| each.0 == *name)
+                    .flat_map(|each| structure.elements(each.1))
+                    .map(|x| x as usize)
+                    .collect(),
+            };
+            needed.retain(|&x| self.elements[x].is_some() && values[x].is_none());
+            if !needed.is_empty() {
                 return Err(Error::Input(format!(
-                    "the attribute `{name}` needs a finite number for each element that `{set}` ranges over"
+                    "the attribute `{name}` needs a finite number for each element of the sort that it is taken on"
                 )));
             }
             let values = values.into_iter().map(Option::unwrap_or_default).collect();

@@ -11,6 +11,7 @@ use super::streams::{Ranked, Samples, Solutions};
 use super::witness::{Optimum, Witness};
 use crate::base::{Error, Halt, Statistics};
 use crate::search::Planned;
+use crate::strategy::STEPS_PER_SECOND;
 
 /// The value that a [`Goal`](crate::Goal) asks for.
 #[non_exhaustive]
@@ -35,6 +36,8 @@ pub enum Answer<E> {
     Marginals(Marginals<E, Complex<BigRational>>),
     /// Their share of all solutions.
     Probabilities(Probabilities<E>),
+    /// The best value for each size from 0, if a solution has that size.
+    Optima(Vec<Option<BigRational>>),
 }
 
 /// Why the work on a request stopped.
@@ -53,6 +56,8 @@ pub enum Stop {
     TooHard,
     /// The problem, its input or the request makes no sense.
     Invalid,
+    /// The incumbent and the bound are within the request's [gap](crate::Request::within_gap).
+    WithinGap,
 }
 
 /// An answer, or else how far the work came; and what it took.
@@ -70,6 +75,8 @@ impl Expense {
     pub(super) fn statistics(&self) -> Statistics {
         let mut statistics = self.0.clone();
         statistics.width = self.1.as_ref().map(|planned| planned.plan.width());
+        statistics.estimated_seconds =
+            self.1.as_ref().map(|planned| planned.steps() / STEPS_PER_SECOND);
         statistics
     }
 }
@@ -86,6 +93,7 @@ impl<E> Outcome<E> {
             Ok(_) => Stop::Finished,
             Err(Halt::OutOfSteps) => Stop::OutOfSteps,
             Err(Halt::Cancelled) => Stop::Cancelled,
+            Err(Halt::NearEnough) => Stop::WithinGap,
             Err(Halt::Memory(_)) => Stop::OutOfMemory,
             Err(Halt::TooHard(_) | Halt::PartSpent | Halt::OutOfRange) => Stop::TooHard,
             Err(Halt::Formula(_) | Halt::Input(_)) => Stop::Invalid,

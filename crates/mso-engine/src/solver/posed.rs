@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bitvec::vec::BitVec;
-use mso::{Kind, Problem};
+use mso::{Kind, Name, Problem, Sort};
 
 use super::request::Site;
 use crate::base::{Error, Options};
@@ -23,6 +23,8 @@ pub struct Solver<E = u32> {
     pub(super) elements: Arc<[Option<E>]>,
     /// For a free or given variable that is confined, the elements that it still ranges over.
     domains: Vec<Option<Arc<BitVec>>>,
+    /// After a reduction: each attribute, with the elements that need a value for it.
+    pub(super) needs: Option<Arc<[(Name, BitVec)]>>,
     pub(super) options: Options,
     pub(super) slice: Slice,
 }
@@ -30,8 +32,8 @@ pub struct Solver<E = u32> {
 impl Solver {
     pub(super) fn of(instance: Instance) -> Self {
         let elements = (0..instance.structure.element_count() as u32).map(Some).collect();
-        let (domains, options, slice) = Default::default();
-        Solver { instance: instance.into(), elements, domains, options, slice }
+        let (domains, needs, options, slice) = Default::default();
+        Solver { instance: instance.into(), elements, domains, needs, options, slice }
     }
 
     /// Follows the tree decomposition that this elimination order of all the elements gives,
@@ -54,8 +56,8 @@ impl<E: Clone + Ord> Solver<E> {
     pub fn map<F>(self, mut name: impl FnMut(&E) -> Option<F>) -> Solver<F> {
         let elements =
             self.elements.iter().map(|element| element.as_ref().and_then(&mut name)).collect();
-        let Solver { instance, domains, options, slice, .. } = self;
-        Solver { instance, elements, domains, options, slice }
+        let Solver { instance, domains, needs, options, slice, .. } = self;
+        Solver { instance, elements, domains, needs, options, slice }
     }
 
     /// Keeps each variable to the elements that `belongs` accepts. The others take no weight, need
@@ -73,6 +75,22 @@ impl<E: Clone + Ord> Solver<E> {
         };
         let domains = (0..free.len() + given.len()).map(domain).collect();
         Solver { domains, ..self }
+    }
+
+    /// Says which elements need each of these attributes, where a reduction has put several sorts into one.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn needing(self, attributes: &[(Name, Sort)], is_of: impl Fn(Sort, &E) -> bool) -> Self {
+        let needs = |(name, sort): &(Name, Sort)| {
+            (
+                name.clone(),
+                self.elements
+                    .iter()
+                    .map(|each| each.as_ref().is_some_and(|each| is_of(*sort, each)))
+                    .collect(),
+            )
+        };
+        Solver { needs: Some(attributes.iter().map(needs).collect()), ..self }
     }
 
     /// What an element stands for in the variable of this number.
@@ -104,6 +122,7 @@ impl<E: Clone + Ord> Solver<E> {
     /// A part of a solution in the caller's terms, unless it can take no weight.
     pub(super) fn site<'a>(&'a self, part: Weighed<'a>) -> Option<Site<'a, E>> {
         match part {
+            Weighed::Letter(..) => None,
             Weighed::Tuple(table, labels) => {
                 Some(Site::Tuple(self.problem().tables()[table].name(), labels))
             }

@@ -46,6 +46,8 @@ pub enum Goal {
     Marginals,
     /// `Probabilities`, as from [`probabilities_weighted`](crate::Solver::probabilities_weighted).
     Probabilities,
+    /// `Optima` by the size of this free set, as from [`optimise_by_size`](crate::Solver::optimise_by_size).
+    OptimiseBySize(String),
 }
 
 pub(super) enum SiteWeights<'a, E> {
@@ -61,12 +63,13 @@ pub struct Request<'a, E = u32> {
     pub(super) weights: SiteWeights<'a, E>,
     pub(super) bound: Option<BigRational>,
     pub(super) steps: u64,
+    pub(super) gap: Option<f64>,
 }
 
 impl<'a, E> Request<'a, E> {
     /// Without weights or limits.
     pub fn new(goal: Goal) -> Self {
-        Request { goal, weights: SiteWeights::Absent, bound: None, steps: u64::MAX }
+        Request { goal, weights: SiteWeights::Absent, bound: None, steps: u64::MAX, gap: None }
     }
 
     /// For any goal but deciding, counting and listing. `weight` may be asked about a site any
@@ -89,6 +92,13 @@ impl<'a, E> Request<'a, E> {
     #[must_use]
     pub fn at_least_as_good_as(self, bound: BigRational) -> Self {
         Request { bound: Some(bound), ..self }
+    }
+
+    /// For [`Goal::Optimise`]: a search may stop once its incumbent and its bound differ by at most this
+    /// part of the larger of the two. Work that needs no search still gives the optimum.
+    #[must_use]
+    pub fn within_gap(self, gap: f64) -> Self {
+        Request { gap: Some(gap), ..self }
     }
 
     /// Stops after about so many steps, each roughly a nanosecond of one core's work. Steps are

@@ -23,7 +23,7 @@ impl<E: Clone + Ord> Iterator for Solutions<E> {
 
     fn next(&mut self) -> Option<Witness<E>> {
         let Solutions(solver, planned, listing) = self;
-        Some(solver.witness(planned, &listing.next(&planned.plan)?))
+        Some(solver.witness(&planned.plan.network, &listing.next(&planned.plan)?))
     }
 }
 
@@ -34,7 +34,7 @@ impl<E: Clone + Ord> Iterator for Ranked<E> {
         let Ranked(solver, next_best, planned) = self;
         Some(
             next_best(&solver.options)?
-                .map(|found| solver.valued(planned, found))
+                .map(|found| solver.valued(&planned.plan.network, found))
                 .map_err(Error::from),
         )
     }
@@ -45,6 +45,6 @@ impl<E: Clone + Ord> Iterator for Samples<E> {
 
     fn next(&mut self) -> Option<Witness<E>> {
         let Samples(solver, planned, sampler) = self;
-        Some(solver.witness(planned, &sampler.next(&planned.plan)))
+        Some(solver.witness(&planned.plan.network, &sampler.next(&planned.plan)))
     }
 }

@@ -5,8 +5,8 @@ use mso::{Kind, Name, Value};
 use num_rational::BigRational;
 
 use super::posed::Solver;
+use crate::network::Network;
 use crate::question::Valued;
-use crate::search::Planned;
 
 /// Values for the free variables, in the order of their declaration.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,13 +52,13 @@ impl<E> Optimum<E> {
 }
 
 impl<E: Clone + Ord> Solver<E> {
-    pub(super) fn valued(&self, planned: &Planned, (value, letters): Valued) -> Optimum<E> {
-        Optimum { value, witness: self.witness(planned, &letters) }
+    pub(super) fn valued(&self, network: &Network, (value, letters): Valued) -> Optimum<E> {
+        Optimum { value, witness: self.witness(network, &letters) }
     }
 
     /// The solution in which each variable of the network has its letter.
-    pub(super) fn witness(&self, planned: &Planned, letters: &[u32]) -> Witness<E> {
-        let (network, free) = (&planned.plan.network, self.problem().free());
+    pub(super) fn witness(&self, network: &Network, letters: &[u32]) -> Witness<E> {
+        let free = self.problem().free();
         let value = |(variable, binder): (usize, &mso::Binder)| {
             let set = network.program.outer[variable];
             let labelled = network.elements(set).filter_map(|element| {

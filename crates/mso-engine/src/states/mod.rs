@@ -13,13 +13,16 @@
 
 mod automaton;
 mod columns;
+mod components;
 mod counter;
 mod kind;
 mod machine;
 mod monoid;
+mod order;
 mod partition;
 mod paths;
 mod scene;
+mod total;
 mod verdict;
 
 use std::ops::Deref;
@@ -27,12 +30,15 @@ use std::ops::Deref;
 use crate::base::Shared;
 pub(crate) use automaton::Automaton;
 pub(crate) use columns::{Batch, JoinColumns, Place, Seal};
+pub(crate) use components::Components;
 pub(crate) use kind::{Kind, LeafRow, Merging, Representable, StateInRows, Summaries, Summary};
 pub(crate) use machine::{BatchToMerge, Memory, Merger};
 pub(crate) use monoid::Monoid;
-pub(crate) use partition::{NARROW_LANES, Partition};
+pub(crate) use order::{LEAF_ELEMENTS, Order};
+pub(crate) use partition::Partition;
 pub(crate) use paths::Paths;
 pub(crate) use scene::Scene;
+pub(crate) use total::Total;
 pub(crate) use verdict::{Digits, Verdict};
 
 /// Any kind of state. Equal ones share what has been found out about them.
@@ -40,6 +46,9 @@ pub(crate) use verdict::{Digits, Verdict};
 pub(crate) enum AnyKind {
     Counter(Shared<Monoid>),
     Partition(Partition),
+    Total(Shared<Total>),
+    Components(Shared<Components>),
+    Order(Order),
     Paths(Paths),
     Automaton(Automaton),
 }
@@ -52,6 +61,9 @@ impl Deref for AnyKind {
         match self {
             AnyKind::Counter(kind) => kind,
             AnyKind::Partition(kind) => kind,
+            AnyKind::Total(kind) => kind,
+            AnyKind::Components(kind) => kind,
+            AnyKind::Order(kind) => kind,
             AnyKind::Paths(kind) => kind,
             AnyKind::Automaton(kind) => kind,
         }

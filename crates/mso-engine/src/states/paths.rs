@@ -1,24 +1,19 @@
-//! Direct states for acyclicity and reachability: which boundary elements are joined by directed
+//! Direct states for reachability: which boundary elements are joined by directed
 //! paths within the part.
 
 use smallvec::SmallVec;
 
-use super::columns::Place;
-use super::kind::{Dominance, Growth, Kind};
+use super::kind::{Growth, Kind};
 use super::machine::{Machine, Memory, Merge, Position, Transitions};
 use super::scene::Scene;
 use crate::base::{Budget, DEAD, Interner, Result};
-use crate::strategy::PATH_BOUNDARY_BITS;
+use crate::strategy::{NEW_TRANSITION_ROWS, PATH_BOUNDARY_BITS};
 
 type PositionSets = SmallVec<[u64; 24]>;
 
+/// A path leads from an element with the first mark to each that has the second.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Paths {
-    /// The links form no directed cycle.
-    Acyclic,
-    /// A path leads from an element with the first mark to each that has the second.
-    Reachable,
-}
+pub(crate) struct Paths;
 
 impl Kind for Paths {
     fn description(&self) -> &'static str {
@@ -30,17 +25,12 @@ impl Kind for Paths {
     }
 
     fn memory(&self) -> Option<Memory> {
-        let (states, transitions) = Default::default();
-        Some(Memory::new(PathMachine { kind: *self, states, transitions }))
-    }
-
-    fn dominance(&self, _: &Place, _: &Budget) -> Option<Dominance> {
-        (*self == Paths::Acyclic).then_some(Dominance { is_essential: true, rank_bits: 0 })
+        Some(Memory::new(PathMachine::default()))
     }
 }
 
+#[derive(Default)]
 struct PathMachine {
-    kind: Paths,
     /// Each is a [`Reach`], with bit i of a mask for position i:
     ///
     /// ```text
@@ -53,7 +43,7 @@ struct PathMachine {
 /// A state, unpacked.
 #[derive(Default)]
 struct Reach {
-    /// For reachability, the positions reached.
+    /// The positions reached.
     reached: u64,
     /// For each position, those that a path leads to.
     rows: PositionSets,
@@ -119,21 +109,13 @@ impl Machine for PathMachine {
         Ok(self.finish(reach, &Merge { number: 0, positions: unchanged.collect() }))
     }
 
-    fn merge(&mut self, merge: &Merge, [left, right]: [u32; 2], _: &Budget) -> Result<u32> {
+    fn merge(&mut self, merge: &Merge, [left, right]: [u32; 2], budget: &Budget) -> Result<u32> {
         Ok(self.transitions.get(merge, left, right).unwrap_or_else(|| {
+            budget.note_rows(NEW_TRANSITION_ROWS);
             let state = self.unite(merge, left, right);
             self.transitions.insert(merge, left, right, state);
             state
         }))
-    }
-
-    /// Fewer paths leave more room before a cycle closes.
-    fn dominates(&self, better: u32, worse: u32) -> bool {
-        self.states[better].iter().zip(&self.states[worse]).all(|(own, other)| own & !other == 0)
-    }
-
-    fn weakness(&self, state: u32) -> u32 {
-        self.states[state].iter().map(|row| row.count_ones()).sum()
     }
 
     fn bytes(&mut self) -> usize {
@@ -163,17 +145,9 @@ impl PathMachine {
     fn finish(&mut self, mut reach: Reach, merge: &Merge) -> u32 {
         reach.close();
         let kept = merge.spread(u64::MAX, |position| position.kept);
-        let is_dead = match self.kind {
-            Paths::Acyclic => {
-                reach.rows.iter().enumerate().any(|(position, row)| row >> position & 1 == 1)
-            }
-            Paths::Reachable => {
-                reach.settle_targets(kept);
-                reach.reached = merge.gather(reach.reached);
-                reach.obligations.contains(&0)
-            }
-        };
-        if is_dead {
+        reach.settle_targets(kept);
+        reach.reached = merge.gather(reach.reached);
+        if reach.obligations.contains(&0) {
             return DEAD;
         }
         let mut words = PositionSets::from_slice(&[reach.reached, u64::from(kept.count_ones())]);

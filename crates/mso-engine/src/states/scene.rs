@@ -9,6 +9,8 @@ pub(crate) struct Scene<'s> {
     pub(crate) elements: usize,
     /// From factors with the role `Increment`: the code that each adds.
     pub(crate) increments: &'s [u32],
+    /// From those with the role `Amount`: an element, and the code that it adds.
+    pub(crate) amounts: &'s [[u32; 2]],
     /// From those with the role `Link`: the two ends of each link that is there.
     pub(crate) links: &'s [[u32; 2]],
     /// From those with the roles `Mark` and `SecondMark`: the elements that have each mark.
@@ -23,6 +25,7 @@ impl Scene<'_> {
     pub(crate) const EMPTY: Scene<'static> = Scene {
         elements: 0,
         increments: &[],
+        amounts: &[],
         links: &[],
         marks: [&[]; 2],
         sorts: &[],

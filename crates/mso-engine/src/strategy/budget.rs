@@ -3,6 +3,9 @@
 pub(crate) const STEPS_PER_SECOND: f64 = 1e9;
 /// The steps of reading, pairing or comparing a row, or of trying a value in a query.
 pub(crate) const ROW_STEPS: u64 = 20;
+
+/// The rows that it counts for when a machine merges two states for the first time.
+pub(crate) const NEW_TRANSITION_ROWS: usize = 25;
 /// Those of adding a factor to a network, and of planning a leaf with the least effort.
 pub(crate) const FACTOR_STEPS: u64 = 300;
 pub(crate) const LEAF_STEPS: u64 = 1500;

@@ -37,3 +37,12 @@ pub(crate) const DEGENERACY_GROWTH: usize = 3;
 pub(crate) fn matcher_steps(size: usize) -> [u64; 2] {
     [256 * size as u64 + (1 << 20), 2 * size as u64 + (1 << 15)]
 }
+
+/// A rule on components has a verdict for each outcome of its tests.
+pub(crate) const MAX_COMPONENT_TESTS: usize = 10;
+
+/// Each lifted cut doubles the letters of an element. More than this many cost more than a partition.
+pub(crate) const MAX_LIFTED_CUTS: usize = 2;
+
+/// Each kind of element in a comparison of two far ones takes a counter.
+pub(crate) const MAX_PAIR_CASES: usize = 256;

@@ -27,3 +27,13 @@ pub(crate) const MAX_LISTED_CHOICES: u32 = 1 << 16;
 
 /// Longer lists of a quantifier's states are left alone, as comparing them all is quadratic.
 pub(crate) const MAX_ANTICHAIN: usize = 256;
+
+/// A sum with more values than this is a total. A counter's table of sums grows with their square.
+pub(crate) const MAX_COUNTED_RANGE: u64 = 64;
+
+/// One over the whole input is a total from this few values on. A smaller one is cheap in the keys.
+pub(crate) const MAX_UNBUDGETED_RANGE: u64 = 5;
+
+/// An inequality of the flat form that belongs to no element is taken to be spread over the input if it has
+/// more terms than this.
+pub(crate) const MAX_LOCAL_TERMS: usize = 16;

@@ -32,6 +32,9 @@ pub(crate) fn prices(is_stateless: bool) -> Prices {
 /// The bits that one boundary element adds to the states of a machine, fitted on grids.
 pub(crate) const PATH_BOUNDARY_BITS: f32 = 1.0;
 pub(crate) const AUTOMATON_BOUNDARY_BITS: f32 = 0.7;
+
+/// The same for acyclicity and strong connectivity.
+pub(crate) const ORDER_BOUNDARY_BITS: f32 = 1.3;
 /// Those of a lane on its own, and beside a variable or counter. Representative sets leave 3^k rows.
 pub(crate) const LANE_BITS: [f32; 2] = [1.6, 0.6];
 /// Finding the states takes about this power of their number.
@@ -157,3 +160,13 @@ pub(crate) fn coolings_at_once(rotations: f64) -> u64 {
 pub(crate) fn temperature(warmth: f32) -> f32 {
     0.3 * warmth * warmth + 0.1
 }
+
+/// The orders to try in which some letters determine others. They take a fiftieth of the `cost` to beat, up
+/// to a third of a second.
+pub(crate) fn propagation_tries(leaves: usize, cost: f64) -> usize {
+    ((cost / 50.0).min(3e8) / (super::ROW_STEPS as f64 * (leaves * leaves) as f64)) as usize
+}
+
+/// They are tried from this cost on. Their rows are sparse, so they have to look much cheaper than dense ones.
+pub(crate) const MIN_PROPAGATED_COST: f64 = 2e9;
+pub(crate) const MIN_PROPAGATION_GAIN: f64 = 10.0;

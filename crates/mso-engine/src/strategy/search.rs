@@ -116,3 +116,90 @@ pub(crate) const MAX_REPEATED_COST: f64 = 1e6;
 pub(crate) fn max_prime_passes(is_weighted: bool) -> f64 {
     if is_weighted { 12.0 } else { 4.0 }
 }
+
+/// The steps that a relaxation may take to bound what is still to be spent of a budget, if that pays.
+pub(crate) fn budget_bounding_steps(forecast: f64, is_eager: bool) -> Option<u64> {
+    let forecast = if is_eager { forecast.max(1e9) } else { forecast };
+    (forecast > 5e7).then_some((0.3 * forecast).min(3e9) as u64)
+}
+
+/// A longer pass would leave a record of more than about a gigabyte.
+pub(crate) const MAX_RECORD_STEPS: f64 = 3e9;
+
+/// What a record and the search for its prices take together, from what a pass takes.
+pub(crate) fn pricing_steps(pass: f64) -> f64 {
+    3.0 * pass
+}
+
+/// Each price is changed in so many rounds, and so many times in each. One budget seldom needs ten.
+pub(crate) const MAX_PRICING_ROUNDS: usize = 4;
+pub(crate) const MAX_PRICE_CHANGES: usize = 24;
+
+/// With several budgets, an outlay is compared with this many of its neighbours.
+pub(crate) const MAX_COMPARED_OUTLAYS: usize = 12;
+
+/// How far above the bound to put the next cap on the cost, from the last two such gaps and what their
+/// passes took. The work should grow about four times.
+pub(crate) fn next_gap(gaps: [f64; 2], steps: [u64; 2], widest: f64) -> f64 {
+    let (last, growth) = (gaps[1] - gaps[0], steps[1] as f64 / steps[0].max(1) as f64);
+    let factor = if growth < 1.3 {
+        3.0
+    } else if growth < 2.5 {
+        1.7
+    } else if growth < 6.0 {
+        1.0
+    } else {
+        0.5
+    };
+    gaps[1] + if steps[0] == 0 { (widest / 300.0).min(8.0) } else { factor * last }.max(1.0)
+}
+
+/// The search round the dynamic program ends after so many steps, unless the caller gives it more.
+pub(crate) const SEARCH_STEPS: u64 = 10_000_000_000;
+
+/// What the dynamic program may take on so many elements before a search would pay for starting.
+pub(crate) fn head_start(elements: usize) -> f64 {
+    5e7 + 5e4 * elements as f64
+}
+
+/// Whether a dynamic program that has had `spent` steps should go on, beside a search that has had
+/// `searched`. It runs once that is a third of its own work. Until then it gets a little time to plan.
+pub(crate) fn is_due(
+    spent: f64,
+    forecast: f64,
+    is_racing: bool,
+    searched: f64,
+    elements: usize,
+) -> bool {
+    spent + forecast <= head_start(elements) + 3.0 * searched
+        || is_racing && forecast < 1e13 && spent <= (head_start(elements) + searched) / 3.0
+}
+
+/// A piece of the dynamic program is stopped at this many times what was expected, and waits its turn again.
+pub(crate) const OVERRUN: f64 = 5.0;
+
+/// The steps of one method's turn in a search that has had so many, on a network of this size.
+pub(crate) fn turn_steps(searched: f64, size: usize) -> u64 {
+    (searched / 8.0).clamp(2e6 + 300.0 * size as f64, 1e8 + 3000.0 * size as f64) as u64
+}
+
+/// A method's share of the search after a turn. Prices that have settled stay so, while the other
+/// methods gain in leaps.
+pub(crate) fn next_share(share: f64, has_gained: bool, settles: bool) -> f64 {
+    match (has_gained, settles) {
+        (true, _) => 1.0,
+        (false, true) => (share / 4.0).max(0.01),
+        (false, false) => (0.8 * share).max(0.3),
+    }
+}
+
+/// The search plans again when only this part of the letters is left.
+pub(crate) const MIN_SHRINKAGE: f64 = 0.7;
+
+/// The variables and the steps of the first region, and the most steps. Longer ones gain too seldom.
+pub(crate) const FIRST_REGION_SIZE: f64 = 40.0;
+pub(crate) const FIRST_REGION_STEPS: f64 = 2e6;
+pub(crate) const MAX_REGION_STEPS: f64 = 1e8;
+
+/// A region takes at most this many neighbours by one inequality.
+pub(crate) const MAX_NEIGHBOURHOOD: usize = 24;

@@ -220,7 +220,11 @@ fn check_seeds(parity: u64) {
     for seed in (from.parse().unwrap()..to.parse().unwrap()).filter(|seed| seed % 2 == parity) {
         let mut random = rand_pcg::Pcg64Mcg::seed_from_u64(seed);
         let is_rich = seed % 4 >= 2;
-        let limits = random::Limits::default().shorthands(is_rich).given(is_rich).directed(is_rich);
+        let limits = random::Limits::default()
+            .shorthands(is_rich)
+            .given(is_rich)
+            .directed(is_rich)
+            .measures(seed % 8 >= 4);
         let problem = random::problem(Vocabulary::Graph, seed, &limits);
         let nodes = [0, 1, 2, 3, 3, 4, 4, 4, 5, 5, 5][random.random_range(0..11)];
         let mut arcs: Vec<(u32, u32)> =

@@ -10,7 +10,7 @@ use crate::{Kind, Value};
 /// The current value of every variable, as a run of digits: for an element, its position in its
 /// sort; for a set or a labelling, one digit for each element of the sort.
 pub(super) struct State<'a> {
-    program: &'a Program,
+    pub(super) program: &'a Program,
     digits: Vec<u32>,
     /// Where each slot's run starts. A parameter points at the run of its argument.
     starts: Vec<usize>,
@@ -41,7 +41,7 @@ impl<'a> State<'a> {
         self.program.slots[slot].1.len()
     }
 
-    fn run(&self, slot: Slot) -> &[u32] {
+    pub(super) fn run(&self, slot: Slot) -> &[u32] {
         &self.digits[self.starts[slot]..][..self.shape(slot).0]
     }
 
@@ -58,12 +58,12 @@ impl<'a> State<'a> {
         self.digits[self.starts[element]] = position as u32;
     }
 
-    fn element(&self, slot: Slot) -> u32 {
+    pub(super) fn element(&self, slot: Slot) -> u32 {
         self.program.slots[slot].1.start + self.digits[self.starts[slot]]
     }
 
     /// The digit that a set or a labelling has for an element.
-    fn digit(&self, (whole, element): Applied) -> u32 {
+    pub(super) fn digit(&self, (whole, element): Applied) -> u32 {
         self.digits[self.starts[whole] + self.position(element)]
     }
 
@@ -81,6 +81,10 @@ impl<'a> State<'a> {
             }
             Kind::Labelling(_) => Value::Labelling(labelled.collect()),
         }
+    }
+
+    pub(super) fn clear(&mut self, slot: Slot) {
+        self.run_mut(slot).fill(0);
     }
 
     pub(super) fn assign(&mut self, slot: Slot, value: &Value) {
@@ -125,17 +129,21 @@ impl<'a> State<'a> {
         })
     }
 
-    fn holds_at(&mut self, element: Slot, position: usize, node: &Node) -> bool {
+    pub(super) fn holds_at(&mut self, element: Slot, position: usize, node: &Node) -> bool {
         self.place(element, position);
         self.holds(node)
     }
 
     /// Whether the element at `position` meets a condition that may be absent.
-    fn admits(&mut self, condition: &Option<(Slot, Box<Node>)>, position: usize) -> bool {
+    pub(super) fn admits(
+        &mut self,
+        condition: &Option<(Slot, Box<Node>)>,
+        position: usize,
+    ) -> bool {
         condition.as_ref().is_none_or(|(element, node)| self.holds_at(*element, position, node))
     }
 
-    fn digraph(&mut self, steps: &Steps) -> Digraph {
+    pub(super) fn digraph(&mut self, steps: &Steps) -> Digraph {
         Digraph::new(self.sort_size(steps.from), |from, to| {
             self.place(steps.from, from);
             self.holds_at(steps.to, to, &steps.holds)
@@ -150,19 +158,24 @@ impl<'a> State<'a> {
         }
     }
 
-    fn class(&self, (slot, digit): Class) -> Vec<u32> {
+    pub(super) fn class(&self, (slot, digit): Class) -> Vec<u32> {
         let digits = self.program.slots[slot].1.clone().zip(self.run(slot));
         digits.filter(|pair| *pair.1 == digit).map(|pair| pair.0).collect()
     }
 
     /// The nodes that the relation at this position gives an arc.
-    fn ends(&self, relation: usize, arc: u32) -> Vec<u32> {
+    pub(super) fn ends(&self, relation: usize, arc: u32) -> Vec<u32> {
         let tuples = &self.program.relations[relation];
         self.program.nodes.clone().filter(|&node| tuples.contains(&(arc, node))).collect()
     }
 
     /// These arcs with their ends and these nodes, or without arcs the graph that the nodes induce.
-    fn subgraph(&self, incident: usize, nodes: Option<Class>, arcs: Option<Class>) -> Subgraph {
+    pub(super) fn subgraph(
+        &self,
+        incident: usize,
+        nodes: Option<Class>,
+        arcs: Option<Class>,
+    ) -> Subgraph {
         let nodes = nodes.map_or(Vec::new(), |nodes| self.class(nodes));
         let ends = |arc| self.ends(incident, arc);
         let arcs = match arcs {
@@ -268,8 +281,9 @@ impl<'a> State<'a> {
                 let holds = left.value(values).and_then(|left| right.admits(left, values));
                 holds.expect("checked arithmetic has a value")
             }
+            Node::Measured(left, right, operands) => self.compares(left, right, operands),
             Node::ConnectedSubgraph(incident, nodes, arcs) => {
-                self.subgraph(*incident, *nodes, *arcs).components() <= 1
+                self.subgraph(*incident, *nodes, *arcs).components().len() <= 1
             }
             Node::ForestSubgraph(incident, nodes, arcs) => {
                 self.subgraph(*incident, *nodes, *arcs).is_forest()

@@ -9,6 +9,7 @@
 //! each free variable, in order. Anything else is a mistake in the test, and panics.
 
 mod evaluate;
+mod measures;
 mod resolve;
 mod search;
 mod subgraph;
@@ -70,7 +71,7 @@ pub fn weighed_tuples(
 }
 
 /// The objective at these values of the free variables; `None` if the problem has no objective.
-/// One that sums attributes needs [`objective_value_in`].
+/// One that sums attributes, or measures more than free variables, needs [`objective_value_in`].
 pub fn objective_value(problem: &Problem, free: &[Value]) -> Option<BigRational> {
     objective(problem, None, free)
 }
@@ -113,6 +114,14 @@ fn objective(
         for element in elements(total.variable(), total.label()) {
             value += attribute.map_or(coefficient.clone(), |x| coefficient * &x[element as usize]);
         }
+    }
+    if objective.measures().next().is_some() {
+        let program = Program::new(problem, structure.expect("this objective needs a structure"));
+        let mut state = start(&program, free);
+        program
+            .measures
+            .iter()
+            .for_each(|(coefficient, operand)| value += coefficient * state.operand(operand));
     }
     Some(value)
 }

@@ -2,10 +2,14 @@
 
 use std::ops::Range;
 
+use num_rational::BigRational;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::arithmetic::{Condition, Expression};
-use crate::shorthand::{Ends, Members, Quantifier, Ranging, Short, labels_in};
+use crate::arithmetic::{Condition, Expression, Unknown};
+use crate::linear::{Components, Counted};
+use crate::shorthand::{
+    Appearances, Ends, Measure, Members, Quantifier, Ranging, Short, labels_in, unknowns_in,
+};
 use crate::{
     Binder, Form, Formula, Kind, Label, Name, Problem, Quantity, Relation, Sort, Step, Structure,
     Symbol, Table, Value, Variable,
@@ -58,9 +62,36 @@ pub(super) enum Node {
     /// With the relation between an arc and its ends that count.
     Degree(Ends, usize, Slot, Class, Condition),
     Compare(Expression, Condition, Vec<(Label, Applied)>),
+    Measured(Expression, Condition, Vec<(Unknown, Operand)>),
     /// The position of `inc`, the nodes and the arcs.
     ConnectedSubgraph(usize, Option<Class>, Option<Class>),
     ForestSubgraph(usize, Option<Class>, Option<Class>),
+}
+
+/// What each element counts as, unless that is 1.
+pub(super) type Amount = Option<Vec<BigRational>>;
+
+/// Something that has a number as its value.
+pub(super) enum Operand {
+    Label(Applied),
+    /// Of a class, or of one element.
+    Members(Amount, Class),
+    Described(Amount, Slot, Box<Node>),
+    Components(Graph, Option<(Slot, Box<Node>)>),
+    /// A sum over the ends of arcs at a node.
+    Ends {
+        node: Slot,
+        /// The ends that count, the relations that give an arc that end and its other one, and a sign.
+        ends: Vec<(Ends, [usize; 2], i64)>,
+        /// A variable whose digits are added, or in which one digit is counted.
+        terms: Option<(Slot, Option<u32>)>,
+    },
+}
+
+pub(super) enum Graph {
+    /// The position of `inc`, the nodes and the arcs.
+    Subgraph(usize, Option<Class>, Option<Class>),
+    Steps(Box<Steps>, Option<(Slot, Box<Node>)>),
 }
 
 pub(super) struct Weighed {
@@ -82,6 +113,8 @@ pub(super) struct Program {
     pub(super) definitions: Vec<(Vec<Slot>, Node)>,
     pub(super) weighings: Vec<Weighed>,
     pub(super) formula: Node,
+    /// The terms of the objective that measure more than a free variable.
+    pub(super) measures: Vec<(BigRational, Operand)>,
 }
 
 impl Program {
@@ -90,7 +123,8 @@ impl Program {
         let expanded = problem.expanded(vocabulary);
         let expanded =
             expanded.unwrap_or_else(|x| panic!("the problem has to pass its check: {x}"));
-        let problem = if problem.has_words_about_faces(vocabulary) { &expanded } else { problem };
+        let written = problem.without_ranges(vocabulary).expect("it could be expanded");
+        let problem = if problem.has_words_about_faces(vocabulary) { &expanded } else { &written };
         let mut resolver = Resolver {
             problem,
             structure,
@@ -106,6 +140,11 @@ impl Program {
         let given = resolver.enter(problem.given()).into_iter();
         let given = given.zip(problem.given().iter().map(value)).collect();
         let formula = resolver.node(problem.formula());
+        let open = problem.objective().into_iter().flat_map(|objective| &objective.open);
+        let measures = open.filter_map(|term| {
+            Some((term.coefficient.clone(), resolver.measure(term.measure.as_ref()?)))
+        });
+        let measures = measures.collect();
         let weighings = problem.weighings().iter().map(|weighing| {
             let binders = resolver.enter(weighing.binders());
             let guard = resolver.node(weighing.guard());
@@ -129,7 +168,18 @@ impl Program {
         let slots = resolver.binders.iter().map(|b| (b.kind, structure.elements(b.sort))).collect();
         let relations = relations.collect();
         let [nodes, arcs] = [Sort::Node, Sort::Arc].map(|sort| structure.elements(sort));
-        Program { slots, relations, free, given, nodes, arcs, definitions, weighings, formula }
+        Program {
+            slots,
+            relations,
+            free,
+            given,
+            nodes,
+            arcs,
+            definitions,
+            weighings,
+            formula,
+            measures,
+        }
     }
 }
 
@@ -150,7 +200,7 @@ fn position_or_push<T: PartialEq>(list: &mut Vec<T>, item: T) -> usize {
     })
 }
 
-impl<'a> Resolver<'a> {
+impl Resolver<'_> {
     fn enter<'b>(&mut self, binders: impl IntoIterator<Item = &'b Binder>) -> Vec<Slot> {
         let first = self.binders.len();
         for binder in binders {
@@ -166,10 +216,10 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn under(
+    fn under<'b>(
         &mut self,
-        binders: impl IntoIterator<Item = &'a Binder>,
-        body: &'a Formula,
+        binders: impl IntoIterator<Item = &'b Binder>,
+        body: &Formula,
     ) -> (Vec<Slot>, Node) {
         let slots = self.enter(binders);
         let node = self.node(body);
@@ -177,12 +227,12 @@ impl<'a> Resolver<'a> {
         (slots, node)
     }
 
-    fn under_one(&mut self, binder: &'a Binder, body: &'a Formula) -> (Slot, Box<Node>) {
+    fn under_one(&mut self, binder: &Binder, body: &Formula) -> (Slot, Box<Node>) {
         let (slots, node) = self.under([binder], body);
         (slots[0], Box::new(node))
     }
 
-    fn steps(&mut self, step: &'a Step) -> Box<Steps> {
+    fn steps(&mut self, step: &Step) -> Box<Steps> {
         let (slots, holds) = self.under([&step.from, &step.to], &step.holds);
         Box::new(Steps { from: slots[0], to: slots[1], holds })
     }
@@ -203,7 +253,7 @@ impl<'a> Resolver<'a> {
         (self.slot(&label.labelling), self.slot(&label.element))
     }
 
-    fn node(&mut self, formula: &'a Formula) -> Node {
+    fn node(&mut self, formula: &Formula) -> Node {
         match formula.form() {
             Form::Constant(value) => Node::Constant(*value),
             Form::Not(denied) => Node::Not(Box::new(self.node(denied))),
@@ -257,6 +307,10 @@ impl<'a> Resolver<'a> {
             Form::Reachable(step, sources, targets) => {
                 Node::Reachable(self.steps(step), self.slot(sources), self.slot(targets))
             }
+            Form::Linear(linear) => {
+                let (left, right) = linear.written();
+                self.measured(&left, &right)
+            }
             Form::Shorthand(shorthand) => self.shorthand(&shorthand.0),
         }
     }
@@ -269,12 +323,101 @@ impl<'a> Resolver<'a> {
         position_or_push(&mut self.relations, Relation::new(symbol, vec![Sort::Arc, Sort::Node]))
     }
 
-    fn shorthand(&mut self, short: &'a Short) -> Node {
-        let among = |sort, sets: [Option<&Members>; 2]| {
-            let mut classes = sets.into_iter().flatten().map(|members| self.class(members));
-            classes.find(|class| self.sort(class.0) == sort)
+    /// The nodes and the arcs among these sets.
+    fn subgraph(&self, sets: [Option<&Members>; 2]) -> [Option<Class>; 2] {
+        let classes = sets.into_iter().flatten().map(|members| self.class(members));
+        [Sort::Node, Sort::Arc].map(|sort| classes.clone().find(|class| self.sort(class.0) == sort))
+    }
+
+    fn amount(&self, attribute: Option<&Name>) -> Amount {
+        let values = |name: &Name| {
+            self.structure
+                .attribute(name)
+                .unwrap_or_else(|| panic!("the structure lacks the attribute `{name}`"))
         };
-        let subgraph = |sets| [Sort::Node, Sort::Arc].map(|sort| among(sort, sets));
+        attribute.map(|name| values(name).to_vec())
+    }
+
+    fn measured(&mut self, left: &Expression, right: &Condition) -> Node {
+        let operand = |unknown: &Unknown| {
+            let operand = match unknown {
+                Unknown::Label(label) => Operand::Label(self.label(label)),
+                Unknown::Attribute(Label { labelling, element }) => {
+                    Operand::Members(self.amount(Some(&labelling.name)), (self.slot(element), 1))
+                }
+                Unknown::Measure(measure) => self.measure(measure),
+                Unknown::Sum(sum) => self.over_ends(sum),
+                Unknown::Number(_) | Unknown::Coordinate(..) => {
+                    unreachable!("the numbers have values")
+                }
+            };
+            (unknown.clone(), operand)
+        };
+        Node::Measured(left.clone(), right.clone(), unknowns_in(left, right).map(operand).collect())
+    }
+
+    fn over_ends(&mut self, sum: &Appearances) -> Operand {
+        let terms =
+            sum.terms.as_ref().map(|terms| (self.slot(&terms.variable), terms.known_label()));
+        let needs_other_end = terms.is_some_and(|terms| self.sort(terms.0) == Sort::Node);
+        let signed = match sum.is_signed {
+            true => vec![(Ends::Heads, 1), (Ends::Tails, -1)],
+            false => vec![(sum.ends.unwrap_or(Ends::Both), 1)],
+        };
+        let with_relations = |(own, sign): (Ends, i64)| {
+            let other = match own {
+                Ends::Heads if needs_other_end => Ends::Tails,
+                Ends::Tails if needs_other_end => Ends::Heads,
+                _ => own,
+            };
+            (own, [own, other].map(|ends| self.ends_of_arcs(ends.symbol())), sign)
+        };
+        let ends = signed.into_iter().map(with_relations).collect();
+        Operand::Ends { node: self.slot(&sum.face), ends, terms }
+    }
+
+    fn measure(&mut self, measure: &Measure) -> Operand {
+        let amount = self.amount(measure.attribute());
+        match measure {
+            Measure::Members(_, members) => Operand::Members(amount, self.class(members)),
+            Measure::Among(_, [element, set], body) => {
+                let set = self.slot(set);
+                let (slot, body) = self.under_one(
+                    &Binder::declaring(element.clone(), self.sort(set), Kind::Element),
+                    body,
+                );
+                Operand::Described(
+                    amount,
+                    slot,
+                    Node::And(vec![Node::Member(slot, set), *body]).into(),
+                )
+            }
+            Measure::Counted(Counted::Elements(_, binder, body)) => {
+                let (slot, body) = self.under_one(binder, body);
+                Operand::Described(amount, slot, body)
+            }
+            Measure::Counted(Counted::Components(Components { step, within, condition })) => {
+                let within = within.as_ref().map(|within| self.under_one(&step.from, within));
+                let graph = Graph::Steps(self.steps(step), within);
+                Operand::Components(
+                    graph,
+                    condition.as_ref().map(|(set, body)| self.under_one(set, body)),
+                )
+            }
+            Measure::Subgraph(first, second, condition) => {
+                let [nodes, arcs] = self.subgraph([Some(first), second.as_ref()]);
+                let graph = Graph::Subgraph(self.ends_of_arcs(Symbol::Incident), nodes, arcs);
+                let declared =
+                    |set: &Variable| Binder::declaring(set.clone(), Sort::Node, Kind::Set);
+                Operand::Components(
+                    graph,
+                    condition.as_ref().map(|(set, body)| self.under_one(&declared(set), body)),
+                )
+            }
+        }
+    }
+
+    fn shorthand(&mut self, short: &Short) -> Node {
         match short {
             Short::Quantified(quantifier, ranges, body) => {
                 let (mut slots, mut confined) = (Vec::new(), Vec::new());
@@ -294,6 +437,17 @@ impl<'a> Resolver<'a> {
                 Node::Quantified(quantifier.clone(), slots, confined, body.into())
             }
             Short::Size(members, size) => Node::ClassSize(self.class(members), size.clone()),
+            Short::Range(..) => unreachable!("ranges are written out"),
+            Short::Degree(ends, node, nodes, degree)
+                if self.sort(self.slot(&nodes.variable)) == Sort::Node =>
+            {
+                self.shorthand(&Short::of_appearances(*ends, node, nodes, degree))
+            }
+            Short::Compare(left, right)
+                if !unknowns_in(left, right).all(|each| matches!(each, Unknown::Label(_))) =>
+            {
+                self.measured(left, right)
+            }
             Short::Degree(ends, node, arcs, degree) => {
                 let relation = self.ends_of_arcs(ends.symbol());
                 Node::Degree(*ends, relation, self.slot(node), self.class(arcs), degree.clone())
@@ -303,14 +457,14 @@ impl<'a> Resolver<'a> {
                 Node::Compare(left.clone(), right.clone(), labels.collect())
             }
             Short::Connected(first, second) => {
-                let [nodes, arcs] = subgraph([Some(first), second.as_ref()]);
+                let [nodes, arcs] = self.subgraph([Some(first), second.as_ref()]);
                 Node::ConnectedSubgraph(self.ends_of_arcs(Symbol::Incident), nodes, arcs)
             }
             Short::Boundary(_) | Short::Orientation(_) | Short::Product(_) => {
                 unreachable!("the words about faces are expanded")
             }
             Short::Forest(members) => {
-                let [nodes, arcs] = subgraph([Some(members), None]);
+                let [nodes, arcs] = self.subgraph([Some(members), None]);
                 Node::ForestSubgraph(self.ends_of_arcs(Symbol::Incident), nodes, arcs)
             }
         }

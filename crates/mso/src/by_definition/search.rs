@@ -38,6 +38,15 @@ impl Digraph {
         self.search(first, |x, y| takes_part[y] && self.joined(x, y)) == takes_part
     }
 
+    pub(super) fn components_on(&self, takes_part: &[bool]) -> Vec<Vec<usize>> {
+        let around = |x: usize| {
+            let reached = self.search(vec![x], |x, y| takes_part[y] && self.joined(x, y));
+            let members: Vec<_> = (0..self.size).filter(|&y| reached[y]).collect();
+            (members[0] == x).then_some(members)
+        };
+        (0..self.size).filter(|&x| takes_part[x]).filter_map(around).collect()
+    }
+
     /// No element is reached from its own successors.
     pub(super) fn is_acyclic(&self) -> bool {
         let successors = |x| (0..self.size).filter(|&y| self.step(x, y)).collect();

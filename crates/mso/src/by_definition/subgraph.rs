@@ -15,7 +15,7 @@ impl Subgraph {
         Subgraph { nodes, arcs }
     }
 
-    pub(super) fn components(&self) -> usize {
+    pub(super) fn components(&self) -> Vec<Vec<u32>> {
         let mut components: Vec<Vec<u32>> = self.nodes.iter().map(|&node| vec![node]).collect();
         for ends in &self.arcs {
             let is_met = |component: &Vec<u32>| ends.iter().any(|end| component.contains(end));
@@ -23,11 +23,12 @@ impl Subgraph {
             components = apart;
             components.push(met.concat());
         }
-        components.len()
+        components.iter_mut().for_each(|members| members.sort_unstable());
+        components
     }
 
     /// Each arc of a forest joins two components.
     pub(super) fn is_forest(&self) -> bool {
-        self.arcs.len() + self.components() == self.nodes.len()
+        self.arcs.len() + self.components().len() == self.nodes.len()
     }
 }

@@ -7,7 +7,7 @@ use super::require;
 use super::scope::Scope;
 use crate::{
     Binder, Definition, Error, Form, Formula, Kind, Label, Problem, Quantity, Sort, Span, Step,
-    Total, Variable, Vocabulary, Weighing, limits,
+    Variable, Vocabulary, Weighing, limits,
 };
 
 pub(super) type Checked<T = ()> = Result<T, Error>;
@@ -24,7 +24,7 @@ pub(super) struct Checker<'a> {
 
 impl<'a> Checker<'a> {
     pub(super) fn new(problem: &'a Problem, vocabulary: Vocabulary) -> Checked<Self> {
-        let mut scope = Scope::new(vocabulary, problem.numbers())?;
+        let mut scope = Scope::new(vocabulary, problem.numbers(), problem.declared_attributes())?;
         let outer: Vec<_> = problem.free().iter().chain(problem.given()).collect();
         scope.enter(&outer)?;
         let written = outer.len();
@@ -35,8 +35,11 @@ impl<'a> Checker<'a> {
         self.whole(definition.parameters(), definition.body())
     }
 
+    /// With the objective.
     pub(super) fn main_formula(&mut self) -> Checked<Body> {
-        self.whole(&[], self.problem.formula())
+        self.body = self.whole(&[], self.problem.formula())?;
+        self.problem.objective().map_or(Ok(()), |objective| self.objective(objective))?;
+        Ok(take(&mut self.body))
     }
 
     pub(super) fn weighing(&mut self, weighing: &Weighing) -> Checked<Body> {
@@ -59,20 +62,7 @@ impl<'a> Checker<'a> {
         self.whole(weighing.binders(), weighing.guard())
     }
 
-    pub(super) fn free_set(&mut self, set: &Variable) -> Checked {
-        self.set(set)?;
-        self.require_free(set, "an objective")
-    }
-
-    pub(super) fn total(&mut self, total: &Total) -> Checked {
-        let is_element = self.scope.find(total.variable())?.kind == Kind::Element;
-        if !(is_element && total.attribute.is_some() && total.members.label.is_none()) {
-            self.members(&total.members)?;
-        }
-        self.require_free(total.variable(), "an objective")
-    }
-
-    fn require_free(&self, variable: &Variable, item: &str) -> Checked {
+    pub(super) fn require_free(&self, variable: &Variable, item: &str) -> Checked {
         require(self.is_free(self.scope.find(variable)?), variable.span, || {
             format!("{item} speaks of free variables, but `{variable}` is given")
         })
@@ -146,6 +136,10 @@ impl<'a> Checker<'a> {
                 let sort = self.step(step, span, level)?;
                 [sources, targets].into_iter().try_for_each(|end| self.end_of_path(end, sort))
             }
+            Form::Linear(linear) => {
+                let (left, right) = linear.written();
+                self.comparison(&left, &right, span, level)
+            }
             Form::Shorthand(shorthand) => self.shorthand(&shorthand.0, span, level),
             _ => self.atom(form, span, level),
         }
@@ -161,7 +155,7 @@ impl<'a> Checker<'a> {
         Ok(sort)
     }
 
-    fn step(&mut self, step: &Step, span: Span, level: usize) -> Checked<Sort> {
+    pub(super) fn step(&mut self, step: &Step, span: Span, level: usize) -> Checked<Sort> {
         let ends = [&step.from, &step.to];
         only_elements(&ends, "a step")?;
         self.body.beyond_elements.get_or_insert(span);

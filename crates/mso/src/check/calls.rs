@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashSet;
 
 use super::require;
-use crate::{Error, Formula, Problem, Relation, Span, limits};
+use crate::{Error, Formula, Name, Problem, Relation, Sort, Span, limits};
 
 pub(super) struct Call {
     pub(super) definition: usize,
@@ -21,11 +21,12 @@ pub(super) struct Call {
 pub(super) struct Body {
     /// The parameters are numbered from here.
     first_parameter: u32,
-    depth: usize,
+    pub(super) depth: usize,
     /// Its subformulas, binders and uses of variables.
     pub(super) size: usize,
     pub(super) calls: Vec<Call>,
     pub(super) relations: BTreeSet<Relation>,
+    pub(super) attributes: BTreeSet<(Name, Sort)>,
     /// A place that binds a set or a labelling, or uses a free variable or a graph built-in.
     pub(super) beyond_elements: Option<Span>,
 }
@@ -36,7 +37,7 @@ impl Body {
     }
 }
 
-pub(super) fn too_large(span: Span) -> Error {
+pub(crate) fn too_large(span: Span) -> Error {
     let limit = limits::EXPANSION;
     Error::new(span, format!("the formula expands beyond the limit of {limit} symbols"))
 }
@@ -149,18 +150,32 @@ impl CallGraph {
         Ok(())
     }
 
-    pub(crate) fn relations(&self) -> Vec<Relation> {
-        let mut relations = BTreeSet::new();
+    /// The bodies that the problem uses.
+    fn used(&self) -> Vec<&Body> {
         let mut reached = vec![false; self.definitions];
-        let mut pending: Vec<_> = self.bodies[self.definitions..].iter().collect();
-        while let Some(body) = pending.pop() {
-            relations.extend(&body.relations);
-            for call in &body.calls {
-                if !std::mem::replace(&mut reached[call.definition], true) {
-                    pending.push(&self.bodies[call.definition]);
-                }
-            }
+        let mut used: Vec<_> = self.bodies[self.definitions..].iter().collect();
+        for next in 0.. {
+            let Some(&body) = used.get(next) else { break };
+            let new = body
+                .calls
+                .iter()
+                .filter(|call| !std::mem::replace(&mut reached[call.definition], true));
+            used.extend(new.map(|call| &self.bodies[call.definition]));
         }
-        relations.into_iter().cloned().collect()
+        used
+    }
+
+    pub(crate) fn relations(&self) -> Vec<Relation> {
+        BTreeSet::from_iter(self.used().into_iter().flat_map(|body| &body.relations))
+            .into_iter()
+            .cloned()
+            .collect()
+    }
+
+    pub(crate) fn attributes(&self) -> Vec<(Name, Sort)> {
+        BTreeSet::from_iter(self.used().into_iter().flat_map(|body| &body.attributes))
+            .into_iter()
+            .cloned()
+            .collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::body::{Checked, Checker};
 use super::{relation, require};
-use crate::shorthand::{Appearances, Product};
+use crate::shorthand::{Appearances, Ends, Product};
 use crate::{Error, Kind, Placement, Sort, Span, Variable, Vocabulary};
 
 impl Checker<'_> {
@@ -10,9 +10,6 @@ impl Checker<'_> {
     pub(super) fn word_about_faces(&self, word: &str, span: Span) -> Checked<u8> {
         match self.vocabulary {
             Vocabulary::Triangulation(dimension) => Ok(dimension),
-            Vocabulary::Graph if word == "degree" => {
-                Err(Error::new(span, "`degree` takes a set of arcs too, as in `degree(v, T)`"))
-            }
             Vocabulary::Graph => {
                 Err(Error::new(span, format!("`{word}` belongs to triangulations")))
             }
@@ -20,7 +17,12 @@ impl Checker<'_> {
     }
 
     pub(super) fn sum(&mut self, sum: &Appearances, span: Span) -> Checked {
-        let top = self.word_about_faces(sum.word(), span)?;
+        let Vocabulary::Triangulation(top) = self.vocabulary else {
+            return self.sum_over_arcs(sum, span);
+        };
+        require(sum.ends.is_none_or(|ends| ends == Ends::Both), span, || {
+            format!("`{}` belongs to graphs", sum.word())
+        })?;
         let own = self.element(&sum.face)?;
         let (other, name) = match &sum.terms {
             None => (Sort::Face(top), Variable::new("simplex")),

@@ -4,6 +4,7 @@ mod atom;
 mod body;
 mod calls;
 mod faces;
+mod measures;
 mod relation;
 mod scope;
 mod shorthand;
@@ -17,6 +18,7 @@ use crate::print::tuple;
 use crate::{Error, Problem, Span, Table, Variable, Vocabulary, limits};
 use body::Checker;
 use calls::CallGraph;
+pub(crate) use calls::too_large;
 
 /// Checks everything but the size of the expansion, each body once.
 pub(crate) fn analyse(problem: &Problem, vocabulary: Vocabulary) -> Result<CallGraph, Error> {
@@ -43,16 +45,12 @@ pub(crate) fn analyse(problem: &Problem, vocabulary: Vocabulary) -> Result<CallG
     if let Some(objective) = problem.objective() {
         let mut denominator = CommonDenominator::default();
         denominator.admit(objective.constant(), objective.span)?;
-        for (coefficient, set) in objective.terms() {
-            denominator.admit(coefficient, objective.span)?;
-            checker.free_set(set)?;
-        }
-        let open = objective.open.iter().map(|term| (&term.coefficient, term.total.as_ref()));
-        for (coefficient, total) in
-            objective.totals().iter().map(|x| (&x.0, Some(&x.1))).chain(open)
+        let sizes = objective.terms().iter().map(|term| &term.0);
+        let totals = objective.totals().iter().map(|term| &term.0);
+        for coefficient in
+            sizes.chain(totals).chain(objective.open.iter().map(|term| &term.coefficient))
         {
             denominator.admit(coefficient, objective.span)?;
-            total.into_iter().try_for_each(|total| checker.total(total))?;
         }
     }
     for weighing in problem.weighings() {

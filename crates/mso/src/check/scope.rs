@@ -28,17 +28,46 @@ pub(super) struct Scope {
     by_name: FxHashMap<Name, Vec<Bound>>,
     next_number: u32,
     numbers: FxHashSet<Name>,
+    pub(super) attributes: FxHashMap<Name, Sort>,
 }
 
 impl Scope {
-    pub(super) fn new(vocabulary: Vocabulary, given_numbers: &[Variable]) -> Result<Self, Error> {
+    pub(super) fn new(
+        vocabulary: Vocabulary,
+        given_numbers: &[Variable],
+        declared: &[Binder],
+    ) -> Result<Self, Error> {
         let mut numbers = FxHashSet::default();
         for number in given_numbers {
             require(numbers.insert(number.name.clone()), number.span, || {
                 format!("`{number}` is declared twice")
             })?;
         }
-        Ok(Scope { vocabulary, by_name: FxHashMap::default(), next_number: 0, numbers })
+        let mut attributes = FxHashMap::default();
+        for binder in declared {
+            let (name, span) = (binder.name(), binder.variable.span);
+            check_name(name, span)?;
+            require(vocabulary.position(binder.sort).is_some(), span, || {
+                foreign_sort(binder, vocabulary)
+            })?;
+            let is_new = attributes.insert(name.clone(), vocabulary.resolve(binder.sort)).is_none();
+            require(is_new && !numbers.contains(name), span, || {
+                format!("`{name}` is declared twice")
+            })?;
+        }
+        Ok(Scope { vocabulary, by_name: FxHashMap::default(), next_number: 0, numbers, attributes })
+    }
+
+    /// Brings the number of a quantifier into scope, and says whether its name was free until now.
+    pub(super) fn enter_index(&mut self, index: &Variable) -> Result<bool, Error> {
+        require(self.get(&index.name).is_none(), index.span, || {
+            format!("`{index}` is a variable, so it cannot be a number too")
+        })?;
+        Ok(self.numbers.insert(index.name.clone()))
+    }
+
+    pub(super) fn leave_index(&mut self, index: &Variable) {
+        self.numbers.remove(&index.name);
     }
 
     pub(super) fn next_number(&self) -> u32 {
@@ -57,9 +86,11 @@ impl Scope {
             if let (Kind::Labelling(labels), None) = (binder.kind, &binder.labels) {
                 check_label_count(labels, span)?;
             }
-            require(!self.numbers.contains(name), span, || {
-                format!("`{name}` is a given number, so it cannot be a variable too")
-            })?;
+            require(
+                !self.numbers.contains(name) && !self.attributes.contains_key(name),
+                span,
+                || format!("`{name}` is a given number, so it cannot be a variable too"),
+            )?;
             let namesakes = self.by_name.entry(name.clone()).or_default();
             require(namesakes.last().is_none_or(|outer| outer.number < first), span, || {
                 format!("`{name}` is declared twice")

@@ -3,7 +3,7 @@
 use super::body::{Checked, Checker, check_quantity, only_elements};
 use super::require;
 use crate::arithmetic::{Condition, Expression};
-use crate::shorthand::{Ends, Members, Quantifier, Ranging, Short, labels_in, sums_in};
+use crate::shorthand::{Members, Quantifier, Ranging, Short};
 use crate::{Binder, Form, Formula, Kind, Relation, Sort, Span, Symbol, Table, Vocabulary, limits};
 
 impl Checker<'_> {
@@ -19,10 +19,11 @@ impl Checker<'_> {
                 self.under(&binders, body, level)
             }
             Short::Size(members, size) => self.members(members).and(check_bound(size, span)),
-            Short::Degree(Ends::Both, face, terms, degree)
-                if self.vocabulary != Vocabulary::Graph =>
-            {
-                self.shorthand(&Short::of_appearances(face, terms, degree), span, level)
+            Short::Range(_, index, _, body) => {
+                let is_new = self.scope.enter_index(index)?;
+                self.under(&[], body, level)?;
+                is_new.then(|| self.scope.leave_index(index));
+                Ok(())
             }
             Short::Boundary(face) => {
                 self.word_about_faces("boundary", span)?;
@@ -34,27 +35,20 @@ impl Checker<'_> {
                 self.built_in_word("orientation", span)
             }
             Short::Product(product) => self.product(product, span),
-            Short::Degree(ends, node, arcs, degree) => {
-                let word = ends.word();
-                self.built_in_word(word, span)?;
-                self.typed(node, Sort::Node, Kind::Element, || format!("`{word}` is that of a"))?;
-                self.members_among(arcs, &[Sort::Arc], || format!("`{word}` counts arcs"))?;
-                self.uses(ends.symbol(), [Sort::Arc, Sort::Node]);
-                check_bound(degree, span)
+            Short::Degree(ends, face, terms, degree) => {
+                self.members(terms)?;
+                self.shorthand(&Short::of_appearances(*ends, face, terms, degree), span, level)?;
+                if self.vocabulary == Vocabulary::Graph {
+                    check_bound(degree, span)
+                } else {
+                    Ok(())
+                }
             }
-            Short::Compare(left, right) => {
-                check_comparison(left, right, span)?;
-                sums_in(left, right).into_iter().try_for_each(|sum| self.sum(sum, span))?;
-                labels_in(left, right).into_iter().try_for_each(|each| self.label(each).map(drop))
+            Short::Compare(left, right) => self.comparison(left, right, span, level),
+            Short::Connected(first, second) => {
+                self.subgraph("connected", first, second.as_ref(), span)
             }
-            Short::Connected(nodes, Some(arcs)) => {
-                let rule = || "with two arguments, `connected` takes nodes and then arcs".into();
-                self.members_among(nodes, &[Sort::Node], rule)?;
-                self.members_among(arcs, &[Sort::Arc], rule)?;
-                self.subgraph("connected", arcs, span)
-            }
-            Short::Connected(members, None) => self.subgraph("connected", members, span),
-            Short::Forest(members) => self.subgraph("forest", members, span),
+            Short::Forest(members) => self.subgraph("forest", members, None, span),
         }
     }
 
@@ -84,7 +78,18 @@ impl Checker<'_> {
         Ok(binders)
     }
 
-    fn subgraph(&mut self, word: &str, members: &Members, span: Span) -> Checked {
+    pub(super) fn subgraph(
+        &mut self,
+        word: &str,
+        members: &Members,
+        arcs: Option<&Members>,
+        span: Span,
+    ) -> Checked {
+        if let Some(arcs) = arcs {
+            let rule = || format!("with two arguments, `{word}` takes nodes and then arcs");
+            self.members_among(members, &[Sort::Node], rule)?;
+            self.members_among(arcs, &[Sort::Arc], rule)?;
+        }
         self.built_in_word(word, span)?;
         self.members_among(members, &[Sort::Node, Sort::Arc], || {
             format!("without steps in brackets, `{word}` takes nodes or arcs of a graph")
@@ -95,7 +100,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn uses(&mut self, symbol: Symbol, sorts: [Sort; 2]) {
+    pub(super) fn uses(&mut self, symbol: Symbol, sorts: [Sort; 2]) {
         self.body.relations.insert(Relation::new(symbol, sorts.into()));
     }
 
@@ -134,7 +139,7 @@ fn check_bound(condition: &Condition, span: Span) -> Checked {
     condition.quantity(span)?.map_or(Ok(()), |(_, quantity)| check_quantity(quantity, span))
 }
 
-fn check_comparison(left: &Expression, right: &Condition, span: Span) -> Checked {
+pub(super) fn check_comparison(left: &Expression, right: &Condition, span: Span) -> Checked {
     left.check(span).and(right.check(span))
 }
 

@@ -1,8 +1,9 @@
 //! Arithmetic, and comparisons with its results.
 
+use super::formula::Depth;
 use super::scanner::Scanner;
 use crate::arithmetic::{Comparator, Condition, Expression, Operation, Unknown};
-use crate::shorthand::Short;
+use crate::shorthand::{Appearances, Measure, Short};
 use crate::{Error, Form, Span, limits};
 
 /// Where an expression stands.
@@ -10,42 +11,96 @@ use crate::{Error, Form, Span, limits};
 struct Place {
     /// How to describe an operand that is missing.
     what: &'static str,
+    /// Whether it may have labels and measures.
     takes_labels: bool,
-    depth: usize,
+    depth: Depth,
 }
 
-const IN_COMPARISON: Place =
-    Place { what: "a number, or a label such as `c(x)`", takes_labels: true, depth: 0 };
+impl Place {
+    fn in_comparison(depth: Depth) -> Self {
+        Place { what: "a number, or a label such as `c(x)`", takes_labels: true, depth }
+    }
+
+    fn of_number(what: &'static str) -> Self {
+        Place { what, takes_labels: false, depth: Depth::default() }
+    }
+}
 
 impl Scanner<'_> {
     /// An expression without labels, as a literal if it can be. That lies between 0 and `limit`.
     pub(super) fn natural(&mut self, what: &'static str, limit: u32) -> Result<Expression, Error> {
         let start = self.position();
-        let written = self.expression(Place { what, takes_labels: false, depth: 0 })?;
+        let written = self.whole_number(what)?;
         Ok(written.natural(limit, self.since(start))?.map_or(written, Expression::Literal))
+    }
+
+    pub(super) fn whole_number(&mut self, what: &'static str) -> Result<Expression, Error> {
+        self.expression(Place::of_number(what))
     }
 
     /// A comparison with a count, if one comes next.
     pub(super) fn bound(&mut self) -> Result<Option<Condition>, Error> {
-        self.condition(Place { what: "a whole number", takes_labels: false, depth: 0 })
+        self.condition(Place::of_number("a whole number"))
+    }
+
+    /// The same, where the count may have labels and measures.
+    pub(super) fn measured_bound(&mut self, depth: Depth) -> Result<Option<Condition>, Error> {
+        self.condition(Place { what: "a whole number", ..Place::in_comparison(depth) })
     }
 
     /// Whether an operand and an operator come next, as in no other formula.
-    pub(super) fn sees_comparison(mut self, depth: usize) -> bool {
+    pub(super) fn sees_comparison(mut self, depth: Depth) -> bool {
         let opens_call = |mut ahead: Self| ahead.variable().is_ok() && ahead.sees("(");
-        if self.sees_number() || self.sees_operation(Operation::Subtract) || self.sees_sum() {
+        if self.sees_number()
+            || self.sees_operation(Operation::Subtract)
+            || self.sees_sum()
+            || self.sees_measure()
+        {
             return true;
         }
-        let operations = Operation::LOOSE.into_iter().chain(Operation::TIGHT);
-        (self.sees("(") || opens_call(self))
-            && self.operand_of_arithmetic(Place { depth, ..IN_COMPARISON }).is_ok()
-            && (operations.into_iter().any(|operation| self.sees_operation(operation))
-                || self.sees("mod")
-                || self.comparator().is_some())
+        // What is in parentheses is skipped, since reading it twice at each level would take long.
+        if self.sees("(") || self.eat_before("abs", |ahead| ahead.sees("(")) {
+            self.skip_parenthesis();
+        } else if !opens_call(self)
+            || self.operand_of_arithmetic(Place::in_comparison(depth)).is_err()
+        {
+            return false;
+        }
+        Operation::LOOSE
+            .into_iter()
+            .chain(Operation::TIGHT)
+            .any(|operation| self.sees_operation(operation))
+            || self.sees("mod")
+            || self.comparator().is_some()
     }
 
-    pub(super) fn comparison(&mut self, depth: usize) -> Result<Form, Error> {
-        let (start, place) = (self.position(), Place { depth, ..IN_COMPARISON });
+    /// A lone size or degree beside a number is an atom of its own.
+    fn bounded(&self, left: Expression, right: Condition, start: usize) -> Result<Form, Error> {
+        let lone = if let Expression::Unknown(lone) = &left { Some(lone) } else { None };
+        Ok(match lone.filter(|_| right.is_in_numbers()) {
+            Some(Unknown::Measure(measure)) => {
+                match ((**measure).clone(), right.quantity(self.since(start))) {
+                    (Measure::Members(None, members), quantity) => match quantity? {
+                        Some((holds, quantity)) if members.label.is_none() => {
+                            self.signed(holds, Form::Size(members.variable, quantity), start)
+                        }
+                        _ => Short::Size(members, right).into(),
+                    },
+                    _ => Short::Compare(left, right).into(),
+                }
+            }
+            Some(Unknown::Sum(sum)) => match (**sum).clone() {
+                Appearances { ends: Some(ends), face, terms: Some(terms), .. } => {
+                    Short::Degree(ends, face, terms, right).into()
+                }
+                _ => Short::Compare(left, right).into(),
+            },
+            _ => Short::Compare(left, right).into(),
+        })
+    }
+
+    pub(super) fn comparison(&mut self, depth: Depth) -> Result<Form, Error> {
+        let (start, place) = (self.position(), Place::in_comparison(depth));
         let left = self.expression(place)?;
         let Some(right) = self.condition(place)? else {
             return Err(self.expected(match self.sees("mod") {
@@ -66,7 +121,7 @@ impl Scanner<'_> {
         };
         Ok(match atom {
             Some(atom) => self.signed(right.comparator == Comparator::Equal, atom, start),
-            None => Short::Compare(left, right).into(),
+            None => self.bounded(left, right, start)?,
         })
     }
 
@@ -109,10 +164,10 @@ impl Scanner<'_> {
     }
 
     fn operand_of_arithmetic(&mut self, mut place: Place) -> Result<Expression, Error> {
-        if place.depth > limits::NESTING {
+        if place.depth.parentheses > limits::NESTING {
             return Err(Error::too_deep(Span::new(self.position()..self.position() + 1)));
         }
-        place.depth += 1;
+        place.depth.parentheses += 1;
         if self.sees_operation(Operation::Subtract) && self.eat("-") {
             return Ok(Expression::Negated(self.operand_of_arithmetic(place)?.into()));
         }
@@ -136,7 +191,9 @@ impl Scanner<'_> {
         }
         let mut ahead = *self;
         let is_name = ahead.variable().is_ok();
-        let unknown = if place.takes_labels && self.sees_sum() {
+        let unknown = if place.takes_labels && self.sees_measure() {
+            Unknown::Measure(self.measure(place.depth)?.into())
+        } else if place.takes_labels && self.sees_sum() {
             Unknown::Sum(self.appearances()?.into())
         } else if self.sees_number() {
             match self.coordinate() {
@@ -144,7 +201,9 @@ impl Scanner<'_> {
                 None => Unknown::Number(self.variable()?),
             }
         } else if place.takes_labels && is_name && ahead.sees("(") {
-            Unknown::Label(self.label()?)
+            let kind =
+                if self.is_attribute(self.word()) { Unknown::Attribute } else { Unknown::Label };
+            kind(self.label()?)
         } else if is_name {
             let declaration = format!("given {}: number", self.word());
             return Err(self.expected(&format!("{} (or the item `{declaration};`)", place.what)));

@@ -3,7 +3,7 @@
 use super::is_name;
 use super::scanner::{Scanner, keyword_hint};
 use crate::arithmetic::Condition;
-use crate::shorthand::{Ends, Members, Short};
+use crate::shorthand::{Members, Short};
 use crate::{Error, Form, Formula, Label, Placement, Symbol, Variable, limits};
 
 impl Scanner<'_> {
@@ -15,15 +15,6 @@ impl Scanner<'_> {
         if self.eat("false") {
             return Ok(Form::Constant(false));
         }
-        if self.eat("|") {
-            let (members, size) = (self.size()?, self.required_bound()?);
-            return Ok(match size.quantity(self.since(start))? {
-                Some((holds, quantity)) if members.label.is_none() => {
-                    self.signed(holds, Form::Size(members.variable, quantity), start)
-                }
-                _ => Short::Size(members, size).into(),
-            });
-        }
         if let Some(symbol) = self.graph_symbol()? {
             return Ok(Form::Relation(symbol, self.parenthesised(Self::variable)?));
         }
@@ -32,13 +23,6 @@ impl Scanner<'_> {
         }
         let name = self.name("a formula")?;
         if self.sees("(") { self.application(name, start) } else { self.infix(name, start) }
-    }
-
-    /// The rest of `|X|` or `|c = 1|`, after its first bar.
-    pub(super) fn size(&mut self) -> Result<Members, Error> {
-        let members = self.members()?;
-        self.expect("|", "after the set")?;
-        Ok(members)
     }
 
     /// `X` or `c = 1`
@@ -115,14 +99,6 @@ impl Scanner<'_> {
         let mut symbols = [Symbol::Tail, Symbol::Head, Symbol::To, Symbol::Ideal].into_iter();
         if let Some(symbol) = symbols.find(|symbol| symbol.to_string() == word) {
             return Ok(Some(Form::Relation(symbol, self.parenthesised(Self::variable)?)));
-        }
-        if let Some(ends) = Ends::ALL.into_iter().find(|ends| ends.word() == word) {
-            self.eat("(");
-            let node = self.variable()?;
-            self.expect(",", "and a set of arcs")?;
-            let arcs = self.members()?;
-            self.expect(")", "after the set of arcs")?;
-            return Ok(Some(Short::Degree(ends, node, arcs, self.required_bound()?).into()));
         }
         if word == "boundary" || word == "orientation" {
             self.eat("(");

@@ -12,8 +12,9 @@ use crate::shorthand::Appearances;
 #[derive(Default)]
 pub(super) struct Declared {
     pub(super) numbers: FxHashSet<Name>,
+    pub(super) attributes: FxHashSet<Name>,
     pub(super) definitions: FxHashSet<Name>,
-    /// The words for sums that are also declared as variables, and so may be labellings.
+    /// The words for sums and components that are also declared as variables, and so may be labellings.
     pub(super) variables: FxHashSet<Name>,
 }
 
@@ -28,8 +29,11 @@ impl Declared {
             }
             let is_given = text.eat_before("given", |ahead| is_name(ahead.word()));
             while is_given && let Ok(names) = text.list(Scanner::variable) {
+                let names = names.into_iter().map(|variable| variable.name);
                 if text.eat(":") && text.eat("number") {
-                    found.numbers.extend(names.into_iter().map(|variable| variable.name));
+                    found.numbers.extend(names);
+                } else if text.variable().is_ok() && text.eat("->") && text.eat("number") {
+                    found.attributes.extend(names);
                 }
                 text.skip_to(&[',', ';']);
                 text.eat(",");
@@ -37,11 +41,17 @@ impl Declared {
             text.skip_to(&[';']);
             text.eat(";");
         }
+        // A given number may itself be called `number`, and be a number of labels.
+        if found.numbers.contains("number") {
+            found.attributes.clear();
+        }
         let mut text = Scanner::new(source, &nothing);
         while !text.at_end() {
             let word = text.word();
             text.skip_token();
-            if Appearances::WORDS.contains(&word) && (text.sees(":") || text.sees(",")) {
+            if (Appearances::WORDS.contains(&word) || word == "components")
+                && (text.sees(":") || text.sees(","))
+            {
                 found.variables.insert(word.into());
             }
         }

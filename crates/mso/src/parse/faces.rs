@@ -1,27 +1,27 @@
 //! Sums over appearances, and products round a triangle.
 
 use super::scanner::Scanner;
-use crate::shorthand::{Appearances, Product, Short};
+use crate::shorthand::{Appearances, Ends, Product, Short};
 use crate::{Error, Form};
 
 impl Scanner<'_> {
-    /// Whether `degree`, `sum` or `signed` comes next, and not a name of the formula's own.
+    /// Whether a word such as `degree`, `sum` or `signed` comes next, and not a name of the formula's own.
     pub(super) fn sees_sum(mut self) -> bool {
         let word = self.word();
         if !Appearances::WORDS.contains(&word) || !self.eat(word) {
             return false;
         }
-        // `degree(v, T)` is an atom of its own, since graphs have it too.
         self.sees("[")
             || !self.is_defined(word)
+                && !self.is_attribute(word)
                 && self.eat("(")
                 && self.variable().is_ok()
-                && (self.sees(",") && word != "degree" || self.sees(")") && !self.is_bound(word))
+                && (self.sees(",") || self.sees(")") && !self.is_bound(word))
     }
 
     /// `sum[01 23](e, c = 1)`
     pub(super) fn appearances(&mut self) -> Result<Appearances, Error> {
-        let is_signed = &*self.variable()?.name == "signed";
+        let word = self.variable()?.name;
         let mut places = Vec::new();
         let has_places = self.eat("[");
         while has_places && (places.is_empty() || !self.eat("]")) {
@@ -38,7 +38,9 @@ impl Scanner<'_> {
         let face = self.name("a face")?;
         let terms = self.eat(",").then(|| self.members()).transpose()?;
         self.expect(")", "to end the sum")?;
-        Ok(Appearances { is_signed, places, face, terms })
+        let is_spelt = |ends: &Ends| *ends != Ends::Both || terms.is_some() && !has_places;
+        let ends = Ends::ALL.into_iter().find(|ends| *ends.word() == *word).filter(is_spelt);
+        Ok(Appearances { is_signed: &*word == "signed", ends, places, face, terms })
     }
 
     /// The rest of `product[times](t, g) = 0`, after its first word.

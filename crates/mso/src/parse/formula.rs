@@ -1,20 +1,20 @@
-//! Connectives, quantifiers and the built-ins that enclose formulas.
+//! Connectives, and the built-ins that enclose formulas.
 
 use super::scanner::Scanner;
-use crate::shorthand::{Quantifier, Ranging, Short};
+
 use crate::{Error, Form, Formula, Span, Step, limits};
 
 /// What encloses the place being read. Both counts are limited on the way down, since the depth of
 /// the tree is known only on the way back up.
 #[derive(Clone, Copy, Default)]
-struct Depth {
-    constructs: usize,
-    parentheses: usize,
+pub(super) struct Depth {
+    pub(super) constructs: usize,
+    pub(super) parentheses: usize,
 }
 
 type Parsed = Result<Formula, Error>;
 
-fn located(form: Form, span: Span) -> Parsed {
+pub(super) fn located(form: Form, span: Span) -> Parsed {
     let formula = Formula::from(form).at(span);
     if formula.depth > limits::NESTING { Err(Error::too_deep(span)) } else { Ok(formula) }
 }
@@ -32,7 +32,7 @@ impl Scanner<'_> {
 
     /// Precedence takes a loop rather than a function for each connective, so that the deepest
     /// formula fits a small stack even in an unoptimised build.
-    fn formula(&mut self, depth: Depth) -> Parsed {
+    pub(super) fn formula(&mut self, depth: Depth) -> Parsed {
         let mut chains = Chains::default();
         loop {
             let start = self.position();
@@ -78,9 +78,9 @@ impl Scanner<'_> {
         if depth.constructs.max(depth.parentheses) > limits::NESTING {
             return Err(Error::too_deep(Span::new(self.position()..self.position() + 1)));
         }
-        if self.sees_comparison(depth.parentheses) {
+        if self.sees_comparison(depth) {
             let start = self.position();
-            return located(self.comparison(depth.parentheses)?, self.since(start));
+            return located(self.comparison(depth)?, self.since(start));
         }
         if !self.eat("(") {
             depth.constructs += 1;
@@ -110,67 +110,9 @@ impl Scanner<'_> {
         located(form?, self.since(start))
     }
 
-    fn body(&mut self, depth: Depth) -> Parsed {
+    pub(super) fn body(&mut self, depth: Depth) -> Parsed {
         self.expect(".", "before the body")?;
         self.formula(depth)
-    }
-
-    fn quantifier(&mut self, depth: Depth) -> Result<Form, Error> {
-        let start = self.position();
-        let (quantifier, ranges) = self.quantifier_head()?;
-        let body = self.body(depth)?;
-        self.quantified(quantifier, ranges, body, start)
-    }
-
-    fn quantifier_head(&mut self) -> Result<(Quantifier, Vec<Ranging>), Error> {
-        let quantifier = if self.eat("forall") {
-            Quantifier::Forall
-        } else {
-            self.eat("exists");
-            self.bound()?.map_or(Quantifier::Exists, Quantifier::Counting)
-        };
-        let start = self.position();
-        let groups = self.list(|text| -> Result<Vec<_>, Error> {
-            let variables = text.list(Self::variable)?;
-            if text.eat("in") {
-                let set = text.name("a set")?;
-                return Ok(variables.into_iter().map(|x| Ranging::In(x, set.clone())).collect());
-            }
-            text.expect(":", "and a sort, or `in` and a set")?;
-            Ok(text.typed(variables)?.into_iter().map(Ranging::Over).collect())
-        })?;
-        let ranges = groups.concat();
-        if matches!(quantifier, Quantifier::Counting(_)) && ranges.len() > 1 {
-            return Err(Error::new(self.since(start), "a counting quantifier binds one element"));
-        }
-        Ok((quantifier, ranges))
-    }
-
-    /// A shorthand only if it ranges over a set, or its bound waits for a given number.
-    fn quantified(
-        &self,
-        quantifier: Quantifier,
-        ranges: Vec<Ranging>,
-        body: Formula,
-        start: usize,
-    ) -> Result<Form, Error> {
-        let binders = ranges.iter().map(|range| match range {
-            Ranging::Over(binder) => Some(binder.clone()),
-            Ranging::In(..) => None,
-        });
-        Ok(match (&quantifier, binders.collect::<Option<Vec<_>>>()) {
-            (Quantifier::Forall, Some(binders)) => Form::Forall(binders, body),
-            (Quantifier::Exists, Some(binders)) => Form::Exists(binders, body),
-            (Quantifier::Counting(condition), Some(mut binders)) => {
-                match condition.quantity(self.since(start))? {
-                    Some((holds, quantity)) => {
-                        self.signed(holds, Form::Counting(quantity, binders.remove(0), body), start)
-                    }
-                    None => Short::Quantified(quantifier, ranges, body).into(),
-                }
-            }
-            (_, None) => Short::Quantified(quantifier, ranges, body).into(),
-        })
     }
 
     fn partition(&mut self, depth: Depth) -> Result<Form, Error> {
@@ -183,13 +125,22 @@ impl Scanner<'_> {
         Ok(Form::Partition(self.parenthesised(Self::variable)?, domain))
     }
 
-    fn built_in(&mut self, word: &str, depth: Depth) -> Result<Form, Error> {
+    /// `[x, y: node | ψ. φ]`, where `| ψ` is optional if the steps may be restricted.
+    pub(super) fn steps(
+        &mut self,
+        may_be_restricted: bool,
+        depth: Depth,
+    ) -> Result<(Step, Option<Formula>), Error> {
         self.eat("[");
         let [from, to] = self.exact_binders("a step binds two elements, as in `x, y: node`")?;
-        let restricted = word == "connected" && self.eat("|");
+        let restricted = may_be_restricted && self.eat("|");
         let within = if restricted { Some(self.formula(depth)?) } else { None };
         let step = Step::new(from, to, self.body(depth)?);
-        self.expect("]", "or a connective")?;
+        self.expect("]", "or a connective").map(|()| (step, within))
+    }
+
+    fn built_in(&mut self, word: &str, depth: Depth) -> Result<Form, Error> {
+        let (step, within) = self.steps(word == "connected", depth)?;
         match word {
             "connected" => Ok(Form::Connected(step, within)),
             "acyclic" => Ok(Form::Acyclic(step)),

@@ -5,7 +5,9 @@ mod atom;
 mod declared;
 mod faces;
 mod formula;
+mod measure;
 mod objective;
+mod quantifier;
 mod scanner;
 mod table;
 
@@ -98,6 +100,15 @@ impl Scanner<'_> {
             self.expect(":", "and a sort or `number`")?;
             problem = match self.eat("number") {
                 true => variables.into_iter().fold(problem, Problem::with_given_number),
+                false if self.is_attribute(&variables[0].name) && !self.sees("set") => {
+                    let sort = self.sort()?;
+                    self.expect("->", "and `number`, as this name is that of an attribute")?;
+                    self.expect("number", "here, as this name is that of an attribute")?;
+                    let binders = variables
+                        .into_iter()
+                        .map(|name| Binder::declaring(name, sort, Kind::Element));
+                    binders.fold(problem, Problem::with_attribute)
+                }
                 false => self.typed(variables)?.into_iter().fold(problem, Problem::with_given),
             };
             if !self.eat(",") {

@@ -4,10 +4,12 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
+use super::formula::Depth;
 use super::scanner::Scanner;
 use crate::check::{CommonDenominator, objective_too_large};
 use crate::objective::Monomial;
-use crate::{Direction, Error, Objective, Span, Total, Variable, limits};
+use crate::shorthand::Measure;
+use crate::{Direction, Error, Objective, Span, Variable, limits};
 
 /// The most given numbers in one term, and the most terms that multiplying out may add.
 const MAX_DEGREE: usize = 16;
@@ -20,8 +22,8 @@ struct Linear {
 }
 
 impl Linear {
-    fn of(numbers: Vec<(Variable, bool)>, total: Option<Total>) -> Self {
-        let term = Monomial { coefficient: BigRational::one(), numbers, total };
+    fn of(numbers: Vec<(Variable, bool)>, measure: Option<Measure>) -> Self {
+        let term = Monomial { coefficient: BigRational::one(), numbers, measure };
         Linear { terms: vec![term], ..Linear::default() }
     }
 
@@ -30,12 +32,16 @@ impl Linear {
     }
 
     fn measures(&self) -> bool {
-        self.terms.iter().any(|term| term.total.is_some())
+        self.terms.iter().any(|term| term.measure.is_some())
     }
 
     fn monomials(mut self) -> Vec<Monomial> {
         if !self.constant.is_zero() {
-            self.terms.push(Monomial { coefficient: self.constant, numbers: vec![], total: None });
+            self.terms.push(Monomial {
+                coefficient: self.constant,
+                numbers: vec![],
+                measure: None,
+            });
         }
         self.terms
     }
@@ -54,7 +60,7 @@ impl Linear {
         let product = |a: &Monomial, b: &Monomial| Monomial {
             coefficient: &a.coefficient * &b.coefficient,
             numbers: [&a.numbers[..], &b.numbers].concat(),
-            total: a.total.clone().or_else(|| b.total.clone()),
+            measure: a.measure.clone().or_else(|| b.measure.clone()),
         };
         let terms = left.iter().flat_map(|a| right.iter().map(move |b| product(a, b))).collect();
         Ok(Linear { terms, ..Linear::default() })
@@ -147,10 +153,9 @@ impl Scanner<'_> {
 
     fn factor(&mut self, depth: usize) -> Result<Linear, Error> {
         let start = self.position();
-        if self.eat("|") {
-            Ok(Linear::of(Vec::new(), Some(Total { attribute: None, members: self.size()? })))
-        } else if self.eat_before("sum", |ahead| ahead.sees("[")) {
-            self.total().map(|total| Linear::of(Vec::new(), Some(total)))
+        if self.sees_measure() || { *self }.eat_before("sum", |ahead| ahead.sees("[")) {
+            let measure = self.measure(Depth { constructs: 0, parentheses: depth })?;
+            Ok(Linear::of(Vec::new(), Some(measure)))
         } else if self.sees_number() && !self.sees_digit() {
             Ok(Linear::of(vec![(self.variable()?, false)], None))
         } else if self.eat("(") {
@@ -163,16 +168,6 @@ impl Scanner<'_> {
         } else {
             Ok(Linear { terms: Vec::new(), constant: self.decimal()? })
         }
-    }
-
-    /// The rest of `sum[cost](X)`.
-    fn total(&mut self) -> Result<Total, Error> {
-        self.eat("[");
-        let attribute = Some(self.bracketed("an attribute")?);
-        self.expect("(", "before the set")?;
-        let members = self.members()?;
-        self.expect(")", "after the set")?;
-        Ok(Total { attribute, members })
     }
 
     fn decimal(&mut self) -> Result<BigRational, Error> {

@@ -72,11 +72,14 @@ pub(super) struct Scanner<'a> {
     declared: &'a Declared,
     /// The names of the positions of the table that is being described.
     coordinates: &'a [Variable],
+    /// The numbers that the quantifiers around this place bind.
+    indices: &'a [Variable],
 }
 
 impl<'a> Scanner<'a> {
     pub(super) fn new(source: &'a str, declared: &'a Declared) -> Self {
-        let mut scanner = Scanner { source, position: 0, consumed: 0, declared, coordinates: &[] };
+        let mut scanner =
+            Scanner { source, position: 0, consumed: 0, declared, coordinates: &[], indices: &[] };
         scanner.advance(0);
         scanner
     }
@@ -92,6 +95,18 @@ impl<'a> Scanner<'a> {
         result
     }
 
+    pub(super) fn with_indices<T>(
+        &mut self,
+        more: &[Variable],
+        read: impl FnOnce(&mut Scanner) -> T,
+    ) -> T {
+        let indices = &[self.indices, more].concat();
+        let mut inner = Scanner { indices, ..*self };
+        let result = read(&mut inner);
+        (self.position, self.consumed) = (inner.position, inner.consumed);
+        result
+    }
+
     /// The position that the next word names in the table being described.
     pub(super) fn coordinate(&self) -> Option<usize> {
         self.coordinates.iter().position(|name| *name.name == *self.word())
@@ -102,6 +117,11 @@ impl<'a> Scanner<'a> {
         self.sees_digit()
             || self.coordinate().is_some()
             || self.declared.numbers.contains(self.word())
+            || self.indices.iter().any(|index| *index.name == *self.word())
+    }
+
+    pub(super) fn is_attribute(&self, name: &str) -> bool {
+        self.declared.attributes.contains(name)
     }
 
     pub(super) fn is_defined(&self, name: &str) -> bool {
@@ -118,6 +138,18 @@ impl<'a> Scanner<'a> {
             Some('"') if self.quoted().is_err() => self.advance(self.rest().len()),
             Some('"') | None => {}
             Some(first) => self.advance(self.word().len().max(first.len_utf8())),
+        }
+    }
+
+    /// Moves past the parenthesis that comes next, and all up to the one that closes it.
+    pub(super) fn skip_parenthesis(&mut self) {
+        let mut open = 0;
+        while !self.at_end() {
+            open += i32::from(self.sees("(")) - i32::from(self.sees(")"));
+            self.skip_token();
+            if open <= 0 {
+                return;
+            }
         }
     }
 

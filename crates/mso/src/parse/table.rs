@@ -2,9 +2,9 @@
 
 use super::is_name;
 use super::scanner::Scanner;
-use crate::arithmetic::Expression;
+use crate::arithmetic::{Expression, Unknown};
 use crate::group::Group;
-use crate::shorthand::{Short, labels_in, sums_in};
+use crate::shorthand::{Short, unknowns_in};
 use crate::{Error, Form, Formula, Table, Variable, limits};
 
 impl Scanner<'_> {
@@ -89,7 +89,7 @@ fn check_description(condition: &Formula) -> Result<(), Error> {
         Form::Constant(_) | Form::Not(_) | Form::And(_) | Form::Or(_) => true,
         Form::Implies(..) | Form::Iff(..) => true,
         Form::Shorthand(shorthand) => {
-            matches!(&*shorthand.0, Short::Compare(left, right) if labels_in(left, right).is_empty() && sums_in(left, right).is_empty())
+            matches!(&*shorthand.0, Short::Compare(left, right) if unknowns_in(left, right).all(|each| matches!(each, Unknown::Number(_) | Unknown::Coordinate(..))))
         }
         _ => false,
     };

@@ -49,6 +49,8 @@ impl Problem {
         let problem = Problem::new(Form::Constant(true)).with_free(missed.clone());
         let problem = called.into_iter().cloned().fold(problem, Problem::with_definition);
         let problem = self.tables().iter().cloned().fold(problem, Problem::with_table);
+        let problem =
+            self.declared_attributes().iter().cloned().fold(problem, Problem::with_attribute);
         let mut problem = self.given().iter().cloned().fold(problem, Problem::with_given);
         let mut calls = Vec::new();
         for (number, reach) in reaches.iter().enumerate() {

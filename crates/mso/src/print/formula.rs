@@ -59,7 +59,11 @@ impl Layout {
             Form::Or(_) => place.needs <= Strength::Or,
             Form::And(_) => place.needs <= Strength::And,
             Form::Forall(..) | Form::Exists(..) | Form::Counting(..) => place.last,
-            Form::Shorthand(short) if matches!(*short.0, Short::Quantified(..)) => place.last,
+            Form::Shorthand(short)
+                if matches!(*short.0, Short::Quantified(..) | Short::Range(..)) =>
+            {
+                place.last
+            }
             _ => true,
         };
         if bare {
@@ -111,6 +115,10 @@ impl Layout {
                 self.text(format_args!("({sources}, {targets})"));
             }
             Form::Shorthand(shorthand) => self.shorthand(&shorthand.0, depth),
+            Form::Linear(linear) => {
+                let (left, right) = linear.written();
+                self.text(Short::Compare(left, right));
+            }
             Form::Constant(value) => self.text(value),
             Form::Equal(x, y) => self.text(format_args!("{x} = {y}")),
             Form::Member(x, set) => self.text(format_args!("{x} in {set}")),
@@ -163,7 +171,11 @@ impl Layout {
     }
 
     fn shorthand(&mut self, short: &Short, depth: usize) {
-        let Short::Quantified(_, ranges, body) = short else { return self.text(short) };
+        let (ranges, body) = match short {
+            Short::Quantified(_, ranges, body) => (&ranges[..], body),
+            Short::Range(_, _, _, body) => (&[][..], body),
+            _ => return self.text(short),
+        };
         self.group(2, Breaks::AsNeeded, |layout| {
             layout.text(short);
             layout.separated(ranges);

@@ -10,10 +10,10 @@ use num_traits::{Signed, Zero};
 
 use crate::objective::Monomial;
 use crate::parse::continues_word;
-use crate::shorthand::Members;
+use crate::shorthand::{Measure, Members};
 use crate::{
     Binder, Definition, Direction, Form, Formula, Kind, Label, Objective, Placement, Problem, Sort,
-    Symbol, Table, Total, Variable, Weighing,
+    Symbol, Table, Variable, Weighing,
 };
 use layout::{Breaks, Layout};
 
@@ -30,6 +30,9 @@ impl Display for Problem {
                 layout.text(": number");
             })?;
             writeln!(out)?;
+        }
+        for attribute in self.declared_attributes() {
+            writeln!(out, "given {attribute} -> number;")?;
         }
         for table in self.tables() {
             writeln!(out, "{table}")?;
@@ -139,11 +142,13 @@ impl Display for Objective {
                 Direction::Minimise => "minimise",
                 Direction::Maximise => "maximise",
             });
-            let size =
-                |set: &Variable| Total { attribute: None, members: Members::of(set.clone()) };
+            let size = |set: &Variable| Measure::Members(None, Members::of(set.clone()));
             let sizes = self.terms().iter().map(|(number, set)| (number.clone(), Some(size(set))));
-            let totals = self.totals().iter().cloned().map(|(number, total)| (number, Some(total)));
-            let closed = |(coefficient, total)| Monomial { coefficient, numbers: vec![], total };
+            let totals = self.totals().iter().cloned().map(|(number, total)| {
+                (number, Some(Measure::Members(total.attribute, total.members)))
+            });
+            let closed =
+                |(coefficient, measure)| Monomial { coefficient, numbers: vec![], measure };
             let mut terms: Vec<_> = sizes.chain(totals).map(closed).collect();
             terms.extend_from_slice(&self.open);
             if terms.is_empty() || !self.constant().is_zero() {
@@ -168,7 +173,7 @@ fn unsigned(term: &Monomial) -> String {
     for (number, divides) in &term.numbers {
         text += &format!("{}{number}", if *divides { '/' } else { '*' });
     }
-    text.extend(term.total.iter().map(|total| format!("*{total}")));
+    text.extend(term.measure.iter().map(|measure| format!("*{measure}")));
     text.strip_prefix("1*").unwrap_or(&text).to_owned()
 }
 

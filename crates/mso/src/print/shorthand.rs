@@ -2,9 +2,10 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::Total;
+use crate::Name;
 use crate::arithmetic::{Condition, Expression, Operation, Unknown};
-use crate::shorthand::{Appearances, Members, Product, Ranging, Short};
+use crate::linear::{Components, Counted};
+use crate::shorthand::{Appearances, Measure, Members, Product, Ranging, Short};
 
 /// Writes an operand of an operation, in parentheses unless it binds more tightly.
 fn operand(out: &mut Formatter<'_>, operand: &Expression, of: Operation) -> fmt::Result {
@@ -21,7 +22,10 @@ impl Display for Expression {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         match self {
             Expression::Literal(number) => number.fmt(out),
-            Expression::Unknown(Unknown::Label(label)) => label.fmt(out),
+            Expression::Unknown(Unknown::Label(label) | Unknown::Attribute(label)) => {
+                label.fmt(out)
+            }
+            Expression::Unknown(Unknown::Measure(measure)) => measure.fmt(out),
             Expression::Unknown(Unknown::Sum(sum)) => sum.fmt(out),
             Expression::Unknown(Unknown::Number(name) | Unknown::Coordinate(_, name)) => {
                 name.fmt(out)
@@ -74,11 +78,44 @@ impl Display for Appearances {
     }
 }
 
-impl Display for Total {
+fn total(out: &mut Formatter<'_>, attribute: Option<&Name>, set: impl Display) -> fmt::Result {
+    match attribute {
+        Some(attribute) => write!(out, "sum[{}]({set})", super::Text(attribute)),
+        None => write!(out, "|{set}|"),
+    }
+}
+
+impl Display for crate::Total {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        match &self.attribute {
-            Some(attribute) => write!(out, "sum[{}]({})", super::Text(attribute), self.members),
-            None => write!(out, "|{}|", self.members),
+        total(out, self.attribute(), &self.members)
+    }
+}
+
+impl Display for Measure {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let attribute = self.attribute();
+        let (graph, condition) = match self {
+            Measure::Members(_, members) => return total(out, attribute, members),
+            Measure::Among(_, [element, set], body) => {
+                return total(out, attribute, format_args!("{{{element} in {set} | {body}}}"));
+            }
+            Measure::Counted(Counted::Elements(_, binder, body)) => {
+                return total(out, attribute, format_args!("{{{binder} | {body}}}"));
+            }
+            Measure::Subgraph(first, second, condition) => {
+                let second = second.as_ref().map(|arcs| format!(", {arcs}")).unwrap_or_default();
+                (format!("({first}{second})"), condition.as_ref().map(|(set, body)| (set, body)))
+            }
+            Measure::Counted(Counted::Components(Components { step, within, condition })) => {
+                let within =
+                    within.as_ref().map(|within| format!(" | ({within})")).unwrap_or_default();
+                let graph = format!("[{}, {}{within}. {}]", step.from, step.to, step.holds);
+                (graph, condition.as_ref().map(|(set, body)| (&set.variable, body)))
+            }
+        };
+        match condition {
+            Some((set, body)) => write!(out, "|{{{set} in components{graph} | {body}}}|"),
+            None => write!(out, "components{graph}"),
         }
     }
 }
@@ -92,7 +129,7 @@ impl Display for Ranging {
     }
 }
 
-/// For a quantifier, only the part before its binders.
+/// For a quantifier, only the part before its binders or its body.
 impl Display for Short {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         use crate::shorthand::Quantifier::*;
@@ -101,6 +138,13 @@ impl Display for Short {
             Short::Quantified(Exists, ..) => out.write_str("exists "),
             Short::Quantified(Counting(condition), ..) => {
                 write!(out, "exists{} ", condition.text(""))
+            }
+            Short::Range(quantifier, index, [first, last], _) => {
+                write!(
+                    out,
+                    "{} {index} in {first}..{last}",
+                    if *quantifier == Forall { "forall" } else { "exists" }
+                )
             }
             Short::Size(members, size) => write!(out, "|{members}| {}", size.text(" ")),
             Short::Degree(ends, node, arcs, degree) => {

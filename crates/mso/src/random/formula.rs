@@ -16,6 +16,12 @@ enum Quantifier {
 impl Generator<'_> {
     /// One conjunct of the whole formula.
     pub(super) fn clause(&mut self, scope: &Scope, depth: usize) -> Formula {
+        if self.limits.measures
+            && self.chance(45)
+            && let Some(clause) = self.about_measures(scope, depth - 1)
+        {
+            return clause;
+        }
         if self.limits.shorthands
             && self.chance(25)
             && let Some(atom) = self.subgraph(scope)
@@ -36,6 +42,12 @@ impl Generator<'_> {
         let Some(below) = depth.checked_sub(1) else {
             return self.literal(scope);
         };
+        if self.limits.measures
+            && self.chance(18)
+            && let Some(formula) = self.about_measures(scope, below)
+        {
+            return formula;
+        }
         if self.limits.shorthands
             && self.chance(15)
             && let Some(short) = self.ranging(scope, below)
@@ -84,7 +96,7 @@ impl Generator<'_> {
     }
 
     /// Binds one more element, and mostly adds a guard that relates it to an earlier one.
-    fn bind_element(
+    pub(super) fn bind_element(
         &mut self,
         scope: &mut Scope,
         binders: &mut Vec<Binder>,
@@ -282,7 +294,10 @@ impl Generator<'_> {
         }
         inner.effort = scope.effort;
         let before = self.set_quantifiers;
+        // A definition sees no number of its caller.
+        let indices = std::mem::take(&mut self.indices);
         let body = self.formula(&inner, depth);
+        self.indices = indices;
         let name = format!("p{}", self.definitions.len());
         self.definitions.push(Defined {
             definition: Definition::new(name.as_str(), parameters, body),

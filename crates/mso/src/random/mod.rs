@@ -14,6 +14,7 @@
 
 mod atom;
 mod formula;
+mod measures;
 mod probe;
 mod scope;
 mod shorthand;
@@ -47,6 +48,7 @@ pub struct Limits {
     shorthands: bool,
     given: bool,
     directed: bool,
+    measures: bool,
 }
 
 impl Default for Limits {
@@ -61,6 +63,7 @@ impl Default for Limits {
             shorthands: false,
             given: false,
             directed: false,
+            measures: false,
         }
     }
 }
@@ -118,6 +121,13 @@ impl Limits {
         Limits { given, ..self }
     }
 
+    /// Whether to compare measures, and to use comprehensions, components and quantifiers over
+    /// numbers. Their attributes need [`supply`]. The default is not to.
+    #[must_use]
+    pub fn measures(self, measures: bool) -> Self {
+        Limits { measures, ..self }
+    }
+
     /// Whether graph atoms may speak of direction. The default is not.
     #[must_use]
     pub fn directed(self, directed: bool) -> Self {
@@ -148,6 +158,8 @@ pub fn problem(vocabulary: Vocabulary, seed: u64, limits: &Limits) -> Problem {
             tables: Vec::new(),
             given: Vec::new(),
             has_number: false,
+            attributes: Vec::new(),
+            indices: Vec::new(),
         };
         let problem = generator.problem();
         if retries == 0 || probe::varies(&problem, vocabulary, &limits.colours, &mut rng) {
@@ -178,6 +190,9 @@ struct Generator<'a> {
     tables: Vec<Table>,
     given: Vec<Binder>,
     has_number: bool,
+    attributes: Vec<Binder>,
+    /// The numbers that the quantifiers around the current place bind.
+    indices: Vec<Variable>,
 }
 
 impl Generator<'_> {
@@ -215,6 +230,7 @@ impl Generator<'_> {
             problem = problem.with_given_number(Variable::new(shorthand::NUMBER));
         }
         let problem = self.given.iter().cloned().fold(problem, Problem::with_given);
+        let problem = self.attributes.iter().cloned().fold(problem, Problem::with_attribute);
         if self.chance(50) {
             self.definitions.reverse();
         }
@@ -257,7 +273,8 @@ impl Generator<'_> {
         let direction = self.pick(&[Direction::Minimise, Direction::Maximise])?;
         let constant = if self.chance(30) { self.rational() } else { BigRational::default() };
         let wanted = self.chance(if terms.is_empty() { 15 } else { 80 });
-        let totals = self.totals(free);
+        let mut totals = self.totals(free);
+        totals.extend(self.measured_term());
         (wanted || !totals.is_empty())
             .then(|| Objective::new(direction, terms, constant).plus(totals))
     }

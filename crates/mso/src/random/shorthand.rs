@@ -6,8 +6,8 @@ use super::Generator;
 use super::scope::{Scope, effort};
 use crate::arithmetic::{Comparator, Condition, Expression, Operation, Unknown};
 use crate::objective::Monomial;
-use crate::shorthand::{Ends, Members, Quantifier, Ranging, Short};
-use crate::{Binder, Formula, Kind, Label, Sort, Total, Variable};
+use crate::shorthand::{Ends, Measure, Members, Quantifier, Ranging, Short};
+use crate::{Binder, Formula, Kind, Label, Sort, Variable};
 
 /// The name of the one given number.
 pub(super) const NUMBER: &str = "n";
@@ -37,11 +37,10 @@ impl Generator<'_> {
             let is_labelling = matches!(binder.kind, Kind::Labelling(_));
             if has_attribute || (self.limits.shorthands && is_labelling && self.chance(40)) {
                 let attribute = self.pick(&["cost", "two words"]).filter(|_| has_attribute);
-                let total =
-                    Total { attribute: attribute.map(Into::into), members: self.class(binder) };
+                let measure = Some(Measure::Members(attribute.map(Into::into), self.class(binder)));
                 let numbers =
                     self.given_number().map(|number| (number, false)).into_iter().collect();
-                totals.push(Monomial { coefficient: self.rational(), numbers, total: Some(total) });
+                totals.push(Monomial { coefficient: self.rational(), numbers, measure });
             }
         }
         totals
@@ -53,7 +52,7 @@ impl Generator<'_> {
         is_used.then(|| Variable::new(NUMBER))
     }
 
-    fn class(&mut self, binder: &Binder) -> Members {
+    pub(super) fn class(&mut self, binder: &Binder) -> Members {
         let label = match binder.kind {
             Kind::Labelling(labels) => Some(Expression::Literal(self.rng.random_range(0..labels))),
             _ => None,
@@ -61,12 +60,12 @@ impl Generator<'_> {
         Members { variable: binder.variable(), label }
     }
 
-    fn class_of_sort(&mut self, sort: Sort, scope: &Scope) -> Option<Members> {
+    pub(super) fn class_of_sort(&mut self, sort: Sort, scope: &Scope) -> Option<Members> {
         let whole = self.recent(&scope.matching(|b| b.sort == sort && b.kind != Kind::Element))?;
         Some(self.class(&whole))
     }
 
-    fn bound(&mut self) -> Condition {
+    pub(super) fn bound(&mut self) -> Condition {
         let mut condition = Condition::from(self.quantity());
         if condition.modulus.is_none() {
             condition.comparator = self.pick(&Comparator::ALL).unwrap_or(Comparator::Equal);

@@ -26,8 +26,7 @@ pub(super) fn supply_with(
         }
         structure.insert_given(binder, &value(binder, structure, rng)).ok()?;
     }
-    let totals = problem.objective().into_iter().flat_map(|objective| objective.totals());
-    for name in totals.filter_map(|(_, total)| total.attribute()) {
+    for name in problem.attribute_names() {
         let number =
             |_| BigRational::new(rng.random_range(-3..9).into(), rng.random_range(1..4).into());
         let values = (0..structure.element_count()).map(number).collect();

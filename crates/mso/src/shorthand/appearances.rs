@@ -1,21 +1,25 @@
 //! Sums over the appearances of one face in another: `degree(f)`, `sum(f, c)` and `signed(f, c)`.
 //!
 //! A sum *downwards*, over the faces of `f`, has a fixed number of terms and becomes arithmetic on
-//! their labels. One *upwards* has any number, and becomes [tallies](super::tallies).
+//! their labels. One *upwards* has any number, and becomes [counts](super::upwards).
 
-use super::Members;
 use super::expansion::{Expander, Result};
 use super::faces::{lies, truth_table};
 use super::subgraphs::Names;
+use super::{Ends, Members};
 use crate::arithmetic::{Condition, Expression, Operation, Unknown};
-use crate::build::{all, any};
-use crate::shorthand::{Short, labels_in, unknowns_in};
-use crate::{Binder, Error, Form, Formula, Kind, Label, Placement, Sort, Span, Variable, limits};
+use crate::build::all;
+use crate::shorthand::{Short, unknowns_in};
+use crate::{
+    Binder, Error, Form, Formula, Kind, Label, Placement, Sort, Span, Variable, Vocabulary, limits,
+};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Appearances {
     /// Whether each term is multiplied by its incidence sign.
     pub(crate) is_signed: bool,
+    /// Which ends of arcs count, if it is written as a degree in a set, or with a direction.
+    pub(crate) ends: Option<Ends>,
     /// The sets of vertices, each ascending, at which the smaller face may lie. None means all.
     pub(crate) places: Vec<Vec<u8>>,
     pub(crate) face: Variable,
@@ -24,10 +28,15 @@ pub(crate) struct Appearances {
 }
 
 impl Appearances {
-    pub(crate) const WORDS: [&str; 3] = ["degree", "sum", "signed"];
+    pub(crate) const WORDS: [&str; 5] = ["degree", "sum", "signed", "indegree", "outdegree"];
 
     pub(crate) fn word(&self) -> &'static str {
-        Self::WORDS[if self.is_signed { 2 } else { usize::from(self.terms.is_some()) }]
+        let plain = Self::WORDS[if self.is_signed { 2 } else { usize::from(self.terms.is_some()) }];
+        self.ends.map_or(plain, Ends::word)
+    }
+
+    pub(crate) fn variables(&self) -> Vec<&Variable> {
+        [&self.face].into_iter().chain(self.terms.iter().map(|terms| &terms.variable)).collect()
     }
 }
 
@@ -101,62 +110,26 @@ impl Expander<'_> {
         Ok(())
     }
 
-    /// Any comparison. Sums downwards go first, and then the labels beside sums upwards.
+    /// Any comparison. Sums downwards go first.
     pub(super) fn with_sums(
         &mut self,
         left: &Expression,
         right: &Condition,
         span: Span,
     ) -> Result<Formula> {
-        let sums = sums_in(left, right);
-        if sums.is_empty() {
+        if unknowns_in(left, right).all(|unknown| matches!(unknown, Unknown::Label(_))) {
             return Ok(self.comparison(left, right, span));
         }
+        let mut downwards = sums_in(left, right);
+        downwards.retain(|sum| {
+            self.vocabulary != Vocabulary::Graph
+                && matches!(self.dimensions(sum), [own, other] if own > other)
+        });
+        if downwards.is_empty() {
+            return self.linear(left, right, span);
+        }
         let whole = Short::Compare(left.clone(), right.clone());
-        let taken = whole.variables();
-        let names = Names::avoiding(&taken);
-        let is_downwards =
-            |sum: &&Appearances| matches!(self.dimensions(sum), [own, other] if own > other);
-        let downwards: Vec<_> = sums.iter().copied().filter(is_downwards).collect();
-        if !downwards.is_empty() {
-            return self.downwards(&downwards, (left, right), &names, span);
-        }
-        let mut labels = Vec::new();
-        labels_in(left, right).into_iter().for_each(|label| _ = index_of(&mut labels, label));
-        let variables: Vec<_> = labels.iter().map(|label| &label.labelling).collect();
-        let mut cases = Vec::new();
-        for values in self.assignments(&variables, span)? {
-            let known = |unknown: &Unknown| {
-                let is_it = |&label: &&Label| matches!(unknown, Unknown::Label(x) if x == label);
-                Some(Expression::Literal(values[labels.iter().position(is_it)?]))
-            };
-            let holds =
-                self.upwards(&left.replaced(&known), &right.replaced(&known), &names, span)?;
-            cases.push(all(labels
-                .iter()
-                .zip(&values)
-                .map(|(&x, &value)| x.clone().is(value))
-                .chain([holds])));
-        }
-        Ok(any(cases))
-    }
-
-    /// Each choice of a label from each of these labellings, where a set has the labels 0 and 1.
-    pub(super) fn assignments(
-        &mut self,
-        variables: &[&Variable],
-        span: Span,
-    ) -> Result<Vec<Vec<u32>>> {
-        let mut all = vec![Vec::new()];
-        for variable in variables {
-            let count =
-                if let Kind::Labelling(count) = self.type_of(variable).1 { count } else { 2 };
-            self.add_cases(all.len() * count as usize, span)?;
-            let longer =
-                |start: Vec<u32>| (0..count).map(move |label| [&start[..], &[label]].concat());
-            all = all.into_iter().flat_map(longer).collect();
-        }
-        Ok(all)
+        self.downwards(&downwards, (left, right), &Names::avoiding(&whole.variables()), span)
     }
 
     /// Names the face at each place, and has a case for each choice of signs and memberships.

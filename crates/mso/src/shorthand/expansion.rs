@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::subgraphs::{Names, degree_cases};
-use super::{Members, Quantifier, Ranging, Short, labels_in};
+use super::{Measure, Members, Quantifier, Ranging, Short, labels_in};
 use crate::arithmetic::{Comparator, Condition, Expression, Unknown};
 use crate::build::all;
 use crate::{
@@ -26,12 +26,14 @@ pub(crate) fn expand_problem(problem: &Problem, vocabulary: Vocabulary) -> Resul
     };
     problem.free().iter().chain(problem.given()).for_each(|binder| expander.declare(binder));
     let expanded = problem.with_bodies(|binders, body| expander.under(binders, body))?;
+    let expanded =
+        expanded.with_measures(|measure| expander.counted(measure).map(Measure::Counted))?;
     Ok(expander.tables.into_iter().fold(expanded, Problem::with_table))
 }
 
 pub(super) struct Expander<'a> {
     pub(super) problem: &'a Problem,
-    vocabulary: Vocabulary,
+    pub(super) vocabulary: Vocabulary,
     /// The types of the variables of each name, innermost last.
     scope: FxHashMap<Name, Vec<(Sort, Kind)>>,
     /// One for each comparison of labels.
@@ -64,7 +66,7 @@ impl Expander<'_> {
         self.tables.push(table);
     }
 
-    fn under(&mut self, binders: &[Binder], formula: &Formula) -> Result<Formula> {
+    pub(super) fn under(&mut self, binders: &[Binder], formula: &Formula) -> Result<Formula> {
         if formula.is_plain {
             return Ok(formula.clone());
         }
@@ -90,8 +92,9 @@ impl Expander<'_> {
                 let belongs = members.contain(&x.variable);
                 Ok(Form::Counting(quantity, x, belongs).into())
             })?,
-            Short::Degree(_, face, terms, condition) if self.vocabulary != Vocabulary::Graph => {
-                self.shorthand(&Short::of_appearances(face, terms, condition), span)?
+            Short::Range(..) => unreachable!("ranges of numbers are written out first"),
+            Short::Degree(ends, face, terms, condition) if !is_of_arcs(terms) => {
+                self.shorthand(&Short::of_appearances(*ends, face, terms, condition), span)?
             }
             Short::Degree(ends, node, arcs, condition) => counted(condition, span, |quantity| {
                 self.degree_cases += degree_cases(*ends, quantity);
@@ -113,9 +116,10 @@ impl Expander<'_> {
             }
             Short::Orientation(reversed) => names.is_orientation(reversed),
             Short::Product(product) => self.product(product, &names, span)?,
-            Short::Connected(nodes, Some(arcs)) => names.connected_by_arcs(Some(nodes), arcs),
-            Short::Connected(arcs, None) if is_of_arcs(arcs) => names.connected_by_arcs(None, arcs),
-            Short::Connected(nodes, None) => names.induces_connected_graph(nodes),
+            Short::Connected(first, second) => {
+                let (step, within) = names.subgraph(first, second.as_ref(), is_of_arcs(first));
+                Form::Connected(step, Some(within)).into()
+            }
             Short::Forest(arcs) if is_of_arcs(arcs) => names.is_forest_of_arcs(arcs),
             Short::Forest(nodes) => names.induces_forest(nodes),
         })

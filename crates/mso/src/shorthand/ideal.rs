@@ -4,6 +4,7 @@
 //! edge, and a triangle for each corner of a tetrahedron. A closed link is a sphere exactly if each of
 //! its cocycles modulo 2 is a coboundary.
 
+use super::Measure;
 use crate::{Error, Form, Formula, Problem, Symbol, Vocabulary};
 
 /// `C0` to `C2` hold the triangles whose corner of that number is in the cocycle, and `E0` and `E1`
@@ -50,7 +51,14 @@ impl Problem {
     /// As for `expanded`, or if the guard of a weighing uses `ideal`, which is not first-order.
     pub fn in_subfaces(&self, vocabulary: Vocabulary) -> Result<Self, Error> {
         let (problem, mut is_used) = (self.expanded(vocabulary)?, false);
-        let called = problem.with_bodies(|_, body| with_calls(body, &mut is_used))?;
+        let called = problem.with_bodies(|_, body| with_calls(body, &mut is_used))?.with_measures(
+            |measure| match measure {
+                Measure::Counted(counted) => counted
+                    .with_parts(|_, part| with_calls(part, &mut is_used))
+                    .map(Measure::Counted),
+                other => Ok(other.clone()),
+            },
+        )?;
         if !is_used {
             return Ok(problem);
         }

@@ -5,12 +5,15 @@ mod appearances;
 mod expansion;
 mod faces;
 mod ideal;
+mod measures;
+mod polynomials;
 mod subgraphs;
-mod tallies;
+mod upwards;
 
 pub(crate) use appearances::{Appearances, sums_in};
 pub(crate) use expansion::expand_problem;
 pub(crate) use faces::Product;
+pub(crate) use measures::Measure;
 
 use crate::arithmetic::{Condition, Expression, Unknown};
 use crate::{Binder, Form, Formula, Label, Symbol, Variable};
@@ -24,11 +27,13 @@ pub struct Shorthand(pub(crate) Box<Short>);
 pub(crate) enum Short {
     /// `forall v in S. φ`, `exists<=k x: node. φ`
     Quantified(Quantifier, Vec<Ranging>, Formula),
+    /// `forall i in 0..k-1. φ`, with the first and the last number.
+    Range(Quantifier, Variable, [Expression; 2], Formula),
     /// `|c = 1| <= 3`, `|X| <= k`
     Size(Members, Condition),
     /// `degree(v, T) = 2`
     Degree(Ends, Variable, Members, Condition),
-    /// `c(x) + 1 < c(y)`
+    /// `c(x) + 1 < c(y)`, `|A| = |B|`
     Compare(Expression, Condition),
     /// `connected(S)` of nodes or of arcs, or `connected(S, T)` of nodes and arcs.
     Connected(Members, Option<Members>),
@@ -83,7 +88,7 @@ impl Members {
         self.label.as_ref()?.constant()?.try_into().ok()
     }
 
-    fn contain(&self, element: &Variable) -> Formula {
+    pub(crate) fn contain(&self, element: &Variable) -> Formula {
         match self.known_label() {
             Some(label) => Label::new(self.variable.clone(), element.clone()).is(label),
             None => Form::Member(element.clone(), self.variable.clone()).into(),
@@ -132,14 +137,29 @@ impl Short {
         }
     }
 
-    /// What `degree(f, T)` says on a triangulation.
-    pub(crate) fn of_appearances(face: &Variable, terms: &Members, condition: &Condition) -> Self {
+    /// `degree(f, T)` as a comparison like any other.
+    pub(crate) fn of_appearances(
+        ends: Ends,
+        face: &Variable,
+        terms: &Members,
+        condition: &Condition,
+    ) -> Self {
         let (face, terms) = (face.clone(), Some(terms.clone()));
-        let sum = Appearances { is_signed: false, places: Vec::new(), face, terms };
+        let sum =
+            Appearances { is_signed: false, ends: Some(ends), places: Vec::new(), face, terms };
         Short::Compare(Expression::Unknown(Unknown::Sum(sum.into())), condition.clone())
     }
 
-    /// The variables that it uses outside its subformula.
+    pub(crate) fn measures(&self) -> Vec<&Measure> {
+        let Short::Compare(left, right) = self else { return Vec::new() };
+        let measures = unknowns_in(left, right).filter_map(|unknown| match unknown {
+            Unknown::Measure(measure) => Some(&**measure),
+            _ => None,
+        });
+        measures.collect()
+    }
+
+    /// The variables that it uses outside the body of a quantifier.
     pub(crate) fn variables(&self) -> Vec<&Variable> {
         match self {
             Short::Quantified(_, ranges, _) => {
@@ -151,13 +171,16 @@ impl Short {
             }
             Short::Size(members, _) | Short::Forest(members) => vec![&members.variable],
             Short::Degree(_, node, arcs, _) => vec![node, &arcs.variable],
-            Short::Compare(left, right) => {
-                let labels = labels_in(left, right).into_iter();
-                let sums = sums_in(left, right).into_iter().flat_map(|sum| {
-                    [&sum.face].into_iter().chain(sum.terms.iter().map(|terms| &terms.variable))
-                });
-                labels.flat_map(|label| [&label.labelling, &label.element]).chain(sums).collect()
-            }
+            Short::Range(..) => Vec::new(),
+            Short::Compare(left, right) => unknowns_in(left, right)
+                .flat_map(|unknown| match unknown {
+                    Unknown::Label(label) => vec![&label.labelling, &label.element],
+                    Unknown::Attribute(value) => vec![&value.element],
+                    Unknown::Sum(sum) => sum.variables(),
+                    Unknown::Measure(measure) => measure.variables(),
+                    Unknown::Number(_) | Unknown::Coordinate(..) => Vec::new(),
+                })
+                .collect(),
             Short::Boundary(variable) | Short::Orientation(variable) => vec![variable],
             Short::Product(product) => vec![&product.triangle, &product.labelling],
             Short::Connected(first, second) => {
@@ -167,7 +190,7 @@ impl Short {
     }
 }
 
-fn unknowns_in<'a>(
+pub(crate) fn unknowns_in<'a>(
     left: &'a Expression,
     right: &'a Condition,
 ) -> impl Iterator<Item = &'a Unknown> {

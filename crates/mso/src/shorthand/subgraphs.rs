@@ -27,7 +27,7 @@ impl<'a> Names<'a> {
         [self.fresh("x", Sort::Node), self.fresh("y", Sort::Node), self.fresh("e", Sort::Arc)]
     }
 
-    fn is_loop(&self, arc: &Binder) -> Formula {
+    pub(super) fn is_loop(&self, arc: &Binder) -> Formula {
         let end = self.fresh("z", Sort::Node);
         count(Quantity::Exactly(1), &end, atom(Symbol::Incident, arc, &end))
     }
@@ -56,18 +56,21 @@ impl<'a> Names<'a> {
         }
     }
 
-    pub(super) fn induces_connected_graph(&self, nodes: &Members) -> Formula {
-        let [x, y, _] = self.two_nodes_and_an_arc();
-        let (within, adjacent) = (nodes.contain(&x.variable), atom(Symbol::Adjacent(None), &x, &y));
-        Form::Connected(Step::new(x, y, adjacent), Some(within)).into()
-    }
-
-    pub(super) fn connected_by_arcs(&self, nodes: Option<&Members>, arcs: &Members) -> Formula {
+    /// The steps and the elements of the graph in `connected(S)`, `connected(T)` or `connected(S, T)`.
+    pub(super) fn subgraph(
+        &self,
+        first: &Members,
+        second: Option<&Members>,
+        is_of_arcs: bool,
+    ) -> (Step, Formula) {
         let [x, y, e] = &self.two_nodes_and_an_arc();
+        let step = |holds| Step::new(x.clone(), y.clone(), holds);
+        let listed = (!is_of_arcs).then(|| first.contain(&x.variable));
+        let Some(arcs) = second.or(is_of_arcs.then_some(first)) else {
+            return (step(atom(Symbol::Adjacent(None), x, y)), any(listed));
+        };
         let touched = exists(e, arcs.contain(&e.variable) & atom(Symbol::Incident, e, x));
-        let listed = nodes.map(|nodes| nodes.contain(&x.variable));
-        let step = Step::new(x.clone(), y.clone(), exists(e, joins(e, x, y, Some(arcs))));
-        Form::Connected(step, Some(any(listed.into_iter().chain([touched])))).into()
+        (step(exists(e, joins(e, x, y, Some(arcs)))), any(listed.into_iter().chain([touched])))
     }
 
     pub(super) fn is_forest_of_arcs(&self, arcs: &Members) -> Formula {

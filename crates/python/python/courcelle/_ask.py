@@ -46,6 +46,7 @@ class Asked:
     """How many slices, or how many items of a list to find at once. Without it a list is lazy."""
     slice: str | None = None
     explain: bool = False
+    gap: float | None = None
     canvas: tuple[str, str] | None = None
     """The view and the heading of a picture of the answer."""
 

@@ -234,6 +234,7 @@ def optimise(
     subject: object,
     weights: _weights.Weights | None = None,
     *,
+    gap: float | None = None,
     given: Given | None = None,
     decomposition: TreeDecomposition | None = None,
     **options: Unpack[Options],
@@ -242,12 +243,39 @@ def optimise(
 
     With `weights`, as for `evaluate`, `|X|` is the total weight of the members of `X`. A member
     that is not listed weighs 1. A `LimitError` has the best solution and bound found, if any.
+    A search also raises it once those differ by at most the part `gap`, such as 0.01.
     """
+    if gap is not None and not (isinstance(gap, int | float) and 0 <= gap <= 1):
+        raise InputError(f"gap takes a part from 0 to 1, not {gap!r}")
     posed = PosedFormula.new(formula, subject, given, decomposition, options, weights)
-    found = posed.ask(Asked("optimise"))
+    found = posed.ask(Asked("optimise", gap=gap))
     if isinstance(found, dict):
         raise posed.stopped(**found)
     return None if found is None else posed.optimum(found)
+
+
+def optimise_by_size(
+    formula: Formula,
+    subject: object,
+    variable: str,
+    weights: _weights.Weights | None = None,
+    *,
+    given: Given | None = None,
+    decomposition: TreeDecomposition | None = None,
+    **options: Unpack[Options],
+) -> list[Number | None]:
+    """The best value for each size of a free set, from 0 to the largest that occurs.
+
+    A size that no solution has gets `None`.
+
+    >>> optimise_by_size("dominating-set", [("a", "b"), ("b", "c")], "D", {"D": {"b": 5}})
+    [None, 5, 2, 7]
+    """
+    posed = PosedFormula.new(formula, subject, given, decomposition, options, weights)
+    found = posed.ask(Asked("optimise_by_size", variable=variable))
+    if isinstance(found, dict):
+        raise posed.stopped(**found)
+    return [None if best is None else number(best, Fraction(), posed.inexact) for best in found]
 
 
 def evaluate(

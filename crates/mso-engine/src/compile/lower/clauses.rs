@@ -69,6 +69,11 @@ impl Lowering<'_> {
                 }
                 Ok(())
             }
+            (Form::Linear(linear), _)
+                if self.forbids_components(linear, holds, formula, scope)? =>
+            {
+                Ok(())
+            }
             _ => {
                 self.is_asserting_atom = is_atom && holds;
                 let term = self.term(formula, scope)?.negated_if(!holds);
@@ -80,7 +85,11 @@ impl Lowering<'_> {
                 }
                 let source =
                     if holds { formula.clone() } else { Form::Not(formula.clone()).into() };
-                self.clause(Clause::new(term, source), scope)
+                let mut clause = Clause::new(term, source);
+                if self.reachables > 0 && self.out.logic.chooses(term) {
+                    clause.reaching = self.with_stand_ins(&clause.source, scope)?;
+                }
+                self.clause(clause, scope)
             }
         }
     }

@@ -46,27 +46,39 @@ impl Logic {
     /// A table atom, with a case for each tuple of labels that the input may give it.
     pub(super) fn allowed(&mut self, table: u32, labels: Vec<(Set, Var)>) -> Term {
         let is_given: Vec<bool> = labels.iter().map(|x| self.given.contains_key(&x.0)).collect();
-        let (given, open): (Vec<_>, Vec<_>) =
-            labels.into_iter().partition(|label| self.given.contains_key(&label.0));
-        if given.is_empty() {
-            return self.add(Node::Allowed(table, open));
-        }
-        let whole = self.tables[table as usize].clone();
-        let [given_sizes, open_sizes] = [&given, &open]
-            .map(|labels| labels.iter().map(|x| self.label_count(x.0)).collect::<Vec<_>>());
-        let mut cases = Vec::new();
-        for_each_tuple(&given_sizes, |values| {
-            let rest = if open.is_empty() {
-                Term::constant(whole.allows(values))
-            } else {
-                self.tables.push(slice(&whole, &is_given, values, open_sizes.clone()));
-                self.add(Node::Allowed(self.tables.len() as u32 - 1, open.clone()))
-            };
+        let given: Vec<_> =
+            labels.iter().copied().filter(|label| self.given.contains_key(&label.0)).collect();
+        let (sizes, mut cases) =
+            (given.iter().map(|x| self.label_count(x.0)).collect::<Vec<_>>(), Vec::new());
+        for_each_tuple(&sizes, |values| {
+            let rest = self.table_with(table, &labels, &is_given, values);
             let facts = given.iter().zip(values).map(|(&(set, var), &x)| self.label(set, var, x));
             let conjuncts: Vec<Term> = facts.chain([rest]).collect();
             cases.push(self.and(conjuncts));
         });
         self.or(cases)
+    }
+
+    /// A table atom whose known positions have these values, in order.
+    pub(in crate::compile) fn table_with(
+        &mut self,
+        mut table: u32,
+        labels: &[(Set, Var)],
+        is_known: &[bool],
+        values: &[u32],
+    ) -> Term {
+        let open: Vec<_> =
+            labels.iter().zip(is_known).filter(|each| !each.1).map(|each| *each.0).collect();
+        if open.len() < labels.len() {
+            let sizes = open.iter().map(|x| self.label_count(x.0)).collect();
+            let whole = &self.tables[table as usize];
+            if open.is_empty() {
+                return Term::constant(whole.allows(values));
+            }
+            self.tables.push(slice(whole, is_known, values, sizes));
+            table = self.tables.len() as u32 - 1;
+        }
+        self.add(Node::Allowed(table, open))
     }
 }
 

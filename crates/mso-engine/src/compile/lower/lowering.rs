@@ -1,11 +1,12 @@
 //! The state of lowering: the program so far, and what each name in the formula stands for.
 
+use mso::linear::Components;
 use mso::{Binder, Formula, Kind, Name, Problem, Relation, Sort, Variable, Vocabulary};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::{Halt, Result};
-use crate::compile::logic::{Logic, Set, Term, Var, Vars};
-use crate::compile::program::Program;
+use crate::compile::logic::{Logic, Set, SortNumber, Term, Var, Vars};
+use crate::compile::program::{Program, Reaching};
 use crate::compile::variant::Variant;
 use crate::limits::MAX_LABELS;
 
@@ -43,6 +44,14 @@ pub(super) struct Lowering<'a> {
     pub(super) asserted_calls: FxHashSet<(Name, Vec<Binding>, bool)>,
     /// For a definition over elements alone: its parameters and its body as one atom, if it can be.
     pub(super) defined: FxHashMap<Name, Option<(Vars, Term)>>,
+    /// The relation for the first digit of each attribute on each sort.
+    pub(super) digits: FxHashMap<(Name, SortNumber), u32>,
+    /// The outer sets that have one element of each component, by the syntax and the sets in its scope.
+    pub(super) representatives: Vec<(Components, Vec<(Name, Binding)>, Set)>,
+    /// How many `reachable` atoms have been lowered.
+    pub(super) reachables: usize,
+    /// While `reachable` is being lowered to a stand-in: the steps of those met so far.
+    pub(super) reaching: Option<Vec<Reaching>>,
 }
 
 impl<'a> Lowering<'a> {
@@ -59,13 +68,25 @@ impl<'a> Lowering<'a> {
             calls: FxHashMap::default(),
             asserted_calls: FxHashSet::default(),
             defined: FxHashMap::default(),
+            digits: FxHashMap::default(),
+            representatives: Vec::new(),
+            reachables: 0,
+            reaching: None,
         }
     }
 
+    pub(super) fn sort_number(&self, sort: Sort) -> SortNumber {
+        let number = self
+            .vocabulary
+            .sorts()
+            .iter()
+            .position(|&other| other == self.vocabulary.resolve(sort));
+        number.expect("the problem was checked") as SortNumber
+    }
+
     pub(super) fn new_binding(&mut self, binder: &Binder) -> Result<Binding> {
-        let sort = self.vocabulary.resolve(binder.sort());
-        let number = self.vocabulary.sorts().iter().position(|&other| other == sort);
-        let number = number.expect("the problem was checked") as u8;
+        let (sort, number) =
+            (self.vocabulary.resolve(binder.sort()), self.sort_number(binder.sort()));
         let bound = match binder.kind() {
             Kind::Element => BoundTo::Element(self.out.logic.new_var(number)),
             Kind::Set => BoundTo::Set(self.out.logic.new_set(number, 2)),

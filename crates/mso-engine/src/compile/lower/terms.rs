@@ -44,7 +44,12 @@ impl Lowering<'_> {
             }
             Form::Partition(parts, within) => self.partition(parts, within.as_ref(), scope)?,
             Form::Call(name, arguments) => self.call(name, arguments, scope)?,
+            Form::Linear(linear) => self.linear(linear, formula, scope)?,
+            Form::Reachable(step, sources, targets) if self.reaching.is_some() => {
+                self.reaches(step, [sources, targets], scope)?
+            }
             Form::Connected(..) | Form::Acyclic(_) | Form::Forest(_) | Form::Reachable(..) => {
+                self.reachables += usize::from(matches!(formula.form(), Form::Reachable(..)));
                 let kind = |variable: &Variable| match self.look_up(variable, scope).bound {
                     BoundTo::Set(_) => Kind::Set,
                     _ => Kind::Element,
@@ -126,7 +131,11 @@ impl Lowering<'_> {
     }
 
     /// An atom about elements, where a free element stands for the member of its singleton.
-    fn at(&mut self, elements: &[BoundTo], atom: impl FnOnce(&mut Logic, &[Var]) -> Term) -> Term {
+    pub(super) fn at(
+        &mut self,
+        elements: &[BoundTo],
+        atom: impl FnOnce(&mut Logic, &[Var]) -> Term,
+    ) -> Term {
         let logic = &mut self.out.logic;
         let (mut member_vars, mut conjuncts) = (Vars::new(), Vec::new());
         let var = |bound: &BoundTo| match *bound {

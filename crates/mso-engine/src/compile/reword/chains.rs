@@ -161,7 +161,7 @@ impl Logic {
 
     /// A quantifier. If it mentions an outer variable only to make an exception, as in "some
     /// neighbour other than v", it counts without the exception and corrects the count outside.
-    fn counted(&mut self, test: Test, var: Var, body: Term, context: &[Term]) -> Term {
+    pub(super) fn counted(&mut self, test: Test, var: Var, body: Term, context: &[Term]) -> Term {
         let (inside, outside) = self.split(body, |term| self.has_var(term, var));
         let (own, condition) = (self.and(inside), self.and(outside));
         if self.tree_size(own) < MAX_REWORDED_SIZE {

@@ -89,8 +89,14 @@ impl Denial {
         if is_closed(member) {
             return Some(self.path(PathKind::Connected, step).among(logic, member).into());
         }
-        is_closed(!barred)
-            .then(|| PathProperty::Linked { step: logic.and([step, !barred]), marked: member })
+        if is_closed(!barred) {
+            return Some(PathProperty::Linked { step: logic.and([step, !barred]), marked: member });
+        }
+        let other = self.at_y(logic, member);
+        logic.refutes(&[step, member, !other]).then(|| {
+            let strong = self.path(PathKind::Strong, step).among(logic, member);
+            PathClause { bare_step: None, ..strong }.into()
+        })
     }
 
     /// For a set in which each member needs other members: acyclicity or a forest.

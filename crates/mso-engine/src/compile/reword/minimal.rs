@@ -70,6 +70,7 @@ fn reads(logic: &mut Logic, term: Term, set: Set, element: Var) -> Term {
             let body = reads(logic, body, set, element);
             logic.exists(&[var], body)
         }
+        Node::Sum(..) => Term::TRUE,
         node => {
             let parts: Vec<_> =
                 node.children().iter().map(|&child| reads(logic, child, set, element)).collect();

@@ -7,7 +7,7 @@ use crate::strategy::{MAX_PROOF_STEPS, MAX_PROOF_VARIABLES};
 
 impl Logic {
     /// Whether the terms are proved never to hold together.
-    pub(super) fn refutes(&self, terms: &[Term]) -> bool {
+    pub(in crate::compile) fn refutes(&self, terms: &[Term]) -> bool {
         let is_plain = terms.iter().any(|&term| term == Term::FALSE || terms.contains(&!term));
         is_plain || {
             // The terms of a proof are of no later use.
@@ -17,11 +17,11 @@ impl Logic {
         }
     }
 
-    pub(super) fn implies(&self, premise: Term, conclusion: Term) -> bool {
+    pub(in crate::compile) fn implies(&self, premise: Term, conclusion: Term) -> bool {
         self.refutes(&[premise, !conclusion])
     }
 
-    pub(super) fn are_equivalent(&self, a: Term, b: Term) -> bool {
+    pub(in crate::compile) fn are_equivalent(&self, a: Term, b: Term) -> bool {
         self.implies(a, b) && self.implies(b, a)
     }
 

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::store::{BodyStates, Explorer, FALSE, TRUE, Words, signed};
+use super::sum::Bodies;
 use crate::base::{Halt, Result, Test, for_each_tuple};
 use crate::compile::{Known, Node, Set, SetQuantifier, Term, Var, letters};
 use crate::limits::MAX_CHOICES;
@@ -81,19 +82,21 @@ impl Explorer<'_> {
                 }
                 self.connective(test, &words)
             }
-            &Node::Count(test, var, body) => {
-                let outer = so_far.places[var.0 as usize].take();
-                let mut counted =
-                    BodyStates { absent: self.observe(body, so_far)?, ..BodyStates::default() };
-                for (&sort, position) in so_far.scene.sorts.iter().zip(0..) {
-                    so_far.places[var.0 as usize] = Some(position);
-                    counted.boundary.push(if logic.var_sort(var) == sort {
-                        self.observe(body, so_far)?
-                    } else {
-                        FALSE
-                    });
+            Node::Sum(test, summands, bodies) => {
+                let mut parts = Vec::new();
+                for (&summand, &body) in summands.iter().zip(bodies) {
+                    parts.push((
+                        summand,
+                        match summand.var {
+                            Some(var) => Bodies::Each(self.observe_each(var, body, so_far)?),
+                            None => Bodies::Once(self.observe(body, so_far)?),
+                        },
+                    ));
                 }
-                so_far.places[var.0 as usize] = outer;
+                self.weighted_sum(node, *test, 0, parts)?
+            }
+            &Node::Count(test, var, body) => {
+                let counted = self.observe_each(var, body, so_far)?;
                 match self.element_quantifier(node, test, counted) {
                     state if state > TRUE && self.memory.local.contains(&node) => {
                         self.memory.states.intern(&[node])
@@ -104,6 +107,28 @@ impl Explorer<'_> {
             Node::Choose(..) => self.observe_choices(node, so_far)?,
         };
         Ok(signed(term, state))
+    }
+
+    /// The states of `body` for each place of `var`.
+    fn observe_each(
+        &mut self,
+        var: Var,
+        body: Term,
+        so_far: &mut Assignment,
+    ) -> Result<BodyStates> {
+        let outer = so_far.places[var.0 as usize].take();
+        let mut counted =
+            BodyStates { absent: self.observe(body, so_far)?, ..BodyStates::default() };
+        for (&sort, position) in so_far.scene.sorts.iter().zip(0..) {
+            so_far.places[var.0 as usize] = Some(position);
+            counted.boundary.push(if self.program.logic.var_sort(var) == sort {
+                self.observe(body, so_far)?
+            } else {
+                FALSE
+            });
+        }
+        so_far.places[var.0 as usize] = outer;
+        Ok(counted)
     }
 
     fn observe_choices(&mut self, node: u32, so_far: &mut Assignment) -> Result<u32> {

@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::leaf::connective_test;
 use super::store::{BodyStates, Explorer, FALSE, Stored, TRUE, Words, signed};
+use super::sum::{Bodies, settled_total};
 use crate::base::{DEAD, Result};
 use crate::compile::{Node, Term};
 use crate::states::machine::{Merge, Position};
@@ -55,6 +56,25 @@ impl Explorer<'_> {
             &Node::Count(test, _, body) => {
                 let counted = self.bodies(merge, body, [Stored(&a), Stored(&b)])?;
                 self.element_quantifier(node, test, counted)
+            }
+            Node::Sum(test, summands, bodies) => {
+                let mut parts = Vec::new();
+                for ((&summand, &body), (&a, &b)) in
+                    summands.iter().zip(bodies).zip(a[2..].iter().zip(&b[2..]))
+                {
+                    parts.push((
+                        summand,
+                        match summand.var {
+                            Some(_) => {
+                                let [a, b] = [a, b]
+                                    .map(|list| Words::from_slice(&self.memory.states[list][1..]));
+                                Bodies::Each(self.bodies(merge, body, [Stored(&a), Stored(&b)])?)
+                            }
+                            None => Bodies::Once(self.unite(merge, body, [a, b])?),
+                        },
+                    ));
+                }
+                self.weighted_sum(node, *test, settled_total(&a) + settled_total(&b), parts)?
             }
             Node::Choose(..) => self.unite_choices(merge, node, &a, &b)?,
             _ => {

@@ -8,6 +8,7 @@
 //! |---|---|
 //! | connective | the state of each child |
 //! | element quantifier | a [`BodyStates`](store::BodyStates) |
+//! | weighted sum | [its total and its summands](sum) |
 //! | set quantifier | pairs of a choice on the boundary and the body's state, the false ones dropped |
 //! | fact | the positions of the arguments placed so far |
 //! | table | each label known so far, plus one |
@@ -17,6 +18,7 @@ mod build;
 mod leaf;
 mod merge;
 mod store;
+mod sum;
 
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
@@ -120,6 +122,12 @@ impl FormulaMachine {
                 terms.iter().zip(words).filter(|&(&term, &state)| verdict(term, state)).count()
                     as u64,
             ),
+            Node::Sum(test, summands, bodies) => test.admits(sum::final_total(
+                words,
+                summands,
+                |list| &self.memory.states[list],
+                |at, state| verdict(bodies[at], state),
+            )),
             Node::Count(..) if words.is_empty() => false,
             Node::Count(test, _, body) => {
                 let census = Stored(words);

@@ -28,8 +28,7 @@ use crate::states::kind::{
 use crate::states::scene::Scene;
 use crate::strategy::LANE_BITS;
 use gluing::Gluing;
-pub(crate) use labels::NARROW_LANES;
-use labels::{Blocks, Labels};
+use labels::{Blocks, Labels, NARROW_LANES};
 
 /// Links have no direction here. The first mark makes an element a member.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -197,6 +197,12 @@ pub(crate) struct Optimise {
     /// Print the K best solutions, one a line, best first
     #[arg(long, value_name = "K")]
     pub(crate) best: Option<usize>,
+    /// Give the best value for each size of this free set
+    #[arg(long, value_name = "SET", conflicts_with_all = ["count", "best"])]
+    pub(crate) by_size: Option<String>,
+    /// Let a search stop once its solution is within this part of the optimum, such as 0.01 or 1%
+    #[arg(long, value_name = "PART", value_parser = values::gap, conflicts_with_all = ["count", "best", "by_size"])]
+    pub(crate) gap: Option<f64>,
     /// Take |X| as the total weight of the members of X, each 1 unless this file says otherwise
     #[arg(long, value_name = "FILE")]
     pub(crate) weights: Option<PathBuf>,

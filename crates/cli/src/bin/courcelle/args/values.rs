@@ -116,3 +116,10 @@ pub(super) fn two_columns(text: &str) -> Result<[String; 2], &'static str> {
         _ => Err("expected two headings or numbers, such as caller,callee or 2,3"),
     }
 }
+
+pub(super) fn gap(text: &str) -> std::result::Result<f64, String> {
+    let (digits, whole) = text.strip_suffix('%').map_or((text, 1.0), |digits| (digits, 100.0));
+    let part = digits.trim().parse::<f64>().ok().map(|number| number / whole);
+    part.filter(|part| (0.0..=1.0).contains(part))
+        .ok_or("expected a part from 0 to 1, such as 0.01 or 1%".into())
+}

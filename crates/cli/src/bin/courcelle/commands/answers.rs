@@ -2,7 +2,7 @@
 
 use courcelle::{Answer, Element, Many, Question, Solution, Stopped, Subject};
 use itertools::Itertools;
-use mso_engine::{BigUint, Optimum};
+use mso_engine::{BigRational, BigUint, Optimum};
 use serde_json::Value as Json;
 use triangulation::formats;
 
@@ -17,6 +17,7 @@ pub(super) struct Style {
     pub(super) limit: usize,
     /// Whether taut structures are written as census strings.
     pub(super) as_census: bool,
+    pub(super) maximises: bool,
 }
 
 pub(super) struct Printer<'a> {
@@ -39,6 +40,9 @@ impl Printer<'_> {
             (Answer::Integer(number), _) => Record::number(number),
             (Answer::Number(number), _) => Record::number(number),
             (Answer::Counts(counts), Question::CountBySize(set)) => by_size(set, &counts),
+            (Answer::Optima(values), Question::OptimiseBySize(set)) => {
+                self.optima_by_size(set, &values)
+            }
             (Answer::Optimum(None), _) => self.no_optimum(),
             (Answer::Optimum(Some(best)), _) => {
                 let record = self.with_line_of_optima(self.valued(&best));
@@ -140,6 +144,21 @@ impl Printer<'_> {
             job.note(lines.iter().map(|line| printable(line)).join("\n"));
         }
         Ok(())
+    }
+
+    fn optima_by_size(&self, set: &str, values: &[Option<BigRational>]) -> Record {
+        let found = values.iter().flatten();
+        let best = if self.style.maximises { found.max() } else { found.min() };
+        let record = best.map_or(
+            Record::default().line("no solution").field("result", Json::Null),
+            Record::number,
+        );
+        let lines = values
+            .iter()
+            .enumerate()
+            .filter_map(|(size, value)| Some(format!("|{set}| = {size}: {}", value.as_ref()?)));
+        let texts = values.iter().map(|value| value.as_ref().map(BigRational::to_string));
+        lines.fold(record, Record::line).field("by_size", texts.collect_vec())
     }
 
     fn valued(&self, best: &Optimum<Element>) -> Record {

@@ -9,10 +9,11 @@ use crate::run::Job;
 /// How the questions of one command are put.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Asking<'a> {
-    solving: Solving,
-    application: Option<&'a Application>,
+    pub(super) solving: Solving,
+    pub(super) application: Option<&'a Application>,
     /// Whether each move of a search's bounds gets a line.
     pub(super) logs_bounds: bool,
+    pub(super) gap: Option<f64>,
 }
 
 impl Solving {
@@ -49,7 +50,8 @@ impl Asking<'_> {
         let tally = self.solving.stats.then(|| job.start_tally());
         let work = |options: &mso_engine::Options| {
             job.poll()?;
-            let posed = subject.pose(topic, &self.method(job, topic, options, tally.as_ref())?)?;
+            let method = self.method(job, topic, options, tally.as_ref())?;
+            let posed = subject.pose(topic, &method)?;
             posed.warnings().iter().for_each(|warning| job.warn(warning));
             if self.solving.show_formula {
                 job.show_formula(&posed.problem(&questions[0])?);
@@ -57,7 +59,13 @@ impl Asking<'_> {
             if self.solving.explain {
                 job.note(posed.explain(&questions[0])?);
             }
-            questions.iter().map(|question| posed.answer(question)).collect()
+            let answers = questions.iter().map(|question| posed.answer(question)).collect();
+            method
+                .outlook()
+                .filter(|_| job.has_timeout())
+                .into_iter()
+                .for_each(|outlook| job.note(outlook));
+            answers
         };
         job.solve(work, |answers: &Vec<_>| answers.iter().all(had_room))
     }
@@ -69,7 +77,29 @@ impl Asking<'_> {
         options: &mso_engine::Options,
         tally: Option<&Tally>,
     ) -> Result<Method> {
-        let mut method = Method::new(options.clone(), tally)?.route(self.solving.route);
+        let (session, label) = (job.session(), (!job.is_lone()).then(|| job.label().clone()));
+        let mut options = options.clone();
+        if label.is_none() && matches!(topic, Topic::Formula { .. }) {
+            options = options.on_search(move |best, bound| {
+                let (best, bound) = (
+                    best.map(|best| format!(", best found {best}")),
+                    bound.map(|bound| format!(", bound {bound}")),
+                );
+                session.show_state(
+                    None,
+                    format_args!(
+                        "searching{}{}",
+                        best.unwrap_or_default(),
+                        bound.unwrap_or_default()
+                    ),
+                    false,
+                );
+            });
+        }
+        let mut method = Method::new(options, tally)?
+            .route(self.solving.route)
+            .persisting(job.has_timeout())
+            .within_gap(self.gap);
         if let Some(application) = self.application {
             method = method.plain(application.plain).encoding(match application.encoding {
                 Encoding::Labellings => apps::Encoding::Labellings,
@@ -77,9 +107,8 @@ impl Asking<'_> {
             });
         }
         if matches!(topic, Topic::Morse) {
-            let (session, label) = (job.session(), (!job.is_lone()).then(|| job.label().clone()));
             let is_logged = self.logs_bounds;
-            method = method.persisting(job.has_timeout()).on_bounds(move |lower, upper| {
+            method = method.on_bounds(move |lower, upper| {
                 let text = format_args!("lower bound {lower}, upper bound {upper}");
                 session.show_state(label.as_ref(), text, is_logged);
             });

@@ -53,7 +53,7 @@ pub(crate) fn run(command: Command, session: &'static Session) -> Result {
 fn columns(question: &Question) -> &'static [&'static str] {
     match question {
         Question::Count | Question::Evaluate(_) | Question::EvaluateModulo(..) => &["result"],
-        Question::CountBySize(_) => &["result", "by_size"],
+        Question::CountBySize(_) | Question::OptimiseBySize(_) => &["result", "by_size"],
         Question::CountOptima => &["result", "optima", "witness"],
         Question::Marginals => &["result", "marginals"],
         Question::Probabilities => &["result", "probabilities"],

@@ -10,6 +10,7 @@ pub(crate) fn to_json(fact: Fact) -> Value {
         Fact::Count(count) => count.into(),
         Fact::Counts(counts) => counts.into(),
         Fact::Names(names) => names.into(),
+        Fact::Time(time) => time.as_secs_f64().into(),
         Fact::Times(times) => {
             times.into_iter().map(|(name, time)| (name, time.as_secs_f64())).collect()
         }
@@ -23,6 +24,7 @@ pub(crate) fn in_words(key: &str, fact: &Fact) -> String {
         Fact::Count(count) => count.to_string(),
         Fact::Counts(counts) if !counts.is_empty() => counts.iter().join(", "),
         Fact::Names(names) if !names.is_empty() => names.join(", "),
+        Fact::Time(time) => format!("{:.6}", time.as_secs_f64()),
         Fact::Times(times) => {
             times.iter().map(|(name, time)| format!("{name} {:.6}", time.as_secs_f64())).join(", ")
         }
