@@ -147,7 +147,34 @@ fn case_for(optimisation: Optimisation, random: &mut Random) -> Case {
         Optimisation::WeightReuse | Optimisation::PrimeFields => {
             (parsed(POTTS), strip(2, 25, random))
         }
-        _ => panic!("{optimisation:?} needs a case that starts it"),
+        Optimisation::ComponentTotals => (
+    parsed("free S: set node; maximise |S|;
+        forall v in S. exists<=3 w: node. reachable[x, y: node. adj(x, y) and x in S and y in S](v, w)"),
+    strip(2, 8, random),
+),
+Optimisation::ReachedSets => (
+    parsed("free S, R: set node; minimise |S|; |R| = 1 and forall v: node. exists w: node.
+        adj(v, w) and exists r in R. reachable[x, y: node. adj(x, y) and y in S](r, w)"),
+    strip(2, 6, random),
+),
+Optimisation::DistinctPairs => (
+    parsed("free S: set node, c: node -> 3; maximise |S|; forall u, v in S. u != v -> c(u) != c(v)"),
+    strip(2, 6, random),
+),
+// Two guesses settle a clique, where a dense table would have a row for most tuples of labels.
+Optimisation::Propagation => (
+    parsed("free c: node -> 12; forall u, v, w: node.
+        adj(u, v) and adj(v, w) and adj(u, w) -> (c(u) + c(v) + c(w)) % 12 = 0"),
+    uncoloured(10, clique(0, 10)),
+),
+Optimisation::Budgets => (
+    parsed("free S: set node; maximise |{v: node | degree(v, S) >= 1}|; |S| <= 5"),
+    strip(3, 10, random),
+),
+Optimisation::Reduction | Optimisation::Search | Optimisation::LocalSearch => {
+    (from_gallery("dominating-set"), strip(4, 10, random))
+}
+_ => panic!("{optimisation:?} needs a case that starts it"),
     };
     Case::new(&problem, input)
 }
@@ -163,8 +190,11 @@ fn each_optimisation_leaves_the_answers_alone() {
                 |options| Answers::of(&case.solver(options), &case.problem, &checker).unwrap().0;
             let uses = Arc::new(AtomicUsize::new(0));
             let counted = |options: Options| {
-                let options =
-                    if optimisation == Optimisation::Bounds { options.eager() } else { options };
+                let options = match optimisation {
+ Optimisation::Bounds | Optimisation::Budgets => options.eager().without(Optimisation::Search),
+ Optimisation::Reduction | Optimisation::Search | Optimisation::LocalSearch => options.eager(),
+ _ => options,
+};
                 let uses = uses.clone();
                 options.on_statistics(move |statistics| {
                     let is_used = statistics.optimisations().contains(&optimisation);

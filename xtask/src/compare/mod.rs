@@ -16,6 +16,7 @@ mod large_sums;
 mod many;
 mod models;
 mod morse;
+mod paths;
 mod peers;
 mod report;
 mod steiner;
@@ -93,6 +94,8 @@ enum Contest {
     Models(models::Arguments),
     /// Solutions and bounds on wide graphs, on one thread beside CP-SAT with one worker.
     Wide(wide::Arguments),
+/// Paths of bounded length from the competition ICGCA 2023, against their known numbers.
+Paths(paths::Arguments),
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -171,7 +174,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     match &arguments.contest {
         Some(Contest::Models(arguments)) => return models::compare(&bench, arguments),
         Some(Contest::Wide(arguments)) => return wide::compare(&bench, arguments),
-        None => {}
+        Some(Contest::Paths(arguments)) => return paths::compare(&bench, arguments),
+None => {}
     }
     let is_chosen = !arguments.sections.is_empty();
     let sections = if is_chosen { &arguments.sections } else { Section::value_variants() };

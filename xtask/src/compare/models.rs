@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use itertools::Itertools;
-use serde_json::Value;
 
 use super::contest::{Outcome, Problem, table};
 use super::report::{duration, geometric_mean, share};
@@ -143,11 +142,11 @@ impl Row {
         self.theirs.as_ref().map(|theirs| time(theirs) / time(&self.ours))
     }
 
-    /// The estimate over the time of the engine's stages.
+    /// The estimate over the time of the stage that it is for, which includes any search.
     fn estimate_ratio(&self) -> Option<f64> {
         let stats = &self.ours.stats;
-        let run: f64 = stats["seconds"].as_object()?.values().filter_map(Value::as_f64).sum();
-        Some(stats["estimated_seconds"].as_f64()?.max(SHORTEST_SECONDS) / run.max(SHORTEST_SECONDS))
+        let run = stats["seconds"]["contract"].as_f64()?;
+Some(stats["estimated_seconds"].as_f64()?.max(SHORTEST_SECONDS) / run.max(SHORTEST_SECONDS))
     }
 
     fn print(&self, limit: f64) {

@@ -14,7 +14,7 @@ use super::effort::{Effort, optimum_within};
 use super::formula::{self, count_of};
 use super::pairing::Pairing;
 use super::walk::Walk;
-use super::{ceilings, group, region};
+use super::{ceilings, group, level};
 use crate::error::{Error, Result};
 use crate::settings::Settings;
 use crate::statement::Topic;
@@ -29,8 +29,8 @@ const WALK_STEPS: usize = 16;
 const WALK_ARCS: usize = 1 << 19;
 /// Operations on matrices and on words, besides a few for each arc.
 const ALGEBRA_STEPS: usize = 1 << 16;
-/// Steps of the engine: for one region, and for the whole besides some for each arc.
-const REGION_STEPS: u64 = 3_000_000;
+/// Steps of the engine: for one level and for the whole, each besides some for each arc.
+const LEVEL_STEPS: u64 = 500_000;
 const ENGINE_STEPS: u64 = 4_000_000;
 /// A run of the engine that is cut short is lost, so the early rounds give it more than their share.
 const EARLY_ENGINE_STEPS: u64 = 80_000_000;
@@ -122,13 +122,14 @@ impl<'a> Search<'a> {
             let extra = rounds * (EARLY_ENGINE_STEPS + arcs as u64 * ENGINE_STEPS_PER_ARC);
             self.solve_whole(ENGINE_STEPS.saturating_mul(growth as u64).saturating_add(extra))?;
         }
-        for turn in 0..steps / 256 {
-            report(self.bounds());
-            if goes_on(self) {
-                self.solve_region(turn)?;
-            }
-        }
-        report(self.bounds());
+        for level in if round >= 2 && arcs <= SLOWLY_REFUSED_ARCS { self.open_levels() } else { Vec::new() } {
+    report(self.bounds());
+    if goes_on(self) {
+        let steps = LEVEL_STEPS.saturating_mul(growth as u64);
+        self.improve_level(level, steps.saturating_add(arcs as u64 * ENGINE_STEPS_PER_ARC))?;
+    }
+}
+report(self.bounds());
         Ok(())
     }
 
@@ -153,18 +154,14 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn solve_region(&mut self, turn: usize) -> Result<()> {
-        let Some(&level) = self.open_levels().iter().cycle().nth(turn) else { return Ok(()) };
-        let (best, engine) = (self.walk.best().clone(), (&self.settings.options, REGION_STEPS));
-        match region::improved(&self.cells, &best, level, engine, &mut self.walk.random) {
-            Ok(better) => better.into_iter().for_each(|pairing| self.walk.offer(pairing)),
-            Err(error) if error.is_resource_limit() => {}
-            Err(error) => return Err(error),
-        }
-        Ok(())
-    }
+    fn improve_level(&mut self, level: usize, steps: u64) -> Result<()> {
+    let (best, engine) = (self.walk.best().clone(), (&self.settings.options, steps));
+    let better = level::improved(&self.cells, &best, level, engine, &mut self.walk.random)?;
+    better.into_iter().for_each(|pairing| self.walk.offer(pairing));
+    Ok(())
+}
 
-    fn solve_whole(&mut self, steps: u64) -> Result<()> {
+fn solve_whole(&mut self, steps: u64) -> Result<()> {
         let Ok(solver) =
             self.engine.get_or_insert_with(|| posed(self.faces, &self.cells, self.settings))
         else {

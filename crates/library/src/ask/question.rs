@@ -86,8 +86,8 @@ impl Question {
         match self {
             Question::Decide
             | Question::Optimise
-            | Question::OptimiseBySize(_)
             | Question::Mark => mso_engine::Question::Existence,
+Question::OptimiseBySize(_) => mso_engine::Question::BySize,
             _ => mso_engine::Question::Sum,
         }
     }

@@ -87,20 +87,22 @@ optimisations! {
     PrimeFields,
     /// Cut a large join into pieces that fit the cache, and that threads can take.
     Pieces,
-/// Judge `reachable` under quantifiers by the totals of each component.
-ComponentTotals,
-/// Name the set of all that some sources reach.
-ReachedSets,
-/// Compare two elements that may be far apart by counting each kind of them.
-DistinctPairs,
-/// Keep budgets out of the keys, and drop what the rest of the input would take over them.
-Budgets,
-/// Plan a sum in the order in which some letters determine others.
-Propagation,
-/// Make the network smaller before a costly decision or optimum is planned.
-Reduction,
-/// Search round the dynamic program for solutions and bounds, where that is costly.
-Search,
+    /// Judge `reachable` under quantifiers by the totals of each component.
+    ComponentTotals,
+    /// Name the set of all that some sources reach.
+    ReachedSets,
+    /// Compare two elements that may be far apart by counting each kind of them.
+    DistinctPairs,
+    /// Keep budgets out of the keys, and drop what the rest of the input would take over them.
+    Budgets,
+    /// Plan a sum in the order in which some letters determine others.
+    Propagation,
+    /// Make the network smaller before a costly decision or optimum is planned.
+    Reduction,
+    /// Search round the dynamic program for solutions and bounds, where that is costly.
+    Search,
+    /// Change one letter at a time, as one method of that search.
+    LocalSearch,
 }
 
 const _: () = assert!(Optimisation::ALL.len() <= 64, "a set of optimisations is one word");

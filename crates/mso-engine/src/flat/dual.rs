@@ -69,12 +69,8 @@ impl Dual {
                 1.0 / columns[ends[0]..ends[1]].iter().fold(1e-3, |most: f64, &own| most.max(own))
             })
             .collect();
-        let spreads = network
-            .variables
-            .iter()
-            .filter_map(|own| own.costs.iter().minmax().into_option())
-            .map(|(least, most)| (most - least) as f64);
-        let balance = spreads.clone().sum::<f64>().max(1.0)
+        let spreads = network.variables.iter().map(|own| own.spread() as f64);
+let balance = spreads.clone().sum::<f64>().max(1.0)
             / spreads.filter(|&spread| spread > 0.0).count().max(1) as f64;
         let shares = starts
             .windows(2)

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 use smallvec::SmallVec;
 
+use super::directed::strong_components;
 use super::literal::Literal;
 use crate::base::{Lists, NONE};
 use crate::compile::PathKind;
@@ -258,16 +259,9 @@ impl Drawn<'_> {
 
     fn directed_cycles(mut self) -> Vec<Fault> {
         let links = self.present_links();
-        let arcs = links.iter().map(|&link| <(u32, u32)>::from(self.item(link).ends));
-        let mut parts = vec![NONE; self.graph.homes.len()];
-        for (part, number) in
-            petgraph::algo::kosaraju_scc(&petgraph::graph::DiGraph::<(), ()>::from_edges(arcs))
-                .iter()
-                .zip(0..)
-        {
-            part.iter().for_each(|node| parts[node.index()] = number);
-        }
-        let inner = links.into_iter().filter(|&link| {
+        let ends = links.iter().map(|&link| self.item(link).ends);
+ let parts = strong_components(self.graph.homes.len(), ends);
+let inner = links.into_iter().filter(|&link| {
             self.item(link).ends.iter().map(|&end| parts[end as usize]).all_equal()
         });
         let (inner, mut colours) =

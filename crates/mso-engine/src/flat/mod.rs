@@ -13,10 +13,14 @@
 
 mod cores;
 mod definition;
+mod directed;
+mod moves;
+mod subset;
 mod dual;
 mod encode;
 mod gates;
 mod graphs;
+mod joining;
 mod learning;
 mod literal;
 mod narrow;
@@ -31,5 +35,9 @@ pub(crate) use encode::Encoder;
 pub(crate) use gates::Gates;
 pub(crate) use graphs::{ItemKind, LinkGraph, LinkItem};
 pub(crate) use literal::{Literal, letters_of};
+pub(crate) use moves::LocalSearch;
 pub(crate) use narrow::Narrowed;
 pub(crate) use reduce::reduce;
+
+#[cfg(test)]
+mod tests;

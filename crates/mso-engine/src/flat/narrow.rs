@@ -5,6 +5,7 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
 use super::definition::{FlatNetwork, FlatVariable, Inequality};
+use super::directed::{trim_acyclic, trim_reachable};
 use super::graphs::{ItemKind, LinkGraph, LinkItem};
 use super::literal::{Literal, letters_of};
 use crate::base::{NONE, Short};
@@ -25,7 +26,22 @@ impl Narrowed {
         self.sources.iter().map(letter).collect()
     }
 
-    /// A literal of the old network: its value, or else the literal that says the same here.
+    /// For each variable here, a letter that agrees with as much as it can of the `wanted` letters of
+/// the old network. Where that leaves a choice, it is the cheapest.
+pub(crate) fn nearest(&self, wanted: impl IntoIterator<Item = Literal>) -> Vec<u32> {
+    let variables = &self.network.variables;
+    let mut allowed = variables.iter().map(FlatVariable::all_letters).collect_vec();
+    for own in wanted.into_iter().filter_map(|old| self.literal(old).err()) {
+        let letters = &mut allowed[own.variable as usize];
+        *letters &= if *letters & own.letters == 0 { u64::MAX } else { own.letters };
+    }
+    let cheapest = |(own, letters): (&FlatVariable, u64)| {
+        letters_of(letters).min_by_key(|&letter| own.costs[letter as usize]).unwrap_or(0)
+    };
+    variables.iter().zip(allowed).map(cheapest).collect()
+}
+
+/// A literal of the old network: its value, or else the literal that says the same here.
     fn literal(&self, old: Literal) -> Result<bool, Literal> {
         let (variable, letters) = &self.sources[old.variable as usize];
         let own =
@@ -58,7 +74,12 @@ impl Narrowed {
         };
         let (mut items, mut parts) =
             (old.items.iter().filter_map(open).collect_vec(), UnionFind::new(old.homes.len()));
-        let is_forest = old.kind == PathKind::Forest;
+        match old.kind {
+ PathKind::Acyclic => trim_acyclic(old.homes.len(), &mut items),
+ PathKind::Reachable => trim_reachable(old.homes.len(), &mut items),
+ _ => {}
+}
+let is_forest = old.kind == PathKind::Forest;
         for item in items.iter_mut().filter(|item| {
             old.kind.is_undirected() && item.what == ItemKind::Link && item.when.is_empty()
         }) {

@@ -17,8 +17,7 @@ use super::tree::Tree;
 use crate::base::{Budget, Halt, Optimisation, Result};
 use crate::limits::MAX_WIDTH;
 use crate::network::Network;
-use crate::strategy::LEAF_STEPS;
-use crate::strategy::{MIN_PROPAGATED_COST, MIN_PROPAGATION_GAIN};
+use crate::strategy::{LEAF_STEPS, MAX_ANNEALING_GAIN, MIN_PROPAGATED_COST, MIN_PROPAGATION_GAIN};
 
 /// A network, with the way to contract it. It never changes, but its width and its slicing are
 /// worked out only when asked for.
@@ -49,16 +48,23 @@ impl Plan {
         let mut estimator = Estimator::new(&network, &leaves, model);
         let orders::Found { mut tree, mut origin } =
             orders::best(&estimator, order, effort, budget)?;
+        let mut following = None;
         if model.is_stateless
             && tree.cost > MIN_PROPAGATED_COST
             && budget.uses(Optimisation::Propagation)
         {
             let mut other = Estimator::new(&network, &leaves, model);
             other.model.follows_rows = true;
-            if let Some(better) = propagating(&other, tree.cost / MIN_PROPAGATION_GAIN, budget)? {
-                budget.took_effect(Optimisation::Propagation);
-                (estimator, tree, origin) = (other, better, None);
-            }
+            let found = propagating(&other, tree.cost / MIN_PROPAGATION_GAIN, budget)?;
+            following = found.map(|found| (other, found));
+        }
+        let cost_by_rows = following.as_ref().map_or(f64::INFINITY, |found| found.1.cost);
+        if order.is_none() && tree.cost < MAX_ANNEALING_GAIN * cost_by_rows {
+            tree = orders::annealed(&estimator, tree, effort, budget)?;
+        }
+        if let Some(found) = following.filter(|_| MIN_PROPAGATION_GAIN * cost_by_rows < tree.cost) {
+            budget.took_effect(Optimisation::Propagation);
+            ((estimator, tree), origin) = (found, None);
         }
         let model = estimator.model;
         let schedule =

@@ -65,8 +65,7 @@ pub(super) fn best(
     }
     let search = || among_orders(estimator, effort, budget);
     let Some((order, graph)) = order.filter(|_| !matches!(effort, Effort::Sweeps(..))) else {
-        let Found { tree, origin } = search()?;
-        return Ok(Found { tree: annealed(estimator, tree, effort, budget)?, origin });
+        return search();
     };
     let forest = Forest::new(graph, order).for_nodes(estimator.leaves);
     let tree = along(estimator, &forest, f64::INFINITY).expect("there is no limit");
@@ -175,7 +174,7 @@ fn cost_of(found: &Option<Found>) -> f64 {
 }
 
 /// Only without states are the estimates good enough to be worth following this closely.
-fn annealed(estimator: &Estimator, tree: Tree, effort: Effort, budget: &Budget) -> Result<Tree> {
+pub(super) fn annealed(estimator: &Estimator, tree: Tree, effort: Effort, budget: &Budget) -> Result<Tree> {
     let most = strategy::max_rotations(tree.joins.len(), tree.cost);
     let is_full = matches!(effort.at(estimator, tree.cost), Effort::Full);
     let is_wanted = is_full && estimator.model.is_stateless && budget.uses(Optimisation::Annealing);

@@ -1,19 +1,20 @@
 //! The search round the dynamic program, on the [flat](crate::flat) form of the problem.
 //!
-//! The network is first reduced. Then four methods take turns: the dynamic program on what is left, clause
-//! learning, prices on the inequalities, and regions. Whenever the bounds rule out enough letters, the
-//! network is reduced and planned again.
+//! The network is first reduced. Then the dynamic program on what is left takes turns with four other
+//! [methods](Method). Whenever the bounds rule out enough letters, the network is reduced and planned again.
 
 use std::sync::Arc;
 
 use super::dynamic::{DynamicProgram, LetteredNetwork};
 use super::job::Job;
 use super::known::Standing;
+use super::methods::{Method, Shares};
 use super::race::Aim;
 use super::regions::Regions;
+use super::relaxation::unless_too_large;
 use crate::base::{Budget, Halt, Optimisation, Result};
 use crate::contract::{Weighed, Weights};
-use crate::flat::{Cores, Dual, FlatNetwork, Lead, Literal, Narrowed, reduce};
+use crate::flat::{Cores, Dual, FlatNetwork, Lead, Literal, LocalSearch, Narrowed, reduce};
 use crate::network::{Assembler, Network};
 use crate::strategy::{self, MIN_SHRINKAGE, OVERRUN};
 
@@ -29,10 +30,8 @@ pub(super) struct Around<'a> {
     cores: Option<Cores>,
     dual: Dual,
     regions: Option<Regions>,
-    /// The steps that clause learning, the prices and the regions have had, each over its share.
-    turns: [f64; 3],
-    /// Each has a smaller share while its turns bring nothing.
-    shares: [f64; 3],
+    local: Option<LocalSearch>,
+ shares: Shares,
 }
 
 impl<'a> Around<'a> {
@@ -42,12 +41,8 @@ impl<'a> Around<'a> {
         costs: Weights<i64>,
         standing: &mut Standing<LetteredNetwork>,
     ) -> Result<Option<Self>> {
-        let flattened = super::relaxation::unless_too_large(
-            job.instance.flatten(costs, job.budget),
-            "flat form",
-        )?;
-        let Some((names, flat)) = flattened.flatten() else { return Ok(None) };
-        job.budget.took_effect(Optimisation::Search);
+        let Some((names, flat)) = flat_form(job, costs)? else { return Ok(None) };
+job.budget.took_effect(Optimisation::Search);
         let reduced = reduced(
             &flat,
             flat.variables.iter().map(|own| own.all_letters()).collect(),
@@ -56,18 +51,19 @@ impl<'a> Around<'a> {
         let network = &reduced.network;
         log::debug!("reduces a flat form of size {} to size {}", flat.size(), network.size());
         standing.raise(if network.contradictory { standing.limit + 1 } else { network.floor() });
-        let has_costs =
-            network.variables.iter().any(|own| own.costs.iter().any(|&cost| cost != own.costs[0]));
-        Ok(Some(Around {
+        let has_costs = network.variables.iter().any(|own| own.spread() > 0);
+let local = (network.quantified.is_empty() && job.budget.applies(Optimisation::LocalSearch))
+    .then(|| LocalSearch::new(network, &reduced.nearest(starting_letters(job, &names))));
+Ok(Some(Around {
             names: names.into(),
             program: None,
             allowed: (network.variables.iter().map(|own| own.all_letters()).collect(), usize::MAX),
             cores: None,
             dual: Dual::new(network),
             regions: Regions::new(network).filter(|_| has_costs),
-            turns: [0.0, if has_costs { 0.0 } else { f64::INFINITY }, 0.0],
-            shares: [1.0; 3],
-            flat,
+            local,
+ shares: Shares::new(has_costs),
+flat,
             reduced,
         }))
     }
@@ -82,7 +78,8 @@ impl<'a> Around<'a> {
             }
             standing.offer(cost, || (self.names.clone(), whole));
         }
-        if let Some(regions) = self
+        self.local.iter_mut().for_each(|local| local.adopt(&self.reduced.network, cost, &letters));
+if let Some(regions) = self
             .regions
             .as_mut()
             .filter(|own| own.current.as_ref().is_none_or(|current| cost < current.0))
@@ -102,20 +99,26 @@ impl<'a> Around<'a> {
         if self.replan(job, standing)? || self.advance_program(job, standing, searched)? {
             return Ok(());
         }
-        let has_solution = self.regions.as_ref().is_some_and(|regions| regions.current.is_some());
-        let method = (0..if has_solution { 3 } else { 2 })
-            .min_by(|&a, &b| self.turns[a].total_cmp(&self.turns[b]))
-            .unwrap_or(0);
-        let (before, known) = (
+        let size = self.reduced.network.size();
+// The faults of graphs must not pile up without end.
+self.local.take_if(|local| local.size() > strategy::max_local_size(size));
+let method = self.shares.next(|method| match method {
+    Method::Moves => self.local.is_some(),
+    Method::Learning => true,
+    Method::Prices => self.regions.is_some() || !self.reduced.network.quantified.is_empty(),
+    Method::Regions => self.regions.as_ref().is_some_and(|own| own.current.is_some()),
+});
+let (before, known) = (
             job.budget.spent(),
             (standing.limit, self.cores.as_ref().map(|own| own.least), self.dual.value()),
         );
-        let until = before + strategy::turn_steps(searched, self.reduced.network.size());
+        let until = before + strategy::turn_steps(searched, size);
         match method {
-            0 => self.learn(job, standing, until)?,
-            1 => self.price(job, standing, until)?,
-            _ => {
-                while job.budget.spent() < until && !standing.is_closed() {
+            Method::Moves => self.change_letters(job, standing, until)?,
+Method::Learning => self.learn(job, standing, until)?,
+Method::Prices => self.price(job, standing, until)?,
+Method::Regions => {
+while job.budget.spent() < until && !standing.is_closed() {
                     self.improve(job, standing, None)?;
                 }
             }
@@ -125,15 +128,15 @@ impl<'a> Around<'a> {
             || self
                 .cores
                 .as_ref()
-                .is_some_and(|own| Some(own.least) > known.1 && own.least >= standing.least)
-            || self.dual.value() - known.2
+                .is_some_and(|own| {
+ let gain = known.1.map_or(f64::INFINITY, |known| (own.least - known) as f64);
+ own.least >= standing.least && strategy::is_promising(gain, if standing.best.is_some() { gap } else { 0.0 })
+})
+|| self.dual.value() - known.2
                 > (0.002 * gap).min(0.002 * self.dual.value().abs()).max(0.01);
-        self.shares[method] = strategy::next_share(self.shares[method], has_gained, method == 1);
-        self.turns[method] += (job.budget.spent() - before) as f64 / self.shares[method];
-        // Regions start late, and must not then have all the turns.
-        self.turns[2] = if has_solution { self.turns[2] } else { self.turns[0].min(self.turns[1]) };
-        log::trace!(
-            "method {method} leaves the cost between {} and {}",
+        self.shares.note(method, job.budget.spent() - before, has_gained);
+log::trace!(
+            "a turn of {method:?} leaves the cost between {} and {}",
             standing.least,
             standing.limit + 1
         );
@@ -199,7 +202,16 @@ impl<'a> Around<'a> {
         outcome.map(|()| true)
     }
 
-    fn learn(
+    fn change_letters(&mut self, job: &Job, standing: &mut Standing<LetteredNetwork>, until: u64) -> Result<()> {
+    let (network, Some(local)) = (&self.reduced.network, &mut self.local) else { return Ok(()) };
+    if let Some(letters) = local.advance(network, standing.least, until, job.budget)? {
+        self.offer(letters, standing)?;
+        self.rule_out(standing.limit);
+    }
+    Ok(())
+}
+
+fn learn(
         &mut self,
         job: &Job,
         standing: &mut Standing<LetteredNetwork>,
@@ -209,7 +221,7 @@ impl<'a> Around<'a> {
         // Where the cheapest letters lead nowhere, the dearest often are a solution as they are.
         if self.cores.is_some()
             && standing.best.is_none()
-            && self.shares[0] == strategy::next_share(1.0, false, false)
+            && self.shares.idle_turns(Method::Learning) == 1
         {
             job.budget.spend_rows(10 * network.size())?;
             if let Lead::Solution(letters) =
@@ -280,9 +292,30 @@ impl<'a> Around<'a> {
     }
 }
 
+/// With the network that tells what its letters stand for.
+pub(super) fn flat_form(job: &Job, costs: Weights<i64>) -> Result<Option<(Network, FlatNetwork)>> {
+    Ok(unless_too_large(job.instance.flatten(costs, job.budget), "flat form")?.flatten())
+}
+
 fn reduced(network: &FlatNetwork, allowed: Vec<u64>, budget: &Budget) -> Result<Narrowed> {
     match budget.applies(Optimisation::Reduction) {
         true => reduce(network.clone(), Some(allowed), budget),
         false => Ok(network.narrowed(&allowed, &network.inequalities)),
     }
+}
+
+/// The letters that agree with the caller's start, if there is one.
+fn starting_letters(job: &Job, names: &Network) -> Vec<Literal> {
+    let free = names.program.outer.iter().take(job.instance.programs.problem.free().len());
+    let places = free.enumerate().filter(|_| job.start.is_some()).flat_map(|(variable, &set)| {
+        names.elements(set).map(move |element| (variable, set, element))
+    });
+    let literal = |(variable, set, element)| {
+        let (label, index) = (job.start?(variable, element)?, names.variable(set, element));
+        let alphabet = names.domain(index).alphabet()?;
+        let labels = alphabet.labels(set)?;
+        let letters = (0..alphabet.len).filter(|&letter| labels(letter) == label);
+        Some(Literal { variable: index, letters: letters.map(|letter| 1 << letter).sum() })
+    };
+    places.filter_map(literal).collect()
 }

@@ -17,7 +17,9 @@ pub(crate) struct Job<'a> {
     /// Whether a free variable, by its number, ranges over an element. A reduction adds elements
     /// over which it does not.
     pub(crate) ranges_over: &'a dyn Fn(usize, u32) -> bool,
-    /// The last plan that it asked for.
+    /// The label that the caller would like a search to try first, by free variable and element.
+ pub(crate) start: Option<&'a dyn Fn(usize, u32) -> Option<u32>>,
+/// The last plan that it asked for.
     pub(crate) planned: &'a Cell<Option<Arc<Planned>>>,
 }
 

@@ -11,6 +11,8 @@ mod forecast;
 mod instance;
 mod job;
 mod known;
+mod methods;
+mod nearness;
 mod optimum;
 mod passes;
 mod programs;

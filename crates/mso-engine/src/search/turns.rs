@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::around::Around;
+use super::around::{Around, flat_form};
 use super::dynamic::{DynamicProgram, LetteredNetwork, solve};
 use super::instance::Planned;
 use super::job::Job;
@@ -76,7 +76,8 @@ impl<'a> Job<'a> {
             0.0,
             self.instance.structure.element_count(),
         );
-        Ok((program.into_plan()?, !is_due && self.budget.uses(Optimisation::Search)))
+        let searches = !is_due && self.budget.uses(Optimisation::Search) && flat_form(self, None)?.is_some();
+Ok((program.into_plan()?, searches))
     }
 
     fn take_turns(
@@ -95,7 +96,7 @@ impl<'a> Job<'a> {
             let is_alone = matches!(around, Some(None)) || searched > options.search_steps() as f64;
             let is_due =
                 strategy::is_due(program.spent, forecast, program.is_racing(), searched, elements)
-                    && !(options.is_eager && searched < 1e8);
+                    && !((options.is_eager || self.start.is_some()) && searched < strategy::EARLY_SEARCH_STEPS);
             if is_alone || is_due {
                 let is_trifling =
                     !strategy::is_worth_racing(forecast, elements) && !program.prices_budgets();

@@ -6,6 +6,7 @@ use super::outcome::{Answer, Expense, Outcome};
 use super::posed::Solver;
 use super::request::{Goal, Request, SiteWeights};
 use super::streams::{Ranked, Samples, Solutions};
+use super::witness::label_in;
 use crate::base::{Budget, Error, Halt, Meter, Result};
 use crate::contract::Weighed;
 use crate::question::Progress;
@@ -32,7 +33,13 @@ impl<E: Clone + Ord> Solver<E> {
     /// ```
     pub fn answer(&self, request: &Request<E>) -> Outcome<E> {
         let mut progress = Progress::default();
-        let work = |job: &Job| self.dispatch(job, request, &mut progress);
+        let label = |variable: usize, element: u32| {
+    label_in(request.start?.get(variable)?, self.element(variable, element)?)
+};
+let work = |job: &Job| {
+    let start = request.start.map(|_| &label as _);
+    self.dispatch(&Job { start, ..*job }, request, &mut progress)
+};
         let (answer, expense) = self.metered(request.steps, work);
         let incumbent = progress.best.map(|(network, best)| self.valued(&network, best));
         Outcome { answer, incumbent, bound: progress.bound, expense }
@@ -46,7 +53,8 @@ impl<E: Clone + Ord> Solver<E> {
             budget: &Budget::new(&self.options, &meter, steps),
             slice: &self.slice,
             ranges_over: &|variable, element| self.element(variable, element).is_some(),
-            planned: &Cell::new(None),
+            start: None,
+planned: &Cell::new(None),
         };
         let outcome = work(&job);
         let expense = Expense(meter.statistics(job.budget.spent()), job.planned.take());
@@ -121,10 +129,11 @@ impl<E: Clone + Ord> Solver<E> {
 }
 
 /// Refuses a setting that the goal would ignore.
-fn check<E>(Request { goal, weights, bound, gap, .. }: &Request<E>) -> Result<()> {
+fn check<E>(Request { goal, weights, bound, gap, start, .. }: &Request<E>) -> Result<()> {
     let setting = match (goal, weights) {
         _ if bound.is_some() && *goal != Goal::Optimise => "a bound",
         _ if gap.is_some() && *goal != Goal::Optimise => "a gap",
+_ if start.is_some() && !matches!(goal, Goal::Optimise | Goal::Decide) => "a start",
         (_, SiteWeights::Absent) | (Goal::Evaluate(_) | Goal::Marginals, _) => return Ok(()),
         (Goal::Decide | Goal::Count | Goal::CountBySize(_) | Goal::List, _) => "weights",
         (_, SiteWeights::Complex(_)) => "complex weights",

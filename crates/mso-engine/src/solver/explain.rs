@@ -18,6 +18,8 @@ pub enum Question {
     Existence,
     /// Counting, evaluating or listing, where they need an automaton.
     Sum,
+    /// Optimising for each size of a set. It is compiled as `Existence` is, but no search can help.
+    BySize,
 }
 
 /// How each clause was compiled, the width and the estimated cost. It prints as a report for
@@ -85,9 +87,9 @@ impl<E: Clone + Ord> Solver<E> {
     pub fn explain(&self, question: Question) -> Result<Explanation, Error> {
         self.as_job(|job| {
             let (planned, searches) =
-                match question == Question::Sum && !self.problem().free().is_empty() {
-                    true => (job.plan(Aim::Sum)?.planned.clone(), false),
-                    false => job.plan_for_best()?,
+                match question == Question::Existence || self.problem().free().is_empty() {
+ true => job.plan_for_best()?,
+ false => (job.plan(question.aim())?.planned.clone(), false),
                 };
             Ok(Explanation::of(&planned, searches, &self.options))
         })

@@ -87,3 +87,15 @@ impl<E: Clone + Ord> Solver<E> {
         }
     }
 }
+
+/// The label that a value gives an element, where to be a member is 1. Its lists are sorted.
+pub(super) fn label_in<E: Ord>(value: &Value<E>, element: &E) -> Option<u32> {
+    match value {
+        Value::Element(own) => Some((own == element).into()),
+        Value::Set(members) => Some(members.binary_search(element).is_ok().into()),
+        Value::Labelling(labels) => {
+            labels.binary_search_by(|each| each.0.cmp(element)).ok().map(|at| labels[at].1)
+        }
+        _ => None,
+    }
+}

@@ -14,6 +14,7 @@
 mod automaton;
 mod columns;
 mod components;
+mod compose;
 mod counter;
 mod kind;
 mod machine;

@@ -9,9 +9,9 @@ use smallvec::SmallVec;
 
 use super::columns::{JoinColumns, Place};
 use super::kind::{Dominance, Growth, Kind, LeafRow, Merging, StateInRows, Summaries};
-use super::machine::{BatchToMerge, Merger};
+use super::compose::composing;
 use super::scene::Scene;
-use crate::base::{Budget, Field, Result};
+use crate::base::{Budget, Result};
 use crate::strategy::ORDER_BOUNDARY_BITS;
 
 /// A column has at least this many bits, and a leaf at most this many boundary elements.
@@ -25,26 +25,13 @@ pub(crate) enum Order {
     Strong,
 }
 
-/// Adds the paths through one position.
-#[inline(always)]
-fn pass_through(rows: &mut [u64], middle: usize) {
-    let onward = rows[middle];
-    rows.iter_mut().for_each(|row| *row |= onward & (*row >> middle & 1).wrapping_neg());
-}
-
-/// The positions that reach themselves.
-#[inline(always)]
-fn diagonal(rows: &[u64]) -> u64 {
-    rows.iter().zip(0..).fold(0, |all, (row, position): (_, u32)| all | row & 1 << position)
-}
-
 impl Kind for Order {
     fn description(&self) -> &'static str {
         "direct states: reachability on the boundary"
     }
 
     fn growth(&self, _: bool) -> Growth {
-        Growth { boundary: ORDER_BOUNDARY_BITS, is_guess: true, ..Growth::default() }
+        Growth { boundary: ORDER_BOUNDARY_BITS, ..Growth::default() }
     }
 
     fn bits(&self) -> u8 {
@@ -63,31 +50,19 @@ impl Kind for Order {
             .chain(scene.links.as_flattened())
             .filter(|_| *self == Order::Strong);
         members.for_each(|&member| rows[member as usize] |= 1 << member);
-        (0..rows.len()).for_each(|middle| pass_through(&mut rows, middle));
+        for middle in 0..rows.len() {
+ let onward = rows[middle];
+ rows.iter_mut().filter(|row| **row >> middle & 1 == 1).for_each(|row| *row |= onward);
+}
         row.place.boundary.iter().zip(&rows).for_each(|(column, &own)| column.put(row.key, own));
-        Ok(*self == Order::Strong || diagonal(&rows) == 0)
+        Ok(*self == Order::Strong || rows.iter().enumerate().all(|(at, row)| row >> at & 1 == 0))
     }
 
     fn merging(&self, columns: JoinColumns) -> Merging {
-        let side = |side: usize| {
-            let present = columns
-                .boundary
-                .iter()
-                .enumerate()
-                .filter_map(|(at, fields)| Some((at, fields[side]?)));
-            Side::new(present.collect())
-        };
-        let is_shared = |&at: &usize| columns.boundary[at][..2].iter().all(Option::is_some);
-        Merging::Batches(Box::new(Composing {
-            order: *self,
-            count: columns.boundary.len(),
-            shared: (0..columns.boundary.len()).filter(is_shared).collect(),
-            sides: [0, 1, 2].map(side),
-            finished: columns.own.map(Option::unwrap_or_default),
-        }))
-    }
+        Merging::Batches(composing(*self == Order::Strong, &columns))
+}
 
-    fn dominance(&self, place: &Place, _: &Budget) -> Option<Dominance> {
+fn dominance(&self, place: &Place, _: &Budget) -> Option<Dominance> {
         (place.boundary.len() > 1).then_some(Dominance { is_essential: true, rank_bits: 0 })
     }
 
@@ -112,102 +87,5 @@ impl Kind for Order {
             keys.reverse();
         }
         state.place.boundary.iter().all(|column| column.get(keys[0]) & !column.get(keys[1]) == 0)
-    }
-}
-
-/// The boundary of one of a join's three tables, among the elements of both its sides.
-struct Side {
-    columns: Vec<(usize, Field)>,
-    /// Runs of its own positions, each with how far up they are among all.
-    runs: SmallVec<[(u64, u32); 4]>,
-    /// Its positions among all.
-    mask: u64,
-}
-
-impl Side {
-    fn new(columns: Vec<(usize, Field)>) -> Self {
-        let (mut runs, mut mask) = (SmallVec::<[(u64, u32); 4]>::new(), 0);
-        // A longer boundary is refused before anything is joined.
-        for (&(at, _), own) in columns.iter().zip(0..).filter(|each| each.0.0 < 64) {
-            mask |= 1 << at;
-            match runs.last_mut() {
-                Some((run, shift)) if *shift == at as u32 - own => *run |= 1 << own,
-                _ => runs.push((1 << own, at as u32 - own)),
-            }
-        }
-        Side { columns, runs, mask }
-    }
-
-    #[inline(always)]
-    fn read(&self, key: &[u64], rows: &mut [u64]) {
-        for &(at, column) in &self.columns {
-            let own = column.get(key);
-            rows[at] |= self.runs.iter().fold(0, |row, &(run, shift)| row | (own & run) << shift);
-        }
-    }
-
-    #[inline(always)]
-    fn write(&self, rows: &[u64], key: &mut [u64]) {
-        for &(at, column) in &self.columns {
-            column.put(
-                key,
-                self.runs.iter().fold(0, |own, &(run, shift)| own | rows[at] >> shift & run),
-            );
-        }
-    }
-}
-
-struct Composing {
-    order: Order,
-    count: usize,
-    /// Each side has all its own paths, so a new one changes sides at one of these.
-    shared: Vec<usize>,
-    sides: [Side; 3],
-    finished: [Field; 3],
-}
-
-impl Composing {
-    /// Whether a component is finished afterwards, unless the members can never all reach each other.
-    #[inline(always)]
-    fn finishes(&self, rows: &[u64], finished_before: u64) -> Option<u64> {
-        let (members, kept) = (diagonal(rows), self.sides[2].mask);
-        if finished_before + u64::from(members != 0) > 1 {
-            return None;
-        }
-        let own = || rows.iter().zip(0..).filter(|&(_, at): &(_, u32)| members >> at & 1 == 1);
-        if members & kept == 0 {
-            return own()
-                .all(|(&row, _)| row == members)
-                .then_some(finished_before | u64::from(members != 0));
-        }
-        let reached =
-            own().filter(|each| kept >> each.1 & 1 == 1).fold(0, |all, each| all | each.0);
-        (reached == members && own().all(|each| each.0 & kept != 0)).then_some(0)
-    }
-}
-
-impl Merger for Composing {
-    fn merge(&self, BatchToMerge { batch, tables, words, budget, .. }: BatchToMerge) -> Result<()> {
-        budget.note_rows(batch.pairs.len() * self.count / 3);
-        let (rows, mut kept) = (&mut [0; 64][..self.count], 0);
-        for at in 0..batch.pairs.len() {
-            let keys = [0, 1].map(|side| tables[side].key(batch.pairs[at][side] as usize));
-            rows.fill(0);
-            (0..2).for_each(|side| self.sides[side].read(keys[side], rows));
-            self.shared.iter().for_each(|&middle| pass_through(rows, middle));
-            let finished = match self.order {
-                Order::Acyclic => (diagonal(rows) == 0).then_some(0),
-                Order::Strong => self
-                    .finishes(rows, self.finished[0].get(keys[0]) + self.finished[1].get(keys[1])),
-            };
-            let Some(finished) = finished else { continue };
-            batch.move_back(at, kept, words);
-            let key = &mut batch.keys[kept * words..][..words];
-            self.sides[2].write(rows, key);
-            self.finished[2].set(key, finished);
-            kept += 1;
-        }
-        batch.truncate(kept, words);
-        Ok(())
     }
 }

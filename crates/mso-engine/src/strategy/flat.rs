@@ -36,3 +36,10 @@ pub(crate) const MAX_MINIMISED_CORE: usize = 24;
 
 /// Working out a bound takes about three sweeps.
 pub(crate) const SWEEPS_BETWEEN_BOUNDS: usize = 32;
+
+/// Local search picks its move from a sample of this size, which does as well as the best of all.
+pub(crate) const MAX_COMPARED_MOVES: usize = 40;
+/// While more inequalities are broken, only the weight of the one that it tried to mend grows.
+pub(crate) const MAX_WEIGHED_INEQUALITIES: usize = 500;
+/// Measured: the steps that it takes to read one term.
+pub(crate) const MOVE_TERM_STEPS: u64 = 4;

@@ -34,7 +34,7 @@ pub(crate) const PATH_BOUNDARY_BITS: f32 = 1.0;
 pub(crate) const AUTOMATON_BOUNDARY_BITS: f32 = 0.7;
 
 /// The same for acyclicity and strong connectivity.
-pub(crate) const ORDER_BOUNDARY_BITS: f32 = 1.3;
+pub(crate) const ORDER_BOUNDARY_BITS: f32 = 2.0;
 /// Those of a lane on its own, and beside a variable or counter. Representative sets leave 3^k rows.
 pub(crate) const LANE_BITS: [f32; 2] = [1.6, 0.6];
 /// Finding the states takes about this power of their number.
@@ -167,6 +167,10 @@ pub(crate) fn propagation_tries(leaves: usize, cost: f64) -> usize {
     ((cost / 50.0).min(3e8) / (super::ROW_STEPS as f64 * (leaves * leaves) as f64)) as usize
 }
 
-/// They are tried from this cost on. Their rows are sparse, so they have to look much cheaper than dense ones.
+/// They are tried from this cost on. Their rows are sparse, so they have to look cheaper than dense ones,
+/// though their estimate is an upper bound.
 pub(crate) const MIN_PROPAGATED_COST: f64 = 2e9;
-pub(crate) const MIN_PROPAGATION_GAIN: f64 = 10.0;
+pub(crate) const MIN_PROPAGATION_GAIN: f64 = 2.0;
+
+/// A tree that is this many times dearer than such an order is not worth annealing.
+pub(crate) const MAX_ANNEALING_GAIN: f64 = 100.0;

@@ -183,14 +183,19 @@ pub(crate) fn turn_steps(searched: f64, size: usize) -> u64 {
     (searched / 8.0).clamp(2e6 + 300.0 * size as f64, 1e8 + 3000.0 * size as f64) as u64
 }
 
-/// A method's share of the search after a turn. Prices that have settled stay so, while the other
-/// methods gain in leaps.
-pub(crate) fn next_share(share: f64, has_gained: bool, settles: bool) -> f64 {
-    match (has_gained, settles) {
-        (true, _) => 1.0,
-        (false, true) => (share / 4.0).max(0.01),
-        (false, false) => (0.8 * share).max(0.3),
-    }
+/// A method's share of the search after so many turns without a gain. It may yet gain in a leap.
+pub(crate) fn idle_share(turns: u32) -> f64 {
+    0.8_f64.powi(turns.min(20) as i32).max(0.15)
+}
+
+/// The same for prices, which stay as they are once they have settled.
+pub(crate) fn settled_share(turns: u32) -> f64 {
+    0.25_f64.powi(turns.min(20) as i32).max(0.01)
+}
+
+/// The terms at which local search on a network of this size ends.
+pub(crate) fn max_local_size(size: usize) -> usize {
+    (1 << 18) + 20 * size
 }
 
 /// The search plans again when only this part of the letters is left.
@@ -201,5 +206,21 @@ pub(crate) const FIRST_REGION_SIZE: f64 = 40.0;
 pub(crate) const FIRST_REGION_STEPS: f64 = 2e6;
 pub(crate) const MAX_REGION_STEPS: f64 = 1e8;
 
+/// The size after a region that was quick, or slow, or given up.
+pub(crate) fn next_region_size(size: f64, is_quick: Option<bool>) -> f64 {
+    size * is_quick.map_or(0.75, |is_quick| if is_quick { 1.1 } else { 0.95 })
+}
+
+/// A district has the variables of this many regions, and as many are solved in it.
+pub(crate) const DISTRICT_REGIONS: usize = 6;
+
+/// Whether a turn has raised a bound by enough of the `gap` that it might yet close that.
+pub(crate) fn is_promising(gain: f64, gap: f64) -> bool {
+    gain > 0.0 && gain >= gap / 100.0
+}
+
 /// A region takes at most this many neighbours by one inequality.
 pub(crate) const MAX_NEIGHBOURHOOD: usize = 24;
+
+/// The search has these steps before the dynamic program if the caller has given it a start.
+pub(crate) const EARLY_SEARCH_STEPS: f64 = 1e8;

@@ -12,3 +12,4 @@ mod near_misses;
 mod partitions;
 mod requests;
 mod revisions;
+mod search;

@@ -165,7 +165,7 @@ impl Command {
     pub(crate) fn answers_when_stopped(&self) -> bool {
         matches!(
             self,
-            Command::Morse(Morse { count: false, sampling: Sampling { sample: None, .. }, .. })
+            Command::Morse(Morse { count: false, sampling: Sampling { sample: None, .. }, .. }) | Command::Optimise(_)
         )
     }
 }
