@@ -167,6 +167,10 @@ Optimisation::Propagation => (
         adj(u, v) and adj(v, w) and adj(u, w) -> (c(u) + c(v) + c(w)) % 12 = 0"),
     uncoloured(10, clique(0, 10)),
 ),
+Optimisation::Distances => (
+    parsed("free P: set arc; |P| <= 8 and connected(P) and forall v: node. degree(v, P) = 0 or degree(v, P) = 2"),
+    strip(4, 6, random),
+),
 Optimisation::Budgets => (
     parsed("free S: set node; maximise |{v: node | degree(v, S) >= 1}|; |S| <= 5"),
     strip(3, 10, random),
@@ -191,10 +195,14 @@ fn each_optimisation_leaves_the_answers_alone() {
             let uses = Arc::new(AtomicUsize::new(0));
             let counted = |options: Options| {
                 let options = match optimisation {
- Optimisation::Bounds | Optimisation::Budgets => options.eager().without(Optimisation::Search),
- Optimisation::Reduction | Optimisation::Search | Optimisation::LocalSearch => options.eager(),
- _ => options,
-};
+                    Optimisation::Bounds | Optimisation::Budgets | Optimisation::Distances => {
+                        options.eager().without(Optimisation::Search)
+                    }
+                    Optimisation::Reduction | Optimisation::Search | Optimisation::LocalSearch => {
+                        options.eager()
+                    }
+                    _ => options,
+                };
                 let uses = uses.clone();
                 options.on_statistics(move |statistics| {
                     let is_used = statistics.optimisations().contains(&optimisation);

@@ -94,8 +94,8 @@ enum Contest {
     Models(models::Arguments),
     /// Solutions and bounds on wide graphs, on one thread beside CP-SAT with one worker.
     Wide(wide::Arguments),
-/// Paths of bounded length from the competition ICGCA 2023, against their known numbers.
-Paths(paths::Arguments),
+    /// Paths of bounded length from the competition ICGCA 2023, against their known numbers.
+    Paths(paths::Arguments),
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -175,7 +175,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         Some(Contest::Models(arguments)) => return models::compare(&bench, arguments),
         Some(Contest::Wide(arguments)) => return wide::compare(&bench, arguments),
         Some(Contest::Paths(arguments)) => return paths::compare(&bench, arguments),
-None => {}
+        None => {}
     }
     let is_chosen = !arguments.sections.is_empty();
     let sections = if is_chosen { &arguments.sections } else { Section::value_variants() };

@@ -146,7 +146,7 @@ impl Row {
     fn estimate_ratio(&self) -> Option<f64> {
         let stats = &self.ours.stats;
         let run = stats["seconds"]["contract"].as_f64()?;
-Some(stats["estimated_seconds"].as_f64()?.max(SHORTEST_SECONDS) / run.max(SHORTEST_SECONDS))
+        Some(stats["estimated_seconds"].as_f64()?.max(SHORTEST_SECONDS) / run.max(SHORTEST_SECONDS))
     }
 
     fn print(&self, limit: f64) {

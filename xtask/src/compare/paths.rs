@@ -28,21 +28,31 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn compare(bench: &Bench, arguments: &Arguments) -> Result<()> {
-    let read = |path: &PathBuf| fs::read_to_string(path).map_err(|error| format!("{path:?}: {error}"));
+    let read =
+        |path: &PathBuf| fs::read_to_string(path).map_err(|error| format!("{path:?}: {error}"));
     let (formula, mut solved) = (bench.write("bounded-paths.mso", FORMULA)?, Vec::new());
-    for (number, answer) in read(&arguments.answers)?.lines().filter_map(|line| line.split_whitespace().collect_tuple()) {
+    for (number, answer) in
+        read(&arguments.answers)?.lines().filter_map(|line| line.split_whitespace().collect_tuple())
+    {
         let number: u32 = number.parse()?;
         if number.is_multiple_of(2) != arguments.even {
             continue;
         }
         let text = read(&arguments.folder.join(format!("{number:03}.col")))?;
-        let (graph, rest): (Vec<_>, Vec<_>) = text.lines().partition(|line| line.starts_with(['p', 'e']));
-        let words = rest.iter().filter(|line| !line.starts_with('c')).flat_map(|line| line.split_whitespace());
+        let (graph, rest): (Vec<_>, Vec<_>) =
+            text.lines().partition(|line| line.starts_with(['p', 'e']));
+        let words = rest
+            .iter()
+            .filter(|line| !line.starts_with('c'))
+            .flat_map(|line| line.split_whitespace());
         let Some(("l", most, "t", s, t)) = words.collect_tuple() else {
             return Err(format!("instance {number} lacks its length or its ends").into());
         };
         let graph = bench.write(&format!("paths-{number}.col"), &graph.join("\n"))?;
-        let (given, limit) = ([format!("s={s}"), format!("t={t}"), format!("most={most}")], arguments.limit.to_string());
+        let (given, limit) = (
+            [format!("s={s}"), format!("t={t}"), format!("most={most}")],
+            arguments.limit.to_string(),
+        );
         let mut command = vec!["count", &formula, &graph, "--threads", "2", "--timeout", &limit];
         command.extend(given.iter().flat_map(|each| ["--given", each]));
         let run = bench.ours.run_to_limit(&command)?;
@@ -50,7 +60,10 @@ pub(super) fn compare(bench: &Bench, arguments: &Arguments) -> Result<()> {
         if let Some(wrong) = result.filter(|result| *result != answer) {
             return Err(format!("instance {number} has {answer} paths, and we say {wrong}").into());
         }
-        println!("instance {number}: {}", result.map_or("stopped".into(), |_| duration(run.seconds)));
+        println!(
+            "instance {number}: {}",
+            result.map_or("stopped".into(), |_| duration(run.seconds))
+        );
         solved.push(result.is_some());
     }
     share("counted", solved);

@@ -30,12 +30,19 @@ pub(super) fn improved(
     let mut arcs = Vec::new();
     for upper in (0..uppers).filter(|&upper| pairing.above(level + 1, upper).is_none()) {
         let facets = cells.levels[level].facets.of(upper).iter();
-        arcs.extend(facets.filter(|&&lower| pairing.below(level, lower).is_none()).map(|&lower| [upper, lower]));
+        arcs.extend(
+            facets
+                .filter(|&&lower| pairing.below(level, lower).is_none())
+                .map(|&lower| [upper, lower]),
+        );
     }
     let (nodes, numbered) = (lowers + uppers, arcs.iter().zip(lowers + uppers..));
     let mut graph = Structure::new(Vocabulary::Graph, &[nodes as usize, arcs.len()])?;
     for (symbol, ends) in [(Symbol::Tail, 0..1), (Symbol::Head, 1..2), (Symbol::Incident, 0..2)] {
-        let tuples = numbered.clone().cartesian_product(ends).flat_map(|((&[upper, lower], arc), end)| [arc, [lowers + upper, lower][end]]);
+        let tuples = numbered
+            .clone()
+            .cartesian_product(ends)
+            .flat_map(|((&[upper, lower], arc), end)| [arc, [lowers + upper, lower][end]]);
         graph.insert(Relation::new(symbol, vec![Sort::Arc, Sort::Node]), tuples.collect())?;
     }
     let matched = numbered.filter(|(arc, _)| pairing.above(level, arc[1]) == Some(arc[0]));
@@ -51,7 +58,9 @@ pub(super) fn improved(
         (incumbent, _) => incumbent,
     };
     Ok(best.map(|best| {
-        let [Value::Set(matched)] = best.witness().values() else { unreachable!("the formula has one free set") };
+        let [Value::Set(matched)] = best.witness().values() else {
+            unreachable!("the formula has one free set")
+        };
         (0..lowers).for_each(|lower| pairing.unpair(level, lower));
         for [upper, lower] in matched.iter().map(|&arc| arcs[(arc - nodes) as usize]) {
             pairing.pair(level, lower, upper);

@@ -122,14 +122,19 @@ impl<'a> Search<'a> {
             let extra = rounds * (EARLY_ENGINE_STEPS + arcs as u64 * ENGINE_STEPS_PER_ARC);
             self.solve_whole(ENGINE_STEPS.saturating_mul(growth as u64).saturating_add(extra))?;
         }
-        for level in if round >= 2 && arcs <= SLOWLY_REFUSED_ARCS { self.open_levels() } else { Vec::new() } {
-    report(self.bounds());
-    if goes_on(self) {
-        let steps = LEVEL_STEPS.saturating_mul(growth as u64);
-        self.improve_level(level, steps.saturating_add(arcs as u64 * ENGINE_STEPS_PER_ARC))?;
-    }
-}
-report(self.bounds());
+        for level in
+            if round >= 2 && arcs <= SLOWLY_REFUSED_ARCS { self.open_levels() } else { Vec::new() }
+        {
+            report(self.bounds());
+            if goes_on(self) {
+                let steps = LEVEL_STEPS.saturating_mul(growth as u64);
+                self.improve_level(
+                    level,
+                    steps.saturating_add(arcs as u64 * ENGINE_STEPS_PER_ARC),
+                )?;
+            }
+        }
+        report(self.bounds());
         Ok(())
     }
 
@@ -155,13 +160,13 @@ report(self.bounds());
     }
 
     fn improve_level(&mut self, level: usize, steps: u64) -> Result<()> {
-    let (best, engine) = (self.walk.best().clone(), (&self.settings.options, steps));
-    let better = level::improved(&self.cells, &best, level, engine, &mut self.walk.random)?;
-    better.into_iter().for_each(|pairing| self.walk.offer(pairing));
-    Ok(())
-}
+        let (best, engine) = (self.walk.best().clone(), (&self.settings.options, steps));
+        let better = level::improved(&self.cells, &best, level, engine, &mut self.walk.random)?;
+        better.into_iter().for_each(|pairing| self.walk.offer(pairing));
+        Ok(())
+    }
 
-fn solve_whole(&mut self, steps: u64) -> Result<()> {
+    fn solve_whole(&mut self, steps: u64) -> Result<()> {
         let Ok(solver) =
             self.engine.get_or_insert_with(|| posed(self.faces, &self.cells, self.settings))
         else {

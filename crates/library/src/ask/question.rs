@@ -84,10 +84,10 @@ impl Question {
     /// What the engine compiles the formula for.
     pub(super) fn kind(&self) -> mso_engine::Question {
         match self {
-            Question::Decide
-            | Question::Optimise
-            | Question::Mark => mso_engine::Question::Existence,
-Question::OptimiseBySize(_) => mso_engine::Question::BySize,
+            Question::Decide | Question::Optimise | Question::Mark => {
+                mso_engine::Question::Existence
+            }
+            Question::OptimiseBySize(_) => mso_engine::Question::BySize,
             _ => mso_engine::Question::Sum,
         }
     }

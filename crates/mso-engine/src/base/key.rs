@@ -139,3 +139,12 @@ impl Moves {
         }
     }
 }
+
+/// The bits that are set in a word, ascending.
+pub(crate) fn members(mut set: u64) -> impl Iterator<Item = u32> + Clone {
+    std::iter::from_fn(move || {
+        let member = (set != 0).then(|| set.trailing_zeros())?;
+        set &= set - 1;
+        Some(member)
+    })
+}

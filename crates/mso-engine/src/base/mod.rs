@@ -20,7 +20,7 @@ pub(crate) use count::{Residue, SumTest, Test, summable};
 pub use error::Error;
 pub(crate) use halt::{Halt, Result};
 pub(crate) use interner::{Interner, ListMap, Numbered, Shared};
-pub(crate) use key::{Field, Moves, Packer};
+pub(crate) use key::{Field, Moves, Packer, members};
 pub(crate) use lists::{Buckets, Lists, Short, for_each_tuple, strides};
 pub use memo::Memo;
 pub use optimisation::Optimisation;

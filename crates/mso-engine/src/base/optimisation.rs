@@ -95,6 +95,8 @@ optimisations! {
     DistinctPairs,
     /// Keep budgets out of the keys, and drop what the rest of the input would take over them.
     Budgets,
+    /// Bound what is still to be spent of a budget by the distances between the open ends of paths.
+    Distances,
     /// Plan a sum in the order in which some letters determine others.
     Propagation,
     /// Make the network smaller before a costly decision or optimum is planned.

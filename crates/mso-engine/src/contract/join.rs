@@ -78,6 +78,7 @@ impl Join<'_, '_> {
         let schedule = &self.pass.plan.schedule;
         strategy::recurs(schedule.joins[self.pattern as usize].uses, schedule.instructions.len())
             && self.pass.checks.is_empty()
+            && self.pass.distances.is_none()
             && !self.pass.reuse.too_large.contains(&self.pattern)
             && self.pass.budget.uses(Optimisation::StepReuse)
     }

@@ -25,6 +25,7 @@
 mod best;
 mod blocks;
 mod count;
+mod distances;
 mod join;
 mod leaf;
 mod outside;

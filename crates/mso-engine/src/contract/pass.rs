@@ -4,6 +4,7 @@ use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use rustc_hash::FxHashMap;
 
+use super::distances::DistanceCheck;
 use super::outside::{SpendingCheck, StillToSpend};
 use super::pairing::JoinScratch;
 use super::reuse::Reuse;
@@ -79,6 +80,7 @@ pub(crate) struct Pass<'a> {
     /// What is known of the budgets, and what the current join checks of that.
     budgets: &'a [StillToSpend],
     pub(super) checks: Vec<SpendingCheck<'a>>,
+    pub(super) distances: Option<DistanceCheck<'a>>,
     holding: Holding<'a>,
 }
 
@@ -99,6 +101,7 @@ impl<'a> Pass<'a> {
             is_relaxed: false,
             budgets: &[],
             checks: Vec::new(),
+            distances: None,
             holding: budget.holding(),
             plan,
             budget,
@@ -111,14 +114,17 @@ impl<'a> Pass<'a> {
         Pass { budgets, ..self }
     }
 
-    /// Prepares the checks for the join at this position, which has this pattern.
-    pub(super) fn start_join(&mut self, position: usize, pattern: u32) {
+    /// Prepares the checks for the join at this position, which has this pattern and estimate.
+    pub(super) fn start_join(&mut self, position: usize, pattern: u32, estimate: f32) {
         let states = &self.plan.schedule.joins[pattern as usize].states;
         let check = |budget: &'a StillToSpend| {
             let column = states.iter().find(|state| state.0 == budget.domain)?.1.own;
             Some(SpendingCheck { budget, column, outside: budget.joins[position].index() })
         };
         self.checks = self.budgets.iter().filter_map(check).collect();
+        let places = self.plan.schedule.equations.as_ref().filter(|_| !self.is_relaxed);
+        self.distances = places
+            .and_then(|places| DistanceCheck::new(places, position, estimate.into(), self.budget));
     }
 
     fn lock(&self, domain: u32) -> Option<&RwLock<Memory>> {

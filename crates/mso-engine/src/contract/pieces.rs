@@ -55,6 +55,7 @@ impl JoinPiece<'_> {
                     lock.map(drop).map_or(Ok(()), |()| pass.count_memory())?;
                 }
             }
+            pass.distances.iter().for_each(|check| check.sift(batch, words, pass.budget));
             pass.checks.iter().for_each(|check| check.sift(batch, words));
             rows.clear();
             match words {

@@ -63,13 +63,13 @@ impl<E: Evaluator> Task for E {
                     budget.fits(leaf.keys.rows.len() * E::ROW_BYTES)?;
                     self.leaf(leaf)?
                 }
-                Instruction::Join { pattern, .. } => {
+                Instruction::Join { pattern, cost, .. } => {
                     let (right, left) =
                         stack.pop().zip(stack.pop()).expect("a join follows two tables");
                     (joins, waiting_bytes) = (joins + 1, waiting_bytes - left.1 - right.1);
                     // The fixed costs of the join and of one leaf.
                     budget.note_rows(16);
-                    pass.start_join(joins - 1, pattern);
+                    pass.start_join(joins - 1, pattern, cost);
                     self.join(&mut Join { pass, position: joins - 1, pattern }, [left.0, right.0])?
                 }
             };

@@ -64,11 +64,11 @@ impl FlatVariable {
     }
 
     /// By how much its costs differ.
-pub(crate) fn spread(&self) -> i64 {
-    self.costs.iter().max().unwrap_or(&0) - self.costs.iter().min().unwrap_or(&0)
-}
+    pub(crate) fn spread(&self) -> i64 {
+        self.costs.iter().max().unwrap_or(&0) - self.costs.iter().min().unwrap_or(&0)
+    }
 
-pub(crate) fn all_letters(&self) -> u64 {
+    pub(crate) fn all_letters(&self) -> u64 {
         u64::MAX >> (u64::BITS - self.letters())
     }
 }
@@ -149,20 +149,29 @@ impl FlatNetwork {
         home: u32,
     ) {
         self.add(self.at_least(literals, bound, home));
-}
+    }
 
-/// The same as an inequality, in its normal form.
-pub(super) fn at_least(&self, literals: impl IntoIterator<Item = (Literal, i64)>, bound: i64, home: u32) -> Inequality {
-    let term = |(literal, weight): (Literal, i64)| {
-        let letters = 0..self.variables[literal.variable as usize].letters();
-        (literal.variable, letters.map(|letter| weight * i64::from(literal.allows(letter))).collect())
-    };
-    let mut inequality = Inequality { terms: literals.into_iter().map(term).collect(), bound, home };
-    inequality.normalise();
-    inequality
-}
+    /// The same as an inequality, in its normal form.
+    pub(super) fn at_least(
+        &self,
+        literals: impl IntoIterator<Item = (Literal, i64)>,
+        bound: i64,
+        home: u32,
+    ) -> Inequality {
+        let term = |(literal, weight): (Literal, i64)| {
+            let letters = 0..self.variables[literal.variable as usize].letters();
+            (
+                literal.variable,
+                letters.map(|letter| weight * i64::from(literal.allows(letter))).collect(),
+            )
+        };
+        let mut inequality =
+            Inequality { terms: literals.into_iter().map(term).collect(), bound, home };
+        inequality.normalise();
+        inequality
+    }
 
-pub(crate) fn cost(&self, letters: &[u32]) -> i64 {
+    pub(crate) fn cost(&self, letters: &[u32]) -> i64 {
         self.constant
             + self
                 .variables

@@ -49,7 +49,8 @@ fn closure<'i>(
     side: usize,
 ) -> Vec<bool> {
     let links = items.clone().filter(|item| item.what == ItemKind::Link);
-    let onward: Lists = Lists::grouped(count, links.map(|link| (link.ends[side], link.ends[1 - side])));
+    let onward: Lists =
+        Lists::grouped(count, links.map(|link| (link.ends[side], link.ends[1 - side])));
     let mut waiting = items.filter(|item| item.what == kind).map(|item| item.ends[0]).collect_vec();
     let mut is_reached = vec![false; count];
     while let Some(element) = waiting.pop() {
@@ -86,18 +87,27 @@ fn bypass(count: usize, items: &mut Vec<LinkItem>) {
             ends.dedup();
         }
         let (entering, leaving) = (before[element].len(), after[element].len());
-        if stays[element] || entering * leaving > entering + leaving || after[element].contains(&(element as u32)) {
+        if stays[element]
+            || entering * leaving > entering + leaving
+            || after[element].contains(&(element as u32))
+        {
             continue;
         }
         is_gone[element] = true;
-        let (sources, targets) = (std::mem::take(&mut before[element]), std::mem::take(&mut after[element]));
+        let (sources, targets) =
+            (std::mem::take(&mut before[element]), std::mem::take(&mut after[element]));
         for (&from, &to) in sources.iter().cartesian_product(&targets) {
             after[from as usize].push(to);
             before[to as usize].push(from);
         }
     }
     for (targets, from) in after.into_iter().zip(0..) {
-        let left = targets.into_iter().filter(|&to| !is_gone[to as usize]).sorted_unstable().dedup();
-        items.extend(left.map(|to| LinkItem { what: ItemKind::Link, ends: [from, to], when: Default::default() }));
+        let left =
+            targets.into_iter().filter(|&to| !is_gone[to as usize]).sorted_unstable().dedup();
+        items.extend(left.map(|to| LinkItem {
+            what: ItemKind::Link,
+            ends: [from, to],
+            when: Default::default(),
+        }));
     }
 }

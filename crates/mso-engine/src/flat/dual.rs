@@ -70,7 +70,7 @@ impl Dual {
             })
             .collect();
         let spreads = network.variables.iter().map(|own| own.spread() as f64);
-let balance = spreads.clone().sum::<f64>().max(1.0)
+        let balance = spreads.clone().sum::<f64>().max(1.0)
             / spreads.filter(|&spread| spread > 0.0).count().max(1) as f64;
         let shares = starts
             .windows(2)

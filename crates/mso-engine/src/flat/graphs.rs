@@ -260,8 +260,8 @@ impl Drawn<'_> {
     fn directed_cycles(mut self) -> Vec<Fault> {
         let links = self.present_links();
         let ends = links.iter().map(|&link| self.item(link).ends);
- let parts = strong_components(self.graph.homes.len(), ends);
-let inner = links.into_iter().filter(|&link| {
+        let parts = strong_components(self.graph.homes.len(), ends);
+        let inner = links.into_iter().filter(|&link| {
             self.item(link).ends.iter().map(|&end| parts[end as usize]).all_equal()
         });
         let (inner, mut colours) =

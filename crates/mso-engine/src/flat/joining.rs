@@ -19,12 +19,16 @@ impl LinkGraph {
             PathKind::Reachable => true,
             _ => return Vec::new(),
         };
-        let missing = |item: &LinkItem| item.when.clone().into_iter().filter(|own| !own.holds(letters));
+        let missing =
+            |item: &LinkItem| item.when.clone().into_iter().filter(|own| !own.holds(letters));
         let prices = self.items.iter().map(|item| missing(item).map(&price).sum()).collect_vec();
         let (count, numbered) = (self.homes.len(), self.items.iter().zip(0..));
         let links = numbered.clone().filter(|each| each.0.what == ItemKind::Link);
         let starts = links.flat_map(|(link, number)| {
-            link.ends.into_iter().take(if is_directed { 1 } else { 2 }).map(move |end| (end, number))
+            link.ends
+                .into_iter()
+                .take(if is_directed { 1 } else { 2 })
+                .map(move |end| (end, number))
         });
         let leaving: Lists = Lists::grouped(count, starts);
         let mut is_wanted = vec![false; count];
@@ -36,12 +40,13 @@ impl LinkGraph {
         // For each element: the price of reaching it, and the item by which. The bits of prices that are
         // not negative are in their order.
         let (mut best, mut queue) = (vec![(f64::INFINITY, NONE); count], BinaryHeap::new());
-        let reach = |best: &mut [(f64, u32)], queue: &mut BinaryHeap<_>, element: u32, way: (f64, u32)| {
-            if way.0 < best[element as usize].0 || way.1 == NONE {
-                best[element as usize] = (way.0.abs(), way.1);
-                queue.push(Reverse((way.0.abs().to_bits(), element)));
-            }
-        };
+        let reach =
+            |best: &mut [(f64, u32)], queue: &mut BinaryHeap<_>, element: u32, way: (f64, u32)| {
+                if way.0 < best[element as usize].0 || way.1 == NONE {
+                    best[element as usize] = (way.0.abs(), way.1);
+                    queue.push(Reverse((way.0.abs().to_bits(), element)));
+                }
+            };
         for (mark, number) in numbered.filter(|each| is_directed && each.0.what == ItemKind::Mark) {
             reach(&mut best, &mut queue, mark.ends[0], (prices[number as usize], number));
         }
@@ -61,7 +66,7 @@ impl LinkGraph {
             if std::mem::take(&mut is_wanted[element as usize]) {
                 // The path is paid for, so further ones may start anywhere on it.
                 while best[at as usize].1 != NONE {
-let item = best[at as usize].1;
+                    let item = best[at as usize].1;
                     literals.extend(missing(&self.items[item as usize]));
                     reach(&mut best, &mut queue, at, (0.0, NONE));
                     at = other_end(item, at);

@@ -7,9 +7,9 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::definition::{FlatNetwork, Inequality};
-use super::literal::{Literal, letters_of};
+use super::literal::Literal;
 use super::weights::WeightedSums;
-use crate::base::{Budget, Result};
+use crate::base::{Budget, Result, members};
 use crate::strategy::{
     CONFLICT_STEPS, DECISIONS_BETWEEN_CHECKS, LEARNING_CALL_STEPS, PROPAGATION_STEPS,
 };
@@ -109,10 +109,10 @@ impl Learner {
                 .unwrap_or_else(|| {
                     let set = self.fresh();
                     for (side, letters) in [(set, inside), (!set, outside)] {
-                        letters_of(letters)
+                        members(letters)
                             .for_each(|letter| self.add_clause(vec![!own[letter as usize], side]));
                         self.add_clause(
-                            letters_of(letters)
+                            members(letters)
                                 .map(|letter| own[letter as usize])
                                 .chain([!side])
                                 .collect(),

@@ -41,12 +41,3 @@ impl Not for Literal {
         Literal { letters: !self.letters, ..self }
     }
 }
-
-/// The members of a set of letters, ascending.
-pub(crate) fn letters_of(mut set: u64) -> impl Iterator<Item = u32> + Clone {
-    std::iter::from_fn(move || {
-        let letter = (set != 0).then(|| set.trailing_zeros())?;
-        set &= set - 1;
-        Some(letter)
-    })
-}

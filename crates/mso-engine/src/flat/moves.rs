@@ -9,9 +9,9 @@ use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
 use super::definition::{FlatNetwork, Inequality};
-use super::literal::{Literal, letters_of};
+use super::literal::Literal;
 use super::subset::Subset;
-use crate::base::{Budget, NONE, Result};
+use crate::base::{Budget, NONE, Result, members};
 use crate::strategy::{MAX_COMPARED_MOVES, MAX_WEIGHED_INEQUALITIES, MOVE_TERM_STEPS};
 
 pub(crate) struct LocalSearch {
@@ -125,7 +125,11 @@ impl LocalSearch {
             }
             if let Err(halt) = budget.spend(MOVE_TERM_STEPS * std::mem::take(&mut self.work)) {
                 // The budget stops the caller too, which should first have the solution.
-                return if self.best.0 == before { Err(halt) } else { Ok(Some(self.best.1.clone())) };
+                return if self.best.0 == before {
+                    Err(halt)
+                } else {
+                    Ok(Some(self.best.1.clone()))
+                };
             }
         }
         Ok((self.best.0 != before).then(|| self.best.1.clone()))
@@ -142,7 +146,8 @@ impl LocalSearch {
             extent += amounts.iter().max().map_or(0.0, |&most| most as f32);
         }
         // At first, to be short by a typical term weighs 1.
-        let (growth, terms) = (inequality.terms.len() as f32 / extent, [start, self.terms.len() as u32]);
+        let (growth, terms) =
+            (inequality.terms.len() as f32 / extent, [start, self.terms.len() as u32]);
         self.conditions.push(Condition { shortfall, weight: growth, growth, terms });
         self.broken.set(number, shortfall > 0);
     }
@@ -157,7 +162,8 @@ impl LocalSearch {
         let old = std::mem::replace(&mut self.letters[variable as usize], letter);
         for &(number, start) in &self.occurrences[variable as usize] {
             let shortfall = &mut self.conditions[number as usize].shortfall;
-            *shortfall -= self.amounts[(start + letter) as usize] - self.amounts[(start + old) as usize];
+            *shortfall -=
+                self.amounts[(start + letter) as usize] - self.amounts[(start + old) as usize];
             self.broken.set(number, *shortfall > 0);
         }
         let costs = &network.variables[variable as usize].costs;
@@ -186,35 +192,42 @@ impl LocalSearch {
             }
         }
         if self.broken.is_empty() {
-    return self.keep();
-}
-let cheapest = |Literal { variable, letters }: Literal| {
-    let own = &network.variables[variable as usize];
-    letters_of(letters & own.all_letters()).min_by_key(|&letter| own.costs[letter as usize])
-};
-for graph in network.graphs.iter().filter(|_| self.best.0.is_none()).collect_vec() {
-    let price = |literal: Literal| {
-        let costs = &network.variables[literal.variable as usize].costs;
-        let now = costs[self.letters[literal.variable as usize] as usize];
-        let more = |letter: u32| (costs[letter as usize] - now).max(0) as f64;
-        cheapest(literal).map_or(f64::INFINITY, more) + self.small_cost / 10.0
-    };
-    self.work += 50 * graph.items.len() as u64;
-    for literal in graph.joining(&self.letters, price) {
-        if let Some(letter) = cheapest(literal).filter(|_| !literal.holds(&self.letters)) {
-            self.set(network, literal.variable, letter);
+            return self.keep();
+        }
+        let cheapest = |Literal { variable, letters }: Literal| {
+            let own = &network.variables[variable as usize];
+            members(letters & own.all_letters()).min_by_key(|&letter| own.costs[letter as usize])
+        };
+        for graph in network.graphs.iter().filter(|_| self.best.0.is_none()).collect_vec() {
+            let price = |literal: Literal| {
+                let costs = &network.variables[literal.variable as usize].costs;
+                let now = costs[self.letters[literal.variable as usize] as usize];
+                let more = |letter: u32| (costs[letter as usize] - now).max(0) as f64;
+                cheapest(literal).map_or(f64::INFINITY, more) + self.small_cost / 10.0
+            };
+            self.work += 50 * graph.items.len() as u64;
+            for literal in graph.joining(&self.letters, price) {
+                if let Some(letter) = cheapest(literal).filter(|_| !literal.holds(&self.letters)) {
+                    self.set(network, literal.variable, letter);
+                }
+            }
         }
     }
-}
-}
 
-/// Puts a move in place of the `best` one so far, if it is better. A variable that has just moved
+    /// Puts a move in place of the `best` one so far, if it is better. A variable that has just moved
     /// comes last, and one that has rested longer wins a tie.
-    fn consider(&mut self, network: &FlatNetwork, variable: u32, letter: u32, best: &mut Option<Move>) {
+    fn consider(
+        &mut self,
+        network: &FlatNetwork,
+        variable: u32,
+        letter: u32,
+        best: &mut Option<Move>,
+    ) {
         let (old, mut gain) = (self.letters[variable as usize], 0.0);
         for &(number, start) in &self.occurrences[variable as usize] {
             let Condition { shortfall, weight, .. } = self.conditions[number as usize];
-            let more = self.amounts[(start + letter) as usize] - self.amounts[(start + old) as usize];
+            let more =
+                self.amounts[(start + letter) as usize] - self.amounts[(start + old) as usize];
             gain += f64::from(weight) * (shortfall.max(0) - (shortfall - more).max(0)) as f64;
         }
         self.work += 2 + self.occurrences[variable as usize].len() as u64;

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::definition::{FlatNetwork, FlatVariable, Inequality};
 use super::directed::{trim_acyclic, trim_reachable};
 use super::graphs::{ItemKind, LinkGraph, LinkItem};
-use super::literal::{Literal, letters_of};
-use crate::base::{NONE, Short};
+use super::literal::Literal;
+use crate::base::{NONE, Short, members};
 use crate::compile::PathKind;
 
 pub(crate) struct Narrowed {
@@ -27,21 +27,21 @@ impl Narrowed {
     }
 
     /// For each variable here, a letter that agrees with as much as it can of the `wanted` letters of
-/// the old network. Where that leaves a choice, it is the cheapest.
-pub(crate) fn nearest(&self, wanted: impl IntoIterator<Item = Literal>) -> Vec<u32> {
-    let variables = &self.network.variables;
-    let mut allowed = variables.iter().map(FlatVariable::all_letters).collect_vec();
-    for own in wanted.into_iter().filter_map(|old| self.literal(old).err()) {
-        let letters = &mut allowed[own.variable as usize];
-        *letters &= if *letters & own.letters == 0 { u64::MAX } else { own.letters };
+    /// the old network. Where that leaves a choice, it is the cheapest.
+    pub(crate) fn nearest(&self, wanted: impl IntoIterator<Item = Literal>) -> Vec<u32> {
+        let variables = &self.network.variables;
+        let mut allowed = variables.iter().map(FlatVariable::all_letters).collect_vec();
+        for own in wanted.into_iter().filter_map(|old| self.literal(old).err()) {
+            let letters = &mut allowed[own.variable as usize];
+            *letters &= if *letters & own.letters == 0 { u64::MAX } else { own.letters };
+        }
+        let cheapest = |(own, letters): (&FlatVariable, u64)| {
+            members(letters).min_by_key(|&letter| own.costs[letter as usize]).unwrap_or(0)
+        };
+        variables.iter().zip(allowed).map(cheapest).collect()
     }
-    let cheapest = |(own, letters): (&FlatVariable, u64)| {
-        letters_of(letters).min_by_key(|&letter| own.costs[letter as usize]).unwrap_or(0)
-    };
-    variables.iter().zip(allowed).map(cheapest).collect()
-}
 
-/// A literal of the old network: its value, or else the literal that says the same here.
+    /// A literal of the old network: its value, or else the literal that says the same here.
     fn literal(&self, old: Literal) -> Result<bool, Literal> {
         let (variable, letters) = &self.sources[old.variable as usize];
         let own =
@@ -75,11 +75,11 @@ pub(crate) fn nearest(&self, wanted: impl IntoIterator<Item = Literal>) -> Vec<u
         let (mut items, mut parts) =
             (old.items.iter().filter_map(open).collect_vec(), UnionFind::new(old.homes.len()));
         match old.kind {
- PathKind::Acyclic => trim_acyclic(old.homes.len(), &mut items),
- PathKind::Reachable => trim_reachable(old.homes.len(), &mut items),
- _ => {}
-}
-let is_forest = old.kind == PathKind::Forest;
+            PathKind::Acyclic => trim_acyclic(old.homes.len(), &mut items),
+            PathKind::Reachable => trim_reachable(old.homes.len(), &mut items),
+            _ => {}
+        }
+        let is_forest = old.kind == PathKind::Forest;
         for item in items.iter_mut().filter(|item| {
             old.kind.is_undirected() && item.what == ItemKind::Link && item.when.is_empty()
         }) {
@@ -171,7 +171,7 @@ impl FlatNetwork {
             .for_each(|&variable| is_quantified[variable as usize] = true);
         let source = |(at, (old, &letters)): (usize, (&FlatVariable, &u64))| {
             network.contradictory |= letters == 0;
-            let letters: Short = letters_of(letters.max(1)).collect();
+            let letters: Short = members(letters.max(1)).collect();
             if letters.len() == 1 && is_quantified.get(at) != Some(&true) {
                 network.constant += old.costs[letters[0] as usize];
                 return (NONE, letters);

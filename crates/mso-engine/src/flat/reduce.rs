@@ -14,9 +14,9 @@
 use itertools::Itertools;
 
 use super::definition::{ByLetter, FlatNetwork, Inequality};
-use super::literal::{Literal, letters_of};
+use super::literal::Literal;
 use super::narrow::Narrowed;
-use crate::base::{Budget, NONE, Result, Short};
+use crate::base::{Budget, NONE, Result, Short, members};
 use crate::strategy::{MAX_REDUCED_DEGREE, MAX_REDUCTION_ROUNDS};
 
 struct Reducer {
@@ -121,7 +121,7 @@ impl Reducer {
 
     /// The change of a variable with two letters that makes it satisfy a clause.
     fn to_satisfy(&self, (variable, amounts): &(u32, ByLetter)) -> Option<Change> {
-        let (a, b) = letters_of(self.allowed[*variable as usize]).collect_tuple()?;
+        let (a, b) = members(self.allowed[*variable as usize]).collect_tuple()?;
         let (from, to) = if amounts[a as usize] > 0 { (b, a) } else { (a, b) };
         let is_free = !self.is_frozen[*variable as usize]
             && self.occurrences[*variable as usize].len() <= MAX_REDUCED_DEGREE;
@@ -164,7 +164,7 @@ impl Reducer {
             for (variable, amounts) in &mut own.terms {
                 let allowed = self.allowed[*variable as usize];
                 let least =
-                    letters_of(allowed).map(|letter| amounts[letter as usize]).min().unwrap_or(0);
+                    members(allowed).map(|letter| amounts[letter as usize]).min().unwrap_or(0);
                 amounts
                     .iter_mut()
                     .zip(0..)
@@ -199,7 +199,7 @@ impl Reducer {
         if self.is_frozen[variable as usize] {
             return;
         }
-        let letters = letters_of(self.allowed[variable as usize]);
+        let letters = members(self.allowed[variable as usize]);
         for (from, to) in
             letters.clone().cartesian_product(letters.clone()).filter(|(from, to)| from != to)
         {

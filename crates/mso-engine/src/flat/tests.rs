@@ -22,15 +22,23 @@ fn random_network(random: &mut Pcg64Mcg) -> FlatNetwork {
         let letters = if is_covering || random.random_bool(0.7) { 2 } else { 3 };
         let variable = network.add_variable(letters, NONE);
         for (cost, letter) in network.variables[variable as usize].costs.iter_mut().zip(0..) {
-            *cost = if is_covering && random.random_bool(0.9) { letter } else { random.random_range(-2..4) };
+            *cost = if is_covering && random.random_bool(0.9) {
+                letter
+            } else {
+                random.random_range(-2..4)
+            };
         }
     }
     let literal = |random: &mut Pcg64Mcg| {
         let is_usual = is_covering && random.random_bool(0.95);
-        Literal::is(random.random_range(0..count), if is_usual { 1 } else { random.random_range(0..2) })
+        Literal::is(
+            random.random_range(0..count),
+            if is_usual { 1 } else { random.random_range(0..2) },
+        )
     };
     for _ in 0..random.random_range(0..2 * count) {
-        let literals = (0..[2, 2, 2, 3, 4][random.random_range(0..5)]).map(|_| literal(random)).collect_vec();
+        let literals =
+            (0..[2, 2, 2, 3, 4][random.random_range(0..5)]).map(|_| literal(random)).collect_vec();
         if is_covering || random.random_bool(0.6) {
             network.add_literals(literals.into_iter().map(|own| (own, 1)), 1, NONE);
         } else {
@@ -54,7 +62,11 @@ fn random_network(random: &mut Pcg64Mcg) -> FlatNetwork {
         let item = |random: &mut Pcg64Mcg| {
             let (what, from) = (*parts.choose(random).unwrap(), random.random_range(0..6));
             let to = if what == link { (from + random.random_range(1..6)) % 6 } else { from };
-            LinkItem { what, ends: [from, to], when: (0..random.random_range(0..3)).map(|_| literal(random)).collect() }
+            LinkItem {
+                what,
+                ends: [from, to],
+                when: (0..random.random_range(0..3)).map(|_| literal(random)).collect(),
+            }
         };
         let items = (0..random.random_range(1..12)).map(|_| item(random)).collect();
         let homes = (0..6).map(|_| network.new_home()).collect();
@@ -76,7 +88,12 @@ fn for_each_network(count: u64, mut check: impl FnMut(u64, FlatNetwork, &mut Pcg
     let (options, meter) = (Options::default(), Meter::new());
     for seed in 0..count {
         let mut random = Pcg64Mcg::seed_from_u64(seed);
-        check(seed, random_network(&mut random), &mut random, &Budget::new(&options, &meter, u64::MAX));
+        check(
+            seed,
+            random_network(&mut random),
+            &mut random,
+            &Budget::new(&options, &meter, u64::MAX),
+        );
     }
 }
 
@@ -92,7 +109,9 @@ fn reducing_keeps_the_optimum_and_carries_each_solution_back() {
             assert_eq!(network.cost(&whole), reduced.network.cost(&letters), "seed {seed}");
         }
         smaller += usize::from(reduced.network.size() < network.size());
-        folded += usize::from(!reduced.sources.iter().map(|own| own.0).filter(|&own| own != NONE).all_unique());
+        folded += usize::from(
+            !reduced.sources.iter().map(|own| own.0).filter(|&own| own != NONE).all_unique(),
+        );
     });
     assert!(smaller > 3000 && folded > 0, "{smaller} and {folded}");
 }
@@ -100,10 +119,16 @@ fn reducing_keeps_the_optimum_and_carries_each_solution_back() {
 #[test]
 fn narrowing_keeps_just_the_solutions_with_the_allowed_letters() {
     for_each_network(6000, |seed, network, random, _| {
-        let allowed = network.variables.iter().map(|own| random.random_range(1..=own.all_letters())).collect_vec();
+        let allowed = network
+            .variables
+            .iter()
+            .map(|own| random.random_range(1..=own.all_letters()))
+            .collect_vec();
         let narrowed = network.narrowed(&allowed, &network.inequalities);
         let mut expected = solutions(&network);
-        expected.retain(|letters| letters.iter().zip(&allowed).all(|(letter, own)| own >> letter & 1 == 1));
+        expected.retain(|letters| {
+            letters.iter().zip(&allowed).all(|(letter, own)| own >> letter & 1 == 1)
+        });
         let found = solutions(&narrowed.network).into_iter().map(|letters| narrowed.lift(&letters));
         assert_eq!(found.sorted().collect_vec(), expected, "seed {seed}");
     });
@@ -119,7 +144,10 @@ fn prices_never_pass_the_optimum_or_rule_it_out() {
         assert!(dual.least() <= optimum, "seed {seed}");
         let affordable = dual.affordable(optimum as f64);
         for letters in solutions(&network).iter().filter(|own| network.cost(own) == optimum) {
-            assert!(letters.iter().zip(&affordable).all(|(letter, own)| own >> letter & 1 == 1), "seed {seed}");
+            assert!(
+                letters.iter().zip(&affordable).all(|(letter, own)| own >> letter & 1 == 1),
+                "seed {seed}"
+            );
         }
         tight += usize::from(dual.least() == optimum && optimum > network.floor());
     });
@@ -130,7 +158,9 @@ fn prices_never_pass_the_optimum_or_rule_it_out() {
 fn clause_learning_proves_the_optimum() {
     for_each_network(2000, |seed, network, _, budget| {
         let (mut cores, mut best) = (Cores::new(&network, true), None::<i64>);
-        while let Lead::Solution(letters) = cores.advance(best.map_or(1000, |best| best - 1), u64::MAX, budget).unwrap() {
+        while let Lead::Solution(letters) =
+            cores.advance(best.map_or(1000, |best| best - 1), u64::MAX, budget).unwrap()
+        {
             assert!(network.allows(&letters), "seed {seed}");
             best = best.into_iter().chain([network.cost(&letters)]).min();
         }

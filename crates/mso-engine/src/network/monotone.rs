@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::circuit::{GateHome, Operation, Wire};
 use super::clauses::Builder;
 use super::function::Function;
-use crate::base::{NONE, Short, SumTest, for_each_tuple, strides, summable};
-use crate::flat::{Gates, Literal, letters_of};
+use crate::base::{NONE, Short, SumTest, for_each_tuple, members, strides, summable};
+use crate::flat::{Gates, Literal};
 use crate::query::{Attempt, GiveUp};
 use crate::strategy::{MAX_FLAT_CELLS, MAX_FLAT_GATES, MAX_FLAT_MODULUS};
 
@@ -180,7 +180,7 @@ fn cover(function: &Function, value: u32) -> Vec<LetterBox> {
                     })
                     .collect();
                 own.push(fits.iter().map(|letter| 1 << letter).sum());
-                cells = letters_of(own[own.len() - 1])
+                cells = members(own[own.len() - 1])
                     .cartesian_product(&cells)
                     .map(|(to, &cell)| moved(cell, to))
                     .collect();

@@ -42,6 +42,6 @@ mod tree;
 pub(crate) use definition::Plan;
 pub(crate) use join_pattern::JoinPattern;
 pub(crate) use orders::Effort;
-pub(crate) use schedule::{Argument, Instruction, Schedule};
+pub(crate) use schedule::{Argument, EquationPlaces, Instruction, Schedule};
 pub(crate) use slicing::Demand;
 pub(crate) use thinning::ThinningCache;

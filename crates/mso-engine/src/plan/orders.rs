@@ -174,7 +174,12 @@ fn cost_of(found: &Option<Found>) -> f64 {
 }
 
 /// Only without states are the estimates good enough to be worth following this closely.
-pub(super) fn annealed(estimator: &Estimator, tree: Tree, effort: Effort, budget: &Budget) -> Result<Tree> {
+pub(super) fn annealed(
+    estimator: &Estimator,
+    tree: Tree,
+    effort: Effort,
+    budget: &Budget,
+) -> Result<Tree> {
     let most = strategy::max_rotations(tree.joins.len(), tree.cost);
     let is_full = matches!(effort.at(estimator, tree.cost), Effort::Full);
     let is_wanted = is_full && estimator.model.is_stateless && budget.uses(Optimisation::Annealing);

@@ -1,13 +1,16 @@
 //! Turns a contraction tree into a program for a stack machine.
 
+use std::ops::Range;
+
 use super::estimate::Estimator;
 use super::join_pattern::JoinPattern;
 use super::seals::seals;
 use super::tree::{Forest, Tree, TreeJoin};
 use crate::base::{Budget, Field, Interner, Lists, NONE, Optimisation, Packer};
 use crate::limits::{MAX_BOUNDARY, MAX_COLUMNS};
-use crate::network::{Domain, Factor, Role};
+use crate::network::{Domain, Equations, Factor, Role};
 use crate::states::{JoinColumns, Kind, Seal};
+use crate::strategy::MIN_DISTANCE_COST;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Instruction {
@@ -32,8 +35,20 @@ pub(crate) struct Schedule {
     /// For each index, the leaf that carries its weight.
     pub(crate) carriers: Vec<u32>,
     pub(crate) max_log_rows: f32,
+    /// Only where the work is large enough to bound budgets by distances.
+    pub(crate) equations: Option<EquationPlaces>,
     /// Whether some table has too many columns, or some state too long a boundary, to run.
     pub(super) is_too_wide: bool,
+}
+
+/// What it takes to tell how far each of the equations has come in a row.
+pub(crate) struct EquationPlaces {
+    pub(crate) equations: Equations,
+    /// The leaf of each factor.
+    pub(crate) leaves: Vec<u32>,
+    /// For each join, the leaves under it and the columns of its result.
+    pub(crate) spans: Vec<Range<u32>>,
+    pub(crate) columns: Lists<(u32, Field)>,
 }
 
 /// An index that a factor of a pattern reads.
@@ -108,9 +123,9 @@ struct Scheduler<'a> {
     out: Schedule,
     /// Numbers the join patterns by their description in `words`.
     joins: Interner,
-    /// The entries of the tables that wait, end to end, and where each starts with its key.
+    /// The entries of the tables that wait, end to end, and where each starts with its key and its first leaf.
     entries: Vec<Entry>,
-    stack: Vec<(usize, Packer)>,
+    stack: Vec<(usize, Packer, u32)>,
     /// Scratch.
     words: Vec<u32>,
     union: Vec<Joined>,
@@ -134,9 +149,18 @@ pub(super) fn schedule(
     budget: &Budget,
 ) -> Schedule {
     let (network, leaves) = (estimator.network, estimator.leaves.len());
+    let is_large = tree.cost > MIN_DISTANCE_COST || budget.options.is_eager;
+    let equations = (is_large && budget.uses(Optimisation::Distances)).then(|| network.equations());
+    let places = |equations| EquationPlaces {
+        equations,
+        leaves: vec![NONE; network.factors.len()],
+        spans: Vec::new(),
+        columns: Lists::default(),
+    };
     let out = Schedule {
         instructions: Vec::with_capacity(2 * leaves),
         joins: Vec::with_capacity(leaves.min(32)),
+        equations: equations.flatten().map(places),
         carriers: vec![NONE; network.indices.len()],
         ..Schedule::default()
     };
@@ -222,7 +246,10 @@ impl Scheduler<'_> {
         }
         out.leaf_columns.push(order.iter().copied());
         out.instructions.push(Instruction::Leaf { leaf: number, pattern });
-        self.stack.push((start, key));
+        if let Some(places) = &mut out.equations {
+            leaves.factors[leaf].iter().for_each(|&factor| places.leaves[factor as usize] = number);
+        }
+        self.stack.push((start, key, number));
     }
 
     fn join(&mut self, join: &TreeJoin) {
@@ -268,7 +295,13 @@ impl Scheduler<'_> {
                 Domain::Boundary(..) => {}
             }
         }
-        self.stack.push((left.0, key));
+        self.stack.push((left.0, key, left.2));
+        if let Some(places) = &mut self.out.equations {
+            places.spans.push(left.2..self.out.leaf_columns.len() as u32);
+            places
+                .columns
+                .push(self.entries[left.0..].iter().map(|entry| (entry.rank.1, entry.field)));
+        }
 
         let (out, pattern) = (&mut self.out, self.joins.intern(&self.words));
         if pattern as usize == out.joins.len() {

@@ -31,7 +31,7 @@ pub(super) struct Around<'a> {
     dual: Dual,
     regions: Option<Regions>,
     local: Option<LocalSearch>,
- shares: Shares,
+    shares: Shares,
 }
 
 impl<'a> Around<'a> {
@@ -42,7 +42,7 @@ impl<'a> Around<'a> {
         standing: &mut Standing<LetteredNetwork>,
     ) -> Result<Option<Self>> {
         let Some((names, flat)) = flat_form(job, costs)? else { return Ok(None) };
-job.budget.took_effect(Optimisation::Search);
+        job.budget.took_effect(Optimisation::Search);
         let reduced = reduced(
             &flat,
             flat.variables.iter().map(|own| own.all_letters()).collect(),
@@ -52,9 +52,10 @@ job.budget.took_effect(Optimisation::Search);
         log::debug!("reduces a flat form of size {} to size {}", flat.size(), network.size());
         standing.raise(if network.contradictory { standing.limit + 1 } else { network.floor() });
         let has_costs = network.variables.iter().any(|own| own.spread() > 0);
-let local = (network.quantified.is_empty() && job.budget.applies(Optimisation::LocalSearch))
-    .then(|| LocalSearch::new(network, &reduced.nearest(starting_letters(job, &names))));
-Ok(Some(Around {
+        let local = (network.quantified.is_empty()
+            && job.budget.applies(Optimisation::LocalSearch))
+        .then(|| LocalSearch::new(network, &reduced.nearest(starting_letters(job, &names))));
+        Ok(Some(Around {
             names: names.into(),
             program: None,
             allowed: (network.variables.iter().map(|own| own.all_letters()).collect(), usize::MAX),
@@ -62,8 +63,8 @@ Ok(Some(Around {
             dual: Dual::new(network),
             regions: Regions::new(network).filter(|_| has_costs),
             local,
- shares: Shares::new(has_costs),
-flat,
+            shares: Shares::new(has_costs),
+            flat,
             reduced,
         }))
     }
@@ -79,7 +80,7 @@ flat,
             standing.offer(cost, || (self.names.clone(), whole));
         }
         self.local.iter_mut().for_each(|local| local.adopt(&self.reduced.network, cost, &letters));
-if let Some(regions) = self
+        if let Some(regions) = self
             .regions
             .as_mut()
             .filter(|own| own.current.as_ref().is_none_or(|current| cost < current.0))
@@ -100,42 +101,40 @@ if let Some(regions) = self
             return Ok(());
         }
         let size = self.reduced.network.size();
-// The faults of graphs must not pile up without end.
-self.local.take_if(|local| local.size() > strategy::max_local_size(size));
-let method = self.shares.next(|method| match method {
-    Method::Moves => self.local.is_some(),
-    Method::Learning => true,
-    Method::Prices => self.regions.is_some() || !self.reduced.network.quantified.is_empty(),
-    Method::Regions => self.regions.as_ref().is_some_and(|own| own.current.is_some()),
-});
-let (before, known) = (
+        // The faults of graphs must not pile up without end.
+        self.local.take_if(|local| local.size() > strategy::max_local_size(size));
+        let method = self.shares.next(|method| match method {
+            Method::Moves => self.local.is_some(),
+            Method::Learning => true,
+            Method::Prices => self.regions.is_some() || !self.reduced.network.quantified.is_empty(),
+            Method::Regions => self.regions.as_ref().is_some_and(|own| own.current.is_some()),
+        });
+        let (before, known) = (
             job.budget.spent(),
             (standing.limit, self.cores.as_ref().map(|own| own.least), self.dual.value()),
         );
         let until = before + strategy::turn_steps(searched, size);
         match method {
             Method::Moves => self.change_letters(job, standing, until)?,
-Method::Learning => self.learn(job, standing, until)?,
-Method::Prices => self.price(job, standing, until)?,
-Method::Regions => {
-while job.budget.spent() < until && !standing.is_closed() {
+            Method::Learning => self.learn(job, standing, until)?,
+            Method::Prices => self.price(job, standing, until)?,
+            Method::Regions => {
+                while job.budget.spent() < until && !standing.is_closed() {
                     self.improve(job, standing, None)?;
                 }
             }
         }
         let gap = standing.limit.saturating_sub(standing.least) as f64;
         let has_gained = standing.limit < known.0
-            || self
-                .cores
-                .as_ref()
-                .is_some_and(|own| {
- let gain = known.1.map_or(f64::INFINITY, |known| (own.least - known) as f64);
- own.least >= standing.least && strategy::is_promising(gain, if standing.best.is_some() { gap } else { 0.0 })
-})
-|| self.dual.value() - known.2
+            || self.cores.as_ref().is_some_and(|own| {
+                let gain = known.1.map_or(f64::INFINITY, |known| (own.least - known) as f64);
+                own.least >= standing.least
+                    && strategy::is_promising(gain, if standing.best.is_some() { gap } else { 0.0 })
+            })
+            || self.dual.value() - known.2
                 > (0.002 * gap).min(0.002 * self.dual.value().abs()).max(0.01);
         self.shares.note(method, job.budget.spent() - before, has_gained);
-log::trace!(
+        log::trace!(
             "a turn of {method:?} leaves the cost between {} and {}",
             standing.least,
             standing.limit + 1
@@ -202,16 +201,23 @@ log::trace!(
         outcome.map(|()| true)
     }
 
-    fn change_letters(&mut self, job: &Job, standing: &mut Standing<LetteredNetwork>, until: u64) -> Result<()> {
-    let (network, Some(local)) = (&self.reduced.network, &mut self.local) else { return Ok(()) };
-    if let Some(letters) = local.advance(network, standing.least, until, job.budget)? {
-        self.offer(letters, standing)?;
-        self.rule_out(standing.limit);
+    fn change_letters(
+        &mut self,
+        job: &Job,
+        standing: &mut Standing<LetteredNetwork>,
+        until: u64,
+    ) -> Result<()> {
+        let (network, Some(local)) = (&self.reduced.network, &mut self.local) else {
+            return Ok(());
+        };
+        if let Some(letters) = local.advance(network, standing.least, until, job.budget)? {
+            self.offer(letters, standing)?;
+            self.rule_out(standing.limit);
+        }
+        Ok(())
     }
-    Ok(())
-}
 
-fn learn(
+    fn learn(
         &mut self,
         job: &Job,
         standing: &mut Standing<LetteredNetwork>,

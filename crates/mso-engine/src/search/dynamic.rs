@@ -92,6 +92,9 @@ impl<'a> DynamicProgram<'a> {
             }
             Phase::Racing(race, true) => strategy::pricing_steps(race.forecast()),
             Phase::Racing(race, false) => race.forecast(),
+            Phase::Planned(planned) if self.network.is_some() => {
+                strategy::hedged(planned.steps(), planned.plan.cost)
+            }
             Phase::Planned(planned) => planned.steps(),
             Phase::Pricing(_, search) => search.next_steps(),
             Phase::Refused(_) => f64::INFINITY,

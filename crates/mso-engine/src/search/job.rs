@@ -18,8 +18,8 @@ pub(crate) struct Job<'a> {
     /// over which it does not.
     pub(crate) ranges_over: &'a dyn Fn(usize, u32) -> bool,
     /// The label that the caller would like a search to try first, by free variable and element.
- pub(crate) start: Option<&'a dyn Fn(usize, u32) -> Option<u32>>,
-/// The last plan that it asked for.
+    pub(crate) start: Option<&'a dyn Fn(usize, u32) -> Option<u32>>,
+    /// The last plan that it asked for.
     pub(crate) planned: &'a Cell<Option<Arc<Planned>>>,
 }
 

@@ -40,17 +40,21 @@ impl Nearness {
                 .iter()
                 .for_each(|own| _ = groups.push(own.iter().copied()));
         }
-        
+
         let (groups_of, inequalities_of) = (groups.inverse(count), terms.inverse(count));
         Nearness { groups, groups_of, inequalities_of, has_budget }
     }
 
     /// The variables near some random ones. Those that cost something are picked more often.
-    pub(super) fn region(&self, network: &FlatNetwork, letters: &[u32], size: usize, random: &mut Pcg64Mcg) -> Vec<u32> {
-        let (count, seeds) = (
-            letters.len() as u32,
-            if self.has_budget { random.random_range(1..=4) } else { 1 },
-        );
+    pub(super) fn region(
+        &self,
+        network: &FlatNetwork,
+        letters: &[u32],
+        size: usize,
+        random: &mut Pcg64Mcg,
+    ) -> Vec<u32> {
+        let (count, seeds) =
+            (letters.len() as u32, if self.has_budget { random.random_range(1..=4) } else { 1 });
         let (mut region, mut is_in, mut next) = (Vec::new(), vec![false; letters.len()], 0);
         let wanted = size.min(letters.len());
         while region.len() < wanted {
@@ -61,8 +65,7 @@ impl Nearness {
                         cost < network.variables[own as usize].costs[letters[own as usize] as usize]
                     })
                 };
-                let seed =
-                    tries.find(is_costly).unwrap_or_else(|| random.random_range(0..count));
+                let seed = tries.find(is_costly).unwrap_or_else(|| random.random_range(0..count));
                 region
                     .extend((!std::mem::replace(&mut is_in[seed as usize], true)).then_some(seed));
                 continue;
@@ -71,8 +74,7 @@ impl Nearness {
             let ahead = random.random_range(next..region.len());
             region.swap(next, ahead);
             for &group in &self.groups_of[region[next]] {
-                let members =
-                    self.groups[group].choose_multiple(random, MAX_NEIGHBOURHOOD);
+                let members = self.groups[group].choose_multiple(random, MAX_NEIGHBOURHOOD);
                 region.extend(
                     members.filter(|&&other| !std::mem::replace(&mut is_in[other as usize], true)),
                 );
@@ -82,7 +84,6 @@ impl Nearness {
         region.truncate(wanted);
         region
     }
-
 
     /// The network in which all variables keep their `letters`, which are a solution, but those of the
     /// `region` may also take their `other` ones.
@@ -97,7 +98,8 @@ impl Nearness {
         region.iter().for_each(|&variable| allowed[variable as usize] |= other(variable));
         let touched = region.iter().flat_map(|&variable| &self.inequalities_of[variable]);
         let touched = touched.sorted_unstable().dedup();
-        let held = network.narrowed(&allowed, touched.map(|&number| &network.inequalities[number as usize]));
+        let held = network
+            .narrowed(&allowed, touched.map(|&number| &network.inequalities[number as usize]));
         let items: usize = network.graphs.iter().map(|graph| graph.items.len()).sum();
         budget.spend_rows(2 * letters.len() + 8 * items + 5 * held.network.size()).map(|()| held)
     }

@@ -19,7 +19,9 @@ use crate::contract::{Best, Weighed};
 use crate::flat::{FlatNetwork, Literal, reduce};
 use crate::network::Assembler;
 use crate::plan::{Effort, Plan, ThinningCache};
-use crate::strategy::{DISTRICT_REGIONS, FIRST_REGION_SIZE, FIRST_REGION_STEPS, MAX_REGION_STEPS, next_region_size};
+use crate::strategy::{
+    DISTRICT_REGIONS, FIRST_REGION_SIZE, FIRST_REGION_STEPS, MAX_REGION_STEPS, next_region_size,
+};
 
 pub(super) struct Regions {
     /// The solution that is being improved, with its cost.
@@ -44,15 +46,27 @@ impl Regions {
     /// `None` if the network has a quantified clause, which the dynamic program cannot take from it.
     pub(super) fn new(network: &FlatNetwork) -> Option<Self> {
         let (idle, assembler, cache) = Default::default();
-        let (size, steps, random) = (FIRST_REGION_SIZE, FIRST_REGION_STEPS, Pcg64Mcg::seed_from_u64(0));
+        let (size, steps, random) =
+            (FIRST_REGION_SIZE, FIRST_REGION_STEPS, Pcg64Mcg::seed_from_u64(0));
         let solver = RegionSolver { size, steps, idle, random, assembler, cache };
-        network.quantified.is_empty().then(|| Regions { current: None, nearness: Nearness::new(network), solver })
+        network.quantified.is_empty().then(|| Regions {
+            current: None,
+            nearness: Nearness::new(network),
+            solver,
+        })
     }
 
     /// Solves one region or one district. If there are `favoured` letters, it lets the variables take
     /// those everywhere instead.
-    pub(super) fn advance(&mut self, job: &Job, network: &FlatNetwork, favoured: Option<&[u64]>) -> Result<()> {
-        let (Some((cost, letters)), solver) = (&mut self.current, &mut self.solver) else { return Ok(()) };
+    pub(super) fn advance(
+        &mut self,
+        job: &Job,
+        network: &FlatNetwork,
+        favoured: Option<&[u64]>,
+    ) -> Result<()> {
+        let (Some((cost, letters)), solver) = (&mut self.current, &mut self.solver) else {
+            return Ok(());
+        };
         let district_size = DISTRICT_REGIONS * solver.size as usize;
         if let Some(favoured) = favoured {
             let all = (0..letters.len() as u32).collect_vec();
@@ -60,12 +74,18 @@ impl Regions {
             let held = self.nearness.held(network, letters, (&all, other), job.budget)?;
             let found = solver.solve(job, held.network.clone(), 80.0 * solver.steps)?;
             let found = found.map(|found| held.lift(&found));
-            found.filter(|found| network.cost(found) <= *cost).into_iter().for_each(|found| *letters = found);
+            found
+                .filter(|found| network.cost(found) <= *cost)
+                .into_iter()
+                .for_each(|found| *letters = found);
         } else if 2 * district_size < letters.len() {
-            let district = self.nearness.region(network, letters, district_size, &mut solver.random);
+            let district =
+                self.nearness.region(network, letters, district_size, &mut solver.random);
             let other = |variable: u32| network.variables[variable as usize].all_letters();
             let held = self.nearness.held(network, letters, (&district, other), job.budget)?;
-            let mut own = held.nearest(district.iter().map(|&variable| Literal::is(variable, letters[variable as usize])));
+            let mut own = held.nearest(
+                district.iter().map(|&variable| Literal::is(variable, letters[variable as usize])),
+            );
             let nearness = Nearness::new(&held.network);
             for _ in 0..DISTRICT_REGIONS {
                 solver.improve(job, (&held.network, &nearness), &mut own)?;
@@ -86,7 +106,12 @@ impl Regions {
 
 impl RegionSolver {
     /// Changes a solution within one region, at no greater cost.
-    fn improve(&mut self, job: &Job, (network, nearness): (&FlatNetwork, &Nearness), letters: &mut Vec<u32>) -> Result<()> {
+    fn improve(
+        &mut self,
+        job: &Job,
+        (network, nearness): (&FlatNetwork, &Nearness),
+        letters: &mut Vec<u32>,
+    ) -> Result<()> {
         let region = nearness.region(network, letters, self.size as usize, &mut self.random);
         let other = |variable: u32| network.variables[variable as usize].all_letters();
         let mut held = nearness.held(network, letters, (&region, other), job.budget)?;
@@ -95,7 +120,10 @@ impl RegionSolver {
         let is_quick = found.as_ref().map(|_| ((job.budget.spent() - before) as f64) < self.steps);
         self.size = next_region_size(self.size, is_quick).clamp(2.0, 2.0 + letters.len() as f64);
         self.idle += region.len();
-        if let Some(found) = found.map(|found| held.lift(&found)).filter(|found| network.cost(found) <= network.cost(letters)) {
+        if let Some(found) = found
+            .map(|found| held.lift(&found))
+            .filter(|found| network.cost(found) <= network.cost(letters))
+        {
             *letters = found;
         }
         Ok(())
@@ -118,8 +146,13 @@ impl RegionSolver {
     }
 
     /// A best solution, unless that takes more than so many steps.
-    fn solve(&mut self, job: &Job, mut network: FlatNetwork, steps: f64) -> Result<Option<Vec<u32>>> {
-self.break_ties(&mut network);
+    fn solve(
+        &mut self,
+        job: &Job,
+        mut network: FlatNetwork,
+        steps: f64,
+    ) -> Result<Option<Vec<u32>>> {
+        self.break_ties(&mut network);
         let reduced = reduce(network, None, job.budget)?;
         let cost = |part: Weighed| {
             if let Weighed::Letter(variable, letter) = part {

@@ -39,6 +39,8 @@ impl PlannedJob<'_> {
         let (network, budget, found) =
             (&self.plan.network, self.job.budget, RefCell::new(Vec::new()));
         let steps = budget_bounding_steps(self.planned.forecast, budget.options.is_eager);
+        let is_bounded = self.plan.schedule.equations.is_some() && network.budgets().len() == 1;
+        let steps = steps.filter(|_| !is_bounded);
         let Some(steps) =
             steps.filter(|_| budget.uses(Optimisation::Budgets) && !network.budgets().is_empty())
         else {

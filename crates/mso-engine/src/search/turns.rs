@@ -76,8 +76,9 @@ impl<'a> Job<'a> {
             0.0,
             self.instance.structure.element_count(),
         );
-        let searches = !is_due && self.budget.uses(Optimisation::Search) && flat_form(self, None)?.is_some();
-Ok((program.into_plan()?, searches))
+        let searches =
+            !is_due && self.budget.uses(Optimisation::Search) && flat_form(self, None)?.is_some();
+        Ok((program.into_plan()?, searches))
     }
 
     fn take_turns(
@@ -96,7 +97,8 @@ Ok((program.into_plan()?, searches))
             let is_alone = matches!(around, Some(None)) || searched > options.search_steps() as f64;
             let is_due =
                 strategy::is_due(program.spent, forecast, program.is_racing(), searched, elements)
-                    && !((options.is_eager || self.start.is_some()) && searched < strategy::EARLY_SEARCH_STEPS);
+                    && !((options.is_eager || self.start.is_some())
+                        && searched < strategy::EARLY_SEARCH_STEPS);
             if is_alone || is_due {
                 let is_trifling =
                     !strategy::is_worth_racing(forecast, elements) && !program.prices_budgets();

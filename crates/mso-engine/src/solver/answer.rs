@@ -34,12 +34,12 @@ impl<E: Clone + Ord> Solver<E> {
     pub fn answer(&self, request: &Request<E>) -> Outcome<E> {
         let mut progress = Progress::default();
         let label = |variable: usize, element: u32| {
-    label_in(request.start?.get(variable)?, self.element(variable, element)?)
-};
-let work = |job: &Job| {
-    let start = request.start.map(|_| &label as _);
-    self.dispatch(&Job { start, ..*job }, request, &mut progress)
-};
+            label_in(request.start?.get(variable)?, self.element(variable, element)?)
+        };
+        let work = |job: &Job| {
+            let start = request.start.map(|_| &label as _);
+            self.dispatch(&Job { start, ..*job }, request, &mut progress)
+        };
         let (answer, expense) = self.metered(request.steps, work);
         let incumbent = progress.best.map(|(network, best)| self.valued(&network, best));
         Outcome { answer, incumbent, bound: progress.bound, expense }
@@ -54,7 +54,7 @@ let work = |job: &Job| {
             slice: &self.slice,
             ranges_over: &|variable, element| self.element(variable, element).is_some(),
             start: None,
-planned: &Cell::new(None),
+            planned: &Cell::new(None),
         };
         let outcome = work(&job);
         let expense = Expense(meter.statistics(job.budget.spent()), job.planned.take());
@@ -133,7 +133,7 @@ fn check<E>(Request { goal, weights, bound, gap, start, .. }: &Request<E>) -> Re
     let setting = match (goal, weights) {
         _ if bound.is_some() && *goal != Goal::Optimise => "a bound",
         _ if gap.is_some() && *goal != Goal::Optimise => "a gap",
-_ if start.is_some() && !matches!(goal, Goal::Optimise | Goal::Decide) => "a start",
+        _ if start.is_some() && !matches!(goal, Goal::Optimise | Goal::Decide) => "a start",
         (_, SiteWeights::Absent) | (Goal::Evaluate(_) | Goal::Marginals, _) => return Ok(()),
         (Goal::Decide | Goal::Count | Goal::CountBySize(_) | Goal::List, _) => "weights",
         (_, SiteWeights::Complex(_)) => "complex weights",

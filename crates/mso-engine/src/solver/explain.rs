@@ -88,8 +88,8 @@ impl<E: Clone + Ord> Solver<E> {
         self.as_job(|job| {
             let (planned, searches) =
                 match question == Question::Existence || self.problem().free().is_empty() {
- true => job.plan_for_best()?,
- false => (job.plan(question.aim())?.planned.clone(), false),
+                    true => job.plan_for_best()?,
+                    false => (job.plan(question.aim())?.planned.clone(), false),
                 };
             Ok(Explanation::of(&planned, searches, &self.options))
         })

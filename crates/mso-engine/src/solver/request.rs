@@ -65,13 +65,20 @@ pub struct Request<'a, E = u32> {
     pub(super) bound: Option<BigRational>,
     pub(super) steps: u64,
     pub(super) gap: Option<f64>,
-pub(super) start: Option<&'a [Value<E>]>,
+    pub(super) start: Option<&'a [Value<E>]>,
 }
 
 impl<'a, E> Request<'a, E> {
     /// Without weights or limits.
     pub fn new(goal: Goal) -> Self {
-        Request { goal, weights: SiteWeights::Absent, bound: None, steps: u64::MAX, gap: None, start: None }
+        Request {
+            goal,
+            weights: SiteWeights::Absent,
+            bound: None,
+            steps: u64::MAX,
+            gap: None,
+            start: None,
+        }
     }
 
     /// For any goal but deciding, counting and listing. `weight` may be asked about a site any
@@ -104,14 +111,14 @@ impl<'a, E> Request<'a, E> {
     }
 
     /// For [`Goal::Decide`] and [`Goal::Optimise`]: a search begins at these values of the free variables,
-/// which are ordered as in a [`Witness`](crate::Witness). They need not be a solution, and cannot make
-/// an answer wrong.
-#[must_use]
-pub fn starting_from(self, values: &'a [Value<E>]) -> Self {
-    Request { start: Some(values), ..self }
-}
+    /// which are ordered as in a [`Witness`](crate::Witness). They need not be a solution, and cannot make
+    /// an answer wrong.
+    #[must_use]
+    pub fn starting_from(self, values: &'a [Value<E>]) -> Self {
+        Request { start: Some(values), ..self }
+    }
 
-/// Stops after about so many steps, each roughly a nanosecond of one core's work. Steps are
+    /// Stops after about so many steps, each roughly a nanosecond of one core's work. Steps are
     /// counted and not timed, so where it stops depends neither on the machine nor on other inputs.
     /// A network or a plan that was finished is kept for the next request to the same solver.
     #[must_use]

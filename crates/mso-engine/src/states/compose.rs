@@ -134,7 +134,8 @@ impl<R: MatrixRow, const N: usize> Composing<R, N> {
             for side in 0..2 {
                 let known = &mut known[pair[side] as usize & (slots - 1)][side];
                 if known.0 != pair[side] {
-                    *known = (pair[side], self.sides[side].read(tables[side].key(pair[side] as usize)));
+                    *known =
+                        (pair[side], self.sides[side].read(tables[side].key(pair[side] as usize)));
                 }
                 (0..N).for_each(|at| rows[at] = rows[at] | known.1[at]);
             }
@@ -144,7 +145,8 @@ impl<R: MatrixRow, const N: usize> Composing<R, N> {
             }
             let on_cycles = union(&rows, |row, own| row & own);
             let finished = if self.is_strong {
-                let before = |side: usize| self.finished[side].get(tables[side].key(pair[side] as usize));
+                let before =
+                    |side: usize| self.finished[side].get(tables[side].key(pair[side] as usize));
                 self.finishes(&rows, on_cycles, before(0) + before(1))
             } else {
                 on_cycles.is_zero().then_some(0)

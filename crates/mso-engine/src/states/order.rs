@@ -8,8 +8,8 @@
 use smallvec::SmallVec;
 
 use super::columns::{JoinColumns, Place};
-use super::kind::{Dominance, Growth, Kind, LeafRow, Merging, StateInRows, Summaries};
 use super::compose::composing;
+use super::kind::{Dominance, Growth, Kind, LeafRow, Merging, StateInRows, Summaries};
 use super::scene::Scene;
 use crate::base::{Budget, Result};
 use crate::strategy::ORDER_BOUNDARY_BITS;
@@ -51,18 +51,18 @@ impl Kind for Order {
             .filter(|_| *self == Order::Strong);
         members.for_each(|&member| rows[member as usize] |= 1 << member);
         for middle in 0..rows.len() {
- let onward = rows[middle];
- rows.iter_mut().filter(|row| **row >> middle & 1 == 1).for_each(|row| *row |= onward);
-}
+            let onward = rows[middle];
+            rows.iter_mut().filter(|row| **row >> middle & 1 == 1).for_each(|row| *row |= onward);
+        }
         row.place.boundary.iter().zip(&rows).for_each(|(column, &own)| column.put(row.key, own));
         Ok(*self == Order::Strong || rows.iter().enumerate().all(|(at, row)| row >> at & 1 == 0))
     }
 
     fn merging(&self, columns: JoinColumns) -> Merging {
         Merging::Batches(composing(*self == Order::Strong, &columns))
-}
+    }
 
-fn dominance(&self, place: &Place, _: &Budget) -> Option<Dominance> {
+    fn dominance(&self, place: &Place, _: &Budget) -> Option<Dominance> {
         (place.boundary.len() > 1).then_some(Dominance { is_essential: true, rank_bits: 0 })
     }
 

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::kind::{Growth, Kind};
 use super::machine::{Machine, Memory, Merge, Position, Transitions};
 use super::scene::Scene;
-use crate::base::{Budget, DEAD, Interner, Result};
+use crate::base::{Budget, DEAD, Interner, Result, members};
 use crate::strategy::{NEW_TRANSITION_ROWS, PATH_BOUNDARY_BITS};
 
 type PositionSets = SmallVec<[u64; 24]>;
@@ -51,12 +51,8 @@ struct Reach {
     obligations: PositionSets,
 }
 
-fn bits(mut mask: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (mask != 0).then(|| mask.trailing_zeros() as usize)?;
-        mask &= mask - 1;
-        Some(bit)
-    })
+fn bits(mask: u64) -> impl Iterator<Item = usize> {
+    members(mask).map(|bit| bit as usize)
 }
 
 impl Reach {

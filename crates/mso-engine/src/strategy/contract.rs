@@ -97,3 +97,9 @@ pub(crate) const TERMS_BETWEEN_MARKS: usize = 32;
 pub(crate) fn stretch_rows(all_rows: usize, largest: usize) -> usize {
     ((all_rows as f64 * largest as f64).sqrt() as usize).max(1 << 14)
 }
+
+/// The steps for each variable of one search for distances.
+pub(crate) const DISTANCE_STEPS: u64 = 30;
+/// Up to this many odd equations are paired off exactly. More take too long, and a table may have at
+/// most so many that no leaf under it has touched.
+pub(crate) const MAX_PAIRED_EQUATIONS: u32 = 12;

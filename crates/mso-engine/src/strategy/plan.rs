@@ -174,3 +174,6 @@ pub(crate) const MIN_PROPAGATION_GAIN: f64 = 2.0;
 
 /// A tree that is this many times dearer than such an order is not worth annealing.
 pub(crate) const MAX_ANNEALING_GAIN: f64 = 100.0;
+
+/// A plan that costs less is over before distances could shorten it.
+pub(crate) const MIN_DISTANCE_COST: f64 = 3e7;

@@ -175,6 +175,11 @@ pub(crate) fn is_due(
         || is_racing && forecast < 1e13 && spent <= (head_start(elements) + searched) / 3.0
 }
 
+/// A network that the search has made gets only short trials, so a far higher estimate still counts.
+pub(crate) fn hedged(forecast: f64, estimate: f64) -> f64 {
+    forecast.max((forecast * estimate).sqrt() / 10.0)
+}
+
 /// A piece of the dynamic program is stopped at this many times what was expected, and waits its turn again.
 pub(crate) const OVERRUN: f64 = 5.0;
 

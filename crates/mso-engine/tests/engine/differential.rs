@@ -7,7 +7,10 @@ use std::hash::{BuildHasher, Hash};
 use itertools::Itertools;
 use mso::{Direction, Objective, Problem, Structure, Value, Vocabulary, by_definition, random};
 use mso_engine::semiring::PrimeField;
-use mso_engine::{Answer, Goal, Request, Stop, BigInt, BigRational, Compiled, Mode, Optimisation, Options, Site, Solver};
+use mso_engine::{
+    Answer, BigInt, BigRational, Compiled, Goal, Mode, Optimisation, Options, Request, Site,
+    Solver, Stop,
+};
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 
@@ -117,14 +120,22 @@ fn check_optima(
         }
     }
     let mut sets = problem.free().iter().enumerate().filter(|each| each.1.kind() == mso::Kind::Set);
-if let Some((at, set)) = sets.next() {
-    let size = |solution: &&Vec<Value>| if let Value::Set(own) = &solution[at] { own.len() } else { 0 };
-    let by_size = solutions.iter().into_group_map_by(size);
-    let best = |size| by_size.get(&size)?.iter().map(|own| plain(own)).min_by_key(|value| value * &sign);
-    let expected = (0..by_size.keys().max().map_or(0, |most| most + 1)).map(best).collect_vec();
-    assert_eq!(solver.optimise_by_size(set.name(), |_| None).unwrap(), expected, "optima by size");
-}
-if let Some(best) = solver.optimise().unwrap() {
+    if let Some((at, set)) = sets.next() {
+        let size = |solution: &&Vec<Value>| {
+            if let Value::Set(own) = &solution[at] { own.len() } else { 0 }
+        };
+        let by_size = solutions.iter().into_group_map_by(size);
+        let best = |size| {
+            by_size.get(&size)?.iter().map(|own| plain(own)).min_by_key(|value| value * &sign)
+        };
+        let expected = (0..by_size.keys().max().map_or(0, |most| most + 1)).map(best).collect_vec();
+        assert_eq!(
+            solver.optimise_by_size(set.name(), |_| None).unwrap(),
+            expected,
+            "optima by size"
+        );
+    }
+    if let Some(best) = solver.optimise().unwrap() {
         assert_eq!(
             solver.optimise_within(best.value()).unwrap().unwrap().value(),
             best.value(),
@@ -224,10 +235,13 @@ fn random_formulas_agree_with_evaluation_by_definition_on_odd_seeds() {
 
 fn check_seeds(parity: u64) {
     for seed in seeds("0..600").filter(|seed| seed % 2 == parity) {
-let mut random = rand_pcg::Pcg64Mcg::seed_from_u64(seed);
-let Some((problem, structure, input)) = random_case(seed, seed % 8 >= 4, &mut random) else { continue };
-let mut solutions = by_definition::solutions(&problem, &structure);
-solutions.sort();
+        let mut random = rand_pcg::Pcg64Mcg::seed_from_u64(seed);
+        let Some((problem, structure, input)) = random_case(seed, seed % 8 >= 4, &mut random)
+        else {
+            continue;
+        };
+        let mut solutions = by_definition::solutions(&problem, &structure);
+        solutions.sort();
         let weighed: Vec<Vec<BigRational>> = solutions
             .iter()
             .map(|solution| {
@@ -262,9 +276,7 @@ solutions.sort();
             (0..structure.element_count() as u32).collect_vec(),
         );
         for (at, (off, order)) in settings.into_iter().enumerate() {
-            let _case = Case(format!(
-                "{input}, without {off:?}, order {order:?}\n{problem}"
-            ));
+            let _case = Case(format!("{input}, without {off:?}, order {order:?}\n{problem}"));
             let options =
                 off.iter().fold(Options::default().memory(256 << 20), |options, &optimisation| {
                     options.without(optimisation)
@@ -275,11 +287,15 @@ solutions.sort();
                 solver = solver.with_elimination_order(order).unwrap();
             }
             // Sums of attributes over components can be too much for an automaton alone.
-let count = || solver.clone().answer(&Request::new(Goal::Count).within_steps(200_000_000));
-if seed % 8 >= 4 && !off.is_empty() && matches!(count().stop(), Stop::OutOfSteps | Stop::OutOfMemory) {
-    continue;
-}
-check(&solver, &problem, &structure, &solutions, &sums);
+            let count =
+                || solver.clone().answer(&Request::new(Goal::Count).within_steps(200_000_000));
+            if seed % 8 >= 4
+                && !off.is_empty()
+                && matches!(count().stop(), Stop::OutOfSteps | Stop::OutOfMemory)
+            {
+                continue;
+            }
+            check(&solver, &problem, &structure, &solutions, &sums);
             if at == enumerated {
                 let (problem, structure, elements, solutions) =
                     (&problem, &structure, &elements, &solutions);
@@ -291,28 +307,31 @@ check(&solver, &problem, &structure, &solutions, &sums);
 }
 
 /// A problem, a structure, and the structure in words.
-fn random_case(seed: u64, has_measures: bool, random: &mut impl Rng) -> Option<(Problem, Structure, String)> {
-let is_rich = seed % 4 >= 2;
-        let limits = random::Limits::default()
-            .shorthands(is_rich)
-            .given(is_rich)
-            .directed(is_rich)
-            .measures(has_measures);
-        let problem = random::problem(Vocabulary::Graph, seed, &limits);
-        let nodes = [0, 1, 2, 3, 3, 4, 4, 4, 5, 5, 5][random.random_range(0..11)];
-        let mut arcs: Vec<(u32, u32)> =
-            (0..nodes).flat_map(|w| (0..w).map(move |v| (v, w))).collect();
-        arcs.shuffle(random);
-        arcs.truncate(random.random_range(0..7).min(5));
-        for arc in arcs.iter_mut().filter(|_| is_rich) {
-            // This makes loops and parallel arcs.
-            if random.random_bool(0.5) {
-                *arc = (random.random_range(0..nodes), random.random_range(0..nodes));
-            }
+fn random_case(
+    seed: u64,
+    has_measures: bool,
+    random: &mut impl Rng,
+) -> Option<(Problem, Structure, String)> {
+    let is_rich = seed % 4 >= 2;
+    let limits = random::Limits::default()
+        .shorthands(is_rich)
+        .given(is_rich)
+        .directed(is_rich)
+        .measures(has_measures);
+    let problem = random::problem(Vocabulary::Graph, seed, &limits);
+    let nodes = [0, 1, 2, 3, 3, 4, 4, 4, 5, 5, 5][random.random_range(0..11)];
+    let mut arcs: Vec<(u32, u32)> = (0..nodes).flat_map(|w| (0..w).map(move |v| (v, w))).collect();
+    arcs.shuffle(random);
+    arcs.truncate(random.random_range(0..7).min(5));
+    for arc in arcs.iter_mut().filter(|_| is_rich) {
+        // This makes loops and parallel arcs.
+        if random.random_bool(0.5) {
+            *arc = (random.random_range(0..nodes), random.random_range(0..nodes));
         }
-        let mut structure = structure(&problem, nodes, &arcs);
-        let problem = random::supply(&problem, &mut structure, seed)?;
-Some((problem, structure, format!("seed {seed}, {nodes} nodes, arcs {arcs:?}")))
+    }
+    let mut structure = structure(&problem, nodes, &arcs);
+    let problem = random::supply(&problem, &mut structure, seed)?;
+    Some((problem, structure, format!("seed {seed}, {nodes} nodes, arcs {arcs:?}")))
 }
 
 fn seeds(default: &str) -> std::ops::Range<u64> {
@@ -327,7 +346,9 @@ fn random_formulas_with_measures_agree_with_evaluation_by_definition() {
     let (mut checked, mut refused) = (0, 0);
     for seed in seeds("1000..1500") {
         let mut random = rand_pcg::Pcg64Mcg::seed_from_u64(seed);
-        let Some((problem, structure, input)) = random_case(seed, true, &mut random) else { continue };
+        let Some((problem, structure, input)) = random_case(seed, true, &mut random) else {
+            continue;
+        };
         let _case = Case(format!("{input}\n{problem}"));
         let options = Options::default().threads(1).memory(16 << 20);
         let options = if random.random() { options.eager() } else { options };
@@ -338,10 +359,15 @@ fn random_formulas_with_measures_agree_with_evaluation_by_definition() {
             continue;
         }
         let solutions = by_definition::solutions(&problem, &structure);
-        assert!(matches!(count.into_answer(), Ok(Answer::Count(count)) if count == solutions.len().into()));
+        assert!(
+            matches!(count.into_answer(), Ok(Answer::Count(count)) if count == solutions.len().into())
+        );
         let found = solver.decide().unwrap();
         assert_eq!(found.is_some(), !solutions.is_empty(), "decision");
-        assert!(found.is_none_or(|found| solutions.iter().any(|own| own == found.values())), "witness");
+        assert!(
+            found.is_none_or(|found| solutions.iter().any(|own| own == found.values())),
+            "witness"
+        );
         check_optima(&solver, &problem, &structure, &solutions);
         checked += 1;
     }

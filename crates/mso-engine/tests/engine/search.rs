@@ -2,7 +2,9 @@
 
 use itertools::Itertools;
 use mso::{Direction, Problem, Value, Vocabulary, by_definition, random};
-use mso_engine::{Answer, BigRational, Goal, Optimisation, Options, Request, Site, Solver, Stop};
+use mso_engine::{
+    Answer, BigRational, Given, Goal, Optimisation, Options, Request, Site, Solver, Stop,
+};
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
@@ -38,17 +40,20 @@ fn price(seed: u64, site: Site<u32>) -> Option<BigRational> {
 }
 
 fn plain() -> Options {
-    let off = [Optimisation::Search, Optimisation::Budgets, Optimisation::Bounds, Optimisation::Pruning];
+    let off =
+        [Optimisation::Search, Optimisation::Budgets, Optimisation::Bounds, Optimisation::Pruning];
     off.into_iter().fold(Options::default(), Options::without)
 }
 
 #[test]
 fn optima_agree_with_the_pruning_off_and_lie_between_the_bounds_at_every_stop() {
     let seeds = std::env::var("COURCELLE_SEEDS").unwrap_or("0..4".into());
-    let (from, to) = seeds.split("..").map(|end| end.parse::<u64>().unwrap()).collect_tuple().unwrap();
+    let (from, to) =
+        seeds.split("..").map(|end| end.parse::<u64>().unwrap()).collect_tuple().unwrap();
     let (mut incumbents, mut bounds) = (0, 0);
     for (seed, text) in (from..to).cartesian_product(MODELS) {
-        let (mut random, problem) = (Pcg64Mcg::seed_from_u64(seed), text.parse::<Problem>().unwrap());
+        let (mut random, problem) =
+            (Pcg64Mcg::seed_from_u64(seed), text.parse::<Problem>().unwrap());
         let nodes = if text.contains("forall X") { 12 } else { 30 };
         let mut arcs = grid(3, nodes / 3);
         arcs.retain(|_| random.random_bool(0.9));
@@ -57,13 +62,19 @@ fn optima_agree_with_the_pruning_off_and_lie_between_the_bounds_at_every_stop() 
         let problem = random::supply(&problem, &mut structure, seed).unwrap();
         let new = |options| Solver::new(&problem, structure.clone()).unwrap().with_options(options);
         let price = |site: Site<u32>| price(seed, site);
-        let value = |options| new(options).optimise_weighted(price).unwrap().map(|own| own.value().clone());
+        let value =
+            |options| new(options).optimise_weighted(price).unwrap().map(|own| own.value().clone());
         let (optimum, eager) = (value(plain()), Options::default().eager());
         let off = [Optimisation::Search, Optimisation::Reduction, Optimisation::LocalSearch];
-        for options in off.map(|own| eager.clone().without(own)).into_iter().chain([eager.clone()]) {
+        for options in off.map(|own| eager.clone().without(own)).into_iter().chain([eager.clone()])
+        {
             assert_eq!(value(options), optimum, "seed {seed}: {text}");
         }
-        assert_eq!(new(eager.clone()).count().unwrap(), new(plain()).count().unwrap(), "seed {seed}: {text}");
+        assert_eq!(
+            new(eager.clone()).count().unwrap(),
+            new(plain()).count().unwrap(),
+            "seed {seed}: {text}"
+        );
 
         let Some(optimum) = optimum else { continue };
         let minimises = problem.objective().unwrap().direction() == Direction::Minimise;
@@ -113,14 +124,20 @@ fn a_start_is_where_the_search_begins_and_cannot_make_an_answer_wrong() {
         let class = (0..1600).filter(|node| (node + node / 40) % 2 == parity).collect_vec();
         let start = [Value::Set(class[2..].to_vec())];
         let outcome = wide_grid(text).answer(&Request::new(Goal::Decide).starting_from(&start));
-        let Ok(Answer::Witness(Some(found))) = outcome.into_answer() else { panic!("it is bipartite") };
+        let Ok(Answer::Witness(Some(found))) = outcome.into_answer() else {
+            panic!("it is bipartite")
+        };
         assert_eq!(found.values(), [Value::Set(class)]);
     }
-    let (small, start) = (solver(DOMINATING, 16, &grid(4, 4), Options::default()), [Value::Set(vec![0, 99])]);
+    let (small, start) =
+        (solver(DOMINATING, 16, &grid(4, 4), Options::default()), [Value::Set(vec![0, 99])]);
     let outcome = small.answer(&Request::new(Goal::Optimise).starting_from(&start));
     let Ok(Answer::Optimum(Some(found))) = outcome.into_answer() else { panic!("it has one") };
     assert_eq!(*found.value(), BigRational::from_integer(4.into()));
-    assert_eq!(small.answer(&Request::new(Goal::Count).starting_from(&start)).stop(), Stop::Invalid);
+    assert_eq!(
+        small.answer(&Request::new(Goal::Count).starting_from(&start)).stop(),
+        Stop::Invalid
+    );
 }
 
 #[test]
@@ -136,4 +153,64 @@ fn an_attribute_may_have_the_name_of_a_variable_in_an_expansion() {
         problem.expanded(Vocabulary::Graph).unwrap().to_string().parse::<Problem>().unwrap();
         assert_eq!(Solver::new(&problem, structure).unwrap().count().unwrap(), 3_u32.into());
     }
+}
+
+/// Loops, parallel arcs, lengths of 0 and below, and nodes where a path may end all weaken the bounds.
+#[test]
+fn distances_leave_the_solutions_with_fixed_parities_whole() {
+    let degrees = [
+        "connected(P) and forall v: node. (v in odd -> degree(v, P) = 1) and (v notin odd -> degree(v, P) = 0 or degree(v, P) = 2)",
+        "forall v: node. (v in odd -> degree(v, P) = 1 mod 2) and (v notin odd -> degree(v, P) = 0 mod 2)",
+        "forall v: node. v in odd or degree(v, P) = 0 or degree(v, P) = 2",
+    ];
+    let sizes =
+        ["|P| <= 9", "|P| = 8", "sum[len](P) <= 12", "1000000*sum[len](P) + |P| <= 7000005"];
+    let mut bounded = 0;
+    for ((degrees, size), seed) in
+        degrees.into_iter().cartesian_product(sizes).cartesian_product(0..8)
+    {
+        let text = format!(
+            "given odd: set node, len: arc -> number; free P: set arc; minimise |P|; {size} and {degrees}"
+        );
+        let (mut random, problem) =
+            (Pcg64Mcg::seed_from_u64(seed), text.parse::<Problem>().unwrap());
+        let mut arcs = grid(3, 5);
+        arcs.retain(|_| random.random_bool(0.9));
+        arcs.extend(
+            (0..3)
+                .map(|_| random.random_range(0..12))
+                .collect_vec()
+                .into_iter()
+                .map(|v| (v, v + v % 4)),
+        );
+        let odd = rand::seq::index::sample(&mut random, 15, 2 + seed as usize % 2 * 2).into_iter();
+        let lengths = (15..15 + arcs.len() as u32).map(|arc| {
+            (arc, BigRational::from_integer(random.random_range(-i64::from(seed == 0)..4).into()))
+        });
+        let (odd, lengths) =
+            (odd.map(|node| node as u32).sorted().collect_vec(), lengths.collect_vec());
+        let answers = |options: Options| {
+            let solver = Solver::new(&problem, structure(&problem, 15, &arcs))
+                .unwrap()
+                .with_options(options);
+            let solver = solver
+                .with_given(&Given::new().set("odd", odd.clone()).attribute("len", lengths.clone()))
+                .unwrap();
+            let outcome = solver.answer(&Request::new(Goal::Count));
+            let is_bounded =
+                outcome.statistics().optimisations().contains(&Optimisation::Distances);
+            (
+                solver.count().unwrap(),
+                solver.optimise().unwrap().map(|own| own.value().clone()),
+                is_bounded,
+            )
+        };
+        let (found, expected) = (
+            answers(Options::default().eager()),
+            answers(plain().without(Optimisation::Distances)),
+        );
+        assert_eq!((found.0, found.1), (expected.0, expected.1), "seed {seed}: {text}");
+        bounded += usize::from(found.2);
+    }
+    assert!(bounded > 40, "{bounded}");
 }

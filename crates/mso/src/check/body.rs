@@ -27,9 +27,11 @@ impl<'a> Checker<'a> {
         let mut scope = Scope::new(vocabulary, problem.numbers(), problem.declared_attributes())?;
         let outer: Vec<_> = problem.free().iter().chain(problem.given()).collect();
         scope.enter(&outer)?;
-for binder in &outer {
- require(!scope.attributes.contains_key(binder.name()), binder.variable.span, || format!("`{}` is declared twice", binder.name()))?;
-}
+        for binder in &outer {
+            require(!scope.attributes.contains_key(binder.name()), binder.variable.span, || {
+                format!("`{}` is declared twice", binder.name())
+            })?;
+        }
         let written = outer.len();
         Ok(Checker { problem, vocabulary, scope, body: Body::default(), written })
     }

@@ -86,10 +86,11 @@ impl Scope {
             if let (Kind::Labelling(labels), None) = (binder.kind, &binder.labels) {
                 check_label_count(labels, span)?;
             }
-// An attribute is always applied to an element, so an expansion may use its name for one.
-let is_ambiguous = matches!(binder.kind, Kind::Labelling(_));
+            // An attribute is always applied to an element, so an expansion may use its name for one.
+            let is_ambiguous = matches!(binder.kind, Kind::Labelling(_));
             require(
-                !self.numbers.contains(name) && !(is_ambiguous && self.attributes.contains_key(name)),
+                !self.numbers.contains(name)
+                    && !(is_ambiguous && self.attributes.contains_key(name)),
                 span,
                 || format!("`{name}` is a given number, so it cannot be a variable too"),
             )?;

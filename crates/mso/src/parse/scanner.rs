@@ -257,9 +257,16 @@ impl<'a> Scanner<'a> {
         };
         let note = if RESERVED.contains(&found.as_str()) { "the keyword " } else { "" };
         let is_fraction = (first == '/' || first == '.' && self.consumed == self.position)
-    && self.rest()[1..].trim_start_matches(|own| own == ' ' && first == '/').starts_with(|own: char| own.is_ascii_digit());
-let fraction_hint = "; a comparison has only whole numbers, so write `x <= 2.5` as `2*x <= 5`";
-let hint = if is_fraction { fraction_hint.into() } else { keyword_hint(&found).unwrap_or_default() };
+            && self.rest()[1..]
+                .trim_start_matches(|own| own == ' ' && first == '/')
+                .starts_with(|own: char| own.is_ascii_digit());
+        let fraction_hint =
+            "; a comparison has only whole numbers, so write `x <= 2.5` as `2*x <= 5`";
+        let hint = if is_fraction {
+            fraction_hint.into()
+        } else {
+            keyword_hint(&found).unwrap_or_default()
+        };
         let span = Span::new(self.position..self.position + length);
         Error::new(span, format!("expected {what}, found {note}`{found}`{hint}"))
     }

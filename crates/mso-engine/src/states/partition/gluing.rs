@@ -122,10 +122,13 @@ impl Narrow {
 }
 
 impl Merger for Gluing {
-    fn merge(&self, BatchToMerge { batch, tables: [a, b], words, budget, .. }: BatchToMerge) -> Result<()> {
-if self.narrow.is_none() {
- budget.note_rows(batch.pairs.len() * self.lanes.len());
-}
+    fn merge(
+        &self,
+        BatchToMerge { batch, tables: [a, b], words, budget, .. }: BatchToMerge,
+    ) -> Result<()> {
+        if self.narrow.is_none() {
+            budget.note_rows(batch.pairs.len() * self.lanes.len());
+        }
         let mut kept = 0;
         for start in (0..batch.pairs.len()).step_by(CHUNK) {
             let (end, mut faults) = (batch.pairs.len().min(start + CHUNK), [0; CHUNK]);

@@ -165,7 +165,8 @@ impl Command {
     pub(crate) fn answers_when_stopped(&self) -> bool {
         matches!(
             self,
-            Command::Morse(Morse { count: false, sampling: Sampling { sample: None, .. }, .. }) | Command::Optimise(_)
+            Command::Morse(Morse { count: false, sampling: Sampling { sample: None, .. }, .. })
+                | Command::Optimise(_)
         )
     }
 }

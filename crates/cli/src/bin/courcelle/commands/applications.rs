@@ -33,7 +33,8 @@ pub(super) fn taut(args: &Taut, session: &'static Session) {
         None if args.count => Question::Count,
         None => Question::Decide,
     };
-    let style = Style { limit: limit.unwrap_or_default(), as_census: args.census, ..Style::default() };
+    let style =
+        Style { limit: limit.unwrap_or_default(), as_census: args.census, ..Style::default() };
     application.run(session, columns(&question), is_long(&question), |job, subject| {
         let answer = application.asking().ask(job, subject, Topic::Taut, &question)?;
         Printer { job, subject, style, optima: None }.print(&question, answer)
