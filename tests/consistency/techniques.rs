@@ -201,7 +201,8 @@ fn each_optimisation_leaves_the_answers_alone() {
                     Optimisation::Reduction | Optimisation::Search | Optimisation::LocalSearch => {
                         options.eager()
                     }
-                    _ => options,
+                    Optimisation::SizeBounds => options.without(Optimisation::Budgets),
+_ => options,
                 };
                 let uses = uses.clone();
                 options.on_statistics(move |statistics| {

@@ -14,6 +14,7 @@ mod formulas;
 mod given;
 mod limits;
 mod many;
+mod models;
 mod support;
 mod tables;
 mod topology;

@@ -94,8 +94,7 @@ impl<'a, E: Clone + Ord + Hash + Debug> Oracle<'a, E> {
                 _ => unreachable!(),
             };
         }
-        let totals = self.problem.objective().into_iter().flat_map(|objective| objective.totals());
-        totals.filter_map(|(_, total)| total.attribute()).fold(given, |given, name| {
+        self.problem.attribute_names().into_iter().fold(given, |given, name| {
             let values = self.structure.attribute(name).unwrap();
             given.attribute(name.clone(), self.elements.iter().cloned().zip(values))
         })

@@ -50,7 +50,7 @@ struct Condition {
 }
 
 #[derive(Clone, Copy)]
-struct Move {
+struct LetterChange {
     variable: u32,
     letter: u32,
     /// By how much the penalty falls.
@@ -221,7 +221,7 @@ impl LocalSearch {
         network: &FlatNetwork,
         variable: u32,
         letter: u32,
-        best: &mut Option<Move>,
+        best: &mut Option<LetterChange>,
     ) {
         let (old, mut gain) = (self.letters[variable as usize], 0.0);
         for &(number, start) in &self.occurrences[variable as usize] {
@@ -243,7 +243,7 @@ impl LocalSearch {
             (moved_at == 0 || moved_at + 2 < self.clock, merit, std::cmp::Reverse(moved_at))
         };
         if best.is_none_or(|best| rank(variable, merit) > rank(best.variable, best.merit)) {
-            *best = Some(Move { variable, letter, gain, merit });
+            *best = Some(LetterChange { variable, letter, gain, merit });
         }
     }
 

@@ -17,9 +17,9 @@ use crate::strategy::{MAX_PARITY_ARITY, PARITY_WORDS};
 
 /// Bit 0 is the constant term, and the others are unknowns. The sum is even.
 #[derive(Clone, Copy, Default, PartialEq)]
-struct Equation([u64; PARITY_WORDS]);
+struct BitRow([u64; PARITY_WORDS]);
 
-impl Equation {
+impl BitRow {
     fn has(&self, bit: usize) -> bool {
         self.0[bit / 64] >> (bit % 64) & 1 == 1
     }
@@ -30,15 +30,15 @@ impl Equation {
     }
 }
 
-impl BitXorAssign<&Equation> for Equation {
-    fn bitxor_assign(&mut self, term: &Equation) {
+impl BitXorAssign<&BitRow> for BitRow {
+    fn bitxor_assign(&mut self, term: &BitRow) {
         self.0.iter_mut().zip(&term.0).for_each(|(sum, term)| *sum ^= term);
     }
 }
 
 /// Removes the letters whose parity the constraints rule out.
 pub(super) fn narrow(network: &mut Network, cache: &mut NetworkCache, budget: &Budget) {
-    let mut system = Equations::default();
+    let mut system = BitRows::default();
     // Any part of the equations gives sound conclusions.
     system.add_constraints(network, cache);
     network.contradictory |= system.equations.iter().any(|(pivot, _)| *pivot == 0);
@@ -85,15 +85,15 @@ fn halved(function: &Function, parities: &[u32]) -> Function {
 
 /// The equations that the tables imply.
 #[derive(Default)]
-struct Equations {
+struct BitRows {
     /// The variable of each bit from 1 on, and the bit of each index, or 0.
     unknowns: Vec<u32>,
     bits: Vec<u16>,
     /// In reduced echelon form, each with its highest bit. A pivot of 0 is a contradiction.
-    equations: Vec<(usize, Equation)>,
+    equations: Vec<(usize, BitRow)>,
 }
 
-impl Equations {
+impl BitRows {
     fn add_constraints(&mut self, network: &Network, cache: &mut NetworkCache) -> Option<()> {
         for (scope, factor) in network.scopes.iter().zip(0..) {
             let Some(number) = network.constraint(factor) else { continue };
@@ -114,7 +114,7 @@ impl Equations {
         parity: u32,
     ) -> Option<()> {
         self.bits.resize(network.indices.len(), 0);
-        let mut equation = Equation::default();
+        let mut equation = BitRow::default();
         equation.0[0] = u64::from(parity);
         for variable in variables {
             let bit = &mut self.bits[variable as usize];

@@ -1,14 +1,14 @@
 //! The search round the dynamic program, on the [flat](crate::flat) form of the problem.
 //!
 //! The network is first reduced. Then the dynamic program on what is left takes turns with four other
-//! [methods](Method). Whenever the bounds rule out enough letters, the network is reduced and planned again.
+//! [methods](SearchMethod). Whenever the bounds rule out enough letters, the network is reduced and planned again.
 
 use std::sync::Arc;
 
 use super::dynamic::{DynamicProgram, LetteredNetwork};
 use super::job::Job;
 use super::known::Standing;
-use super::methods::{Method, Shares};
+use super::methods::{SearchMethod, Shares};
 use super::race::Aim;
 use super::regions::Regions;
 use super::relaxation::unless_too_large;
@@ -104,10 +104,10 @@ impl<'a> Around<'a> {
         // The faults of graphs must not pile up without end.
         self.local.take_if(|local| local.size() > strategy::max_local_size(size));
         let method = self.shares.next(|method| match method {
-            Method::Moves => self.local.is_some(),
-            Method::Learning => true,
-            Method::Prices => self.regions.is_some() || !self.reduced.network.quantified.is_empty(),
-            Method::Regions => self.regions.as_ref().is_some_and(|own| own.current.is_some()),
+            SearchMethod::Moves => self.local.is_some(),
+            SearchMethod::Learning => true,
+            SearchMethod::Prices => self.regions.is_some() || !self.reduced.network.quantified.is_empty(),
+            SearchMethod::Regions => self.regions.as_ref().is_some_and(|own| own.current.is_some()),
         });
         let (before, known) = (
             job.budget.spent(),
@@ -115,10 +115,10 @@ impl<'a> Around<'a> {
         );
         let until = before + strategy::turn_steps(searched, size);
         match method {
-            Method::Moves => self.change_letters(job, standing, until)?,
-            Method::Learning => self.learn(job, standing, until)?,
-            Method::Prices => self.price(job, standing, until)?,
-            Method::Regions => {
+            SearchMethod::Moves => self.change_letters(job, standing, until)?,
+            SearchMethod::Learning => self.learn(job, standing, until)?,
+            SearchMethod::Prices => self.price(job, standing, until)?,
+            SearchMethod::Regions => {
                 while job.budget.spent() < until && !standing.is_closed() {
                     self.improve(job, standing, None)?;
                 }
@@ -227,7 +227,7 @@ impl<'a> Around<'a> {
         // Where the cheapest letters lead nowhere, the dearest often are a solution as they are.
         if self.cores.is_some()
             && standing.best.is_none()
-            && self.shares.idle_turns(Method::Learning) == 1
+            && self.shares.idle_turns(SearchMethod::Learning) == 1
         {
             job.budget.spend_rows(10 * network.size())?;
             if let Lead::Solution(letters) =
@@ -300,7 +300,11 @@ impl<'a> Around<'a> {
 
 /// With the network that tells what its letters stand for.
 pub(super) fn flat_form(job: &Job, costs: Weights<i64>) -> Result<Option<(Network, FlatNetwork)>> {
-    Ok(unless_too_large(job.instance.flatten(costs, job.budget), "flat form")?.flatten())
+    let flattened = job.instance.flatten(costs, job.budget).and_then(|found| {
+ let size = found.as_ref().map_or(0, |found| found.1.size());
+ job.budget.fits(strategy::SEARCH_BYTES * size).map(|()| found)
+});
+Ok(unless_too_large(flattened, "flat form")?.flatten())
 }
 
 fn reduced(network: &FlatNetwork, allowed: Vec<u64>, budget: &Budget) -> Result<Narrowed> {

@@ -3,7 +3,7 @@
 use crate::strategy::{idle_share, settled_share};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Method {
+pub(super) enum SearchMethod {
     /// [Local search](crate::flat::LocalSearch), for solutions.
     Moves,
     /// [Clause learning](crate::flat::Cores), for solutions and bounds.
@@ -14,7 +14,7 @@ pub(super) enum Method {
     Regions,
 }
 
-const METHODS: [Method; 4] = [Method::Moves, Method::Learning, Method::Prices, Method::Regions];
+const METHODS: [SearchMethod; 4] = [SearchMethod::Moves, SearchMethod::Learning, SearchMethod::Prices, SearchMethod::Regions];
 
 /// A method has a smaller share of the work while its turns bring nothing.
 pub(super) struct Shares {
@@ -31,11 +31,11 @@ impl Shares {
     }
 
     /// Clause learning is always ready.
-    pub(super) fn next(&mut self, is_ready: impl Fn(Method) -> bool) -> Method {
-        let is_ready = |method| is_ready(method) && (self.has_costs || method != Method::Prices);
+    pub(super) fn next(&mut self, is_ready: impl Fn(SearchMethod) -> bool) -> SearchMethod {
+        let is_ready = |method| is_ready(method) && (self.has_costs || method != SearchMethod::Prices);
         let ready = METHODS.into_iter().filter(|&method| is_ready(method));
         let next = ready.min_by(|&a, &b| self.used[a as usize].total_cmp(&self.used[b as usize]));
-        let next = next.unwrap_or(Method::Learning);
+        let next = next.unwrap_or(SearchMethod::Learning);
         // A method that starts late must not then have all the turns.
         for late in METHODS.into_iter().filter(|&method| !is_ready(method)).collect::<Vec<_>>() {
             self.used[late as usize] = self.used[next as usize];
@@ -43,14 +43,14 @@ impl Shares {
         next
     }
 
-    pub(super) fn note(&mut self, method: Method, steps: u64, has_gained: bool) {
+    pub(super) fn note(&mut self, method: SearchMethod, steps: u64, has_gained: bool) {
         let idle = &mut self.idle[method as usize];
         *idle = if has_gained { 0 } else { *idle + 1 };
-        let share = if method == Method::Prices { settled_share(*idle) } else { idle_share(*idle) };
+        let share = if method == SearchMethod::Prices { settled_share(*idle) } else { idle_share(*idle) };
         self.used[method as usize] += (steps + 1) as f64 / share;
     }
 
-    pub(super) fn idle_turns(&self, method: Method) -> u32 {
+    pub(super) fn idle_turns(&self, method: SearchMethod) -> u32 {
         self.idle[method as usize]
     }
 }

@@ -164,7 +164,7 @@ pub(crate) fn temperature(warmth: f32) -> f32 {
 /// The orders to try in which some letters determine others. They take a fiftieth of the `cost` to beat, up
 /// to a third of a second.
 pub(crate) fn propagation_tries(leaves: usize, cost: f64) -> usize {
-    ((cost / 50.0).min(3e8) / (super::ROW_STEPS as f64 * (leaves * leaves) as f64)) as usize
+    ((cost / 50.0).min(3e8) / (super::budget::ROW_STEPS as f64 * (leaves * leaves) as f64)) as usize
 }
 
 /// They are tried from this cost on. Their rows are sparse, so they have to look cheaper than dense ones,

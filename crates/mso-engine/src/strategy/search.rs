@@ -229,3 +229,6 @@ pub(crate) const MAX_NEIGHBOURHOOD: usize = 24;
 
 /// The search has these steps before the dynamic program if the caller has given it a start.
 pub(crate) const EARLY_SEARCH_STEPS: f64 = 1e8;
+
+/// Measured: what the methods of the search take together for each unit of a flat network's size.
+pub(crate) const SEARCH_BYTES: usize = 400;

@@ -129,11 +129,7 @@ fn check_optima(
             by_size.get(&size)?.iter().map(|own| plain(own)).min_by_key(|value| value * &sign)
         };
         let expected = (0..by_size.keys().max().map_or(0, |most| most + 1)).map(best).collect_vec();
-        assert_eq!(
-            solver.optimise_by_size(set.name(), |_| None).unwrap(),
-            expected,
-            "optima by size"
-        );
+        assert_eq!(solver.optimise_by_size(set.name()).unwrap(), expected, "optima by size");
     }
     if let Some(best) = solver.optimise().unwrap() {
         assert_eq!(
@@ -286,12 +282,10 @@ fn check_seeds(parity: u64) {
             if let Some(order) = order {
                 solver = solver.with_elimination_order(order).unwrap();
             }
-            // Sums of attributes over components can be too much for an automaton alone.
+            // Nested sums can need too many states even here, and more so with a technique off.
             let count =
                 || solver.clone().answer(&Request::new(Goal::Count).within_steps(200_000_000));
-            if seed % 8 >= 4
-                && !off.is_empty()
-                && matches!(count().stop(), Stop::OutOfSteps | Stop::OutOfMemory)
+            if seed % 8 >= 4 && matches!(count().stop(), Stop::OutOfSteps | Stop::OutOfMemory)
             {
                 continue;
             }

@@ -49,7 +49,7 @@ fn a_budget_stops_at_the_same_step_whatever_came_before() {
 #[test]
 fn a_stopped_optimisation_has_a_true_incumbent_and_bound() {
     let text = DOMINATING.replace("forall", "connected(D) and forall");
-    let new = || on_grid(&text, 4, 12, Options::default().eager());
+    let new = || on_grid(&text, 4, 12, Options::default().eager().without(Optimisation::Search));
     let finished = new().answer(&Request::new(Goal::Optimise).within_steps(u64::MAX - 1));
     assert!(finished.incumbent().is_none() && finished.bound().is_none());
     let needed = finished.statistics().steps();

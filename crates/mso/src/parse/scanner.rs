@@ -147,7 +147,8 @@ impl<'a> Scanner<'a> {
         while !self.at_end() {
             open += i32::from(self.sees("(")) - i32::from(self.sees(")"));
             self.skip_token();
-            if open <= 0 {
+            // What is nested too deeply is refused anyway.
+if open <= 0 || open as usize > crate::limits::NESTING {
                 return;
             }
         }

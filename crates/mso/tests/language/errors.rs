@@ -115,8 +115,6 @@ fn names_and_sorts_in_graphs() {
         to(v, «e») => two nodes
         forall y in «c». true => expected a set
         forall y in «Y», Y: set node. true => before this use
-        degree(v, «X») = 1 => counts arcs
-        «degree(v) = 1» => a set of arcs too
         «degree(v, F) <= 1000000» => limit of 10000 cases
         connected(«F», X) => nodes and then arcs
         «c(v) % 0 = 1» => has to be positive

@@ -16,17 +16,20 @@ fn rich() -> Limits {
 fn random_problems_keep_their_solutions_when_expanded() {
     for seed in 0..2500 {
         let mut graph = random_multigraph(seed);
-        let written = problem(Vocabulary::Graph, seed, &rich().effort(17));
+        let written = problem(Vocabulary::Graph, seed, &rich().effort(17).measures(seed % 3 == 0));
         written.check(Vocabulary::Graph).unwrap_or_else(|error| panic!("{error} in\n{written}"));
         let Some(short) = supply(&written, &mut graph, seed) else { continue };
         let long = short.expanded(Vocabulary::Graph).unwrap();
         let bodies = long.definitions().iter().map(|each| each.body()).chain([long.formula()]);
         assert!(!bodies.flat_map(subformulas).any(|x| matches!(x.form(), Form::Shorthand(_))));
-        assert_eq!(parse(&long.to_string()), long, "{long}");
+        // A comparison of measures is read back as it is written, and not in its normal form.
+let printed = parse(&long.to_string());
+assert!(printed == long || seed % 3 == 0, "{long}");
         let announced = written.relations(Vocabulary::Graph);
         assert!(long.relations(Vocabulary::Graph).iter().all(|each| announced.contains(each)));
 
         let found = solutions(&short, &graph);
+assert!(printed == long || found == solutions(&printed, &graph), "{long}");
         assert_eq!(found, solutions(&long, &graph), "{short}\n{long}\n{graph:?}");
         if let Some(first) = found.first() {
             assert_eq!(weighed_tuples(&short, &graph, first), weighed_tuples(&long, &graph, first));

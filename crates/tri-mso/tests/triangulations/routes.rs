@@ -31,7 +31,7 @@ fn check_random_problems(dimension: usize, max_size: usize, cases: u64) -> usize
         let triangulation = random_triangulation(dimension, max_size, seed);
         let small_sorts = Faces::new(&triangulation).small_sorts();
         let limits = random::Limits::default().cheap_sorts(&small_sorts).effort(16);
-        let limits = limits.shorthands(seed % 2 == 1).given(seed % 2 == 1);
+        let limits = limits.shorthands(seed % 2 == 1).given(seed % 2 == 1).measures(seed % 4 == 3);
         let vocabulary = Vocabulary::Triangulation(dimension as u8);
         check(&triangulation, &random::problem(vocabulary, seed, &limits));
         triangulation.skeleton().first_self_identified().is_some()

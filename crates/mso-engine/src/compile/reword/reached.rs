@@ -11,7 +11,7 @@ use crate::compile::program::{Clause, PathClause, PathKind, Reaching};
 
 /// All that the `source`s reach, where that is a condition on the first end.
 #[derive(Clone, Copy)]
-struct Reached {
+struct ReachedSet {
     set: Set,
     ends: [Var; 2],
     step: Term,
@@ -42,8 +42,8 @@ impl Rewriter<'_> {
         }
     }
 
-    fn define(&mut self, reached: Reached, clause: &Formula) {
-        let (logic, Reached { set, ends: [x, y], step, source }) =
+    fn define(&mut self, reached: ReachedSet, clause: &Formula) {
+        let (logic, ReachedSet { set, ends: [x, y], step, source }) =
             (&mut self.program.logic, reached);
         let (member, other) = (logic.label(set, x, 1), logic.new_set(logic.set_sort(set), 2));
         let outside = !logic.label(other, x, 1);
@@ -59,7 +59,7 @@ impl Rewriter<'_> {
     }
 }
 
-impl Reached {
+impl ReachedSet {
     /// That `set` has the sources, and no step leaves it.
     fn holds_all(self, logic: &mut Logic, set: Set) -> Term {
         let [here, there] = self.ends.map(|end| logic.label(set, end, 1));
@@ -70,7 +70,7 @@ impl Reached {
         !logic.or(faults)
     }
 
-    fn is_same(self, logic: &mut Logic, other: Reached) -> bool {
+    fn is_same(self, logic: &mut Logic, other: ReachedSet) -> bool {
         let names = [(other.ends[0], self.ends[0]), (other.ends[1], self.ends[1])];
         logic.var_sort(self.ends[0]) == logic.var_sort(other.ends[0])
             && [(self.step, other.step), (self.source, other.source)].into_iter().all(
@@ -88,7 +88,7 @@ impl Reaching {
         &self,
         logic: &mut Logic,
         outer: &[Set],
-        names: &mut Vec<Reached>,
+        names: &mut Vec<ReachedSet>,
     ) -> Option<Term> {
         let mut term = self.term;
         while logic.mentions(term, self.set) {
@@ -104,7 +104,7 @@ impl Reaching {
         logic: &mut Logic,
         node: Term,
         outer: &[Set],
-        names: &mut Vec<Reached>,
+        names: &mut Vec<ReachedSet>,
     ) -> Option<Term> {
         let (z, body) = logic.as_exists(node)?;
         let (own, rest) = logic.split(body, |term| logic.has_var(term, z));
@@ -119,7 +119,7 @@ impl Reaching {
             && logic.sets(condition).iter().all(|set| outer.contains(set));
         (is_outer && v != z && !atom.is_negated()).then_some(())?;
         let ends = if is_forward { self.ends } else { [self.ends[1], self.ends[0]] };
-        let mut new = Reached {
+        let mut new = ReachedSet {
             set: self.set,
             ends,
             step: self.step,
