@@ -202,7 +202,7 @@ fn each_optimisation_leaves_the_answers_alone() {
                         options.eager()
                     }
                     Optimisation::SizeBounds => options.without(Optimisation::Budgets),
-_ => options,
+                    _ => options,
                 };
                 let uses = uses.clone();
                 options.on_statistics(move |statistics| {

@@ -17,7 +17,7 @@ enum Task {
     /// Check the paper's bounds on the size and treewidth of both reductions.
     Verify(verify::Arguments),
     /// Time the binary beside its peers, and check that they agree.
-    Compare(compare::Arguments),
+    Compare(Box<compare::Arguments>),
     /// Feed the parsers with random input; needs cargo-fuzz.
     Fuzz(fuzz::Arguments),
 }

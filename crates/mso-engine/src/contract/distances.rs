@@ -147,7 +147,7 @@ impl<'p> DistanceCheck<'p> {
                 odd ^= u64::from(is_odd[field.get(key) as usize]) << bit;
             }
             for &(field, changes, amount) in &self.variables {
-                (odd, spent) = (odd ^ changes * field.get(key), spent + amount * field.get(key));
+                (odd, spent) = (odd ^ (changes * field.get(key)), spent + amount * field.get(key));
             }
             if spent <= self.bound && spent + self.unit * u64::from(self.cost(odd)) <= self.bound {
                 batch.move_back(at, kept, words);

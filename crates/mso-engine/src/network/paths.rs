@@ -102,8 +102,12 @@ impl Builder<'_> {
         items.retain(|&(role, [from, to], _)| role != Role::Link || from != to);
         items.iter_mut().for_each(|item| item.1.sort_unstable());
         items.sort_by_key(|item| (item.0, item.1));
-        let either =
-            |same: &[Item]| (same[0].0, same[0].1, self.circuit.or(same.iter().map(|item| item.2)));
+        let either = |same: &[Item]| {
+            let mut tables = same.iter().map(|item| self.reason(0, item.2));
+            let is_one = tables.all_equal_value().is_ok_and(|table| table.is_some());
+            let wires = same.iter().map(|item| item.2).take(if is_one { 1 } else { same.len() });
+            (same[0].0, same[0].1, self.circuit.or(wires))
+        };
         Ok(items.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).map(either).collect())
     }
 

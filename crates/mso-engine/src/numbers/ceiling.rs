@@ -17,12 +17,12 @@ pub(crate) struct Ceiling<const BITS: u32 = 32> {
 
 /// The exact product of two ceilings.
 #[derive(Clone, Copy)]
-pub(crate) struct SummedWeight {
+pub(crate) struct CeilingProduct {
     significand: u64,
     exponent: i64,
 }
 
-impl SummedWeight {
+impl CeilingProduct {
     /// In units of 2 to the `unit`, which is at least its exponent, rounded up.
     #[inline]
     fn units(self, unit: i64) -> u128 {
@@ -41,7 +41,7 @@ pub(crate) struct Portions {
 impl Portions {
     /// With the units of all the terms.
     #[inline]
-    pub(crate) fn new(terms: impl Iterator<Item = SummedWeight> + Clone) -> (Self, u128) {
+    pub(crate) fn new(terms: impl Iterator<Item = CeilingProduct> + Clone) -> (Self, u128) {
         let present = terms.clone().filter(|term| term.significand > 0);
         let unit = present.map(|term| term.exponent).max().unwrap_or(0);
         let (mut marks, mut units) = (Vec::new(), 0);
@@ -68,8 +68,8 @@ impl<const BITS: u32> Ceiling<BITS> {
     }
 
     #[inline]
-    pub(crate) fn times(self, other: Self) -> SummedWeight {
-        SummedWeight {
+    pub(crate) fn times(self, other: Self) -> CeilingProduct {
+        CeilingProduct {
             significand: u64::from(self.significand) * u64::from(other.significand),
             exponent: i64::from(self.exponent) + i64::from(other.exponent),
         }
@@ -103,7 +103,7 @@ impl<const BITS: u32> Ceiling<BITS> {
     /// One of the terms that this is the [sum](Self::of_sum) of, each with exactly the chance of
     /// its value over this; or with the chance that is left, none. They start at a given place.
     #[inline]
-    pub(crate) fn choose<T: Iterator<Item = SummedWeight>>(
+    pub(crate) fn choose<T: Iterator<Item = CeilingProduct>>(
         self,
         portions: &Portions,
         terms_from: impl FnOnce(usize) -> T,

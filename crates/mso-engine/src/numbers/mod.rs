@@ -17,7 +17,7 @@ mod small_primes;
 mod structured;
 mod wide;
 
-pub(crate) use ceiling::{Ceiling, Portions, Summand};
+pub(crate) use ceiling::{Ceiling, CeilingProduct, Portions};
 pub(crate) use cost::{Cost, CountedMinima, LeastBySize, WholeCost};
 pub use floats::TwinFloats;
 pub(crate) use fractions::{Gaussian, cleared, common_denominator, integer_bytes, rational_bytes};

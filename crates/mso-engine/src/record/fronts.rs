@@ -11,6 +11,7 @@ use itertools::Itertools;
 use super::prices::{PricedRecord, Pricing, value};
 use super::tables::Recorded;
 use crate::base::{Budget, Result};
+use crate::contract::Solution;
 use crate::plan::Plan;
 use crate::strategy::{MAX_COMPARED_OUTLAYS, WORK_BETWEEN_CHECKS};
 
@@ -61,7 +62,7 @@ impl Fronts<'_> {
         &self,
         plan: &Plan,
         budget: &Budget,
-    ) -> Result<(Option<(i64, Vec<u32>)>, bool)> {
+    ) -> Result<(Option<Solution<i64>>, bool)> {
         let (PricedRecord { record, constant, extents, .. }, parts) =
             (self.record, self.caps.len());
         // Rounding must not lose an outlay, so the limits are generous. The caps are checked exactly.

@@ -16,7 +16,9 @@ use rustc_hash::FxHashMap;
 use super::tables::{Fork, Record, Recorded};
 use crate::base::{Budget, Halt, Result};
 use crate::contract::Weights;
-use crate::numbers::{Ceiling, Portions, Summand, cleared, common_denominator, rational_bytes};
+use crate::numbers::{
+    Ceiling, CeilingProduct, Portions, cleared, common_denominator, rational_bytes,
+};
 use crate::plan::Plan;
 
 pub(crate) struct Sampler {
@@ -107,7 +109,7 @@ fn terms<'a>(
     ceilings: &'a [Vec<Ceiling>],
     sides: [usize; 2],
     pairs: &'a [[u32; 2]],
-) -> impl Iterator<Item = Summand> + Clone {
+) -> impl Iterator<Item = CeilingProduct> + Clone {
     let [left, right] = sides.map(|side| &ceilings[side][..]);
     pairs.iter().map(move |&[a, b]| left[a as usize].times(right[b as usize]))
 }

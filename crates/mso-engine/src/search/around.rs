@@ -106,7 +106,9 @@ impl<'a> Around<'a> {
         let method = self.shares.next(|method| match method {
             SearchMethod::Moves => self.local.is_some(),
             SearchMethod::Learning => true,
-            SearchMethod::Prices => self.regions.is_some() || !self.reduced.network.quantified.is_empty(),
+            SearchMethod::Prices => {
+                self.regions.is_some() || !self.reduced.network.quantified.is_empty()
+            }
             SearchMethod::Regions => self.regions.as_ref().is_some_and(|own| own.current.is_some()),
         });
         let (before, known) = (
@@ -301,10 +303,10 @@ impl<'a> Around<'a> {
 /// With the network that tells what its letters stand for.
 pub(super) fn flat_form(job: &Job, costs: Weights<i64>) -> Result<Option<(Network, FlatNetwork)>> {
     let flattened = job.instance.flatten(costs, job.budget).and_then(|found| {
- let size = found.as_ref().map_or(0, |found| found.1.size());
- job.budget.fits(strategy::SEARCH_BYTES * size).map(|()| found)
-});
-Ok(unless_too_large(flattened, "flat form")?.flatten())
+        let size = found.as_ref().map_or(0, |found| found.1.size());
+        job.budget.fits(strategy::SEARCH_BYTES * size).map(|()| found)
+    });
+    Ok(unless_too_large(flattened, "flat form")?.flatten())
 }
 
 fn reduced(network: &FlatNetwork, allowed: Vec<u64>, budget: &Budget) -> Result<Narrowed> {

@@ -217,11 +217,13 @@ impl<'a> DynamicProgram<'a> {
             _ => job.record().and_then(|record| {
                 job.job.budget.took_effect(Optimisation::Budgets);
                 if !record.has_solution() {
-                    return Ok(found.close());
+                    found.close();
+                    return Ok(());
                 }
                 let record = PricedRecord::new(record, job.plan, costs, job.job.budget)?;
-                Ok(self.phase =
-                    Phase::Pricing(planned.clone(), BudgetSearch::new(record, job.plan).into()))
+                self.phase =
+                    Phase::Pricing(planned.clone(), BudgetSearch::new(record, job.plan).into());
+                Ok(())
             }),
         };
         standing.absorb(found, |letters| (planned.plan.network.clone(), letters));

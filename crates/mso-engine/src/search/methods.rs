@@ -14,7 +14,8 @@ pub(super) enum SearchMethod {
     Regions,
 }
 
-const METHODS: [SearchMethod; 4] = [SearchMethod::Moves, SearchMethod::Learning, SearchMethod::Prices, SearchMethod::Regions];
+const METHODS: [SearchMethod; 4] =
+    [SearchMethod::Moves, SearchMethod::Learning, SearchMethod::Prices, SearchMethod::Regions];
 
 /// A method has a smaller share of the work while its turns bring nothing.
 pub(super) struct Shares {
@@ -32,7 +33,8 @@ impl Shares {
 
     /// Clause learning is always ready.
     pub(super) fn next(&mut self, is_ready: impl Fn(SearchMethod) -> bool) -> SearchMethod {
-        let is_ready = |method| is_ready(method) && (self.has_costs || method != SearchMethod::Prices);
+        let is_ready =
+            |method| is_ready(method) && (self.has_costs || method != SearchMethod::Prices);
         let ready = METHODS.into_iter().filter(|&method| is_ready(method));
         let next = ready.min_by(|&a, &b| self.used[a as usize].total_cmp(&self.used[b as usize]));
         let next = next.unwrap_or(SearchMethod::Learning);
@@ -46,7 +48,8 @@ impl Shares {
     pub(super) fn note(&mut self, method: SearchMethod, steps: u64, has_gained: bool) {
         let idle = &mut self.idle[method as usize];
         *idle = if has_gained { 0 } else { *idle + 1 };
-        let share = if method == SearchMethod::Prices { settled_share(*idle) } else { idle_share(*idle) };
+        let share =
+            if method == SearchMethod::Prices { settled_share(*idle) } else { idle_share(*idle) };
         self.used[method as usize] += (steps + 1) as f64 / share;
     }
 

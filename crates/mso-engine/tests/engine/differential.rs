@@ -285,8 +285,7 @@ fn check_seeds(parity: u64) {
             // Nested sums can need too many states even here, and more so with a technique off.
             let count =
                 || solver.clone().answer(&Request::new(Goal::Count).within_steps(200_000_000));
-            if seed % 8 >= 4 && matches!(count().stop(), Stop::OutOfSteps | Stop::OutOfMemory)
-            {
+            if seed % 8 >= 4 && matches!(count().stop(), Stop::OutOfSteps | Stop::OutOfMemory) {
                 continue;
             }
             check(&solver, &problem, &structure, &solutions, &sums);

@@ -110,9 +110,9 @@ fn a_wide_grid_gets_a_solution_and_a_bound_round_its_domination_number() {
     assert!(*bound <= optimum && optimum <= *incumbent.value());
     assert!(incumbent.value() * BigRational::new(85.into(), 100.into()) <= *bound);
     let [Value::Set(members)] = incumbent.witness().values() else { panic!("it has one set") };
-let arcs = grid(40, 40).into_iter().flat_map(|(v, w)| [(v, v), (w, w), (v, w), (w, v)]);
-assert_eq!(arcs.filter(|arc| members.contains(&arc.0)).unique_by(|arc| arc.1).count(), 1600);
-assert!(outcome.into_answer().is_err(), "an unproved value is not an answer");
+    let arcs = grid(40, 40).into_iter().flat_map(|(v, w)| [(v, v), (w, w), (v, w), (w, v)]);
+    assert_eq!(arcs.filter(|arc| members.contains(&arc.0)).unique_by(|arc| arc.1).count(), 1600);
+    assert!(outcome.into_answer().is_err(), "an unproved value is not an answer");
     assert!(wide_grid(DOMINATING).decide().unwrap().is_some());
 }
 

@@ -89,8 +89,8 @@ impl Scope {
             // An attribute is always applied to an element, so an expansion may use its name for one.
             let is_ambiguous = matches!(binder.kind, Kind::Labelling(_));
             require(
-                !self.numbers.contains(name)
-                    && !(is_ambiguous && self.attributes.contains_key(name)),
+                !(self.numbers.contains(name)
+                    || is_ambiguous && self.attributes.contains_key(name)),
                 span,
                 || format!("`{name}` is a given number, so it cannot be a variable too"),
             )?;

@@ -148,7 +148,7 @@ impl<'a> Scanner<'a> {
             open += i32::from(self.sees("(")) - i32::from(self.sees(")"));
             self.skip_token();
             // What is nested too deeply is refused anyway.
-if open <= 0 || open as usize > crate::limits::NESTING {
+            if open <= 0 || open as usize > crate::limits::NESTING {
                 return;
             }
         }

@@ -23,13 +23,13 @@ fn random_problems_keep_their_solutions_when_expanded() {
         let bodies = long.definitions().iter().map(|each| each.body()).chain([long.formula()]);
         assert!(!bodies.flat_map(subformulas).any(|x| matches!(x.form(), Form::Shorthand(_))));
         // A comparison of measures is read back as it is written, and not in its normal form.
-let printed = parse(&long.to_string());
-assert!(printed == long || seed % 3 == 0, "{long}");
+        let printed = parse(&long.to_string());
+        assert!(printed == long || seed % 3 == 0, "{long}");
         let announced = written.relations(Vocabulary::Graph);
         assert!(long.relations(Vocabulary::Graph).iter().all(|each| announced.contains(each)));
 
         let found = solutions(&short, &graph);
-assert!(printed == long || found == solutions(&printed, &graph), "{long}");
+        assert!(printed == long || found == solutions(&printed, &graph), "{long}");
         assert_eq!(found, solutions(&long, &graph), "{short}\n{long}\n{graph:?}");
         if let Some(first) = found.first() {
             assert_eq!(weighed_tuples(&short, &graph, first), weighed_tuples(&long, &graph, first));

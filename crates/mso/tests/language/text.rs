@@ -28,7 +28,7 @@ fn printed_problems_parse_back_and_fit_the_page() {
         let text = made.to_string();
         assert_eq!(parse(&text), made, "{text}");
         // A comparison is never broken, and one with measures can hold whole formulas.
-assert!(seed % 4 == 3 || text.lines().all(|line| line.chars().count() <= 110), "{text}");
+        assert!(seed % 4 == 3 || text.lines().all(|line| line.chars().count() <= 110), "{text}");
     }
 }
 

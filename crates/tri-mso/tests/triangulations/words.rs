@@ -186,12 +186,10 @@ fn flat_connections_on_a_torus_are_commuting_pairs() {
 #[test]
 fn misuse_is_refused_with_its_cause() {
     let cases = [
-        
         ("free e: edge; degree(e)*degree(e) = 4", "not multiplied"),
         ("free t: simplex; degree(t) = 1", "and so have the faces"),
         ("free e: edge; degree[012](e) = 1", "needs length 2"),
         ("free e: edge; degree[01 10](e) = 1", "listed twice"),
-        
         ("free e: edge; ideal(e)", "takes a vertex"),
         ("free E: set edge; orientation(E)", "takes `set tetrahedron`"),
         ("free p: pentachoron; true", "has dimension 3"),

@@ -47,7 +47,7 @@ pub(super) struct Lowering<'a> {
     /// The relation for the first digit of each attribute on each sort.
     pub(super) digits: FxHashMap<(Name, SortNumber), u32>,
     /// The outer sets that have one element of each component, by the syntax and the sets in its scope.
-    pub(super) representatives: Vec<(Components, Vec<(Name, Binding)>, Set)>,
+    pub(super) representatives: Vec<(Components, SetsInScope, Set)>,
     /// How many `reachable` atoms have been lowered.
     pub(super) reachables: usize,
     /// While `reachable` is being lowered to a stand-in: the steps of those met so far.
@@ -157,3 +157,5 @@ impl<'a> Lowering<'a> {
         position.expect("the problem was checked") as u32
     }
 }
+
+type SetsInScope = Vec<(Name, Binding)>;

@@ -11,6 +11,7 @@ use crate::base::{Result, SumTest, summable};
 use crate::compile::Summand;
 
 /// What is known of a summand's body.
+#[expect(clippy::large_enum_variant, reason = "it is kept on the stack, to spare an allocation")]
 pub(super) enum Bodies {
     Once(u32),
     Each(BodyStates),
