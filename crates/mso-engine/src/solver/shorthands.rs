@@ -50,8 +50,8 @@ shorthands! {
     count_by_size(name: &str) -> Vec<BigUint> = CountBySize(name.into()) => Counts;
 
     /// For each size from 0 up to the largest that occurs, the best value of the objective among the
-/// solutions in which the free set `name` has that size. Time grows with the square of the input.
-optimise_by_size(name: &str) -> Vec<Option<BigRational>> = OptimiseBySize(name.into()) => Optima;
+    /// solutions in which the free set `name` has that size. Time grows with the square of the input.
+    optimise_by_size(name: &str) -> Vec<Option<BigRational>> = OptimiseBySize(name.into()) => Optima;
 
     /// [`evaluate`](Self::evaluate) without rounding, for weights that are integers, rationals or
     /// complex rationals. Denominators are cleared first, which is much faster than a ring of
