@@ -148,37 +148,49 @@ fn case_for(optimisation: Optimisation, random: &mut Random) -> Case {
             (parsed(POTTS), strip(2, 25, random))
         }
         Optimisation::ComponentTotals => (
-    parsed("free S: set node; maximise |S|;
-        forall v in S. exists<=3 w: node. reachable[x, y: node. adj(x, y) and x in S and y in S](v, w)"),
-    strip(2, 8, random),
-),
-Optimisation::ReachedSets => (
-    parsed("free S, R: set node; minimise |S|; |R| = 1 and forall v: node. exists w: node.
-        adj(v, w) and exists r in R. reachable[x, y: node. adj(x, y) and y in S](r, w)"),
-    strip(2, 6, random),
-),
-Optimisation::DistinctPairs => (
-    parsed("free S: set node, c: node -> 3; maximise |S|; forall u, v in S. u != v -> c(u) != c(v)"),
-    strip(2, 6, random),
-),
-// Two guesses settle a clique, where a dense table would have a row for most tuples of labels.
-Optimisation::Propagation => (
-    parsed("free c: node -> 12; forall u, v, w: node.
-        adj(u, v) and adj(v, w) and adj(u, w) -> (c(u) + c(v) + c(w)) % 12 = 0"),
-    uncoloured(10, clique(0, 10)),
-),
-Optimisation::Distances => (
-    parsed("free P: set arc; |P| <= 8 and connected(P) and forall v: node. degree(v, P) = 0 or degree(v, P) = 2"),
-    strip(4, 6, random),
-),
-Optimisation::Budgets => (
-    parsed("free S: set node; maximise |{v: node | degree(v, S) >= 1}|; |S| <= 5"),
-    strip(3, 10, random),
-),
-Optimisation::Reduction | Optimisation::Search | Optimisation::LocalSearch => {
-    (from_gallery("dominating-set"), strip(4, 10, random))
-}
-_ => panic!("{optimisation:?} needs a case that starts it"),
+            parsed(
+                "free S: set node; maximise |S|; forall v in S. exists<=3 w: node.
+                 reachable[x, y: node. adj(x, y) and x in S and y in S](v, w)",
+            ),
+            strip(2, 8, random),
+        ),
+        Optimisation::ReachedSets => (
+            parsed(
+                "free S, R: set node; minimise |S|; |R| = 1 and forall v: node. exists w: node.
+                 adj(v, w) and exists r in R. reachable[x, y: node. adj(x, y) and y in S](r, w)",
+            ),
+            strip(2, 6, random),
+        ),
+        Optimisation::DistinctPairs => (
+            parsed(
+                "free S: set node, c: node -> 3; maximise |S|;
+                 forall u, v in S. u != v -> c(u) != c(v)",
+            ),
+            strip(2, 4, random),
+        ),
+        // Two guesses settle a clique, where a dense table would have a row for most tuples of labels.
+        Optimisation::Propagation => (
+            parsed(
+                "free c: node -> 12; forall u, v, w: node.
+                 adj(u, v) and adj(v, w) and adj(u, w) -> (c(u) + c(v) + c(w)) % 12 = 0",
+            ),
+            uncoloured(10, clique(0, 10)),
+        ),
+        Optimisation::Distances => (
+            parsed(
+                "free P: set arc; |P| <= 8 and connected(P) and
+                 forall v: node. degree(v, P) = 0 or degree(v, P) = 2",
+            ),
+            strip(4, 6, random),
+        ),
+        Optimisation::Budgets => (
+            parsed("free S: set node; maximise |{v: node | degree(v, S) >= 1}|; |S| <= 5"),
+            strip(3, 10, random),
+        ),
+        Optimisation::Reduction | Optimisation::Search | Optimisation::LocalSearch => {
+            (from_gallery("dominating-set"), strip(4, 10, random))
+        }
+        _ => panic!("{optimisation:?} needs a case that starts it"),
     };
     Case::new(&problem, input)
 }

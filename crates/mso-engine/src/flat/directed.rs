@@ -1,20 +1,9 @@
 //! Shrinks a directed graph some of whose links are sure to be there. Every solution stays one.
 
 use itertools::Itertools;
-use petgraph::graph::DiGraph;
 
-use super::graphs::{ItemKind, LinkItem};
-use crate::base::{Lists, NONE};
-
-/// For each of `count` elements, the number of its strong component under these links.
-pub(super) fn strong_components(count: usize, links: impl Iterator<Item = [u32; 2]>) -> Vec<u32> {
-    let graph = DiGraph::<(), ()>::from_edges(links.map(<(u32, u32)>::from));
-    let mut parts = vec![NONE; count];
-    for (part, number) in petgraph::algo::kosaraju_scc(&graph).iter().zip(0..) {
-        part.iter().for_each(|node| parts[node.index()] = number);
-    }
-    parts
-}
+use super::graphs::{ItemKind, LinkItem, strong_components};
+use crate::base::Lists;
 
 fn links(items: &[LinkItem]) -> impl Iterator<Item = &LinkItem> + Clone {
     items.iter().filter(|item| item.what == ItemKind::Link)

@@ -4,10 +4,10 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
+use petgraph::graph::DiGraph;
 use petgraph::unionfind::UnionFind;
 use smallvec::SmallVec;
 
-use super::directed::strong_components;
 use super::literal::Literal;
 use crate::base::{Lists, NONE};
 use crate::compile::PathKind;
@@ -335,4 +335,14 @@ impl Drawn<'_> {
         });
         tree
     }
+}
+
+/// For each of `count` elements, the number of its strong component under these links.
+pub(super) fn strong_components(count: usize, links: impl Iterator<Item = [u32; 2]>) -> Vec<u32> {
+    let graph = DiGraph::<(), ()>::from_edges(links.map(<(u32, u32)>::from));
+    let mut parts = vec![NONE; count];
+    for (part, number) in petgraph::algo::kosaraju_scc(&graph).iter().zip(0..) {
+        part.iter().for_each(|node| parts[node.index()] = number);
+    }
+    parts
 }

@@ -7,10 +7,13 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
+use super::cores::{Cores, Lead};
 use super::definition::{FlatNetwork, Inequality};
+use super::dual::Dual;
 use super::graphs::{ItemKind, LinkGraph, LinkItem};
 use super::literal::Literal;
-use super::{Cores, Dual, Lead, LocalSearch, reduce};
+use super::moves::LocalSearch;
+use super::reduce::reduce;
 use crate::base::{Budget, Meter, NONE, Options};
 use crate::compile::PathKind;
 

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::amounts::Amounts;
 use super::cache::NetworkCache;
 use super::circuit::{GateHome, Wire};
 use super::clauses::{Builder, Letters};
 use super::definition::{Network, Role};
 use super::domain::Alphabet;
-use super::totals::Amounts;
 use crate::base::{Budget, NONE, Result, Short, SumTest};
 use crate::compile::Program;
 use crate::flat::{FlatNetwork, Inequality, ItemKind, LinkGraph, Literal};

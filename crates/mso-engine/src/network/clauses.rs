@@ -5,11 +5,11 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::amounts::OpenTotal;
 use super::cache::NetworkCache;
 use super::circuit::{Circuit, Wire};
 use super::definition::{Conjunct, Factor, Index, Method, Network, Role};
 use super::domain::Domain;
-use super::totals::OpenTotal;
 use crate::base::{Budget, Halt, NONE, Optimisation, Result};
 use crate::compile::{Clause, PathKind, Term, Weighing};
 use crate::limits::MAX_WEIGHING_STEPS;

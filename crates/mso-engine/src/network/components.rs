@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
+use super::amounts::Amounts;
 use super::circuit::Wire;
 use super::clauses::Builder;
-use super::totals::Amounts;
 use crate::base::{Numbered, Result, Short, SumTest, summable};
 use crate::compile::{ComponentRule, PathClause};
 use crate::query::{Attempt, Matcher};

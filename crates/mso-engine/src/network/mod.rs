@@ -18,6 +18,7 @@
 //! Constraint [0, 1, 1, 1] on 1, 2
 //! ```
 
+mod amounts;
 mod assemble;
 mod budgets;
 mod cache;

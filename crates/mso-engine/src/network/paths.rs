@@ -3,10 +3,10 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::amounts::Amounts;
 use super::circuit::{Operation, Wire};
 use super::clauses::Builder;
 use super::definition::{Method, Role};
-use super::totals::Amounts;
 use crate::base::{Optimisation, Result, Shared, Short};
 use crate::compile::{PathClause, PathKind, Term};
 use crate::query::{Attempt, GiveUp, Matcher};

@@ -3,6 +3,7 @@
 
 use itertools::Itertools;
 
+use super::amounts::{Amounts, OpenTotal};
 use super::circuit::{GateHome, Wire};
 use super::clauses::Builder;
 use super::definition::Role;
@@ -12,40 +13,6 @@ use crate::base::{Halt, NONE, Result, Shared, Short, SumTest, Test, strides, sum
 use crate::limits::MAX_SUM_MODULUS;
 use crate::states::{AnyKind, Total};
 use crate::strategy::{MAX_COUNTED_RANGE, MAX_SMALL_CELLS, MAX_UNBUDGETED_RANGE};
-
-/// What some variables add to a sum, for each tuple of their letters.
-#[derive(Clone)]
-pub(super) struct Amounts {
-    pub(super) scope: Short,
-    pub(super) values: Vec<i64>,
-}
-
-impl Amounts {
-    pub(super) fn least(&self) -> i64 {
-        self.values.iter().copied().min().unwrap_or(0)
-    }
-
-    fn most(&self) -> i64 {
-        self.values.iter().copied().max().unwrap_or(0)
-    }
-
-    /// What they leave out, of the most that they could add.
-    fn complement(&self) -> Self {
-        let most = self.most();
-        Amounts {
-            scope: self.scope.clone(),
-            values: self.values.iter().map(|value| most - value).collect(),
-        }
-    }
-}
-
-/// A stand-in for "these amounts reach the bound", which is still to be tied to them.
-pub(super) struct OpenTotal {
-    stand_in: u32,
-    amounts: Vec<Amounts>,
-    bound: i64,
-    home: u32,
-}
 
 impl Builder<'_> {
     /// Whether a count is better kept as a total. The search can take one over the whole input out

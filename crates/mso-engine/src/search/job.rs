@@ -36,7 +36,10 @@ impl Job<'_> {
     pub(crate) fn plan(&self, aim: Aim) -> Result<PlannedJob<'_>> {
         // A slice is of the network for sums, whatever the question.
         let aim = if self.slice.fixed().is_empty() { aim } else { Aim::Sum };
-        let choose = || self.budget.timed(Stage::Plan, || race::fastest(self, aim));
+        let choose = || {
+            self.budget
+                .timed(Stage::Plan, || race::fastest(self.instance, aim, self.budget, self.planned))
+        };
         let planned = get_or_make(&self.instance.plans[aim.number()], || choose().map(Arc::new))?;
         self.planned.set(Some(planned.clone()));
         self.slice.check(&planned.plan.network)?;

@@ -5,6 +5,7 @@
 //! Meanwhile a share of the leader's forecast goes to planning more candidates. Everything is counted
 //! in steps, so a race always ends alike.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -12,7 +13,6 @@ use mso::{Direction, Problem};
 
 use super::forecast::Forecast;
 use super::instance::{Instance, Planned};
-use super::job::Job;
 use crate::base::{Budget, Halt, Optimisation, Result};
 use crate::contract::{Best, LongCount, Pass, TableCache, Task, Weighed, Weights};
 use crate::network::Network;
@@ -82,9 +82,13 @@ pub(super) struct Race<'a> {
     is_over: bool,
 }
 
-/// The plan that looks fastest.
-pub(super) fn fastest(job: &Job, aim: Aim) -> Result<Planned> {
-    let Job { instance, budget, .. } = *job;
+/// The plan that looks fastest. If the race is stopped, the one that leads is left in `leader`.
+pub(super) fn fastest(
+    instance: &Instance,
+    aim: Aim,
+    budget: &Budget,
+    leader: &Cell<Option<Arc<Planned>>>,
+) -> Result<Planned> {
     let lift = !matches!(aim, Aim::Sum);
     if let Ok(network) = instance.network(lift, budget)
         && network.is_stateless()
@@ -99,7 +103,7 @@ pub(super) fn fastest(job: &Job, aim: Aim) -> Result<Planned> {
             Ok(true) => {}
             Ok(false) => return race.finish(budget),
             Err(halt) => {
-                job.planned.set(race.into_leader().ok().map(Arc::new));
+                leader.set(race.into_leader().ok().map(Arc::new));
                 return Err(halt);
             }
         }
