@@ -294,6 +294,16 @@ def cp_sat(formula: str, path: str, given: str, seconds: str) -> Callable[[], An
     return prepare(formula, path, given, float(seconds))
 
 
+def tutte_at(arcs: str, x: str, y: str) -> Callable[[], Any]:
+    """networkx's Tutte polynomial of arcs such as `0--1,1--2`, at one point."""
+    import networkx
+    import sympy
+
+    graph = networkx.MultiGraph(arc.split("--") for arc in arcs.split(","))
+    point = {sympy.Symbol("x"): int(x), sympy.Symbol("y"): int(y)}
+    return lambda: str(networkx.tutte_polynomial(graph).subs(point))
+
+
 def main() -> None:
     """Reads the task and its arguments, as a JSON list, from standard input."""
     tasks: list[Callable[..., Callable[[], Any]]] = [
@@ -313,6 +323,7 @@ def main() -> None:
         grid_domination,
         write_networks,
         cp_sat,
+        tutte_at,
     ]
     name, *arguments = json.loads(sys.stdin.readline())
     run = {task.__name__: task for task in tasks}[name](*arguments)

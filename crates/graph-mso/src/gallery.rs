@@ -21,6 +21,7 @@ const FORMULAS: &[(&str, &str)] = formulas![
     "max-cut",
     "open-packing",
     "perfect-matching",
+    "random-cluster",
     "simple-paths",
     "spanning-trees",
     "steiner-tree",

@@ -51,8 +51,8 @@ impl Subject {
     }
 }
 
-impl Attribute<'_> {
-    fn text(&self, element: Element) -> Option<&str> {
+impl<'a> Attribute<'a> {
+    pub(crate) fn text(&self, element: Element) -> Option<&'a str> {
         match element {
             Element::Node(index) | Element::Arc(index) => self.values.get(index),
             Element::Face(_) => None,

@@ -19,11 +19,14 @@ mod conversion;
 mod drawing;
 mod error;
 mod export;
+mod expression;
 mod facts;
 mod formula;
 mod given;
+mod graph_polynomial;
 mod names;
 mod number;
+mod polynomial;
 mod shading;
 mod subject;
 mod usage;
@@ -31,8 +34,8 @@ mod weights;
 mod width;
 
 pub use ask::{
-    Answer, Explanation, Many, MarginalTable, Method, Posed, Question, Solution, Stopped, Tally,
-    Topic,
+    Answer, Explanation, Many, MarginalTable, Method, Posed, Question, Share, Solution, Stopped,
+    Tally, Topic,
 };
 pub use conversion::{Notation, quick_signature, simplify, truncate};
 pub use drawing::{Marks, plot_turaev_viro};
@@ -41,7 +44,9 @@ pub use export::View;
 pub use facts::Fact;
 pub use formula::{Formula, translate};
 pub use given::Given;
+pub use graph_polynomial::GraphPolynomial;
 pub use number::Number;
+pub use polynomial::{Polynomial, Variables};
 pub use subject::{Element, Subject};
 pub use tri_mso::Route;
 pub use usage::Usage;

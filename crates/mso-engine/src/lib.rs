@@ -54,9 +54,12 @@ mod solver;
 
 /// The number systems that solutions are summed in.
 pub mod semiring {
+    #[doc(hidden)]
+    pub use crate::numbers::{Cancellation, FloatSum, power};
     pub use crate::numbers::{
-        Limbs, LongFloat, LongFloats, PrimeField, PrimeLanes, Residues, Ring, Semiring, TwinFloats,
-        Wide, WideTwins, random_primes,
+        Constant, Elementary, Float, Laurent, Limbs, LongFloat, LongFloats, NumberField,
+        PrimeField, PrimeLanes, Residues, Ring, Semiring, TwinFloats, Wide, WideTwins,
+        random_primes,
     };
 }
 
@@ -69,6 +72,6 @@ pub use num_rational::BigRational;
 pub use question::Mode;
 pub use search::Slice;
 pub use solver::{
-    Answer, Compiled, Exact, Explanation, Given, Goal, Marginals, Optimum, Outcome, Probabilities,
-    Question, Ranked, Request, Samples, Site, Solutions, Solver, Stop, Witness,
+    Answer, Compiled, Exact, Explanation, Given, Goal, Marginals, Optimum, Outcome, PolynomialSum,
+    Probabilities, Question, Ranked, Request, Samples, Site, Solutions, Solver, Stop, Witness,
 };

@@ -42,3 +42,12 @@ pub(crate) const MAX_SUMMANDS: usize = 1 << 18;
 
 /// The largest modulus of a sum whose terms are not all 1.
 pub(crate) const MAX_SUM_MODULUS: i64 = 1 << 16;
+
+/// The largest exponent in a weight, so that those of a sum stay within a word.
+pub(crate) const MAX_WEIGHT_EXPONENT: u64 = 1 << 24;
+/// The most points at which a polynomial is evaluated, which is about the most terms that it may have.
+pub(crate) const MAX_POINTS: u64 = 1 << 24;
+/// The most bits of a coefficient that is put together from residues.
+pub(crate) const MAX_COEFFICIENT_BITS: f64 = (1 << 22) as f64;
+/// The most bits of a float.
+pub(crate) const MAX_FLOAT_BITS: f64 = 65_536.0;

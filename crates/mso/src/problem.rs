@@ -103,6 +103,8 @@ struct Items {
     free: Vec<Binder>,
     objective: Option<Objective>,
     weighings: Vec<Weighing>,
+    /// `weigh q: components(F);`
+    weighed_measures: Vec<(Variable, Measure)>,
     formula: Formula,
 }
 
@@ -128,6 +130,7 @@ impl Problem {
             free: Vec::new(),
             objective: None,
             weighings: Vec::new(),
+            weighed_measures: Vec::new(),
             formula: formula.into(),
         }))
     }
@@ -232,6 +235,9 @@ impl Problem {
         for table in &mut items.tables {
             *table = table.with_numbers(values)?;
         }
+        for (_, measure) in &mut items.weighed_measures {
+            *measure = values.measure(measure)?;
+        }
         items.objective = self.objective().map(|each| each.with_numbers(values)).transpose()?;
         Ok(problem)
     }
@@ -253,23 +259,23 @@ impl Problem {
         Ok(Problem(items.into()))
     }
 
-    /// Replaces what the objective measures beside free variables.
+    /// Replaces what `weigh` items measure, and what the objective does beside free variables.
     pub(crate) fn with_measures(
         mut self,
         mut new: impl FnMut(&Measure) -> Result<Measure, Error>,
     ) -> Result<Self, Error> {
-        let terms = Arc::make_mut(&mut self.0)
-            .objective
-            .iter_mut()
-            .flat_map(|objective| &mut objective.open);
-        for measure in terms.flat_map(|term| &mut term.measure) {
+        let Items { objective, weighed_measures, .. } = Arc::make_mut(&mut self.0);
+        let terms = objective.iter_mut().flat_map(|objective| &mut objective.open);
+        let weighed = weighed_measures.iter_mut().map(|own| &mut own.1);
+        for measure in terms.flat_map(|term| &mut term.measure).chain(weighed) {
             *measure = new(measure)?;
         }
         Ok(self)
     }
 
     fn measures(&self) -> impl Iterator<Item = &Measure> {
-        self.objective().into_iter().flat_map(Objective::measures)
+        let weighed = self.weighed_measures().iter().map(|own| &own.1);
+        self.objective().into_iter().flat_map(Objective::measures).chain(weighed)
     }
 
     fn bodies(&self) -> impl Iterator<Item = &Formula> {
@@ -312,6 +318,17 @@ impl Problem {
     #[must_use]
     pub fn with_weighing(self, weighing: Weighing) -> Self {
         self.with(|items| items.weighings.push(weighing))
+    }
+
+    pub(crate) fn with_weighed_measure(self, name: Variable, measure: Measure) -> Self {
+        self.with(|items| items.weighed_measures.push((name, measure)))
+    }
+
+    /// Gives each of the things counted the weight of this name.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_weighed_count(self, name: Name, counted: Counted) -> Self {
+        self.with_weighed_measure(Variable::new(name), Measure::Counted(counted))
     }
 
     /// Replaces the formula.
@@ -437,6 +454,24 @@ impl Problem {
     /// The weighings, in the order given.
     pub fn weighings(&self) -> &[Weighing] {
         &self.0.weighings
+    }
+
+    pub(crate) fn weighed_measures(&self) -> &[(Variable, Measure)] {
+        &self.0.weighed_measures
+    }
+
+    /// The names of the items such as `weigh q: components(F);`, in the order given.
+    pub fn weighed_names(&self) -> impl Iterator<Item = &Name> {
+        self.weighed_measures().iter().map(|own| own.0.name())
+    }
+
+    /// In an expanded problem, each of those names with what it counts.
+    #[doc(hidden)]
+    pub fn weighed_counts(&self) -> impl Iterator<Item = (&Name, &Counted)> {
+        self.weighed_measures().iter().filter_map(|(name, measure)| match measure {
+            Measure::Counted(counted) => Some((name.name(), counted)),
+            _ => None,
+        })
     }
 
     /// The formula that a solution satisfies.

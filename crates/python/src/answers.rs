@@ -61,6 +61,11 @@ pub(crate) enum Value {
     /// The order of q, and the coefficients.
     Polynomial((u32, Vec<BigRational>)),
     Text(String),
+    /// The real part in decimals, and any imaginary part.
+    Float((String, Option<String>)),
+    /// The variables, the terms and the text.
+    Terms((Vec<String>, Vec<(BigRational, Vec<i64>)>, String)),
+    Share(Vec<u64>),
     /// The report, the formula that is run, the width and the estimated seconds.
     Explanation((String, String, Option<usize>, Option<f64>)),
 }
@@ -114,6 +119,13 @@ impl Converter<'_> {
             (Answer::Counts(counts), _) => Value::Counts(counts),
             (Answer::Optima(values), _) => Value::Optima(values),
             (Answer::Number(number), _) => Value::Number(parts(&number)),
+            (Answer::Float(real, imaginary), _) => {
+                Value::Float((real.to_json_number(), imaginary.map(|own| own.to_json_number())))
+            }
+            (Answer::Polynomial(sum), _) => {
+                Value::Terms((sum.variables().into(), sum.terms(), sum.to_string()))
+            }
+            (Answer::Share(residues), _) => Value::Share(residues),
             (Answer::Marginals(table), _) => {
                 Value::Marginals((parts(table.total()), marginals(subject, &table, parts)))
             }

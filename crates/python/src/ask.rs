@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use courcelle_library::mso_engine::Mode;
 use courcelle_library::mso_engine::semiring::PrimeField;
-use courcelle_library::{Element, Error, Given, Question, Subject, Topic, Usage, Weights};
+use courcelle_library::{
+    Element, Error, Given, GraphPolynomial, Question, Share, Subject, Topic, Usage, Variables,
+    Weights,
+};
 use pyo3::prelude::*;
 
 use crate::answers::{Converter, Value};
@@ -74,12 +77,21 @@ pub(crate) struct Asked {
     explain: bool,
     gap: Option<f64>,
     canvas: Option<Canvas>,
+    variables: Vec<String>,
+    root_of: Option<String>,
+    /// One part of the work on a polynomial with the number of parts, or else the answers of all.
+    share: Option<(usize, usize)>,
+    shares: Option<Vec<Vec<u64>>>,
 }
 
 impl Asked {
     fn question(&self) -> Result<Question> {
         let mode = if self.mode == "product" { Mode::Product } else { Mode::Sum };
-        Ok(match (&*self.name, self.modulus) {
+        let field = |prime: u64| {
+            PrimeField::new(prime)
+                .ok_or_else(|| Error::input(format!("the modulus {prime} is not a prime")))
+        };
+        Ok(match (&*self.name, self.modulus.map(field).transpose()?) {
             ("check", _) => Question::Decide,
             ("list", _) => Question::List,
             ("count", _) => Question::Count,
@@ -96,10 +108,20 @@ impl Asked {
             ("marginals", _) => Question::Marginals,
             ("probabilities", _) => Question::Probabilities,
             ("evaluate", None) => Question::Evaluate(mode),
-            ("evaluate", Some(prime)) => {
-                let refusal = || Error::input(format!("the modulus {prime} is not a prime"));
-                Question::EvaluateModulo(mode, PrimeField::new(prime).ok_or_else(refusal)?)
+            ("evaluate", Some(field)) => Question::EvaluateModulo(mode, field),
+            ("evaluate_in_floats", _) => Question::EvaluateInFloats(mode),
+            ("evaluate_polynomial", field) => {
+                let variables =
+                    field.into_iter().fold(Variables::new(&self.variables)?, Variables::modulo);
+                Question::EvaluatePolynomial(
+                    mode,
+                    self.root_of
+                        .as_deref()
+                        .into_iter()
+                        .try_fold(variables, Variables::with_root_of)?,
+                )
             }
+            ("own_polynomial", _) => Question::Polynomial,
             ("invariant", _) => Question::Invariant { exact: false },
             ("polynomial", _) => Question::Invariant { exact: true },
             ("slices", _) => Question::Slices(self.count.unwrap_or(1)),
@@ -130,6 +152,10 @@ pub(crate) fn ask(
             return reply(match &**topic {
                 "taut" => Topic::Taut,
                 "morse" => Topic::Morse,
+                "tutte" => Topic::GraphPolynomial(GraphPolynomial::Tutte),
+                "chromatic" => Topic::GraphPolynomial(GraphPolynomial::Chromatic),
+                "flow" => Topic::GraphPolynomial(GraphPolynomial::Flow),
+                "reliability" => Topic::GraphPolynomial(GraphPolynomial::Reliability),
                 _ => Topic::TuraevViro { r: *r, root: *root },
             });
         };
@@ -148,11 +174,22 @@ pub(crate) fn ask(
     })
 }
 
+/// The words in a weight that may be attributes.
+#[pyfunction]
+pub(crate) fn attributes_in(py: Python<'_>, weights: Vec<String>) -> PyResult<Vec<String>> {
+    Keywords::default()
+        .run(py, move |_| Ok(weights.iter().flat_map(|own| Weights::attributes_in(own)).collect()))
+}
+
 fn reply(subject: &Arc<Subject>, topic: Topic, asked: &Asked, run: &Run) -> Result<Reply> {
     let (question, mut posed) =
         (asked.question()?, subject.pose(topic, &run.method.clone().within_gap(asked.gap))?);
     if let Some(slice) = &asked.slice {
         posed = posed.with_slice(slice.parse()?)?;
+    }
+    let part = asked.share.map(|(index, count)| Share::Part(index, count));
+    if let Some(share) = part.or_else(|| asked.shares.clone().map(Share::Assemble)) {
+        posed = posed.with_share(share);
     }
     let value = if asked.explain {
         Value::explanation(&posed.explain(&question)?, &posed.problem(&question)?)

@@ -19,7 +19,7 @@ mod _native {
     #[pymodule_export]
     use super::answers::value_at_root;
     #[pymodule_export]
-    use super::ask::ask;
+    use super::ask::{ask, attributes_in};
     #[pymodule_export]
     use super::data::{is_snappy_name, read, read_facets};
     #[pymodule_export]

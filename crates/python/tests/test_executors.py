@@ -44,6 +44,12 @@ def summary(outcomes):
     return [(each.input, each.name, each.value, str(each.error)) for each in outcomes]
 
 
+def test_dask_shares_out_a_polynomial(client):
+    grid = nx.grid_2d_graph(3, 4)
+    shared = courcelle.polynomial("tutte", grid, executor=client, slices=3)
+    assert shared(1, 1) == round(nx.number_of_spanning_trees(grid))
+
+
 @pytest.mark.parametrize("loses_a_worker", [False, True])
 def test_dask_agrees_with_one_process_on_a_sweep(client, tmp_path, loses_a_worker):
     rows = [

@@ -19,6 +19,7 @@ mod morse;
 mod paths;
 mod peers;
 mod report;
+mod rings;
 mod steiner;
 mod turaev_viro;
 mod unsimplified;
@@ -42,7 +43,7 @@ pub(crate) struct Arguments {
     /// What to compare; by default every section.
     #[arg(value_enum)]
     sections: Vec<Section>,
-    /// A Python that has regina, snappy, clingo, graphillion, ortools, cotengra and networkx; by
+    /// A Python that has regina, snappy, clingo, graphillion, ortools, cotengra, networkx and sympy; by
     /// default they are installed under target/.
     #[arg(long, global = true)]
     python: Option<PathBuf>,
@@ -96,6 +97,8 @@ enum Contest {
     Wide(wide::Arguments),
     /// Paths of bounded length from the competition ICGCA 2023, against their known numbers.
     Paths(paths::Arguments),
+    /// Sums in floats beside residues and the built-in invariant, and Tutte polynomials beside other programs.
+    Rings(rings::Arguments),
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -175,6 +178,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         Some(Contest::Models(arguments)) => return models::compare(&bench, arguments),
         Some(Contest::Wide(arguments)) => return wide::compare(&bench, arguments),
         Some(Contest::Paths(arguments)) => return paths::compare(&bench, arguments),
+        Some(Contest::Rings(arguments)) => return rings::compare(&bench, arguments),
         None => {}
     }
     let is_chosen = !arguments.sections.is_empty();

@@ -29,7 +29,7 @@ impl Peers {
         if self.python.get().is_none() {
             succeed(Command::new("python3").args(["-m", "venv"]).arg(&self.environment))?;
             let install = ["-m", "pip", "install", "--quiet", "regina", "snappy", "clingo"];
-            let more = ["graphillion", "ortools", "cotengra", "networkx"];
+            let more = ["graphillion", "ortools", "cotengra", "networkx", "sympy"];
             succeed(Command::new(&own).args(install).args(more))?;
         }
         Ok(self.python.get_or_init(|| own))

@@ -3,10 +3,10 @@
 use std::f64::consts::PI;
 use std::fmt;
 
-use mso_engine::semiring::Wide;
+use mso_engine::semiring::{Float, Wide};
 use mso_engine::{BigInt, BigRational, Complex};
 use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, Zero};
 
 use super::approximation::Approximation;
 use crate::error::{Error, Result};
@@ -76,7 +76,7 @@ impl Cyclotomic {
                 self.order
             )));
         }
-        let zero = Approximation::new(Wide::default(), Wide::default());
+        let zero = Approximation::from(Wide::default());
         if self.coefficients.iter().all(Zero::is_zero) {
             return Ok(zero);
         }
@@ -102,8 +102,11 @@ impl Cyclotomic {
                 })
                 .re;
             if sum.bits() > height + 64 {
-                let value = wide(&BigRational::new_raw(sum, denominator << precision));
-                return Ok(Approximation::new(value, value * Wide::from(2.0 * f64::EPSILON)));
+                let value = Wide::of_ratio(&BigRational::new_raw(sum, denominator << precision));
+                return Ok(Approximation(Float::new(
+                    value,
+                    value * Wide::from(2.0 * f64::EPSILON),
+                )));
             }
             if precision > enough {
                 return Ok(zero);
@@ -111,15 +114,6 @@ impl Cyclotomic {
             precision *= 2;
         }
     }
-}
-
-pub(super) fn wide(ratio: &BigRational) -> Wide {
-    let leading = |integer: &BigInt| {
-        let dropped = integer.bits().saturating_sub(100);
-        ((integer >> dropped).to_f64().unwrap_or_default(), dropped as i64)
-    };
-    let (numerator, denominator) = (leading(ratio.numer()), leading(ratio.denom()));
-    Wide::new(numerator.0 / denominator.0, numerator.1 - denominator.1)
 }
 
 /// sin(nπ·`root`/`r`) in fixed point, for n below 2r. Each is off by at most some r² units.

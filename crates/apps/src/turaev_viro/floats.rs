@@ -1,25 +1,19 @@
-//! The state sum in floating point, with its rounding error measured.
-//!
-//! Each sum is run twice side by side, the second time with every constant disturbed by about ten
-//! times its rounding error. Whatever magnifies rounding errors magnifies the disturbance too.
+//! The weights of the state sum in floats of any precision. The engine chooses among those.
 
 use std::f64::consts::PI;
 
-use mso_engine::semiring::{Semiring, TwinFloats, Wide, WideTwins};
+use mso_engine::semiring::{
+    Cancellation, FloatSum, Limbs, LongFloat, LongFloats, Semiring, TwinFloats, Wide, WideTwins,
+    power,
+};
+use mso_engine::{BigInt, BigRational};
 use rand::{Rng, SeedableRng};
 
-use super::approximation::Approximation;
-use super::long::Attempt;
-use super::state_sum::{StateSum, times_power};
+use super::cyclotomic::{self, order_of, units};
+use super::state_sum::StateSum;
 use super::weights::Weights;
-use crate::error::Error;
+use crate::error::{Error, Result};
 
-type Result<T, E = Error> = std::result::Result<T, E>;
-
-/// Gaps are relative to the larger of 1 and the value, like the tolerance of 10⁻⁹. One gap this
-/// small is trusted; one up to the second bound has to be repeated with another disturbance.
-const TRUSTED_GAP: f64 = 2e-12;
-const MAX_GAP: f64 = 2e-11;
 /// Up to here, no weight can leave the range of plain floats while it is being computed.
 const MAX_PLAIN_R: u32 = 64;
 
@@ -60,38 +54,62 @@ fn narrowed(wide: &Weights<WideTwins>) -> Weights<TwinFloats> {
     }
 }
 
-/// `factor` times the sum, and its gap from the disturbed one.
-fn sample(sum: &StateSum, root: u32, factor: Wide, seed: u64) -> Result<(Wide, Wide)> {
-    let r = sum.palette.r;
-    let weights = disturbed_weights(r, root, seed);
-    let plain =
-        if r <= MAX_PLAIN_R { sum.evaluate(&narrowed(&weights)) } else { Err(Error::OutOfRange) };
-    let (total, vertices) = match plain {
-        Err(Error::OutOfRange) => sum.evaluate(&weights)?,
-        plain => plain.map(|(total, vertices)| (total.map(Wide::from), vertices))?,
-    };
-    let [value, disturbed] = weights
-        .semiring
-        .mul(&times_power(&weights.semiring, total, &weights.vertex, vertices), &[factor; 2]);
-    Ok((value, value - disturbed))
+fn long_weights<L: Limbs>(floats: LongFloats<L>, r: u32, root: u32) -> Weights<LongFloats<L>> {
+    // The further bits cover the powers' errors, and the division by a sine as small as 1/r.
+    let precision = floats.bits() as u64 + 96;
+    let sines = cyclotomic::sines(r, root, precision);
+    let ratio = |above: BigInt, below: BigInt| floats.nearest(&BigRational::new_raw(above, below));
+    let integers: Vec<_> = sines.iter().map(|sine| ratio(sine.clone(), sines[1].clone())).collect();
+    let vertex = ratio(2 * &sines[1] * &sines[1], BigInt::from(r) << (2 * precision));
+    let invert = |value: &_| floats.inverse(value).expect("a product of sines is far from zero");
+    let (own, minus_one) = (integers[..r as usize].to_vec(), floats.one().negated());
+    Weights::new(floats.clone(), own, minus_one, vertex, invert).with_recurrence(&integers)
 }
 
-/// `factor` times the sum, or what is known of it if double precision is not enough.
-pub(super) fn approximate(
-    sum: &StateSum,
-    root: u32,
-    factor: Wide,
-) -> Result<Result<Approximation, Attempt>> {
-    let (value, mut gap) = sample(sum, root, factor, 0)?;
-    let relative = |gap: Wide| (gap.ln_abs() - value.ln_abs().max(0.0)).exp();
-    if relative(gap) > TRUSTED_GAP && relative(gap) <= MAX_GAP {
-        let second = sample(sum, root, factor, 1)?.1;
-        gap = if second.ln_abs() > gap.ln_abs() { second } else { gap };
+/// `factor` times a state sum at one root.
+pub(super) struct AtRoot<'a> {
+    pub(super) sum: &'a StateSum,
+    pub(super) root: u32,
+    pub(super) factor: &'a BigRational,
+}
+
+impl FloatSum for AtRoot<'_> {
+    type Error = Error;
+
+    fn cancellation(&self) -> Cancellation {
+        Cancellation::OftenToZero
     }
-    // A small value that is not just noise around zero deserves its own digits.
-    let is_vague = (1e-8..0.25).contains(&(gap.ln_abs() - value.ln_abs()).exp());
-    let error = gap * Wide::from(4.0);
-    Ok((relative(gap) <= MAX_GAP && !is_vague)
-        .then(|| Approximation::new(value, error))
-        .ok_or(Attempt { value, error, bits: 53.0 }))
+
+    fn in_doubles(&self, seed: u64) -> Result<[[Wide; 2]; 2]> {
+        let (sum, r) = (self.sum, self.sum.palette.r);
+        let weights = disturbed_weights(r, self.root, seed);
+        let plain = if r <= MAX_PLAIN_R {
+            sum.evaluate(&narrowed(&weights))
+        } else {
+            Err(Error::OutOfRange)
+        };
+        let (total, vertices) = match plain {
+            Err(Error::OutOfRange) => sum.evaluate(&weights)?,
+            plain => plain.map(|(total, vertices)| (total.map(Wide::from), vertices))?,
+        };
+        let twins = &weights.semiring;
+        let total = twins.mul(&total, &power(twins, &weights.vertex, vertices as u64));
+        Ok([twins.mul(&total, &[Wide::of_ratio(self.factor); 2]), twins.zero()])
+    }
+
+    fn in_long_floats<L: Limbs>(&self, floats: LongFloats<L>) -> Result<[LongFloat<L>; 2]> {
+        let weights = long_weights(floats.clone(), self.sum.palette.r, self.root);
+        let (total, vertices) = self.sum.evaluate(&weights)?;
+        let total = floats.mul(&total, &power(&floats, &weights.vertex, vertices as u64));
+        Ok([floats.mul(&total, &floats.nearest(self.factor)), floats.zero()])
+    }
+
+    /// Past this precision the exact value is cheaper. In nanoseconds, an operation takes about 40 and
+    /// 0.4 for each pair of limbs; an exact one takes 0.6 for each coefficient and prime.
+    fn max_bits(&self) -> f64 {
+        let r = self.sum.palette.r;
+        let (degree, primes) =
+            (units(order_of(r, self.root)).count() as f64, 3.0 + f64::from(r) / 60.0);
+        64.0 * ((0.6 * degree * primes - 40.0).max(0.0) / 0.4).sqrt()
+    }
 }

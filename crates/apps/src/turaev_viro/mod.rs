@@ -10,7 +10,6 @@ mod exact;
 mod floats;
 mod formula;
 mod level_three;
-mod long;
 mod point;
 mod state_sum;
 mod store;
@@ -19,6 +18,7 @@ mod verifier;
 mod weights;
 
 use mso::Problem;
+use mso_engine::semiring::FloatSum;
 use mso_engine::{BigRational, Explanation, Question, Slice};
 use num_integer::Integer;
 use num_traits::{One, Zero};
@@ -119,15 +119,11 @@ impl TuraevViro {
     /// floats or exactly, whichever is cheaper.
     pub fn value(&self) -> Result<Approximation> {
         let factor = self.factor()?;
-        if !factor.is_zero() {
-            let found = match floats::approximate(&self.main, self.root, cyclotomic::wide(&factor))?
-            {
-                Ok(value) => Some(value),
-                Err(doubles) => long::approximate(&self.main, self.root, &factor, doubles)?,
-            };
-            if let Some(value) = found {
-                return Ok(value);
-            }
+        let sum = floats::AtRoot { sum: &self.main, root: self.root, factor: &factor };
+        if !factor.is_zero()
+            && let Some(value) = sum.approximate()?
+        {
+            return Ok(Approximation(value.re));
         }
         self.exact_times(&factor)?.at_root(self.main.palette.r, self.root)
     }

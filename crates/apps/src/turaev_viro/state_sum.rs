@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use mso::Problem;
-use mso_engine::semiring::Semiring;
+use mso_engine::semiring::{Semiring, power};
 use mso_engine::{Options, Site, Solver};
 use rustc_hash::FxHashMap;
 use tri_mso::Face;
@@ -113,10 +113,5 @@ pub(super) fn times_power<S: Semiring>(
     base: &S::Value,
     exponent: usize,
 ) -> S::Value {
-    let power =
-        (0..usize::BITS - exponent.leading_zeros()).rev().fold(semiring.one(), |power, bit| {
-            let square = semiring.mul(&power, &power);
-            if exponent >> bit & 1 == 1 { semiring.mul(&square, base) } else { square }
-        });
-    semiring.mul(&value, &power)
+    semiring.mul(&value, &power(semiring, base, exponent as u64))
 }

@@ -15,6 +15,7 @@ mod given;
 mod limits;
 mod many;
 mod models;
+mod rings;
 mod support;
 mod tables;
 mod topology;

@@ -30,6 +30,9 @@ pub(super) fn problem<I: Interpretation>(source: &Problem, helpers: Helpers<I>) 
         let table = weighing.table().clone();
         problem = problem.with_weighing(Weighing::new(over_nodes(binders), guard, table, labels));
     }
+    for (name, counted) in source.weighed_counts() {
+        problem = problem.with_weighed_count(name.clone(), rewriter.counted(counted)?);
+    }
     let objective = source
         .objective()
         .map(|own| own.with_counted(|counted| rewriter.counted(counted)))

@@ -2,10 +2,10 @@
 
 use apps::{Approximation, Cyclotomic, MorseMatching, MorseOutcome};
 use mso::Name;
-use mso_engine::semiring::Wide;
+use mso_engine::semiring::{Float, Wide};
 use mso_engine::{BigRational, BigUint, Marginals, Optimum, Site, Slice, Witness};
 
-use crate::{Element, Error, Marks, Number, Result};
+use crate::{Element, Error, Marks, Number, Polynomial, Result};
 
 /// Items that are found one at a time, as they are wanted.
 pub type Many<T> = Box<dyn Iterator<Item = Result<T>> + Send>;
@@ -43,6 +43,12 @@ pub enum Answer {
     Marks(Box<Marks>),
     /// The best value for each size from 0 to the largest that occurs, if a solution has that size.
     Optima(Vec<Option<BigRational>>),
+    /// The real part of a total, and its imaginary part if some weight has one.
+    Float(Float, Option<Float>),
+    /// An exact total in some variables.
+    Polynomial(Polynomial),
+    /// One [part](crate::Share::Part) of the work on a polynomial.
+    Share(Vec<u64>),
 }
 
 /// What is known of an optimum that a limit kept out of reach.

@@ -1,9 +1,9 @@
 //! The questions about a formula.
 
-use mso_engine::{Goal, Request, Solver, Witness};
+use mso_engine::{Goal, Mode, Request, Solver, Witness};
 
-use super::{Answer, MarginalTable, Question, Solution, Stopped};
-use crate::{Element, Marks, Result, Subject, Weights};
+use super::{Answer, MarginalTable, Question, Share, Solution, Stopped};
+use crate::{Element, Error, Marks, Result, Subject, Weights};
 
 pub(super) fn answer(
     subject: &Subject,
@@ -11,6 +11,7 @@ pub(super) fn answer(
     weights: &Weights,
     question: &Question,
     gap: Option<f64>,
+    share: Option<&Share>,
 ) -> Result<Answer> {
     Ok(match *question {
         Question::Decide => Answer::Decision(solver.decide()?.map(Solution::Values)),
@@ -44,13 +45,37 @@ pub(super) fn answer(
         Question::EvaluateModulo(mode, field) => {
             Answer::Integer(weights.evaluate_modulo(subject, solver, mode, field)?.into())
         }
+        Question::EvaluateInFloats(mode) => {
+            let (real, imaginary) = weights.evaluate_in_floats(subject, solver, mode)?;
+            Answer::Float(real, imaginary)
+        }
+        Question::EvaluatePolynomial(mode, ref variables) => match share {
+            None => {
+                Answer::Polynomial(weights.evaluate_polynomial(subject, solver, mode, variables)?)
+            }
+            Some(_) if mode != Mode::Product => {
+                return Err(Error::input("only a sum of products is shared out"));
+            }
+            Some(&Share::Part(index, count)) => {
+                Answer::Share(weights.with_polynomial_sum(subject, solver, variables, |sum| {
+                    sum.share(index, count)
+                })?)
+            }
+            Some(Share::Assemble(shares)) => {
+                let sum = weights
+                    .with_polynomial_sum(subject, solver, variables, |sum| sum.assemble(shares))?;
+                Answer::Polynomial(variables.polynomial(sum)?)
+            }
+        },
         Question::Slices(wanted) => Answer::Slices(solver.slices(wanted)?),
         Question::Mark => Answer::Marks(Marks::solution(solver)?.into()),
         Question::Shade(ref only) => {
             let probabilities = weights.probabilities(subject, solver)?;
             Answer::Marks(Marks::marginals(&probabilities, only.as_deref())?.into())
         }
-        Question::Invariant { .. } => return Err(question.not_about("a formula")),
+        Question::Invariant { .. } | Question::Polynomial => {
+            return Err(question.not_about("a formula"));
+        }
     })
 }
 

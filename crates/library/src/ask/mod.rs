@@ -17,12 +17,12 @@ pub use answer::{Answer, Many, MarginalTable, Solution, Stopped};
 use apps::{Morse, Taut, TuraevViro};
 pub use explanation::Explanation;
 pub use method::Method;
-use mso::Problem;
-use mso_engine::{Slice, Solver};
-pub use question::{Question, Topic};
+use mso::{Problem, Sort};
+use mso_engine::{Mode, Slice, Solver};
+pub use question::{Question, Share, Topic};
 pub use tally::Tally;
 
-use crate::{Element, Error, Result, Route, Subject, Weights};
+use crate::{Element, Error, GraphPolynomial, Result, Route, Subject, Weights};
 
 /// A topic on one input, ready for questions.
 pub struct Posed<'a> {
@@ -30,6 +30,9 @@ pub struct Posed<'a> {
     route: Route,
     gap: Option<f64>,
     work: Work<'a>,
+    /// What the formula is summed for, if that is the topic.
+    polynomial: Option<GraphPolynomial>,
+    share: Option<Share>,
     warnings: Vec<String>,
 }
 
@@ -57,6 +60,17 @@ impl Subject {
                     if method.persists { options.searching_for(u64::MAX) } else { options };
                 Work::Formula(solver.with_options(options), weights)
             }
+            Topic::GraphPolynomial(polynomial) => {
+                if self.graph().is_none() {
+                    return Err(Error::input(
+                        "this is a triangulation, but the polynomial is one of graphs",
+                    ));
+                }
+                let (formula, weights, _) = polynomial.statement();
+                let posed =
+                    self.pose(Topic::Formula { formula, weights, decomposition: None }, method)?;
+                return Ok(Posed { polynomial: Some(polynomial), ..posed });
+            }
             Topic::Taut => Work::Taut(Taut::new(self.gluings()?, settings)?),
             Topic::Morse => {
                 let morse = self.morse(settings)?.persisting(method.persists);
@@ -70,7 +84,15 @@ impl Subject {
                 Work::TuraevViro { invariant, r, root }
             }
         };
-        Ok(Posed { subject: self, route, gap: method.gap, work, warnings })
+        Ok(Posed {
+            subject: self,
+            route,
+            gap: method.gap,
+            work,
+            polynomial: None,
+            share: None,
+            warnings,
+        })
     }
 }
 
@@ -87,13 +109,21 @@ impl Posed<'_> {
     /// If the topic has none.
     pub fn with_slice(self, slice: Slice) -> Result<Self> {
         let work = match self.work {
-            Work::Formula(solver, weights) => Work::Formula(solver.with_slice(slice), weights),
+            Work::Formula(solver, weights) if self.polynomial.is_none() => {
+                Work::Formula(solver.with_slice(slice), weights)
+            }
             Work::TuraevViro { invariant, r, root } => {
                 Work::TuraevViro { invariant: invariant.with_slice(slice).into(), r, root }
             }
             _ => return Err(Error::input("this topic is not split into slices")),
         };
         Ok(Posed { work, ..self })
+    }
+
+    /// Makes each question for a polynomial one step of finding it on several machines.
+    #[must_use]
+    pub fn with_share(self, share: Share) -> Self {
+        Posed { share: Some(share), ..self }
     }
 
     /// The formula that the engine runs for a question, after any translation.
@@ -117,7 +147,30 @@ impl Posed<'_> {
     pub fn answer(&self, question: &Question) -> Result<Answer> {
         match &self.work {
             Work::Formula(solver, weights) => {
-                formulas::answer(self.subject, solver, weights, question, self.gap)
+                let ask = |question| {
+                    formulas::answer(
+                        self.subject,
+                        solver,
+                        weights,
+                        question,
+                        self.gap,
+                        self.share.as_ref(),
+                    )
+                };
+                let Some(polynomial) = self.polynomial else { return ask(question) };
+                if *question != Question::Polynomial {
+                    return Err(question.not_about("a polynomial"));
+                }
+                let sizes = [Sort::Node, Sort::Arc].map(|sort| self.subject.elements(sort).count());
+                match ask(&Question::EvaluatePolynomial(
+                    Mode::Product,
+                    polynomial.statement().2.clone(),
+                ))? {
+                    Answer::Polynomial(sum) => {
+                        polynomial.of_sum(sum, sizes).map(Answer::Polynomial)
+                    }
+                    share => Ok(share),
+                }
             }
             Work::Taut(taut) => applications::taut(taut, question),
             Work::Morse(morse) => applications::morse(morse, question),

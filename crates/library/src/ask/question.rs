@@ -4,7 +4,7 @@ use mso_engine::Mode;
 use mso_engine::semiring::PrimeField;
 use treewidth::TreeDecomposition;
 
-use crate::{Error, Formula, Weights};
+use crate::{Error, Formula, GraphPolynomial, Variables, Weights};
 
 /// What the solutions are.
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +30,18 @@ pub enum Topic<'a> {
         /// Coprime to r, and below 2r.
         root: u32,
     },
+    /// The sets of arcs that a polynomial of a graph sums over.
+    GraphPolynomial(GraphPolynomial),
+}
+
+/// One step of finding a polynomial on several machines, for [`Posed::with_share`](crate::Posed::with_share).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Share {
+    /// The part with this number, of so many. The answer is then a `Share`.
+    Part(usize, usize),
+    /// The answers of all the parts in their order, which give the `Polynomial`.
+    Assemble(Vec<Vec<u64>>),
 }
 
 /// What is asked about the solutions. Each says which [`Answer`](crate::Answer) it gets.
@@ -78,6 +90,12 @@ pub enum Question {
     Shade(Option<String>),
     /// The best value for each size of the free set of this name, as `Optima` or else `Stopped`.
     OptimiseBySize(String),
+    /// Their total weight within a tolerance, as a `Float`.
+    EvaluateInFloats(Mode),
+    /// Their total weight in these variables, as a `Polynomial`.
+    EvaluatePolynomial(Mode, Variables),
+    /// The polynomial that the topic is about, as a `Polynomial`.
+    Polynomial,
 }
 
 impl Question {

@@ -6,7 +6,7 @@ use courcelle_input::table::{self, Row, Standing};
 use itertools::Itertools;
 use mso::{Kind, Problem, Table};
 
-use super::{Line, Place, Target, Weight};
+use super::line::{Line, Place, Target, Weight};
 use crate::error::quoted;
 use crate::{Error, Result};
 
@@ -21,17 +21,29 @@ pub(super) fn lines(text: &str, file: &str, problem: &Problem) -> Result<Vec<Lin
         from_fields((Some(shared.clone()), row.line()), fields, problem)
     };
     let as_line = |row: &Row| {
-        read(row, fields(without_comment(row.text())).ok_or_else(|| Error::input(SHAPE))?)
+        let text = without_comment(row.text());
+        let [variable, place, weight] = fields(text).ok_or_else(|| Error::input(SHAPE))?;
+        let line = read(row, [variable, place, weight]);
+        // An element's name may hold blanks, so only after `*` or a tuple can a weight have them too.
+        match first_two_words(text).filter(|_| line.is_err() || place.starts_with("* ")) {
+            Some(words) if words[1] == "*" => read(row, words),
+            Some(words) => read(row, words)
+                .ok()
+                .filter(|own| matches!(own.place, Place::Tuple(_)))
+                .map_or(line, Ok),
+            None => line,
+        }
     };
+    let is_surely_line = |row: &Row| as_line(row).is_ok_and(|line| !line.weight.is_wordy());
     let is_header = |row: &Row, standing| {
         let is_heading = |text: &str| text.eq_ignore_ascii_case("weight");
         let has_heading = row.cells().len() >= 3 && row.cells().any(is_heading)
             || fields(without_comment(row.text())).is_some_and(|[.., last]| is_heading(last));
-        standing >= Standing::Early && has_heading && as_line(row).is_err()
+        standing >= Standing::Early && has_heading && !is_surely_line(row)
     };
     let table =
         table::Table::new(text.into(), is_header).map_err(|x| Error::from(x).about(file))?;
-    if let Some(title) = table.titles().find(|title| as_line(title).is_ok()) {
+    if let Some(title) = table.titles().find(is_surely_line) {
         return Err(Error::input("this weight is above the header").at_line(file, title.line()));
     }
     let named = HEADINGS.map(|heading| table.column(heading));
@@ -82,15 +94,14 @@ pub(super) fn from_fields(
             Place::Tuple(tuple(place, &problem.tables()[table])?)
         }
         (Some(place), Target::Variable { .. }) => Place::Element(place.into()),
+        (Some(_), Target::Counted(_)) => {
+            return Err(Error::input(format!(
+                "all that {} counts has one weight, so its line needs `*`",
+                quoted(variable)
+            )));
+        }
     };
-    let complemented = weight.strip_prefix("1-");
-    let attribute =
-        complemented.unwrap_or(weight).strip_prefix('[').and_then(|x| x.strip_suffix(']'));
-    let weight = match attribute {
-        Some(name) => Weight::Attribute(name.into(), complemented.is_some()),
-        None => Weight::Number(weight.parse()?),
-    };
-    Ok(Line { origin, target, place, weight, may_be_comment: false })
+    Ok(Line { origin, target, place, weight: Weight::parse(weight)?.into(), may_be_comment: false })
 }
 
 fn is_separator(c: char) -> bool {
@@ -120,7 +131,17 @@ fn fields(line: &str) -> Option<[&str; 3]> {
     Some([first, middle, last].map(unquoted))
 }
 
+/// The first two words, and all the rest.
+fn first_two_words(line: &str) -> Option<[&str; 3]> {
+    let (first, rest) = line.trim().split_once(char::is_whitespace)?;
+    let (second, rest) = rest.trim_start().split_once(char::is_whitespace)?;
+    Some([first, second, rest].map(unquoted))
+}
+
 fn target(field: &str, problem: &Problem) -> Result<Target> {
+    if let Some(number) = problem.weighed_names().position(|name| **name == *field) {
+        return Ok(Target::Counted(number));
+    }
     let (name, label) = field.split_once('=').map_or((field, None), |(a, b)| (a, Some(b)));
     let variable = problem.free().iter().position(|binder| **binder.name() == *name);
     let is_weighed = problem.weighings().iter().any(|weighing| **weighing.table() == *field);
@@ -149,7 +170,12 @@ fn target(field: &str, problem: &Problem) -> Result<Target> {
         (None, ..) if table.is_some() => format!("no `weigh` item uses the table {name}"),
         (None, ..) => {
             let tables = problem.weighings().iter().map(|weighing| weighing.table());
-            let known = problem.free().iter().map(|binder| binder.name()).chain(tables);
+            let known = problem
+                .free()
+                .iter()
+                .map(|binder| binder.name())
+                .chain(tables)
+                .chain(problem.weighed_names());
             let known = known.unique().take(20).join(", ");
             let known = if known.is_empty() { "none" } else { &known };
             format!("{name} is not a free variable or a weighed table; the formula has {known}")

@@ -1,12 +1,51 @@
-//! The questions about many solutions at once. With no weights at all, each is the unweighted one.
+//! The questions about best solutions, and about many at once. With no weights at all, each is the unweighted one.
 
-use mso_engine::{BigRational, BigUint, Marginals, Probabilities, Ranked, Samples, Site, Solver};
+use mso::Kind;
+use mso_engine::{
+    BigRational, BigUint, Marginals, Optimum, Probabilities, Ranked, Samples, Site, Solver,
+};
 use num_traits::Signed;
 
-use super::Weights;
+use super::line::Target;
+use super::list::Weights;
 use crate::{Element, Error, Number, Result, Subject};
 
 impl Weights {
+    /// The optimum when `|X|` is the total weight of the members of `X`, by default 1 each. Weights
+    /// of labels, tuples and free elements add to the objective.
+    ///
+    /// # Errors
+    /// As for [`evaluate`](Self::evaluate), or if a weight is not real, or is for a set that the
+    /// objective lacks.
+    pub fn optimise(
+        &self,
+        subject: &Subject,
+        solver: &Solver<Element>,
+    ) -> Result<Option<Optimum<Element>>> {
+        Ok(solver.optimise_weighted(self.costs(subject)?)?)
+    }
+
+    pub(crate) fn costs(
+        &self,
+        subject: &Subject,
+    ) -> Result<impl Fn(Site<Element>) -> Option<BigRational>> {
+        let cost = |target, weight: &Number| {
+            if let (Target::Variable { index, .. }, Some(objective)) =
+                (target, self.problem.objective())
+                && let binder = &self.problem.free()[index]
+                && binder.kind() == Kind::Set
+                && objective.terms().iter().all(|term| term.1.name() != binder.name())
+            {
+                return Err(Error::input(format!(
+                    "the objective has no term |{}|, so this weight would have no effect",
+                    binder.name()
+                )));
+            }
+            weight.real("optimising").cloned()
+        };
+        self.on(subject, cost)
+    }
+
     /// The number of solutions that have the [optimum](Self::optimise).
     ///
     /// # Errors

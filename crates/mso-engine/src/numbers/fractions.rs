@@ -4,9 +4,24 @@ use num_bigint::BigInt;
 use num_complex::Complex;
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::One;
+use num_traits::{One, Zero};
 
 pub(crate) type Gaussian = Complex<BigRational>;
+
+/// The greatest common divisor of a number and a positive `other`. That of the crate takes
+/// quadratic time even where one of the two is small.
+pub(crate) fn common_factor(number: &BigInt, other: BigInt) -> BigInt {
+    if other.is_one() {
+        return other;
+    }
+    let rest = number % &other;
+    if rest.is_zero() { other } else { (other % &rest).gcd(&rest) }
+}
+
+pub(crate) fn lowest_terms(numerator: &BigInt, denominator: &BigInt) -> BigRational {
+    let common = common_factor(numerator, denominator.clone());
+    BigRational::new_raw(numerator / &common, denominator / &common)
+}
 
 pub(crate) fn common_denominator<'a>(weights: impl Iterator<Item = &'a BigRational>) -> BigInt {
     weights.fold(BigInt::one(), |common, weight| common.lcm(weight.denom()))

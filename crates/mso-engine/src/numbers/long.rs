@@ -40,6 +40,21 @@ impl<L: Limbs> LongFloat<L> {
         LongFloat { is_negative: !self.is_negative, ..self }
     }
 
+    /// It times 2 to the `exponent`.
+    pub(super) fn scaled(self, exponent: i64) -> Self {
+        let radius = self.radius * Wide::new(1.0, exponent);
+        LongFloat { exponent: self.exponent + exponent, radius, ..self }
+    }
+
+    pub(super) fn widened(self, error: Wide) -> Self {
+        LongFloat { radius: self.radius + error, ..self }
+    }
+
+    /// The true value has no greater magnitude.
+    pub(super) fn most(&self) -> Wide {
+        self.magnitude() + self.radius
+    }
+
     #[inline]
     fn leading(&self) -> u64 {
         self.limbs.as_ref().last().copied().unwrap_or(0)
@@ -122,6 +137,28 @@ impl<L: Limbs> LongFloats<L> {
         value.exponent = quotient.bits() as i64 - scale as i64;
         value.is_negative = ratio.numer().is_negative() != ratio.denom().is_negative();
         LongFloat { radius: value.rounding(), ..value }
+    }
+
+    /// A short float, with no error.
+    pub(crate) fn exactly(&self, short: Wide) -> LongFloat<L> {
+        let ((significand, exponent), mut value) = (short.parts(), self.zero());
+        if significand != 0.0 {
+            value.limbs.as_mut()[self.limbs - 1] = significand.to_bits() << 11 | 1 << 63;
+            (value.exponent, value.is_negative) = (exponent + 1, significand < 0.0);
+        }
+        value
+    }
+
+    /// A float of another precision.
+    pub(super) fn converted<M: Limbs>(&self, other: &LongFloat<M>) -> LongFloat<L> {
+        let LongFloat { exponent, is_negative, radius, .. } = *other;
+        let mut value = LongFloat { exponent, is_negative, radius, ..self.zero() };
+        let limbs = value.limbs.as_mut().iter_mut().rev().zip(other.limbs.as_ref().iter().rev());
+        limbs.for_each(|(to, from)| *to = *from);
+        if value.leading() != 0 {
+            value.radius = radius + value.rounding();
+        }
+        value
     }
 
     /// One over `value`, unless its radius is more than a quarter of it.

@@ -1,10 +1,9 @@
 //! Prime fields.
 
-use num_bigint::BigUint;
-use num_traits::ToPrimitive;
+use num_bigint::{BigInt, BigUint, Sign};
 use rand::{Rng, SeedableRng};
 
-use super::semiring::Semiring;
+use super::semiring::{Semiring, power};
 
 /// The integers modulo a prime, as `0..prime`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,10 +22,7 @@ impl PrimeField {
 
     /// `base` to the power `exponent`.
     pub fn pow(self, base: u64, exponent: u64) -> u64 {
-        (0..u64::BITS - exponent.leading_zeros()).rev().fold(1, |power, bit| {
-            let square = self.mul(&power, &power);
-            if exponent >> bit & 1 == 1 { self.mul(&square, &base) } else { square }
-        })
+        power(&self, &base, exponent)
     }
 
     /// The inverse of a value other than zero.
@@ -41,7 +37,37 @@ impl PrimeField {
 
     /// The residue of an integer.
     pub fn reduce(self, integer: &BigUint) -> u64 {
-        (integer % self.0).to_u64().unwrap_or_default()
+        let append = |high: u128, digit: u64| (high << 64 | u128::from(digit)) % u128::from(self.0);
+        integer.iter_u64_digits().rev().fold(0, append) as u64
+    }
+
+    pub(crate) fn reduce_signed(self, integer: &BigInt) -> u64 {
+        let residue = self.reduce(integer.magnitude());
+        if integer.sign() == Sign::Minus { self.sub(0, residue) } else { residue }
+    }
+
+    /// Inverts values other than zero, with three products for each.
+    pub(crate) fn invert_all(self, values: &mut [u64]) {
+        let (mut before, mut product) = (Vec::with_capacity(values.len()), 1);
+        for value in &*values {
+            before.push(product);
+            product = self.mul(&product, value);
+        }
+        let mut inverse = self.inverse(product);
+        for (value, before) in values.iter_mut().zip(before).rev() {
+            (*value, inverse) = (self.mul(&inverse, &before), self.mul(&inverse, value));
+        }
+    }
+
+    /// The powers of an element of this `order`, which divides the prime less one.
+    pub(crate) fn roots_of_unity(self, order: usize) -> Vec<u64> {
+        let powers = |base: u64| {
+            let root = self.pow(base, (self.0 - 1) / order as u64);
+            let further =
+                std::iter::successors(Some(root), move |power| Some(self.mul(power, &root)));
+            Vec::from_iter([1].into_iter().chain(further.take_while(|&power| power != 1)))
+        };
+        (2..).map(powers).find(|powers| powers.len() == order).expect("the units are cyclic")
     }
 }
 

@@ -66,6 +66,15 @@ pub trait Semiring: Sync {
     }
 }
 
+/// `base` to the power `exponent`.
+#[doc(hidden)]
+pub fn power<S: Semiring>(semiring: &S, base: &S::Value, exponent: u64) -> S::Value {
+    (0..u64::BITS - exponent.leading_zeros()).rev().fold(semiring.one(), |power, bit| {
+        let square = semiring.mul(&power, &power);
+        if exponent >> bit & 1 == 1 { semiring.mul(&square, base) } else { square }
+    })
+}
+
 /// A number type under its own `+` and `*`, such as `BigInt`, `BigRational` or `Complex64`.
 /// Overflow and rounding are the type's own.
 #[derive(Debug)]

@@ -12,14 +12,14 @@ use super::prime_field::PrimeField;
 use super::semiring::Semiring;
 
 /// With half as many, going through the pairs takes as long as the arithmetic does.
-const LANES: usize = 32;
+pub(crate) const LANES: usize = 32;
 
 /// A residue for each prime, in Montgomery form. Aligning it to a cache line is slower, as the
 /// allocator then seldom hands out a block that is still in the cache.
 #[derive(Clone, Copy)]
 pub(crate) struct Line([u32; LANES]);
 
-/// Fields whose primes are below 2³¹, and have a square root of −1.
+/// Fields whose primes are below 2³¹.
 pub(crate) struct SmallPrimes {
     pub(crate) fields: [PrimeField; LANES],
     primes: [u32; LANES],
@@ -32,7 +32,7 @@ pub(crate) struct SmallPrimes {
 
 impl SmallPrimes {
     /// Enough of them for the product of the primes to have more than `bits` bits, unless there are
-    /// too few primes.
+    /// too few primes. Each has a square root of −1.
     pub(crate) fn covering(bits: u64) -> Option<Vec<SmallPrimes>> {
         let candidates = (1 << 28..1 << 29).rev().map(|quarter| 4 * quarter + 1);
         let (mut primes, mut all, mut covered) =
@@ -40,22 +40,26 @@ impl SmallPrimes {
         while covered <= bits as f64 + 1.0 {
             let fields: [PrimeField; LANES] = primes.next_array()?;
             covered += fields.iter().map(|field| (field.prime() as f64).log2()).sum::<f64>();
-            let primes = fields.map(|field| field.prime() as u32);
-            let inverse = |prime: u32| {
-                let closer = |guess: u32, _| {
-                    guess.wrapping_mul(2_u32.wrapping_sub(prime.wrapping_mul(guess)))
-                };
-                (0..4).fold(prime, closer)
-            };
-            let [one, radix] =
-                [32, 64].map(|power| Line(fields.map(|field| field.pow(2, power) as u32)));
-            all.push(SmallPrimes { fields, primes, inverses: primes.map(inverse), one, radix });
+            all.push(SmallPrimes::new(fields));
         }
         Some(all)
     }
 
+    /// The primes are odd and below 2³¹, and need not differ.
+    pub(crate) fn new(fields: [PrimeField; LANES]) -> Self {
+        let primes = fields.map(|field| field.prime() as u32);
+        let inverse = |prime: u32| {
+            let closer =
+                |guess: u32, _| guess.wrapping_mul(2_u32.wrapping_sub(prime.wrapping_mul(guess)));
+            (0..4).fold(prime, closer)
+        };
+        let [one, radix] = [32, 64]
+            .map(|power| Line(primes.map(|prime| ((1_u128 << power) % u128::from(prime)) as u32)));
+        SmallPrimes { fields, primes, inverses: primes.map(inverse), one, radix }
+    }
+
     /// The value with these residues, which need not be reduced.
-    fn encode(&self, residues: [u32; LANES]) -> Line {
+    pub(crate) fn encode(&self, residues: [u32; LANES]) -> Line {
         self.mul(&Line(residues), &self.radix)
     }
 

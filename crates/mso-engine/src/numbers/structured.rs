@@ -1,4 +1,4 @@
-//! The semirings behind counting and the additive variant.
+//! The semirings behind counting.
 
 use num_bigint::BigUint;
 use num_traits::Zero;
@@ -36,43 +36,6 @@ impl Semiring for SmallCounts {
 
     fn in_range(&self, values: &[u64]) -> bool {
         !values.contains(&u64::MAX)
-    }
-}
-
-/// Pairs of how many solutions there are and the total of their weights.
-pub(crate) struct CountsAndSums<'a, S>(pub(crate) &'a S);
-
-impl<S: Semiring> Semiring for CountsAndSums<'_, S> {
-    type Value = [S::Value; 2];
-
-    fn zero(&self) -> Self::Value {
-        [self.0.zero(), self.0.zero()]
-    }
-
-    fn one(&self) -> Self::Value {
-        [self.0.one(), self.0.zero()]
-    }
-
-    fn is_zero(&self, value: &Self::Value) -> bool {
-        value.iter().all(|part| self.0.is_zero(part))
-    }
-
-    fn add(&self, sum: &mut Self::Value, term: &Self::Value) {
-        sum.iter_mut().zip(term).for_each(|(sum, term)| self.0.add(sum, term));
-    }
-
-    fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
-        let mut total = self.0.mul(&a[0], &b[1]);
-        self.0.add_product(&mut total, &a[1], &b[0]);
-        [self.0.mul(&a[0], &b[0]), total]
-    }
-
-    fn in_range(&self, values: &[Self::Value]) -> bool {
-        self.0.in_range(values.as_flattened())
-    }
-
-    fn heap_bytes(&self, value: &Self::Value) -> usize {
-        value.iter().map(|part| self.0.heap_bytes(part)).sum()
     }
 }
 

@@ -2,6 +2,10 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::ToPrimitive;
+
 use super::semiring::Semiring;
 
 /// A double-precision significand with a 64-bit exponent.
@@ -34,10 +38,30 @@ impl Wide {
     }
 
     /// The magnitude of an integer, to the precision of a float.
-    pub(crate) fn of_magnitude(integer: &num_bigint::BigInt) -> Self {
+    pub(crate) fn of_magnitude(integer: &BigInt) -> Self {
         let shift = integer.bits().saturating_sub(64);
         let top = (integer.magnitude() >> shift).iter_u64_digits().next().unwrap_or(0);
         Wide::new(top as f64, shift as i64)
+    }
+
+    /// A fraction, to the precision of a float.
+    #[doc(hidden)]
+    pub fn of_ratio(ratio: &BigRational) -> Self {
+        let leading = |integer: &BigInt| {
+            let dropped = integer.bits().saturating_sub(100);
+            ((integer >> dropped).to_f64().unwrap_or_default(), dropped as i64)
+        };
+        let (numerator, denominator) = (leading(ratio.numer()), leading(ratio.denom()));
+        Wide::new(numerator.0 / denominator.0, numerator.1 - denominator.1)
+    }
+
+    pub(crate) fn abs(self) -> Self {
+        Wide { significand: self.significand.abs(), ..self }
+    }
+
+    /// The binary logarithm of the magnitude.
+    pub(crate) fn log2(self) -> f64 {
+        self.significand.abs().log2() + self.exponent as f64
     }
 
     /// The significand, zero or of magnitude in [1, 2), and the exponent.

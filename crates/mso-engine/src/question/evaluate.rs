@@ -11,13 +11,16 @@ use num_rational::BigRational;
 use num_traits::{One, Pow, Zero};
 use rustc_hash::FxHashMap;
 
-use super::parts::changed_weight;
-use crate::base::Result;
+use super::parts::{alternatives_of, changed_weight};
+use super::polynomial::PolynomialWeights;
+use crate::base::{Numbered, Optimisation, Result};
 use crate::contract::{Weighed, Weights};
 use crate::numbers::{
-    CountsAndSums, Gaussian, Polynomials, Ring, Semiring, cleared, integer_bytes,
+    Adjoined, Gaussian, Laurent, NumberField, Polynomials, Ring, Semiring, cleared, integer_bytes,
+    lowest_terms,
 };
 use crate::search::{Aim, Job};
+use crate::strategy;
 
 /// How the weights of one solution combine into its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,14 +39,6 @@ struct Alternatives {
     /// Of all their weights.
     denominator: BigInt,
     numerator_bits: u64,
-}
-
-fn alternatives_of(part: Weighed) -> (usize, Option<u32>) {
-    match part {
-        Weighed::Label { variable, element, .. } => (variable, Some(element)),
-        Weighed::Tuple(table, _) => (table, None),
-        Weighed::Letter(..) => (usize::MAX, None),
-    }
 }
 
 impl Job<'_> {
@@ -72,11 +67,78 @@ impl Job<'_> {
         }
         let once = |part: Weighed| Some([semiring.one(), weights?(part)?]);
         self.plan(Aim::Sum)?
-            .sum(&CountsAndSums(semiring), Some(&once), None)
+            .sum(&Adjoined::totals(semiring), Some(&once), None)
             .map(|[_, total]| total)
     }
 
-    /// Clears the denominators first, which is much faster than a ring of fractions.
+    pub(crate) fn evaluate_polynomial(
+        &self,
+        mode: Mode,
+        weights: PolynomialWeights,
+    ) -> Result<Laurent> {
+        if mode == Mode::Product {
+            return self.polynomial_of_products(weights);
+        }
+        // The total is linear in the weights, so each of their terms is a sum of its own.
+        weights.variables()?;
+        let term = |exponents: &[i64]| {
+            let weight = |part: Weighed| {
+                Some(weights.values[(weights.numbers)(part)?].coefficient(exponents).into())
+            };
+            let (numerator, denominator) =
+                self.evaluate_exactly(mode, Some(&weight))?.re.into_raw();
+            Ok(Laurent::new([(exponents, numerator)], denominator))
+        };
+        let exponents =
+            weights.values.iter().flat_map(Laurent::numerators).map(|term| term.0).unique();
+        let terms = exponents.map(term).collect::<Result<Vec<_>>>()?;
+        weights.reduced(terms.into_iter().tree_reduce(|a, b| a + b).unwrap_or_else(Laurent::zero))
+    }
+
+    /// A sum of products as a polynomial in i, unless long integers would be faster for so many bits.
+    fn exactly_by_residues(
+        &self,
+        weights: &dyn Fn(Weighed) -> Option<Gaussian>,
+        bits: u64,
+    ) -> Result<Option<Gaussian>> {
+        let job = self.plan(Aim::Sum)?;
+        let pays = |weights| {
+            strategy::suits_residues(job.planned.forecast, job.letter_bits() + bits as f64, weights)
+        };
+        if !pays(0) {
+            return Ok(None);
+        }
+        let key =
+            |part: Weighed| weights(part).map(|own| [own.re, own.im].map(BigRational::into_raw));
+        let mut distinct = Numbered::default();
+        self.for_each_part(Aim::Sum, |part, _| distinct.extend(key(part)))?;
+        if !pays(distinct.len()) || !self.budget.applies(Optimisation::PrimeFields) {
+            return Ok(None);
+        }
+        let polynomial = |[re, im]: &[(BigInt, BigInt); 2]| {
+            Laurent::new([([0], &re.0 * &im.1), ([1], &im.0 * &re.1)], &re.1 * &im.1)
+        };
+        let (values, has_changed) =
+            (&distinct.iter().map(polynomial).collect_vec(), Cell::new(false));
+        let numbers = &|part: Weighed| {
+            let number = distinct.get_index_of(&key(part)?);
+            has_changed.update(|so_far| so_far || number.is_none());
+            number
+        };
+        let sum = self.polynomial_of_products(PolynomialWeights {
+            values,
+            numbers,
+            field: Some(&NumberField::gaussian()),
+        })?;
+        if has_changed.get() {
+            Err(changed_weight())
+        } else {
+            Ok(Some(Complex::new(sum.coefficient(&[]), sum.coefficient(&[1]))))
+        }
+    }
+
+    /// Long integers take the weights with their denominators cleared, which is much faster than a ring
+    /// of fractions.
     pub(crate) fn evaluate_exactly(
         &self,
         mode: Mode,
@@ -93,6 +155,14 @@ impl Job<'_> {
             own.numerator_bits = own.numerator_bits.max(re.numer().bits());
             is_real &= im.is_zero();
         })?;
+        let bits = all
+            .values()
+            .map(|own| own.times as u64 * (own.numerator_bits + own.denominator.bits()));
+        if let (Mode::Product, Some(weights)) = (mode, weights)
+            && let Some(total) = self.exactly_by_residues(weights, bits.sum())?
+        {
+            return Ok(total);
+        }
         let denominator = match mode {
             Mode::Sum => {
                 all.values().fold(BigInt::one(), |common, own| common.lcm(&own.denominator))
@@ -121,22 +191,16 @@ impl Job<'_> {
         };
         let real = |part: Weighed| Some(whole(part)?.re);
         let bytes = |value: &BigInt| integer_bytes(value.bits());
-        let total = match mode {
-            _ if !is_real => {
+        let total = match is_real {
+            false => {
                 let bytes = |value: &Complex<BigInt>| {
                     integer_bytes(value.re.bits()) + integer_bytes(value.im.bits())
                 };
                 self.evaluate(&Ring::with_heap_bytes(bytes), mode, Some(&whole))?
             }
-            Mode::Sum => self.evaluate(&Ring::with_heap_bytes(bytes), mode, Some(&real))?.into(),
-            Mode::Product => {
-                let bits = all
-                    .values()
-                    .map(|own| own.times as u64 * (own.numerator_bits + own.denominator.bits()));
-                self.plan(Aim::Sum)?.integer_sum(Some(&real), bits.sum())?.into()
-            }
+            true => self.evaluate(&Ring::with_heap_bytes(bytes), mode, Some(&real))?.into(),
         };
-        let [re, im] = [total.re, total.im].map(|part| BigRational::new(part, denominator.clone()));
+        let [re, im] = [total.re, total.im].map(|part| lowest_terms(&part, &denominator));
         if has_changed.get() { Err(changed_weight()) } else { Ok(Complex::new(re, im)) }
     }
 }

@@ -6,9 +6,13 @@
 
 mod chances;
 mod evaluate;
+mod floats;
 mod objective;
 mod optimise;
 mod parts;
+mod points;
+mod polynomial;
 
 pub use evaluate::Mode;
 pub(crate) use optimise::{NextBest, Progress, Valued};
+pub(crate) use polynomial::PolynomialWeights;

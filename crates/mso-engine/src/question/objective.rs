@@ -92,6 +92,9 @@ impl<'a> Terms<'a> {
                 vec![(1, coefficient, counted.attribute().map(|name| values(name)).transpose()?)];
             Ok(VariableTerms { coefficient: BigRational::one(), plain: None, totals })
         });
+        let weighed = job.instance.programs.weighed_sets().map(|_| {
+            Ok(VariableTerms { coefficient: BigRational::one(), plain: None, totals: Vec::new() })
+        });
         let variables = job
             .instance
             .programs
@@ -100,6 +103,7 @@ impl<'a> Terms<'a> {
             .iter()
             .map(terms_of)
             .chain(counted)
+            .chain(weighed)
             .collect::<Result<_>>()?;
         Ok(Terms { job, weights, variables })
     }

@@ -11,6 +11,15 @@ pub(super) fn changed_weight() -> Halt {
     Halt::Input("a weight changed while the question was being answered".into())
 }
 
+/// The same for all parts of which a solution picks one.
+pub(super) fn alternatives_of(part: Weighed) -> (usize, Option<u32>) {
+    match part {
+        Weighed::Label { variable, element, .. } => (variable, Some(element)),
+        Weighed::Tuple(table, _) => (table, None),
+        Weighed::Letter(..) => (usize::MAX, None),
+    }
+}
+
 impl Job<'_> {
     /// The number of the free set that has this name.
     pub(super) fn free_set(&self, name: &str) -> Result<usize> {
@@ -50,6 +59,13 @@ impl Job<'_> {
         let program = self.instance.program(!matches!(aim, Aim::Sum), self.budget)?;
         for (variable, element, labels) in self.labelled(&program) {
             (0..labels).for_each(|label| visit(Weighed::Label { variable, element, label }, 1));
+        }
+        for (variable, _, sort) in self.instance.programs.weighed_sets() {
+            for (element, label) in
+                itertools::iproduct!(self.instance.structure.elements(sort), 0..2)
+            {
+                visit(Weighed::Label { variable, element, label }, 1);
+            }
         }
         if program.weighings.is_empty() {
             return Ok(());

@@ -16,6 +16,7 @@ mod rank;
 mod sample;
 mod sweep;
 mod tables;
+mod weighed;
 
 pub(crate) use fronts::Fronts;
 pub(crate) use least::LeastCosts;
@@ -26,3 +27,4 @@ pub(crate) use rank::Ranking;
 pub(crate) use sample::Sampler;
 pub(crate) use sweep::total;
 pub(crate) use tables::{Record, Recorder, TakeRecord};
+pub(crate) use weighed::{WeighedRecord, WeightNumbers};

@@ -19,13 +19,15 @@ mod programs;
 mod race;
 mod regions;
 mod relaxation;
+mod repeated;
 mod slice;
 mod sums;
 mod turns;
 
 pub(crate) use instance::{Instance, Planned};
-pub(crate) use job::Job;
+pub(crate) use job::{Job, PlannedJob};
 pub(crate) use optimum::Bounds;
 pub(crate) use programs::Programs;
 pub(crate) use race::Aim;
+pub(crate) use repeated::{RepeatedSum, Substitutions, prime_passes};
 pub use slice::Slice;

@@ -69,6 +69,16 @@ impl Programs {
         Programs { problem, vocabulary, relations, attributes, compared, variants, idle }
     }
 
+    /// For each thing that a `weigh` item counts, the number of its outer set, its name and its sort.
+    pub(crate) fn weighed_sets(&self) -> impl Iterator<Item = (usize, &Name, Sort)> {
+        let problem = &self.problem;
+        let first =
+            problem.free().len() + problem.objective().map_or(0, |own| own.counted().count());
+        (first..)
+            .zip(problem.weighed_counts())
+            .map(|(set, (name, own))| (set, name, own.element().sort()))
+    }
+
     pub(super) fn program(
         &self,
         structure: &Structure,

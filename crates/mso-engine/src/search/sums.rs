@@ -6,21 +6,21 @@
 use std::cell::RefCell;
 
 use itertools::Itertools;
-use num_bigint::{BigInt, BigUint, Sign};
+use num_bigint::{BigInt, BigUint};
 
 use super::job::PlannedJob;
 use super::passes::Slices;
 use crate::base::{Halt, Optimisation, Result};
-use crate::contract::{Costs, LongCount, SharedWeights, Sum, Weighed, Weights};
+use crate::contract::{Costs, LongCount, SharedWeights, Sum, Weights};
 use crate::numbers::{
-    CountedMinima, PrimeField, PrimeLanes, Remainders, Ring, Semiring, SmallCounts, WholeCost,
-    integer_bytes, random_primes,
+    CountedMinima, PrimeLanes, Remainders, Ring, Semiring, SmallCounts, WholeCost, integer_bytes,
+    random_primes,
 };
 use crate::record;
-use crate::strategy::{MAX_REPEATED_COST, max_prime_passes};
+use crate::strategy::{MAX_PRIME_PASSES, MAX_REPEATED_COST};
 
 /// One pass in prime fields yields more than this many bits.
-const BITS_PER_PASS: f64 = 4.0 * 59.0;
+pub(super) const BITS_PER_PASS: f64 = 4.0 * 59.0;
 
 impl PlannedJob<'_> {
     /// The sum over all solutions of the product of their weights. Those of large tables are worked out
@@ -45,7 +45,7 @@ impl PlannedJob<'_> {
                 Err(halt) => return Err(halt),
             }
         }
-        if let Some(count) = self.in_prime_fields(None, 0)? {
+        if let Some(count) = self.count_in_prime_fields()? {
             return Ok(count.into_parts().1);
         }
         log::debug!("counts in long integers");
@@ -53,21 +53,17 @@ impl PlannedJob<'_> {
         outcome.map(|()| count.0)
     }
 
-    /// The sum over all solutions of the product of their weights, which is at most 2 to the `bits`.
-    pub(crate) fn integer_sum(self, weights: Weights<BigInt>, bits: u64) -> Result<BigInt> {
-        let integers = Ring::with_heap_bytes(|value: &BigInt| integer_bytes(value.bits()));
-        self.in_prime_fields(weights, bits)?.map_or_else(|| self.sum(&integers, weights, None), Ok)
+    /// There are at most 2 to this many solutions.
+    pub(crate) fn letter_bits(self) -> f64 {
+        self.plan.network.letters().map(|count| f64::from(count.max(1)).log2()).sum()
     }
 
-    /// [`integer_sum`], unless prime fields would not pay.
-    fn in_prime_fields(self, weights: Weights<BigInt>, weight_bits: u64) -> Result<Option<BigInt>> {
-        let is_weighted = weights.is_some();
-        let letter_bits = self.plan.network.letters().map(|count| f64::from(count.max(1)).log2());
+    /// The number of solutions, unless prime fields would not pay.
+    fn count_in_prime_fields(self) -> Result<Option<BigInt>> {
         // One more bit is for the sign, and one for rounding.
-        let passes = ((letter_bits.sum::<f64>() + weight_bits as f64 + 2.0) / BITS_PER_PASS).ceil();
+        let passes = ((self.letter_bits() + 2.0) / BITS_PER_PASS).ceil();
         if !self.plan.is_stateless()
-            || passes > max_prime_passes(is_weighted)
-            || is_weighted && self.planned.forecast < passes * MAX_REPEATED_COST
+            || passes > MAX_PRIME_PASSES
             || !self.job.budget.applies(Optimisation::PrimeFields)
         {
             return Ok(None);
@@ -76,19 +72,7 @@ impl PlannedJob<'_> {
             (random_primes(1).take(4 * passes as usize).collect_vec(), Vec::new());
         for &four in fields.as_chunks().0 {
             let lanes = PrimeLanes::new(four).expect("the primes are odd and of 60 bits");
-            let residue =
-                |weight: &BigInt, field: PrimeField| match field.reduce(weight.magnitude()) {
-                    residue if weight.sign() == Sign::Minus => field.sub(0, residue),
-                    residue => residue,
-                };
-            let weight = |part: Weighed| {
-                weights?(part).map(|weight| lanes.encode(four.map(|field| residue(&weight, field))))
-            };
-            residues.extend(lanes.decode(self.sum(
-                &lanes,
-                is_weighted.then_some(&weight),
-                None,
-            )?));
+            residues.extend(lanes.decode(self.sum(&lanes, None, None)?));
         }
         Ok(Some(Remainders::new(&fields, self.job.budget)?.integer(residues.into_iter())))
     }

@@ -126,6 +126,10 @@ impl<E: Clone + Ord> Solver<E> {
             Weighed::Tuple(table, labels) => {
                 Some(Site::Tuple(self.problem().tables()[table].name(), labels))
             }
+            Weighed::Label { variable, label, .. } if variable >= self.problem().free().len() => {
+                let mut weighed = self.instance.programs.weighed_sets();
+                Some(Site::Counted(weighed.find(|own| own.0 == variable && label == 1)?.1))
+            }
             Weighed::Label { variable, element, label } => {
                 let (binder, element) =
                     (self.problem().free().get(variable)?, self.element(variable, element)?);

@@ -16,6 +16,8 @@ pub enum Site<'a, E> {
     Label(&'a str, &'a E, u32),
     /// A `weigh` item meets these labels in the table of this name.
     Tuple(&'a str, &'a [u32]),
+    /// One of the components or elements that the `weigh` item of this name counts.
+    Counted(&'a str),
 }
 
 /// What is asked. Each goal names its kind of [`Answer`](crate::Answer), and the method of

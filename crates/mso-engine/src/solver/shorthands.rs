@@ -54,7 +54,7 @@ shorthands! {
     optimise_by_size(name: &str) -> Vec<Option<BigRational>> = OptimiseBySize(name.into()) => Optima;
 
     /// [`evaluate`](Self::evaluate) without rounding, for weights that are integers, rationals or
-    /// complex rationals. Denominators are cleared first, which is much faster than a ring of
+    /// complex rationals. It works in integers or prime fields, which is much faster than a ring of
     /// fractions.
     evaluate_exactly(mode: Mode, weight: impl Fn(Site<E>) -> Option<Gaussian>) -> Gaussian =
         Evaluate(mode), complex_weighted(&weight) => Number;

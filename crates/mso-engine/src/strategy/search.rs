@@ -107,15 +107,35 @@ pub(crate) fn beam_width(steps: u64, joins: usize, is_eager: bool) -> usize {
     if is_eager { 2 } else { ((steps / ROW_STEPS) as usize / (80 * joins)).clamp(16, 1 << 12) }
 }
 
-/// A count with states that is forecast above this is not first tried in single words. A weighted
-/// sum below it does not repay the search for primes.
+/// A count with states that is forecast above this is not first tried in single words.
 pub(crate) const MAX_REPEATED_COST: f64 = 1e6;
 
-/// An exact sum in prime fields takes a pass for every 236 bits. Past this many, one pass with long
-/// integers is faster. Those of a weighted sum are much slower than those of a count.
-pub(crate) fn max_prime_passes(is_weighted: bool) -> f64 {
-    if is_weighted { 12.0 } else { 4.0 }
+/// A count in prime fields takes a pass for every 236 bits. Past this many, one pass with long
+/// integers is faster.
+pub(crate) const MAX_PRIME_PASSES: f64 = 4.0;
+
+/// Whether residues beat long integers for a weighted sum with so many bits. Each prime has to repay
+/// the search for it and the weights' residues.
+pub(crate) fn suits_residues(forecast: f64, bits: f64, weights: usize) -> bool {
+    bits < 1e5 && forecast >= (1e6 + 2e3 * weights as f64) * (bits / 236.0).ceil()
 }
+
+/// Whether to keep the pairs of rows for a sum that would otherwise take so many passes. Without
+/// states, large joins go faster in dense blocks, and their pairs would fill the memory.
+pub(crate) fn suits_sweeps(forecast: f64, passes: f64, is_stateless: bool) -> bool {
+    if is_stateless { passes > 8.0 && forecast < 3e8 } else { passes > 2.0 }
+}
+
+/// Rough bounds on a polynomial are good enough if they ask for no more passes than this.
+pub(crate) const MAX_ROUGH_PASSES: f64 = 4.0;
+
+/// Primes in which a polynomial of at most this degree has all its roots are looked for, while one
+/// in so many is of that kind.
+pub(crate) const MAX_SPLIT_DEGREE: usize = 16;
+pub(crate) const MAX_PRIMES_PER_SPLIT: usize = 400;
+
+/// Past this precision, an exact sum is cheaper than one in floats.
+pub(crate) const MAX_INEXACT_BITS: f64 = 1024.0;
 
 /// The steps that a relaxation may take to bound what is still to be spent of a budget, if that pays.
 pub(crate) fn budget_bounding_steps(forecast: f64, is_eager: bool) -> Option<u64> {

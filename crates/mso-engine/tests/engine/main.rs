@@ -12,4 +12,5 @@ mod near_misses;
 mod partitions;
 mod requests;
 mod revisions;
+mod rings;
 mod search;

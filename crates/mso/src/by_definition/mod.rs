@@ -49,6 +49,17 @@ pub fn solutions(problem: &Problem, structure: &Structure) -> Vec<Vec<Value>> {
     found
 }
 
+/// For each of the [`Problem::weighed_names`], how many things it counts under these values.
+pub fn weighed_counts(
+    problem: &Problem,
+    structure: &Structure,
+    free: &[Value],
+) -> Vec<BigRational> {
+    let program = Program::new(problem, structure);
+    let mut state = start(&program, free);
+    program.weighed_measures.iter().map(|operand| state.operand(operand)).collect()
+}
+
 /// For each weighing and each tuple of elements that satisfies its guard, the name of the table
 /// and the labels that these values of the free variables give.
 pub fn weighed_tuples(

@@ -115,6 +115,7 @@ pub(super) struct Program {
     pub(super) formula: Node,
     /// The terms of the objective that measure more than a free variable.
     pub(super) measures: Vec<(BigRational, Operand)>,
+    pub(super) weighed_measures: Vec<Operand>,
 }
 
 impl Program {
@@ -145,6 +146,8 @@ impl Program {
             Some((term.coefficient.clone(), resolver.measure(term.measure.as_ref()?)))
         });
         let measures = measures.collect();
+        let weighed_measures =
+            problem.weighed_measures().iter().map(|own| resolver.measure(&own.1)).collect();
         let weighings = problem.weighings().iter().map(|weighing| {
             let binders = resolver.enter(weighing.binders());
             let guard = resolver.node(weighing.guard());
@@ -179,6 +182,7 @@ impl Program {
             weighings,
             formula,
             measures,
+            weighed_measures,
         }
     }
 }

@@ -40,10 +40,11 @@ impl<'a> Checker<'a> {
         self.whole(definition.parameters(), definition.body())
     }
 
-    /// With the objective.
+    /// With the objective, and the measures that are weighed.
     pub(super) fn main_formula(&mut self) -> Checked<Body> {
         self.body = self.whole(&[], self.problem.formula())?;
         self.problem.objective().map_or(Ok(()), |objective| self.objective(objective))?;
+        self.weighed_measures()?;
         Ok(take(&mut self.body))
     }
 

@@ -1,8 +1,10 @@
 //! Checking comparisons and objectives, with the measures in them.
 
+use rustc_hash::FxHashSet;
+
 use super::body::{Checked, Checker, only_elements};
-use super::require;
 use super::shorthand::check_comparison;
+use super::{check_name, require};
 use crate::arithmetic::{Condition, Expression, Unknown};
 use crate::linear::{Components, Counted};
 use crate::shorthand::{Appearances, Ends, Measure, Members, unknowns_in};
@@ -35,18 +37,39 @@ impl Checker<'_> {
             self.total(total.attribute(), &total.members)?;
             self.require_free(total.variable(), "an objective")?;
         }
-        for measure in objective.measures() {
-            let depth = 1 + measure.parts().iter().map(|part| part.depth).max().unwrap_or(0);
-            if depth > limits::NESTING {
-                return Err(Error::too_deep(objective.span));
-            }
-            self.body.depth = self.body.depth.max(depth);
-            self.measure(measure, objective.span, 1)?;
-            if let Measure::Members(_, members) = measure {
-                self.require_free(&members.variable, "an objective")?;
-            }
+        objective
+            .measures()
+            .try_for_each(|measure| self.outer_measure(measure, objective.span, "an objective"))
+    }
+
+    pub(super) fn weighed_measures(&mut self) -> Checked {
+        let problem = self.problem;
+        let mut taken: FxHashSet<_> = problem.free().iter().map(Binder::name).collect();
+        for (variable, measure) in problem.weighed_measures() {
+            let (name, span) = (variable.name(), variable.span);
+            check_name(name, span)?;
+            require(taken.insert(name) && problem.table(name).is_none(), span, || {
+                format!("`{name}` is already a free variable, a table or a weight")
+            })?;
+            require(measure.attribute().is_none(), span, || {
+                "a weight goes to each thing that is counted, so it cannot be of a `sum`".into()
+            })?;
+            self.outer_measure(measure, span, "a `weigh` item")?;
         }
         Ok(())
+    }
+
+    fn outer_measure(&mut self, measure: &Measure, span: Span, item: &str) -> Checked {
+        let depth = 1 + measure.parts().iter().map(|part| part.depth).max().unwrap_or(0);
+        if depth > limits::NESTING {
+            return Err(Error::too_deep(span));
+        }
+        self.body.depth = self.body.depth.max(depth);
+        self.measure(measure, span, 1)?;
+        match measure {
+            Measure::Members(_, members) => self.require_free(&members.variable, item),
+            _ => Ok(()),
+        }
     }
 
     fn attribute(&mut self, Label { labelling: name, element }: &Label) -> Checked {

@@ -50,7 +50,7 @@ impl FromStr for Problem {
             } else if text.eat_before("table", before_name) {
                 problem = problem.with_table(text.table()?);
             } else if text.eat_before("weigh", before_name) {
-                problem = problem.with_weighing(text.weighing()?);
+                problem = text.weigh(problem)?;
             } else if text.eat_before("dimension", |ahead| ahead.sees_digit()) {
                 let dimension = text.number("a dimension", limits::DIMENSION.into())?;
                 if problem.dimension().is_some() {
@@ -114,6 +114,17 @@ impl Scanner<'_> {
             if !self.eat(",") {
                 return Ok(problem);
             }
+        }
+    }
+
+    fn weigh(&mut self, problem: Problem) -> Result<Problem, Error> {
+        let mut ahead = *self;
+        match ahead.variable() {
+            Ok(name) if ahead.eat(":") && ahead.sees_measure() => {
+                *self = ahead;
+                Ok(problem.with_weighed_measure(name, self.measure(Default::default())?))
+            }
+            _ => Ok(problem.with_weighing(self.weighing()?)),
         }
     }
 

@@ -55,6 +55,9 @@ impl Display for Problem {
         for weighing in self.weighings() {
             writeln!(out, "{weighing}")?;
         }
+        for (name, measure) in self.weighed_measures() {
+            writeln!(out, "weigh {name}: {measure};")?;
+        }
         self.formula().fmt(out)
     }
 }

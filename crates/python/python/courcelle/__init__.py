@@ -39,6 +39,7 @@ from ._documents import (
 )
 from ._drawing import Drawing, draw, plot_turaev_viro
 from ._errors import Error, InputError, InputWarning, LimitError
+from ._evaluate import evaluate
 from ._explain import Explanation, explain
 from ._formulas import (
     Compiled,
@@ -46,7 +47,6 @@ from ._formulas import (
     check,
     count,
     count_by_size,
-    evaluate,
     gallery,
     optimise,
     optimise_by_size,
@@ -56,6 +56,7 @@ from ._formulas import (
 )
 from ._many import Marginals, best, count_optima, marginals, probabilities, sample
 from ._options import Options
+from ._polynomials import Polynomial, polynomial
 from ._stats import stats
 from ._sweep import Outcome, sweep
 
@@ -75,6 +76,7 @@ __all__ = [
     "Optimum",
     "Options",
     "Outcome",
+    "Polynomial",
     "best",
     "census_string",
     "check",
@@ -98,6 +100,7 @@ __all__ = [
     "optimise",
     "optimise_by_size",
     "plot_turaev_viro",
+    "polynomial",
     "probabilities",
     "sample",
     "sample_morse",

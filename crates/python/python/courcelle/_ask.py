@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -49,6 +49,12 @@ class Asked:
     gap: float | None = None
     canvas: tuple[str, str] | None = None
     """The view and the heading of a picture of the answer."""
+    variables: list[str] = field(default_factory=list)
+    root_of: str | None = None
+    share: tuple[int, int] | None = None
+    """One part of the work on a polynomial, and the number of parts."""
+    shares: list[list[int]] | None = None
+    """The answers of all those parts."""
 
     @classmethod
     def samples(cls, n: int, seed: int, optimal: bool = False) -> Asked:
@@ -78,13 +84,24 @@ class Posed:
         if executor is None:
             return [self.ask(asked)]
         parts = self.ask(Asked("slices", count=natural("slices", slices, 1)))
+        return self._spread([replace(asked, slice=part) for part in parts], executor)
+
+    def ask_in_shares(self, asked: Asked, executor: Executor | None, shares: int) -> Any:
+        """A polynomial, whose points and primes an executor shares out."""
+        if executor is not None:
+            count = natural("slices", shares, 1)
+            parts = [replace(asked, share=(index, count)) for index in range(count)]
+            asked = replace(asked, shares=self._spread(parts, executor))
+        return self.ask(asked)
+
+    def _spread(self, parts: list[Asked], executor: Executor) -> list[Any]:
         portable = self
         if isinstance(self.data, Graph):
             # The caller's objects may not pickle.
             portable = replace(self, data=replace(self.data, nodes=[], keys=None))
-        return list(ordered_map(executor, partial(_ask_slice, portable, asked), parts))
+        return list(ordered_map(executor, partial(_ask_part, portable), parts))
 
 
-def _ask_slice(posed: Posed, asked: Asked, part: str) -> Any:
-    """The warnings were given when the slices were made."""
-    return _native.ask(posed, replace(asked, slice=part), None)[0]
+def _ask_part(posed: Posed, asked: Asked) -> Any:
+    """The caller's own process gives the warnings."""
+    return _native.ask(posed, asked, None)[0]

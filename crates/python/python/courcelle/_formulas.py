@@ -278,43 +278,6 @@ def optimise_by_size(
     return [None if best is None else number(best, Fraction(), posed.inexact) for best in found]
 
 
-def evaluate(
-    formula: Formula,
-    subject: object,
-    weights: _weights.Weights,
-    mode: Literal["sum", "product"],
-    *,
-    modulus: int | None = None,
-    given: Given | None = None,
-    decomposition: TreeDecomposition | None = None,
-    executor: Executor | None = None,
-    slices: int = DEFAULT_SLICES,
-    **options: Unpack[Options],
-) -> Number:
-    """The sum, over all solutions, of the sum or the product of their weights.
-
-    `weights` maps a free set or element, a label such as `"c=2"`, or a weighed table, either to
-    one weight for all or to a dictionary by element, where the key `...` sets the default. That is
-    otherwise 0 for sums and 1 for products. A weight may name an attribute, as `"p"` and `"1-p"`
-    do. The arithmetic is exact, and the result is rounded once if a weight is a float or a complex
-    number. With a prime `modulus` below 2⁶⁴, the result is an `int` modulo that.
-
-    >>> evaluate("independent-set", [("a", "b")], {"I": {"a": Fraction(1, 2)}}, "product")
-    Fraction(5, 2)
-    """
-    if mode not in ("sum", "product"):
-        raise InputError(f"`{mode}` is not a mode: expected sum or product")
-    posed = PosedFormula.new(formula, subject, given, decomposition, options, weights)
-    prime = None if modulus is None else natural("the modulus", modulus, 2, bits=64)
-    totals = posed.posed.ask_in_slices(
-        Asked("evaluate", mode=mode, modulus=prime), executor, slices
-    )
-    if prime is not None:
-        return int(sum(totals)) % prime
-    real, imaginary = (sum(parts, Fraction()) for parts in zip(*totals, strict=True))
-    return number(real, imaginary, posed.inexact)
-
-
 def translate(
     formula: Formula,
     to: Literal["hasse", "simple"],

@@ -198,7 +198,7 @@ impl Lowering<'_> {
         Ok((set, Some(logic.and(conditions))))
     }
 
-    /// Makes an outer `set` the representatives of components in the objective. What a clause about
+    /// Makes an outer `set` the representatives of components in the objective or a `weigh` item. What a clause about
     /// paths cannot test is named as further sets.
     pub(super) fn represent(
         &mut self,
@@ -225,7 +225,7 @@ impl Lowering<'_> {
         self.out.outer.push(counted);
         self.define(counted, (other, definition), None, source);
         self.add_representatives(graph, set, source).ok_or_else(|| {
-            Halt::TooHard("the steps of components in an objective cannot have a set quantifier or a built-in".into())
+            Halt::TooHard("the steps of components in an objective or a `weigh` item cannot have a set quantifier or a built-in".into())
         })
     }
 

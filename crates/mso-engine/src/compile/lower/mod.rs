@@ -29,7 +29,7 @@ pub(super) fn lower(
     for binder in problem.given() {
         lowering.declare_given(binder)?;
     }
-    problem.objective().map_or(Ok(()), |objective| lowering.objective(objective))?;
+    lowering.counted_sets(problem)?;
     lowering.assert(problem.formula(), true, &mut Scope::default())?;
     for weighing in problem.weighings() {
         lowering.weighing(weighing)?;

@@ -1,7 +1,7 @@
 //! Comparisons of sums, and what an objective counts.
 
 use mso::linear::{Counted, Linear, Wanted};
-use mso::{Formula, Name, Objective};
+use mso::{Formula, Name, Objective, Problem};
 use num_bigint::BigInt;
 use num_integer::Integer;
 
@@ -140,13 +140,15 @@ impl Lowering<'_> {
         (0..count).map(digit).collect()
     }
 
-    /// Gives each thing that the objective counts an outer set of that size, which the free
+    /// Gives each thing that the objective or a `weigh` item counts an outer set of that size, which the free
     /// variables determine.
-    pub(super) fn objective(&mut self, objective: &Objective) -> Result<()> {
-        let sets: Vec<_> =
-            objective.counted().map(|(_, counted)| self.set_like(counted.element())).collect();
+    pub(super) fn counted_sets(&mut self, problem: &Problem) -> Result<()> {
+        let in_objective =
+            problem.objective().into_iter().flat_map(Objective::counted).map(|own| own.1);
+        let all: Vec<_> = in_objective.chain(problem.weighed_counts().map(|own| own.1)).collect();
+        let sets: Vec<_> = all.iter().map(|counted| self.set_like(counted.element())).collect();
         self.out.outer.extend(&sets);
-        for ((_, counted), set) in objective.counted().zip(sets) {
+        for (counted, set) in all.into_iter().zip(sets) {
             let (source, scope) = (counted.as_formula(), &mut Scope::default());
             match counted {
                 Counted::Elements(_, binder, body) => {

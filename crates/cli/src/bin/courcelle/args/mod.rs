@@ -64,17 +64,25 @@ pub(crate) enum Command {
   courcelle optimise travelling-salesman roads.csv --best 10"
     )]
     Optimise(Optimise),
-    /// Sum the weights of all the solutions of a formula, exactly
+    /// Sum the weights of all the solutions of a formula: exactly, in floats, or as a polynomial
     #[command(
         after_help = "A weights file has lines such as `D 7 2/5`, `F 1-2 -3`, `E 0(01) 1.5+2i`, `D * 2` for a
-default, `c=2 7 3` for a label, and `energy 0,1 3` for a table.
+default, `c=2 7 3` for a label, and `energy 0,1 3` for a table. A weight may be an expression,
+such as `sqrt(2)`, `exp(-0.3*[J])` or `-A^2-A^-2`.
 
 Examples:
   courcelle evaluate perfect-matching graph.gr --weights w.txt --mode product
   courcelle evaluate spanning-trees graph.gml --weight T:conductance --mode product
-  courcelle evaluate dominating-set graph.gr --weights w.txt --mode sum --modulus 101"
+  courcelle evaluate dominating-set graph.gr --weights w.txt --mode sum --modulus 101
+  courcelle evaluate independent-set graph.gr --weight 'I:sqrt(2)' --mode product --float
+  courcelle evaluate independent-set graph.gr --weight I:x --mode product --variable x"
     )]
     Evaluate(Evaluate),
+    /// Compute the Tutte, chromatic, flow or reliability polynomial of graphs
+    #[command(after_help = "Examples:
+  courcelle polynomial tutte graph.gr
+  courcelle polynomial chromatic graphs.g6 --json")]
+    Polynomial(Polynomial),
     /// Draw independent random solutions of a formula, exactly uniform or weighted
     #[command(after_help = "Examples:
   courcelle sample spanning-trees graph.gr -n 10 --seed 1
@@ -228,8 +236,45 @@ pub(crate) struct Evaluate {
     /// Work modulo this prime
     #[arg(long, value_name = "P", value_parser = values::prime)]
     pub(crate) modulus: Option<PrimeField>,
+    /// Work in floating point, within 1e-9 times the larger of 1 and the value
+    #[arg(long, conflicts_with_all = ["modulus", "variables"])]
+    pub(crate) float: bool,
+    /// A variable that weights may use, which makes the result a Laurent polynomial
+    #[arg(long = "variable", value_name = "NAME")]
+    pub(crate) variables: Vec<String>,
+    /// Make the one variable a root of this polynomial, such as 'z^2+z+1'
+    #[arg(
+        long = "where",
+        value_name = "POLYNOMIAL",
+        requires = "variables",
+        allow_hyphen_values = true
+    )]
+    pub(crate) root_of: Option<String>,
     #[command(flatten)]
     pub(crate) posing: Posing,
+}
+
+#[derive(Args)]
+pub(crate) struct Polynomial {
+    pub(crate) name: PolynomialName,
+    #[command(flatten)]
+    pub(crate) inputs: Inputs,
+    #[command(flatten)]
+    pub(crate) output: Output,
+    #[command(flatten)]
+    pub(crate) solving: Solving,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum PolynomialName {
+    /// In x and y
+    Tutte,
+    /// The number of proper colourings with x colours
+    Chromatic,
+    /// The number of nowhere-zero flows in a group of order x
+    Flow,
+    /// The chance that the graph stays connected if each arc works with probability p
+    Reliability,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -102,10 +102,7 @@ pub(super) fn assignment(text: &str) -> Result<(String, String), &'static str> {
 pub(super) fn weight(text: &str) -> Result<(String, String), &'static str> {
     let (variable, weight) =
         text.split_once(':').ok_or("expected VARIABLE:WEIGHT, such as F:cost")?;
-    let (complement, name) = weight.split_at(if weight.starts_with("1-") { 2 } else { 0 });
-    let is_bare = name.starts_with(|c: char| c.is_alphabetic() || c == '_')
-        && weight.parse::<courcelle::Number>().is_err();
-    Ok((variable.into(), if is_bare { format!("{complement}[{name}]") } else { weight.into() }))
+    Ok((variable.into(), weight.into()))
 }
 
 pub(super) fn two_columns(text: &str) -> Result<[String; 2], &'static str> {

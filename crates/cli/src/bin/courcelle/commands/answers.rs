@@ -1,7 +1,8 @@
 //! Answers, as records.
 
-use courcelle::{Answer, Element, Many, Question, Solution, Stopped, Subject};
+use courcelle::{Answer, Element, Many, Polynomial, Question, Solution, Stopped, Subject};
 use itertools::Itertools;
+use mso_engine::semiring::Float;
 use mso_engine::{BigRational, BigUint, Optimum};
 use serde_json::Value as Json;
 use triangulation::formats;
@@ -39,6 +40,8 @@ impl Printer<'_> {
             (Answer::Solutions(solutions), _) => return self.list(solutions, self.style.limit),
             (Answer::Integer(number), _) => Record::number(number),
             (Answer::Number(number), _) => Record::number(number),
+            (Answer::Float(real, imaginary), _) => float(real, imaginary),
+            (Answer::Polynomial(sum), _) => polynomial(job, &sum),
             (Answer::Counts(counts), Question::CountBySize(set)) => by_size(set, &counts),
             (Answer::Optima(values), Question::OptimiseBySize(set)) => {
                 self.optima_by_size(set, &values)
@@ -184,6 +187,32 @@ impl Printer<'_> {
 fn decision(job: &Job, values: Option<Values>) -> Record {
     let record = Record::default().line(values.is_some()).field("result", values.is_some());
     values.into_iter().fold(record, |record, values| with_witness(job, record, values))
+}
+
+fn float(real: Float, imaginary: Option<Float>) -> Record {
+    let record = Record::default().float("result", real.to_json_number());
+    let Some(imaginary) = imaginary else { return record.line(real) };
+    let sign = if imaginary.to_string().starts_with('-') { "" } else { "+" };
+    record
+        .line(format_args!("{real}{sign}{imaginary}i"))
+        .float("imaginary", imaginary.to_json_number())
+}
+
+fn polynomial(job: &Job, polynomial: &Polynomial) -> Record {
+    if job.is_plain() {
+        return Record::default().line(polynomial);
+    }
+    let term = |(coefficient, exponents): (BigRational, Vec<i64>)| {
+        Json::from_iter(
+            [coefficient.to_string().into()]
+                .into_iter()
+                .chain(exponents.into_iter().map(Json::from)),
+        )
+    };
+    let record = Record::default()
+        .field("result", polynomial.to_string())
+        .field("variables", polynomial.variables());
+    record.field("terms", Json::from_iter(polynomial.terms().into_iter().map(term)))
 }
 
 fn by_size(set: &str, counts: &[BigUint]) -> Record {

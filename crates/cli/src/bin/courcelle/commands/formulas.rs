@@ -1,6 +1,6 @@
 //! `check`, `count`, `optimise`, `evaluate`, `sample` and `marginals`.
 
-use courcelle::{Answer, Error, Question, Subject, Topic, Usage};
+use courcelle::{Answer, Error, Question, Subject, Topic, Usage, Variables};
 
 use super::answers::{Printer, Style};
 use super::ask::Asking;
@@ -61,9 +61,18 @@ pub(super) fn evaluate(args: &Evaluate, session: &'static Session) -> Result {
         Mode::Sum => mso_engine::Mode::Sum,
         Mode::Product => mso_engine::Mode::Product,
     };
-    let question = args
-        .modulus
-        .map_or(Question::Evaluate(mode), |field| Question::EvaluateModulo(mode, field));
+    let question = match args.modulus {
+        _ if !args.variables.is_empty() => {
+            let variables =
+                args.modulus.into_iter().fold(Variables::new(&args.variables)?, Variables::modulo);
+            let rooted =
+                args.root_of.as_deref().into_iter().try_fold(variables, Variables::with_root_of)?;
+            Question::EvaluatePolynomial(mode, rooted)
+        }
+        Some(field) => Question::EvaluateModulo(mode, field),
+        None if args.float => Question::EvaluateInFloats(mode),
+        None => Question::Evaluate(mode),
+    };
     run(
         &args.posing,
         (args.weights.as_deref(), &args.weight),

@@ -9,6 +9,7 @@ mod formulas;
 mod info;
 mod marginals;
 mod matchings;
+mod polynomial;
 mod turaev_viro;
 mod witnesses;
 
@@ -31,6 +32,7 @@ pub(crate) fn run(command: Command, session: &'static Session) -> Result {
         Command::Count(args) => formulas::count(&args, session)?,
         Command::Optimise(args) => formulas::optimise(&args, session)?,
         Command::Evaluate(args) => formulas::evaluate(&args, session)?,
+        Command::Polynomial(args) => polynomial::run(&args, session),
         Command::Sample(args) => formulas::sample(&args, session)?,
         Command::Marginals(args) => formulas::marginals(&args, session)?,
         Command::Taut(args) => applications::taut(&args, session),
@@ -54,6 +56,10 @@ fn columns(question: &Question) -> &'static [&'static str] {
     match question {
         Question::Count | Question::Evaluate(_) | Question::EvaluateModulo(..) => &["result"],
         Question::CountBySize(_) | Question::OptimiseBySize(_) => &["result", "by_size"],
+        Question::EvaluateInFloats(_) => &["result", "imaginary"],
+        Question::EvaluatePolynomial(..) | Question::Polynomial => {
+            &["result", "variables", "terms"]
+        }
         Question::CountOptima => &["result", "optima", "witness"],
         Question::Marginals => &["result", "marginals"],
         Question::Probabilities => &["result", "probabilities"],

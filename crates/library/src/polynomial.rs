@@ -1,0 +1,157 @@
+//! Polynomials whose variables have names.
+
+use std::fmt;
+
+use itertools::Itertools;
+use mso_engine::semiring::{Laurent, NumberField, PrimeField, Semiring};
+use mso_engine::{BigInt, BigRational};
+use num_traits::{One, Signed};
+
+use crate::error::quoted;
+use crate::expression::{Expression, Meanings, RESERVED};
+use crate::{Error, Result};
+
+/// Even with just two exponents each, more would have too many terms.
+const MAX_VARIABLES: usize = 24;
+
+/// The variables that weights may use, and what else makes up the ring of a sum.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Variables {
+    pub(crate) names: Vec<String>,
+    pub(crate) field: Option<NumberField>,
+    modulus: Option<PrimeField>,
+}
+
+impl Variables {
+    /// Those of a Laurent polynomial with rational coefficients.
+    ///
+    /// # Errors
+    /// Unless the names are at most 24 different words, other than `i`, `j` and `pi`.
+    pub fn new(names: impl IntoIterator<Item = impl Into<String>>) -> Result<Self> {
+        let names: Vec<String> = names.into_iter().map(Into::into).collect();
+        if names.len() > MAX_VARIABLES {
+            return Err(Error::limit(format!(
+                "{} variables are beyond the limit of {MAX_VARIABLES}",
+                names.len()
+            )));
+        }
+        for (number, name) in names.iter().enumerate() {
+            let fault = match name.parse::<Expression>() {
+                _ if RESERVED.contains(&&**name) => "it is a number",
+                _ if names[..number].contains(name) => "it is declared twice",
+                Ok(expression) if expression.attributes(&[]) == [name] => continue,
+                _ => "it has to be a word",
+            };
+            return Err(Error::input(format!("{} cannot be a variable: {fault}", quoted(name))));
+        }
+        Ok(Variables { names, ..Variables::default() })
+    }
+
+    /// Makes the one variable a root of a polynomial, such as `z^2+z+1` or `z^2 = 2`.
+    ///
+    /// # Errors
+    /// Unless there is just one variable, and that is a polynomial in it of a degree from 1 to 256.
+    pub fn with_root_of(self, text: &str) -> Result<Self> {
+        if self.names.len() != 1 {
+            return Err(Error::input(format!(
+                "--where needs exactly one variable, not {}",
+                self.names.len()
+            )));
+        }
+        let unknown =
+            |name: &str| Err(Error::input(format!("{} is not the variable", quoted(name))));
+        let meanings = Meanings { variables: &self.names, field: None, attribute: &unknown };
+        let side = |text: &str| text.parse::<Expression>()?.value(&meanings)?.into_polynomial();
+        let (left, right) = text.split_once('=').unwrap_or((text, "0"));
+        let field = || Ok(NumberField::new(&(side(left)? + -side(right)?))?);
+        Ok(Variables {
+            field: Some(field().map_err(|error: Error| error.about("--where"))?),
+            ..self
+        })
+    }
+
+    /// Takes the coefficients of the sum modulo a prime.
+    #[must_use]
+    pub fn modulo(self, field: PrimeField) -> Self {
+        Variables { modulus: Some(field), ..self }
+    }
+
+    pub(crate) fn polynomial(&self, mut value: Laurent) -> Result<Polynomial> {
+        if let Some(field) = self.modulus {
+            let unit =
+                residue(field, &BigRational::new_raw(1.into(), value.denominator().clone()))?;
+            let term = |(exponents, own): (_, &BigInt)| {
+                Ok((exponents, field.mul(&residue(field, &own.clone().into())?, &unit).into()))
+            };
+            value =
+                Laurent::new(value.numerators().map(term).collect::<Result<Vec<_>>>()?, 1.into());
+        }
+        Ok(Polynomial { variables: self.names.clone(), value })
+    }
+}
+
+pub(crate) fn residue(field: PrimeField, fraction: &BigRational) -> Result<u64> {
+    let [numerator, denominator] =
+        [fraction.numer(), fraction.denom()].map(|part| field.reduce(part.magnitude()));
+    if denominator == 0 {
+        return Err(Error::input(format!(
+            "the weight's denominator is 0 modulo {}",
+            field.prime()
+        )));
+    }
+    let magnitude = field.mul(&numerator, &field.inverse(denominator));
+    Ok(if fraction.is_negative() { field.sub(0, magnitude) } else { magnitude })
+}
+
+/// A Laurent polynomial with rational coefficients. It prints as a weight is written, such as
+/// `x^2 - 3/2*x*y^-1 + 1`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Polynomial {
+    variables: Vec<String>,
+    value: Laurent,
+}
+
+impl Polynomial {
+    /// The names of the variables.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    /// The same with its variables numbered from 0.
+    pub fn value(&self) -> &Laurent {
+        &self.value
+    }
+
+    /// The terms that are not zero, each with an exponent for every variable, from the highest exponents down.
+    pub fn terms(&self) -> Vec<(BigRational, Vec<i64>)> {
+        let padded = |exponents: &[i64]| {
+            exponents.iter().copied().pad_using(self.variables.len(), |_| 0).collect_vec()
+        };
+        let terms =
+            self.value.terms().map(|(exponents, coefficient)| (coefficient, padded(exponents)));
+        terms.sorted_unstable_by(|a, b| b.1.cmp(&a.1)).collect()
+    }
+}
+
+impl fmt::Display for Polynomial {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let terms = self.terms();
+        if terms.is_empty() {
+            return out.write_str("0");
+        }
+        for (position, (coefficient, exponents)) in terms.iter().enumerate() {
+            let signs = if position == 0 { ["", "-"] } else { [" + ", " - "] };
+            let power = |(name, &exponent): (&String, &i64)| match exponent {
+                0 => None,
+                1 => Some(name.clone()),
+                _ => Some(format!("{name}^{exponent}")),
+            };
+            let mut factors = self.variables.iter().zip(exponents).filter_map(power).collect_vec();
+            if factors.is_empty() || !coefficient.abs().is_one() {
+                factors.insert(0, coefficient.abs().to_string());
+            }
+            write!(out, "{}{}", signs[usize::from(coefficient.is_negative())], factors.join("*"))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,156 @@
+//! One sum under many values of its weights: by sweeps over one record, or by a pass for each.
+
+use itertools::Itertools;
+
+use super::job::PlannedJob;
+use super::sums::BITS_PER_PASS;
+use crate::base::{Halt, Optimisation, Result, parallel, vectorised};
+use crate::contract::Weighed;
+use crate::numbers::{Extent, Extents, LANES, PrimeField, PrimeLanes, Semiring, SmallPrimes};
+use crate::record::{WeighedRecord, WeightNumbers};
+use crate::strategy;
+
+/// Progress is reported after this many sweeps.
+const SWEEPS_BETWEEN_REPORTS: usize = 64;
+
+/// Some numbered ways to give each weight a residue, called *lanes*.
+pub(crate) trait Substitutions: Sync {
+    fn field(&self, lane: usize) -> PrimeField;
+
+    /// For each of some ascending lanes, the residue of each weight.
+    fn weights(&self, lanes: &[usize]) -> Vec<Vec<u64>>;
+}
+
+pub(crate) struct RepeatedSum<'a> {
+    planned: PlannedJob<'a>,
+    numbers: WeightNumbers<'a>,
+    weights: usize,
+    /// Whether sweeps were chosen, which need primes below 2³¹. This does not depend on the memory.
+    has_small_primes: bool,
+    record: Option<WeighedRecord>,
+}
+
+/// About the passes in large primes that so many bits at so many points would take.
+pub(crate) fn prime_passes(bits: f64, points: f64) -> f64 {
+    points * (4.0 * bits / BITS_PER_PASS).ceil().max(1.0) / 4.0
+}
+
+/// `None` if the memory ran out.
+fn if_it_fits<T>(outcome: Result<T>) -> Result<Option<T>> {
+    match outcome {
+        Err(Halt::Memory(_)) => Ok(None),
+        other => other.map(Some),
+    }
+}
+
+/// The lanes from `first` on. Those past `end` repeat the last.
+fn batch<const N: usize>(first: usize, end: usize) -> [usize; N] {
+    std::array::from_fn(|lane| (first + lane).min(end - 1))
+}
+
+impl<'a> RepeatedSum<'a> {
+    /// For about so many `passes`. `numbers` are below `weights`.
+    pub(crate) fn new(
+        planned: PlannedJob<'a>,
+        numbers: WeightNumbers<'a>,
+        weights: usize,
+        passes: f64,
+    ) -> Result<Self> {
+        let (PlannedJob { job, plan, .. }, forecast) = (planned, planned.planned.forecast);
+        let sweeps = strategy::suits_sweeps(forecast, passes, plan.is_stateless())
+            && job.budget.applies(Optimisation::StepReuse);
+        let record = || WeighedRecord::new(planned.record()?, plan, numbers, weights, job.budget);
+        let record = if sweeps { if_it_fits(record())? } else { None };
+        log::debug!(
+            "sums at many points by {}",
+            if record.is_some() { "sweeps" } else { "passes" }
+        );
+        Ok(RepeatedSum { planned, numbers, weights, has_small_primes: sweeps, record })
+    }
+
+    pub(crate) fn has_small_primes(&self) -> bool {
+        self.has_small_primes
+    }
+
+    pub(crate) fn give_up_sweeps(&mut self) {
+        (self.has_small_primes, self.record) = (false, None);
+    }
+
+    fn pass<S: Semiring<Value: Copy>>(
+        &self,
+        semiring: &S,
+        weights: &[S::Value],
+    ) -> Result<S::Value> {
+        self.planned.sum(
+            semiring,
+            Some(&|part: Weighed| Some(weights[(self.numbers)(part)?])),
+            None,
+        )
+    }
+
+    pub(crate) fn extent(&self, weights: &[Extent]) -> Result<Extent> {
+        let budget = self.planned.job.budget;
+        let sweep = |record: &WeighedRecord| {
+            if_it_fits(record.total(&Extents, weights, &record.account(budget)?))
+        };
+        let swept = self.record.as_ref().map(sweep).transpose()?.flatten();
+        swept.map_or_else(|| self.pass(&Extents, weights), Ok)
+    }
+
+    /// The sum in each of these lanes.
+    pub(crate) fn residues(
+        &mut self,
+        all: &dyn Substitutions,
+        lanes: std::ops::Range<usize>,
+    ) -> Result<Vec<u64>> {
+        let mut sums = Vec::new();
+        if let Some(record) = self.record.take() {
+            if_it_fits(self.sweeps(&record, all, lanes.clone(), &mut sums))?;
+        }
+        for first in lanes.clone().skip(sums.len()).step_by(4) {
+            let four = batch(first, lanes.end);
+            let (fields, own) = (four.map(|lane| all.field(lane)), all.weights(&four));
+            let primes = PrimeLanes::new(fields).expect("the primes are odd and below 2⁶⁰");
+            let weight =
+                |weight: usize| primes.encode(std::array::from_fn(|lane| own[lane][weight]));
+            sums.extend(
+                primes.decode(self.pass(&primes, &(0..self.weights).map(weight).collect_vec())?),
+            );
+        }
+        sums.truncate(lanes.len());
+        Ok(sums)
+    }
+
+    fn sweeps(
+        &self,
+        record: &WeighedRecord,
+        all: &dyn Substitutions,
+        lanes: std::ops::Range<usize>,
+        sums: &mut Vec<u64>,
+    ) -> Result<()> {
+        let (budget, count) = (&record.account(self.planned.job.budget)?, self.weights);
+        let sweep = |first: usize| {
+            let line = batch::<LANES>(first, lanes.end);
+            let (primes, own) =
+                (SmallPrimes::new(line.map(|lane| all.field(lane))), all.weights(&line));
+            let mut weights = Vec::with_capacity(count);
+            vectorised!(for weight in 0..count {
+                weights.push(
+                    primes.encode(
+                        own.iter()
+                            .map(|own| own[weight] as u32)
+                            .collect_array()
+                            .expect("one for each lane"),
+                    ),
+                );
+            });
+            Ok(primes.decode(&record.total(&primes, &weights, budget)?))
+        };
+        for firsts in lanes.clone().step_by(LANES).collect_vec().chunks(SWEEPS_BETWEEN_REPORTS) {
+            let pool = (firsts.len() > 1).then(|| budget.pool()).flatten();
+            sums.extend(parallel::map(pool, firsts.iter().copied(), sweep)?.as_flattened());
+            budget.options.report(sums.len() as f64 / lanes.len() as f64);
+        }
+        Ok(())
+    }
+}
