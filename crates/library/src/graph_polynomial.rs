@@ -58,12 +58,12 @@ impl GraphPolynomial {
     }
 
     /// The polynomial, from the sum over the formula on a graph with so many nodes and arcs.
-    pub(crate) fn of_sum(self, sum: Polynomial, [nodes, arcs]: [usize; 2]) -> Result<Polynomial> {
+    pub(crate) fn of_sum(self, sum: &Polynomial, [nodes, arcs]: [usize; 2]) -> Result<Polynomial> {
         let exponent =
             |exponents: &[i64], variable: usize| exponents.get(variable).copied().unwrap_or(0);
         let terms = sum.value().numerators();
         let value = match self {
-            GraphPolynomial::Chromatic | GraphPolynomial::Reliability => return Ok(sum),
+            GraphPolynomial::Chromatic | GraphPolynomial::Reliability => return Ok(sum.clone()),
             // A set of arcs with k components gives (−1)^|A| x^(k + |A|).
             GraphPolynomial::Flow => {
                 let lowered = terms.map(|(own, coefficient)| {

@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use itertools::Itertools;
-use mso_engine::BigInt;
+use num_bigint::BigInt;
 use serde_json::{Value, json};
 
 use super::Bench;
@@ -183,7 +183,7 @@ fn tutte(bench: &Bench, arguments: &Arguments, graph: &Path) -> Result<()> {
 
     // On a connected graph, Z(q, v) is q·v^(nodes − 1)·T(1 + q/v, 1 + v).
     let (value, weights) = (value_at(terms, [4, 3])?, ["--weight", "q:6", "--weight", "A:2"]);
-    let partition = (&value * 6) << (nodes - 1);
+    let partition: BigInt = (&value * 6) << (nodes - 1);
     let point = bench.ours.time(
         &[
             &["evaluate", "random-cluster", path, "--mode", "product", "--threads", "1"][..],
@@ -230,7 +230,7 @@ fn transfer_matrix(
     limit: f64,
     expected: &BigInt,
 ) -> Result<Option<f64>> {
-    let mut best = None;
+    let mut best: Option<f64> = None;
     for order in ["--fill-in", "--degree", "--local-fill-in"] {
         let (mut command, start) = (Command::new("timeout"), Instant::now());
         command.arg(best.unwrap_or(limit).to_string()).arg(program).args([

@@ -26,6 +26,35 @@ fn a_budget_and_its_curve_are_the_same_on_each_route() {
     folder.refuses("count f.mso g.dot", 1, "only whole numbers");
 }
 
+/// Each node has a total, a counter and a place in a partition.
+#[test]
+fn capacities_at_the_nodes_of_a_connected_subgraph() {
+    let arcs = (0..5).flat_map(|v| (0..v).map(move |w| (w, v, 1000 + 137 * v * v + 61 * w)));
+    let arcs: Vec<(usize, usize, usize)> = arcs.collect();
+    let table: String = arcs.iter().map(|(v, w, len)| format!("{v},{w},{len}\n")).collect();
+    let text = "free T: set arc; connected(T) and forall v: node.
+        sum[len]({e in T | inc(e, v)}) <= 6100 and (degree(v, T) >= 1 or degree(v) = 0)";
+    let folder = Folder::with(&[("g.csv", &format!("from,to,len\n{table}")), ("f.mso", text)]);
+    let is_solution = |set: &u32| {
+        let chosen =
+            || arcs.iter().enumerate().filter(|own| set >> own.0 & 1 == 1).map(|own| own.1);
+        let load = |node| {
+            chosen().filter(|arc| arc.0 == node || arc.1 == node).map(|arc| arc.2).sum::<usize>()
+        };
+        let spread = |nodes: u32, _| {
+            chosen()
+                .map(|arc| 1 << arc.0 | 1 << arc.1)
+                .filter(|ends| ends & nodes != 0)
+                .fold(nodes, |all, ends| all | ends)
+        };
+        (0..5).all(|node| load(node) <= 6100) && (0..5).fold(1, spread) == 31
+    };
+    assert_eq!(
+        folder.answer("count f.mso g.csv"),
+        (0..1 << 10).filter(is_solution).count().to_string()
+    );
+}
+
 #[test]
 fn a_search_that_stops_at_a_gap_has_no_result() {
     let folder = Folder::with(&[("g", &grid(40, 40))]);

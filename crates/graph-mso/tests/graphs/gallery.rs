@@ -179,6 +179,7 @@ impl Graph {
                 (0..self.nodes).all(|v| chosen(v) <= 1)
             }),
             "perfect-matching" => arcs(&|set| self.is_regular(set, 1)),
+            "random-cluster" => arcs(&|_| true),
             "spanning-trees" => {
                 arcs(&|set| self.components(all, set) <= 1 && self.is_forest(all, set))
             }

@@ -167,7 +167,7 @@ impl Posed<'_> {
                     polynomial.statement().2.clone(),
                 ))? {
                     Answer::Polynomial(sum) => {
-                        polynomial.of_sum(sum, sizes).map(Answer::Polynomial)
+                        polynomial.of_sum(&sum, sizes).map(Answer::Polynomial)
                     }
                     share => Ok(share),
                 }

@@ -7,6 +7,7 @@ use super::prime_field::PrimeField;
 use super::semiring::{Semiring, power};
 
 /// The polynomials modulo one whose leading coefficient is 1.
+#[derive(Clone, Copy)]
 struct Quotient<'a>(PrimeField, &'a [u64]);
 
 impl Quotient<'_> {

@@ -28,7 +28,11 @@ pub(super) fn seals(network: &Network, leaves: &Leaves) -> Vec<(u32, u32)> {
         for (link, end) in with(Role::Link).cartesian_product(0..2) {
             let lane = network.scopes[link][network.scopes[link].len() - 1 - end];
             let (chosen, states) = &mut seals[lane as usize];
-            let counters = with(Role::Increment).map(last).filter(|&counter| match *chosen {
+            // A total takes increments too.
+            let counters = with(Role::Increment)
+                .map(last)
+                .filter(|&own| network.domain(own).monoid().is_some());
+            let counters = counters.filter(|&counter| match *chosen {
                 NONE => home(counter) == home(lane),
                 chosen => counter == chosen,
             });
@@ -49,7 +53,7 @@ pub(super) fn seals(network: &Network, leaves: &Leaves) -> Vec<(u32, u32)> {
 
 /// The states of `counter` that the later `factors` kill whenever the first holds.
 fn excluded(network: &Network, counter: u32, factors: &[u32], known: &mut ListMap<u32>) -> u32 {
-    let monoid: &Monoid = network.domain(counter).monoid().expect("it takes increments");
+    let monoid: &Monoid = network.domain(counter).monoid().expect("it is a counter");
     let function =
         |factor: u32| &network.functions[network.factors[factor as usize].number as usize];
     let read = |factor: u32| &network.scopes[factor][..function(factor).sizes.len()];

@@ -25,7 +25,7 @@ mod sums;
 mod turns;
 
 pub(crate) use instance::{Instance, Planned};
-pub(crate) use job::{Job, PlannedJob};
+pub(crate) use job::Job;
 pub(crate) use optimum::Bounds;
 pub(crate) use programs::Programs;
 pub(crate) use race::Aim;

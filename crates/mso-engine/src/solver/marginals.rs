@@ -36,7 +36,7 @@ impl<E: Ord, V, T> Marginals<E, V, T> {
         let (name, element, label) = match *site {
             Site::Member(name, element) => (name, element, 1),
             Site::Label(name, element, label) => (name, element, label),
-            Site::Tuple(..) => return None,
+            Site::Tuple(..) | Site::Counted(_) => return None,
         };
         let variable = self.free.iter().position(|binder| **binder.name() == *name)?;
         let wanted = (variable, element, label);
