@@ -37,6 +37,7 @@ pub(crate) fn weight(site: Site<u32>) -> Option<u64> {
         Site::Member(name, element) => FxBuildHasher.hash_one((name, element)),
         Site::Label(name, element, label) => FxBuildHasher.hash_one((name, element, label)),
         Site::Tuple(name, labels) => FxBuildHasher.hash_one((name, labels)),
+        Site::Counted(name) => FxBuildHasher.hash_one(name),
         _ => panic!("these tests do not know {site:?}"),
     };
     let mut random = Random::seed_from_u64(hash);
@@ -45,7 +46,8 @@ pub(crate) fn weight(site: Site<u32>) -> Option<u64> {
 
 /// Small and of either sign, so that solutions tie.
 fn price(site: Site<u32>) -> Option<BigRational> {
-    let weight = if matches!(site, Site::Tuple(..)) { None } else { weight(site) };
+    let weight =
+        if matches!(site, Site::Tuple(..) | Site::Counted(_)) { None } else { weight(site) };
     weight.map(|weight| BigRational::new((weight as i64 % 9 - 2).into(), 2.into()))
 }
 

@@ -184,7 +184,9 @@ fn case_for(optimisation: Optimisation, random: &mut Random) -> Case {
             strip(4, 6, random),
         ),
         Optimisation::Budgets => (
-            parsed("free S: set node; maximise |{v: node | degree(v, S) >= 1}|; |S| <= 5"),
+            parsed(
+                "free S, C: set node; maximise |C|; |S| <= 5 and forall v in C. degree(v, S) >= 1",
+            ),
             strip(3, 10, random),
         ),
         Optimisation::Reduction | Optimisation::Search | Optimisation::LocalSearch => {

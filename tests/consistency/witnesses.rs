@@ -47,7 +47,7 @@ impl<'a> Checker<'a> {
         let solver = self.solver.get_or_init(|| self.case.solver(standard()));
         let sites = sites(witness);
         let weight = |site: Site<u32>| match site {
-            Site::Tuple(..) => None,
+            Site::Tuple(..) | Site::Counted(_) => None,
             _ => Some(sites.contains(&site).then_some(1)),
         };
         solver.sum_of_products(&Longest, weight).unwrap() == Some(sites.len())

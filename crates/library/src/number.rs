@@ -1,5 +1,6 @@
 //! Exact complex numbers, as people write them.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
 
@@ -47,9 +48,10 @@ impl FromStr for Number {
                 "a number is beyond the limit of {MAX_LENGTH} characters"
             )));
         }
-        let text = written.replace('−', "-");
+        let text: Cow<str> =
+            if written.is_ascii() { written.into() } else { written.replace('−', "-").into() };
         let (real, imaginary) = match text.strip_suffix(['i', 'j']) {
-            None => (text.as_str(), "0"),
+            None => return Ok(Number(rational(&text, written)?.into())),
             Some(both) => {
                 let starts_part = |&at: &usize| at > 0 && !both[..at].ends_with(['e', 'E']);
                 let sign = both.rmatch_indices(['+', '-']).map(|found| found.0).find(starts_part);
@@ -86,11 +88,10 @@ fn decimal(text: &str, written: &str) -> Result<BigRational> {
     let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
     let (significand, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
     let (whole, fraction) = significand.split_once('.').unwrap_or((significand, ""));
-    let digits = [whole, fraction].concat();
-    if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+    let digits = || whole.bytes().chain(fraction.bytes());
+    if digits().next().is_none() || !digits().all(|byte| byte.is_ascii_digit()) {
         return Err(malformed());
     }
-    let digits: BigInt = digits.parse().map_err(|_| malformed())?;
     let exponent: i64 = exponent.parse().map_err(|_| malformed())?;
     if exponent.unsigned_abs() > MAX_EXPONENT {
         return Err(Error::limit(format!(
@@ -98,11 +99,29 @@ fn decimal(text: &str, written: &str) -> Result<BigRational> {
             quoted(written)
         )));
     }
-    let digits = if text.starts_with('-') { -digits } else { digits };
-    Ok(match exponent - fraction.len() as i64 {
-        shift @ 0.. => (digits * power_of_ten(shift as u64)).into(),
-        shift => BigRational::new(digits, power_of_ten(shift.unsigned_abs())),
-    })
+    let shift = exponent - fraction.len() as i64;
+    let short = digits()
+        .try_fold(0_u64, |high, digit| high.checked_mul(10)?.checked_add((digit - b'0').into()));
+    let magnitude = short.and_then(|digits| short_decimal(digits, shift)).unwrap_or_else(|| {
+        let digits: BigInt = [whole, fraction].concat().parse().expect("they are digits");
+        match shift {
+            0.. => (digits * power_of_ten(shift as u64)).into(),
+            _ => BigRational::new(digits, power_of_ten(shift.unsigned_abs())),
+        }
+    });
+    Ok(if text.starts_with('-') { -magnitude } else { magnitude })
+}
+
+/// `digits` times a power of ten that is not positive, if machine words can put that in lowest terms. A table
+/// of weights is mostly such numbers.
+fn short_decimal(mut digits: u64, shift: i64) -> Option<BigRational> {
+    let mut denominator = 10_u128.checked_pow((-shift).try_into().ok()?)?;
+    for prime in [2, 5] {
+        while digits.is_multiple_of(prime) && denominator.is_multiple_of(prime.into()) {
+            (digits, denominator) = (digits / prime, denominator / u128::from(prime));
+        }
+    }
+    Some(BigRational::new_raw(digits.into(), denominator.into()))
 }
 
 fn power_of_ten(exponent: u64) -> BigInt {

@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 
 use super::Bench;
 use super::contest::stem;
-use super::inputs::reference_invariants;
+use super::inputs::{Invariant, WEBER_SEIFERT, reference_invariants};
 use super::report::{agree, beside_peer, duration, geometric_mean};
 use crate::Result;
 
@@ -42,7 +42,13 @@ pub(super) fn compare(bench: &Bench, arguments: &Arguments) -> Result<()> {
         beside_modulus(bench)?;
     }
     if takes("turaev-viro") {
-        own_state_sum(bench)?;
+        own_state_sum(bench, reference_invariants()?)?;
+        let larger = |r: u32| Invariant {
+            signature: WEBER_SEIFERT.into(),
+            r: r.to_string(),
+            root: "1".into(),
+        };
+        own_state_sum(bench, (6..=9).map(larger).collect())?;
     }
     if takes("tutte") {
         for &side in &arguments.sides {
@@ -65,8 +71,17 @@ fn beside_modulus(bench: &Bench) -> Result<()> {
         let grid = bench.grid(height, length, true)?;
         let mut command = vec!["evaluate", formula, &grid, "--mode", "product", "--threads", "1"];
         command.extend(weights.split(' ').flat_map(|weight| ["--weight", weight]));
-        let time =
-            |flags: &[&str]| bench.ours.time(&[&command, flags].concat()).map(|run| run.seconds);
+        // The values are past the range of JSON's readers.
+        let time = |flags: &[&str]| {
+            let once = |_| {
+                let start = Instant::now();
+                bench
+                    .ours
+                    .output(&[&command, flags].concat())
+                    .map(|_| start.elapsed().as_secs_f64())
+            };
+            (0..3).map(once).fold_ok(f64::INFINITY, f64::min)
+        };
         let (floats, residues) = (time(&["--float"])?, time(&["--modulus", PRIME])?);
         let (case, ratio) = (format!("{formula}, {height} x {length}"), floats / residues);
         println!(
@@ -128,10 +143,10 @@ fn state_sum_weights(r: usize, root: f64) -> Result<(String, f64)> {
     Ok((text, 2.0 * sine(1).powi(2) / r as f64))
 }
 
-/// The manifolds of the reference table have one vertex.
-fn own_state_sum(bench: &Bench) -> Result<()> {
+/// The manifolds have one vertex.
+fn own_state_sum(bench: &Bench, invariants: Vec<Invariant>) -> Result<()> {
     let mut ratios = Vec::new();
-    for invariant in reference_invariants()? {
+    for invariant in invariants {
         let (signature, (weights, vertex)) = (
             &invariant.signature,
             state_sum_weights(invariant.r.parse()?, invariant.root.parse()?)?,

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use crate::expression::Expression;
 use crate::{Error, Number, Result};
 
@@ -11,7 +13,7 @@ pub(super) struct Line {
     pub(super) origin: (Option<Arc<str>>, usize),
     pub(super) target: Target,
     pub(super) place: Place<Box<str>>,
-    pub(super) weight: Arc<Weight>,
+    pub(super) weight: Weight,
     /// Whether it starts with `#`, and so counts only if an element's name does.
     pub(super) may_be_comment: bool,
 }
@@ -54,7 +56,12 @@ impl Weight {
         let is_bare = rest.starts_with(|c: char| c.is_alphabetic() || c == '_');
         match (text.parse::<Number>(), bracketed.or(is_bare.then_some(rest))) {
             (Ok(number), _) => weight(Reading::Number(number)),
-            (Err(error), _) if error.is_resource_limit() => Err(error),
+            (Err(error), _)
+                if error.is_resource_limit()
+                    || text.chars().all(|c| c.is_ascii_digit() || ".,".contains(c)) =>
+            {
+                Err(error)
+            }
             (_, Some(name)) => {
                 weight(Reading::Attribute(name.into(), complemented.is_some(), text.parse()))
             }
@@ -66,9 +73,11 @@ impl Weight {
     pub(super) fn names(&self) -> Vec<&str> {
         match &self.reading {
             Reading::Number(_) => Vec::new(),
-            Reading::Expression(expression) => expression.attributes(&[]),
+            Reading::Expression(expression) => {
+                expression.attributes(&[]).into_iter().unique().collect()
+            }
             Reading::Attribute(name, _, other) => {
-                other.iter().flat_map(|own| own.attributes(&[])).chain([&**name]).collect()
+                other.iter().flat_map(|own| own.attributes(&[])).chain([&**name]).unique().collect()
             }
         }
     }

@@ -25,7 +25,7 @@ pub(super) fn lines(text: &str, file: &str, problem: &Problem) -> Result<Vec<Lin
         let [variable, place, weight] = fields(text).ok_or_else(|| Error::input(SHAPE))?;
         let line = read(row, [variable, place, weight]);
         // An element's name may hold blanks, so only after `*` or a tuple can a weight have them too.
-        match first_two_words(text).filter(|_| line.is_err() || place.starts_with("* ")) {
+        match (line.is_err() || place.starts_with("* ")).then(|| first_two_words(text)).flatten() {
             Some(words) if words[1] == "*" => read(row, words),
             Some(words) => read(row, words)
                 .ok()
@@ -101,7 +101,7 @@ pub(super) fn from_fields(
             )));
         }
     };
-    Ok(Line { origin, target, place, weight: Weight::parse(weight)?.into(), may_be_comment: false })
+    Ok(Line { origin, target, place, weight: Weight::parse(weight)?, may_be_comment: false })
 }
 
 fn is_separator(c: char) -> bool {
@@ -147,7 +147,7 @@ fn target(field: &str, problem: &Problem) -> Result<Target> {
     let is_weighed = problem.weighings().iter().any(|weighing| **weighing.table() == *field);
     let table = problem.tables().iter().position(|table| **table.name() == *field);
     let kind = variable.map(|index| (index, problem.free()[index].kind()));
-    let name = quoted(name);
+    let name = std::fmt::from_fn(|out| out.write_str(&quoted(name)));
     let is_open = matches!(kind, Some((_, Kind::Labelling(0))))
         || table.is_some_and(|table| problem.tables()[table].sizes().contains(&0));
     let complaint = match (kind, label, table.filter(|_| is_weighed)) {

@@ -55,12 +55,17 @@ fn for_each(pool: &ThreadPool, count: usize, job: NumberedJob) -> Result<()> {
 /// Evaluates an expression with the vector instructions that this processor has. It is compiled for
 /// each set of them, as far as what it calls is inlined.
 macro_rules! vectorised {
-    ($work:expr) => {
+    ($work:expr) => {{
+        // A closure that could be called twice is called through a shim, which may not be inlined.
+        let once = Vec::<()>::new();
         pulp::Arch::new().dispatch(
             #[inline(always)]
-            || $work,
+            || {
+                drop(once);
+                $work
+            },
         )
-    };
+    }};
 }
 
 pub(crate) use vectorised;

@@ -26,10 +26,10 @@ type ShortBall = Ball<[u64; 2]>;
 /// Arithmetic on fractions stays exact. An operation fails if its argument cannot be told from a
 /// singularity or a cut, or if the result's binary exponent would pass 2³².
 #[derive(Clone, Debug)]
-pub struct Constant(Arc<Known>);
+pub struct Constant(Arc<Knowledge>);
 
 #[derive(Debug)]
-enum Known {
+enum Knowledge {
     Exactly(Gaussian),
     /// With its value to about 128 bits.
     As(Derivation, ShortBall),
@@ -76,7 +76,7 @@ impl Derivation {
             self.ball(&short, &|part| Ok(part.short())).or_else(|_| self.afresh(&short.0, 256));
         match ball {
             Ok(ball) if most(&ball).parts().1.abs() <= 1 << EXPONENT_BITS => {
-                Ok(Constant(Known::As(self, ball).into()))
+                Ok(Constant(Knowledge::As(self, ball).into()))
             }
             Err(NoValue::Vague) => Err(Error::Input(format!(
                 "this has no value, as far as {DOUBTING_BITS} bits can tell: it is at a division by zero or on a cut"
@@ -90,7 +90,7 @@ impl Derivation {
 
 impl From<Complex<BigRational>> for Constant {
     fn from(number: Complex<BigRational>) -> Self {
-        Constant(Known::Exactly(number).into())
+        Constant(Knowledge::Exactly(number).into())
     }
 }
 
@@ -108,7 +108,7 @@ impl Constant {
 
     /// Its value, if that is known to have rational parts.
     pub fn exact(&self) -> Option<&Complex<BigRational>> {
-        if let Known::Exactly(number) = &*self.0 { Some(number) } else { None }
+        if let Knowledge::Exactly(number) = &*self.0 { Some(number) } else { None }
     }
 
     fn is_zero(&self) -> bool {
@@ -169,23 +169,23 @@ impl Constant {
 
     fn short(&self) -> ShortBall {
         match &*self.0 {
-            Known::Exactly(number) => Balls(LongFloats::default()).nearest(number),
-            Known::As(_, ball) => ball.clone(),
+            Knowledge::Exactly(number) => Balls(LongFloats::default()).nearest(number),
+            Knowledge::As(_, ball) => ball.clone(),
         }
     }
 
     fn with(&self, balls: &Balls<Box<[u64]>>) -> Result<Ball<Box<[u64]>>, NoValue> {
         match &*self.0 {
-            Known::Exactly(number) => Ok(balls.nearest(number)),
-            Known::As(derivation, _) => derivation.ball(balls, &|part| part.with(balls)),
+            Knowledge::Exactly(number) => Ok(balls.nearest(number)),
+            Knowledge::As(derivation, _) => derivation.ball(balls, &|part| part.with(balls)),
         }
     }
 
     /// Its value in these floats. The radius is wider than their precision if its own terms cancel.
     pub(crate) fn in_long_floats<L: Limbs>(&self, floats: &LongFloats<L>) -> Ball<L> {
         match &*self.0 {
-            Known::Exactly(number) => [&number.re, &number.im].map(|part| floats.nearest(part)),
-            Known::As(derivation, ball) => {
+            Knowledge::Exactly(number) => [&number.re, &number.im].map(|part| floats.nearest(part)),
+            Knowledge::As(derivation, ball) => {
                 let guard = 64 + 2 * floats.bits().isqrt();
                 let longer = derivation.afresh(floats, floats.bits() + guard);
                 longer.unwrap_or_else(|_| ball.each_ref().map(|part| floats.converted(part)))
@@ -196,10 +196,10 @@ impl Constant {
     /// Its two parts, and what they may be off by beyond their rounding.
     pub(crate) fn in_doubles(&self) -> ([Wide; 2], Wide) {
         let (derivation, ball) = match &*self.0 {
-            Known::Exactly(number) => {
+            Knowledge::Exactly(number) => {
                 return ([&number.re, &number.im].map(Wide::of_ratio), Wide::default());
             }
-            Known::As(derivation, ball) => (derivation, ball),
+            Knowledge::As(derivation, ball) => (derivation, ball),
         };
         let better = (certain_bits(ball) < 64.0)
             .then(|| derivation.afresh(&LongFloats::default(), 384).ok());
@@ -223,8 +223,8 @@ impl Constant {
     /// Whether it is known to be real.
     pub fn is_real(&self) -> bool {
         match &*self.0 {
-            Known::Exactly(number) => number.im.is_zero(),
-            Known::As(_, [_, im]) => im.most() == Wide::default(),
+            Knowledge::Exactly(number) => number.im.is_zero(),
+            Knowledge::As(_, [_, im]) => im.most() == Wide::default(),
         }
     }
 }

@@ -5,7 +5,7 @@ mod balls;
 mod ceiling;
 mod constant;
 mod cost;
-mod extents;
+mod envelopes;
 mod floats;
 mod fractions;
 mod laurent;
@@ -21,6 +21,7 @@ mod remainders;
 #[cfg(target_arch = "x86_64")]
 mod residue_matrix;
 mod rounded;
+mod scaled;
 mod semiring;
 mod small_primes;
 mod structured;
@@ -31,7 +32,7 @@ pub use balls::Elementary;
 pub(crate) use ceiling::{Ceiling, CeilingProduct, Portions};
 pub use constant::Constant;
 pub(crate) use cost::{Cost, CountedMinima, LeastBySize, WholeCost};
-pub(crate) use extents::{Degrees, Extent, Extents};
+pub(crate) use envelopes::{Degrees, Envelope, Envelopes};
 pub use floats::TwinFloats;
 pub(crate) use fractions::{
     Gaussian, cleared, common_denominator, integer_bytes, lowest_terms, rational_bytes,
@@ -46,6 +47,7 @@ pub use prime_field::{PrimeField, Residues, random_primes};
 pub use prime_lanes::PrimeLanes;
 pub(crate) use remainders::Remainders;
 pub use rounded::Float;
+pub(crate) use scaled::{ScaledTwin, ScaledTwins};
 pub use semiring::{Ring, Semiring, power};
 pub(crate) use small_primes::{LANES, Line, SmallPrimes};
 pub(crate) use structured::{Polynomials, SmallCounts};

@@ -20,7 +20,6 @@ use crate::numbers::{
     lowest_terms,
 };
 use crate::search::{Aim, Job};
-use crate::strategy;
 
 /// How the weights of one solution combine into its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -102,9 +101,7 @@ impl Job<'_> {
         bits: u64,
     ) -> Result<Option<Gaussian>> {
         let job = self.plan(Aim::Sum)?;
-        let pays = |weights| {
-            strategy::suits_residues(job.planned.forecast, job.letter_bits() + bits as f64, weights)
-        };
+        let pays = |weights| job.suits_residues(weights, bits);
         if !pays(0) {
             return Ok(None);
         }

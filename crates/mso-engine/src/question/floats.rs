@@ -11,8 +11,8 @@ use crate::base::{Halt, Result};
 use crate::contract::Weighed;
 use crate::limits::MAX_FLOAT_BITS;
 use crate::numbers::{
-    Adjoined, Cancellation, Constant, Float, FloatSum, Limbs, LongFloat, LongFloats, Semiring,
-    TwinFloats, Wide, WideTwins,
+    Adjoined, Cancellation, Constant, Float, FloatSum, Limbs, LongFloat, LongFloats, ScaledTwin,
+    ScaledTwins, Semiring, TwinFloats, Wide,
 };
 use crate::record::WeightNumbers;
 use crate::search::{Aim, Job};
@@ -151,8 +151,11 @@ impl FloatSum for ConstantSum<'_> {
             }
             _ => None,
         };
+        // Plain doubles may have to be given up half way, and only dense blocks make that worth the risk.
         let is_narrow = |part: &Wide| part.parts().1.abs() < 480;
-        if wide.as_flattened().as_flattened().iter().all(is_narrow) {
+        if self.job.plan(Aim::Sum)?.plan.is_stateless()
+            && wide.as_flattened().as_flattened().iter().all(is_narrow)
+        {
             let narrow =
                 wide.iter().map(|own| own.map(|twin| twin.map(Wide::to_f64))).collect_vec();
             match self.sum((&TwinFloats, [-1.0; 2]), &narrow, &noise) {
@@ -160,9 +163,11 @@ impl FloatSum for ConstantSum<'_> {
                 sum => return Ok(sum?.map(|twin| twin.map(Wide::from))),
             }
         }
-        self.sum((&WideTwins, [Wide::from(-1.0); 2]), &wide, &|part| {
-            Some(noise(part)?.map(Wide::from))
-        })
+        let scaled = wide.iter().map(|own| own.map(ScaledTwin::new)).collect_vec();
+        let noise = |part: Weighed| Some(ScaledTwin::new(noise(part)?.map(Wide::from)));
+        let sum =
+            self.sum((&ScaledTwins, ScaledTwin::new([Wide::from(-1.0); 2])), &scaled, &noise)?;
+        Ok(sum.map(ScaledTwin::to_wide))
     }
 
     fn in_long_floats<L: Limbs>(&self, floats: LongFloats<L>) -> Result<[LongFloat<L>; 2]> {

@@ -11,7 +11,7 @@ use super::parts::alternatives_of;
 use super::points::{Points, PolynomialBounds};
 use crate::base::{Halt, Result};
 use crate::limits::MAX_WEIGHT_EXPONENT;
-use crate::numbers::{Degrees, Extent, Extents, LANES, Laurent, NumberField, Semiring};
+use crate::numbers::{Degrees, Envelope, Envelopes, LANES, Laurent, NumberField, Semiring};
 use crate::record::WeightNumbers;
 use crate::search::{Aim, Job, RepeatedSum, prime_passes};
 use crate::strategy::MAX_ROUGH_PASSES;
@@ -105,19 +105,22 @@ impl<'a> Job<'a> {
         weights: PolynomialWeights<'w>,
     ) -> Result<(RepeatedSum<'w>, Points<'w>)> {
         let PolynomialWeights { values, numbers, field } = weights;
-        let extents =
-            |variable| values.iter().map(|value| Extent::of(value, variable)).collect_vec();
-        let extents = (0..weights.variables()?).map(extents).collect_vec();
-        let mut bounds = self.rough_bounds(weights, &extents)?;
+        let envelopes =
+            |variable| values.iter().map(|value| Envelope::of(value, variable)).collect_vec();
+        let envelopes = (0..weights.variables()?).map(envelopes).collect_vec();
+        let mut bounds = self.rough_bounds(weights, &envelopes)?;
         let points = field.map_or(f64::INFINITY, |own| own.degree() as f64).min(bounds.terms());
         let passes = prime_passes(bounds.bits(), points);
         let mut sum = RepeatedSum::new(self.plan(Aim::Sum)?, numbers, values.len(), passes)?;
         if passes > MAX_ROUGH_PASSES {
-            for (degrees, extents) in bounds.degrees.iter_mut().zip(&extents) {
-                let extent = sum.extent(extents)?;
-                *degrees =
-                    if Extents.is_zero(&extent) { Degrees::default() } else { extent.degrees };
-                bounds.size_bits = extent.size.log2();
+            for (degrees, envelopes) in bounds.degrees.iter_mut().zip(&envelopes) {
+                let envelope = sum.envelope(envelopes)?;
+                *degrees = if Envelopes.is_zero(&envelope) {
+                    Degrees::default()
+                } else {
+                    envelope.degrees
+                };
+                bounds.size_bits = envelope.size.log2();
             }
         }
         let points = Points::new(values, bounds, field, sum.has_small_primes(), self.budget)?;
@@ -132,13 +135,14 @@ impl<'a> Job<'a> {
     fn rough_bounds(
         &self,
         weights: PolynomialWeights,
-        extents: &[Vec<Extent>],
+        envelopes: &[Vec<Envelope>],
     ) -> Result<PolynomialBounds> {
         let mut choices = FxHashMap::<_, Choice>::default();
         self.for_each_part(Aim::Sum, |part, times| {
             let number = (weights.numbers)(part);
-            let extent = |own: &Vec<Extent>| number.map_or(Extents.one(), |number| own[number]);
-            let degrees = extents.iter().map(|own| extent(own).degrees);
+            let envelope =
+                |own: &Vec<Envelope>| number.map_or(Envelopes.one(), |number| own[number]);
+            let degrees = envelopes.iter().map(|own| envelope(own).degrees);
             let new = || Choice {
                 times,
                 denominator: BigInt::one(),
@@ -147,7 +151,7 @@ impl<'a> Job<'a> {
             };
             let choice = choices.entry(alternatives_of(part)).or_insert_with(new);
             choice.degrees.iter_mut().zip(degrees).for_each(|(all, own)| *all = all.or(own));
-            choice.size_bits = choice.size_bits.max(extent(&extents[0]).size.log2());
+            choice.size_bits = choice.size_bits.max(envelope(&envelopes[0]).size.log2());
             if let Some(own) = number.map(|number| weights.values[number].denominator())
                 && !(&choice.denominator % own).is_zero()
             {
@@ -155,7 +159,7 @@ impl<'a> Job<'a> {
             }
         })?;
         let (mut degrees, mut size_bits) =
-            (vec![Degrees::default(); extents.len()], self.plan(Aim::Sum)?.letter_bits());
+            (vec![Degrees::default(); envelopes.len()], self.plan(Aim::Sum)?.letter_bits());
         for choice in choices.values() {
             degrees
                 .iter_mut()

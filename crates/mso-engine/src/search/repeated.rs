@@ -6,7 +6,7 @@ use super::job::PlannedJob;
 use super::sums::BITS_PER_PASS;
 use crate::base::{Halt, Optimisation, Result, parallel, vectorised};
 use crate::contract::Weighed;
-use crate::numbers::{Extent, Extents, LANES, PrimeField, PrimeLanes, Semiring, SmallPrimes};
+use crate::numbers::{Envelope, Envelopes, LANES, PrimeField, PrimeLanes, Semiring, SmallPrimes};
 use crate::record::{WeighedRecord, WeightNumbers};
 use crate::strategy;
 
@@ -48,6 +48,23 @@ fn batch<const N: usize>(first: usize, end: usize) -> [usize; N] {
     std::array::from_fn(|lane| (first + lane).min(end - 1))
 }
 
+impl PlannedJob<'_> {
+    fn suits_sweeps(self, passes: f64) -> bool {
+        strategy::suits_sweeps(
+            self.planned.forecast,
+            self.plan.max_rows(),
+            passes,
+            self.plan.is_stateless(),
+        )
+    }
+
+    /// Whether residues beat long integers, for so many different weights that add so many bits to the sum.
+    pub(crate) fn suits_residues(self, weights: usize, bits: u64) -> bool {
+        let passes = prime_passes(self.letter_bits() + bits as f64, 1.0).ceil();
+        strategy::suits_residues(self.planned.forecast, passes, weights, self.suits_sweeps(passes))
+    }
+}
+
 impl<'a> RepeatedSum<'a> {
     /// For about so many `passes`. `numbers` are below `weights`.
     pub(crate) fn new(
@@ -56,9 +73,8 @@ impl<'a> RepeatedSum<'a> {
         weights: usize,
         passes: f64,
     ) -> Result<Self> {
-        let (PlannedJob { job, plan, .. }, forecast) = (planned, planned.planned.forecast);
-        let sweeps = strategy::suits_sweeps(forecast, passes, plan.is_stateless())
-            && job.budget.applies(Optimisation::StepReuse);
+        let PlannedJob { job, plan, .. } = planned;
+        let sweeps = planned.suits_sweeps(passes) && job.budget.applies(Optimisation::StepReuse);
         let record = || WeighedRecord::new(planned.record()?, plan, numbers, weights, job.budget);
         let record = if sweeps { if_it_fits(record())? } else { None };
         log::debug!(
@@ -88,13 +104,13 @@ impl<'a> RepeatedSum<'a> {
         )
     }
 
-    pub(crate) fn extent(&self, weights: &[Extent]) -> Result<Extent> {
+    pub(crate) fn envelope(&self, weights: &[Envelope]) -> Result<Envelope> {
         let budget = self.planned.job.budget;
         let sweep = |record: &WeighedRecord| {
-            if_it_fits(record.total(&Extents, weights, &record.account(budget)?))
+            if_it_fits(record.total(&Envelopes, weights, &record.account(budget)?))
         };
         let swept = self.record.as_ref().map(sweep).transpose()?.flatten();
-        swept.map_or_else(|| self.pass(&Extents, weights), Ok)
+        swept.map_or_else(|| self.pass(&Envelopes, weights), Ok)
     }
 
     /// The sum in each of these lanes.

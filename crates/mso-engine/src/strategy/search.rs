@@ -114,16 +114,17 @@ pub(crate) const MAX_REPEATED_COST: f64 = 1e6;
 /// integers is faster.
 pub(crate) const MAX_PRIME_PASSES: f64 = 4.0;
 
-/// Whether residues beat long integers for a weighted sum with so many bits. Each prime has to repay
-/// the search for it and the weights' residues.
-pub(crate) fn suits_residues(forecast: f64, bits: f64, weights: usize) -> bool {
-    bits < 1e5 && forecast >= (1e6 + 2e3 * weights as f64) * (bits / 236.0).ceil()
+/// Whether residues beat long integers for a weighted sum that takes so many passes in large primes. Each prime has
+/// to repay the search for it and the weights' residues, and only sweeps make up for many passes.
+pub(crate) fn suits_residues(forecast: f64, passes: f64, weights: usize, sweeps: bool) -> bool {
+    passes <= if sweeps { 400.0 } else { 12.0 } && forecast >= (1e6 + 2e3 * weights as f64) * passes
 }
 
 /// Whether to keep the pairs of rows for a sum that would otherwise take so many passes. Without
-/// states, large joins go faster in dense blocks, and their pairs would fill the memory.
-pub(crate) fn suits_sweeps(forecast: f64, passes: f64, is_stateless: bool) -> bool {
-    if is_stateless { passes > 8.0 && forecast < 3e8 } else { passes > 2.0 }
+/// states, joins of many `rows` go faster in dense blocks, and their pairs would fill the memory.
+pub(crate) fn suits_sweeps(forecast: f64, rows: f64, passes: f64, is_stateless: bool) -> bool {
+    let is_thin = forecast < if rows <= f64::from(1 << 17) { MAX_RECORD_STEPS } else { 3e8 };
+    if is_stateless { passes > 4.0 && is_thin } else { passes > 2.0 }
 }
 
 /// Rough bounds on a polynomial are good enough if they ask for no more passes than this.

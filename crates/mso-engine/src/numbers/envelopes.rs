@@ -43,54 +43,55 @@ impl Degrees {
 
 /// What is known of a polynomial, with an eye on one variable.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Extent {
+pub(crate) struct Envelope {
     pub(crate) degrees: Degrees,
     /// The magnitudes of all coefficients add up to no more, up to rounding.
     pub(crate) size: Wide,
 }
 
-impl Extent {
+impl Envelope {
     pub(crate) fn of(polynomial: &Laurent, variable: usize) -> Self {
         let unit = Wide::of_magnitude(polynomial.denominator()).recip();
-        let mut sum = Extent::default();
+        let mut sum = Envelope::default();
         for (exponents, numerator) in polynomial.numerators() {
             let exponent = exponent_of(exponents, variable);
             let degrees = Degrees { low: exponent, high: exponent, stride: 0 };
-            Extents.add(&mut sum, &Extent { degrees, size: Wide::of_magnitude(numerator) * unit });
+            Envelopes
+                .add(&mut sum, &Envelope { degrees, size: Wide::of_magnitude(numerator) * unit });
         }
         sum
     }
 }
 
-pub(crate) struct Extents;
+pub(crate) struct Envelopes;
 
-impl Semiring for Extents {
-    type Value = Extent;
+impl Semiring for Envelopes {
+    type Value = Envelope;
 
-    fn zero(&self) -> Extent {
-        Extent::default()
+    fn zero(&self) -> Envelope {
+        Envelope::default()
     }
 
-    fn one(&self) -> Extent {
-        Extent { size: 1.0.into(), ..Extent::default() }
+    fn one(&self) -> Envelope {
+        Envelope { size: 1.0.into(), ..Envelope::default() }
     }
 
     #[inline]
-    fn is_zero(&self, value: &Extent) -> bool {
+    fn is_zero(&self, value: &Envelope) -> bool {
         value.size.parts().0 == 0.0
     }
 
     #[inline]
-    fn add(&self, sum: &mut Extent, term: &Extent) {
+    fn add(&self, sum: &mut Envelope, term: &Envelope) {
         if self.is_zero(sum) {
             *sum = *term;
         } else if !self.is_zero(term) {
-            *sum = Extent { degrees: sum.degrees.or(term.degrees), size: sum.size + term.size };
+            *sum = Envelope { degrees: sum.degrees.or(term.degrees), size: sum.size + term.size };
         }
     }
 
     #[inline]
-    fn mul(&self, a: &Extent, b: &Extent) -> Extent {
-        Extent { degrees: a.degrees.times(b.degrees, 1), size: a.size * b.size }
+    fn mul(&self, a: &Envelope, b: &Envelope) -> Envelope {
+        Envelope { degrees: a.degrees.times(b.degrees, 1), size: a.size * b.size }
     }
 }
