@@ -250,8 +250,8 @@ mod tests {
     #[test]
     fn functions_agree_with_those_of_doubles() {
         use Elementary::*;
-        let functions: [(_, fn(Complex64) -> Complex64); 9] = [
-            (Sqrt, Complex64::sqrt),
+        let functions = [
+            (Sqrt, Complex64::sqrt as fn(Complex64) -> Complex64),
             (Exp, Complex64::exp),
             (Log, Complex64::ln),
             (Sin, Complex64::sin),

@@ -115,11 +115,10 @@ impl Model {
         kept: Bulk,
         shared: impl FnOnce() -> f32,
     ) -> Size {
-        let shared = if self.is_stateless && !self.follows_rows { 0.0 } else { shared() };
-        let log_letters = a.log_letters + b.log_letters - shared;
+        let log_letters =
+            a.log_letters + b.log_letters - if self.is_stateless { 0.0 } else { shared() };
         // The pairs would bound the rows too, but errors compound along such a chain of bounds.
-        let partners = if self.follows_rows { (b.log_rows - shared).max(0.0) } else { b.log_rows };
-        let bound = log_letters.min(a.log_rows + partners);
+        let bound = log_letters.min(a.log_rows + b.log_rows);
         let log_rows = self.thinning.log_rows(kept.log_cells, kept.log_density).min(bound).max(0.0);
         Size { log_rows, rows: rough_exp2(log_rows), log_letters }
     }
@@ -133,9 +132,7 @@ impl Model {
         overlap: impl FnOnce() -> Overlap,
     ) -> f64 {
         let (left, right) = (a.log_rows, b.log_rows);
-        let pairs = if self.follows_rows {
-            rough_exp2(left + (right - overlap().log_mismatch).max(0.0))
-        } else if self.is_stateless {
+        let pairs = if self.is_stateless {
             let all = all();
             rough_exp2(self.thinning.log_rows(all.log_cells, all.log_density).min(left + right))
         } else {
@@ -144,6 +141,19 @@ impl Model {
             rough_exp2(left + right - log_mismatch.min(left).min(right))
                 + rough_exp2(BOUNDARY_WORK * log_boundary)
         };
+        self.price([a, b, joined], pairs)
+    }
+
+    /// The size and the steps of a join in which no row of `a` has more than 2 to the `log_partners` partners.
+    pub(super) fn followed(&self, [a, b, joined]: [&Size; 3], log_partners: f32) -> (Size, f64) {
+        let log_pairs = a.log_rows + log_partners.min(b.log_rows);
+        let log_rows = joined.log_rows.min(log_pairs);
+        let joined = Size { log_rows, rows: rough_exp2(log_rows), ..*joined };
+        (joined, self.price([a, b, &joined], rough_exp2(log_pairs)))
+    }
+
+    #[inline(always)]
+    fn price(&self, [a, b, joined]: [&Size; 3], pairs: f64) -> f64 {
         let Prices { read, write, pair } = prices(self.is_stateless);
         read * (a.rows + b.rows) + write * joined.rows + pair * pairs
     }

@@ -53,8 +53,9 @@ impl Plan {
             && tree.cost > MIN_PROPAGATED_COST
             && budget.uses(Optimisation::Propagation)
         {
-            let mut other = Estimator::new(&network, &leaves, model);
-            other.model.follows_rows = true;
+            let mut by_rows = model;
+            by_rows.follows_rows = true;
+            let other = Estimator::new(&network, &leaves, by_rows);
             let found = propagating(&other, tree.cost / MIN_PROPAGATION_GAIN, budget)?;
             following = found.map(|found| (other, found));
         }

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::cost::{Bulk, Measure, Model, Overlap, Size};
 use super::leaves::Leaves;
 use crate::base::Short;
-use crate::network::Network;
+use crate::network::{Function, Network};
 
 pub(super) struct Estimator<'a> {
     pub(super) network: &'a Network,
@@ -16,6 +16,8 @@ pub(super) struct Estimator<'a> {
     measures: Vec<Measure>,
     /// By function.
     log_densities: Vec<f32>,
+    /// If the model follows the rows: by function, its [`log_fan_outs`].
+    log_fan_outs: Vec<SmallVec<[f32; 4]>>,
     /// Variables to count as having one letter.
     pub(super) fixed: Short,
 }
@@ -38,7 +40,60 @@ impl<'a> Estimator<'a> {
         let densities = functions.map(|each| each.support.max(1) as f32 / each.values.len() as f32);
         let log_densities = densities.map(f32::log2).collect();
         let measures = network.domains.iter().map(|domain| Measure::of(domain, &model)).collect();
-        Estimator { network, leaves, model, measures, log_densities, fixed: Short::new() }
+        let followed = network.functions.iter().filter(|_| model.follows_rows);
+        let log_fan_outs = followed.map(|function| log_fan_outs(function)).collect();
+        Estimator {
+            network,
+            leaves,
+            model,
+            measures,
+            log_densities,
+            log_fan_outs,
+            fixed: Short::new(),
+        }
+    }
+
+    /// Whether some constraint leaves one letter for a variable once its others are known.
+    pub(super) fn has_determined_variables(&self) -> bool {
+        let constraints = (0..self.network.factors.len() as u32)
+            .filter_map(|factor| self.network.constraint(factor));
+        constraints
+            .map(|number| &self.log_fan_outs[number as usize])
+            .any(|own| own.len() > 1 && own.contains(&0.0))
+    }
+
+    /// A proved bound on the ways to meet some `constraints` by letters for the variables that are `unknown`,
+    /// whatever letters the others have. An average would not do, since the rows that are left favour the
+    /// letters that go well together.
+    pub(super) fn log_completions(
+        &self,
+        constraints: impl Iterator<Item = u32> + Clone,
+        mut unknown: Short,
+    ) -> f32 {
+        let mut sum = 0.0;
+        loop {
+            let guessed =
+                unknown.iter().enumerate().map(|(at, &own)| (self.measure(own).log_letters, at));
+            let last_unknown = |factor: u32| {
+                let places = self.network.scopes[factor]
+                    .iter()
+                    .map(|own| unknown.iter().position(|other| other == own));
+                let (argument, at) = places
+                    .enumerate()
+                    .filter_map(|(argument, at)| Some((argument, at?)))
+                    .exactly_one()
+                    .ok()?;
+                Some((
+                    self.log_fan_outs[self.network.factors[factor as usize].number as usize]
+                        [argument],
+                    at,
+                ))
+            };
+            let all = guessed.chain(constraints.clone().filter_map(last_unknown));
+            let Some((log_ways, at)) = all.min_by(|a, b| a.0.total_cmp(&b.0)) else { return sum };
+            sum += log_ways;
+            unknown.swap_remove(at);
+        }
     }
 
     #[inline]
@@ -51,7 +106,7 @@ impl<'a> Estimator<'a> {
         self.log_densities[self.network.factors[constraint as usize].number as usize]
     }
 
-    pub(super) fn constraints(&self, leaf: u32) -> impl Iterator<Item = u32> {
+    pub(super) fn constraints(&self, leaf: u32) -> impl Iterator<Item = u32> + Clone {
         self.leaves.factors[leaf]
             .iter()
             .copied()
@@ -117,6 +172,42 @@ impl<'a> Estimator<'a> {
         kept.log_cells = kept.log_cells.max(0.0);
         joined.size = self.model.size([&a.size, &b.size], kept, || shared_letters);
         joined.cost = self.model.cost([&a.size, &b.size, &joined.size], || all, || overlap);
+        if self.model.follows_rows {
+            let unknown = b
+                .open
+                .iter()
+                .map(|own| own.0)
+                .filter(|&own| a.open.iter().all(|other| other.0 != own));
+            let log_partners =
+                self.log_completions(b.constraints.iter().copied(), unknown.collect());
+            (joined.size, joined.cost) =
+                self.model.followed([&a.size, &b.size, &joined.size], log_partners);
+        }
         joined
+    }
+}
+
+/// For each argument, the most letters that a constraint allows it when the others are fixed.
+fn log_fan_outs(Function { sizes, values, .. }: &Function) -> SmallVec<[f32; 4]> {
+    let mut stride = values.len();
+    let of_argument = |&size: &u32| {
+        let block = stride;
+        stride = block / size as usize;
+        let most_in = |cells: &[_]| {
+            let mut allowed = vec![0_u32; stride];
+            for letter in cells.chunks_exact(stride) {
+                allowed
+                    .iter_mut()
+                    .zip(letter)
+                    .for_each(|(count, &value)| *count += u32::from(value != 0));
+            }
+            allowed.into_iter().max().unwrap_or(0)
+        };
+        (values.chunks_exact(block).map(most_in).fold(1, u32::max) as f32).log2()
+    };
+    if values.is_empty() {
+        sizes.iter().map(|_| 0.0).collect()
+    } else {
+        sizes.iter().map(of_argument).collect()
     }
 }

@@ -19,6 +19,9 @@ pub(super) fn propagating(
     cost_to_beat: f64,
     budget: &Budget,
 ) -> Result<Option<Tree>> {
+    if !estimator.has_determined_variables() {
+        return Ok(None);
+    }
     let (leaves, mut random) = (estimator.leaves.len(), Pcg64Mcg::seed_from_u64(0));
     let mut best = (cost_to_beat, Vec::new());
     for tried in 0.. {
@@ -47,9 +50,11 @@ fn random_order(estimator: &Estimator, random: &mut Pcg64Mcg) -> (f64, Vec<u32>)
     let (mut log_rows, mut cost) = (0.0, 0.0);
     while !waiting.is_empty() {
         let growth = |&(leaf, own): &(u32, f32)| {
-            let known =
-                estimator.leaves.indices(leaf).iter().filter(|&&index| is_known[index as usize]);
-            own - known.map(|&index| estimator.measure(index).log_letters).sum::<f32>()
+            let unknown =
+                estimator.leaves.indices(leaf).iter().filter(|&&index| !is_known[index as usize]);
+            own.min(
+                estimator.log_completions(estimator.constraints(leaf), unknown.copied().collect()),
+            )
         };
         let marks = waiting
             .iter()
@@ -60,7 +65,7 @@ fn random_order(estimator: &Estimator, random: &mut Pcg64Mcg) -> (f64, Vec<u32>)
         let leaf = waiting.swap_remove(at).0;
         estimator.leaves.indices(leaf).iter().for_each(|&index| is_known[index as usize] = true);
         order.push(leaf);
-        log_rows += growth.max(0.0);
+        log_rows += growth;
         cost += ROW_STEPS as f64 * rough_exp2(log_rows);
     }
     (cost, order)

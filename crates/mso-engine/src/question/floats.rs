@@ -24,6 +24,8 @@ const TURN_ROUNDINGS: f64 = 12.0;
 /// It is also disturbed at random by up to so many, and so is each label of each element.
 const RANDOM_ROUNDINGS: f64 = 2.0;
 
+type Parts<S> = [<S as Semiring>::Value; 2];
+
 struct ConstantSum<'a> {
     job: &'a Job<'a>,
     mode: Mode,
@@ -100,7 +102,7 @@ impl ConstantSum<'_> {
             };
             return Ok([job.sum(semiring, Some(&real), None)?, semiring.zero()]);
         }
-        let of_pairs = |pairs: Adjoined<S>, pair: &dyn Fn(&[S::Value; 2]) -> [S::Value; 2]| {
+        let of_pairs = |pairs: Adjoined<S>, pair: &dyn Fn(&Parts<S>) -> Parts<S>| {
             let disturbed = |part: Weighed| match (weight(part).map(pair), noise(part)) {
                 (own, Some(noise)) => {
                     Some(own.unwrap_or_else(|| pairs.one()).map(|each| semiring.mul(&each, &noise)))
