@@ -280,3 +280,12 @@ fn unsuitable_input_is_refused_by_name() {
     let error = TuraevViro::new(&invalid.unwrap(), 5, 1, &Settings::default()).err().unwrap();
     assert!(error.to_string().contains("invalid"), "{error}");
 }
+
+/// Few labels suit a triangle on average, but the rows that are left have many that do. A plan that went by the
+/// average would look a thousand times cheaper than it is.
+#[test]
+fn no_colour_is_taken_to_determine_another() {
+    let weber_seifert = "xvLvvvwMvQPPQQQQcehpjtqksntrtvoupwpsuwsvwcgacalvucahatbhapaggjgfk";
+    let plan = invariant(weber_seifert, "10", "1", &plain()).explain(apps::Question::Sum).unwrap();
+    assert!((0.1..20.0).contains(&plan.estimated_seconds()), "{plan}");
+}
