@@ -1,6 +1,6 @@
 """Models of the formulas that are passed to the benchmark in a folder."""
 
-import networkx as nx  # type: ignore[import-untyped]
+import networkx as nx
 
 from .instance import Instance
 from .parts import (

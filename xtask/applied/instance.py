@@ -4,7 +4,7 @@ import gzip
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-import networkx as nx  # type: ignore[import-untyped]
+import networkx as nx
 
 Node = str
 Arc = tuple[Node, Node]

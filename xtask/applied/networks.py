@@ -6,7 +6,7 @@ from itertools import combinations
 from pathlib import Path
 from random import Random
 
-import networkx as nx  # type: ignore[import-untyped]
+import networkx as nx
 
 Point = tuple[float, float]
 

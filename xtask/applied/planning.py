@@ -1,6 +1,6 @@
 """Models of the formulas in `models/` about transport, conservation and people."""
 
-import networkx as nx  # type: ignore[import-untyped]
+import networkx as nx
 
 from .instance import Instance
 from .parts import (

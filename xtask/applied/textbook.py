@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from itertools import combinations
 
-import networkx as nx  # type: ignore[import-untyped]
+import networkx as nx
 
 from .instance import Arc, Instance, Node, round_trip
 from .parts import Model, Term, flags, forest, indicator, leave_forest, reach

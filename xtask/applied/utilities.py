@@ -2,7 +2,7 @@
 
 from itertools import combinations
 
-import networkx as nx  # type: ignore[import-untyped]
+import networkx as nx
 
 from .instance import Instance
 from .parts import (

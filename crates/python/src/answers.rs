@@ -30,6 +30,8 @@ type Parts = (BigRational, BigRational);
 type Marginals<V> = Vec<(String, Vec<(Member, Option<u32>, V)>)>;
 /// The nearest float, which may be infinite, the growth rate, and the value in decimals.
 type Invariant = (f64, Option<f64>, String);
+/// A coefficient and its exponents.
+type Term = (BigRational, Vec<i64>);
 /// The vector, the critical faces and the pairs.
 type Matching = (Vec<usize>, Vec<String>, Vec<(String, String)>);
 
@@ -64,7 +66,7 @@ pub(crate) enum Value {
     /// The real part in decimals, and any imaginary part.
     Float((String, Option<String>)),
     /// The variables, the terms and the text.
-    Terms((Vec<String>, Vec<(BigRational, Vec<i64>)>, String)),
+    Terms((Vec<String>, Vec<Term>, String)),
     Share(Vec<u64>),
     /// The report, the formula that is run, the width and the estimated seconds.
     Explanation((String, String, Option<usize>, Option<f64>)),

@@ -47,7 +47,7 @@ def summary(outcomes):
 def test_dask_shares_out_a_polynomial(client):
     grid = nx.grid_2d_graph(3, 4)
     shared = courcelle.polynomial("tutte", grid, executor=client, slices=3)
-    assert shared(1, 1) == round(nx.number_of_spanning_trees(grid))
+    assert shared(1, 1) == courcelle.count("spanning-trees", grid) == 2415
 
 
 @pytest.mark.parametrize("loses_a_worker", [False, True])

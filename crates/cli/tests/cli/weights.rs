@@ -104,6 +104,7 @@ fn mistakes_are_refused_with_their_line() {
         (SUBSETS, "S,1,2\nvariable,element,weight\nS,2,2", "line 1: this weight is above"),
         (SUBSETS, "S * 1\nS * 2", "line 2: line 1 gave"),
         (SUBSETS, "variable,element,weight\nS,1,1,5", "line 2: expected VARIABLE"),
+        (SUBSETS, "S * 2 -3", "line 1: there is no node `* 2`"),
         (SUBSETS, "S=1 1 1", "not a labelling"),
         (ARCS, "F 1-2 1\nF 2-1 2", "line 2: line 1 gave"),
         (ARCS, "F 1-3 1", "no arc `1-3`"),

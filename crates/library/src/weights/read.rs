@@ -8,7 +8,7 @@ use mso::{Kind, Problem, Table};
 
 use super::line::{Line, Place, Target, Weight};
 use crate::error::quoted;
-use crate::{Error, Result};
+use crate::{Error, Number, Result};
 
 const SHAPE: &str = "expected VARIABLE ELEMENT WEIGHT, such as `D 7 2/5`";
 
@@ -26,6 +26,12 @@ pub(super) fn lines(text: &str, file: &str, problem: &Problem) -> Result<Vec<Lin
         let line = read(row, [variable, place, weight]);
         // An element's name may hold blanks, so only after `*` or a tuple can a weight have them too.
         match (line.is_err() || place.starts_with("* ")).then(|| first_two_words(text)).flatten() {
+            // Several numbers are stray columns, though `2 -3` has a value.
+            Some([.., weight])
+                if weight.split_whitespace().all(|word| word.parse::<Number>().is_ok()) =>
+            {
+                line
+            }
             Some(words) if words[1] == "*" => read(row, words),
             Some(words) => read(row, words)
                 .ok()

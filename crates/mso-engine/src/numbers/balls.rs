@@ -117,12 +117,12 @@ impl<L: Limbs> Balls<L> {
 
     /// Taylor's series at a halved argument, squared as often as that was halved.
     fn exp(&self, argument: &Ball<L>) -> Result<Ball<L>> {
+        let size = most(argument).parts().1 + 1;
+        if size > EXPONENT_BITS + 1 && certain_bits(argument) > 2.0 {
+            return Err(NoValue::TooLarge);
+        }
         if argument.iter().any(|part| part.radius().log2() > -2.0) {
             return Err(NoValue::Vague);
-        }
-        let size = most(argument).parts().1 + 1;
-        if size > EXPONENT_BITS + 1 {
-            return Err(NoValue::TooLarge);
         }
         let gain = self.0.bits().isqrt() as i64 / 2 + 2;
         let (halvings, terms) = ((size + gain).max(0), self.0.bits() as i64 / gain + 1);

@@ -24,7 +24,7 @@ type ShortBall = Ball<[u64; 2]>;
 /// weight for [`evaluate_in_floats`](crate::Solver::evaluate_in_floats). Cloning shares it.
 ///
 /// Arithmetic on fractions stays exact. An operation fails if its argument cannot be told from a
-/// singularity or a cut, or if the result's binary exponent would pass 2³².
+/// singularity or a cut, or if an exponential's argument or the result's binary exponent would pass 2³².
 #[derive(Clone, Debug)]
 pub struct Constant(Arc<Knowledge>);
 
@@ -82,7 +82,7 @@ impl Derivation {
                 "this has no value, as far as {DOUBTING_BITS} bits can tell: it is at a division by zero or on a cut"
             ))),
             _ => Err(Error::TooHard(format!(
-                "this needs a binary exponent beyond the limit of 2^{EXPONENT_BITS}"
+                "this has an argument or a binary exponent beyond the limit of 2^{EXPONENT_BITS}"
             ))),
         }
     }

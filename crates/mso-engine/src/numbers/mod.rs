@@ -47,7 +47,7 @@ pub use prime_field::{PrimeField, Residues, random_primes};
 pub use prime_lanes::PrimeLanes;
 pub(crate) use remainders::Remainders;
 pub use rounded::Float;
-pub(crate) use scaled::{ScaledTwin, ScaledTwins};
+pub(crate) use scaled::{Triple, Triples};
 pub use semiring::{Ring, Semiring, power};
 pub(crate) use small_primes::{LANES, Line, SmallPrimes};
 pub(crate) use structured::{Polynomials, SmallCounts};

@@ -10,10 +10,12 @@ use super::semiring::{Semiring, power};
 use super::wide::Wide;
 
 const MAX_DIGITS: usize = 11;
+const TOLERANCE: f64 = 1e-9;
 
 /// A value within 10⁻⁹·max(1, |value|) of the true one, and usually far closer.
 ///
-/// It prints with up to 11 significant digits: as many as its estimated error leaves certain.
+/// It prints with up to 11 significant digits: as many as its estimated error leaves certain, or as the
+/// tolerance needs.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Float {
     value: Wide,
@@ -81,10 +83,22 @@ impl fmt::Display for Float {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (scaled, shift) = decimal(self.value);
         let error = (self.error.ln_abs() - self.value.ln_abs()).exp();
-        let agreed = (0..MAX_DIGITS).rev().find_map(|decimals| {
-            let [low, high] =
-                [1.0 - error, 1.0 + error].map(|factor| format!("{:.decimals$e}", scaled * factor));
-            (low == high && scaled != 0.0).then_some(low)
+        let rounded = |decimals: usize, factor: f64| format!("{:.decimals$e}", scaled * factor);
+        let agrees = |&decimals: &usize| {
+            scaled != 0.0 && rounded(decimals, 1.0 - error) == rounded(decimals, 1.0 + error)
+        };
+        // Near a boundary between roundings so few digits are certain that they would spoil the tolerance.
+        let room = TOLERANCE * (-self.value.ln_abs()).exp().max(1.0) - error;
+        let is_close = |&decimals: &usize| {
+            room <= 0.0
+                || rounded(decimals, 1.0)
+                    .parse()
+                    .is_ok_and(|own: f64| (own / scaled - 1.0).abs() <= room)
+        };
+        let certain =
+            (0..MAX_DIGITS).rev().find(agrees).or((room < 1.0 && room > 0.0).then_some(0));
+        let agreed = certain.map(|least| {
+            rounded((least..MAX_DIGITS).find(is_close).unwrap_or(MAX_DIGITS - 1), 1.0)
         });
         match agreed.map(|printed| (printed.parse::<f64>(), printed)) {
             None => f.pad("0"),
@@ -106,6 +120,8 @@ mod tests {
         assert_eq!(printed(0.528_073_656_960_1, 1e-14), "0.52807365696");
         assert_eq!(printed(0.528_073_656_960_1, 1e-8), "0.528074");
         assert_eq!(printed(-0.249_999_999_999_999, 1e-14), "-0.25");
+        assert_eq!(printed(1.000_000_004_485, 4e-11), "1.000000004");
+        assert_eq!(printed(1.000_000_005_49, 5e-10), "1.0000000055");
         assert_eq!(printed(3e-16, 1e-15), "0");
         assert_eq!(printed(333_146_261_437_942.7, 0.0), "3.3314626144e14");
         let huge = Float::new(Wide::new(1.0, 4000), Wide::default());

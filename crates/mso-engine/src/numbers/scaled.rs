@@ -1,6 +1,5 @@
-//! Pairs of floats with one exponent of their own.
+//! Three floats with one exponent of their own.
 
-use super::matrix::Twin;
 use super::semiring::Semiring;
 use super::wide::Wide;
 
@@ -17,21 +16,21 @@ const fn power_of_two(exponent: i64) -> f64 {
 const LOWERED: [f64; 5] =
     [1.0, power_of_two(-STEP), power_of_two(-2 * STEP), power_of_two(-3 * STEP), 0.0];
 
-/// Both lanes times 2 to the [`STEP`] times the scale. The larger is within one step of 1, unless both are zero.
+/// Each lane times 2 to the [`STEP`] times the scale. The largest is within one step of 1, unless all are zero.
 #[derive(Clone, Copy)]
-pub(crate) struct ScaledTwin {
-    lanes: Twin,
+pub(crate) struct Triple {
+    lanes: [f64; 3],
     scale: i64,
 }
 
-impl ScaledTwin {
-    pub(crate) fn new(twin: [Wide; 2]) -> Self {
-        let scale = (twin[0].abs() + twin[1].abs()).parts().1 / STEP;
-        ScaledTwin { lanes: twin.map(|own| (own * Wide::new(1.0, -STEP * scale)).to_f64()), scale }
+impl Triple {
+    pub(crate) fn new(lanes: [Wide; 3]) -> Self {
+        let scale = (lanes[0].abs() + lanes[1].abs() + lanes[2].abs()).parts().1 / STEP;
+        Triple { lanes: lanes.map(|own| (own * Wide::new(1.0, -STEP * scale)).to_f64()), scale }
             .in_range()
     }
 
-    pub(crate) fn to_wide(self) -> [Wide; 2] {
+    pub(crate) fn to_wide(self) -> [Wide; 3] {
         self.lanes.map(|own| {
             if own.is_normal() { Wide::new(own, STEP * self.scale) } else { Wide::default() }
         })
@@ -39,20 +38,19 @@ impl ScaledTwin {
 
     #[inline]
     fn in_range(self) -> Self {
-        let size = self.lanes[0].abs() + self.lanes[1].abs();
+        let size = self.lanes[0].abs() + self.lanes[1].abs() + self.lanes[2].abs();
         if (power_of_two(-STEP)..power_of_two(STEP)).contains(&size) {
             self
         } else if size == 0.0 {
-            ScaledTwins.zero()
+            Triples.zero()
         } else {
-            self.rescaled(size)
+            self.rescaled(if size < 1.0 { -1 } else { 1 })
         }
     }
 
     #[cold]
-    fn rescaled(self, size: f64) -> Self {
-        let steps = if size < 1.0 { -1 } else { 1 };
-        ScaledTwin {
+    fn rescaled(self, steps: i64) -> Self {
+        Triple {
             lanes: self.lanes.map(|own| own * power_of_two(-steps * STEP)),
             scale: self.scale + steps,
         }
@@ -60,42 +58,39 @@ impl ScaledTwin {
     }
 }
 
-/// [`TwinFloats`](super::TwinFloats) without a limit on magnitude, and without their matrix kernel. The scale
+/// Three double-precision computations side by side, whose values are alike and of any magnitude. Their scale
 /// seldom changes, so they are faster than floats that have an exponent each.
-pub(crate) struct ScaledTwins;
+pub(crate) struct Triples;
 
-impl Semiring for ScaledTwins {
-    type Value = ScaledTwin;
-
-    #[inline]
-    fn zero(&self) -> ScaledTwin {
-        ScaledTwin { lanes: [0.0; 2], scale: SCALE_OF_ZERO }
-    }
-
-    fn one(&self) -> ScaledTwin {
-        ScaledTwin { lanes: [1.0; 2], scale: 0 }
-    }
+impl Semiring for Triples {
+    type Value = Triple;
 
     #[inline]
-    fn is_zero(&self, value: &ScaledTwin) -> bool {
+    fn zero(&self) -> Triple {
+        Triple { lanes: [0.0; 3], scale: SCALE_OF_ZERO }
+    }
+
+    fn one(&self) -> Triple {
+        Triple { lanes: [1.0; 3], scale: 0 }
+    }
+
+    #[inline]
+    fn is_zero(&self, value: &Triple) -> bool {
         value.scale == SCALE_OF_ZERO
     }
 
     #[inline]
-    fn add(&self, sum: &mut ScaledTwin, term: &ScaledTwin) {
+    fn add(&self, sum: &mut Triple, term: &Triple) {
         let scale = sum.scale.max(term.scale);
-        let factor = |own: &ScaledTwin| LOWERED[(scale - own.scale).min(4) as usize];
+        let factor = |own: &Triple| LOWERED[(scale - own.scale).min(4) as usize];
         let (a, b) = (factor(sum), factor(term));
-        let lanes = [sum.lanes[0] * a + term.lanes[0] * b, sum.lanes[1] * a + term.lanes[1] * b];
-        *sum = ScaledTwin { lanes, scale }.in_range();
+        let lane = |at: usize| sum.lanes[at] * a + term.lanes[at] * b;
+        *sum = Triple { lanes: [lane(0), lane(1), lane(2)], scale }.in_range();
     }
 
     #[inline]
-    fn mul(&self, a: &ScaledTwin, b: &ScaledTwin) -> ScaledTwin {
-        ScaledTwin {
-            lanes: [a.lanes[0] * b.lanes[0], a.lanes[1] * b.lanes[1]],
-            scale: a.scale + b.scale,
-        }
-        .in_range()
+    fn mul(&self, a: &Triple, b: &Triple) -> Triple {
+        let lane = |at: usize| a.lanes[at] * b.lanes[at];
+        Triple { lanes: [lane(0), lane(1), lane(2)], scale: a.scale + b.scale }.in_range()
     }
 }

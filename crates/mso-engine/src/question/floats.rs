@@ -1,4 +1,8 @@
 //! Evaluation in floats, for weights that are known to any precision.
+//!
+//! In doubles the sum has three lanes. The first has the weights as they are. In the second they are disturbed by a few
+//! roundings, so it is rounded differently all along. But two large terms that cancel leave only a few units of their last
+//! place, and both lanes may leave the same by chance. The third lane is disturbed a million times as much, which shows that.
 
 use std::f64::consts::PI;
 use std::hash::{BuildHasher, Hash};
@@ -11,18 +15,24 @@ use crate::base::{Halt, Result};
 use crate::contract::Weighed;
 use crate::limits::MAX_FLOAT_BITS;
 use crate::numbers::{
-    Adjoined, Cancellation, Constant, Float, FloatSum, Limbs, LongFloat, LongFloats, ScaledTwin,
-    ScaledTwins, Semiring, TwinFloats, Wide,
+    Adjoined, Cancellation, Constant, Float, FloatSum, Limbs, LongFloat, LongFloats, Semiring,
+    Triple, Triples, TwinFloats, Wide,
 };
 use crate::record::WeightNumbers;
 use crate::search::{Aim, Job};
-use crate::strategy::MAX_INEXACT_BITS;
+use crate::strategy::{MAX_INEXACT_BITS, MIN_TWIN_COST};
 
-/// A weight is disturbed by so many roundings for each half turn of its argument. Terms that cancel
-/// differ in the sum of their arguments, so they cannot be disturbed alike by chance.
+/// A weight is disturbed by so many roundings for each half turn of its argument, since terms that cancel
+/// differ in the sum of their arguments.
 const TURN_ROUNDINGS: f64 = 12.0;
 /// It is also disturbed at random by up to so many, and so is each label of each element.
 const RANDOM_ROUNDINGS: f64 = 2.0;
+/// What one rounding of a disturbance comes to in each lane.
+const ROUNDINGS: [f64; 3] = [0.0, f64::EPSILON, f64::EPSILON * COARSENESS];
+const COARSENESS: f64 = (1 << 20) as f64;
+/// The matrix kernel has only two lanes. There the third takes a pass of its own, if the first two differ by
+/// less than this part. A sum with so much work seldom has one such place where all cancels.
+const SUSPICIOUS_GAP: f64 = 100.0 * f64::EPSILON;
 
 type Parts<S> = [<S as Semiring>::Value; 2];
 
@@ -79,11 +89,75 @@ impl Job<'_> {
 }
 
 impl ConstantSum<'_> {
-    /// A factor near 1, at random by `key`. Where nothing cancels all are above 1, so that they add up.
+    /// Some roundings, at random by `key`. Where nothing cancels all are alike, so that they add up.
     fn disturbance(&self, key: impl Hash) -> f64 {
         let mixed = rustc_hash::FxBuildHasher.hash_one(key).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         let random = f64::from((mixed >> 32) as i32) / f64::from(i32::MAX);
-        1.0 + f64::EPSILON * if self.is_positive { 1.0 } else { RANDOM_ROUNDINGS * random }
+        if self.is_positive { 1.0 } else { RANDOM_ROUNDINGS * random }
+    }
+
+    /// Each part of each weight, in each lane.
+    fn disturbed_weights(&self, seed: u64) -> Vec<[[Wide; 3]; 2]> {
+        let disturbed = |(number, &(parts, error)): (usize, &([Wide; 2], Wide))| {
+            let unit = parts[0].abs() + parts[1].abs();
+            let [x, y] = parts.map(|part| {
+                if part == Wide::default() { 0.0 } else { (part * unit.recip()).to_f64() }
+            });
+            // Whole roundings, so that all processors agree whatever their last bit of an angle.
+            let turns = (y.atan2(x) / PI * TURN_ROUNDINGS).round() * (1 + seed) as f64;
+            let lanes = |at: usize| {
+                let roundings = self.disturbance((seed, number, at)) + turns;
+                let mut lanes = ROUNDINGS.map(|size| parts[at] * (1.0 + size * roundings).into());
+                lanes[1] = lanes[1] + if at == 0 { error } else { Wide::default() };
+                lanes
+            };
+            [lanes(0), lanes(1)]
+        };
+        self.doubles.iter().enumerate().map(disturbed).collect()
+    }
+
+    fn noise(&self, seed: u64, part: Weighed) -> Option<[f64; 3]> {
+        let Weighed::Label { variable, element, label } = part else { return None };
+        let roundings = self.disturbance((seed, variable, element, label));
+        Some(ROUNDINGS.map(|size| 1.0 + size * roundings))
+    }
+
+    /// The lanes of each part of the sum, by the matrix kernel. `None` if they leave the range of doubles.
+    fn in_twins(&self, weights: &[[[Wide; 3]; 2]], seed: u64) -> Result<Option<[[Wide; 3]; 2]>> {
+        if weights.as_flattened().as_flattened().iter().any(|own| own.parts().1.abs() >= 480) {
+            return Ok(None);
+        }
+        let beside = |lane: usize| {
+            let twins = weights
+                .iter()
+                .map(|parts| parts.map(|own| [own[0].to_f64(), own[lane].to_f64()]))
+                .collect_vec();
+            let sum = self.sum((&TwinFloats, [-1.0; 2]), &twins, &|part| {
+                Some([1.0, self.noise(seed, part)?[lane]])
+            });
+            sum.map(|parts| parts.map(|twin| twin.map(Wide::from)))
+        };
+        let all = beside(1).and_then(|[re, im]| {
+            let (size, gap) =
+                (re[0].abs() + im[0].abs(), (re[0] - re[1]).abs() + (im[0] - im[1]).abs());
+            let is_suspicious =
+                !self.is_positive && gap.log2() < size.log2() + SUSPICIOUS_GAP.log2();
+            let coarse =
+                if is_suspicious { beside(2)?.map(|twin| twin[1]) } else { [re[0], im[0]] };
+            Ok([[re[0], re[1], coarse[0]], [im[0], im[1], coarse[1]]])
+        });
+        match all {
+            Err(Halt::OutOfRange) => Ok(None),
+            all => all.map(Some),
+        }
+    }
+
+    fn in_triples(&self, weights: &[[[Wide; 3]; 2]], seed: u64) -> Result<[[Wide; 3]; 2]> {
+        let triples = weights.iter().map(|parts| parts.map(Triple::new)).collect_vec();
+        let noise = |part: Weighed| Some(Triple::new(self.noise(seed, part)?.map(Wide::from)));
+        Ok(self
+            .sum((&Triples, Triple::new([Wide::from(-1.0); 3])), &triples, &noise)?
+            .map(Triple::to_wide))
     }
 
     /// The real and the imaginary part of the sum. `noise` is a further factor for any part.
@@ -130,46 +204,14 @@ impl FloatSum for ConstantSum<'_> {
     }
 
     fn in_doubles(&self, seed: u64) -> Result<[[Wide; 2]; 2]> {
-        let disturbed = |(number, &(parts, error)): (usize, &([Wide; 2], Wide))| {
-            let unit = parts[0].abs() + parts[1].abs();
-            let [x, y] = parts.map(|part| {
-                if part == Wide::default() { 0.0 } else { (part * unit.recip()).to_f64() }
-            });
-            // Whole roundings, so that all processors agree whatever their last bit of an angle.
-            let turns = (y.atan2(x) / PI * TURN_ROUNDINGS).round() * (1 + seed) as f64;
-            let twin = |at: usize| {
-                let factor = self.disturbance((seed, number, at)) + turns * f64::EPSILON;
-                [
-                    parts[at],
-                    parts[at] * factor.into() + if at == 0 { error } else { Wide::default() },
-                ]
-            };
-            [twin(0), twin(1)]
+        let (weights, plan) = (self.disturbed_weights(seed), self.job.plan(Aim::Sum)?.plan);
+        let is_dense = plan.is_stateless() && plan.cost > MIN_TWIN_COST * plan.joins() as f64;
+        let twins = if is_dense { self.in_twins(&weights, seed)? } else { None };
+        let farthest = |[value, fine, coarse]: [Wide; 3]| {
+            let gap = (coarse - value) * COARSENESS.recip().into();
+            [value, if gap.log2() > (fine - value).log2() { value + gap } else { fine }]
         };
-        let wide = self.doubles.iter().enumerate().map(disturbed).collect_vec();
-        let noise = |part: Weighed| match part {
-            Weighed::Label { variable, element, label } => {
-                Some([1.0, self.disturbance((seed, variable, element, label))])
-            }
-            _ => None,
-        };
-        // Plain doubles may have to be given up half way, and only dense blocks make that worth the risk.
-        let is_narrow = |part: &Wide| part.parts().1.abs() < 480;
-        if self.job.plan(Aim::Sum)?.plan.is_stateless()
-            && wide.as_flattened().as_flattened().iter().all(is_narrow)
-        {
-            let narrow =
-                wide.iter().map(|own| own.map(|twin| twin.map(Wide::to_f64))).collect_vec();
-            match self.sum((&TwinFloats, [-1.0; 2]), &narrow, &noise) {
-                Err(Halt::OutOfRange) => log::debug!("the sum leaves the range of doubles"),
-                sum => return Ok(sum?.map(|twin| twin.map(Wide::from))),
-            }
-        }
-        let scaled = wide.iter().map(|own| own.map(ScaledTwin::new)).collect_vec();
-        let noise = |part: Weighed| Some(ScaledTwin::new(noise(part)?.map(Wide::from)));
-        let sum =
-            self.sum((&ScaledTwins, ScaledTwin::new([Wide::from(-1.0); 2])), &scaled, &noise)?;
-        Ok(sum.map(ScaledTwin::to_wide))
+        Ok(twins.map_or_else(|| self.in_triples(&weights, seed), Ok)?.map(farthest))
     }
 
     fn in_long_floats<L: Limbs>(&self, floats: LongFloats<L>) -> Result<[LongFloat<L>; 2]> {

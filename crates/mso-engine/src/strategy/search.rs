@@ -135,6 +135,9 @@ pub(crate) const MAX_ROUGH_PASSES: f64 = 4.0;
 pub(crate) const MAX_SPLIT_DEGREE: usize = 16;
 pub(crate) const MAX_PRIMES_PER_SPLIT: usize = 400;
 
+/// Plain doubles may have to be given up half way. That is worth the risk where dense joins cost this much each.
+pub(crate) const MIN_TWIN_COST: f64 = 1e4;
+
 /// Past this precision, an exact sum is cheaper than one in floats.
 pub(crate) const MAX_INEXACT_BITS: f64 = 1024.0;
 

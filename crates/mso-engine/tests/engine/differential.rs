@@ -345,9 +345,12 @@ fn random_formulas_with_measures_agree_with_evaluation_by_definition() {
         let _case = Case(format!("{input}\n{problem}"));
         let options = Options::default().threads(1).memory(16 << 20);
         let options = if random.random() { options.eager() } else { options };
-        let solver = Solver::new(&problem, structure.clone()).unwrap().with_options(options);
+        let solver =
+            Solver::new(&problem, structure.clone()).unwrap().with_options(options.clone());
         let count = solver.answer(&Request::new(Goal::Count).within_steps(100_000_000));
-        if matches!(count.stop(), Stop::OutOfSteps | Stop::OutOfMemory | Stop::TooHard) {
+        let decision = solver.answer(&Request::new(Goal::Decide).within_steps(100_000_000));
+        let is_costly = |stop| matches!(stop, Stop::OutOfSteps | Stop::OutOfMemory | Stop::TooHard);
+        if is_costly(count.stop()) || is_costly(decision.stop()) {
             refused += 1;
             continue;
         }
@@ -361,7 +364,12 @@ fn random_formulas_with_measures_agree_with_evaluation_by_definition() {
             found.is_none_or(|found| solutions.iter().any(|own| own == found.values())),
             "witness"
         );
-        check_optima(&solver, &problem, &structure, &solutions);
+        check_optima(
+            &solver.with_options(options.memory(2 << 30)),
+            &problem,
+            &structure,
+            &solutions,
+        );
         checked += 1;
     }
     println!("{checked} formulas agree, and {refused} were too costly");

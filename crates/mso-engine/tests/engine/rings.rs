@@ -226,6 +226,39 @@ fn floats_keep_the_tolerance_however_much_cancels() {
     }
 }
 
+/// The two perfect matchings of a cycle have opposite weights, which are rounded differently.
+#[test]
+fn noise_is_not_taken_for_the_value_where_two_terms_cancel() {
+    let text = "free M: set arc; forall v: node. degree(v, M) = 1";
+    for nodes in [20, 28, 36] {
+        let solver = solver(
+            text,
+            nodes,
+            &(0..nodes).map(|v| (v, (v + 1) % nodes)).collect_vec(),
+            Options::default(),
+        );
+        for (base, first, second) in itertools::iproduct!([7, 17, 23], 0..nodes / 2, 0..nodes / 2)
+            .filter(|own| own.1 != own.2)
+        {
+            let weights =
+                [fraction(base, 1), fraction(-3 * base, 1), fraction(base, 3)].map(Constant::from);
+            let number = |site: Site<u32>| {
+                let Site::Member(_, arc) = site else { return None };
+                Some(
+                    [first, second]
+                        .iter()
+                        .position(|own| nodes + 2 * own == *arc)
+                        .map_or(0, |at| at + 1),
+                )
+            };
+            assert_eq!(
+                solver.evaluate_in_floats(Mode::Product, &weights, number).unwrap().re.to_f64(),
+                0.0
+            );
+        }
+    }
+}
+
 #[test]
 fn floats_go_beyond_the_range_and_the_digits_of_doubles() {
     let root = Constant::from(fraction(2, 1)).apply(Elementary::Sqrt).unwrap();
