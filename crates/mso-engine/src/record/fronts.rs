@@ -84,13 +84,13 @@ impl Fronts<'_> {
         let (mut room, mut sum) = (limits.clone(), vec![0; parts]);
         for (number, table) in record.tables.iter().enumerate() {
             let mut made = Outlays { starts: vec![0], ..Outlays::default() };
-            // Spending less than this leaves enough for whatever the rest does, so it is no better.
-            let safe = (0..parts)
-                .map(|part| {
-                    self.caps[part] - constant[part] - self.record.extent()[part]
-                        + extents[number][part]
-                })
-                .collect_vec();
+            // Spending less than this leaves enough for whatever the rest does, so it is no better. A cap
+            // that is out of reach is lowered first, or two such amounts together could pass it.
+            let safe = |part: usize| {
+                let most = self.record.extent()[part];
+                (self.caps[part] - constant[part]).min(most) - most + extents[number][part]
+            };
+            let safe = (0..parts).map(safe).collect_vec();
             for (row, place) in self.record.rows(number).enumerate() {
                 room.iter_mut()
                     .zip(self.pricings.iter().zip(&limits))

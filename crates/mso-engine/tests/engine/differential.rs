@@ -337,7 +337,8 @@ fn seeds(default: &str) -> std::ops::Range<u64> {
 #[test]
 fn random_formulas_with_measures_agree_with_evaluation_by_definition() {
     let (mut checked, mut refused) = (0, 0);
-    for seed in seeds("1000..1500") {
+    // The last two have a budget that cannot be reached, beside others that bind.
+    for seed in seeds("1000..1500").chain([121_134, 138_847]) {
         let mut random = rand_pcg::Pcg64Mcg::seed_from_u64(seed);
         let Some((problem, structure, input)) = random_case(seed, true, &mut random) else {
             continue;
