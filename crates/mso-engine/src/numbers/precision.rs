@@ -104,6 +104,7 @@ impl Approximated {
             return Ok((found(gap), gap == Wide::default() || over(gap, size) <= MAX_POSITIVE_GAP));
         }
         if (TRUSTED_GAP..=MAX_GAP).contains(&over(gap, size.max(0.0))) {
+            log::debug!("sums again with another disturbance");
             let second = sample(1)?.1;
             gap = if second.ln_abs() > gap.ln_abs() { second } else { gap };
         }

@@ -36,25 +36,31 @@ impl Triple {
         })
     }
 
-    #[inline]
-    fn in_range(self) -> Self {
-        let size = self.lanes[0].abs() + self.lanes[1].abs() + self.lanes[2].abs();
-        if (power_of_two(-STEP)..power_of_two(STEP)).contains(&size) {
-            self
-        } else if size == 0.0 {
-            Triples.zero()
-        } else {
-            self.rescaled(if size < 1.0 { -1 } else { 1 })
-        }
+    #[inline(always)]
+    fn size(&self) -> f64 {
+        self.lanes[0].abs() + self.lanes[1].abs() + self.lanes[2].abs()
     }
 
-    #[cold]
-    fn rescaled(self, steps: i64) -> Self {
-        Triple {
-            lanes: self.lanes.map(|own| own * power_of_two(-steps * STEP)),
-            scale: self.scale + steps,
+    /// It has no call, so that the lanes can stay in registers.
+    #[inline(always)]
+    fn in_range(mut self) -> Self {
+        while !(power_of_two(-STEP)..power_of_two(STEP)).contains(&self.size()) {
+            if self.size() == 0.0 {
+                return Triples.zero();
+            }
+            let steps = if self.size() < 1.0 { -1 } else { 1 };
+            let ([a, b, c], factor) = (self.lanes, power_of_two(-steps * STEP));
+            self =
+                Triple { lanes: [a * factor, b * factor, c * factor], scale: self.scale + steps };
         }
-        .in_range()
+        self
+    }
+
+    /// The product, which may be two steps from 1. It can be added as it is.
+    #[inline(always)]
+    fn times(&self, other: &Triple) -> Triple {
+        let ([a, b, c], [x, y, z]) = (self.lanes, other.lanes);
+        Triple { lanes: [a * x, b * y, c * z], scale: self.scale + other.scale }
     }
 }
 
@@ -79,18 +85,28 @@ impl Semiring for Triples {
         value.scale == SCALE_OF_ZERO
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&self, sum: &mut Triple, term: &Triple) {
         let scale = sum.scale.max(term.scale);
-        let factor = |own: &Triple| LOWERED[(scale - own.scale).min(4) as usize];
-        let (a, b) = (factor(sum), factor(term));
-        let lane = |at: usize| sum.lanes[at] * a + term.lanes[at] * b;
-        *sum = Triple { lanes: [lane(0), lane(1), lane(2)], scale }.in_range();
+        let (own, other) = (
+            LOWERED[(scale - sum.scale).min(4) as usize],
+            LOWERED[(scale - term.scale).min(4) as usize],
+        );
+        let ([a, b, c], [x, y, z]) = (sum.lanes, term.lanes);
+        *sum = Triple {
+            lanes: [a * own + x * other, b * own + y * other, c * own + z * other],
+            scale,
+        }
+        .in_range();
     }
 
-    #[inline]
+    #[inline(always)]
     fn mul(&self, a: &Triple, b: &Triple) -> Triple {
-        let lane = |at: usize| a.lanes[at] * b.lanes[at];
-        Triple { lanes: [lane(0), lane(1), lane(2)], scale: a.scale + b.scale }.in_range()
+        a.times(b).in_range()
+    }
+
+    #[inline(always)]
+    fn add_product(&self, sum: &mut Triple, a: &Triple, b: &Triple) {
+        self.add(sum, &a.times(b));
     }
 }

@@ -32,7 +32,7 @@ const ROUNDINGS: [f64; 3] = [0.0, f64::EPSILON, f64::EPSILON * COARSENESS];
 const COARSENESS: f64 = (1 << 20) as f64;
 /// The matrix kernel has only two lanes. There the third takes a pass of its own, if the first two differ by
 /// less than this part. A sum with so much work seldom has one such place where all cancels.
-const SUSPICIOUS_GAP: f64 = 100.0 * f64::EPSILON;
+const SUSPICIOUS_GAP: f64 = 16.0 * f64::EPSILON;
 
 type Parts<S> = [<S as Semiring>::Value; 2];
 
