@@ -288,8 +288,8 @@ fn the_checker_accepts_exactly_the_matchings() {
     );
 }
 
-/// These loops have two vertices, so all three levels can have cycles. The counts are those of
-/// release d4d804f, whose tables tie the labels of neighbouring faces together.
+/// These loops have two vertices, so all three levels can have cycles. The first count is also that of
+/// release d4d804f, whose tables tie the labels of neighbouring faces together. The second pins today's value.
 #[test]
 fn the_matchings_of_untwisted_loops_are_counted_in_small_tables() {
     let options = Options::default().on_statistics(|used| assert!(used.largest_table() < 300_000));
