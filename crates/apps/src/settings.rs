@@ -46,7 +46,7 @@ impl Settings {
     /// The engine's resources and hooks.
     #[must_use]
     pub fn options(self, options: Options) -> Self {
-        Settings { options: options.with_fixed_formula(), ..self }
+        Settings { options, ..self }
     }
 
     pub(crate) fn takes_shortcuts(&self) -> bool {
@@ -73,7 +73,7 @@ impl Settings {
     pub(crate) fn solver_on(&self, faces: Faces, statement: &Statement) -> Result<Solver<Face>> {
         let compile = || Compiled::new(&statement.problem, faces.dimension(), self.route);
         let compiled = statement.compiled.get_or_init(compile).as_ref().map_err(Clone::clone)?;
-        Ok(compiled.solver_on(faces, None)?.with_options(self.options.clone()))
+        Ok(compiled.solver_on(faces, None)?.with_options(self.options.clone().with_fixed_formula()))
     }
 }
 

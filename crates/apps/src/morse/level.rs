@@ -51,7 +51,10 @@ pub(super) fn improved(
         .starting_from(&start)
         .at_least_as_good_as(BigInt::from(pairing.size(level) + 1).into())
         .within_steps(steps);
-    let outcome = LARGEST_MATCHING.solver(graph)?.with_options(options.clone()).answer(&request);
+    let outcome = LARGEST_MATCHING
+        .solver(graph)?
+        .with_options(options.clone().with_fixed_formula())
+        .answer(&request);
     let best = match (outcome.incumbent().cloned(), outcome.into_answer()) {
         (_, Ok(Answer::Optimum(optimum))) => optimum,
         (_, Err(error)) if !error.is_resource_limit() => return Err(error),
