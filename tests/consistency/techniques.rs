@@ -168,13 +168,16 @@ fn case_for(optimisation: Optimisation, random: &mut Random) -> Case {
             ),
             strip(2, 4, random),
         ),
-        // Two guesses settle a clique, where a dense table would have a row for most tuples of labels.
+        // Two guesses settle a grid of triangles, where a dense table would have a row for most tuples of labels.
         Optimisation::Propagation => (
             parsed(
                 "free c: node -> 12; forall u, v, w: node.
                  adj(u, v) and adj(v, w) and adj(u, w) -> (c(u) + c(v) + c(w)) % 12 = 0",
             ),
-            uncoloured(10, clique(0, 10)),
+            uncoloured(
+                49,
+                grid(7, 49).into_iter().chain((7..49).filter(|v| v % 7 > 0).map(|v| (v - 8, v))),
+            ),
         ),
         Optimisation::Distances => (
             parsed(

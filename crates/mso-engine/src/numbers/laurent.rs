@@ -15,7 +15,7 @@ use super::fractions::{common_factor, lowest_terms};
 pub(crate) type Exponents = SmallVec<[i64; 2]>;
 
 /// A polynomial with rational coefficients, whose exponents may be negative. Its variables are
-/// numbered from 0. It is a weight for [`evaluate_polynomial`](crate::Solver::evaluate_polynomial).
+/// numbered from 0. It is a weight for [`polynomial_sum`](crate::Solver::polynomial_sum).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Laurent {
     /// None is zero.

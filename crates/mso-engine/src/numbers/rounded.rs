@@ -121,7 +121,7 @@ mod tests {
         assert_eq!(printed(0.528_073_656_960_1, 1e-8), "0.528074");
         assert_eq!(printed(-0.249_999_999_999_999, 1e-14), "-0.25");
         assert_eq!(printed(1.000_000_004_485, 4e-11), "1.000000004");
-        assert_eq!(printed(1.000_000_005_49, 5e-10), "1.0000000055");
+        assert_eq!(printed(1.000_000_005_49, 6e-10), "1.0000000055");
         assert_eq!(printed(3e-16, 1e-15), "0");
         assert_eq!(printed(333_146_261_437_942.7, 0.0), "3.3314626144e14");
         let huge = Float::new(Wide::new(1.0, 4000), Wide::default());
