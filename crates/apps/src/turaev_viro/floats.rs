@@ -4,13 +4,12 @@ use std::f64::consts::PI;
 
 use mso_engine::semiring::{
     Cancellation, FloatSum, Limbs, LongFloat, LongFloats, Semiring, TwinFloats, Wide, WideTwins,
-    power,
 };
 use mso_engine::{BigInt, BigRational};
 use rand::{Rng, SeedableRng};
 
 use super::cyclotomic::{self, order_of, units};
-use super::state_sum::StateSum;
+use super::state_sum::{StateSum, times_power};
 use super::weights::Weights;
 use crate::error::{Error, Result};
 
@@ -93,14 +92,14 @@ impl FloatSum for AtRoot<'_> {
             plain => plain.map(|(total, vertices)| (total.map(Wide::from), vertices))?,
         };
         let twins = &weights.semiring;
-        let total = twins.mul(&total, &power(twins, &weights.vertex, vertices as u64));
+        let total = times_power(twins, total, &weights.vertex, vertices);
         Ok([twins.mul(&total, &[Wide::of_ratio(self.factor); 2]), twins.zero()])
     }
 
     fn in_long_floats<L: Limbs>(&self, floats: LongFloats<L>) -> Result<[LongFloat<L>; 2]> {
         let weights = long_weights(floats.clone(), self.sum.palette.r, self.root);
         let (total, vertices) = self.sum.evaluate(&weights)?;
-        let total = floats.mul(&total, &power(&floats, &weights.vertex, vertices as u64));
+        let total = times_power(&floats, total, &weights.vertex, vertices);
         Ok([floats.mul(&total, &floats.nearest(self.factor)), floats.zero()])
     }
 

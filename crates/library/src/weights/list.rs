@@ -57,6 +57,7 @@ impl Weights {
     }
 
     /// The same for one weight as it is written. There are none if it is malformed.
+    #[doc(hidden)]
     pub fn attributes_in(weight: &str) -> Vec<String> {
         Weight::parse(weight).iter().flat_map(Weight::names).map(Into::into).collect()
     }

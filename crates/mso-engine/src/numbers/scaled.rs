@@ -1,16 +1,12 @@
 //! Three floats with one exponent of their own.
 
 use super::semiring::Semiring;
-use super::wide::Wide;
+use super::wide::{Wide, power_of_two};
 
 /// One unit of a scale is this many bits.
 const STEP: i64 = 200;
 /// Far below every other, so that a zero adds nothing.
 const SCALE_OF_ZERO: i64 = i64::MIN / 4;
-
-const fn power_of_two(exponent: i64) -> f64 {
-    f64::from_bits(((1023 + exponent) as u64) << 52)
-}
 
 /// What a value is multiplied by to raise its scale by 0, 1, 2, 3, or more.
 const LOWERED: [f64; 5] =

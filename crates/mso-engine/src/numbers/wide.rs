@@ -18,7 +18,7 @@ pub struct Wide {
 
 const EXPONENT_BITS: u64 = 0x7FF << 52;
 
-fn power_of_two(exponent: i64) -> f64 {
+pub(super) const fn power_of_two(exponent: i64) -> f64 {
     f64::from_bits(((1023 + exponent) as u64) << 52)
 }
 

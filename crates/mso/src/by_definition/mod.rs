@@ -50,6 +50,7 @@ pub fn solutions(problem: &Problem, structure: &Structure) -> Vec<Vec<Value>> {
 }
 
 /// For each of the [`Problem::weighed_names`], how many things it counts under these values.
+#[doc(hidden)]
 pub fn weighed_counts(
     problem: &Problem,
     structure: &Structure,
