@@ -1,5 +1,6 @@
-//! Taut angle structures, optimal Morse matchings and Turaev-Viro invariants, each stated as an MSO
-//! formula on triangulations and run by the general engine. There is no dynamic program here.
+//! Taut angle structures, optimal Morse matchings, Turaev-Viro invariants, the state sums of fusion
+//! categories and homomorphisms to finite groups. Each is stated as an MSO formula on triangulations
+//! and run by the general engine. There is no dynamic program here.
 //!
 //! ```
 //! use apps::triangulation::Triangulation;
@@ -14,18 +15,27 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod approximation;
+mod choice;
+mod cyclotomic;
 mod encoding;
 mod error;
+mod homomorphisms;
+mod manifold;
 pub mod morse;
 mod settings;
+mod state_sum;
 mod statement;
 pub mod taut;
 pub mod turaev_viro;
 
 pub use encoding::Encoding;
+pub use homomorphisms::Homomorphisms;
 pub use morse::{Morse, MorseMatching, MorseOutcome};
+pub use mso::Group;
 pub use mso_engine::{BigRational, BigUint, Error, Explanation, Options, Question, Slice};
 pub use settings::Settings;
+pub use state_sum::{Category, StateSum};
 pub use taut::Taut;
 pub use tri_mso::{Face, Route};
 pub use triangulation;

@@ -1,4 +1,4 @@
-//! The choices that all three applications share.
+//! The choices that all applications share.
 
 use std::sync::Arc;
 

@@ -10,16 +10,32 @@ use tri_mso::{Compiled, Route};
 use crate::encoding::Encoding;
 use crate::error::Result;
 
-/// Past this r a formula's tables take far longer to use than to make, so only the last is kept.
+/// Past this r a formula's tables take far longer to use than to make, so only the last two are kept.
 const MAX_KEPT_R: u32 = 32;
+/// Likewise for a group, whose table takes megabytes from here on.
+const MAX_KEPT_ORDER: u32 = 1024;
 
 /// Which formula, under given settings.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Topic {
     Taut,
-    Matchings { dimension: usize },
-    Generators { dimension: usize },
-    StateSum { r: u32, spacing: u32 },
+    Matchings {
+        dimension: usize,
+    },
+    Generators {
+        dimension: usize,
+    },
+    Colourings {
+        r: u32,
+        spacing: u32,
+    },
+    /// By the number of the category.
+    StateSum(u64),
+    Homomorphisms {
+        group: mso::Group,
+        dimension: usize,
+        has_tree: bool,
+    },
 }
 
 type Key = (Topic, Encoding, Route);
@@ -39,14 +55,18 @@ pub(crate) struct Statements {
 
 impl Default for Statements {
     fn default() -> Self {
-        Statements { small: Memo::default(), large: Memo::with_capacity(1) }
+        Statements { small: Memo::default(), large: Memo::with_capacity(2) }
     }
 }
 
 impl Statements {
     /// The statement for `key`. `write` is called only if there is none yet.
     pub(crate) fn get(&self, key: Key, write: impl FnOnce() -> Problem) -> Arc<Statement> {
-        let is_large = matches!(key.0, Topic::StateSum { r, .. } if r > MAX_KEPT_R);
+        let is_large = match &key.0 {
+            Topic::Colourings { r, .. } => *r > MAX_KEPT_R,
+            Topic::Homomorphisms { group, .. } => group.order() > MAX_KEPT_ORDER,
+            _ => false,
+        };
         let memo = if is_large { &self.large } else { &self.small };
         let Ok(statement) = memo.get_or_make(key, |_| {
             Ok::<_, Infallible>(Arc::new(Statement { problem: write(), compiled: OnceLock::new() }))

@@ -21,6 +21,7 @@ pub struct Entry {
     /// The doubts, and then the graph's own warnings.
     warnings: Vec<String>,
     doubt_count: usize,
+    columns: Vec<(String, String)>,
 }
 
 impl Entry {
@@ -47,7 +48,17 @@ impl Entry {
         name: Option<String>,
         content: Result<Content, Error>,
     ) -> Self {
-        Entry { input, name, content, warnings: Vec::new(), doubt_count: 0 }
+        Entry { input, name, content, warnings: Vec::new(), doubt_count: 0, columns: Vec::new() }
+    }
+
+    /// The other cells of its row in a list of signatures, each with its heading. Without a header
+    /// those are `column 3` and the like.
+    pub fn columns(&self) -> &[(String, String)] {
+        &self.columns
+    }
+
+    pub(crate) fn with_columns(self, columns: Vec<(String, String)>) -> Self {
+        Entry { columns, ..self }
     }
 
     pub(crate) fn with_doubts(self, doubts: Vec<String>) -> Self {

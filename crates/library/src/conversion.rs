@@ -2,7 +2,7 @@
 
 use triangulation::{Triangulation, formats};
 
-use crate::Result;
+use crate::{Error, Result, Subject};
 
 /// The canonical signature is found when that takes at most about this many steps.
 const CANONICAL_STEPS: f64 = 1e7;
@@ -53,6 +53,54 @@ impl Notation {
             Notation::Signature => Ok(quick_signature(triangulation)),
             _ => self.write(triangulation, name),
         }
+    }
+}
+
+/// What is done to a triangulation before it is written, in this order.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Changes {
+    /// Whether to [`truncate`] it.
+    pub truncate: bool,
+    /// Whether to reverse its orientation.
+    pub reverse: bool,
+    /// Whether to [branch](Triangulation::branched) it.
+    pub branch: bool,
+}
+
+impl Changes {
+    /// The changed triangulation, in a notation or else the first that keeps what was asked for.
+    ///
+    /// # Errors
+    /// If a change is impossible or is stopped, or the notation would lose it.
+    pub fn write(
+        self,
+        subject: &Subject,
+        (notation, name): (Option<Notation>, Option<&str>),
+        is_cancelled: &dyn Fn() -> bool,
+    ) -> Result<String> {
+        let (notation, mut own) = (notation.unwrap_or(self.notation()), subject.gluings()?.clone());
+        if notation == Notation::Signature && self.notation() != notation {
+            return Err(Error::input(
+                "a signature keeps neither a branching nor an orientation; a gluing table keeps both",
+            ));
+        } else if self.reverse && !own.is_orientable() {
+            return Err(Error::input(
+                "the triangulation is not orientable, so it cannot be reversed",
+            ));
+        }
+        if self.truncate {
+            own = truncate(&own, is_cancelled)?;
+        }
+        if self.reverse != (subject.is_mirrored() && (self.reverse || self.branch)) {
+            own = own.mirrored();
+        }
+        notation.write(&if self.branch { own.branched(0)? } else { own }, name)
+    }
+
+    /// The shortest that keeps the changes.
+    pub fn notation(self) -> Notation {
+        if self.branch || self.reverse { Notation::Table } else { Notation::Signature }
     }
 }
 

@@ -13,6 +13,7 @@
 //! # Ok::<(), courcelle_library::Error>(())
 //! ```
 
+mod algebra;
 mod ask;
 mod attribute;
 mod conversion;
@@ -33,11 +34,12 @@ mod usage;
 mod weights;
 mod width;
 
+pub use algebra::{open_category, open_group};
 pub use ask::{
-    Answer, Explanation, Many, MarginalTable, Method, Posed, Question, Share, Solution, Stopped,
-    Tally, Topic,
+    Answer, Explanation, Many, MarginalTable, Method, Posed, Question, Share, Solution,
+    StateSumValue, Stopped, Tally, Topic,
 };
-pub use conversion::{Notation, quick_signature, simplify, truncate};
+pub use conversion::{Changes, Notation, quick_signature, simplify, truncate};
 pub use drawing::{Marks, plot_turaev_viro};
 pub use error::Error;
 pub use export::View;

@@ -8,7 +8,7 @@ use courcelle_input::{Content, Graph, Kind};
 use mso_engine::Solver;
 use treewidth::TreeDecomposition;
 use tri_mso::Face;
-use triangulation::formats::read_census_angles;
+use triangulation::formats::{is_mirrored_by_decoration, read_census_angles};
 use triangulation::{Complex, Faces, Skeleton, Triangulation};
 
 use crate::{Error, Formula, Result, Route};
@@ -44,6 +44,8 @@ pub(crate) enum Shape {
 #[derive(Clone, Debug)]
 pub(crate) struct Glued {
     pub(crate) triangulation: Triangulation,
+    /// Whether it was written with the orientation opposite to that of its first simplex.
+    is_mirrored: bool,
     skeleton: OnceLock<Skeleton>,
 }
 
@@ -76,16 +78,24 @@ impl Subject {
             }),
             other => {
                 let triangulation = other.into_triangulation()?;
-                Shape::Triangulation(Glued { triangulation, skeleton: OnceLock::new() })
+                Shape::Triangulation(Glued {
+                    triangulation,
+                    is_mirrored: false,
+                    skeleton: OnceLock::new(),
+                })
             }
         };
         Ok(Subject(shape, None))
     }
 
     /// Takes note of how the input was written. The suffix of a census string such as
-    /// `cPcbbbiht_12` is then the value of `given angles: tetrahedron -> 3`.
+    /// `cPcbbbiht_12` is then the value of `given angles: tetrahedron -> 3`, and SnapPy's
+    /// decoration gives the orientation.
     #[must_use]
-    pub fn written_as(self, text: &str) -> Self {
+    pub fn written_as(mut self, text: &str) -> Self {
+        if let Shape::Triangulation(glued) = &mut self.0 {
+            glued.is_mirrored = is_mirrored_by_decoration(text, &glued.triangulation);
+        }
         let angles = self.gluings().ok().and_then(|gluings| read_census_angles(text, gluings));
         Subject(self.0, angles)
     }
@@ -130,6 +140,10 @@ impl Subject {
 
     pub(crate) fn gluings(&self) -> Result<&Triangulation> {
         self.glued().map(|glued| &glued.triangulation)
+    }
+
+    pub(crate) fn is_mirrored(&self) -> bool {
+        self.glued().is_ok_and(|glued| glued.is_mirrored)
     }
 
     fn glued(&self) -> Result<&Glued> {

@@ -47,6 +47,7 @@ mod table;
 
 pub use error::Error;
 pub use expand::expand;
+pub use group::{Group, Word};
 pub use objective::{Direction, Objective, Total};
 pub use problem::{Definition, Problem, Weighing};
 pub use shorthand::Shorthand;

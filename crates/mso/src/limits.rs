@@ -34,7 +34,10 @@ pub const SUM_BITS: u32 = 60;
 pub const PLACES: usize = 64;
 
 /// The elements of a group.
-pub const GROUP_ORDER: u32 = 120;
+pub const GROUP_ORDER: u32 = 8192;
+
+/// The elements of a group whose table is written out as a list.
+pub const LISTED_GROUP_ORDER: u32 = 120;
 
 /// The labels of one labelling, or of one position in a table.
 pub const LABELS: u32 = 65_536;

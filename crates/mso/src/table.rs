@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::arithmetic::{Expression, Unknown};
 use crate::numbers::Numbers;
 use crate::shorthand::Short;
-use crate::{Error, Form, Formula, Name, Span, Variable};
+use crate::{Error, Form, Formula, Group, Name, Span, Variable, Word, limits};
 
 type Predicate = dyn Fn(&[u32]) -> bool + Send + Sync;
 
@@ -44,13 +44,15 @@ pub struct Table {
     name: Name,
     sizes: Arc<[u32]>,
     contents: Contents,
+    /// The same contents, if they are known in this form.
+    word: Option<Arc<Word>>,
     pub(crate) open: Option<Arc<Written>>,
     pub(crate) span: Span,
 }
 
 impl Table {
     fn new(name: Name, sizes: Vec<u32>, contents: Contents) -> Self {
-        Table { name, sizes: sizes.into(), contents, open: None, span: Span::default() }
+        Table { name, sizes: sizes.into(), contents, word: None, open: None, span: Span::default() }
     }
 
     /// A full or listed table. A size that waits for a given number is 0 until then.
@@ -141,6 +143,34 @@ impl Table {
         Table::new(name.into(), sizes, Contents::Computed(Arc::new(allows)))
     }
 
+    /// `table times = group S3;` allows the triples (a, b, ab).
+    pub fn of_group(name: impl Into<Name>, group: &Group) -> Self {
+        let table = Table::of_word(name.into(), Word::multiplication(group.clone()));
+        match group.order() <= limits::LISTED_GROUP_ORDER {
+            true => Table { contents: Contents::Listed(table.tuples().collect()), ..table },
+            false => table,
+        }
+    }
+
+    pub(crate) fn of_word(name: Name, word: Word) -> Self {
+        let (sizes, word) = (vec![word.group.order(); 3], Arc::new(word));
+        Table {
+            word: Some(word.clone()),
+            ..Table::from_fn(name, sizes, move |own| word.allows(own))
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn word(&self) -> Option<&Word> {
+        self.word.as_deref()
+    }
+
+    /// That of the group, if this is its table and too large to be written out.
+    pub(crate) fn group_name(&self) -> Option<&str> {
+        let word = self.word().filter(|word| word.is_multiplication())?;
+        word.group.name().filter(|_| word.group.order() > limits::LISTED_GROUP_ORDER)
+    }
+
     /// The name that atoms and weighings use.
     pub fn name(&self) -> &Name {
         &self.name
@@ -187,6 +217,9 @@ impl Table {
         if let Contents::Listed(tuples) = &self.contents {
             return Box::new(tuples.iter().cloned());
         }
+        if let Some(word) = &self.word {
+            return Box::new(word.tuples());
+        }
         let first = Some(vec![0; self.sizes.len()]).filter(|zeros| self.fits(zeros));
         let all = std::iter::successors(first, |tuple| {
             let position = (0..tuple.len()).rfind(|&i| tuple[i] + 1 < self.sizes[i])?;
@@ -225,7 +258,10 @@ impl PartialEq for Table {
             && self.is_full() == other.is_full()
             && self.open == other.open
             && self.description() == other.description()
-            && (self.is_full() || self.description().is_some() || self.tuples().eq(other.tuples()))
+            && (self.is_full()
+                || self.description().is_some()
+                || self.word.is_some() && self.word == other.word
+                || self.tuples().eq(other.tuples()))
     }
 }
 

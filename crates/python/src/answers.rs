@@ -68,6 +68,8 @@ pub(crate) enum Value {
     /// The variables, the terms and the text.
     Terms((Vec<String>, Vec<Term>, String)),
     Share(Vec<u64>),
+    /// The two parts in decimals, and their uncertainty if that is beyond the tolerance.
+    StateSum(([String; 2], Option<String>)),
     /// The report, the formula that is run, the width and the estimated seconds.
     Explanation((String, String, Option<usize>, Option<f64>)),
 }
@@ -134,7 +136,11 @@ impl Converter<'_> {
             (Answer::Probabilities(table), _) => {
                 Value::Probabilities(marginals(subject, &table, |&each| each))
             }
-            (Answer::Invariant(_, Some(exact)), _) => {
+            (Answer::StateSum(value, None), _) => {
+                let doubt = (!value.is_within_tolerance()).then(|| value.uncertainty());
+                Value::StateSum((value.to_json_numbers(), doubt))
+            }
+            (Answer::Invariant(_, Some(exact)) | Answer::StateSum(_, Some(exact)), _) => {
                 Value::Polynomial((exact.order(), exact.coefficients().into()))
             }
             (Answer::Invariant(value, None), _) if let Topic::TuraevViro { r, .. } = self.topic => {

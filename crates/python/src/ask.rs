@@ -6,7 +6,7 @@ use courcelle_library::mso_engine::Mode;
 use courcelle_library::mso_engine::semiring::PrimeField;
 use courcelle_library::{
     Element, Error, Given, GraphPolynomial, Question, Share, Subject, Topic, Usage, Variables,
-    Weights,
+    Weights, open_category, open_group,
 };
 use pyo3::prelude::*;
 
@@ -50,7 +50,8 @@ fn parsed(formula: &Bound<'_, PyAny>) -> PyResult<Arc<courcelle_library::Formula
     Ok(formula.cast::<Formula>()?.get().0.clone())
 }
 
-/// A topic on an input. Only a formula has `supplied`, and only Turaev-Viro `r` and `root`.
+/// A topic on an input. Only a formula has `supplied`, and only Turaev-Viro `r` and `root`. The
+/// `algebra` names the category of a state sum, or the group of homomorphisms.
 #[derive(FromPyObject)]
 pub(crate) struct Posed {
     topic: String,
@@ -59,6 +60,8 @@ pub(crate) struct Posed {
     supplied: Option<Supplied>,
     r: u32,
     root: u32,
+    algebra: String,
+    reverse: bool,
 }
 
 /// A question by its name, with the arguments of all questions.
@@ -95,6 +98,7 @@ impl Asked {
             ("check", _) => Question::Decide,
             ("list", _) => Question::List,
             ("count", _) => Question::Count,
+            ("count_onto", _) => Question::CountOnto,
             ("count_by_size", _) => {
                 Question::CountBySize(self.variable.clone().unwrap_or_default())
             }
@@ -144,7 +148,7 @@ pub(crate) fn ask(
 ) -> PyResult<Reply> {
     let (keywords, tally) = (std::mem::take(&mut posed.keywords), tally.map(|tally| &tally.0));
     keywords.run_with_tally(py, tally, move |run| {
-        let Posed { topic, data, supplied, r, root, .. } = &posed;
+        let Posed { topic, data, supplied, r, root, algebra, reverse, .. } = &posed;
         let is_directed = supplied.as_ref().is_some_and(|each| each.formula.is_directed());
         let subject = &Arc::new(data.build(is_directed)?);
         let reply = |topic| reply(subject, topic, &asked, run);
@@ -152,6 +156,23 @@ pub(crate) fn ask(
             return reply(match &**topic {
                 "taut" => Topic::Taut,
                 "morse" => Topic::Morse,
+                "state-sum" => {
+                    let category = &open_category(algebra)?;
+                    return self::reply(
+                        subject,
+                        Topic::StateSum { category, reversed: *reverse },
+                        &asked,
+                        run,
+                    );
+                }
+                "homomorphisms" => {
+                    return self::reply(
+                        subject,
+                        Topic::Homomorphisms(&open_group(algebra)?),
+                        &asked,
+                        run,
+                    );
+                }
                 "tutte" => Topic::GraphPolynomial(GraphPolynomial::Tutte),
                 "chromatic" => Topic::GraphPolynomial(GraphPolynomial::Chromatic),
                 "flow" => Topic::GraphPolynomial(GraphPolynomial::Flow),

@@ -19,7 +19,7 @@ pub(crate) struct Gluings {
     dimension: usize,
     size: usize,
     gluings: Vec<(usize, usize, usize, Vec<usize>)>,
-    /// The census string that it was read from.
+    /// The signature that it was read from, if its suffix has angles or an orientation.
     written: Option<String>,
 }
 
@@ -227,7 +227,9 @@ impl Data {
             dimension: triangulation.dimension(),
             size: triangulation.size(),
             gluings: triangulation.gluings().map(plain).collect(),
-            written: formats::read_census_angles(written, &triangulation).map(|_| written.into()),
+            written: (formats::read_census_angles(written, &triangulation).is_some()
+                || formats::is_mirrored_by_decoration(written, &triangulation))
+            .then(|| written.into()),
         }))
     }
 }

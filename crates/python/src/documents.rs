@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use courcelle_library::triangulation::{families, formats};
-use courcelle_library::{Error, Fact, Notation, View};
+use courcelle_library::{Changes, Error, Fact, Notation, View};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -106,17 +106,15 @@ pub(crate) fn export(
 #[pyfunction]
 pub(crate) fn convert(
     py: Python<'_>,
-    gluings: Gluings,
-    to: String,
-    truncate: bool,
+    data: Data,
+    to: Option<String>,
+    flags: (bool, bool, bool),
     keywords: Keywords,
 ) -> PyResult<String> {
     keywords.run(py, move |run| {
-        let mut triangulation = gluings.build()?;
-        if truncate {
-            triangulation = courcelle_library::truncate(&triangulation, &|| run.is_cancelled())?;
-        }
-        notation(&to)?.write(&triangulation, None)
+        let (mut changes, to) = (Changes::default(), to.as_deref().map(notation).transpose()?);
+        (changes.truncate, changes.reverse, changes.branch) = flags;
+        changes.write(&data.build(false)?, (to, None), &|| run.is_cancelled())
     })
 }
 

@@ -80,6 +80,7 @@ pub fn gallery() -> impl Iterator<Item = (&'static str, &'static str)> {
         "cocycles",
         "s3-connections",
         "dijkgraaf-witten",
+        "crane-yetter",
         "transverse-taut",
         "veering",
         "normal-surfaces"

@@ -18,6 +18,7 @@
 //! # Ok::<(), triangulation::Error>(())
 //! ```
 
+mod branching;
 mod complex;
 mod cone;
 mod error;
@@ -25,6 +26,7 @@ mod faces;
 pub mod families;
 pub mod formats;
 mod limits;
+mod orientation;
 mod pachner;
 mod perm;
 mod random;

@@ -11,6 +11,14 @@ use crate::{Perm, Triangulation, VertexSequence};
 /// the corner that it omits.
 type Placed = (usize, Perm);
 
+/// The outcome of a move. The simplices that stay keep their order and their vertices.
+pub(crate) struct Moved {
+    pub(crate) triangulation: Triangulation,
+    pub(crate) removed: Vec<usize>,
+    /// For each new simplex, whether it is oriented like the one that the move was made at.
+    pub(crate) agreements: Vec<bool>,
+}
+
 impl Triangulation {
     /// The Pachner move on the face with these `vertices` of `simplex`, in
     /// linear time. In dimension 3 a tetrahedron gives the 1-4 move, a triangle
@@ -20,6 +28,10 @@ impl Triangulation {
     /// as they would in the boundary of a (d + 1)-simplex, or if the result
     /// would be too large.
     pub fn pachner_move(&self, simplex: usize, vertices: VertexSequence) -> Option<Self> {
+        self.moved(simplex, vertices).map(|moved| moved.triangulation)
+    }
+
+    pub(crate) fn moved(&self, simplex: usize, vertices: VertexSequence) -> Option<Moved> {
         let (d, k) = (self.dimension(), vertices.len());
         if simplex >= self.size() || k == 0 || vertices.iter().any(|vertex| vertex > d) {
             return None;
@@ -64,7 +76,12 @@ impl Triangulation {
                 );
             }
         }
-        Some(result)
+        let agrees = |facet| home(simplex, facet).map(|(_, perm)| perm.is_even());
+        Some(Moved {
+            triangulation: result,
+            removed: star.iter().map(|old| old.0).collect(),
+            agreements: vertices.iter().map(agrees).collect::<Option<_>>()?,
+        })
     }
 
     /// The simplices around a face, by omitted corner, if they allow a move.

@@ -206,20 +206,6 @@ impl Triangulation {
         components
     }
 
-    /// Whether every component is orientable. Linear time.
-    pub fn is_orientable(&self) -> bool {
-        let mut positive = vec![None; self.size()];
-        self.components().into_iter().flatten().all(|simplex| {
-            let here = *positive[simplex].get_or_insert(true);
-            (0..=self.dimension).filter_map(|facet| self.adjacent(simplex, facet)).all(
-                |(neighbour, perm)| {
-                    let there = here != perm.is_even();
-                    *positive[neighbour].get_or_insert(there) == there
-                },
-            )
-        })
-    }
-
     /// Computes the faces of every dimension, in time O(d² · 2^d · size).
     pub fn skeleton(&self) -> Skeleton {
         Skeleton::new(self)

@@ -45,6 +45,7 @@ impl Point {
 
 impl Triangulation {
     /// The same 3-manifold with each ideal vertex cut off, so that its link becomes real boundary.
+    /// It keeps the orientation.
     ///
     /// It takes linear time. Each tetrahedron becomes 28 to 32, unless there is no ideal vertex, so
     /// the result is worth [simplifying](Self::simplified).
@@ -125,9 +126,9 @@ fn pieces() -> Vec<Piece> {
     let mut pieces = Vec::new();
     for vertex in 0..4 {
         let [a, b, c] = others(vertex);
-        for apex in [Corner(vertex), Centre] {
-            pieces.push([apex, Cut(vertex, a), Cut(vertex, b), Cut(vertex, c)]);
-        }
+        // The very first piece is never left out, and is oriented like its tetrahedron.
+        pieces.push([Centre, Cut(vertex, a), Cut(vertex, c), Cut(vertex, b)]);
+        pieces.push([Corner(vertex), Cut(vertex, a), Cut(vertex, b), Cut(vertex, c)]);
         // The hexagon in the opposite facet has a side along each edge, and one across each corner.
         for [a, b, c] in [[a, b, c], [b, c, a], [c, a, b]] {
             pieces.push([Centre, Facet(vertex), Cut(a, b), Cut(b, a)]);

@@ -25,7 +25,7 @@ pub(super) fn topic(faces: Faces, settings: &Settings) -> Topic {
 }
 
 pub(super) fn statement(topic: Topic, settings: &Settings) -> Arc<Statement> {
-    settings.statement(topic, || match (topic, settings.encoding) {
+    settings.statement(topic.clone(), || match (topic, settings.encoding) {
         (Topic::Matchings { dimension }, Encoding::Labellings) => with_labellings(dimension),
         (Topic::Matchings { dimension }, Encoding::Paper) => with_sets(dimension),
         _ => include_str!("generators.mso").parse().expect("the snapshot tests parse it"),

@@ -10,15 +10,15 @@ use mso_engine::{BigInt, BigRational};
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use super::cyclotomic::{Cyclotomic, units};
+use super::colour_sum::{ColourSum, times_power};
 use super::point::{Point, horner};
-use super::state_sum::{StateSum, times_power};
 use super::verifier::Verifier;
 use super::weights::Weights;
+use crate::cyclotomic::{Cyclotomic, units};
 use crate::error::Result;
 
 /// `factor` times the sum at each point, four to a pass.
-fn sums(sum: &StateSum, factor: &BigRational, points: &[Point]) -> Result<Vec<u64>> {
+fn sums(sum: &ColourSum, factor: &BigRational, points: &[Point]) -> Result<Vec<u64>> {
     let r = sum.palette.r;
     let mut values = Vec::new();
     for chunk in points.chunks(4) {
@@ -109,13 +109,13 @@ fn simplest_fraction(residues: &Residues) -> BigRational {
 /// r in magnitude, and a weight is a sum of at most r terms, with at most 2r such factors above and
 /// below the line. It divides by at most seven factorials, each of which divides r. Edges and
 /// vertices stay far enough below this to cover the number of colourings and the factor from r = 3.
-fn height(sum: &StateSum) -> f64 {
+fn height(sum: &ColourSum) -> f64 {
     let r = f64::from(sum.palette.r);
     sum.face_count as f64 * (2.0 * r + 8.0) * r.log2()
 }
 
 /// `factor` times the sum, as a polynomial in a root of unity of this `order`.
-pub(super) fn exact(sum: &StateSum, order: u32, factor: &BigRational) -> Result<Cyclotomic> {
+pub(super) fn exact(sum: &ColourSum, order: u32, factor: &BigRational) -> Result<Cyclotomic> {
     reconstruct(order, height(sum), |points| sums(sum, factor, points))
 }
 

@@ -8,9 +8,9 @@ use mso_engine::semiring::{
 use mso_engine::{BigInt, BigRational};
 use rand::{Rng, SeedableRng};
 
-use super::cyclotomic::{self, order_of, units};
-use super::state_sum::{StateSum, times_power};
+use super::colour_sum::{ColourSum, times_power};
 use super::weights::Weights;
+use crate::cyclotomic::{self, order_of, units};
 use crate::error::{Error, Result};
 
 /// Up to here, no weight can leave the range of plain floats while it is being computed.
@@ -67,7 +67,7 @@ fn long_weights<L: Limbs>(floats: LongFloats<L>, r: u32, root: u32) -> Weights<L
 
 /// `factor` times a state sum at one root.
 pub(super) struct AtRoot<'a> {
-    pub(super) sum: &'a StateSum,
+    pub(super) sum: &'a ColourSum,
     pub(super) root: u32,
     pub(super) factor: &'a BigRational,
 }

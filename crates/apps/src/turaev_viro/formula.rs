@@ -36,7 +36,7 @@ impl Palette {
 
 pub(super) fn with_labellings(palette: Palette) -> Problem {
     static SKETCH: LazyLock<Problem> = LazyLock::new(|| {
-        include_str!("state_sum.mso").parse().expect("the snapshot tests parse it")
+        include_str!("colourings.mso").parse().expect("the snapshot tests parse it")
     });
     let sizes = |arity| vec![palette.size(); arity];
     SKETCH

@@ -4,7 +4,7 @@ use mso_engine::BigInt;
 use mso_engine::semiring::{Ring, Semiring};
 use triangulation::Skeleton;
 
-use super::state_sum::StateSum;
+use super::colour_sum::ColourSum;
 use super::weights::Weights;
 use crate::error::{Error, Result};
 
@@ -32,10 +32,10 @@ pub(super) fn has_cocycle(skeleton: &Skeleton) -> bool {
 }
 
 /// The sum without the weights of the vertices. Every other weight is 1 or -1.
-pub(super) fn sum(sum: &StateSum, root: u32) -> Result<BigInt> {
+pub(super) fn sum(sum: &ColourSum, root: u32) -> Result<BigInt> {
     fn taken_in<S: Semiring<Value: From<i8>>>(
         semiring: S,
-        sum: &StateSum,
+        sum: &ColourSum,
         root: u32,
     ) -> Result<S::Value> {
         let integers = [0, 1, if root % 2 == 1 { 1 } else { -1 }].map(Into::into).to_vec();

@@ -3,15 +3,12 @@
 //! They are normalised as in Regina: S²×S¹ has the value 1. An ideal vertex has no weight.
 //! Real boundary is coned off, so a sphere is filled with a ball and any other surface is ideal.
 
-mod approximation;
-mod choice;
-mod cyclotomic;
+mod colour_sum;
 mod exact;
 mod floats;
 mod formula;
 mod level_three;
 mod point;
-mod state_sum;
 mod store;
 mod symmetry;
 mod verifier;
@@ -24,13 +21,15 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 use triangulation::Triangulation;
 
+pub use crate::approximation::Approximation;
+use crate::choice::{Labels, cheapest};
+pub use crate::cyclotomic::{Cyclotomic, MAX_R};
 use crate::encoding::Encoding;
 use crate::error::{Error, Result};
-use crate::settings::{Settings, require_dimension_three};
-pub use approximation::Approximation;
-pub use cyclotomic::{Cyclotomic, MAX_R};
+use crate::settings::Settings;
+use crate::{cyclotomic, manifold};
+use colour_sum::ColourSum;
 use formula::Palette;
-use state_sum::StateSum;
 
 /// The paper's formula has a set for each admissible colouring of a tetrahedron, about r⁶/150.
 const MAX_PAPER_R: u32 = 8;
@@ -43,16 +42,16 @@ const MAX_PAPER_R: u32 = 8;
 pub struct TuraevViro {
     root: u32,
     size: usize,
-    main: StateSum,
+    main: ColourSum,
     /// For odd r the invariant is that at r = 3 times a sum over the even colours alone.
-    cofactor: Option<StateSum>,
+    cofactor: Option<ColourSum>,
 }
 
 impl TuraevViro {
     /// The invariant at q = exp(iπ·`root`/`r`).
     ///
     /// Unless the settings are plain, the sum is taken on a simplified triangulation. The search for
-    /// one takes up to a twentieth of the sum's estimated time, and at most a few seconds beyond
+    /// one takes up to a tenth of the sum's estimated time, and at most a few seconds beyond
     /// near-linear time. Its result depends only on the triangulation and r.
     ///
     /// # Errors
@@ -65,28 +64,14 @@ impl TuraevViro {
         settings: &Settings,
     ) -> Result<Self> {
         check_parameters(r, root, settings.encoding)?;
-        require_dimension_three(triangulation, "Turaev-Viro invariants")?;
-        let refuse = |cause: String| {
-            Err(Error::Input(format!("{cause}; Turaev-Viro invariants need a valid triangulation")))
-        };
-        if triangulation.size() == 0 {
-            return refuse("the triangulation is empty".into());
-        }
-        let mut skeleton = triangulation.skeleton();
-        if let Err(error) = skeleton.check_valid() {
-            return refuse(format!("the triangulation is invalid: {error}"));
-        }
-        let coned = triangulation.boundary_facets().next().map(|_| triangulation.coned());
-        let coned = coned.transpose().map_err(|error| Error::TooHard(error.to_string()))?;
-        if let Some(coned) = &coned {
-            skeleton = coned.skeleton();
-        }
+        let (closed, mut skeleton) = manifold::coned(triangulation, "Turaev-Viro invariants")?;
         if settings.takes_shortcuts() {
-            let closed = coned.as_ref().unwrap_or(triangulation);
-            skeleton = choice::cheapest(closed, skeleton, r, &settings.options)?;
+            // Half of the colours drop out, as odd or by parity, and admissibility takes a quarter of the rest.
+            let labels = Labels::new(0.75 * f64::from(r / 2));
+            skeleton = cheapest(&closed, skeleton, &labels, &settings.options)?;
         }
         let links = skeleton.vertex_links();
-        let sum = |r, spacing| StateSum::new(&skeleton, &links, Palette { r, spacing }, settings);
+        let sum = |r, spacing| ColourSum::new(&skeleton, &links, Palette { r, spacing }, settings);
         // Exchanging each odd colour c for r - 2 - c splits a colouring into an even one and its
         // parities. That needs r odd, and each triangle glued on both sides, as it is by now.
         let splits = settings.takes_shortcuts() && r > 3 && r % 2 == 1;

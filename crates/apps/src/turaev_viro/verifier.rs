@@ -11,8 +11,8 @@
 use mso_engine::BigRational;
 use mso_engine::semiring::PrimeField;
 
-use super::cyclotomic::units;
 use super::point::{Point, horner};
+use crate::cyclotomic::units;
 use crate::error::{Error, Result};
 
 /// The chance that any wrong candidate is accepted is below 2 to minus this power.

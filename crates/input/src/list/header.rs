@@ -40,6 +40,7 @@ pub(super) struct Header {
     pub(super) row: String,
     pub(super) separator: Option<char>,
     pub(super) width: usize,
+    pub(super) headings: Vec<String>,
     pub(super) signature: Option<usize>,
     pub(super) name: Option<usize>,
     pub(super) dimension: Option<usize>,
@@ -82,6 +83,7 @@ impl Header {
             row: row.trim().into(),
             separator,
             width: headings.len(),
+            headings: headings.iter().map(Field::to_string).collect(),
             signature,
             name: find(NAME, signature),
             dimension: headings.iter().position(|heading| {

@@ -63,7 +63,10 @@ impl SignatureRows {
             }
             None => cells[..column].iter().find(|cell| is_name(cell)).map(Field::to_string),
         };
-        Some(Entry::new(field.into(), name, content))
+        let named = header.name.or_else(|| cells[..column].iter().position(|cell| is_name(cell)));
+        let columns =
+            other_columns(&cells, &header.headings, |at| at == column || Some(at) == named);
+        Some(Entry::new(field.into(), name, content).with_columns(columns))
     }
 
     fn by_search(&self, row: &str) -> Entry {
@@ -94,7 +97,14 @@ impl SignatureRows {
             );
         };
         let name = name_beside(&cells[..column], &cells[column + 1..], separator.is_some());
+        let is_in_name = |cell: &Field| {
+            name.iter().any(|name| name == cell || name.split(' ').any(|word| word == cell))
+        };
+        let columns = other_columns(&cells, &[], |at| {
+            at == column || is_in_name(&cells[at]) || &*cells[at] == ":"
+        });
         Entry::new(cells[column].to_string(), name, self.decode(&cells[column], dimension))
+            .with_columns(columns)
     }
 
     /// A short signature such as `baa`. Beside other words `a` is never taken
@@ -117,6 +127,21 @@ impl SignatureRows {
             }
         })
     }
+}
+
+fn other_columns(
+    cells: &[Field],
+    headings: &[String],
+    is_used: impl Fn(usize) -> bool,
+) -> Vec<(String, String)> {
+    let heading = |at: usize| {
+        let own = headings.get(at).filter(|own| !own.is_empty() && !headings[..at].contains(own));
+        own.cloned().unwrap_or_else(|| format!("column {}", at + 1))
+    };
+    (0..cells.len())
+        .filter(|&at| !is_used(at))
+        .map(|at| (heading(at), cells[at].to_string()))
+        .collect()
 }
 
 fn is_name(cell: &str) -> bool {

@@ -3,7 +3,7 @@
 use apps::{Approximation, Cyclotomic, MorseMatching, MorseOutcome};
 use mso::Name;
 use mso_engine::semiring::{Float, Wide};
-use mso_engine::{BigRational, BigUint, Marginals, Optimum, Site, Slice, Witness};
+use mso_engine::{BigRational, BigUint, Complex, Marginals, Optimum, Site, Slice, Witness};
 
 use crate::{Element, Error, Marks, Number, Polynomial, Result};
 
@@ -19,7 +19,7 @@ pub enum Answer {
     Solutions(Many<Solution>),
     /// A count or a residue.
     Integer(BigUint),
-    /// A count for each size, from 0 to the largest that occurs.
+    /// A count for each size, from 0 to the largest that occurs; or those that the question names.
     Counts(Vec<BigUint>),
     /// An exact total.
     Number(Number),
@@ -49,6 +49,44 @@ pub enum Answer {
     Polynomial(Polynomial),
     /// One [part](crate::Share::Part) of the work on a polynomial.
     Share(Vec<u64>),
+    /// The invariant of a category, and its polynomial if that was asked for.
+    StateSum(StateSumValue, Option<Cyclotomic>),
+}
+
+/// A complex number that has no more digits than the symbols of its category support.
+#[derive(Clone, Copy, Debug)]
+pub struct StateSumValue(pub(super) Complex<Float>);
+
+impl StateSumValue {
+    /// The real and the imaginary part.
+    pub fn parts(self) -> [Float; 2] {
+        [self.0.re, self.0.im]
+    }
+
+    /// How far each part may be off, to two digits.
+    pub fn uncertainty(self) -> String {
+        let exponent = self.0.re.error().ln_abs() / std::f64::consts::LN_10;
+        match exponent.is_finite() {
+            true => format!("{:.1}e{}", 10_f64.powf(exponent - exponent.floor()), exponent.floor()),
+            false => "0".into(),
+        }
+    }
+
+    /// Whether it is within 10⁻⁹ times the larger of 1 and itself, as other floats are.
+    pub fn is_within_tolerance(self) -> bool {
+        self.is_within(1e-9)
+    }
+
+    /// Each part as a JSON number, without the digits that the symbols leave in doubt.
+    pub fn to_json_numbers(self) -> [String; 2] {
+        let is_full = self.is_within(1e-12);
+        self.parts().map(|part| if is_full { part.to_json_number() } else { part.to_string() })
+    }
+
+    fn is_within(self, tolerance: f64) -> bool {
+        let size = self.parts().into_iter().map(|part| part.to_wide().ln_abs()).fold(0.0, f64::max);
+        self.0.re.error().ln_abs() <= size + tolerance.ln()
+    }
 }
 
 /// What is known of an optimum that a limit kept out of reach.

@@ -1,8 +1,8 @@
-//! The questions about taut angle structures, Morse matchings and Turaev-Viro invariants.
+//! The questions about the applications.
 
-use apps::{Face, Morse, Taut, TuraevViro};
+use apps::{Face, Homomorphisms, Morse, StateSum, Taut, TuraevViro};
 
-use super::{Answer, MarginalTable, Question, Solution};
+use super::{Answer, MarginalTable, Question, Solution, StateSumValue};
 use crate::{Element, Number, Result};
 
 pub(super) fn taut(taut: &Taut, question: &Question) -> Result<Answer> {
@@ -60,5 +60,25 @@ pub(super) fn turaev_viro(
         }
         Question::Slices(wanted) => Answer::Slices(invariant.slices(wanted)?),
         _ => return Err(question.not_about("Turaev-Viro invariants")),
+    })
+}
+
+pub(super) fn state_sum(sum: &StateSum, question: &Question) -> Result<Answer> {
+    Ok(match *question {
+        Question::Invariant { exact: false } => Answer::StateSum(StateSumValue(sum.value()?), None),
+        Question::Invariant { exact: true } => {
+            let polynomial = sum.exact()?;
+            Answer::StateSum(StateSumValue(polynomial.to_complex()?), Some(polynomial))
+        }
+        Question::Slices(wanted) => Answer::Slices(sum.slices(wanted)?),
+        _ => return Err(question.not_about("state sums")),
+    })
+}
+
+pub(super) fn homomorphisms(homomorphisms: &Homomorphisms, question: &Question) -> Result<Answer> {
+    Ok(match *question {
+        Question::Count => Answer::Integer(homomorphisms.count()?),
+        Question::CountOnto => Answer::Counts(<[_; 2]>::from(homomorphisms.count_onto()?).into()),
+        _ => return Err(question.not_about("homomorphisms")),
     })
 }

@@ -48,6 +48,14 @@ impl Posed<'_> {
                 sizes = Some([invariant.size(), self.subject.gluings()?.size()]);
                 invariant.explain(kind)
             }
+            Work::StateSum(sum) => {
+                sizes = Some([sum.size(), self.subject.gluings()?.size()]);
+                sum.explain()
+            }
+            Work::Homomorphisms(homomorphisms) => {
+                sizes = Some([homomorphisms.size(), self.subject.gluings()?.size()]);
+                homomorphisms.explain()
+            }
         };
         Ok(Explanation { sizes: sizes.filter(|[size, given]| size != given), plan })
     }

@@ -73,7 +73,7 @@ pub(super) fn answer(
             let probabilities = weights.probabilities(subject, solver)?;
             Answer::Marks(Marks::marginals(&probabilities, only.as_deref())?.into())
         }
-        Question::Invariant { .. } | Question::Polynomial => {
+        Question::Invariant { .. } | Question::Polynomial | Question::CountOnto => {
             return Err(question.not_about("a formula"));
         }
     })

@@ -13,8 +13,8 @@ mod question;
 mod tally;
 mod warnings;
 
-pub use answer::{Answer, Many, MarginalTable, Solution, Stopped};
-use apps::{Morse, Taut, TuraevViro};
+pub use answer::{Answer, Many, MarginalTable, Solution, StateSumValue, Stopped};
+use apps::{Homomorphisms, Morse, StateSum, Taut, TuraevViro};
 pub use explanation::Explanation;
 pub use method::Method;
 use mso::{Problem, Sort};
@@ -41,6 +41,8 @@ enum Work<'a> {
     Taut(Taut),
     Morse(Morse),
     TuraevViro { invariant: Box<TuraevViro>, r: u32, root: u32 },
+    StateSum(StateSum),
+    Homomorphisms(Homomorphisms),
 }
 
 impl Subject {
@@ -83,6 +85,18 @@ impl Subject {
                 let invariant = TuraevViro::new(self.gluings()?, r, root, settings)?.into();
                 Work::TuraevViro { invariant, r, root }
             }
+            Topic::StateSum { category, reversed } => {
+                let gluings = self.gluings()?;
+                let mirrored = (reversed != self.is_mirrored()).then(|| gluings.mirrored());
+                Work::StateSum(StateSum::new(
+                    mirrored.as_ref().unwrap_or(gluings),
+                    category,
+                    settings,
+                )?)
+            }
+            Topic::Homomorphisms(group) => {
+                Work::Homomorphisms(Homomorphisms::new(self.gluings()?, group, settings)?)
+            }
         };
         Ok(Posed {
             subject: self,
@@ -115,6 +129,7 @@ impl Posed<'_> {
             Work::TuraevViro { invariant, r, root } => {
                 Work::TuraevViro { invariant: invariant.with_slice(slice).into(), r, root }
             }
+            Work::StateSum(sum) => Work::StateSum(sum.with_slice(slice)),
             _ => return Err(Error::input("this topic is not split into slices")),
         };
         Ok(Posed { work, ..self })
@@ -136,6 +151,8 @@ impl Posed<'_> {
             Work::Taut(taut) => taut.problem(),
             Work::Morse(morse) => morse.problem(question.kind()),
             Work::TuraevViro { invariant, .. } => invariant.problem(),
+            Work::StateSum(sum) => sum.problem(),
+            Work::Homomorphisms(homomorphisms) => homomorphisms.problem(),
         };
         Ok(crate::translate(problem, self.subject.faces()?.dimension(), self.route)?)
     }
@@ -172,6 +189,8 @@ impl Posed<'_> {
                     share => Ok(share),
                 }
             }
+            Work::StateSum(sum) => applications::state_sum(sum, question),
+            Work::Homomorphisms(own) => applications::homomorphisms(own, question),
             Work::Taut(taut) => applications::taut(taut, question),
             Work::Morse(morse) => applications::morse(morse, question),
             Work::TuraevViro { invariant, r, root } => {

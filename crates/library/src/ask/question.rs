@@ -1,5 +1,6 @@
 //! What can be asked, and of what.
 
+use apps::{Category, Group};
 use mso_engine::Mode;
 use mso_engine::semiring::PrimeField;
 use treewidth::TreeDecomposition;
@@ -32,6 +33,15 @@ pub enum Topic<'a> {
     },
     /// The sets of arcs that a polynomial of a graph sums over.
     GraphPolynomial(GraphPolynomial),
+    /// The states of a fusion category on an oriented 3-manifold.
+    StateSum {
+        /// From [`open_category`](crate::open_category).
+        category: &'a Category,
+        /// Whether the input's orientation is reversed first.
+        reversed: bool,
+    },
+    /// The homomorphisms from the fundamental group to this group.
+    Homomorphisms(&'a Group),
 }
 
 /// One step of finding a polynomial on several machines, for [`Posed::with_share`](crate::Posed::with_share).
@@ -77,7 +87,7 @@ pub enum Question {
     Evaluate(Mode),
     /// Their total weight modulo a prime, as an `Integer`.
     EvaluateModulo(Mode, PrimeField),
-    /// The value of an invariant, as an `Invariant`.
+    /// The value of an invariant, as an `Invariant` or a `StateSum`.
     Invariant {
         /// Whether to find it as a polynomial too.
         exact: bool,
@@ -96,6 +106,8 @@ pub enum Question {
     EvaluatePolynomial(Mode, Variables),
     /// The polynomial that the topic is about, as a `Polynomial`.
     Polynomial,
+    /// The number of homomorphisms and of those that are onto, as two `Counts`.
+    CountOnto,
 }
 
 impl Question {

@@ -97,7 +97,7 @@ optimisations! {
     Budgets,
     /// Bound what is still to be spent of a budget by the distances between the open ends of paths.
     Distances,
-    /// Plan a sum in the order in which some letters determine others.
+    /// Guess a few letters of a sum, and derive those that they determine.
     Propagation,
     /// Make the network smaller before a costly decision or optimum is planned.
     Reduction,
@@ -105,6 +105,8 @@ optimisations! {
     Search,
     /// Change one letter at a time, as one method of that search.
     LocalSearch,
+    /// Count only one of the guesses that conjugation in a group takes to each other.
+    Conjugation,
 }
 
 const _: () = assert!(Optimisation::ALL.len() <= 64, "a set of optimisations is one word");

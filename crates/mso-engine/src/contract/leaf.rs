@@ -9,7 +9,8 @@ use super::pass::Pass;
 use super::table::{Fixed, Keys, Leaf, Shape};
 use crate::base::{Field, NONE, Packer, Result, Rows, Shared, Short, strides};
 use crate::compile::Set;
-use crate::network::{Domain, Factor, Role, StoredScene};
+use crate::limits::MAX_ATOM_CELLS;
+use crate::network::{Domain, Factor, Role, StoredScene, too_many_cells};
 use crate::plan::{Argument, Plan};
 use crate::states::{Kind, LeafRow, Place, Scene};
 use crate::strategy::WORK_BETWEEN_CHECKS;
@@ -52,6 +53,13 @@ impl Pass<'_> {
         let mut uses: SmallVec<[Use; 8]> =
             factors.map(|(factor, arguments)| self.usage(factor, arguments.collect())).collect();
         uses.sort_unstable();
+        let tables = uses.iter().filter(|own| own.factor.role.has_function());
+        for own in tables.map(|own| &self.cache.functions[own.factor.number as usize].values) {
+            if own.waits().is_some() {
+                (own.len() as u64 <= MAX_ATOM_CELLS).then_some(()).ok_or_else(too_many_cells)?;
+                self.budget.fits(4 * own.len())?;
+            }
+        }
         let (columns, cache) = (schedule.domains(pattern), &mut *self.cache);
         cache.key.clear();
         cache.key.extend(columns.iter().map(|&domain| self.domains[domain as usize]));

@@ -25,6 +25,7 @@
 mod best;
 mod blocks;
 mod count;
+pub(crate) mod derived;
 mod distances;
 mod join;
 mod leaf;

@@ -44,7 +44,7 @@ impl TableCache {
     }
 
     pub(super) fn add_function(&mut self, function: Shared<Function>) -> u32 {
-        let bytes = 200 + size_of_val(&function.values[..]);
+        let bytes = 200 + function.values.bytes();
         let (number, is_new) = self.functions.insert_full(function);
         self.table_bytes += usize::from(is_new) * bytes;
         number as u32

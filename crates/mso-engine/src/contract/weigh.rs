@@ -5,8 +5,8 @@ use smallvec::SmallVec;
 
 use super::table::Leaf;
 use crate::base::{Budget, Field, Halt, NONE, Optimisation, Result, Rows, Short};
-use crate::compile::{Set, Weighing};
-use crate::network::Role;
+use crate::compile::{Program, Set, Weighing};
+use crate::network::{Network, Role};
 use crate::plan::{Argument, Plan};
 use crate::strategy::{self, MIN_PARALLEL_WEIGHTS, WEIGHT_BATCH, WEIGHTS_BETWEEN_CHECKS};
 
@@ -49,7 +49,7 @@ pub(crate) struct Weigher<'a, V, T = fn(&V, &V) -> V> {
     pub(super) value_bytes: usize,
     /// The tuples' weights again, if several threads can work them out.
     pub(super) in_batches: Option<BatchWeights<'a, V>>,
-    /// For each set of the logic, its number if it is an outer one.
+    /// The [`outer_numbers`].
     numbers: Vec<usize>,
     /// For each small table and each of its cells, where in `listed` its weight is, once needed.
     places: Vec<Vec<u32>>,
@@ -68,9 +68,7 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
         one: V,
         times: T,
     ) -> Self {
-        let program = &plan.network.program;
-        let mut numbers = vec![usize::MAX; program.logic.set_count()];
-        program.outer.iter().enumerate().for_each(|(number, set)| numbers[set.0 as usize] = number);
+        let (program, numbers) = (&plan.network.program, outer_numbers(&plan.network.program));
         let places = vec![Vec::new(); program.logic.tables.len()];
         let (listed, by_pattern, cells, bytes) = Default::default();
         Weigher {
@@ -92,17 +90,13 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
     }
 
     fn letter(&self, variable: u32, letter: u32) -> Option<V> {
-        let (weight, network) = (self.weights?, &self.plan.network);
-        let (alphabet, element) =
-            (network.domain(variable).alphabet()?, network.indices[variable as usize].home);
-        if alphabet.sets.is_empty() {
-            return weight(Weighed::Letter(variable, letter));
-        }
-        let label = |&set: &Set| {
-            let (variable, label) = (self.numbers[set.0 as usize], alphabet.labels(set)?(letter));
-            weight(Weighed::Label { variable, element, label })
-        };
-        alphabet.sets.iter().filter_map(label).reduce(|a, b| (self.times)(&a, &b))
+        letter_weight(
+            &self.plan.network,
+            &self.numbers,
+            self.weights,
+            (variable, letter),
+            &self.times,
+        )
     }
 
     /// The weight of the variables that have a single letter, and so are in no leaf.
@@ -246,6 +240,33 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
         }
         Ok(())
     }
+}
+
+/// For each set of the logic, its number if it is an outer one.
+pub(super) fn outer_numbers(program: &Program) -> Vec<usize> {
+    let mut numbers = vec![usize::MAX; program.logic.set_count()];
+    program.outer.iter().enumerate().for_each(|(number, set)| numbers[set.0 as usize] = number);
+    numbers
+}
+
+/// The product of the weights of a letter's labels. `numbers` are the [`outer_numbers`].
+pub(super) fn letter_weight<V>(
+    network: &Network,
+    numbers: &[usize],
+    weights: Weights<V>,
+    (variable, letter): (u32, u32),
+    times: impl Fn(&V, &V) -> V,
+) -> Option<V> {
+    let (weight, alphabet) = (weights?, network.domain(variable).alphabet()?);
+    if alphabet.sets.is_empty() {
+        return weight(Weighed::Letter(variable, letter));
+    }
+    let element = network.indices[variable as usize].home;
+    let label = |&set: &Set| {
+        let (variable, label) = (numbers[set.0 as usize], alphabet.labels(set)?(letter));
+        weight(Weighed::Label { variable, element, label })
+    };
+    alphabet.sets.iter().filter_map(label).reduce(|a, b| times(&a, &b))
 }
 
 /// Appends to each row's cell, in base `size`, the label of its letter in `field`.

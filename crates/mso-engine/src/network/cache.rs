@@ -99,7 +99,7 @@ impl NetworkCache {
     }
 
     pub(super) fn add_function(&mut self, function: Function) -> u32 {
-        let bytes = 200 + size_of_val(&function.values[..]);
+        let bytes = 200 + function.values.bytes();
         let (number, is_new) = self.functions.insert_full(Shared::new(function));
         self.bytes += usize::from(is_new) * bytes;
         number as u32

@@ -10,6 +10,7 @@ use super::cache::NetworkCache;
 use super::circuit::{Circuit, Wire};
 use super::definition::{Conjunct, Factor, Index, Method, Network, Role};
 use super::domain::Domain;
+use super::law::asserts_atoms;
 use crate::base::{Budget, Halt, NONE, Optimisation, Result};
 use crate::compile::{Clause, PathKind, Term, Weighing};
 use crate::limits::MAX_WEIGHING_STEPS;
@@ -30,6 +31,8 @@ pub(super) struct Builder<'a> {
     pub(super) state_count: u32,
     /// The rest belongs to the current conjunct.
     pub(super) circuit: Circuit,
+    /// Whether its atoms are only [asserted](asserts_atoms), so that none has to be written out.
+    pub(super) asserts_atoms: bool,
     /// The gates of quantifiers that may recur.
     pub(super) known: FxHashMap<(u32, u32), Wire>,
     pub(super) stand_ins: FxHashMap<u32, Wire>,
@@ -86,6 +89,7 @@ impl<'a> Builder<'a> {
             Default::default();
         Builder {
             choices: None,
+            asserts_atoms: false,
             program_number: cache.program(program),
             groups: vec![NONE; program.logic.set_count()],
             circuit: std::mem::take(&mut cache.circuit),
@@ -182,6 +186,7 @@ impl<'a> Builder<'a> {
         }
         let (factors, indices) = (self.network.factors.len(), self.network.indices.len());
         let verdict = self.if_sparse(relations, |this, search| {
+            this.asserts_atoms = this.choices.is_none() && asserts_atoms(search.logic, term);
             let wire = this.ground(search, term)?;
             if wire.as_constant().is_none() {
                 this.assert(wire)?;
@@ -209,7 +214,7 @@ impl<'a> Builder<'a> {
 
     pub(super) fn start_conjunct(&mut self) {
         self.circuit.clear();
-        (self.known, self.stand_ins, self.asserted) = Default::default();
+        (self.known, self.stand_ins, self.asserted, self.asserts_atoms) = Default::default();
     }
 
     /// Runs `add`, and takes back what it added if that is not local, or is denser than `relations`.

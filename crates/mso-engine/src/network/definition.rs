@@ -141,6 +141,11 @@ impl Network {
         self.domains.iter().all(|domain| matches!(domain, Domain::Variable(_)))
     }
 
+    /// Whether the law of some group could not be written out as a table.
+    pub(crate) fn has_tables_too_large(&self) -> bool {
+        self.functions.iter().any(|own| own.values.len() as u64 > crate::limits::MAX_ATOM_CELLS)
+    }
+
     /// Whether it has states other than counters.
     pub(crate) fn has_boundaries(&self) -> bool {
         self.domains.iter().any(|domain| matches!(domain, Domain::Boundary(..)))
@@ -196,7 +201,7 @@ impl fmt::Display for Network {
         }
         for (&Factor { role, number }, scope) in self.factors.iter().zip(self.scopes.iter()) {
             match role.has_function() {
-                true => write!(f, "{role:?} {:?}", self.functions[number as usize].values)?,
+                true => write!(f, "{role:?} {:?}", &self.functions[number as usize].values[..])?,
                 false => write!(f, "{role:?} {number}")?,
             }
             writeln!(f, " on {}", scope.iter().format(", "))?;

@@ -6,7 +6,8 @@ use super::cache::{Local, Reading};
 use super::circuit::{GateHome, Operation, Wire};
 use super::clauses::Builder;
 use super::function::Function;
-use crate::base::{Halt, NONE, Short, SumTest, Test};
+use super::law::{GroupLaw, LawFactor, too_many_cells};
+use crate::base::{NONE, Short, SumTest, Test};
 use crate::compile::{Node, Set, Summand, Term, Var};
 use crate::limits::MAX_ATOM_CELLS;
 use crate::query::{Attempt, GiveUp, Matcher};
@@ -245,9 +246,13 @@ impl<'a> Builder<'a> {
         let open = arguments.iter().map(read).filter(|&variable| self.letter_count(variable) > 1);
         let scope: Short = open.sorted_unstable().dedup().collect();
         let sizes: Short = scope.iter().map(|&variable| self.letter_count(variable)).collect();
-        if sizes.iter().map(|&size| f64::from(size)).product::<f64>() > MAX_ATOM_CELLS as f64 {
-            let message = format!("a table in use has more than {MAX_ATOM_CELLS} tuples of labels");
-            return Err(Halt::TooHard(message).into());
+        let word = match *node {
+            Node::Allowed(table, _) => search.logic.tables[table as usize].word(),
+            _ => None,
+        };
+        let cells: f64 = sizes.iter().map(|&size| f64::from(size)).product();
+        if cells > MAX_ATOM_CELLS as f64 && (word.is_none() || !self.asserts_atoms) {
+            return Err(too_many_cells().into());
         }
         let reader = |argument: &(Set, Var)| {
             let labels = self.cache.alphabet(self.domain(read(argument))).labels(argument.0);
@@ -255,16 +260,32 @@ impl<'a> Builder<'a> {
         };
         let (readers, mut labels) =
             (arguments.iter().map(reader).collect_vec(), vec![0; arguments.len()]);
-        let function = Function::new(sizes, |letters| {
-            for (label, (at, of_letter)) in labels.iter_mut().zip(&readers) {
-                *label = of_letter(at.map_or(0, |at| letters[at]));
+        let function = match word {
+            Some(mso::Word { group, inverted, products }) => {
+                let factors = [0, 1, 2].map(|place| {
+                    let (at, label) = (readers[place].0.ok(), &readers[place].1);
+                    let element =
+                        |own| if inverted[place] { group.inverse(label(own)) } else { label(own) };
+                    LawFactor::new(
+                        group,
+                        at,
+                        (0..at.map_or(1, |at| sizes[at])).map(element).collect(),
+                    )
+                });
+                let law = GroupLaw { group: group.clone(), factors, products: products.clone() };
+                Function::of_law(sizes, law)
             }
-            u32::from(match *node {
-                Node::Label(.., wanted) => labels[0] == wanted,
-                Node::Allowed(table, _) => search.logic.tables[table as usize].allows(&labels),
-                _ => false,
-            })
-        });
+            None => Function::new(sizes, |letters| {
+                for (label, (at, of_letter)) in labels.iter_mut().zip(&readers) {
+                    *label = of_letter(at.map_or(0, |at| letters[at]));
+                }
+                u32::from(match *node {
+                    Node::Label(.., wanted) => labels[0] == wanted,
+                    Node::Allowed(table, _) => search.logic.tables[table as usize].allows(&labels),
+                    _ => false,
+                })
+            }),
+        };
         drop(readers);
         let function = self.cache.add_function(function);
         Ok(self.circuit.table(function, scope))

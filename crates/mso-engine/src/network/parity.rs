@@ -43,9 +43,19 @@ pub(super) fn narrow(network: &mut Network, cache: &mut NetworkCache, budget: &B
     system.add_constraints(network, cache);
     network.contradictory |= system.equations.iter().any(|(pivot, _)| *pivot == 0);
     let mut parities = Vec::new();
+    // Halving such a function would write it out.
+    let mut is_in_large_law = vec![false; network.indices.len()];
+    for (scope, factor) in network.scopes.iter().zip(0..) {
+        if network
+            .constraint(factor)
+            .is_some_and(|own| cache.function(own).values.waits().is_some())
+        {
+            scope.iter().for_each(|&variable| is_in_large_law[variable as usize] = true);
+        }
+    }
     for (variable, parity) in system.forced_parities().filter(|_| !network.contradictory) {
         let domain = &mut network.indices[variable as usize].domain;
-        if cache.alphabet(*domain).len > 1 {
+        if cache.alphabet(*domain).len > 1 && !is_in_large_law[variable as usize] {
             parities.resize(system.bits.len(), NONE);
             parities[variable as usize] = parity;
             cache.start(Recipe::HalvedAlphabet, [*domain, parity]);
@@ -149,7 +159,7 @@ impl BitRows {
 
 /// A basis of the equations that all allowed tuples satisfy, with bit i + 1 for argument i.
 fn laws_of(Function { sizes, values, .. }: &Function) -> Vec<u32> {
-    if sizes.len() > MAX_PARITY_ARITY {
+    if sizes.len() > MAX_PARITY_ARITY || values.waits().is_some() {
         return Vec::new();
     }
     let mut laws = (0..=sizes.len()).map(|bit| 1_u32 << bit).collect_vec();

@@ -39,7 +39,7 @@ impl Builder<'_> {
         let added = |same: &[((u32, Short), i64)]| {
             let mut values = vec![0; self.cache.function(same[0].0.0).values.len()];
             for ((function, _), weight) in same {
-                let holds = &self.cache.function(*function).values;
+                let holds = &self.cache.function(*function).values[..];
                 values
                     .iter_mut()
                     .zip(holds)

@@ -43,6 +43,11 @@ impl Float {
         }
     }
 
+    /// How far the true value may be, by a measurement and not by a proof.
+    pub fn error(self) -> Wide {
+        self.error.abs()
+    }
+
     /// The value, whatever its magnitude.
     pub fn to_wide(self) -> Wide {
         self.value

@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use itertools::Itertools;
 
 use super::cost::Model;
+use super::derivation::Derivation;
 use super::estimate::Estimator;
 use super::leaves::Leaves;
 use super::orders::{self, Effort, GivenOrder};
@@ -51,13 +52,14 @@ impl Plan {
         let mut following = None;
         if model.is_stateless
             && tree.cost > MIN_PROPAGATED_COST
-            && budget.uses(Optimisation::Propagation)
+            && let Some(derivation) = Derivation::new(&network, None, budget)?
+            && derivation.cost < tree.cost
         {
             let mut by_rows = model;
             by_rows.follows_rows = true;
             let other = Estimator::new(&network, &leaves, by_rows);
-            let found = propagating(&other, tree.cost / MIN_PROPAGATION_GAIN, budget)?;
-            following = found.map(|found| (other, found));
+            let found = propagating(&other, &derivation);
+            following = Some((other, found));
         }
         let cost_by_rows = following.as_ref().map_or(f64::INFINITY, |found| found.1.cost);
         if order.is_none() && tree.cost < MAX_ANNEALING_GAIN * cost_by_rows {

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::cost::{Bulk, Measure, Model, Overlap, Size};
 use super::leaves::Leaves;
 use crate::base::Short;
-use crate::network::{Function, Network};
+use crate::network::Network;
 
 pub(super) struct Estimator<'a> {
     pub(super) network: &'a Network,
@@ -16,7 +16,7 @@ pub(super) struct Estimator<'a> {
     measures: Vec<Measure>,
     /// By function.
     log_densities: Vec<f32>,
-    /// If the model follows the rows: by function, its [`log_fan_outs`].
+    /// If the model follows the rows: by function, the logarithms of its fan-outs.
     log_fan_outs: Vec<SmallVec<[f32; 4]>>,
     /// Variables to count as having one letter.
     pub(super) fixed: Short,
@@ -41,7 +41,8 @@ impl<'a> Estimator<'a> {
         let log_densities = densities.map(f32::log2).collect();
         let measures = network.domains.iter().map(|domain| Measure::of(domain, &model)).collect();
         let followed = network.functions.iter().filter(|_| model.follows_rows);
-        let log_fan_outs = followed.map(|function| log_fan_outs(function)).collect();
+        let log = |&letters: &u32| (letters.max(1) as f32).log2();
+        let log_fan_outs = followed.map(|own| own.fan_outs().iter().map(log).collect()).collect();
         Estimator {
             network,
             leaves,
@@ -51,15 +52,6 @@ impl<'a> Estimator<'a> {
             log_fan_outs,
             fixed: Short::new(),
         }
-    }
-
-    /// Whether some constraint leaves one letter for a variable once its others are known.
-    pub(super) fn has_determined_variables(&self) -> bool {
-        let constraints = (0..self.network.factors.len() as u32)
-            .filter_map(|factor| self.network.constraint(factor));
-        constraints
-            .map(|number| &self.log_fan_outs[number as usize])
-            .any(|own| own.len() > 1 && own.contains(&0.0))
     }
 
     /// A proved bound on the ways to meet some `constraints` by letters for the variables that are `unknown`,
@@ -184,30 +176,5 @@ impl<'a> Estimator<'a> {
                 self.model.followed([&a.size, &b.size, &joined.size], log_partners);
         }
         joined
-    }
-}
-
-/// For each argument, the most letters that a constraint allows it when the others are fixed.
-fn log_fan_outs(Function { sizes, values, .. }: &Function) -> SmallVec<[f32; 4]> {
-    let mut stride = values.len();
-    let of_argument = |&size: &u32| {
-        let block = stride;
-        stride = block / size as usize;
-        let most_in = |cells: &[_]| {
-            let mut allowed = vec![0_u32; stride];
-            for letter in cells.chunks_exact(stride) {
-                allowed
-                    .iter_mut()
-                    .zip(letter)
-                    .for_each(|(count, &value)| *count += u32::from(value != 0));
-            }
-            allowed.into_iter().max().unwrap_or(0)
-        };
-        (values.chunks_exact(block).map(most_in).fold(1, u32::max) as f32).log2()
-    };
-    if values.is_empty() {
-        sizes.iter().map(|_| 0.0).collect()
-    } else {
-        sizes.iter().map(of_argument).collect()
     }
 }

@@ -19,7 +19,7 @@ use crate::numbers::{
     Adjoined, Gaussian, Laurent, NumberField, Polynomials, Ring, Semiring, cleared, integer_bytes,
     lowest_terms,
 };
-use crate::search::{Aim, Job};
+use crate::search::{Aim, Conjugates, Job};
 
 /// How the weights of one solution combine into its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,14 +45,18 @@ impl Job<'_> {
         if self.instance.programs.problem.free().is_empty() {
             return Ok(u8::from(self.decide()?.is_some()).into());
         }
-        self.plan(Aim::Sum)?.count()
+        let integers = Ring::with_heap_bytes(|count: &BigUint| integer_bytes(count.bits()));
+        match self.derived_sum(Conjugates::Together, &integers, None)? {
+            Some(count) => Ok(count),
+            None => self.plan(Aim::Sum)?.count(),
+        }
     }
 
     pub(crate) fn count_by_size(&self, name: &str) -> Result<Vec<BigUint>> {
         let set = self.free_set(name)?;
         let weight =
             |part: Weighed| self.is_member(set, part).then(|| vec![BigUint::ZERO, 1_u8.into()]);
-        self.plan(Aim::Sum)?.sum(&Polynomials, Some(&weight), None)
+        self.sum(&Polynomials, Some(&weight), None)
     }
 
     pub(crate) fn evaluate<S: Semiring>(
@@ -62,12 +66,10 @@ impl Job<'_> {
         weights: Weights<S::Value>,
     ) -> Result<S::Value> {
         if mode == Mode::Product {
-            return self.plan(Aim::Sum)?.sum(semiring, weights, None);
+            return self.sum(semiring, weights, None);
         }
         let once = |part: Weighed| Some([semiring.one(), weights?(part)?]);
-        self.plan(Aim::Sum)?
-            .sum(&Adjoined::totals(semiring), Some(&once), None)
-            .map(|[_, total]| total)
+        self.sum(&Adjoined::totals(semiring), Some(&once), None).map(|[_, total]| total)
     }
 
     pub(crate) fn evaluate_polynomial(

@@ -167,7 +167,7 @@ impl ConstantSum<'_> {
         weights: &[[S::Value; 2]],
         noise: &dyn Fn(Weighed) -> Option<S::Value>,
     ) -> Result<[S::Value; 2]> {
-        let job = self.job.plan(Aim::Sum)?;
+        let job = self.job;
         let weight = |part: Weighed| Some(&weights[(self.numbers)(part)?]);
         if self.mode == Mode::Product && self.is_real {
             let real = |part: Weighed| match (weight(part), noise(part)) {

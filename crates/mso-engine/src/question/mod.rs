@@ -7,6 +7,7 @@
 mod chances;
 mod evaluate;
 mod floats;
+mod measured;
 mod objective;
 mod optimise;
 mod parts;

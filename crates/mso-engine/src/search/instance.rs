@@ -12,13 +12,20 @@ use crate::compile::Program;
 use crate::contract::{Weighed, Weights};
 use crate::flat::FlatNetwork;
 use crate::network::{self, Network};
-use crate::plan::{Effort, Plan};
+use crate::plan::{Derivation, Effort, Plan};
 use crate::query;
 
 /// A plan with its forecast, which is its estimate as corrected by any trial.
 pub(crate) struct Planned {
     pub(crate) plan: Plan,
     pub(crate) forecast: f64,
+}
+
+/// A derivation that is to be tried for so many steps.
+pub(crate) struct Derived {
+    pub(super) network: Arc<Network>,
+    pub(crate) derivation: Derivation,
+    pub(super) steps: u64,
 }
 
 /// A problem on one structure.
@@ -31,6 +38,8 @@ pub(crate) struct Instance {
     networks: [OnceLock<Arc<Network>>; 2],
     /// For each [aim](super::race::Aim).
     pub(super) plans: [OnceLock<Arc<Planned>>; 3],
+    /// With conjugates apart, and together.
+    pub(super) derivations: [OnceLock<Option<Derived>>; 2],
 }
 
 /// A failure, such as a cancellation, is not remembered.
@@ -44,8 +53,8 @@ impl Instance {
         structure: Arc<Structure>,
         order: Option<Vec<u32>>,
     ) -> Self {
-        let (networks, plans) = Default::default();
-        Instance { programs, structure, order, networks, plans }
+        let (networks, plans, derivations) = Default::default();
+        Instance { programs, structure, order, networks, plans, derivations }
     }
 
     /// The program as it was first worded.

@@ -6,6 +6,7 @@
 
 mod around;
 mod budgets;
+mod derivations;
 mod dynamic;
 mod forecast;
 mod instance;
@@ -24,7 +25,8 @@ mod slice;
 mod sums;
 mod turns;
 
-pub(crate) use instance::{Instance, Planned};
+pub(crate) use derivations::Conjugates;
+pub(crate) use instance::{Derived, Instance, Planned};
 pub(crate) use job::Job;
 pub(crate) use optimum::Bounds;
 pub(crate) use programs::Programs;

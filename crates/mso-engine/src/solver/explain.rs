@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::posed::Solver;
 use crate::base::{Error, Options};
 use crate::network::{Domain, Method};
-use crate::search::{Aim, Planned};
+use crate::search::{Aim, Conjugates, Derived, Job, Planned};
 use crate::strategy::{MIN_ADVISED_COST, STEPS_PER_SECOND};
 
 /// What is asked, as far as that changes how a formula is compiled.
@@ -36,6 +36,8 @@ pub struct Explanation {
     /// The budgets that are priced, and so are in no key.
     priced: usize,
     searches: bool,
+    /// How a count goes, if not by the plan.
+    derivation: Option<String>,
 }
 
 impl Explanation {
@@ -63,6 +65,7 @@ impl fmt::Display for Explanation {
             "estimated cost: {:.1e} seconds, {:.1e} rows in the largest table",
             self.seconds, self.rows
         )?;
+        self.derivation.iter().try_for_each(|words| write!(f, "\ncounting: {words}"))?;
         if self.priced > 0 {
             write!(f, "\nbudgets: {} priced, and in no table", self.priced)?;
         }
@@ -91,8 +94,30 @@ impl<E: Clone + Ord> Solver<E> {
                     true => job.plan_for_best()?,
                     false => (job.plan(question.aim())?.planned.clone(), false),
                 };
-            Ok(Explanation::of(&planned, searches, &self.options))
+            let mut explanation = Explanation::of(&planned, searches, &self.options);
+            if question == Question::Sum
+                && let Some(Derived { derivation, .. }) = job.derivation(Conjugates::Together)?
+            {
+                explanation.advice = None;
+                explanation.derivation = Some(format!(
+                    "guesses {} of the variables{} and derives the rest, in {:.1e} seconds",
+                    derivation.guess_count(),
+                    derivation.symmetry.as_ref().map_or("", |_| " up to conjugation"),
+                    derivation.cost / STEPS_PER_SECOND,
+                ));
+            }
+            Ok(explanation)
         })
+    }
+
+    /// The estimated time of a count, with no more planning than that needs.
+    #[doc(hidden)]
+    pub fn estimated_seconds_to_count(&self) -> Result<f64, Error> {
+        let steps = |job: &Job| match job.derivation(Conjugates::Together)? {
+            Some(derived) => Ok(derived.derivation.cost),
+            None => job.rough_steps(),
+        };
+        Ok(self.as_job(steps)? / STEPS_PER_SECOND)
     }
 
     /// What each stage before the contraction hands on, in full. It is for small inputs.
@@ -149,6 +174,7 @@ impl Explanation {
             advice: (forecast > MIN_ADVISED_COST).then(|| plan.advice(options)).flatten(),
             priced: network.allowances.len(),
             searches,
+            derivation: None,
         }
     }
 }

@@ -42,6 +42,28 @@ impl<E: Clone + Ord> Solver<E> {
         })
     }
 
+    /// The sum of products of weights that are known only to some digits. Each part of each weight
+    /// but 0 may be off by `error` times the larger of 1 and the weight's size.
+    ///
+    /// It is taken in doubles, and its [error](Float::error) is measured by disturbing the weights. That
+    /// error may be beyond the usual tolerance of a [`Float`].
+    pub fn evaluate_measured(
+        &self,
+        weights: &[Complex<f64>],
+        error: f64,
+        number: impl Fn(Site<E>) -> Option<usize>,
+    ) -> std::result::Result<Complex<Float>, Error> {
+        let is_fit = |own: &f64| *own == 0.0 || (1e-100..1e100).contains(&own.abs());
+        if !weights.iter().flat_map(|own| [&own.re, &own.im]).chain([&error]).all(is_fit) {
+            return Err(Error::Input(
+                "a weight or its error is not between 1e-100 and 1e100".into(),
+            ));
+        }
+        self.with_numbers(weights.len(), &number, |job, numbers| {
+            job.evaluate_measured(weights, error.abs(), numbers)
+        })
+    }
+
     /// A sum whose weights are polynomials.
     ///
     /// ```

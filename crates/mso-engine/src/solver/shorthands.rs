@@ -14,7 +14,7 @@ use crate::base::Error;
 use crate::contract::Weighed;
 use crate::numbers::{Gaussian, Semiring};
 use crate::question::Mode;
-use crate::search::{Aim, Slice};
+use crate::search::{Aim, Conjugates, Slice};
 
 type Result<T> = std::result::Result<T, Error>;
 
@@ -169,9 +169,7 @@ impl<E: Clone + Ord> Solver<E> {
         semiring: &S,
         weight: impl Fn(Site<E>) -> Option<S::Value>,
     ) -> Result<S::Value> {
-        self.as_job(|job| {
-            job.plan(Aim::Sum)?.sum(semiring, Some(&|part| weight(self.site(part)?)), None)
-        })
+        self.as_job(|job| job.sum(semiring, Some(&|part| weight(self.site(part)?)), None))
     }
 
     /// [`sum_of_products`](Self::sum_of_products) for weights that are expensive: those of large
@@ -185,7 +183,25 @@ impl<E: Clone + Ord> Solver<E> {
         E: Send + Sync,
     {
         let weights = |part: Weighed| weight(self.site(part)?);
-        self.as_job(|job| job.plan(Aim::Sum)?.sum(semiring, Some(&weights), Some(&weights)))
+        self.as_job(|job| job.sum(semiring, Some(&weights), Some(&weights)))
+    }
+
+    /// [`sum_of_products`](Self::sum_of_products), but in a formula about a group one solution may
+    /// count for all its conjugates. Conjugating a solution has to conjugate its value, and only what
+    /// that does not change may be read from the sum.
+    #[doc(hidden)]
+    pub fn sum_up_to_conjugation<S: Semiring>(
+        &self,
+        semiring: &S,
+        weight: impl Fn(Site<E>) -> Option<S::Value>,
+    ) -> Result<S::Value> {
+        let weights = |part: Weighed| weight(self.site(part)?);
+        self.as_job(|job| {
+            match job.derived_sum(Conjugates::Together, semiring, Some(&weights))? {
+                Some(sum) => Ok(sum),
+                None => job.plan(Aim::Sum)?.sum(semiring, Some(&weights), None),
+            }
+        })
     }
 
     /// For every member and label of every free variable, the number of solutions that have it. All

@@ -103,3 +103,9 @@ pub(crate) const DISTANCE_STEPS: u64 = 30;
 /// Up to this many odd equations are paired off exactly. More take too long, and a table may have at
 /// most so many that no leaf under it has touched.
 pub(crate) const MAX_PAIRED_EQUATIONS: u32 = 12;
+
+/// The rows of a derivation that go through its lookups together. With few columns they stay in the
+/// nearest cache, and with many they take 16 MB.
+pub(crate) fn derived_batch(columns: usize) -> usize {
+    ((1 << 22) / (columns + 1)).clamp(1, 256)
+}

@@ -37,3 +37,6 @@ pub(crate) const MAX_UNBUDGETED_RANGE: u64 = 5;
 /// An inequality of the flat form that belongs to no element is taken to be spread over the input if it has
 /// more terms than this.
 pub(crate) const MAX_LOCAL_TERMS: usize = 16;
+
+/// A group's law with more cells is worked out as it is needed.
+pub(crate) const MAX_TABULATED_LAW_CELLS: usize = 1 << 12;

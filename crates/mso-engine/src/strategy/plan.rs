@@ -161,14 +161,26 @@ pub(crate) fn temperature(warmth: f32) -> f32 {
     0.3 * warmth * warmth + 0.1
 }
 
-/// The orders to try in which some letters determine others. They take a fiftieth of the `cost` to beat, up
-/// to a third of a second.
-pub(crate) fn propagation_tries(leaves: usize, cost: f64) -> usize {
-    ((cost / 50.0).min(3e8) / (super::budget::ROW_STEPS as f64 * (leaves * leaves) as f64)) as usize
+/// What a derivation takes for each row: to look up one constraint, to find one weight, and to keep
+/// the row for the next guess.
+pub(crate) const LOOKUP_STEPS: f64 = 2.5;
+pub(crate) const WEIGHT_STEPS: f64 = 40.0;
+pub(crate) const KEPT_ROW_STEPS: f64 = 60.0;
+/// A guess is one of this many that have waited longest, which keeps the front of a long input short.
+pub(crate) const GUESS_CHOICES: usize = 16;
+
+/// Whether to try one more derivation, when each takes `steps` and the best so far has this `cost`.
+pub(crate) fn tries_derivation(tried: u64, steps: f64, cost: f64) -> bool {
+    (tried + 1) as f64 * steps < (cost / 4.0).min(1e8).min(2000.0 * steps)
 }
 
-/// They are tried from this cost on. Their rows are sparse, so they have to look cheaper than dense ones,
-/// though their estimate is an upper bound.
+/// A derivation that takes less than this for each factor is over before a plan could be made.
+pub(crate) const PLANNING_STEPS_PER_FACTOR: f64 = 3000.0;
+/// It gets this many times its estimate, or what the plan would take, before the plan takes over.
+pub(crate) const DERIVATION_PATIENCE: f64 = 30.0;
+
+/// A plan is made to follow a derivation from this cost on. Its rows are sparse, so it has to look
+/// cheaper than a dense one, though its estimate is an upper bound.
 pub(crate) const MIN_PROPAGATED_COST: f64 = 2e9;
 pub(crate) const MIN_PROPAGATION_GAIN: f64 = 2.0;
 

@@ -34,14 +34,13 @@ impl Scanner<'_> {
     /// The rest of `table times = group S3`.
     fn group(&mut self, name: Variable) -> Result<Table, Error> {
         self.expect("group", "here, or the sizes of the table before the `=`")?;
-        let group = Group::named(self.word()).ok_or_else(|| {
-            let most = limits::GROUP_ORDER;
-            self.expected(&format!(
-                "a group of at most {most} elements, such as Z5, S3, A4, D4, Q8 or Z2xZ2"
-            ))
-        })?;
-        self.advance(self.word().len());
-        let mut table = Table::listed(name.name, vec![group.order(); 3], group.triples());
+        let is_part =
+            |c: char| c.is_ascii_alphanumeric() || c.is_whitespace() || "(),[]".contains(c);
+        let (start, rest) = (self.position(), self.rest());
+        let text = rest[..rest.find(|c| !is_part(c)).unwrap_or(rest.len())].trim_end();
+        self.advance(text.len());
+        let group = Group::parse(text).map_err(|fault| Error::new(self.since(start), fault))?;
+        let mut table = Table::of_group(name.name, &group);
         table.span = name.span;
         Ok(table)
     }

@@ -101,6 +101,9 @@ pub(crate) fn tuple(labels: &[impl Display]) -> String {
 impl Display for Table {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         item(out, |layout| {
+            if let Some(group) = self.group_name() {
+                return layout.text(format_args!("table {} = group {group}", self.name()));
+            }
             let open = self.open.as_deref();
             let sizes = open.map_or_else(|| tuple(self.sizes()), |open| tuple(&open.sizes));
             layout.text(format_args!("table {}{sizes}", self.name()));

@@ -4,7 +4,7 @@ use super::expansion::{Expander, Result};
 use super::subgraphs::{Names, count, exists};
 use crate::arithmetic::Condition;
 use crate::build::all;
-use crate::group::Group;
+use crate::group::{Group, Word};
 use crate::{
     Binder, Error, Form, Formula, Label, Placement, Quantity, Sort, Span, Symbol, Table, Variable,
     limits,
@@ -84,9 +84,9 @@ impl Expander<'_> {
         let Product { table, triangle, labelling, condition } = product;
         let group = self.problem.table(&table.name).and_then(Group::of_table).ok_or_else(|| {
             let message = format!(
-                "`{table}` has to hold the triples (a, b, ab) of a group with the identity 0 and at \
-                 most {} elements, as after `table {table} = group S3;`",
-                limits::GROUP_ORDER
+                "`{table}` has to be declared as in `table {table} = group S3;`, or hold the triples \
+                 (a, b, ab) of a group with the identity 0 and at most {} elements",
+                limits::LISTED_GROUP_ORDER
             );
             Error::new(table.span, message)
         })?;
@@ -98,18 +98,13 @@ impl Expander<'_> {
         };
         let labels: Vec<_> =
             sides().map(|side| Label::new(labelling.clone(), side.0.clone())).collect();
-        let inverses: Vec<_> = (0..group.order()).map(|a| group.inverse(a)).collect();
+        let is_allowed = |&product: &u32| condition.admits(product.into(), &|_| None) == Some(true);
+        let products: Vec<_> = (0..group.order()).filter(is_allowed).collect();
         let mut cases = Vec::new();
         for (forwards, case) in truth_table(&sides().map(runs_round).collect::<Vec<_>>()) {
-            let (name, sizes) = (self.table_name(), vec![group.order(); 3]);
-            let (group, inverses, condition) = (group.clone(), inverses.clone(), condition.clone());
-            let allows = move |labels: &[u32]| {
-                let factor =
-                    |i: usize| if forwards[i] { labels[i] } else { inverses[labels[i] as usize] };
-                let product = group.times(group.times(factor(0), factor(1)), factor(2));
-                condition.admits(product.into(), &|_| None) == Some(true)
-            };
-            self.add_table(Table::from_fn(name.clone(), sizes, allows), span);
+            let (name, inverted) = (self.table_name(), [0, 1, 2].map(|side| !forwards[side]));
+            let word = Word { group: group.clone(), inverted, products: products.clone() };
+            self.add_table(Table::of_word(name.clone(), word), span);
             cases.push(case.implies(Form::Allowed(name, labels.clone()).into()));
         }
         Ok(Form::Forall(edges.to_vec(), all(placed).implies(all(cases))).into())

@@ -54,6 +54,7 @@ from ._formulas import (
     translate,
     witness,
 )
+from ._invariants import Cyclotomic, homomorphisms, state_sum
 from ._many import Marginals, best, count_optima, marginals, probabilities, sample
 from ._options import Options
 from ._polynomials import Polynomial, polynomial
@@ -64,6 +65,7 @@ __version__: str = _native.VERSION
 
 __all__ = [
     "Compiled",
+    "Cyclotomic",
     "Decomposition",
     "Drawing",
     "Error",
@@ -94,6 +96,7 @@ __all__ = [
     "gallery",
     "generate",
     "growth_rate",
+    "homomorphisms",
     "info",
     "marginals",
     "morse",
@@ -107,6 +110,7 @@ __all__ = [
     "sample_taut",
     "simplify",
     "solutions",
+    "state_sum",
     "stats",
     "sweep",
     "taut",

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 import warnings
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
-from typing import TYPE_CHECKING, Literal, TypeVar, cast, overload
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast, overload
 
 from . import _inputs, _native
 from ._ask import Asked, Posed
@@ -30,14 +30,15 @@ def posed(topic: str, t: object, options: Options) -> Posed:
     return Posed(topic, _inputs.triangulation(t, keywords), keywords)
 
 
-def state_sum(t: object, r: int, root: int, options: Options) -> Posed:
+def colourings(t: object, r: int, root: int, options: Options) -> Posed:
     """A Turaev-Viro invariant of one input."""
     invariant = posed("turaev-viro", _inputs.filled(t), options)
     invariant.r, invariant.root = natural("r", r, 3), natural("the root", root)
     return invariant
 
 
-def _exact(invariant: Posed, executor: Executor | None, slices: int) -> tuple[int, list[Fraction]]:
+def exact_sum(invariant: Posed, executor: Executor | None, slices: int) -> tuple[int, list[Fraction]]:
+    """The order of q, and the coefficients."""
     parts = invariant.ask_in_slices(Asked("polynomial"), executor, slices)
     orders, terms = zip(*parts, strict=True)
     return orders[0], [sum(column, Fraction()) for column in zip(*terms, strict=True)]
@@ -50,7 +51,15 @@ def _value(
     if executor is None:
         return cast("tuple[float, float | None, str]", invariant.ask(Asked("invariant")))
     # Slices may cancel each other far beyond double precision, so they are added exactly.
-    return _native.value_at_root(*_exact(invariant, executor, slices), invariant.r, invariant.root)
+    return _native.value_at_root(*exact_sum(invariant, executor, slices), invariant.r, invariant.root)
+
+
+def _orders(rs: Iterable[int], root: int) -> list[int]:
+    """A range skips each r that the root does not suit."""
+    orders = [natural("r", r, 3) for r in rs]
+    if isinstance(rs, range):
+        return [r for r in orders if math.gcd(r, root) == 1 and root < 2 * r]
+    return orders
 
 
 @overload
@@ -99,9 +108,10 @@ def turaev_viro(
     slices: int = DEFAULT_SLICES,
     **options: Unpack[Options],
 ) -> float | list[Fraction]: ...
+@overload
 def turaev_viro(
     t: object,
-    r: int,
+    r: Iterable[int],
     root: int = 1,
     exact: bool = False,
     *,
@@ -109,7 +119,18 @@ def turaev_viro(
     executor: Executor | None = None,
     slices: int = DEFAULT_SLICES,
     **options: Unpack[Options],
-) -> float | Decimal | list[Fraction]:
+) -> dict[int, Any]: ...
+def turaev_viro(
+    t: object,
+    r: int | Iterable[int],
+    root: int = 1,
+    exact: bool = False,
+    *,
+    decimal: bool = False,
+    executor: Executor | None = None,
+    slices: int = DEFAULT_SLICES,
+    **options: Unpack[Options],
+) -> float | Decimal | list[Fraction] | dict[int, Any]:
     """The Turaev-Viro invariant of a triangulated 3-manifold at q = exp(iπ·root/r).
 
     It is a float within 1e-9·max(1, |value|). With `decimal` it is a `Decimal` of the same
@@ -117,12 +138,31 @@ def turaev_viro(
     reduced modulo the cyclotomic polynomial. A SnapPy manifold's Dehn fillings are carried out.
     With an `executor`, the sum is spread over about `slices` tasks.
 
+    For a list or a range of r, it is a dictionary by r. A range skips each r that `root` does not
+    suit.
+
     >>> round(turaev_viro("cPcbbbiht", 5, root=2), 9)
     3.618033989
+    >>> list(turaev_viro("cPcbbbiht", range(5, 10), root=2))
+    [5, 7, 9]
     """
-    invariant = state_sum(t, r, root, options)
+    return _for_each(t, r, root, options, lambda own: _in_form(own, exact, decimal, executor, slices))
+
+
+def _for_each(
+    t: object, r: int | Iterable[int], root: int, options: Options, ask: Callable[[Posed], _Value]
+) -> _Value | dict[int, _Value]:
+    if not isinstance(r, Iterable) or getattr(r, "ndim", 1) == 0 or isinstance(r, str):
+        return ask(colourings(t, cast("int", r), root, options))
+    first = colourings(t, 3, root, options)
+    return {own: ask(replace(first, r=own)) for own in _orders(r, first.root)}
+
+
+def _in_form(
+    invariant: Posed, exact: bool, decimal: bool, executor: Executor | None, slices: int
+) -> float | Decimal | list[Fraction]:
     if exact:
-        return _exact(invariant, executor, slices)[1]
+        return exact_sum(invariant, executor, slices)[1]
     value, _, decimals = _value(invariant, executor, slices)
     if decimal:
         return Decimal(decimals)
@@ -131,6 +171,7 @@ def turaev_viro(
     return value
 
 
+@overload
 def growth_rate(
     t: object,
     r: int,
@@ -139,12 +180,31 @@ def growth_rate(
     executor: Executor | None = None,
     slices: int = DEFAULT_SLICES,
     **options: Unpack[Options],
-) -> float | None:
+) -> float | None: ...
+@overload
+def growth_rate(
+    t: object,
+    r: Iterable[int],
+    root: int = 1,
+    *,
+    executor: Executor | None = None,
+    slices: int = DEFAULT_SLICES,
+    **options: Unpack[Options],
+) -> dict[int, float | None]: ...
+def growth_rate(
+    t: object,
+    r: int | Iterable[int],
+    root: int = 1,
+    *,
+    executor: Executor | None = None,
+    slices: int = DEFAULT_SLICES,
+    **options: Unpack[Options],
+) -> float | None | dict[int, float | None]:
     """2π·log(TV)/(r − 2), or `None` unless the invariant is positive.
 
-    The volume conjecture is about `root=2` and odd `r`.
+    The volume conjecture is about `root=2` and odd `r`. That may be a list, as for `turaev_viro`.
     """
-    return _value(state_sum(t, r, root, options), executor, slices)[1]
+    return _for_each(t, r, root, options, lambda own: _value(own, executor, slices)[1])
 
 
 def taut(t: object, **options: Unpack[Options]) -> list[int] | None:

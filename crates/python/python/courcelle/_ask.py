@@ -72,6 +72,9 @@ class Posed:
     supplied: Supplied | None = None
     r: int = 0
     root: int = 0
+    algebra: str = ""
+    """The category of a state sum, or the group of homomorphisms."""
+    reverse: bool = False
 
     def ask(self, asked: Asked) -> Any:
         value, warnings = _native.ask(self, asked, _stats.current.get())

@@ -103,14 +103,25 @@ def simplify(
     return _native.simplify(triangulation, natural("the seed", seed, bits=64), to, keywords)
 
 
-def convert(t: object, to: Notation = "signature", **options: Unpack[Options]) -> str:
+def convert(
+    t: object,
+    to: Notation | None = None,
+    *,
+    branch: bool = False,
+    reverse: bool = False,
+    **options: Unpack[Options],
+) -> str:
     """The canonical signature, a SnapPea file or a gluing table.
+
+    With `branch`, the gluings keep the order of the vertices, after a few moves if need be. The
+    first simplex gives the orientation, and `reverse` reverses it. A signature would lose both, so
+    with either the default is a gluing table.
 
     >>> convert([(1, 2, 3), (1, 2, 4), (1, 3, 4), (2, 3, 4)])
     'evQcddcfb'
     """
-    keywords = Keywords(**options)
-    return _native.convert(_inputs.triangulation(t, keywords), to, False, keywords)
+    keywords, flags = Keywords(**options), (False, bool(reverse), bool(branch))
+    return _native.convert(_inputs.triangulation(t, keywords), to, flags, keywords)
 
 
 def truncate(t: object, to: Notation = "signature", **options: Unpack[Options]) -> str:
@@ -123,7 +134,8 @@ def truncate(t: object, to: Notation = "signature", **options: Unpack[Options]) 
     2
     """
     keywords = Keywords(**options)
-    return _native.convert(_inputs.triangulation(_inputs.filled(t), keywords), to, True, keywords)
+    triangulation = _inputs.triangulation(_inputs.filled(t), keywords)
+    return _native.convert(triangulation, to, (True, False, False), keywords)
 
 
 def generate(

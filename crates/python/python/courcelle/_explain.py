@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
-from . import _applications
+from . import _applications, _invariants
 from ._ask import Asked
 from ._documents import TreeDecomposition
 from ._errors import InputError
@@ -43,27 +43,35 @@ def explain(
     decomposition: TreeDecomposition | None = None,
     r: int | None = None,
     root: int = 1,
+    category: _invariants.Category | None = None,
+    group: _invariants.Group | None = None,
     **options: Unpack[Options],
 ) -> Explanation:
     """Compiles and plans a question without answering it, as `--explain` does.
 
     Listing, sampling and evaluating are planned as counting is. In place of a formula, the names
-    `"taut"`, `"morse"` and `"turaev-viro"` stand for the applications. The last takes `r` and
-    `root`.
+    `"taut"`, `"morse"`, `"turaev-viro"`, `"state-sum"` and `"homomorphisms"` stand for the
+    applications. The last three take `r` and `root`, a `category`, and a `group`.
 
     >>> explain("independent-set", [("a", "b"), ("b", "c")]).width
     1
     """
     if question not in ("count", "check", "optimise"):
         raise InputError(f"`{question}` is not a question: expected count, check or optimise")
-    if (formula == "turaev-viro") != (r is not None):
-        raise InputError("turaev-viro needs r, and nothing else takes it")
-    if formula not in ("taut", "morse", "turaev-viro"):
+    needs = {"turaev-viro": ("r", r), "state-sum": ("category", category), "homomorphisms": ("group", group)}
+    for application, (keyword, value) in needs.items():
+        if (formula == application) != (value is not None):
+            raise InputError(f"{application} needs {keyword}, and nothing else takes it")
+    if formula not in ("taut", "morse", *needs):
         posed = PosedFormula.new(formula, subject, given, decomposition, options).posed
     elif given is not None or decomposition is not None:
         raise InputError(f"{formula} takes neither given values nor a decomposition")
+    elif category is not None:
+        posed = _invariants.states(category, subject, False, options)
+    elif group is not None:
+        posed = _invariants.connections(group, subject, options)
     elif r is not None:
-        posed = _applications.state_sum(subject, r, root, options)
+        posed = _applications.colourings(subject, r, root, options)
     else:
         posed = _applications.posed(str(formula), subject, options)
     return Explanation(*posed.ask(Asked(question, explain=True)))

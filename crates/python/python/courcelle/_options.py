@@ -30,9 +30,9 @@ class Options(TypedDict, total=False):
     route: Literal["direct", "hasse", "simple"]
     """How far down the reduction chain the problem is carried."""
     plain: bool
-    """For the three applications: no topological shortcut."""
+    """For the applications: no topological shortcut."""
     encoding: Literal["labellings", "paper"]
-    """For the three applications: which formula states them."""
+    """For the applications: which formula states them."""
 
 
 def natural(name: str, value: SupportsIndex, least: int = 0, bits: int = 32) -> int:

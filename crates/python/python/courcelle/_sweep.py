@@ -23,7 +23,7 @@ class Outcome(NamedTuple):
     input: Any
     """The caller's object, or the signature as the file has it."""
     name: str | None
-    """The name that a file gives it."""
+    """The name that a file or SnapPy gives it."""
     value: Any
     """What the question returned, or `None` after an error."""
     error: Error | None
@@ -53,7 +53,7 @@ def sweep(
     if isinstance(inputs, str | os.PathLike):
         entries = _inputs.entries(inputs, keywords, None, None)
     else:
-        entries = ((each, None, _portable(each)) for each in inputs)
+        entries = ((each, _name(each), _portable(each)) for each in inputs)
     labels: dict[int, list[tuple[object, str | None]]] = {}
 
     def batches() -> Iterator[list[object]]:
@@ -71,6 +71,13 @@ def sweep(
                 is_placed = place is None or warning.startswith(f"{place}: ")
                 warn(warning if is_placed else f"{place}: {warning}")
             yield Outcome(source, name, value, error)
+
+
+def _name(source: Any) -> str | None:
+    """SnapPy's own for a manifold, with the Dehn fillings if it has any."""
+    if not comes_from("snappy", source) or not hasattr(source, "cusp_info"):
+        return None
+    return str(source.name() if all(source.cusp_info("is_complete")) else source)
 
 
 def _portable(source: object) -> object:

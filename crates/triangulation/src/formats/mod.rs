@@ -34,7 +34,9 @@ pub use dehydration::read_dehydration;
 pub use facet_list::{read_facet_lists, read_facets};
 pub use polymake::{read_polymake, read_polymake_item};
 pub use regina::read_regina;
-pub use signature::{read_census_angles, read_suffixed_signature, write_census_string};
+pub use signature::{
+    is_mirrored_by_decoration, read_census_angles, read_suffixed_signature, write_census_string,
+};
 pub use snappea::{read_snappea, write_snappea};
 pub use source::read_source;
 pub use table::{is_gluing_table_header, read_gluing_tables, write_gluing_table};

@@ -79,6 +79,7 @@ impl Mesh {
                 }
             }
             let added = Labelled(frame, labels);
+            self.orient(added.opposite(old[0].omitted()), old[0].opposite(omitted));
             for other in &new {
                 self.glue(Some(added.opposite(other.omitted())), Some(other.opposite(omitted)));
             }
@@ -108,6 +109,7 @@ impl Mesh {
                 .map(|(at, a, b)| self.edge(at, a, b));
         let edges = [covered, a, b, c, d, self.edges.add(false)];
         let added = self.add(vertices, edges);
+        self.orient(added.turned(), near);
         self.edges.set_internal(covered, true);
         self.glue(Some(added), Some(near));
         self.glue(Some(added.turned()), Some(far));

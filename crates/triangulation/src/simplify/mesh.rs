@@ -34,6 +34,11 @@ impl Frame {
         self.reordered([0, 1, 3, 2])
     }
 
+    fn is_even(self) -> bool {
+        let [a, b, c, d] = self.corners;
+        !((a > b) ^ (a > c) ^ (a > d) ^ (b > c) ^ (b > d) ^ (c > d))
+    }
+
     fn facet(self) -> usize {
         usize::from(self.corners[3])
     }
@@ -45,6 +50,8 @@ struct Tetrahedron {
     gluings: [(u32, [u8; 4]); 4],
     vertices: [u32; 4],
     edges: [u32; 6],
+    /// Whether its corners are in the order of the orientation, if there is one.
+    is_positive: bool,
     is_removed: bool,
 }
 
@@ -65,6 +72,7 @@ pub(super) struct Mesh {
 
 impl Mesh {
     pub(super) fn new(triangulation: &Triangulation, skeleton: &Skeleton) -> Self {
+        let signs = triangulation.signs().0;
         let tetrahedron = |simplex| {
             let face = |corners: &[u8]| {
                 let corners = VertexSequence::from_distinct(corners.iter().map(|&at| at.into()));
@@ -78,6 +86,7 @@ impl Mesh {
                 gluings: std::array::from_fn(gluing),
                 vertices: [0, 1, 2, 3].map(|corner| face(&[corner])),
                 edges: EDGES.map(|corners| face(&corners[..2])),
+                is_positive: signs[simplex],
                 is_removed: false,
             }
         };
@@ -94,14 +103,17 @@ impl Mesh {
         }
     }
 
+    /// If it is orientable, all its tetrahedra have the orientation that it came with.
     pub(super) fn triangulation(&self) -> Triangulation {
         let numbers = self.compact_numbers();
         let mut result = Triangulation::unglued(3, self.size).expect("a mesh is within the limit");
+        let order = |of: u32| if self.at(of).is_positive { [0, 1, 2, 3] } else { [0, 1, 3, 2] };
         for (simplex, tetrahedron) in self.present().enumerate() {
+            let here = order(tetrahedron);
             for (facet, (next, images)) in self.at(tetrahedron).gluings.into_iter().enumerate() {
                 if next <= tetrahedron {
-                    let perm = Perm::of(images.map(usize::from));
-                    result.join(simplex, facet, numbers[next as usize] as usize, perm);
+                    let perm = Perm::of(here.map(|old| order(next)[usize::from(images[old])]));
+                    result.join(simplex, here[facet], numbers[next as usize] as usize, perm);
                 }
             }
         }
@@ -155,9 +167,22 @@ impl Mesh {
     /// Adds an unglued tetrahedron, with its edges in the order of [`EDGES`].
     pub(super) fn add(&mut self, vertices: [u32; 4], edges: [u32; 6]) -> Frame {
         let gluings = [(BOUNDARY, [0; 4]); 4];
-        self.tetrahedra.push(Tetrahedron { gluings, vertices, edges, is_removed: false });
+        self.tetrahedra.push(Tetrahedron {
+            gluings,
+            vertices,
+            edges,
+            is_positive: true,
+            is_removed: false,
+        });
         self.size += 1;
         Frame { tetrahedron: self.end() - 1, corners: EDGES[0] }
+    }
+
+    /// Orients a new tetrahedron so that its frame is oriented like the `known` one.
+    pub(super) fn orient(&mut self, new: Frame, known: Frame) {
+        let is_positive =
+            self.at(known.tetrahedron).is_positive == (new.is_even() == known.is_even());
+        self.edit(new.tetrahedron).is_positive = is_positive;
     }
 
     /// The caller sees to it that nothing stays glued to the tetrahedron.

@@ -60,7 +60,7 @@ impl Move {
 impl Triangulation {
     /// A triangulation of the same 3-manifold with fewer tetrahedra, or else this one.
     ///
-    /// It keeps ideal vertices ideal and real boundary real, but neither numbers nor orientation.
+    /// It keeps ideal vertices ideal, real boundary real, and the orientation, but no numbers.
     /// It takes near-linear time, depends only on `self` and `seed`, and need not be minimal.
     /// [`Simplifier`] gives more control.
     ///
@@ -123,7 +123,7 @@ impl Simplifier {
         self.mesh.size()
     }
 
-    /// The triangulation now, in linear time.
+    /// The triangulation now, in linear time. It has the orientation of the first.
     pub fn triangulation(&self) -> Triangulation {
         self.mesh.triangulation()
     }

@@ -89,7 +89,7 @@ impl Skeleton {
         Ok(())
     }
 
-    pub(super) fn check_no_self_identification(&self) -> Result<()> {
+    pub(crate) fn check_no_self_identification(&self) -> Result<()> {
         if let Some((dimension, face)) = self.first_self_identified() {
             let how = if dimension == 1 { "in reverse" } else { "by a non-trivial symmetry" };
             bail!("{} is identified with itself {how}", self.describe(dimension, face));

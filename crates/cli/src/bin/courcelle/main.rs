@@ -20,7 +20,12 @@ fn main() {
     let Arguments { command, limits } = args::parse();
     let is_shallow = matches!(
         command,
-        Command::TuraevViro(_) | Command::Taut(_) | Command::Morse(_) | Command::Info(_)
+        Command::TuraevViro(_)
+            | Command::StateSum(_)
+            | Command::Homomorphisms(_)
+            | Command::Taut(_)
+            | Command::Morse(_)
+            | Command::Info(_)
     );
     let work = move || {
         let session = Session::start(limits, &command);

@@ -8,4 +8,4 @@ mod encode;
 mod suffix;
 
 pub use census::{read_census_angles, write_census_string};
-pub use suffix::read_suffixed_signature;
+pub use suffix::{is_mirrored_by_decoration, read_suffixed_signature};

@@ -39,3 +39,23 @@ pub fn read_suffixed_signature(text: &str, dimension: usize) -> Result<Triangula
     }
     Ok(triangulation)
 }
+
+/// Whether `text` is a signature of this triangulation, with a SnapPy decoration that stands for the
+/// orientation opposite to that of its first tetrahedron. A decoration ends in a matrix for a cusp, whose determinant is
+/// then negative.
+pub fn is_mirrored_by_decoration(text: &str, triangulation: &Triangulation) -> bool {
+    let decoration = text.trim().split('(').next().and_then(|text| text.split('_').nth(1));
+    let mut letters = decoration.unwrap_or_default().bytes();
+    // A letter is a number up to 15, or tells how many digits follow. A capital makes it negative.
+    let number = |letter: u8, digits: &mut dyn Iterator<Item = u8>| {
+        let small = i128::from(letter.is_ascii_alphabetic().then(|| letter | 32)? - b'a');
+        let digit = |place| Some(i128::from(value(digits.next()?)?) << (6 * place));
+        let size =
+            if small < 16 { small } else { (0..small - 16).map(digit).sum::<Option<_>>()? };
+        Some(if letter.is_ascii_uppercase() { -size } else { size })
+    };
+    let numbers = std::iter::from_fn(|| letters.next().map(|letter| number(letter, &mut letters)));
+    let numbers: Vec<i128> = numbers.collect::<Option<_>>().unwrap_or_default();
+    numbers.last_chunk().is_some_and(|[a, b, c, d]| a * d - b * c == -1)
+        && read_suffixed_signature(text.trim(), 3).as_ref() == Ok(triangulation)
+}

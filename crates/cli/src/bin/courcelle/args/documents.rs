@@ -104,6 +104,12 @@ pub(crate) struct Convert {
     /// Cut off the ideal vertices, so that cusps become real boundary, and simplify the result
     #[arg(long)]
     pub(crate) truncate: bool,
+    /// Order the vertices of each simplex so that the gluings keep the orders, after a few moves if need be
+    #[arg(long)]
+    pub(crate) branch: bool,
+    /// Reverse the orientation, which is that of the first simplex
+    #[arg(long)]
+    pub(crate) reverse: bool,
 }
 
 // What `convert` and `simplify` share.
@@ -111,9 +117,9 @@ pub(crate) struct Convert {
 pub(crate) struct Conversion {
     #[command(flatten)]
     pub(crate) inputs: Inputs,
-    /// The format to write
-    #[arg(long, default_value = "signature")]
-    pub(crate) to: TriangulationFormat,
+    /// The format to write [default: signature, or table where that would lose what was asked for]
+    #[arg(long)]
+    pub(crate) to: Option<TriangulationFormat>,
     #[command(flatten)]
     pub(crate) output: Output,
 }

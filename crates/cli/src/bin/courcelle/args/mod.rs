@@ -2,6 +2,7 @@
 
 mod chance;
 mod documents;
+mod invariants;
 mod shared;
 mod values;
 
@@ -10,9 +11,10 @@ use std::path::PathBuf;
 pub(crate) use chance::*;
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 pub(crate) use documents::*;
+pub(crate) use invariants::*;
 use mso_engine::semiring::PrimeField;
 pub(crate) use shared::*;
-pub(crate) use values::Levels;
+pub(crate) use values::{Level, Levels};
 
 /// Parses the command line, or exits with help or a complaint.
 pub(crate) fn parse() -> Arguments {
@@ -108,8 +110,21 @@ Examples:
     /// Compute Turaev-Viro invariants of 3-manifolds
     #[command(after_help = "Examples:
   courcelle turaev-viro cPcbbbiht -r 7 --exact
-  courcelle turaev-viro cPcbbbiht -r 5..51 --root 2 --growth")]
+  courcelle turaev-viro cPcbbbiht -r 5..51 --root 2 --growth
+  courcelle turaev-viro census.csv -r 3,5..11:2 --resume results.csv --keep-columns")]
     TuraevViro(TuraevViro),
+    /// Compute the invariant of a fusion category on oriented 3-manifolds
+    #[command(after_help = "Examples:
+  courcelle state-sum Fibonacci cPcbbbiht --exact
+  courcelle state-sum 'Vec(Z3,1)' cMcabbjak --reverse
+  courcelle state-sum F.txt census.csv --resume results.csv")]
+    StateSum(StateSum),
+    /// Count the homomorphisms from the fundamental group to a finite group
+    #[command(after_help = "Examples:
+  courcelle homomorphisms A5 cPcbbbadu --onto
+  courcelle homomorphisms 'PSL(2,7)' census.txt --csv
+  courcelle homomorphisms '(1,2,3,4,5), (1,2,4,3)' cPcbbbiht")]
+    Homomorphisms(Homomorphisms),
     /// Describe triangulations, simplicial complexes or graphs
     #[command(after_help = "Examples:
   courcelle info cPcbbbiht
@@ -134,7 +149,8 @@ Examples:
     #[command(after_help = "Examples:
   courcelle convert census.rga
   courcelle convert cPcbbbiht --to snappea
-  courcelle convert cPcbbbadu --truncate")]
+  courcelle convert cPcbbbadu --truncate
+  courcelle convert dLQbcccdero --branch")]
     Convert(Convert),
     /// Write triangulations of the same 3-manifolds with few tetrahedra
     #[command(after_help = "Examples:
@@ -321,17 +337,6 @@ pub(crate) struct Morse {
     /// Sample among the matchings with the fewest critical faces
     #[arg(long, requires = "sample")]
     pub(crate) optimal: bool,
-    #[command(flatten)]
-    pub(crate) application: Application,
-}
-
-#[derive(Args)]
-pub(crate) struct TuraevViro {
-    #[command(flatten)]
-    pub(crate) roots: Roots,
-    /// Give the exact value too, as a polynomial in q
-    #[arg(long)]
-    pub(crate) exact: bool,
     #[command(flatten)]
     pub(crate) application: Application,
 }

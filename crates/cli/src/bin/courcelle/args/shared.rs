@@ -54,6 +54,9 @@ pub(crate) struct Output {
     /// Print a CSV table
     #[arg(long)]
     pub(crate) csv: bool,
+    /// Repeat the other columns of a list of signatures beside each result
+    #[arg(long)]
+    pub(crate) keep_columns: bool,
 }
 
 #[derive(Args, Clone, Copy, Default)]
@@ -97,7 +100,7 @@ pub(crate) struct Posing {
     pub(crate) decomposition: Option<PathBuf>,
 }
 
-// What `taut`, `morse` and `turaev-viro` share.
+// What the applications share.
 #[derive(Args)]
 pub(crate) struct Application {
     #[command(flatten)]
@@ -141,7 +144,7 @@ impl Listing {
 
 #[derive(Args)]
 pub(crate) struct Roots {
-    /// The order r, at least 3, or an inclusive range such as 5..51
+    /// The order r, at least 3, or a list of those and of inclusive ranges, such as 3,4,5..51:2
     #[arg(short = 'r', value_name = "R", value_parser = values::levels)]
     pub(crate) levels: Levels,
     /// Evaluate at q = exp(iπK/r); a range skips each r that K does not suit

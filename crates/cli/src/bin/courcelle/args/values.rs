@@ -1,6 +1,7 @@
 //! The values that arguments take.
 
 use std::ffi::OsString;
+use std::num::NonZeroUsize;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -81,16 +82,34 @@ pub(super) fn prime(text: &str) -> Result<PrimeField, &'static str> {
 #[derive(Clone, Debug)]
 pub(crate) enum Levels {
     One(u32),
-    Range(RangeInclusive<u32>),
+    Several(Vec<Level>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Level {
+    One(u32),
+    /// With its step.
+    Range(RangeInclusive<u32>, NonZeroUsize),
 }
 
 pub(super) fn levels(text: &str) -> Result<Levels, &'static str> {
-    let number = |text: &str| text.parse().map_err(|_| "expected a number, or a range like 5..51");
-    let Some((first, last)) = text.split_once("..") else {
-        return number(text).map(Levels::One);
+    const EXPECTED: &str = "expected a number, a range like 5..51 or 5..51:2, or a list like 3,5,7";
+    let number = |text: &str| text.trim().parse().map_err(|_| EXPECTED);
+    let level = |text: &str| {
+        let Some((first, rest)) = text.split_once("..") else {
+            return number(text).map(Level::One);
+        };
+        let (last, step) = rest.split_once(':').unwrap_or((rest, "1"));
+        let range = number(first)?..=number(last.strip_prefix('=').unwrap_or(last))?;
+        let step = step.trim().parse().map_err(|_| "expected a positive step, as in 5..51:2")?;
+        if range.is_empty() {
+            Err("the range ends before it starts")
+        } else {
+            Ok(Level::Range(range, step))
+        }
     };
-    let range = number(first)?..=number(last.strip_prefix('=').unwrap_or(last))?;
-    if range.is_empty() { Err("the range ends before it starts") } else { Ok(Levels::Range(range)) }
+    let levels: Vec<_> = text.split(',').map(level).collect::<Result<_, _>>()?;
+    Ok(if let [Level::One(r)] = levels[..] { Levels::One(r) } else { Levels::Several(levels) })
 }
 
 pub(super) fn assignment(text: &str) -> Result<(String, String), &'static str> {

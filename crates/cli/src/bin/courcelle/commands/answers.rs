@@ -189,13 +189,15 @@ fn decision(job: &Job, values: Option<Values>) -> Record {
     values.into_iter().fold(record, |record, values| with_witness(job, record, values))
 }
 
+pub(super) fn complex_text(real: Float, imaginary: Float) -> String {
+    let sign = if imaginary.to_string().starts_with('-') { "" } else { "+" };
+    format!("{real}{sign}{imaginary}i")
+}
+
 fn float(real: Float, imaginary: Option<Float>) -> Record {
     let record = Record::default().float("result", real.to_json_number());
     let Some(imaginary) = imaginary else { return record.line(real) };
-    let sign = if imaginary.to_string().starts_with('-') { "" } else { "+" };
-    record
-        .line(format_args!("{real}{sign}{imaginary}i"))
-        .float("imaginary", imaginary.to_json_number())
+    record.line(complex_text(real, imaginary)).float("imaginary", imaginary.to_json_number())
 }
 
 fn polynomial(job: &Job, polynomial: &Polynomial) -> Record {

@@ -1,4 +1,4 @@
-//! `taut` and `morse`, and what they share with `turaev-viro`.
+//! `taut` and `morse`.
 
 use courcelle::{Question, Subject, Topic};
 use courcelle_input::Kind;
@@ -9,7 +9,7 @@ use crate::args::{Application, Morse, Sampling, Taut};
 use crate::run::{Census, Job, Session};
 
 impl Application {
-    pub(super) fn run(
+    fn run(
         &self,
         session: &'static Session,
         columns: &[&'static str],

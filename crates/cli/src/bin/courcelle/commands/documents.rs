@@ -3,10 +3,10 @@
 use std::sync::OnceLock;
 
 use clap::{CommandFactory, ValueEnum};
-use courcelle::{Error, Formula, Notation, Subject, Usage, View};
-use courcelle_input::Kind;
+use courcelle::{Changes, Error, Formula, Notation, Subject, Usage, View};
+use courcelle_input::{Content, Kind};
 use itertools::Itertools;
-use triangulation::{Triangulation, families};
+use triangulation::families;
 
 use super::{DecompositionFile, Result};
 use crate::args::{
@@ -127,23 +127,25 @@ pub(super) fn generate(args: &Generate, session: &Session) -> Result {
 }
 
 pub(super) fn convert(args: &Convert, session: &'static Session) {
-    let Convert { conversion, truncate } = args;
-    conversion.run(session, &["result"], |job, mut triangulation| {
-        if *truncate {
-            triangulation = courcelle::truncate(&triangulation, &|| job.poll().is_err())?;
-        }
-        let text = conversion.to.notation().write(&triangulation, job.label().name.as_deref())?;
-        Ok(conversion.record(job, text))
+    let (conversion, mut changes) = (&args.conversion, Changes::default());
+    (changes.truncate, changes.reverse, changes.branch) =
+        (args.truncate, args.reverse, args.branch);
+    let notation = conversion.to.map_or(changes.notation(), TriangulationFormat::notation);
+    conversion.run(session, &["result"], |job, content| {
+        let subject = Subject::new(content)?.written_as(&job.label().input);
+        let form = (Some(notation), job.label().name.as_deref());
+        Ok(record(job, notation, changes.write(&subject, form, &|| job.poll().is_err())?))
     });
 }
 
 pub(super) fn simplify(args: &Simplify, session: &'static Session) {
     let Simplify { conversion, seed } = args;
-    conversion.run(session, &["result", "size", "original_size"], |job, original| {
+    let notation = conversion.to.map_or(Notation::Signature, TriangulationFormat::notation);
+    conversion.run(session, &["result", "size", "original_size"], |job, content| {
+        let original = content.into_triangulation()?;
         let simplified = courcelle::simplify(&original, *seed, &|| job.poll().is_err())?;
-        let text =
-            conversion.to.notation().write_quickly(&simplified, job.label().name.as_deref())?;
-        let record = conversion.record(job, text);
+        let text = notation.write_quickly(&simplified, job.label().name.as_deref())?;
+        let record = record(job, notation, text);
         Ok(record.field("size", simplified.size()).field("original_size", original.size()))
     });
 }
@@ -153,28 +155,24 @@ impl Conversion {
         &self,
         session: &'static Session,
         columns: &'static [&'static str],
-        answer: impl Fn(&Job, Triangulation) -> Result<Record> + Sync,
+        answer: impl Fn(&Job, Content) -> Result<Record> + Sync,
     ) {
         let (inputs, kind, output) = (&self.inputs, Some(Kind::Triangulation), self.output);
-        Census { session, inputs, kind, output, columns, takes_turns: false }.run(
-            |job, content| {
-                job.emit(answer(job, content.into_triangulation()?)?);
-                Ok(())
-            },
-        );
+        Census { session, inputs, kind, output, columns, takes_turns: false }
+            .run(|job, content| answer(job, content).map(|record| job.emit(record)));
     }
+}
 
-    fn record(&self, job: &Job, text: String) -> Record {
-        let document = match (self.to, job.label().name.as_deref()) {
-            (TriangulationFormat::Signature, Some(name)) if !job.is_lone() => {
-                format!("{text}\t{}\n", printable(name))
-            }
-            (TriangulationFormat::Signature, _) => format!("{text}\n"),
-            _ if job.index() > 0 => format!("\n{text}"),
-            _ => text.clone(),
-        };
-        Record::document(document).field("result", text)
-    }
+fn record(job: &Job, notation: Notation, text: String) -> Record {
+    let document = match (notation, job.label().name.as_deref()) {
+        (Notation::Signature, Some(name)) if !job.is_lone() => {
+            format!("{text}\t{}\n", printable(name))
+        }
+        (Notation::Signature, _) => format!("{text}\n"),
+        _ if job.index() > 0 => format!("\n{text}"),
+        _ => text.clone(),
+    };
+    Record::document(document).field("result", text)
 }
 
 impl TriangulationFormat {

@@ -7,6 +7,7 @@ mod documents;
 mod draw;
 mod formulas;
 mod info;
+mod invariants;
 mod marginals;
 mod matchings;
 mod polynomial;
@@ -38,6 +39,8 @@ pub(crate) fn run(command: Command, session: &'static Session) -> Result {
         Command::Taut(args) => applications::taut(&args, session),
         Command::Morse(args) => applications::morse(&args, session),
         Command::TuraevViro(args) => turaev_viro::run(&args, session)?,
+        Command::StateSum(args) => invariants::state_sum(&args, session)?,
+        Command::Homomorphisms(args) => invariants::homomorphisms(&args, session)?,
         Command::Info(args) => info::run(&args, session),
         Command::Translate(args) => documents::translate(&args, session)?,
         Command::Export(args) => documents::export(&args, session)?,

@@ -8,30 +8,37 @@ use num_integer::Integer;
 
 use super::Result;
 use super::ask::Asking;
-use crate::args::{Levels, Roots, TuraevViro};
-use crate::run::{Job, Record, Session};
+use crate::args::{Level, Levels, Roots, TuraevViro};
+use crate::run::{Job, Record, Row, Session};
 
 impl Roots {
     /// The values of r. A single one is left for the invariant itself to judge.
     pub(super) fn orders(&self) -> Result<Vec<u32>> {
-        let range = match &self.levels {
+        let levels = match &self.levels {
             Levels::One(r) => return Ok(vec![*r]),
-            Levels::Range(range) => range.clone(),
+            Levels::Several(levels) => levels,
         };
-        let (first, last, root) = (*range.start(), *range.end(), self.root);
-        if first < 3 {
-            return Err(Error::input(format!("r has to be at least 3, not {first}")));
+        let (root, mut orders) = (self.root, Vec::new());
+        for level in levels {
+            let (range, step) = match level {
+                Level::One(r) => (*r..=*r, 1),
+                Level::Range(range, step) => (range.clone(), step.get()),
+            };
+            let (first, last, before) = (*range.start(), *range.end(), orders.len());
+            if first < 3 {
+                return Err(Error::input(format!("r has to be at least 3, not {first}")));
+            }
+            if last > MAX_R {
+                return Err(Error::limit(format!("r = {last} is past the limit of {MAX_R}")));
+            }
+            orders.extend(range.step_by(step).filter(|r| root.gcd(r) == 1 && root < 2 * r));
+            if orders.len() == before {
+                return Err(Error::input(format!(
+                    "for no r in {first}..{last} is the root {root} coprime to r and below 2r"
+                )));
+            }
         }
-        if last > MAX_R {
-            return Err(Error::limit(format!("r = {last} is past the limit of {MAX_R}")));
-        }
-        let orders = range.filter(|r| root.gcd(r) == 1 && root < 2 * r).collect_vec();
-        if orders.is_empty() {
-            return Err(Error::input(format!(
-                "for no r in {first}..{last} is the root {root} coprime to r and below 2r"
-            )));
-        }
-        Ok(orders)
+        Ok(orders.into_iter().sorted().dedup().collect())
     }
 
     pub(super) fn invariant(
@@ -51,16 +58,22 @@ impl Roots {
 }
 
 pub(super) fn run(args: &TuraevViro, session: &'static Session) -> Result {
-    let TuraevViro { roots, exact, application } = args;
+    let TuraevViro { roots, exact, tabulation } = args;
     let orders = roots.orders()?;
     let mut columns = vec!["r", "root", "result"];
     columns.extend(
         roots.growth.then_some("growth").into_iter().chain(exact.then_some("coefficients")),
     );
-    application.run(session, &columns, false, |job, subject| {
+    tabulation.run(session, (&columns, 2), |job, subject| {
         for &r in &orders {
-            let outcome = roots.invariant(application.asking(), job, subject, r, *exact);
-            let record = Record::default().field("r", r).field("root", roots.root);
+            let question = || Record::default().field("r", r).field("root", roots.root);
+            match job.earlier_row(question()) {
+                Some(Row::Answer) => continue,
+                Some(Row::Error) => break,
+                None => {}
+            }
+            let outcome = roots.invariant(tabulation.application.asking(), job, subject, r, *exact);
+            let record = question();
             match outcome {
                 Ok((value, polynomial)) => {
                     job.emit(with_value(record, roots, r, value, polynomial))
@@ -73,8 +86,7 @@ pub(super) fn run(args: &TuraevViro, session: &'static Session) -> Result {
             }
         }
         Ok(())
-    });
-    Ok(())
+    })
 }
 
 fn with_value(
@@ -85,7 +97,8 @@ fn with_value(
     polynomial: Option<Cyclotomic>,
 ) -> Record {
     let mut record = record.float("result", value.to_json_number());
-    let mut cells = Vec::from_iter(matches!(roots.levels, Levels::Range(_)).then(|| r.to_string()));
+    let mut cells =
+        Vec::from_iter(matches!(roots.levels, Levels::Several(_)).then(|| r.to_string()));
     cells.push(value.to_string());
     if roots.growth {
         let rate = value.growth_rate(r);

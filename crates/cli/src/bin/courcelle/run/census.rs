@@ -43,21 +43,30 @@ impl Census<'_> {
         let session = self.session;
         let slot = lock(&session.slots)[0].clone();
         let has_pipe = source::has_pipe(self.inputs);
-        let layout =
-            |is_lone| Layout { output: self.output, columns: self.columns.into(), is_lone };
-        if let Some(heading) = layout(true).heading() {
-            session.print(heading);
+        let layout = |is_lone, kept| Layout {
+            output: self.output,
+            columns: self.columns.into(),
+            kept,
+            is_lone,
+        };
+        if !self.output.keep_columns {
+            session.console().start(layout(true, Vec::new()).heading());
         }
         // The clock of a lone input includes reading it, but not waiting for a pipe.
         if has_pipe {
             slot.end();
         }
-        *lock(&session.opening) = Some((layout(true), self.inputs.sources[0].clone()));
+        *lock(&session.opening) = Some((layout(true, Vec::new()), self.inputs.sources[0].clone()));
         let (entries, is_lone) = source::open(self.inputs, self.kind, usage, has_pipe);
+        let mut entries = entries.peekable();
+        let first = entries.peek().filter(|_| self.output.keep_columns);
+        let kept = first.iter().flat_map(|own| own.columns()).map(|own| own.0.clone()).collect();
+        let layout = layout(is_lone, kept);
+        session.console().start(layout.heading());
         if !is_lone {
             slot.end();
         }
-        _ = session.layout.set(layout(is_lone));
+        _ = session.layout.set(layout);
 
         let workers = if is_lone || self.takes_turns { 1 } else { worker_count(session) };
         let memory = session.limits.memory.map(|limit| {

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::io::{self, ErrorKind, Write};
 
+use super::results_file::ResultsFile;
+
 /// The exit statuses, from best to worst. The argument parser gives 2 for bad usage.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Status {
@@ -40,6 +42,9 @@ pub(super) struct Console {
     held: BTreeMap<usize, (Vec<Message>, bool)>,
     last_formula: String,
     shows_progress: bool,
+    /// Where the results go, if not to standard output.
+    pub(super) file: Option<ResultsFile>,
+    has_started: bool,
 }
 
 impl Console {
@@ -88,9 +93,39 @@ impl Console {
         }
     }
 
+    /// Begins the results, with a heading if they have one. Only the first call counts.
+    pub(super) fn start(&mut self, heading: Option<String>) {
+        if std::mem::replace(&mut self.has_started, true) {
+            return;
+        }
+        let Some(file) = &mut self.file else {
+            return heading.iter().for_each(|text| self.write_result(text));
+        };
+        let (rows, name) = (file.take_up(heading.as_deref()), &file.name);
+        match rows {
+            Ok([0, 0]) => {}
+            Ok([answers, 0]) => {
+                write_note(&format!("courcelle: {name} has {answers} results already\n"))
+            }
+            Ok([answers, errors]) => write_note(&format!(
+                "courcelle: {name} has {answers} results and {errors} errors already; delete a row to have it tried again\n"
+            )),
+            Err(error) => {
+                write_note(&format!("courcelle: cannot resume {name}: {error}\n"));
+                self.status = Status::BadInput;
+                self.exit();
+            }
+        }
+    }
+
     fn write_result(&mut self, text: &str) {
         let mut stdout = io::stdout().lock();
-        if let Err(error) = stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        let written = match &mut self.file {
+            Some(file) if self.has_started => file.add(text),
+            Some(_) => Ok(()),
+            None => stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()),
+        };
+        if let Err(error) = written {
             if error.kind() != ErrorKind::BrokenPipe {
                 write_note(&format!("courcelle: cannot write the results: {error}\n"));
                 self.status = self.status.max(Status::BadInput);

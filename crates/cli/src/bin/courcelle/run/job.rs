@@ -14,7 +14,7 @@ use mso_engine::Options;
 use serde_json::Value;
 
 use super::record::Layout;
-use super::{Label, Message, Record, Session, Status, complaint, in_words, lock, to_json};
+use super::{Label, Message, Record, Row, Session, Status, complaint, in_words, lock, to_json};
 
 /// What the watchdog sees of a worker.
 #[derive(Default)]
@@ -83,7 +83,9 @@ impl<'a> Job<'a> {
         answer: impl Fn(&Job, Content) -> Result<(), Error>,
     ) {
         let warnings = usage.warnings(&entry);
-        let label = Arc::new(Label { input: entry.input, name: entry.name });
+        let layout = session.layout.wait();
+        let columns = if layout.output.keep_columns { entry.columns().into() } else { Vec::new() };
+        let label = Arc::new(Label { input: entry.input, name: entry.name, columns });
         slot.begin(index, Some(label.clone()), session.limits.timeout);
         if index == 0 {
             super::watchdog::check_memory(session);
@@ -91,6 +93,17 @@ impl<'a> Job<'a> {
         let (warned, tally) = Default::default();
         let job = Job { session, slot, resources, index, label, warnings: warned, tally };
         warnings.iter().for_each(|warning| job.warn(warning));
+        for (heading, _) in job
+            .label
+            .columns
+            .iter()
+            .filter(|own| layout.output.csv && !layout.kept.contains(&own.0))
+        {
+            job.warn(&format!(
+                "`{}` is left out, as the first input has no such column",
+                super::printable(heading)
+            ));
+        }
         match catch_unwind(AssertUnwindSafe(|| answer(&job, entry.content?))) {
             Ok(Ok(())) => {}
             Ok(Err(error)) => job.fail(Record::default(), &error),
@@ -183,6 +196,15 @@ impl<'a> Job<'a> {
         if let Some(tally) = self.tally.take().filter(|_| !self.is_json()) {
             self.note(tally.facts().iter().map(|(key, fact)| in_words(key, fact)).join("\n"));
         }
+    }
+
+    /// The row that an earlier run left in the file of results for this question, if any.
+    pub(crate) fn earlier_row(&self, question: Record) -> Option<Row> {
+        self.session
+            .console()
+            .file
+            .as_mut()?
+            .earlier_row(&self.layout().render(&self.label, question))
     }
 
     pub(crate) fn emit(&self, mut record: Record) {

@@ -6,11 +6,12 @@ mod facts;
 mod job;
 mod output;
 mod record;
+mod results_file;
 mod source;
 mod watchdog;
 
 use std::fmt::Display;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Instant;
@@ -24,6 +25,8 @@ use job::Slot;
 pub(crate) use output::replace_file;
 use record::Layout;
 pub(crate) use record::{Label, Record, printable};
+use results_file::ResultsFile;
+pub(crate) use results_file::Row;
 
 use crate::args::{Command, Limits};
 
@@ -74,6 +77,21 @@ impl Session {
             watchdog::start(session);
         }
         session
+    }
+
+    /// Sends the results to a file that may have some already. The first so many `columns` say what
+    /// was asked.
+    pub(crate) fn resume(
+        &self,
+        path: &Path,
+        is_json: bool,
+        columns: (&[&'static str], usize),
+    ) -> Result<(), courcelle::Error> {
+        let file = ResultsFile::open(path, is_json, columns);
+        let cause =
+            |error| courcelle::Error::input(format!("cannot resume {}: {error}", path.display()));
+        self.console().file = Some(file.map_err(cause)?);
+        Ok(())
     }
 
     /// Writes to standard output.

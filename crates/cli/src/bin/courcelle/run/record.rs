@@ -15,6 +15,8 @@ use crate::args::Output;
 pub(crate) struct Label {
     pub(crate) input: String,
     pub(crate) name: Option<String>,
+    /// The other cells of its row, with their headings, if they are to be kept.
+    pub(crate) columns: Vec<(String, String)>,
 }
 
 impl Label {
@@ -112,6 +114,8 @@ pub(crate) struct Layout {
     pub(crate) output: Output,
     /// The fields that CSV gives, between `name` and `error`.
     pub(crate) columns: Vec<&'static str>,
+    /// The headings of the input's columns that CSV gives after those.
+    pub(crate) kept: Vec<String>,
     /// Whether there is just one input, which plain output then need not name.
     pub(crate) is_lone: bool,
 }
@@ -122,7 +126,12 @@ impl Layout {
     }
 
     pub(crate) fn heading(&self) -> Option<String> {
-        self.output.csv.then(|| format!("input,name,{},error\n", self.columns.join(",")))
+        let own = [&["input", "name"], &self.columns[..], &["error"]].concat();
+        let kept = self.kept.iter().map(|heading| match own.contains(&&**heading) {
+            true => format!("input_{heading}"),
+            false => text_cell(heading),
+        });
+        self.output.csv.then(|| own.iter().map(ToString::to_string).chain(kept).join(",") + "\n")
     }
 
     pub(crate) fn render(&self, label: &Label, record: Record) -> String {
@@ -144,9 +153,10 @@ impl Layout {
         if self.is_lone {
             return rows.join("\n") + "\n";
         }
+        let kept = label.columns.iter().map(|own| printable(&own.1).into());
         let label =
             [&label.input].into_iter().chain(&label.name).map(|text| printable(text).into());
-        label.chain(rows).join("\t") + "\n"
+        label.chain(rows).chain(kept).join("\t") + "\n"
     }
 
     fn csv(&self, label: &Label, record: &Record) -> String {
@@ -156,15 +166,29 @@ impl Layout {
             Some((_, Field::Value(Value::String(text)))) => text_cell(text),
             Some((_, Field::Value(value))) => quoted_cell(value.to_string()),
         };
+        let kept = self.kept.iter().map(|heading| {
+            match label.columns.iter().find(|own| own.0 == *heading) {
+                Some((_, text)) if text.parse::<f64>().is_ok() => text.clone(),
+                own => own.map(|own| text_cell(&own.1)).unwrap_or_default(),
+            }
+        });
         let label = [&label.input, label.name.as_deref().unwrap_or("")].map(text_cell);
-        label.into_iter().chain(self.columns.iter().chain(&["error"]).map(cell)).join(",") + "\n"
+        label
+            .into_iter()
+            .chain(self.columns.iter().chain(&["error"]).map(cell))
+            .chain(kept)
+            .join(",")
+            + "\n"
     }
 }
 
 fn json(label: &Label, record: &Record) -> String {
+    let kept = (!label.columns.is_empty())
+        .then(|| ("columns", Field::Value(label.columns.iter().cloned().collect())));
     let label = [("input", Some(&label.input)), ("name", label.name.as_ref())];
     let label = label.map(|(key, text)| Some((key, Field::Value(text?.as_str().into()))));
-    let fields = label.iter().flatten().chain(&record.fields).map(|(key, field)| (key, field));
+    let fields =
+        label.iter().flatten().chain(&record.fields).chain(&kept).map(|(key, field)| (key, field));
     let mut line = Vec::new();
     serde_json::Serializer::new(&mut line).collect_map(fields).expect("floats are JSON numbers");
     String::from_utf8(line).expect("JSON is UTF-8") + "\n"

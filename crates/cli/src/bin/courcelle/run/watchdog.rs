@@ -39,7 +39,7 @@ pub(super) fn report(session: &Session, fraction: f64) {
 pub(super) fn cause_of_stop(session: &Session) -> String {
     match session.limits.timeout {
         Some(time) if !session.is_interrupted() => format!("timed out after {time:?}"),
-        _ => "interrupted".into(),
+        _ => super::results_file::INTERRUPTED.into(),
     }
 }
 
@@ -111,10 +111,13 @@ fn abort(session: &Session, status: Status, message: &str) -> ! {
     let blamed = match session.layout.get() {
         Some(layout) => due.map(|label| (layout.clone(), Label::clone(&label))),
         None => lock(&session.opening).take().map(|(layout, source)| {
-            (layout, Label { input: source.to_string_lossy().into(), name: None })
+            (layout, Label { input: source.to_string_lossy().into(), ..Label::default() })
         }),
     };
     if let Some((layout, label)) = &blamed {
+        if console.file.is_none() {
+            console.start(layout.heading());
+        }
         console.write(Message::Result(layout.render(
             label,
             Record::default().field("error", message).or_null(session.keys_at_limit),

@@ -9,7 +9,7 @@ use mso_engine::semiring::{Float, Wide};
 ///
 /// It prints with up to 11 significant digits: as many as its estimated error leaves certain.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Approximation(pub(super) Float);
+pub struct Approximation(pub(crate) Float);
 
 impl Approximation {
     /// The nearest float: infinite past about 10³⁰⁸.

@@ -8,7 +8,7 @@ use mso_engine::{BigInt, BigRational, Complex};
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
-use super::approximation::Approximation;
+use crate::approximation::Approximation;
 use crate::error::{Error, Result};
 
 /// The largest r.
@@ -22,13 +22,32 @@ pub struct Cyclotomic {
 }
 
 /// The exponents that give the primitive roots of this order.
-pub(super) fn units(order: u32) -> impl Iterator<Item = u32> + Clone {
+pub(crate) fn units(order: u32) -> impl Iterator<Item = u32> + Clone {
     (1..=order).filter(move |exponent| exponent.gcd(&order) == 1)
 }
 
 /// The order of exp(iπ·`root`/`r`).
-pub(super) fn order_of(r: u32, root: u32) -> u32 {
+pub(crate) fn order_of(r: u32, root: u32) -> u32 {
     2 * r / root.gcd(&(2 * r))
+}
+
+/// The coefficients of the least polynomial of a root of unity of this order, lowest first.
+pub(crate) fn least_polynomial(order: u32) -> Vec<i64> {
+    let mut rest = vec![0; order as usize + 1];
+    (rest[0], rest[order as usize]) = (-1, 1);
+    for divisor in (1..order).filter(|&own| order.is_multiple_of(own)).map(least_polynomial) {
+        // Long division leaves the quotient above the remainder, which is zero.
+        let degree = divisor.len() - 1;
+        for low in (0..rest.len() - degree).rev() {
+            let factor = rest[low + degree];
+            rest[low..]
+                .iter_mut()
+                .zip(&divisor[..degree])
+                .for_each(|(own, term)| *own -= factor * term);
+        }
+        rest.drain(..degree);
+    }
+    rest
 }
 
 impl Cyclotomic {
@@ -70,6 +89,23 @@ impl Cyclotomic {
     /// The real part at q = exp(iπ·`root`/`r`), to full double precision however much the terms
     /// cancel. q has to have this element's order.
     pub fn at_root(&self, r: u32, root: u32) -> Result<Approximation> {
+        self.part_at_root(r, root, |value| value.re)
+    }
+
+    /// The value at q = exp(2πi/order), to full double precision however much the terms cancel.
+    pub fn to_complex(&self) -> Result<Complex<Float>> {
+        let (r, root) =
+            if self.order.is_multiple_of(2) { (self.order / 2, 1) } else { (self.order, 2) };
+        let im = self.part_at_root(r, root, |value| value.im)?;
+        Ok(Complex::new(self.at_root(r, root)?.0, im.0))
+    }
+
+    fn part_at_root(
+        &self,
+        r: u32,
+        root: u32,
+        part: fn(Complex<BigInt>) -> BigInt,
+    ) -> Result<Approximation> {
         if !(1..=MAX_R).contains(&r) || order_of(r, root) != self.order {
             return Err(Error::Input(format!(
                 "exp(iπ·{root}/{r}) does not have order {}",
@@ -87,20 +123,16 @@ impl Cyclotomic {
             .iter()
             .map(|each| each.numer() * (&denominator / each.denom()))
             .collect();
-        // Twice the real part is an algebraic integer, so unless it is zero its norm is at least 1.
+        // Twice either part is an algebraic integer, so unless it is zero its norm is at least 1.
         let height = numerators.iter().map(BigInt::bits).max().unwrap_or(0)
             + 2 * u64::from(self.order.ilog2() + 2);
         let enough = height * numerators.len() as u64 + 128;
         let mut precision = height + 128;
         loop {
             let q = root_of_unity(PI * f64::from(root) / f64::from(r), self.order, precision);
-            let sum = numerators
-                .iter()
-                .rev()
-                .fold(Complex::zero(), |sum, numerator| {
-                    times(&sum, &q, precision) + (numerator << precision)
-                })
-                .re;
+            let sum = part(numerators.iter().rev().fold(Complex::zero(), |sum, numerator| {
+                times(&sum, &q, precision) + (numerator << precision)
+            }));
             if sum.bits() > height + 64 {
                 let value = Wide::of_ratio(&BigRational::new_raw(sum, denominator << precision));
                 return Ok(Approximation(Float::new(
@@ -117,7 +149,7 @@ impl Cyclotomic {
 }
 
 /// sin(nπ·`root`/`r`) in fixed point, for n below 2r. Each is off by at most some r² units.
-pub(super) fn sines(r: u32, root: u32, precision: u64) -> Vec<BigInt> {
+pub(crate) fn sines(r: u32, root: u32, precision: u64) -> Vec<BigInt> {
     let q = root_of_unity(PI * f64::from(root) / f64::from(r), order_of(r, root), precision);
     let one = Complex::from(BigInt::one() << precision);
     let powers = std::iter::successors(Some(one), |power| Some(times(power, &q, precision)));

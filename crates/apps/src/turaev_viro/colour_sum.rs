@@ -17,7 +17,7 @@ use crate::settings::Settings;
 use crate::statement::Topic;
 
 #[derive(Clone)]
-pub(super) struct StateSum {
+pub(super) struct ColourSum {
     pub(super) palette: Palette,
     pub(super) problem: Problem,
     pub(super) solver: Solver<Face>,
@@ -36,14 +36,14 @@ struct PaperWeights {
     carried: Vec<[bool; 4]>,
 }
 
-impl StateSum {
+impl ColourSum {
     pub(super) fn new(
         skeleton: &Skeleton,
         links: &[VertexLink],
         palette: Palette,
         settings: &Settings,
     ) -> Result<Self> {
-        let topic = Topic::StateSum { r: palette.r, spacing: palette.spacing };
+        let topic = Topic::Colourings { r: palette.r, spacing: palette.spacing };
         let (statement, paper) = match settings.encoding {
             Encoding::Labellings => {
                 (settings.statement(topic, || formula::with_labellings(palette)), None)
@@ -61,7 +61,7 @@ impl StateSum {
         };
         let is_finite = links.iter().map(|link| *link == VertexLink::Sphere).collect();
         let solver = settings.solver(skeleton, &statement)?;
-        Ok(StateSum {
+        Ok(ColourSum {
             palette,
             problem: statement.problem.clone(),
             solver,
