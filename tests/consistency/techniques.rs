@@ -179,6 +179,13 @@ fn case_for(optimisation: Optimisation, random: &mut Random) -> Case {
                 grid(7, 49).into_iter().chain((7..49).filter(|v| v % 7 > 0).map(|v| (v - 8, v))),
             ),
         ),
+        Optimisation::Conjugation => (
+            parsed(
+                "table times = group A4; free g: node -> 12; forall u, v, w: node.
+                 adj(u, v) and adj(v, w) and adj(u, w) -> times(g(u), g(v), g(w))",
+            ),
+            uncoloured(8, (1..8).map(|v| (v - 1, v)).chain((2..8).map(|v| (v - 2, v)))),
+        ),
         Optimisation::Distances => (
             parsed(
                 "free P: set arc; |P| <= 8 and connected(P) and

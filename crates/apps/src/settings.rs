@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use mso::Problem;
 use mso_engine::{Options, Solver};
+use tri_mso::coloured::{self, ColouredGraph, Element};
 use tri_mso::{Compiled, Face, Route};
 use triangulation::{Faces, Skeleton, Triangulation};
 
@@ -68,6 +69,22 @@ impl Settings {
         statement: &Statement,
     ) -> Result<Solver<Face>> {
         self.solver_on(skeleton.into(), statement)
+    }
+
+    /// A graph has no Hasse diagram, so that route is the direct one.
+    pub(crate) fn solver_on_graph(
+        &self,
+        graph: &ColouredGraph,
+        statement: &Statement,
+    ) -> Result<Solver<Element>> {
+        let route = if self.route == Route::Simple {
+            coloured::Route::Simple
+        } else {
+            coloured::Route::Direct
+        };
+        let compile = || coloured::Compiled::new(&statement.problem, route);
+        let compiled = statement.on_graphs.get_or_init(compile).as_ref().map_err(Clone::clone)?;
+        Ok(compiled.solver(graph, None)?.with_options(self.options.clone().with_fixed_formula()))
     }
 
     pub(crate) fn solver_on(&self, faces: Faces, statement: &Statement) -> Result<Solver<Face>> {

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use mso::Problem;
 use mso_engine::Memo;
-use tri_mso::{Compiled, Route};
+use tri_mso::{Compiled, Route, coloured};
 
 use crate::encoding::Encoding;
 use crate::error::Result;
@@ -31,11 +31,7 @@ pub(crate) enum Topic {
     },
     /// By the number of the category.
     StateSum(u64),
-    Homomorphisms {
-        group: mso::Group,
-        dimension: usize,
-        has_tree: bool,
-    },
+    Homomorphisms(mso::Group),
 }
 
 type Key = (Topic, Encoding, Route);
@@ -44,6 +40,8 @@ type Key = (Topic, Encoding, Route);
 pub(crate) struct Statement {
     pub(crate) problem: Problem,
     pub(crate) compiled: OnceLock<Result<Compiled>>,
+    /// In place of that, if it is about graphs.
+    pub(crate) on_graphs: OnceLock<Result<coloured::Compiled>>,
 }
 
 /// The statements made so far. Clones share them.
@@ -64,12 +62,13 @@ impl Statements {
     pub(crate) fn get(&self, key: Key, write: impl FnOnce() -> Problem) -> Arc<Statement> {
         let is_large = match &key.0 {
             Topic::Colourings { r, .. } => *r > MAX_KEPT_R,
-            Topic::Homomorphisms { group, .. } => group.order() > MAX_KEPT_ORDER,
+            Topic::Homomorphisms(group) => group.order() > MAX_KEPT_ORDER,
             _ => false,
         };
         let memo = if is_large { &self.large } else { &self.small };
         let Ok(statement) = memo.get_or_make(key, |_| {
-            Ok::<_, Infallible>(Arc::new(Statement { problem: write(), compiled: OnceLock::new() }))
+            let (compiled, on_graphs) = Default::default();
+            Ok::<_, Infallible>(Arc::new(Statement { problem: write(), compiled, on_graphs }))
         });
         statement
     }

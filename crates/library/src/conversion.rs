@@ -6,6 +6,8 @@ use crate::{Error, Result, Subject};
 
 /// The canonical signature is found when that takes at most about this many steps.
 const CANONICAL_STEPS: f64 = 1e7;
+/// The tries for a small branching, times the simplices.
+const BRANCHING_WORK: usize = 512;
 
 /// A signature in linear time. It is the canonical one for up to 645 tetrahedra.
 pub fn quick_signature(triangulation: &Triangulation) -> String {
@@ -95,13 +97,26 @@ impl Changes {
         if self.reverse != (subject.is_mirrored() && (self.reverse || self.branch)) {
             own = own.mirrored();
         }
-        notation.write(&if self.branch { own.branched(0)? } else { own }, name)
+        notation.write(&if self.branch { branched(&own)? } else { own }, name)
     }
 
     /// The shortest that keeps the changes.
     pub fn notation(self) -> Notation {
         if self.branch || self.reverse { Notation::Table } else { Notation::Signature }
     }
+}
+
+/// The best of a few branchings, if they are quick to find.
+fn branched(triangulation: &Triangulation) -> Result<Triangulation> {
+    let badness = |own: &Triangulation| (own.skeleton().face_count(0), own.size());
+    let mut best = triangulation.branched(0)?;
+    for seed in 1..(BRANCHING_WORK / triangulation.size().max(16)) as u64 {
+        if best.size() == triangulation.size() {
+            break;
+        }
+        best = std::cmp::min_by_key(best, triangulation.branched(seed)?, badness);
+    }
+    Ok(best)
 }
 
 /// The triangulation with its ideal vertices [cut off](Triangulation::truncated), and then

@@ -1,16 +1,17 @@
 //! Homomorphisms from the fundamental group of a manifold to a finite group.
 
+mod presentation;
 mod subgroups;
 
 use mso::{Binder, Group, Kind, Problem, Sort, Table};
-use mso_engine::{BigUint, Explanation, Given, Question, Site, Solver};
-use tri_mso::Face;
+use mso_engine::{BigUint, Explanation, Question, Site, Solver};
+use tri_mso::coloured::Element;
 use triangulation::{Skeleton, Triangulation};
 
 use crate::choice::{Pricing, cheapest};
 use crate::encoding::Encoding;
 use crate::error::{Error, Result};
-use crate::manifold::{self, from_triangulation};
+use crate::manifold;
 use crate::settings::Settings;
 use crate::statement::Topic;
 use subgroups::Subgroups;
@@ -31,24 +32,24 @@ const SUBJECT: &str = "homomorphisms";
 #[derive(Clone)]
 pub struct Homomorphisms {
     group: Group,
-    problem: Problem,
-    solver: Solver<Face>,
+    solver: Solver<Element>,
     size: usize,
 }
 
 impl Homomorphisms {
-    /// Ideal vertices are cut off, so the group is that of the cusped manifold. Unless the settings
-    /// are plain, a triangulation of dimension 3 is then simplified, in proportion to the work ahead.
+    /// The manifold is what is left without the ideal vertices, so that of a cusped one has its cusps.
+    /// Unless the settings are plain, a triangulation of dimension 3 is simplified first, in proportion
+    /// to the work ahead.
     ///
     /// # Errors
-    /// Unless the triangulation is connected, valid and of dimension 2 or 3. Also if the search is cancelled.
+    /// Unless the triangulation is connected, valid and of dimension 2 or more. Also if the search is cancelled.
     pub fn new(triangulation: &Triangulation, group: &Group, settings: &Settings) -> Result<Self> {
         let (dimension, components) = (triangulation.dimension(), triangulation.components().len());
         if settings.encoding != Encoding::Labellings {
             return Err(Error::Input(format!("the paper has no encoding of {SUBJECT}")));
-        } else if !(2..=3).contains(&dimension) {
+        } else if dimension < 2 {
             return Err(Error::Input(format!(
-                "{SUBJECT} need dimension 2 or 3, and this triangulation has dimension {dimension}"
+                "{SUBJECT} need dimension 2 or more, and this triangulation has dimension {dimension}"
             )));
         } else if components > 1 {
             return Err(Error::Input(format!(
@@ -57,24 +58,18 @@ impl Homomorphisms {
         }
         let (skeleton, target) =
             (manifold::valid(triangulation, SUBJECT)?, Target { group, settings });
-        if dimension == 2 {
-            return target.prepare(triangulation, skeleton, 0);
-        }
-        let compact = triangulation.truncated().map_err(from_triangulation)?;
-        let skeleton =
-            if compact.size() == triangulation.size() { skeleton } else { compact.skeleton() };
-        match settings.takes_shortcuts() {
-            true => cheapest(&compact, skeleton, &target, &settings.options),
-            false => target.prepare(&compact, skeleton, 0),
+        match settings.takes_shortcuts() && dimension == 3 {
+            true => cheapest(triangulation, skeleton, &target, &settings.options),
+            false => target.prepare(triangulation, skeleton, 0),
         }
     }
 
-    /// The formula that is run.
+    /// The formula that is run, after any translation. It is about a graph of generators and relations.
     pub fn problem(&self) -> &Problem {
-        &self.problem
+        self.solver.problem()
     }
 
-    /// The number of simplices that it is run on.
+    /// The number of simplices that the graph was made from.
     pub fn size(&self) -> usize {
         self.size
     }
@@ -92,7 +87,7 @@ impl Homomorphisms {
     /// The number of homomorphisms, and the number of those that are onto.
     pub fn count_onto(&self) -> Result<(BigUint, BigUint)> {
         let subgroups = Subgroups::new(&self.group);
-        let weight = |site: Site<Face>| match site {
+        let weight = |site: Site<Element>| match site {
             Site::Label(_, _, label) => Some(subgroups.generated_by(label)),
             _ => None,
         };
@@ -112,16 +107,12 @@ impl Pricing for Target<'_> {
 
     const SECONDS: f64 = 15e-6;
 
-    fn prepare(&self, own: &Triangulation, skeleton: Skeleton, _: u64) -> Result<Homomorphisms> {
-        let (group, has_tree) = (self.group.clone(), skeleton.face_count(0) > 1);
-        let topic =
-            Topic::Homomorphisms { group: group.clone(), dimension: own.dimension(), has_tree };
-        let statement = self.settings.statement(topic, || formula(&group, has_tree));
-        let mut solver = self.settings.solver(&skeleton, &statement)?;
-        if has_tree {
-            solver = solver.with_given(&Given::new().set("tree", spanning_tree(&skeleton)))?;
-        }
-        Ok(Homomorphisms { group, problem: statement.problem.clone(), solver, size: own.size() })
+    fn prepare(&self, own: &Triangulation, _: Skeleton, seed: u64) -> Result<Homomorphisms> {
+        let group = self.group.clone();
+        let statement =
+            self.settings.statement(Topic::Homomorphisms(group.clone()), || formula(&group));
+        let solver = self.settings.solver_on_graph(&presentation::graph(own, seed)?, &statement)?;
+        Ok(Homomorphisms { group, solver, size: own.size() })
     }
 
     fn price(&self, prepared: &Homomorphisms, _: f64) -> Result<f64> {
@@ -129,37 +120,9 @@ impl Pricing for Target<'_> {
     }
 }
 
-/// With several vertices, the edges of a spanning tree stand for the identity.
-fn formula(group: &Group, has_tree: bool) -> Problem {
-    let flat = "forall t: triangle. product[times](t, image) = 0";
-    let (given, fixed) = match has_tree {
-        true => ("given tree: set edge;", "(forall e in tree. image(e) = 0) and"),
-        false => ("", ""),
-    };
-    let sketch: Problem = format!("{given} {fixed} {flat}").parse().expect("the tests parse it");
+fn formula(group: &Group) -> Problem {
+    let sketch: Problem = include_str!("relations.mso").parse().expect("the tests parse it");
     sketch
-        .with_free(Binder::new("image", Sort::Face(1), Kind::Labelling(group.order())))
+        .with_free(Binder::new("image", Sort::Node, Kind::Labelling(group.order())))
         .with_table(Table::of_group("times", group))
-}
-
-/// Of a connected triangulation, by a search from its first vertex.
-fn spanning_tree(skeleton: &Skeleton) -> Vec<Face> {
-    let mut edges_at = vec![Vec::new(); skeleton.face_count(0)];
-    for edge in 0..skeleton.face_count(1) {
-        skeleton.positions(0, 1, edge).for_each(|end| edges_at[end.lower].push(edge));
-    }
-    let (mut is_reached, mut reached, mut tree) =
-        (vec![false; edges_at.len()], vec![0], Vec::new());
-    is_reached[0] = true;
-    for next in 0..edges_at.len() {
-        for &edge in &edges_at[reached[next]] {
-            for end in skeleton.positions(0, 1, edge) {
-                if !std::mem::replace(&mut is_reached[end.lower], true) {
-                    reached.push(end.lower);
-                    tree.push(Face::new(1, edge));
-                }
-            }
-        }
-    }
-    tree
 }

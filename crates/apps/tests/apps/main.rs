@@ -1,10 +1,13 @@
 //! The applications against Regina, clingo and brute force, and against topological invariance.
 
+mod categories;
 mod complexes;
 mod formulas;
+mod homomorphisms;
 mod morse;
 mod shapes;
 mod simplify;
+mod state_sums;
 mod taut;
 mod turaev_viro;
 

@@ -152,7 +152,7 @@ impl Posed<'_> {
             Work::Morse(morse) => morse.problem(question.kind()),
             Work::TuraevViro { invariant, .. } => invariant.problem(),
             Work::StateSum(sum) => sum.problem(),
-            Work::Homomorphisms(homomorphisms) => homomorphisms.problem(),
+            Work::Homomorphisms(homomorphisms) => return Ok(homomorphisms.problem().clone()),
         };
         Ok(crate::translate(problem, self.subject.faces()?.dimension(), self.route)?)
     }

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod cliffs;
+mod derivations;
 mod differential;
 mod enumeration;
 mod graphs;

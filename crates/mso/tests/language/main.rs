@@ -5,6 +5,7 @@ mod errors;
 mod expansion;
 mod generator;
 mod given;
+mod groups;
 mod limits;
 mod meaning;
 mod pitfalls;

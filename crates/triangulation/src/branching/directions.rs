@@ -7,8 +7,8 @@ use super::subdivide::Order;
 use crate::{Skeleton, Subface};
 
 /// A search turns so many edges for each one that there is, and some more.
-const TURNS_PER_EDGE: usize = 6;
-const SPARE_TURNS: usize = 60;
+const TURNS_PER_EDGE: usize = 4;
+const SPARE_TURNS: usize = 100;
 
 /// For each edge, whether it runs from its vertex 0 to its vertex 1.
 #[derive(Clone)]
@@ -84,7 +84,7 @@ impl Directions {
         suspects.iter().for_each(|&triangle| is_suspect[triangle] = true);
         let (mut count, mut fewest, mut since_best) = (suspects.len(), suspects.len(), Vec::new());
         // In triangles looked at, so that an edge of huge degree keeps the time linear.
-        let mut work = 32 * (TURNS_PER_EDGE * self.0.len() + SPARE_TURNS);
+        let mut work = 16 * (TURNS_PER_EDGE * self.0.len() + SPARE_TURNS);
         while count > 0 && work > 0 {
             let at = random.random_range(0..suspects.len());
             let own = &triangles[suspects[at]];
@@ -110,7 +110,7 @@ impl Directions {
                 }
             }
             since_best.push(edge);
-            if count < fewest {
+            if count <= fewest {
                 fewest = count;
                 since_best.clear();
             }

@@ -18,10 +18,11 @@ use directions::Directions;
 
 /// A move and the search after it take linear time. These many, times the size, are allowed.
 const MAX_WORK: usize = 1 << 18;
-/// A walk gives up after so many moves for each simplex that it started with, and a few more.
-const MOVES_PER_SIMPLEX: usize = 1;
-const SPARE_MOVES: usize = 8;
-const MAX_WALKS: usize = 4;
+/// The moves stop after this many for each cycle at the start, and a few more.
+const MOVES_PER_CYCLE: usize = 2;
+const SPARE_MOVES: usize = 6;
+/// A move that leaves as many cycles is made only after so many others have done no better.
+const TRIES_PER_MOVE: usize = 3;
 
 impl Triangulation {
     /// Whether each gluing keeps the order of the vertices of its facet. Linear time.
@@ -57,17 +58,8 @@ impl Triangulation {
         let mut random = Pcg64Mcg::seed_from_u64(seed);
         let directions = Directions::by_vertices(&skeleton).improved(&skeleton, &mut random);
         let start = Walk { triangulation, skeleton, directions, is_orientable };
-        let mut best = start.subdivided()?;
-        let mut work = MAX_WORK;
-        for _ in 0..MAX_WALKS {
-            // A subdivision adds at least this many simplices.
-            if best.size() < self.size() + self.dimension() {
-                break;
-            }
-            let found = start.clone().walked(&mut work, &mut random).subdivided()?;
-            best = if found.size() < best.size() { found } else { best };
-        }
-        Ok(best)
+        let end = start.walked(&mut random);
+        subdivide::ordered(&end.triangulation, &end.orders(), is_orientable)
     }
 }
 
@@ -81,37 +73,49 @@ struct Walk {
 }
 
 impl Walk {
-    fn subdivided(&self) -> Result<Triangulation> {
-        subdivide::ordered(&self.triangulation, &self.orders(), self.is_orientable)
-    }
-
     fn orders(&self) -> Vec<subdivide::Order> {
         let order = |simplex| self.directions.in_simplex(&self.skeleton, simplex);
         (0..self.triangulation.size()).map(order).collect()
     }
 
-    /// Makes moves until it is branched or has to give up.
-    fn walked(mut self, work: &mut usize, random: &mut Pcg64Mcg) -> Self {
-        for _ in 0..MOVES_PER_SIMPLEX * self.triangulation.size() + SPARE_MOVES {
+    /// Makes moves until it is branched. If it has to give up, it goes back to the last move that helped.
+    fn walked(mut self, random: &mut Pcg64Mcg) -> Self {
+        let (mut fewest, mut work) = (self.directions.cycles(&self.skeleton).len(), MAX_WORK);
+        let mut best = self.clone();
+        for _ in 0..MOVES_PER_CYCLE * fewest + SPARE_MOVES {
             let size = self.triangulation.size();
             let cycles = self.directions.cycles(&self.skeleton);
             let is_done = cycles.is_empty()
                 && (!self.is_orientable
                     || subdivide::against_orientation(&self.triangulation, &self.orders())
                         .is_empty());
-            if is_done || cycles.len().max(1) * size > *work {
+            if is_done {
+                return self;
+            } else if cycles.len() < fewest {
+                (fewest, best) = (cycles.len(), self.clone());
+            }
+            if cycles.len().max(1) * size > work {
                 break;
             }
-            *work -= size;
-            let anywhere = random.random_range(0..self.skeleton.face_count(2));
-            let triangle = cycles.choose(random).copied().unwrap_or(anywhere);
-            if let Some(moved) =
-                self.move_at(triangle, random).or_else(|| self.move_at(anywhere, random))
-            {
-                self = self.after(moved, random);
+            let mut next = None;
+            for _ in 0..TRIES_PER_MOVE {
+                work = work.saturating_sub(size);
+                let anywhere = random.random_range(0..self.skeleton.face_count(2));
+                let triangle = self.directions.cycles(&self.skeleton).choose(random).copied();
+                let moved = triangle.and_then(|own| self.move_at(own, random));
+                let Some(moved) = moved.or_else(|| self.move_at(anywhere, random)) else {
+                    continue;
+                };
+                let found = next.insert(self.after(moved, random));
+                if found.directions.cycles(&found.skeleton).len() < cycles.len().max(1) {
+                    break;
+                }
+                // Other directions with as few cycles have them elsewhere.
+                self.directions = self.directions.improved(&self.skeleton, random);
             }
+            self = next.unwrap_or(self);
         }
-        self
+        best
     }
 
     /// A move that keeps the vertices. It removes the triangle, or else lowers its degree.
@@ -129,7 +133,7 @@ impl Walk {
         faces.find_map(|face| self.triangulation.moved(simplex, face))
     }
 
-    fn after(self, moved: Moved, random: &mut Pcg64Mcg) -> Self {
+    fn after(&self, moved: Moved, random: &mut Pcg64Mcg) -> Self {
         let Moved { triangulation, removed, agreements } = moved;
         let kept = triangulation.size() - agreements.len();
         let triangulation =
@@ -138,6 +142,6 @@ impl Walk {
         let stayed = (0..self.triangulation.size()).filter(|simplex| !removed.contains(simplex));
         let orders = stayed.map(|simplex| self.directions.in_simplex(&self.skeleton, simplex));
         let directions = Directions::following(&skeleton, orders).improved(&skeleton, random);
-        Walk { triangulation, skeleton, directions, ..self }
+        Walk { triangulation, skeleton, directions, ..*self }
     }
 }

@@ -1,5 +1,6 @@
 //! Tests of the public interface.
 
+mod branching;
 mod families;
 mod formats;
 mod moves;
