@@ -111,6 +111,96 @@ def dense_turaev_viro(signature: str, order: str, whichroot: str) -> Callable[[]
     return lambda: factor * float(tree.contract(arrays))
 
 
+def dense_state_sum(path: str, tetrahedra: str, vertices: str) -> Callable[[], Any]:
+    """A category's invariant as a dense tensor network. It gives the best time of the contraction
+    alone, and the best with the search for a plan, over a quick search and a thorough one."""
+    import cotengra
+    import numpy as np
+
+    rows = np.loadtxt(path)
+    labels = rows[:, [0, 1, 2, 3, 5, 8]].astype(int) - 1
+    rank = int(labels.max()) + 1
+    symbols, fuses = np.zeros([rank] * 6, complex), np.zeros([rank] * 3)
+    symbols[tuple(labels.T)] = rows[:, 10] + 1j * rows[:, 11]
+    fuses[tuple(labels[:, [0, 1, 4]].T)] = 1
+    dimensions = np.array([abs(np.linalg.eigvals(each)).max() for each in fuses])
+    weights = symbols / np.sqrt(np.outer(dimensions, dimensions))
+    weights = weights if weights.imag.any() else weights.real
+    inputs: list[list[str]] = []
+    arrays = []
+    for edges, is_reversed in json.loads(tetrahedra):
+        own = sorted(set(edges))
+        places = [own.index(edge) for edge in edges]
+        array = np.einsum(weights.conj() if is_reversed else weights, places, range(len(own)))
+        for axis, edge in enumerate(own):
+            if not any(cotengra.get_symbol(edge) in earlier for earlier in inputs):
+                array = array * dimensions.reshape([-1] + [1] * (len(own) - 1 - axis))
+        inputs.append([cotengra.get_symbol(edge) for edge in own])
+        arrays.append(np.ascontiguousarray(array))
+    sizes = {index: rank for own in inputs for index in own}
+
+    def run() -> dict[str, Any]:
+        thorough = cotengra.HyperOptimizer(
+            methods=["greedy"], optlib="random", minimize="combo", max_repeats=16,
+            parallel=False, slicing_reconf_opts={"target_size": 2**25},
+        )  # fmt: skip
+        times = []
+        for search in (thorough, "greedy"):
+            start = time.perf_counter()
+            tree = cotengra.array_contract_tree(inputs, (), sizes, optimize=search)
+            if tree.max_size() > 2**26 or times and tree.contraction_cost() > 3e10:
+                continue
+            planned = time.perf_counter()
+            value = complex(tree.contract(arrays)) / float(dimensions @ dimensions) ** int(vertices)
+            ended = again = time.perf_counter()
+            if ended - planned < 1:
+                tree.contract(arrays)
+                again = time.perf_counter()
+            times.append((ended - start, again - ended or ended - planned))
+        in_all, contraction = map(min, zip(*times, strict=True))
+        return {"value": [value.real, value.imag], "in_all": in_all, "contraction": contraction}
+
+    return run
+
+
+def presentations(path: str) -> Callable[[], Any]:
+    """Regina's simplified presentation for each signature in a file."""
+
+    def listed(group: Any) -> Any:
+        def letters(term: Any) -> list[int]:
+            return [(term.generator + 1) * (1 if term.exponent > 0 else -1)] * abs(term.exponent)
+
+        words = ([each for term in own.terms() for each in letters(term)] for own in group.relations())
+        return group.countGenerators(), sorted(words, key=len)
+
+    return lambda: [listed(each.group()) for each in triangulations(path)]
+
+
+def covers(path: str, degree: str) -> Callable[[], Any]:
+    """Regina's number of connected covers of one degree, for each signature in a file."""
+    return lambda: [
+        each.group().enumerateCovers(int(degree), lambda _: None) for each in triangulations(path)
+    ]
+
+
+def onto_by_covers(path: str, degree: str, order: str) -> Callable[[], Any]:
+    """The homomorphisms onto A5 or PSL(2,7), from SnapPy's covers. Each cover whose group has this
+    order stands for as many as the group's normaliser in the symmetric group has elements."""
+    import snappy
+    from low_index import permutation_reps
+    from sympy.combinatorics import Permutation, PermutationGroup
+
+    def count(signature: str) -> str:
+        group = snappy.Triangulation(signature, remove_finite_vertices=False).fundamental_group()
+        found = permutation_reps(group.num_generators(), group.relators(), [], int(degree))
+        images = (PermutationGroup(*map(Permutation, own)) for own in found if len(own[0]) == int(degree))
+        return str({"5": 120, "7": 168}[degree] * sum(own.order() == int(order) for own in images))
+
+    with open(path, encoding="ascii") as signatures:
+        listed = signatures.read().split()
+    return lambda: list(map(count, listed))
+
+
 def matrix_rate(height: str, depth: str, width: str) -> Callable[[], Any]:
     """numpy's multiply-adds a second, at the best of many runs. Small products are stacked, so that
     Python's own time does not count."""
@@ -310,6 +400,10 @@ def main() -> None:
         turaev_viro,
         exact,
         dense_turaev_viro,
+        dense_state_sum,
+        presentations,
+        covers,
+        onto_by_covers,
         matrix_rate,
         morse,
         cusped_census,

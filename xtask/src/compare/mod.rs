@@ -12,6 +12,7 @@ mod complexes;
 mod contest;
 mod grids;
 mod inputs;
+mod invariants;
 mod large_sums;
 mod many;
 mod models;
@@ -99,6 +100,8 @@ enum Contest {
     Paths(paths::Arguments),
     /// Sums in floats beside residues and the built-in invariant, and Tutte polynomials beside other programs.
     Rings(rings::Arguments),
+    /// State sums beside cotengra, and homomorphisms beside Regina and a search on a presentation.
+    Invariants(invariants::Arguments),
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -179,6 +182,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         Some(Contest::Wide(arguments)) => return wide::compare(&bench, arguments),
         Some(Contest::Paths(arguments)) => return paths::compare(&bench, arguments),
         Some(Contest::Rings(arguments)) => return rings::compare(&bench, arguments),
+        Some(Contest::Invariants(arguments)) => return invariants::compare(&bench, arguments),
         None => {}
     }
     let is_chosen = !arguments.sections.is_empty();
