@@ -12,7 +12,7 @@ import courcelle
 
 
 def test_a_manifold_has_the_orientation_of_snappy_in_every_form():
-    for name in ("m004(3,1)", "m015(3,2)", "3_1"):
+    for name in ("m168(3,4)", "m261(3,2)", "m009"):
         manifold = snappy.Manifold(name)
         value = courcelle.state_sum("TY(Z3)", manifold)
         assert abs(value.imag) > 0.01
@@ -22,7 +22,7 @@ def test_a_manifold_has_the_orientation_of_snappy_in_every_form():
         for expected in (value, value.conjugate()):
             filled = manifold.filled_triangulation()
             forms = [manifold, filled.triangulation_isosig(False, ignore_orientation=False)]
-            forms += [filled.triangulation_isosig()] if name == "3_1" else []
+            forms += [filled.triangulation_isosig()] if name == "m009" else []
             for form in forms:
                 assert courcelle.state_sum("TY(Z3)", form) == pytest.approx(expected)
             manifold.reverse_orientation()

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::category::Category;
 use super::families::{self, MAX_ORDER};
-use super::symbols::{at_line, lines, shown};
+use super::text::{at_line, lines, shown};
 use crate::error::{Error, Result};
 
 pub(super) fn read(text: &str) -> Result<Category> {

@@ -14,7 +14,7 @@ use num_traits::{One, ToPrimitive, Zero};
 
 use super::category::{Category, RootField, Weights};
 use super::rules::{Labels, MAX_RANK, Rules, fusions};
-use super::symbols::shown;
+use super::text::shown;
 use crate::error::{Error, Result};
 
 /// The largest order of q.

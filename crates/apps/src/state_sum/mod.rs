@@ -10,6 +10,7 @@ mod families;
 mod formula;
 mod rules;
 mod symbols;
+mod text;
 
 pub use category::Category;
 use mso::Problem;

@@ -9,6 +9,7 @@ use super::axioms::Symbols;
 use super::category::{Category, Weights};
 use super::cocycle;
 use super::rules::{Labels, MAX_RANK, MAX_WAYS, Rules, fusions};
+use super::text::{at_line, lines, shown};
 use crate::error::{Error, Result};
 
 /// Symbols that were found by a numerical method may miss the axioms by this much, whatever digits
@@ -25,21 +26,6 @@ struct Row {
     /// In the order of [`Labels`], as written. Ways that the file leaves out are 1.
     labels: [u32; 10],
     value: Complex<f64>,
-}
-
-pub(super) fn at_line(line: usize, cause: impl std::fmt::Display) -> Error {
-    Error::Input(format!("line {line}: {cause}"))
-}
-
-pub(super) fn shown(word: &str) -> String {
-    format!("`{}`", word.chars().take(30).flat_map(char::escape_debug).collect::<String>())
-}
-
-/// The lines that have more than a comment, each with its number.
-pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let lines = text.trim_start_matches('\u{feff}').lines().flat_map(|line| line.split('\r'));
-    let bare = lines.map(|line| line.split(['#', '%']).next().unwrap_or_default().trim());
-    (1..).zip(bare).filter(|own| own.1.contains(char::is_alphanumeric))
 }
 
 impl Category {

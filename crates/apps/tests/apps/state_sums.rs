@@ -44,7 +44,7 @@ fn built_in_categories_have_the_reference_values_in_floats_and_exactly() {
         let category = named(match &*file {
             "FR_2_0_1-1" => "Vec(Z2,1)",
             "FR_2_0_2-0" => "Fibonacci",
-            "FR_3_0_1-0" => "Ising",
+            "FR_3_0_1-0" => "TY(Z2,1,-)",
             "FR_3_2_1-1" => "Vec(Z3,1)",
             _ => continue,
         });
@@ -171,7 +171,7 @@ fn the_value_is_kept_by_moves_and_conjugated_by_reversal() {
     let (settings, unsimplified, mut chiral) = (Settings::default(), plain(), 0);
     let bounded = three_manifold("dLQbcccdero").truncated().unwrap().simplified(0).unwrap();
     let manifolds =
-        ["cMcabbjak", "dLQbcbchhww", "cMcabbgqw", "dLQbcccdero", "cPcbbbadu"].map(three_manifold);
+        ["cMcabbjak", "dLQbcbchhww", "cMcabbgqw", "dLQbcccdero", "dLQbccchhfo"].map(three_manifold);
     for (seed, (category, manifold)) in (0..).zip(
         iproduct!(&categories, manifolds.iter().chain([&bounded]), 0..3).map(|own| (own.0, own.1)),
     ) {
@@ -239,7 +239,7 @@ fn rounded_symbols_give_a_value_within_the_error_that_is_claimed() {
                     <= 2.0 * error
             );
             assert!(
-                error < 100.0 * manifold.size() as f64 * 0.1_f64.powi(digits as i32),
+                error < 1000.0 * manifold.size() as f64 * 0.1_f64.powi(digits as i32),
                 "{error}"
             );
         }

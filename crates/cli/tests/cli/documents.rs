@@ -127,7 +127,7 @@ fn every_command_has_help_and_completions() {
     let completions = folder.answer("completions bash");
     let commands = help.lines().skip_while(|line| *line != "Commands:").skip(1);
     let commands: Vec<_> = commands.map_while(|line| line.split_whitespace().next()).collect();
-    assert_eq!(commands.len(), 20);
+    assert_eq!(commands.len(), 22);
     for command in commands.into_iter().filter(|&command| command != "help") {
         assert!(folder.answer(&format!("{command} --help")).contains("Example"), "{command}");
         assert!(completions.contains(command));

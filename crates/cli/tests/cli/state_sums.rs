@@ -45,8 +45,8 @@ fn conversions_keep_the_orientation_unless_it_is_reversed() {
     let imaginary = |input: &str| {
         folder.json(&format!("state-sum TY(Z3) {input}"))["imaginary"].as_f64().unwrap()
     };
-    let knot = "cPcbbbadu";
-    let expected = imaginary(knot);
+    let cusped = "dLQbccchhfo";
+    let expected = imaginary(cusped);
     assert!(expected.abs() > 0.1);
     for (command, sign) in [
         ("convert --to table", 1.0),
@@ -56,15 +56,15 @@ fn conversions_keep_the_orientation_unless_it_is_reversed() {
         ("convert --truncate --branch", 1.0),
         ("simplify --to table", 1.0),
     ] {
-        folder.write("out.txt", folder.answer(&format!("{command} {knot}")));
+        folder.write("out.txt", folder.answer(&format!("{command} {cusped}")));
         assert_close(&imaginary("out.txt").into(), sign * expected);
     }
     for (input, sign) in
-        [("cPcbbbadu --reverse", -1.0), ("cPcbbbadu_baab", 1.0), ("cPcbbbadu_baaB", -1.0)]
+        [("dLQbccchhfo --reverse", -1.0), ("dLQbccchhfo_BaBB", 1.0), ("dLQbccchhfo_BaBb", -1.0)]
     {
         assert_close(&imaginary(input).into(), sign * expected);
     }
-    folder.refuses("convert cPcbbbadu --branch --to signature", 1, "a gluing table keeps both");
+    folder.refuses("convert dLQbccchhfo --branch --to signature", 1, "a gluing table keeps both");
     folder.refuses("convert dLQbcccajqs --reverse", 1, "not orientable");
 }
 

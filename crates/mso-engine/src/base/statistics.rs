@@ -41,7 +41,8 @@ impl Statistics {
         self.steps
     }
 
-    /// The [width](crate::Explanation::width), if the work came as far as a plan.
+    /// The [width](crate::Explanation::width), if the work came as far as a plan. Where a few labels
+    /// determine all the others and no plan is needed, it is the number of those.
     pub fn width(&self) -> Option<usize> {
         self.width
     }

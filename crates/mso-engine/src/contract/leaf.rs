@@ -126,11 +126,11 @@ struct LeafState<'b> {
     place: Place,
     /// The columns of its boundary.
     boundary: Vec<usize>,
-    inputs: &'b [Lookup<'b>],
+    inputs: &'b [ReadyUse<'b>],
 }
 
 /// A [`Use`], ready to be looked up.
-struct Lookup<'b> {
+struct ReadyUse<'b> {
     usage: &'b Use,
     values: &'b [u32],
     /// The column and the stride of each variable.
@@ -139,7 +139,7 @@ struct Lookup<'b> {
     rest: Vec<usize>,
 }
 
-impl Lookup<'_> {
+impl ReadyUse<'_> {
     #[inline]
     fn cell(&self, letters: &[u32]) -> usize {
         self.strides.iter().map(|&(column, stride)| letters[column] as usize * stride).sum()
@@ -155,7 +155,7 @@ impl LeafBuilder<'_> {
         &'s self,
         column: usize,
         fields: &[Field],
-        inputs: &'s [Lookup],
+        inputs: &'s [ReadyUse],
     ) -> Option<LeafState<'s>> {
         let Domain::State(number, kind) = self.domain(column) else { return None };
         let is_own =
@@ -172,7 +172,7 @@ impl LeafBuilder<'_> {
         let (count, mut key) = (self.columns.len(), Packer::default());
         let fields = (0..count).map(|column| key.place(self.domain(column).bits())).collect_vec();
         // For each column: the constraints that it completes, or the inputs to its state.
-        let mut lookups: Vec<Vec<Lookup>> = (0..count).map(|_| Vec::new()).collect();
+        let mut lookups: Vec<Vec<ReadyUse>> = (0..count).map(|_| Vec::new()).collect();
         for usage in self.uses {
             let function = usage
                 .factor
@@ -189,7 +189,7 @@ impl LeafBuilder<'_> {
             // A constraint on settled variables alone holds, or the network would be contradictory.
             if let Some(&owner) = rest.first().or(variables.last()) {
                 let values = function.map_or(&[][..], |function| &function.values);
-                lookups[owner].push(Lookup { usage, values, strides: strides.collect(), rest });
+                lookups[owner].push(ReadyUse { usage, values, strides: strides.collect(), rest });
             }
         }
         let variables =
@@ -266,7 +266,7 @@ impl LeafBuilder<'_> {
     /// Starts an automaton on the one scene that a leaf has for it.
     fn show(
         &self,
-        input: &Lookup,
+        input: &ReadyUse,
         boundary: &[usize],
         letters: &[u32],
         start: &mut dyn FnMut(&Scene) -> Result<bool>,

@@ -128,12 +128,12 @@ struct Deriver<'a> {
     /// By variable, the factors that read it.
     readers: &'a Lists,
     random: Pcg64Mcg,
-    work: Progress,
+    work: Attempt,
 }
 
 /// How far one try has come.
 #[derive(Default)]
-struct Progress {
+struct Attempt {
     is_known: Vec<bool>,
     /// By factor, its arguments that are not known; [`NONE`] once it has been used.
     unknown: Vec<u32>,
@@ -275,7 +275,7 @@ impl Deriver<'_> {
     }
 
     fn near_variable(&mut self) -> Option<u32> {
-        let Progress { near, is_known, .. } = &mut self.work;
+        let Attempt { near, is_known, .. } = &mut self.work;
         while !near.is_empty() {
             let chosen = near.remove(self.random.random_range(0..near.len().min(GUESS_CHOICES)))?;
             if !is_known[chosen as usize] {

@@ -39,7 +39,7 @@ pub(crate) struct Instance {
     /// For each [aim](super::race::Aim).
     pub(super) plans: [OnceLock<Arc<Planned>>; 3],
     /// With conjugates apart, and together.
-    pub(super) derivations: [OnceLock<Option<Derived>>; 2],
+    pub(crate) derivations: [OnceLock<Option<Derived>>; 2],
 }
 
 /// A failure, such as a cancellation, is not remembered.

@@ -11,7 +11,8 @@ use crate::base::{Budget, Error, Halt, Meter, Result};
 use crate::contract::Weighed;
 use crate::question::Progress;
 use crate::record::Listing;
-use crate::search::{Aim, Job};
+use crate::search::{Aim, Derived, Job};
+use crate::strategy::STEPS_PER_SECOND;
 
 impl<E: Clone + Ord> Solver<E> {
     /// Answers a request. The other question methods are shorthands for this one, except those for
@@ -57,7 +58,13 @@ impl<E: Clone + Ord> Solver<E> {
             planned: &Cell::new(None),
         };
         let outcome = work(&job);
-        let expense = Expense(meter.statistics(job.budget.spent()), job.planned.take());
+        let mut expense = Expense(meter.statistics(job.budget.spent()), job.planned.take());
+        if let Some(Derived { derivation, .. }) =
+            self.instance.derivations.iter().find_map(|own| own.get()?.as_ref())
+        {
+            expense.0.width = Some(derivation.guesses.len() - 1);
+            expense.0.estimated_seconds = Some(derivation.cost / STEPS_PER_SECOND);
+        }
         self.options.statistics.iter().for_each(|hook| hook(&expense.statistics()));
         if let (Err(Halt::Cancelled), Some(planned), Some(hook)) =
             (&outcome, &expense.1, &self.options.outlook)

@@ -74,9 +74,10 @@ pub(super) struct Expense(pub(super) Statistics, pub(super) Option<Arc<Planned>>
 impl Expense {
     pub(super) fn statistics(&self) -> Statistics {
         let mut statistics = self.0.clone();
-        statistics.width = self.1.as_ref().map(|planned| planned.plan.width());
-        statistics.estimated_seconds =
-            self.1.as_ref().map(|planned| planned.steps() / STEPS_PER_SECOND);
+        if let Some(planned) = &self.1 {
+            statistics.width = Some(planned.plan.width());
+            statistics.estimated_seconds = Some(planned.steps() / STEPS_PER_SECOND);
+        }
         statistics
     }
 }

@@ -193,7 +193,7 @@ fn misuse_is_refused_with_its_cause() {
         ("free e: edge; ideal(e)", "takes a vertex"),
         ("free E: set edge; orientation(E)", "takes `set tetrahedron`"),
         ("free p: pentachoron; true", "has dimension 3"),
-        ("table m = group S6; true", "at most 120 elements"),
+        ("table m = group S8; true", "8192"),
         ("table m(2, 2, 2); free t: triangle, g: edge -> 2; product[m](t, g) = 0", "of a group"),
         ("table m = group S3; free t: triangle, g: edge -> 5; product[m](t, g) = 0", "`edge -> 6`"),
     ];

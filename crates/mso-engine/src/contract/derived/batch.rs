@@ -5,7 +5,7 @@ use crate::base::NONE;
 use crate::network::{Function, GroupLaw, Network};
 use crate::plan::Lookup;
 
-pub(super) struct Batch {
+pub(super) struct PartialSolutions {
     /// By variable. Column 0 is all zeros, for those that have one letter.
     columns: Vec<usize>,
     /// The columns end to end, each with room for `length` rows. Those below `filled` have letters.
@@ -18,10 +18,17 @@ pub(super) struct Batch {
     found: Vec<u32>,
 }
 
-impl Batch {
+impl PartialSolutions {
     pub(super) fn new(network: &Network) -> Self {
         let (letters, length, filled, origins, found) = Default::default();
-        Batch { columns: vec![0; network.indices.len()], letters, length, filled, origins, found }
+        PartialSolutions {
+            columns: vec![0; network.indices.len()],
+            letters,
+            length,
+            filled,
+            origins,
+            found,
+        }
     }
 
     /// `variables` are in the order in which they become known.
@@ -76,7 +83,7 @@ impl Batch {
 
     /// Derives a column or checks a constraint, and drops the rows that fail.
     pub(super) fn look_up(&mut self, network: &Network, &Lookup { factor, derived }: &Lookup) {
-        let Batch { columns, letters, length, found, origins, .. } = self;
+        let PartialSolutions { columns, letters, length, found, origins, .. } = self;
         if origins.is_empty() {
             return;
         }

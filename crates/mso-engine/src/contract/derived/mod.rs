@@ -7,7 +7,7 @@
 mod batch;
 mod orbits;
 
-use batch::Batch;
+use batch::PartialSolutions;
 use orbits::Orbits;
 use rustc_hash::FxHashMap;
 
@@ -126,7 +126,7 @@ struct Run<'a> {
     orbits: Orbits<'a>,
     /// By variable, the number of the last guess after which it is read.
     last_read: Vec<usize>,
-    batch: Batch,
+    batch: PartialSolutions,
 }
 
 impl<'a> Run<'a> {
@@ -146,7 +146,8 @@ impl<'a> Run<'a> {
                 network.scopes[factor].iter().for_each(|&own| last_read[own as usize] = number);
             }
         }
-        let (orbits, batch) = (Orbits::new(derivation.symmetry.as_ref()), Batch::new(network));
+        let (orbits, batch) =
+            (Orbits::new(derivation.symmetry.as_ref()), PartialSolutions::new(network));
         Run { network, derivation, is_weighted, budget, orbits, last_read, batch }
     }
 

@@ -14,7 +14,7 @@ use crate::states::machine::{BatchToMerge, Merger};
 const CHUNK: usize = 128;
 
 /// Some pairs of rows, and the keys that they make. Triples are of the two tables and the result.
-struct Chunk<'a> {
+struct PairChunk<'a> {
     tables: [&'a [u64]; 2],
     words: [usize; 3],
     pairs: &'a [[u32; 2]],
@@ -30,7 +30,7 @@ struct KeyWords {
 
 impl KeyWords {
     #[inline(always)]
-    fn of(&mut self, chunk: &Chunk, side: usize, field: Field) -> &[u64] {
+    fn of(&mut self, chunk: &PairChunk, side: usize, field: Field) -> &[u64] {
         let (column, word) = (&mut self.words[..chunk.pairs.len()], usize::from(field.word));
         if std::mem::replace(&mut self.source, (side, field.word)) != (side, field.word) {
             let words = chunk.words[side];
@@ -45,7 +45,7 @@ impl KeyWords {
     }
 }
 
-impl Chunk<'_> {
+impl PairChunk<'_> {
     /// Fills a field of each key that is still zero.
     #[inline(always)]
     fn put(&mut self, field: Field, values: &[u64], shift: u8) {
@@ -135,7 +135,7 @@ impl Merger for Gluing {
             let (pairs, keys) =
                 (&batch.pairs[start..end], &mut batch.keys[start * words..end * words]);
             let (tables, words) = ([&a.keys[..], &b.keys[..]], [a.words, b.words, words]);
-            vectorised!(self.glue(&mut Chunk { tables, words, pairs, keys }, &mut faults));
+            vectorised!(self.glue(&mut PairChunk { tables, words, pairs, keys }, &mut faults));
             for (at, fault) in (start..end).zip(faults) {
                 batch.move_back(at, kept, words[2]);
                 kept += usize::from(fault == 0);
@@ -159,7 +159,7 @@ impl Gluing {
     /// Writes the partition of each union into its key. `faults` start at zero, and stay so for the
     /// unions that can still be accepted.
     #[inline(always)]
-    fn glue(&self, chunk: &mut Chunk, faults: &mut [u64]) {
+    fn glue(&self, chunk: &mut PairChunk, faults: &mut [u64]) {
         if let Some(narrow) = &self.narrow {
             return self.in_words(narrow, chunk, faults);
         }
@@ -173,7 +173,7 @@ impl Gluing {
     }
 
     #[inline(always)]
-    fn in_words(&self, narrow: &Narrow, chunk: &mut Chunk, faults: &mut [u64]) {
+    fn in_words(&self, narrow: &Narrow, chunk: &mut PairChunk, faults: &mut [u64]) {
         let (len, mut arrays) = (chunk.pairs.len(), [[0; CHUNK]; 4]);
         let [labels, minor, sealed, finished] = &mut arrays;
         let (labels, minor) = (&mut labels[..len], &mut minor[..len]);
@@ -365,7 +365,7 @@ mod tests {
             let gluing = Gluing::new(is_forest, columns);
             let (tables, mut fast, mut slow) = ([&keys[0][..], &keys[1][..]], [0], [0]);
             let (mut chunk, mut faults) =
-                (Chunk { tables, words: [1; 3], pairs: &[[0; 2]], keys: &mut fast }, [0]);
+                (PairChunk { tables, words: [1; 3], pairs: &[[0; 2]], keys: &mut fast }, [0]);
             gluing.glue(&mut chunk, &mut faults);
             let is_accepted = gluing.lane_by_lane(tables, &mut slow);
             assert_eq!((faults == [0], fast), (is_accepted, slow), "{gluing:?}");
