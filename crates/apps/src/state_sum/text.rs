@@ -1,6 +1,6 @@
 //! What the readers of categories share.
 
-use crate::Error;
+use crate::error::Error;
 
 pub(super) fn at_line(line: usize, cause: impl std::fmt::Display) -> Error {
     Error::Input(format!("line {line}: {cause}"))

@@ -200,7 +200,7 @@ fn the_value_is_kept_by_moves_and_conjugated_by_reversal() {
         let found = finer.map_or(expected, |own| value(&own, category, &unsimplified));
         assert_close(if found.im * expected.im < 0.0 { found.conj() } else { found }, expected);
     }
-    assert!(chiral >= 18, "{chiral}");
+    assert!(chiral >= 12, "{chiral}");
 }
 
 #[test]

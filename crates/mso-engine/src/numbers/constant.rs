@@ -32,11 +32,11 @@ pub struct Constant(Arc<Knowledge>);
 enum Knowledge {
     Exactly(Gaussian),
     /// With its value to about 128 bits.
-    As(Recipe, ShortBall),
+    As(Construction, ShortBall),
 }
 
 #[derive(Debug)]
-enum Recipe {
+enum Construction {
     Pi,
     Sum([Constant; 2]),
     Product([Constant; 2]),
@@ -44,18 +44,18 @@ enum Recipe {
     Applied(Elementary, Constant),
 }
 
-impl Recipe {
+impl Construction {
     fn ball<L: Limbs>(
         &self,
         balls: &Balls<L>,
         part: &dyn Fn(&Constant) -> Result<Ball<L>, NoValue>,
     ) -> Result<Ball<L>, NoValue> {
         match self {
-            Recipe::Pi => balls.pi(),
-            Recipe::Sum([a, b]) => Ok(balls.sum(part(a)?, &part(b)?)),
-            Recipe::Product([a, b]) => Ok(balls.product(&part(a)?, &part(b)?)),
-            Recipe::Power(base, exponent) => balls.power(&part(base)?, *exponent),
-            Recipe::Applied(function, argument) => balls.apply(*function, &part(argument)?),
+            Construction::Pi => balls.pi(),
+            Construction::Sum([a, b]) => Ok(balls.sum(part(a)?, &part(b)?)),
+            Construction::Product([a, b]) => Ok(balls.product(&part(a)?, &part(b)?)),
+            Construction::Power(base, exponent) => balls.power(&part(base)?, *exponent),
+            Construction::Applied(function, argument) => balls.apply(*function, &part(argument)?),
         }
     }
 
@@ -103,7 +103,7 @@ impl From<BigRational> for Constant {
 impl Constant {
     /// π.
     pub fn pi() -> Self {
-        Recipe::Pi.into_constant().expect("−1 has a logarithm")
+        Construction::Pi.into_constant().expect("−1 has a logarithm")
     }
 
     /// Its value, if that is known to have rational parts.
@@ -119,7 +119,7 @@ impl Constant {
     pub fn plus(&self, other: &Constant) -> Result<Self, Error> {
         match (self.exact(), other.exact()) {
             (Some(a), Some(b)) => Ok((a + b).into()),
-            _ => Recipe::Sum([self.clone(), other.clone()]).into_constant(),
+            _ => Construction::Sum([self.clone(), other.clone()]).into_constant(),
         }
     }
 
@@ -129,7 +129,7 @@ impl Constant {
             (Some(a), Some(b)) if a.im.is_zero() && b.im.is_zero() => Ok((&a.re * &b.re).into()),
             (Some(a), Some(b)) => Ok((a * b).into()),
             _ if self.is_zero() || other.is_zero() => Ok(BigRational::zero().into()),
-            _ => Recipe::Product([self.clone(), other.clone()]).into_constant(),
+            _ => Construction::Product([self.clone(), other.clone()]).into_constant(),
         }
     }
 
@@ -149,7 +149,7 @@ impl Constant {
             _ if exponent < 0 && self.is_zero() => Err(Error::Input("this divides by zero".into())),
             Some(base) if base.im.is_zero() => Ok(Pow::pow(&base.re, exponent).into()),
             Some(base) => Ok(base.powi(exponent).into()),
-            None => Recipe::Power(self.clone(), exponent).into_constant(),
+            None => Construction::Power(self.clone(), exponent).into_constant(),
         }
     }
 
@@ -163,7 +163,7 @@ impl Constant {
             (Exp | Cos | Cosh, _) if self.is_zero() => Ok(BigRational::one().into()),
             _ if self.is_zero() => Ok(self.clone()),
             (Sqrt, Some(square)) if let Some(root) = exact_root(square) => Ok(root.into()),
-            _ => Recipe::Applied(function, self.clone()).into_constant(),
+            _ => Construction::Applied(function, self.clone()).into_constant(),
         }
     }
 
