@@ -22,6 +22,7 @@ mod encoding;
 mod error;
 mod homomorphisms;
 mod manifold;
+pub mod jones;
 pub mod morse;
 mod settings;
 mod state_sum;
@@ -31,6 +32,8 @@ pub mod turaev_viro;
 
 pub use encoding::Encoding;
 pub use homomorphisms::Homomorphisms;
+pub use jones::Jones;
+pub use link_mso::link_diagram;
 pub use morse::{Morse, MorseMatching, MorseOutcome};
 pub use mso::Group;
 pub use mso_engine::{BigRational, BigUint, Error, Explanation, Options, Question, Slice};

@@ -32,6 +32,7 @@ mod group;
 pub mod limits;
 #[doc(hidden)]
 pub mod linear;
+mod link_word;
 mod numbers;
 mod objective;
 mod parse;
@@ -48,6 +49,7 @@ mod table;
 pub use error::Error;
 pub use expand::expand;
 pub use group::{Group, Word};
+pub use link_word::LinkWord;
 pub use objective::{Direction, Objective, Total};
 pub use problem::{Definition, Problem, Weighing};
 pub use shorthand::Shorthand;

@@ -526,6 +526,7 @@ impl Problem {
 
     /// Whether it has a shorthand that only its expansion gives a meaning.
     pub(crate) fn has_words_about_faces(&self, vocabulary: Vocabulary) -> bool {
-        vocabulary != Vocabulary::Graph && self.has_shorthand(Short::is_about_faces)
+        matches!(vocabulary, Vocabulary::Triangulation(_))
+            && self.has_shorthand(Short::is_about_faces)
     }
 }

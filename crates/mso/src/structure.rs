@@ -15,6 +15,8 @@ pub enum Vocabulary {
     Graph,
     /// Triangulations of this dimension.
     Triangulation(u8),
+    /// Oriented link diagrams.
+    Link,
 }
 
 impl Vocabulary {
@@ -28,10 +30,11 @@ impl Vocabulary {
         }
     }
 
-    /// Nodes then arcs, or the faces by rising dimension.
+    /// Nodes then arcs, crossings then strands, or the faces by rising dimension.
     pub fn sorts(self) -> Vec<Sort> {
         match self {
             Vocabulary::Graph => vec![Sort::Node, Sort::Arc],
+            Vocabulary::Link => vec![Sort::Crossing, Sort::Strand],
             Vocabulary::Triangulation(dimension) => (0..=dimension).map(Sort::Face).collect(),
         }
     }
@@ -39,8 +42,8 @@ impl Vocabulary {
     /// Where the sort stands in [`sorts`](Self::sorts).
     pub(crate) fn position(self, sort: Sort) -> Option<usize> {
         match (self, self.resolve(sort)) {
-            (Vocabulary::Graph, Sort::Node) => Some(0),
-            (Vocabulary::Graph, Sort::Arc) => Some(1),
+            (Vocabulary::Graph, Sort::Node) | (Vocabulary::Link, Sort::Crossing) => Some(0),
+            (Vocabulary::Graph, Sort::Arc) | (Vocabulary::Link, Sort::Strand) => Some(1),
             (Vocabulary::Triangulation(top), Sort::Face(i)) if i <= top => Some(i.into()),
             _ => None,
         }
@@ -121,10 +124,10 @@ impl Structure {
     /// If a sort is unresolved or foreign, a tuple is cut short, or an element has the wrong sort.
     pub fn insert(&mut self, relation: Relation, tuples: Vec<u32>) -> Result<(), Error> {
         let (symbol, sorts) = (relation.symbol(), relation.sorts());
-        let arity = if matches!(symbol, Symbol::Colour(_) | Symbol::Given(..) | Symbol::Ideal) {
-            1
-        } else {
-            2
+        let arity = match symbol {
+            Symbol::Colour(_) | Symbol::Given(..) | Symbol::Ideal => 1,
+            Symbol::Link(word) => word.arguments().0.len(),
+            _ => 2,
         };
         if sorts.len() != arity || !tuples.len().is_multiple_of(arity) {
             return Err(invalid(format!("`{symbol}` needs sorts and tuples of length {arity}")));

@@ -57,6 +57,10 @@ pub enum Sort {
     Simplex,
     /// The faces of one dimension less than the simplices.
     Facet,
+    /// The crossings of a link diagram.
+    Crossing,
+    /// The pieces into which its crossings cut a link.
+    Strand,
 }
 
 /// What a variable holds.
@@ -225,6 +229,8 @@ pub enum Symbol {
     Given(Name, u32),
     /// `ideal(v)`: in dimension 3, the link of the vertex is a closed surface other than the sphere.
     Ideal,
+    /// `over(s, x)` and the other words about link diagrams.
+    Link(crate::LinkWord),
 }
 
 impl Symbol {

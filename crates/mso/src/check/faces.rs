@@ -10,13 +10,16 @@ impl Checker<'_> {
     pub(super) fn word_about_faces(&self, word: &str, span: Span) -> Checked<u8> {
         match self.vocabulary {
             Vocabulary::Triangulation(dimension) => Ok(dimension),
-            Vocabulary::Graph => {
+            Vocabulary::Graph | Vocabulary::Link => {
                 Err(Error::new(span, format!("`{word}` belongs to triangulations")))
             }
         }
     }
 
     pub(super) fn sum(&mut self, sum: &Appearances, span: Span) -> Checked {
+        require(self.vocabulary != Vocabulary::Link, span, || {
+            format!("`{}` belongs to graphs and triangulations", sum.word())
+        })?;
         let Vocabulary::Triangulation(top) = self.vocabulary else {
             return self.sum_over_arcs(sum, span);
         };

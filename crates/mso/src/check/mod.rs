@@ -65,6 +65,7 @@ fn check_stated_dimension(problem: &Problem, vocabulary: Vocabulary) -> Result<(
     require(vocabulary == Vocabulary::Triangulation(stated), span, || {
         let found = match vocabulary {
             Vocabulary::Graph => "is a graph".into(),
+            Vocabulary::Link => "is a link diagram".into(),
             Vocabulary::Triangulation(dimension) => format!("has dimension {dimension}"),
         };
         format!("the formula needs a triangulation of dimension {stated}, but the input {found}")

@@ -1,7 +1,7 @@
 //! The sorts that each relation symbol takes.
 
 use super::{counted, require};
-use crate::{Error, Placement, Sort, Span, Symbol, Variable, Vocabulary};
+use crate::{Error, LinkWord, Placement, Sort, Span, Symbol, Variable, Vocabulary};
 
 /// Checks an atom whose arguments are elements of the given, resolved sorts.
 pub(super) fn check(
@@ -17,6 +17,10 @@ pub(super) fn check(
         }
         Symbol::Adjacent(_) | Symbol::To => (&[Sort::Node, Sort::Node], "two nodes"),
         Symbol::Colour(_) => (&[Sort::Arc], "an arc"),
+        Symbol::Link(LinkWord::At(4..)) => {
+            return Err(Error::new(span, "a crossing has the places 0 to 3"));
+        }
+        Symbol::Link(word) => word.arguments(),
         Symbol::Given(name, _) => {
             return Err(Error::new(span, format!("a formula speaks of `{name}` as a variable")));
         }
@@ -32,8 +36,14 @@ pub(super) fn check(
             return subface(placement, (&arguments[0], low), (&arguments[1], high), span);
         }
     };
-    require(vocabulary == Vocabulary::Graph, span, || {
-        format!("`{symbol}` belongs to graphs; the faces of a triangulation are related by `<=`")
+    require(vocabulary.position(wanted[0]).is_some(), span, || match (symbol, vocabulary) {
+        (Symbol::Link(_), _) => {
+            format!("`{symbol}` is not defined; as a built-in it belongs to link diagrams")
+        }
+        (_, Vocabulary::Link) => format!("`{symbol}` belongs to graphs, and not to link diagrams"),
+        _ => format!(
+            "`{symbol}` belongs to graphs; the faces of a triangulation are related by `<=`"
+        ),
     })?;
     require(sorts.len() == wanted.len(), span, || {
         format!("`{symbol}` takes {description}, but has {}", counted(sorts.len(), "argument"))

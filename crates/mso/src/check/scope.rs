@@ -133,6 +133,10 @@ impl Scope {
 
 fn foreign_sort(binder: &Binder, vocabulary: Vocabulary) -> String {
     let reason = match (vocabulary, binder.sort) {
+        (Vocabulary::Link, _) => {
+            "but a link diagram has the sorts `crossing` and `strand`".to_owned()
+        }
+        (_, Sort::Crossing | Sort::Strand) => "which belongs to link diagrams".to_owned(),
         (Vocabulary::Graph, _) => {
             "which belongs to triangulations; a graph has the sorts `node` and `arc`".to_owned()
         }

@@ -4,7 +4,10 @@ use super::is_name;
 use super::scanner::{Scanner, keyword_hint};
 use crate::arithmetic::Condition;
 use crate::shorthand::{Members, Short};
-use crate::{Error, Form, Formula, Label, Placement, Symbol, Variable, limits};
+use crate::{
+    Binder, Error, Form, Formula, Kind, Label, LinkWord, Placement, Sort, Step, Symbol, Variable,
+    limits,
+};
 
 impl Scanner<'_> {
     pub(super) fn atom(&mut self) -> Result<Form, Error> {
@@ -15,7 +18,7 @@ impl Scanner<'_> {
         if self.eat("false") {
             return Ok(Form::Constant(false));
         }
-        if let Some(symbol) = self.graph_symbol()? {
+        if let Some(symbol) = self.relation_symbol()? {
             return Ok(Form::Relation(symbol, self.parenthesised(Self::variable)?));
         }
         if self.eat_before("product", |ahead| ahead.sees("[")) {
@@ -46,7 +49,7 @@ impl Scanner<'_> {
         Form::Not(denied)
     }
 
-    fn graph_symbol(&mut self) -> Result<Option<Symbol>, Error> {
+    fn relation_symbol(&mut self) -> Result<Option<Symbol>, Error> {
         Ok(if self.eat("inc") {
             Some(Symbol::Incident)
         } else if self.eat("adj") {
@@ -58,6 +61,11 @@ impl Scanner<'_> {
         } else if self.eat_before("col", |ahead| ahead.sees("[")) {
             self.eat("[");
             Some(Symbol::Colour(self.bracketed("a colour")?))
+        } else if self.eat_before("at", |ahead| ahead.sees("[")) {
+            self.eat("[");
+            let place = self.number("a place at a crossing", 3)?;
+            self.expect("]", "after the place")?;
+            Some(Symbol::Link(LinkWord::At(place as u8)))
         } else {
             None
         })
@@ -97,8 +105,17 @@ impl Scanner<'_> {
 
     fn unreserved_built_in(&mut self, word: &str, start: usize) -> Result<Option<Form>, Error> {
         let mut symbols = [Symbol::Tail, Symbol::Head, Symbol::To, Symbol::Ideal].into_iter();
-        if let Some(symbol) = symbols.find(|symbol| symbol.to_string() == word) {
+        let symbol = symbols.find(|symbol| symbol.to_string() == word);
+        if let Some(symbol) = symbol.or_else(|| LinkWord::spelt(word).map(Symbol::Link)) {
             return Ok(Some(Form::Relation(symbol, self.parenthesised(Self::variable)?)));
+        }
+        if word == "same_component" {
+            let [x, y] = ["s", "t"].map(|name| Binder::new(name, Sort::Strand, Kind::Element));
+            let next =
+                Form::Relation(Symbol::Link(LinkWord::Next), vec![x.variable(), y.variable()]);
+            let mut step = Step::new(x, y, Formula::from(next).at(self.since(start)));
+            (step.from.variable.span, step.to.variable.span) = (step.holds.span, step.holds.span);
+            return self.reachable(step).map(Some);
         }
         if word == "boundary" || word == "orientation" {
             self.eat("(");

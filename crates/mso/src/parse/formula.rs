@@ -149,7 +149,7 @@ impl Scanner<'_> {
         }
     }
 
-    fn reachable(&mut self, step: Step) -> Result<Form, Error> {
+    pub(super) fn reachable(&mut self, step: Step) -> Result<Form, Error> {
         self.expect("(", "before the source and the target")?;
         let sources = self.variable()?;
         self.expect(",", "before the target")?;

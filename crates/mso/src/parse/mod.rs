@@ -185,12 +185,14 @@ impl Scanner<'_> {
             "pentachoron" => Sort::Face(4),
             "simplex" => Sort::Simplex,
             "facet" => Sort::Facet,
+            "crossing" => Sort::Crossing,
+            "strand" => Sort::Strand,
             _ => match word.strip_prefix("face").and_then(|digits| digits.parse().ok()) {
                 Some(dimension) => Sort::Face(dimension),
                 None => {
                     return Err(self.expected(
                         "a sort (node, arc, vertex, edge, triangle, tetrahedron, pentachoron, \
-                         simplex, facet, face0, face1, …)",
+                         simplex, facet, crossing, strand, face0, face1, …)",
                     ));
                 }
             },

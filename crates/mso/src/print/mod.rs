@@ -262,6 +262,8 @@ impl Display for Sort {
             Sort::Face(dimension) => return write!(out, "face{dimension}"),
             Sort::Simplex => "simplex",
             Sort::Facet => "facet",
+            Sort::Crossing => "crossing",
+            Sort::Strand => "strand",
         })
     }
 }
@@ -283,6 +285,7 @@ impl Display for Symbol {
             Symbol::To => out.write_str("to"),
             Symbol::Given(name, label) => write!(out, "{name}={label}"),
             Symbol::Ideal => out.write_str("ideal"),
+            Symbol::Link(word) => word.fmt(out),
             Symbol::Subface(Placement::Signed(list, is_positive)) => {
                 out.write_str(if *is_positive { "<=+" } else { "<=-" })?;
                 list.iter().try_for_each(|list| write!(out, "{{{}}}", digits(list)))

@@ -137,7 +137,8 @@ impl Limits {
 
 /// A problem that passes [`Problem::check`] and depends only on the arguments.
 ///
-/// A triangulation's dimension must be within [`limits::DIMENSION`](crate::limits::DIMENSION).
+/// The vocabulary is not that of links, and a triangulation's dimension is within
+/// [`limits::DIMENSION`](crate::limits::DIMENSION).
 pub fn problem(vocabulary: Vocabulary, seed: u64, limits: &Limits) -> Problem {
     let mut cheap_sorts = vocabulary.sorts();
     if let Some(allowed) = &limits.cheap_sorts {

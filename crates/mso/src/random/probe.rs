@@ -20,6 +20,7 @@ pub(super) fn varies(
         let structure = match vocabulary {
             Vocabulary::Graph => graph(&relations, colours, rng),
             Vocabulary::Triangulation(_) => faces(&relations, vocabulary, rng),
+            Vocabulary::Link => None,
         };
         let Some(mut structure) = structure else { continue };
         let Some(problem) = &supply_with(problem, &mut structure, rng) else { continue };
