@@ -172,6 +172,10 @@ impl Diagram {
         if let Some(node) = ends.find(|&node| node >= self.nodes.len()) {
             return Err(DrawError::UnknownNode(node));
         }
+        self.check_classes()
+    }
+
+    pub(crate) fn check_classes(&self) -> Result<(), DrawError> {
         match self.used_classes().last() {
             Some(&class) if class >= self.classes.len() => Err(DrawError::UnknownClass(class)),
             _ => Ok(()),

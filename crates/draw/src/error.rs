@@ -23,6 +23,9 @@ pub enum DrawError {
     /// A node is in no layer, or is listed twice.
     #[error("node {0} must be in exactly one layer")]
     Unlayered(usize),
+    /// The places of a link's crossings are not the ends of its arcs.
+    #[error("each crossing needs four ends of arcs, and each arc both its ends or neither")]
+    UnfitPlaces,
     /// The bags do not form a tree decomposition of the labelled nodes.
     #[error("cannot draw the decomposition: {0}")]
     Decomposition(treewidth::Violation),

@@ -1,4 +1,4 @@
-//! Pictures of multigraphs, Hasse diagrams, tree decompositions and plots, as SVG text.
+//! Pictures of multigraphs, Hasse diagrams, links, tree decompositions and plots, as SVG text.
 //!
 //! The same input gives the same picture, on a white background. Labels may come from
 //! anywhere: they stay plain text, with control characters spelt out. A long label is
@@ -28,13 +28,17 @@ mod error;
 mod geometry;
 mod layered;
 mod legend;
+mod link;
+mod packing;
 mod paint;
 mod plot;
 mod route;
 mod shade;
+mod spread;
 mod stress;
 mod style;
 mod text;
+mod weave;
 
 pub use decomposition::decomposition_svg;
 pub use diagram::{Arc, Diagram, Node};

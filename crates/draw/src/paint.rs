@@ -51,8 +51,12 @@ pub(crate) fn paint(diagram: &Diagram, places: &[Point], mut canvas: Canvas) -> 
         canvas.rectangle(centre, size, NODE_HEIGHT / 2.0, fill, Some(edge));
         canvas.text(&Plain::new(&node.label, SHORT), centre, Anchor::Middle, FONT_SIZE, INK);
     }
-    draw_legend(&mut canvas, legend(diagram, &used));
-    if let Some(mut stops) = scale.map(Scale::stops) {
+    finish_with_legends(diagram, canvas)
+}
+
+pub(crate) fn finish_with_legends(diagram: &Diagram, mut canvas: Canvas) -> String {
+    draw_legend(&mut canvas, legend(diagram, &diagram.used_classes()));
+    if let Some(mut stops) = Scale::of(diagram).map(Scale::stops) {
         if !diagram.shade_name.is_empty() {
             stops[2].1 = format!("{} ({})", stops[2].1, diagram.shade_name);
         }

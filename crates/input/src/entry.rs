@@ -2,11 +2,12 @@
 
 use std::fmt;
 
+use link_diagram::Link;
 use triangulation::{Complex, Triangulation};
 
 use crate::{Error, Graph};
 
-/// One graph or triangulation of an input, or the failure to read one.
+/// One graph, triangulation or link of an input, or the failure to read one.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Entry {
@@ -91,10 +92,12 @@ pub enum Content {
     Graph(Graph),
     /// A facet list that gluings cannot express.
     Complex(Complex),
+    /// A diagram of a knot or a link.
+    Link(Link),
 }
 
 impl Content {
-    /// The triangulation.
+    /// The triangulation, which for a link is its [exterior](Link::exterior).
     ///
     /// # Errors
     /// If this is something else.
@@ -102,6 +105,7 @@ impl Content {
         match self {
             Content::Triangulation(triangulation) => Ok(triangulation),
             Content::Complex(complex) => Err(complex.lacks_gluings().into()),
+            Content::Link(link) => Ok(link.exterior()?),
             Content::Graph(_) => Err(Error::new("this is a graph, but a triangulation is needed")),
         }
     }
@@ -113,6 +117,7 @@ impl Content {
     pub fn into_graph(self) -> Result<Graph, Error> {
         match self {
             Content::Graph(graph) => Ok(graph),
+            Content::Link(_) => Err(Error::new("this is a link, but a graph is needed")),
             Content::Triangulation(_) | Content::Complex(_) => {
                 Err(Error::new("this is a triangulation, but a graph is needed"))
             }
@@ -128,6 +133,8 @@ pub enum Kind {
     Triangulation,
     /// A graph.
     Graph,
+    /// A link diagram.
+    Link,
 }
 
 /// The entries of one input, in order; there is always at least one.

@@ -56,6 +56,12 @@ impl From<triangulation::Error> for Error {
     }
 }
 
+impl From<link_diagram::Error> for Error {
+    fn from(error: link_diagram::Error) -> Self {
+        Error { message: error.to_string(), beyond_limit: error.is_beyond_limit() }
+    }
+}
+
 /// Returns an [`Error`] with a formatted message.
 macro_rules! bail {
     ($($message:tt)*) => { return Err($crate::Error::new(format!($($message)*))) };

@@ -55,10 +55,18 @@ pub enum Format {
     Json,
     /// A TSPLIB file that lists its edges.
     Tsplib,
+    /// PD codes of links.
+    Pd,
+    /// Braid words, which stand for their closures.
+    Braid,
+    /// Dowker-Thistlethwaite codes of links.
+    Dt,
+    /// Gauss codes of links, with or without signs.
+    Gauss,
 }
 
 /// Each format, in the order of declaration, with its name and then its aliases.
-const SPELLINGS: [(Format, &[&str]); 23] = [
+const SPELLINGS: [(Format, &[&str]); 27] = [
     (Format::Signature, &["signature", "sig", "isosig", "signatures"]),
     (Format::Dehydration, &["dehydration"]),
     (Format::SnapPea, &["snappea", "tri", "snappy"]),
@@ -82,6 +90,10 @@ const SPELLINGS: [(Format, &[&str]); 23] = [
     (Format::Digraph6, &["digraph6", "d6"]),
     (Format::Json, &["json", "node-link"]),
     (Format::Tsplib, &["tsplib", "hcp"]),
+    (Format::Pd, &["pd"]),
+    (Format::Braid, &["braid", "br"]),
+    (Format::Dt, &["dt", "dowker"]),
+    (Format::Gauss, &["gauss"]),
 ];
 
 impl Format {

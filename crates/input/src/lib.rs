@@ -1,5 +1,5 @@
-//! Turns a file, standard input or text typed in place into a stream of graphs
-//! and triangulations.
+//! Turns a file, standard input or text typed in place into a stream of graphs,
+//! triangulations and link diagrams.
 //!
 //! The format is recognised by content, through compression and the usual encodings.
 //! Each [`Entry`] succeeds or fails alone, and lists are read a line at a time.
@@ -24,6 +24,7 @@ mod fields;
 mod format;
 mod graph;
 pub mod limits;
+mod link;
 mod list;
 mod options;
 mod reader;

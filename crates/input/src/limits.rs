@@ -1,5 +1,6 @@
 //! Limits on what is read. Those on triangulations are
-//! [`triangulation::MAX_DIMENSION`] and [`triangulation::max_size`].
+//! [`triangulation::MAX_DIMENSION`] and [`triangulation::max_size`], and those on links are
+//! [`link_diagram::limits`].
 
 /// The most nodes in a graph.
 pub const MAX_NODES: usize = 1 << 24;

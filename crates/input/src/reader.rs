@@ -11,7 +11,7 @@ use crate::limits::MAX_TABLE_BYTES;
 use crate::recognise::{recognise, recognise_line};
 use crate::text::Lines;
 use crate::{
-    Content, Entries, Entry, Error, Format, Kind, Options, document, graph, list, signature,
+    Content, Entries, Entry, Error, Format, Kind, Options, document, graph, link, list, signature,
 };
 
 /// [`Options`], with the columns of an edge list and a table of its nodes.
@@ -110,6 +110,8 @@ impl Reader {
         let line = text.trim();
         let is_content = match self.options.format {
             _ if line.contains('\n') => true,
+            None if link::is_shown_by(line, self.options) && !is_file_name(line) => true,
+            Some(format) if link::code_of(format).is_some() => !is_file_name(line),
             None if line.starts_with([':', '&']) && graph::read_graph6(line).is_ok() => true,
             None => {
                 recognise_line(line, self.options).is_some_and(|format| format != Format::EdgeList)
@@ -126,6 +128,7 @@ impl Reader {
             return self.read_stream(text, io::Cursor::new(text.to_owned()));
         }
         let content = match self.options.format {
+            None if self.options.expected == Some(Kind::Link) => Err(crate::snappy::no_link(line)),
             None | Some(Format::Signature) if self.options.expected == Some(Kind::Graph) => {
                 Err(Error::new("no such file, nor a graph6 string"))
             }
@@ -158,10 +161,19 @@ impl Reader {
                 bail!("the ends can be named for the format `edges`, not for `{format}`")
             }
             Some(format) => format,
+            None if link::recognise(&mut lines, self.options)? => {
+                return link::entries(name, lines, None);
+            }
+            None if self.options.expected == Some(Kind::Link) => {
+                recognise(&mut lines, self.options.expecting(None))?
+            }
             None => recognise(&mut lines, self.options)?,
         };
         let (is_recognised, mut warnings) = (self.options.format.is_none(), Vec::new());
         let graph = match format {
+            _ if let Some(code) = link::code_of(format) => {
+                return link::entries(name, lines, Some(code));
+            }
             Format::Signature | Format::Dehydration => {
                 return list::signatures(name, lines, self.options);
             }
@@ -195,4 +207,9 @@ fn may_exist(path: &Path) -> bool {
 
 fn has_extension(text: &str) -> bool {
     text.rsplit_once('.').is_some_and(|(_, end)| end.chars().all(char::is_alphanumeric))
+}
+
+/// A DT code may end in a point and digits.
+fn is_file_name(text: &str) -> bool {
+    has_extension(text) && !text.ends_with(['0', '1'])
 }

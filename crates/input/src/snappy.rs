@@ -1,6 +1,8 @@
 //! The ways to name a manifold or a link that only SnapPy can turn into a triangulation.
 
-use crate::Error;
+use link_diagram::Code;
+
+use crate::{Error, Format};
 
 /// Whether SnapPy would know this as a manifold: `m004`, `4_1`, `5^2_1`, `K12n242`, `L6a4`, `b++LR`
 /// or `DT:[(4,6,2)]`, perhaps with Dehn fillings as in `m003(-3,1)`.
@@ -25,44 +27,41 @@ pub fn is_snappy_name(text: &str) -> bool {
     (is_bundle || SHAPES.contains(&&*String::from_iter(shape))) && is_made_of(fillings, "(),.- ")
 }
 
-/// An error with the line that converts the text, if that is such a name, a PD code or a DT code.
+/// Why a text that was typed in place is no link.
+pub(crate) fn no_link(text: &str) -> Error {
+    Error::new(match is_snappy_name(text) {
+        true => format!(
+            "this is a name of SnapPy's. To get its PD code, run: python -c \"import snappy; \
+             print(snappy.Link('{text}').PD_code())\""
+        ),
+        false => "no such file, nor the code of a link".into(),
+    })
+}
+
+/// An error that says how to have the text read, if it is such a name, or a code of a link that does not
+/// declare itself.
 pub(crate) fn conversion(text: &str) -> Option<Error> {
     let text = text.trim();
-    let (what, manifold) = if is_snappy_name(text) {
-        let is_filled = text.ends_with(')');
-        let filling = if is_filled { ".filled_triangulation()" } else { "" };
-        let what = if text.starts_with("DT") { "a DT code" } else { "a name of SnapPy's" };
-        (what, format!("Manifold('{text}'){filling}"))
-    } else {
-        let body = text.strip_prefix("PD").unwrap_or(text);
-        let words = body.split(|c: char| c.is_whitespace() || "[](){},;:X".contains(c));
-        let numbers = words.filter(|word| !word.is_empty()).map(|word| word.parse().ok());
-        let numbers: Vec<i32> =
-            numbers.collect::<Option<_>>().filter(|_| body.ends_with([']', ')', '}']))?;
-        let mut sorted: Vec<_> =
-            numbers.iter().map(|number| i64::from(number.unsigned_abs())).collect();
-        sorted.sort_unstable();
-        let first = *sorted.first()?;
-        let has_crossings = body.matches(['[', '(', '{']).count() == numbers.len() / 4 + 1;
-        if has_crossings
-            && numbers.len().is_multiple_of(4)
-            && (0..).zip(&sorted).all(|(i, &x)| x == first + i / 2)
-        {
-            ("a PD code", format!("Link({:?}).exterior()", numbers.chunks(4).collect::<Vec<_>>()))
-        } else if sorted.len() > 2
-            && (1..).zip(&sorted).all(|(i, &x)| x == 2 * i)
-            && body.matches(['[', '(']).count() == 1
-        {
-            (
-                "a DT code",
-                format!("Manifold('DT:[({})]')", format!("{numbers:?}").trim_matches(['[', ']'])),
-            )
-        } else {
-            return None;
-        }
+    if is_snappy_name(text) {
+        let filling = if text.ends_with(')') { ".filled_triangulation()" } else { "" };
+        return Some(Error::new(format!(
+            "this is a name of SnapPy's. To get its signature, run: python -c \"import snappy; \
+             print(snappy.Manifold('{text}'){filling}.triangulation_isosig(decorated=False))\""
+        )));
+    }
+    let codes = [
+        (Code::Pd, "PD", Format::Pd),
+        (Code::Dt, "DT", Format::Dt),
+        (Code::Gauss, "Gauss", Format::Gauss),
+    ];
+    let has_crossings =
+        |reading: link_diagram::Reading| !reading.into_link().crossings().is_empty();
+    let is_in = |code| {
+        link_diagram::read(text, Some(code)).into_iter().all(|own| own.is_ok_and(has_crossings))
     };
+    let (_, name, format) =
+        codes.into_iter().find(|own| text.ends_with([']', ')', '}']) && is_in(own.0))?;
     Some(Error::new(format!(
-        "this is {what}. To get its signature, run: python -c \"import snappy; \
-         print(snappy.{manifold}.triangulation_isosig(decorated=False))\""
+        "this is a {name} code. To read it as a link, give the format `{format}`"
     )))
 }

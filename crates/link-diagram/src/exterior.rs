@@ -1,5 +1,4 @@
-//! The exterior of a link, by the construction in Weeks's *Computation of hyperbolic structures in knot
-//! theory*.
+//! The exterior of a link, by the construction of Thurston and Weeks.
 //!
 //! Each corner of a crossing has a tetrahedron. Two of its vertices are the link where it passes over and
 //! under, and the other two are the poles above and below the diagram. Simplifying then merges the poles

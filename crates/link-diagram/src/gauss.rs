@@ -98,6 +98,19 @@ pub(crate) fn passes_of_dt(components: &[Vec<i64>]) -> Result<Vec<Vec<i64>>> {
     Ok(components.iter().map(|own| passes.by_ref().take(2 * own.len()).collect()).collect())
 }
 
+/// A DT code with SnapPy's *flips*. That of a crossing is 1 if the second pass through it comes from the left
+/// of the first, and 0 if it comes from the right.
+pub(crate) fn from_flipped_dt(components: &[Vec<i64>], flips: &[i64]) -> Result<Link> {
+    let (passes, evens) = (passes_of_dt(components)?, components.concat());
+    if flips.len() != evens.len() || flips.iter().any(|flip| !(0..2).contains(flip)) {
+        bail!("the code needs a flip of 0 or 1 for each of its {} crossings", evens.len());
+    }
+    let is_first_over =
+        (1..).step_by(2).zip(evens).map(|(odd, even)| (odd < even.abs()) == (even > 0));
+    let signs = is_first_over.zip(flips).map(|(is_over, &flip)| is_over == (flip == 0));
+    Link::from_signed_gauss(&passes, &signs.collect_vec())
+}
+
 fn count_crossings(components: &[Vec<i64>]) -> Result<usize> {
     let passes = || components.iter().flatten().copied();
     let count = passes().count().div_ceil(2);

@@ -4,6 +4,7 @@ mod categories;
 mod complexes;
 mod formulas;
 mod homomorphisms;
+mod jones;
 mod morse;
 mod shapes;
 mod simplify;

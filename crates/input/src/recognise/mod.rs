@@ -215,7 +215,7 @@ fn best_guess(seen: &[Line], comments: &[Line], options: Options) -> Result<Form
         _ if !has_pairs && (first.text.starts_with([':', '&']) || first.text.starts_with(">>")) => {
             Format::Graph6
         }
-        Some(Kind::Triangulation) => Format::Signature,
+        Some(Kind::Triangulation | Kind::Link) => Format::Signature,
         _ if graph::is_headless_dimacs(seen) => Format::Dimacs,
         Some(Kind::Graph) if has_pairs || has_lgl_comment && rows.len() > 1 => Format::EdgeList,
         Some(Kind::Graph) => Format::Graph6,

@@ -5,6 +5,7 @@ mod evidence;
 mod formats;
 mod graphs;
 mod json;
+mod links;
 mod lists;
 mod mutation;
 mod saving;
@@ -26,6 +27,7 @@ fn summary(entry: &Entry) -> String {
             format!("{}: {}", graph.node_count(), arcs.join(" "))
         }
         Ok(Content::Complex(complex)) => format!("complex: {:?}", complex.face_counts()),
+        Ok(Content::Link(link)) => format!("link {} {}", link.crossings().len(), link.writhe()),
         Ok(other) => panic!("unknown content {other:?}"),
         Err(error) => format!("error: {error}"),
     }
@@ -101,6 +103,10 @@ fn samples() -> Vec<(&'static str, String, &'static str)> {
         ("facets", "disc :=\n[[1,2,3],\n[2..4]];\n", "cba"),
         ("polymake", "FACETS\n{0 1 2}\n{1 2 3}\n", "cba"),
         ("polymake", "{\n\"FACETS\": [[0,1,2],\n[1,2,3]]}\n", "cba"),
+        ("pd", "PD[X[1, 5, 2, 4],\nX[3, 1, 4, 6],\nX[5, 3, 6, 2]]\n", "link 3 3"),
+        ("braid", "name,braid\n4_1,\"[1, -2, 1, -2]\"\n", "link 4 0"),
+        ("dt", "3_1 DT:[(4, 6, 2)]\n", "link 3 3"),
+        ("gauss", "O1+ U2+ O3+ U1+ O2+ U3+\n", "link 3 3"),
         ("pace", "c a path\np tw 4 2\n1 2 red\n2 3 blue\n", "4: 1-2:red 2-3:blue"),
         ("dimacs", "c a path\np edge 4 2\ne 1 2\ne 2 3\n", "4: 1-2 2-3"),
         ("edges", "c a\na b\né\n", "4: c-a a-b"),

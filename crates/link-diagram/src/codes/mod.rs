@@ -8,7 +8,7 @@ use std::str::FromStr;
 use itertools::Itertools;
 
 use crate::error::{Result, bail};
-use crate::gauss::{from_gauss, passes_of_dt};
+use crate::gauss::{from_flipped_dt, from_gauss, passes_of_dt};
 use crate::{Error, Link};
 use brackets::{Item, numbers};
 
@@ -22,7 +22,7 @@ pub enum Code {
     Braid,
     /// `GaussCode[1,-2,3,-1,2,-3]` with a list for each component, or with signs, as in `O1+U2+O3+U1+O2+U3+`.
     Gauss,
-    /// Dowker and Thistlethwaite's `DT[4,6,2]`, with a list for each component, or in letters.
+    /// Dowker and Thistlethwaite's `DT[4,6,2]`, with a list for each component, or in letters. SnapPy's flips may follow.
     Dt,
 }
 
@@ -100,10 +100,18 @@ pub fn read(text: &str, code: Option<Code>) -> Vec<Result<Reading>> {
     }
     let word = ["DT:", "DT["].iter().find_map(|start| text.strip_prefix(start));
     let word = word.map(|rest| rest.trim_end_matches(']').trim());
-    if let Some(lists) =
-        word.or((code == Some(Code::Dt)).then_some(text)).and_then(letters::alphabetical_dt)
-    {
-        return vec![without_signs(Code::Dt, &lists)];
+    if let Some(word) = word.or((code == Some(Code::Dt)).then_some(text)) {
+        let (letters, bits) =
+            word.split_once('.').map_or((word, None), |(own, bits)| (own, Some(bits)));
+        let flips =
+            bits.map(|bits| bits.bytes().map(|bit| i64::from(bit) - i64::from(b'0')).collect_vec());
+        match (letters::alphabetical_dt(letters), flips) {
+            (Some(lists), Some(flips)) => {
+                return vec![from_flipped_dt(&lists, &flips).map(Reading::from)];
+            }
+            (Some(lists), None) => return vec![without_signs(Code::Dt, &lists)],
+            (None, _) => {}
+        }
     }
     match brackets::parse(text) {
         Ok(items) if items.is_empty() => vec![Err(Error::new("there is no code"))],
@@ -139,6 +147,7 @@ fn gather(items: &[Item], code: Option<Code>, all: &mut Vec<Result<Reading>>) {
             all.push(decode(inner, Some(own)))
         }
         [Item::List("" | "Link" | "array", inner)] => gather(inner, code, all),
+        _ if code == Some(Code::Dt) && flipped_dt(items).is_some() => all.push(decode(items, code)),
         [_, _, ..]
             if items.iter().any(is_whole) && items.iter().all(|item| item.number().is_none()) =>
         {
@@ -148,10 +157,23 @@ fn gather(items: &[Item], code: Option<Code>, all: &mut Vec<Result<Reading>>) {
     }
 }
 
+/// The components and the flips of SnapPy's `[(4,6,2)], [1,1,0]`.
+fn flipped_dt(items: &[Item]) -> Option<(Vec<Vec<i64>>, Vec<i64>)> {
+    let [Item::List("", components), Item::List("", flips)] = items else { return None };
+    let components = components.iter().map(|own| Some(own.flat()?.1)).collect::<Option<_>>()?;
+    Some((
+        components,
+        numbers(flips).filter(|flips| flips.iter().all(|flip| (0..2).contains(flip)))?,
+    ))
+}
+
 fn decode(items: &[Item], code: Option<Code>) -> Result<Reading> {
     let lists: Option<Vec<_>> = items.iter().map(Item::flat).collect();
     let (code, lists) = match (items, code) {
         ([Item::List("", inner)], _) => return decode(inner, code),
+        (_, Some(Code::Dt)) if let Some((lists, flips)) = flipped_dt(items) => {
+            return from_flipped_dt(&lists, &flips).map(Reading::from);
+        }
         ([Item::Number(strands), word], None | Some(Code::Braid))
             if let Some(("", word)) = word.flat() =>
         {

@@ -1,6 +1,5 @@
 //! Laurent polynomials with rational coefficients.
 
-use std::collections::BTreeMap;
 use std::ops::{Add, AddAssign, Mul, Neg};
 
 use itertools::Itertools;
@@ -18,8 +17,8 @@ pub(crate) type Exponents = SmallVec<[i64; 2]>;
 /// numbered from 0. It is a weight for [`polynomial_sum`](crate::Solver::polynomial_sum).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Laurent {
-    /// None is zero.
-    numerators: BTreeMap<Exponents, BigInt>,
+    /// By ascending exponents. None is zero.
+    numerators: Vec<(Exponents, BigInt)>,
     /// It is positive, and shares no factor with all the numerators. One for all terms spares most
     /// greatest common divisors.
     denominator: BigInt,
@@ -32,18 +31,27 @@ impl Laurent {
         denominator: BigInt,
     ) -> Self {
         assert!(!denominator.is_zero(), "a denominator cannot be zero");
-        let mut numerators = BTreeMap::<Exponents, BigInt>::new();
-        for (exponents, numerator) in terms {
+        let trimmed = |(exponents, numerator): (E, BigInt)| {
             let exponents = exponents.as_ref();
             let length = exponents.iter().rposition(|&each| each != 0).map_or(0, |last| last + 1);
-            *numerators.entry(exponents[..length].into()).or_default() += numerator;
+            (Exponents::from_slice(&exponents[..length]), numerator)
+        };
+        let mut numerators = Vec::new();
+        for term in terms {
+            // A product has far more terms before they are gathered than after.
+            if numerators.len() == numerators.capacity() && numerators.len() >= 1024 {
+                gather(&mut numerators);
+                numerators.reserve(numerators.len());
+            }
+            numerators.push(trimmed(term));
         }
-        numerators.retain(|_, numerator| !numerator.is_zero());
-        let common =
-            numerators.values().fold(denominator.abs(), |common, each| common_factor(each, common));
+        gather(&mut numerators);
+        let common = numerators
+            .iter()
+            .fold(denominator.abs(), |common, term| common_factor(&term.1, common));
         let common = common * denominator.signum();
         if !common.is_one() {
-            numerators.values_mut().for_each(|numerator| *numerator /= &common);
+            numerators.iter_mut().for_each(|term| term.1 /= &common);
         }
         Laurent { numerators, denominator: denominator / common }
     }
@@ -61,25 +69,28 @@ impl Laurent {
     }
 
     /// The same with each coefficient times the [`denominator`](Self::denominator).
+    #[doc(hidden)]
     pub fn numerators(&self) -> impl ExactSizeIterator<Item = (&[i64], &BigInt)> {
         self.numerators.iter().map(|(exponents, numerator)| (&exponents[..], numerator))
     }
 
     /// The least common denominator of the coefficients.
+    #[doc(hidden)]
     pub fn denominator(&self) -> &BigInt {
         &self.denominator
     }
 
     /// The coefficient of the term with these exponents, which have no zeros at their end.
     pub(crate) fn coefficient(&self, exponents: &[i64]) -> BigRational {
-        self.numerators
-            .get(exponents)
-            .map_or_else(BigRational::zero, |own| lowest_terms(own, &self.denominator))
+        match self.numerators.binary_search_by(|term| term.0[..].cmp(exponents)) {
+            Ok(found) => lowest_terms(&self.numerators[found].1, &self.denominator),
+            Err(_) => BigRational::zero(),
+        }
     }
 
     /// One more than the last variable that occurs.
     pub(crate) fn variables(&self) -> usize {
-        self.numerators.keys().map(SmallVec::len).max().unwrap_or(0)
+        self.numerators.iter().map(|term| term.0.len()).max().unwrap_or(0)
     }
 
     /// Its inverse, which only a single term has.
@@ -88,6 +99,19 @@ impl Laurent {
         let negated: Exponents = exponents.iter().map(|each| each.saturating_neg()).collect();
         Some(Laurent::new([(negated, self.denominator.clone())], numerator.clone()))
     }
+}
+
+/// Sorts the terms, and adds up those that have the same exponents.
+fn gather(terms: &mut Vec<(Exponents, BigInt)>) {
+    terms.sort_by(|a, b| a.0.cmp(&b.0));
+    terms.dedup_by(|later, kept| {
+        let is_alike = later.0 == kept.0;
+        if is_alike {
+            kept.1 += &later.1;
+        }
+        is_alike
+    });
+    terms.retain(|term| !term.1.is_zero());
 }
 
 /// The exponent of one variable.
@@ -135,7 +159,7 @@ impl Neg for Laurent {
     type Output = Laurent;
 
     fn neg(mut self) -> Laurent {
-        self.numerators.values_mut().for_each(|numerator| *numerator = -std::mem::take(numerator));
+        self.numerators.iter_mut().for_each(|term| term.1 = -std::mem::take(&mut term.1));
         self
     }
 }

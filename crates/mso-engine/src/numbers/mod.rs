@@ -37,8 +37,8 @@ pub use floats::TwinFloats;
 pub(crate) use fractions::{
     Gaussian, cleared, common_denominator, integer_bytes, lowest_terms, rational_bytes,
 };
+pub(crate) use laurent::Exponents;
 pub use laurent::Laurent;
-pub(crate) use laurent::{Exponents, exponent_of};
 pub use limbs::Limbs;
 pub use long::{LongFloat, LongFloats};
 pub use number_field::NumberField;

@@ -53,12 +53,20 @@ impl SmallPrimes {
                 |guess: u32, _| guess.wrapping_mul(2_u32.wrapping_sub(prime.wrapping_mul(guess)));
             (0..4).fold(prime, closer)
         };
-        let [one, radix] = [32, 64]
-            .map(|power| Line(primes.map(|prime| ((1_u128 << power) % u128::from(prime)) as u32)));
-        SmallPrimes { fields, primes, inverses: primes.map(inverse), one, radix }
+        let (mut inverses, mut one, mut radix) = ([0; LANES], Line([0; LANES]), Line([0; LANES]));
+        let mut own = (0, 0, 0);
+        for (lane, &prime) in primes.iter().enumerate() {
+            if lane == 0 || prime != primes[lane - 1] {
+                let unit = (1 << 32) % u64::from(prime);
+                own = (inverse(prime), unit as u32, (unit * unit % u64::from(prime)) as u32);
+            }
+            (inverses[lane], one.0[lane], radix.0[lane]) = own;
+        }
+        SmallPrimes { fields, primes, inverses, one, radix }
     }
 
     /// The value with these residues, which need not be reduced.
+    #[inline(always)]
     pub(crate) fn encode(&self, residues: [u32; LANES]) -> Line {
         self.mul(&Line(residues), &self.radix)
     }

@@ -6,6 +6,7 @@
 
 mod chances;
 mod evaluate;
+mod factors;
 mod floats;
 mod measured;
 mod objective;

@@ -4,19 +4,21 @@
 //! exponents. In a number field it runs instead through the roots of the field's polynomial, if there are
 //! enough primes that have them all. Lane `l` is point `l % n` of prime `l / n`, for n points.
 
+use std::convert::Infallible;
 use std::hash::BuildHasher;
+use std::sync::LazyLock;
 
 use itertools::Itertools;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::Pow;
 
-use crate::base::{Budget, Halt, Result, parallel};
+use super::factors::Factors;
+use crate::base::{Budget, Halt, Lists, Memo, Result, parallel};
 use crate::limits::{MAX_COEFFICIENT_BITS, MAX_POINTS};
 use crate::numbers::modular::{self, prime_factors};
 use crate::numbers::{
-    Degrees, Exponents, Laurent, NumberField, PrimeField, Remainders, Semiring, exponent_of,
-    random_primes,
+    Degrees, Exponents, Laurent, NumberField, PrimeField, Remainders, Semiring, random_primes,
 };
 use crate::search::Substitutions;
 use crate::strategy::{MAX_PRIMES_PER_SPLIT, MAX_SPLIT_DEGREE};
@@ -49,7 +51,7 @@ struct Prime {
 }
 
 pub(super) struct Points<'a> {
-    weights: &'a [Laurent],
+    factors: Factors<'a>,
     bounds: PolynomialBounds,
     /// The field whose roots are the points, if they are not roots of unity.
     roots_of: Option<&'a NumberField>,
@@ -61,21 +63,41 @@ pub(super) struct Points<'a> {
 
 /// The least order that tells these exponents apart, or one a little larger that transforms faster.
 fn order_for(degrees: Degrees) -> usize {
-    let cost = |&order: &usize| order * (400 + prime_factors(order).sum::<usize>());
-    let suitable = (degrees.count() as usize..)
-        .filter(|order| order.gcd(&(degrees.stride.max(1) as usize)) == 1);
-    suitable.take(256).min_by_key(cost).expect("there are such numbers")
+    let mut best = (usize::MAX, 0);
+    for order in (degrees.count() as usize..)
+        .filter(|order| order.gcd(&(degrees.stride.max(1) as usize)) == 1)
+        .take(256)
+    {
+        if order * 400 >= best.0 {
+            break;
+        }
+        best = best.min((order * (400 + prime_factors(order).sum::<usize>()), order));
+    }
+    best.1
 }
+
+/// On a small input, the search for a prime would be a tenth of the work.
+static LARGEST_SMALL_PRIMES: LazyLock<Memo<u64, Option<PrimeField>>> =
+    LazyLock::new(|| Memo::with_capacity(64));
 
 /// Odd primes that are 1 modulo `order`.
 fn candidates(order: usize, is_small: bool) -> Box<dyn Iterator<Item = PrimeField>> {
     let step = order.lcm(&2) as u64;
     match is_small {
-        true => Box::new(
-            ((1 << 20) / step + 1..(1 << 31) / step)
-                .rev()
-                .filter_map(move |times| PrimeField::new(times * step + 1)),
-        ),
+        true => {
+            let below = move |end: u64| {
+                ((1 << 20) / step + 1..end / step)
+                    .rev()
+                    .filter_map(move |times| PrimeField::new(times * step + 1))
+            };
+            let Ok(first) = LARGEST_SMALL_PRIMES
+                .get_or_make(step, |_| Ok::<_, Infallible>(below(1 << 31).next()));
+            Box::new(
+                first
+                    .into_iter()
+                    .flat_map(move |first| [first].into_iter().chain(below(first.prime()))),
+            )
+        }
         false => Box::new(random_primes(step as u32)),
     }
 }
@@ -120,7 +142,8 @@ impl<'a> Points<'a> {
         is_small: bool,
         budget: &Budget,
     ) -> Result<Self> {
-        let denominators = weights.iter().map(Laurent::denominator).unique().collect_vec();
+        let factors = Factors::new(weights);
+        let denominators = factors.denominators.clone();
         let is_usable = |field: PrimeField, further: &[&BigInt]| {
             budget.spend(2000 + 20 * denominators.len() as u64)?;
             Result::Ok(
@@ -153,7 +176,7 @@ impl<'a> Points<'a> {
                 enough_primes(candidates(order.unwrap_or(1), is_small), bits, roots)?
             {
                 return Ok(Points {
-                    weights,
+                    factors,
                     bounds,
                     roots_of: Some(own),
                     primes,
@@ -179,7 +202,7 @@ impl<'a> Points<'a> {
         for is_small in [is_small, false] {
             if let Some(primes) = enough_primes(candidates(order, is_small), bounds.bits(), powers)?
             {
-                return Ok(Points { weights, bounds, roots_of: None, primes, count, is_small });
+                return Ok(Points { factors, bounds, roots_of: None, primes, count, is_small });
             }
         }
         Err(Halt::TooHard("the weights' denominators leave too few primes".into()))
@@ -266,17 +289,6 @@ impl<'a> Points<'a> {
         }
         values
     }
-
-    /// For each weight, the residues of its coefficients.
-    fn residues_of_weights(&self, field: PrimeField) -> Vec<u64> {
-        let mut inverses =
-            self.weights.iter().map(|own| field.reduce_signed(own.denominator())).collect_vec();
-        field.invert_all(&mut inverses);
-        let all = self.weights.iter().zip(inverses).flat_map(|(own, inverse)| {
-            own.numerators().map(move |term| field.mul(&field.reduce_signed(term.1), &inverse))
-        });
-        all.collect()
-    }
 }
 
 /// A power of a value other than zero.
@@ -290,36 +302,38 @@ impl Substitutions for Points<'_> {
         self.primes[lane / self.count].field
     }
 
-    fn weights(&self, lanes: &[usize]) -> Vec<Vec<u64>> {
-        let mut all = Vec::new();
+    fn terms(&self) -> &Lists<[u32; 2]> {
+        &self.factors.terms
+    }
+
+    fn factors(&self, lanes: &[usize]) -> Vec<u64> {
+        let (mut all, mut first) = (vec![1; self.factors.len() * lanes.len()], 0);
         for same in lanes.chunk_by(|a, b| a / self.count == b / self.count) {
             let Prime { field, points } = &self.primes[same[0] / self.count];
-            let coefficients = self.residues_of_weights(*field);
-            for &lane in same {
-                let term = |(exponents, &coefficient): (&[i64], &u64)| {
-                    let (mut product, mut rest) = (coefficient, lane % self.count);
-                    for (variable, own) in points.iter().enumerate().take(exponents.len()) {
-                        let (exponent, point) =
-                            (exponent_of(exponents, variable), rest % own.len());
+            let mut rows =
+                all.chunks_mut(lanes.len()).map(|row| &mut row[first..first + same.len()]);
+            for (residue, row) in self.factors.coefficients_in(*field).into_iter().zip(&mut rows) {
+                row.fill(residue);
+            }
+            // For each variable, the number of its point in each lane.
+            let mut rest = same.iter().map(|lane| lane % self.count).collect_vec();
+            let digits = |base: usize| {
+                rest.iter_mut().map(|own| std::mem::replace(own, *own / base) % base).collect_vec()
+            };
+            let numbers = points.iter().map(Vec::len).map(digits).collect_vec();
+            for (exponents, row) in self.factors.monomials.iter().zip(rows) {
+                for (variable, (&exponent, own)) in exponents.iter().zip(points).enumerate() {
+                    let cyclic = exponent.rem_euclid(own.len() as i64) as usize;
+                    for (product, &point) in row.iter_mut().zip(&numbers[variable]) {
                         let power = match self.roots_of {
                             Some(_) => raised(*field, own[point], exponent),
-                            None => {
-                                own[(exponent * point as i64).rem_euclid(own.len() as i64) as usize]
-                            }
+                            None => own[cyclic * point % own.len()],
                         };
-                        (product, rest) = (field.mul(&product, &power), rest / own.len());
+                        *product = if variable == 0 { power } else { field.mul(product, &power) };
                     }
-                    product
-                };
-                let mut coefficients = coefficients.iter();
-                let value = |weight: &Laurent| {
-                    let mut sum = 0;
-                    let terms = weight.numerators().map(|own| own.0).zip(&mut coefficients);
-                    terms.for_each(|own| field.add(&mut sum, &term(own)));
-                    sum
-                };
-                all.push(self.weights.iter().map(value).collect());
+                }
             }
+            first += same.len();
         }
         all
     }

@@ -21,6 +21,8 @@ pub(crate) struct WeighedRecord {
     leaves: Vec<Vec<u32>>,
     /// That of the variables in no leaf.
     constant: u32,
+    /// For each weight, whether some row has it.
+    is_used: Vec<bool>,
 }
 
 impl WeighedRecord {
@@ -47,14 +49,20 @@ impl WeighedRecord {
                 .filter(|own| own.iter().any(|&each| each != 0))
                 .unwrap_or_default())
         };
-        let leaves = record.tables.iter().map(values).collect::<Result<_>>()?;
+        let leaves: Vec<_> = record.tables.iter().map(values).collect::<Result<_>>()?;
         let constant = weigher.constant()?;
-        Ok(WeighedRecord {
-            record,
-            products: products.take().into_iter().collect(),
-            leaves,
-            constant,
-        })
+        let products: Vec<_> = products.take().into_iter().collect();
+        let mut is_used = vec![false; 1 + weights + products.len()];
+        for &value in leaves.iter().flatten().chain(products.as_flattened()).chain([&constant]) {
+            is_used[value as usize] = true;
+        }
+        let is_used = is_used[1..=weights].to_vec();
+        Ok(WeighedRecord { record, products, leaves, constant, is_used })
+    }
+
+    /// Whether the weight of this number matters to the total.
+    pub(crate) fn uses(&self, weight: usize) -> bool {
+        self.is_used[weight]
     }
 
     /// An account for sweeps, which holds the record.

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::job::PlannedJob;
 use super::sums::BITS_PER_PASS;
-use crate::base::{Halt, Optimisation, Result, parallel, vectorised};
+use crate::base::{Halt, Lists, Optimisation, Result, parallel, vectorised};
 use crate::contract::Weighed;
 use crate::numbers::{Envelope, Envelopes, LANES, PrimeField, PrimeLanes, Semiring, SmallPrimes};
 use crate::record::{WeighedRecord, WeightNumbers};
@@ -17,8 +17,24 @@ const SWEEPS_BETWEEN_REPORTS: usize = 64;
 pub(crate) trait Substitutions: Sync {
     fn field(&self, lane: usize) -> PrimeField;
 
-    /// For each of some ascending lanes, the residue of each weight.
-    fn weights(&self, lanes: &[usize]) -> Vec<Vec<u64>>;
+    /// Each weight as a sum of products of two *factors*, which all weights share. The factor 0 is 1.
+    fn terms(&self) -> &Lists<[u32; 2]>;
+
+    /// For one factor after another, its residue in each of some ascending lanes.
+    fn factors(&self, lanes: &[usize]) -> Vec<u64>;
+}
+
+/// The weight with these terms.
+#[inline(always)]
+fn sum_of_terms<S: Semiring>(semiring: &S, terms: &[[u32; 2]], factors: &[S::Value]) -> S::Value {
+    let mut sum = semiring.zero();
+    for &[a, b] in terms {
+        match a.min(b) {
+            0 => semiring.add(&mut sum, &factors[a.max(b) as usize]),
+            _ => semiring.add_product(&mut sum, &factors[a as usize], &factors[b as usize]),
+        }
+    }
+    sum
 }
 
 pub(crate) struct RepeatedSum<'a> {
@@ -125,13 +141,17 @@ impl<'a> RepeatedSum<'a> {
         }
         for first in lanes.clone().skip(sums.len()).step_by(4) {
             let four = batch(first, lanes.end);
-            let (fields, own) = (four.map(|lane| all.field(lane)), all.weights(&four));
-            let primes = PrimeLanes::new(fields).expect("the primes are odd and below 2⁶⁰");
-            let weight =
-                |weight: usize| primes.encode(std::array::from_fn(|lane| own[lane][weight]));
-            sums.extend(
-                primes.decode(self.pass(&primes, &(0..self.weights).map(weight).collect_vec())?),
-            );
+            let primes = PrimeLanes::new(four.map(|lane| all.field(lane)));
+            let primes = primes.expect("the primes are odd and below 2⁶⁰");
+            let factors = all
+                .factors(&four)
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&own| primes.encode(own))
+                .collect_vec();
+            let weights = all.terms().iter().map(|terms| sum_of_terms(&primes, terms, &factors));
+            sums.extend(primes.decode(self.pass(&primes, &weights.collect_vec())?));
         }
         sums.truncate(lanes.len());
         Ok(sums)
@@ -147,18 +167,24 @@ impl<'a> RepeatedSum<'a> {
         let (budget, count) = (&record.account(self.planned.job.budget)?, self.weights);
         let sweep = |first: usize| {
             let line = batch::<LANES>(first, lanes.end);
-            let (primes, own) =
-                (SmallPrimes::new(line.map(|lane| all.field(lane))), all.weights(&line));
-            let mut weights = Vec::with_capacity(count);
-            vectorised!(for weight in 0..count {
-                weights.push(
-                    primes.encode(
-                        own.iter()
-                            .map(|own| own[weight] as u32)
-                            .collect_array()
-                            .expect("one for each lane"),
-                    ),
-                );
+            let (primes, residues) =
+                (SmallPrimes::new(line.map(|lane| all.field(lane))), all.factors(&line));
+            let mut factors = Vec::with_capacity(residues.len() / LANES);
+            let mut weights = vec![primes.zero(); count];
+            budget.spend_rows(all.terms().items().len() / 8)?;
+            vectorised!({
+                for own in residues.as_chunks::<LANES>().0 {
+                    let mut narrow = [0; LANES];
+                    for lane in 0..LANES {
+                        narrow[lane] = own[lane] as u32;
+                    }
+                    factors.push(primes.encode(narrow));
+                }
+                for (number, weight) in weights.iter_mut().enumerate() {
+                    if record.uses(number) {
+                        *weight = sum_of_terms(&primes, &all.terms()[number as u32], &factors);
+                    }
+                }
             });
             Ok(primes.decode(&record.total(&primes, &weights, budget)?))
         };
