@@ -14,6 +14,7 @@ mod grids;
 mod inputs;
 mod invariants;
 mod large_sums;
+mod links;
 mod many;
 mod models;
 mod morse;
@@ -44,7 +45,7 @@ pub(crate) struct Arguments {
     /// What to compare; by default every section.
     #[arg(value_enum)]
     sections: Vec<Section>,
-    /// A Python that has regina, snappy, clingo, graphillion, ortools, cotengra, networkx and sympy; by
+    /// A Python that has regina, snappy, clingo, graphillion, ortools, cotengra, networkx, sympy and database_knotinfo; by
     /// default they are installed under target/.
     #[arg(long, global = true)]
     python: Option<PathBuf>,
@@ -98,6 +99,8 @@ enum Contest {
     Wide(wide::Arguments),
     /// Paths of bounded length from the competition ICGCA 2023, against their known numbers.
     Paths(paths::Arguments),
+    /// Jones polynomials beside Regina and KnotInfo, and exteriors of links beside SnapPy's.
+    Links(links::Arguments),
     /// Sums in floats beside residues and the built-in invariant, and Tutte polynomials beside other programs.
     Rings(rings::Arguments),
     /// State sums beside cotengra, and homomorphisms beside Regina and a search on a presentation.
@@ -181,6 +184,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         Some(Contest::Models(arguments)) => return models::compare(&bench, arguments),
         Some(Contest::Wide(arguments)) => return wide::compare(&bench, arguments),
         Some(Contest::Paths(arguments)) => return paths::compare(&bench, arguments),
+        Some(Contest::Links(arguments)) => return links::compare(&bench, arguments),
         Some(Contest::Rings(arguments)) => return rings::compare(&bench, arguments),
         Some(Contest::Invariants(arguments)) => return invariants::compare(&bench, arguments),
         None => {}

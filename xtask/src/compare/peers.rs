@@ -24,12 +24,13 @@ impl Peers {
         Peers { python: python.map_or_else(OnceCell::new, OnceCell::from), environment }
     }
 
-    fn python(&self) -> Result<&Path> {
+    pub(super) fn python(&self) -> Result<&Path> {
         let own = self.environment.join("bin/python");
         if self.python.get().is_none() {
             succeed(Command::new("python3").args(["-m", "venv"]).arg(&self.environment))?;
             let install = ["-m", "pip", "install", "--quiet", "regina", "snappy", "clingo"];
-            let more = ["graphillion", "ortools", "cotengra", "networkx", "sympy"];
+            let more =
+                ["graphillion", "ortools", "cotengra", "networkx", "sympy", "database_knotinfo"];
             succeed(Command::new(&own).args(install).args(more))?;
         }
         Ok(self.python.get_or_init(|| own))

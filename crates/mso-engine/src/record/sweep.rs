@@ -29,6 +29,8 @@ pub(crate) fn total<S: Semiring>(
         size_of_val(values) + values.iter().map(|value| semiring.heap_bytes(value)).sum::<usize>()
     };
     let (mut stack, mut held, holding) = (Vec::<Vec<S::Value>>::new(), 0, budget.holding());
+    // Only a new peak is reported, since on a thin input each report costs as much as the join.
+    let mut most = 0;
     for (number, table) in record.tables.iter().enumerate() {
         budget.spend_rows(table.work())?;
         budget.fits(table.rows() * size_of::<S::Value>())?;
@@ -42,7 +44,10 @@ pub(crate) fn total<S: Semiring>(
             }
         };
         held += bytes(&values);
-        holding.set(held)?;
+        if held > most {
+            most = held;
+            holding.set(most)?;
+        }
         stack.push(values);
     }
     let root = stack.pop().expect("there is a solution");
