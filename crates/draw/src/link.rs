@@ -36,21 +36,21 @@ impl Diagram {
 
     /// Draws the nodes as the crossings of a link, and the arcs as its strands, in about quadratic time.
     ///
-    /// `places` has for each node the four ends there, anticlockwise from one that passes under. The start of the
+    /// `places` has for each of the first nodes the four ends there, anticlockwise from one that passes under. The start of the
     /// arc a is 2a and its finish 2a + 1, and they have to make a planar diagram. An arc that has no place is a circle.
     ///
     /// # Errors
     /// Past [`Self::MAX_CROSSINGS`] or [`Self::MAX_ARCS`], on an unknown class, or unless the places have both
     /// ends of an arc once or neither.
     pub fn to_link_svg(&self, places: &[[usize; 4]]) -> Result<String, DrawError> {
-        check_size("crossings", self.nodes.len(), Self::MAX_CROSSINGS)?;
+        check_size("crossings", places.len(), Self::MAX_CROSSINGS)?;
         check_size("strands", self.arcs.len(), Self::MAX_ARCS)?;
         self.check_classes()?;
         let (ends, mut slots) = (places.as_flattened(), vec![None; 2 * self.arcs.len()]);
         let mut is_placed = |(slot, &end): (usize, &usize)| {
             slots.get_mut(end).is_some_and(|own| own.replace(slot).is_none())
         };
-        if places.len() != self.nodes.len()
+        if places.len() > self.nodes.len()
             || !ends.iter().enumerate().all(&mut is_placed)
             || slots.chunks(2).any(|own| own[0].is_some() != own[1].is_some())
         {

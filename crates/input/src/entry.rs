@@ -52,7 +52,7 @@ impl Entry {
         Entry { input, name, content, warnings: Vec::new(), doubt_count: 0, columns: Vec::new() }
     }
 
-    /// The other cells of its row in a list of signatures, each with its heading. Without a header
+    /// The other cells of its row in a list of signatures or links, each with its heading. Without a header
     /// those are `column 3` and the like.
     pub fn columns(&self) -> &[(String, String)] {
         &self.columns

@@ -172,16 +172,23 @@ impl Link {
         };
         Link::unchecked(self.crossings.iter().map(switched).collect(), self.labels.clone())
     }
-
-    /// One crossing as a PD code has it.
-    pub(crate) fn written(&self, crossing: Crossing) -> String {
-        format!("X[{}]", crossing.strands().map(|strand| self.labels[strand]).iter().join(","))
-    }
 }
 
 impl fmt::Display for Link {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let crossings = self.crossings.iter().map(|&crossing| self.written(crossing));
+        // Only the signs show the direction of a component that never passes under.
+        let mut needs_sign = vec![false; self.crossings.len()];
+        for strands in self.components() {
+            let finishes = || strands.iter().filter_map(|&strand| Some(self.ends[strand]?[1]));
+            if finishes().all(|end| end.place() != 0) {
+                finishes().for_each(|end| needs_sign[end.crossing()] = true);
+            }
+        }
+        let crossings = self.crossings.iter().zip(needs_sign).map(|(crossing, needs_sign)| {
+            let sign = if crossing.is_positive { "p" } else { "m" };
+            let labels = crossing.strands().map(|strand| self.labels[strand]);
+            format!("X{}[{}]", if needs_sign { sign } else { "" }, labels.iter().format(","))
+        });
         let loops = self.labels.iter().zip(&self.ends).filter(|strand| strand.1.is_none());
         let loops = loops.map(|(label, _)| format!("Loop[{label}]"));
         write!(out, "PD[{}]", crossings.chain(loops).format(","))

@@ -17,12 +17,13 @@ impl Link {
     /// Unless each label occurs twice, the directions agree and the diagram is planar, or beyond the
     /// [limits](crate::limits).
     pub fn from_pd(code: &[[i64; 4]], loops: usize) -> Result<Self> {
-        Self::from_labelled_pd(code, &[], loops)
+        Self::from_marked_pd(code, &[], &[], loops)
     }
 
-    /// The first of the loops have these labels, where nothing else has them.
-    pub(crate) fn from_labelled_pd(
+    /// Some crossings come with their `signs`. The first of the loops have the `wanted` labels, where nothing else has them.
+    pub(crate) fn from_marked_pd(
         code: &[[i64; 4]],
+        signs: &[(usize, bool)],
         wanted: &[i64],
         loops: usize,
     ) -> Result<Self> {
@@ -59,7 +60,10 @@ impl Link {
         let entries_over = strands().map(|own| {
             if label(own[0].turned(2)) <= label(own[1].turned(2)) { own[0] } else { own[1] }
         });
-        for mut end in entries_under.chain(entries_over) {
+        let entries_signed = signs
+            .iter()
+            .map(|&(crossing, is_positive)| End::new(crossing, if is_positive { 3 } else { 1 }));
+        for mut end in entries_under.chain(entries_signed.clone()).chain(entries_over) {
             while is_entered[end.index()].is_none() {
                 if end.place() == 2 {
                     bail!(
@@ -73,6 +77,12 @@ impl Link {
                 is_entered[end.turned(2).index()] = Some(false);
                 end = across[end.turned(2).index()];
             }
+        }
+
+        if let Some(end) =
+            entries_signed.into_iter().find(|end| is_entered[end.index()] == Some(false))
+        {
+            bail!("{}: the directions of its strands give it the other sign", named(end));
         }
 
         let mut labels = strands().map(|own| label(own[0])).collect_vec();

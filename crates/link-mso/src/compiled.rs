@@ -5,7 +5,9 @@ use mso::Vocabulary;
 
 use crate::graphs::elimination_order;
 use crate::treewidth::TreeDecomposition;
-use crate::{Element, Error, Problem, Solver, incidence_graph, structure, translate};
+use crate::{
+    Element, Error, Problem, Solver, incidence_decomposition, incidence_graph, structure, translate,
+};
 
 /// How a problem reaches the engine. Every route gives the same answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -60,10 +62,11 @@ impl Compiled {
         link: &Link,
         decomposition: Option<&TreeDecomposition>,
     ) -> Result<Solver<Element>, Error> {
-        let order = decomposition.map(|given| elimination_order(link, given)).transpose()?;
         let lower = match &self.lower {
             Lower::Graph(lower) => lower,
             Lower::Diagram(lower) => {
+                let order =
+                    decomposition.map(|given| elimination_order(link, given)).transpose()?;
                 let solver = lower.solver(structure(link, lower.relations())?)?;
                 let solver = order.into_iter().try_fold(solver, Solver::with_elimination_order)?;
                 return Ok(solver.map(|&number| Some(Element::numbered(link, number as usize))));
@@ -71,7 +74,7 @@ impl Compiled {
         };
         let graph = incidence_graph(link)?;
         let decomposition =
-            order.map(|order| TreeDecomposition::from_order(&graph.underlying(), &order));
+            decomposition.map(|given| incidence_decomposition(link, given)).transpose()?;
         let solver = lower.solver(&graph, decomposition.as_ref())?.map(|element| match *element {
             coloured::Element::Node(node) => Some(Element::numbered(link, node.index())),
             coloured::Element::Arc(_) => None,

@@ -5,7 +5,6 @@ use mso::Sort;
 
 /// A crossing or a strand, by its number in the [`Link`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
 pub enum Element {
     /// A crossing.
     Crossing(usize),
@@ -14,8 +13,8 @@ pub enum Element {
 }
 
 impl Element {
-    /// The one with this number, counting the crossings and then the strands.
-    pub(crate) fn numbered(link: &Link, number: usize) -> Self {
+    /// The one with this number, counting the crossings and then the strands, as the [`incidence_graph`](crate::incidence_graph) does.
+    pub fn numbered(link: &Link, number: usize) -> Self {
         number
             .checked_sub(link.crossings().len())
             .map_or(Element::Crossing(number), Element::Strand)

@@ -59,3 +59,15 @@ pub(crate) fn elimination_order(
     ranked.sort_unstable();
     Ok(ranked.into_iter().map(|(_, element)| element).collect())
 }
+
+/// A decomposition of the [`incidence_graph`] that follows one of the [`crossing_graph`].
+///
+/// # Errors
+/// If the decomposition is not one of that graph, or beyond [`coloured::limits`].
+pub fn incidence_decomposition(
+    link: &Link,
+    decomposition: &TreeDecomposition,
+) -> Result<TreeDecomposition, Error> {
+    let order = elimination_order(link, decomposition)?;
+    Ok(TreeDecomposition::from_order(&incidence_graph(link)?.underlying(), &order))
+}

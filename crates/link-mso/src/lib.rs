@@ -24,7 +24,7 @@ mod translate;
 pub use coloured::{self, treewidth};
 pub use compiled::{Compiled, Route};
 pub use element::Element;
-pub use graphs::{colours, crossing_graph, incidence_graph};
+pub use graphs::{colours, crossing_graph, incidence_decomposition, incidence_graph};
 pub use link_diagram::{self, Link};
 pub use mso::{self, Problem};
 pub use mso_engine::{Error, Given, Solver};

@@ -45,6 +45,7 @@ static MODELS: LazyLock<Memo<(u32, Route), Arc<Model>>> = LazyLock::new(|| Memo:
 pub struct Jones {
     colour: u32,
     model: Arc<Model>,
+    size: usize,
     solver: Solver<Element>,
     turns: Vec<i64>,
     is_negated: bool,
@@ -91,7 +92,12 @@ impl Jones {
         // The turn that would close the link again.
         turns[cut] -= 1;
         let is_negated = colour.is_multiple_of(2) && link.components().len().is_multiple_of(2);
-        Ok(Jones { colour, model, solver, turns, is_negated })
+        Ok(Jones { colour, size: link.crossings().len(), model, solver, turns, is_negated })
+    }
+
+    /// The crossings of the diagram that the sum is taken on.
+    pub fn size(&self) -> usize {
+        self.size
     }
 
     /// The formula, before any translation.

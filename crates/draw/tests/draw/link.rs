@@ -58,7 +58,7 @@ fn unfit_places_are_refused() {
     let mut diagram = Diagram::new("");
     diagram.add_node(Node::new(""));
     (0..3).for_each(|_| diagram.add_arc(Arc::new(0, 0)));
-    for places in [&[][..], &[[0, 1, 2, 2]], &[[0, 1, 2, 4]], &[[0, 1, 2, 9]]] {
+    for places in [&[[0, 1, 2, 3]; 2][..], &[[0, 1, 2, 2]], &[[0, 1, 2, 4]], &[[0, 1, 2, 9]]] {
         assert_eq!(diagram.to_link_svg(places), Err(DrawError::UnfitPlaces));
     }
 }

@@ -35,6 +35,7 @@ pub(super) struct Columns {
     separator: char,
     place: usize,
     name: Option<usize>,
+    headings: Vec<String>,
     pub(super) code: Code,
 }
 
@@ -56,11 +57,21 @@ impl Columns {
             codes.filter(|own| wanted.is_none_or(|wanted| wanted == own.0)).min()?;
         let name = name_among(headings.iter().copied());
         let is_header = separator != ' ' || name.is_some() && headings.len() <= 3;
-        is_header.then_some(Columns { separator, place, name, code })
+        let headings = headings.into_iter().map(String::from).collect();
+        is_header.then_some(Columns { separator, place, name, headings, code })
     }
 
     pub(super) fn cells<'a>(&self, row: &'a str) -> impl Iterator<Item = &'a str> + use<'a> {
         cells(row, self.separator)
+    }
+
+    /// The cells other than the name and the code, each with its heading.
+    pub(super) fn others(&self, row: &str) -> Vec<(String, String)> {
+        let cells = self.headings.iter().zip(self.cells(row)).enumerate();
+        let others = cells.filter(|(place, cell)| {
+            *place != self.place && Some(*place) != self.name && !cell.0.is_empty()
+        });
+        others.map(|(_, (heading, cell))| (heading.clone(), cell.into())).collect()
     }
 
     /// Its name and its code.

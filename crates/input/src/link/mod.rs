@@ -104,8 +104,25 @@ pub(crate) fn recognise(lines: &mut Lines, options: Options) -> Result<bool> {
     Ok(verdict.unwrap_or(is_expected && columns.is_some()))
 }
 
-/// What some lines hold: the number of the first, or 0 if they could not be read, and each link with any doubt about it.
-type Found = (usize, Vec<(Part, Option<String>)>);
+/// What one record holds.
+struct Found {
+    /// The number of its first line, or 0 if that could not be read.
+    line: usize,
+    /// Each with any doubt about it.
+    links: Vec<(Part, Option<String>)>,
+    /// The other cells of a row, with their headings.
+    columns: Vec<(String, String)>,
+}
+
+impl Found {
+    fn new(line: usize, links: Vec<(Part, Option<String>)>) -> Self {
+        Found { line, links, columns: Vec::new() }
+    }
+
+    fn failure(line: usize, error: Error) -> Self {
+        Found::new(line, vec![(Part::new(None, Err(error)), None)])
+    }
+}
 
 /// The links in one code, or in a list of codes.
 fn parts(name: Option<&str>, text: &str, code: Option<Code>) -> Vec<(Part, Option<String>)> {
@@ -121,12 +138,13 @@ fn parts(name: Option<&str>, text: &str, code: Option<Code>) -> Vec<(Part, Optio
 }
 
 pub(crate) fn entries<'a>(file: &str, lines: Lines<'a>, code: Option<Code>) -> Result<Entries<'a>> {
-    let all = Records::new(lines, code)?
-        .flat_map(|(line, parts)| parts.into_iter().map(move |part| (line, part)));
+    let all = Records::new(lines, code)?.flat_map(|Found { line, links, columns }| {
+        std::iter::repeat_n((line, columns), links.len()).zip(links)
+    });
     let (file, mut all, mut place) = (file.to_owned(), all.peekable(), 0);
     Ok(Entries::new(std::iter::from_fn(move || {
         place += 1;
-        let Some((line, (Part { name, content }, doubt))) = all.next() else {
+        let Some(((line, columns), (Part { name, content }, doubt))) = all.next() else {
             return (place == 1)
                 .then(|| Entry::unnamed(&file, Err(Error::new("it has no entries"))));
         };
@@ -141,6 +159,10 @@ pub(crate) fn entries<'a>(file: &str, lines: Lines<'a>, code: Option<Code>) -> R
         let content = content.map_err(|error| {
             if line == 0 || is_alone && line == 1 { error } else { error.at_line(line) }
         });
-        Some(Entry::new(input, name, content).with_doubts(doubt.into_iter().collect()))
+        Some(
+            Entry::new(input, name, content)
+                .with_doubts(doubt.into_iter().collect())
+                .with_columns(columns),
+        )
     })))
 }

@@ -7,7 +7,6 @@ use link_diagram::Code;
 use super::columns::{Columns, code_under};
 use super::locate::{self, depths, is_gap};
 use super::{Found, MAX_HEAD, json, parts};
-use crate::document::Part;
 use crate::error::{Result, quoted};
 use crate::limits::MAX_DOCUMENT_BYTES;
 use crate::text::{Line, Lines};
@@ -65,16 +64,17 @@ impl<'a> Records<'a> {
             }
             // KnotInfo has a second header, and joined files have several.
             let (name, code) = columns.row(&text);
-            let is_header = code_under(code).is_some();
-            return Ok(Some((
-                number,
-                if is_header { Vec::new() } else { parts(name, code, Some(columns.code)) },
-            )));
+            let links = if code_under(code).is_some() {
+                Vec::new()
+            } else {
+                parts(name, code, Some(columns.code))
+            };
+            return Ok(Some(Found { line: number, links, columns: columns.others(&text) }));
         }
         text.truncate(fields::without_comment(&text).len());
         self.close_brackets(&mut text)?;
         if json::opens_object(&text) {
-            return Ok(Some((number, json::read(&text, self.code))));
+            return Ok(Some(Found::new(number, json::read(&text, self.code))));
         }
         self.gather_crossings(number, &mut text)?;
         let in_letters = || {
@@ -85,14 +85,14 @@ impl<'a> Records<'a> {
             locate::bracketed(&text).or_else(|| locate::numbers(&text)).or_else(in_letters)
         else {
             let error = Error::new(format!("{} is not the code of a link", quoted(text.trim())));
-            return Ok(Some((number, vec![(Part::new(None, Err(error)), None)])));
+            return Ok(Some(Found::failure(number, error)));
         };
         let beside = [&text[..code.start], &text[code.end..]].map(|own| own.trim_matches(is_gap));
         let name = beside
             .into_iter()
             .find(|own| !own.is_empty())
             .and_then(|own| own.split(['\t', '"']).next());
-        Ok(Some((number, parts(name, &text[code], self.code))))
+        Ok(Some(Found::new(number, parts(name, &text[code], self.code))))
     }
 
     /// Takes further lines while a bracket is open. One that is a whole code stays, unless a comma asks for it,
@@ -145,7 +145,7 @@ impl Iterator for Records<'_> {
     type Item = Found;
 
     fn next(&mut self) -> Option<Found> {
-        self.record().unwrap_or_else(|error| Some((0, vec![(Part::new(None, Err(error)), None)])))
+        self.record().unwrap_or_else(|error| Some(Found::failure(0, error)))
     }
 }
 

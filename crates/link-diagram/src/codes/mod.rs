@@ -16,7 +16,7 @@ use brackets::{Item, numbers};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Code {
-    /// `PD[X[1,5,2,4],…]` or `[[1,5,2,4],…]`, as for [`Link::from_pd`]. `Loop[7]` has no crossings.
+    /// `PD[X[1,5,2,4],…]` or `[[1,5,2,4],…]`, as for [`Link::from_pd`]. `Xp` and `Xm` state a sign, and `Loop[7]` has no crossings.
     Pd,
     /// `BR[3,{1,-2,1,-2}]`, `{3,{1,-2,1,-2}}` or the word alone, as for [`Link::from_braid`].
     Braid,
@@ -238,9 +238,12 @@ fn by_shape(lists: &[(&str, Vec<i64>)]) -> Result<Code> {
 }
 
 fn pd(lists: &[(&str, Vec<i64>)]) -> Result<Link> {
-    let (mut crossings, mut loops) = (Vec::new(), Vec::new());
+    let (mut crossings, mut signs, mut loops) = (Vec::new(), Vec::new(), Vec::new());
     for (word, labels) in lists {
         let number = crossings.len() + 1;
+        signs.extend(
+            ["Xm", "Xp"].iter().position(|own| own == word).map(|sign| (number - 1, sign == 1)),
+        );
         match (*word, labels.as_chunks::<4>()) {
             ("Loop", ([], &[label])) => loops.push(label),
             ("", (all, [])) if lists.len() == 1 => crossings.extend(all),
@@ -255,7 +258,7 @@ fn pd(lists: &[(&str, Vec<i64>)]) -> Result<Link> {
             ),
         }
     }
-    Link::from_labelled_pd(&crossings, &loops, loops.len())
+    Link::from_marked_pd(&crossings, &signs, &loops, loops.len())
 }
 
 fn without_signs(code: Code, lists: &[Vec<i64>]) -> Result<Reading> {

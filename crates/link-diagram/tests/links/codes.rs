@@ -103,6 +103,10 @@ fn a_faulty_code_is_refused_with_its_crossing() {
         ("[[1,5,2,4],[3,1,4],[5,3,6,2]]", "crossing 2: it has 3 strands"),
         ("[[1,5,2,4],[4,6,3,1],[5,3,6,2]]", "crossing 2, X[4,6,3,1]: the strand 3 enters it"),
         ("[[1,5,2,4],[3,6,4,1],[5,3,6,2]]", "crossing 2, X[3,6,4,1]: the code is not planar"),
+        (
+            "PD[Xm[1,1,2,2]]",
+            "crossing 1, X[1,1,2,2]: the directions of its strands give it the other sign",
+        ),
         ("PD[X[1,2,1,2]]", "crossing 1, X[1,2,1,2]: the code is not planar"),
         ("BR[3,{1,3}]", "crossing 2: a braid of 3 strands has no letter 3"),
         ("BR[3,{0}]", "crossing 1"),
@@ -143,8 +147,8 @@ fn a_crossing_that_is_written_clockwise_is_the_one_blamed() {
 #[test]
 fn every_diagram_reads_back() {
     for diagram in odd_diagrams(300) {
-        let again = link(&diagram.to_string());
-        assert_eq!((again.to_string(), again.writhe()), (diagram.to_string(), diagram.writhe()));
+        assert_eq!(link(&diagram.to_string()), diagram);
+        assert_eq!(link(&diagram.mirrored().to_string()), diagram.mirrored());
         // Without its signs, the code still has a planar diagram with the same passes.
         let code = diagram.gauss_code();
         assert_eq!(link(&format!("GaussCode{code:?}")).gauss_code(), code);
