@@ -1,6 +1,4 @@
-//! The ways to name a manifold or a link that only SnapPy can turn into a triangulation.
-
-use link_diagram::Code;
+//! Advice on names that only SnapPy knows, and on codes of links that pass for something else.
 
 use crate::{Error, Format};
 
@@ -49,18 +47,27 @@ pub(crate) fn conversion(text: &str) -> Option<Error> {
              print(snappy.Manifold('{text}'){filling}.triangulation_isosig(decorated=False))\""
         )));
     }
-    let codes = [
-        (Code::Pd, "PD", Format::Pd),
-        (Code::Dt, "DT", Format::Dt),
-        (Code::Gauss, "Gauss", Format::Gauss),
-    ];
-    let has_crossings =
-        |reading: link_diagram::Reading| !reading.into_link().crossings().is_empty();
-    let is_in = |code| {
-        link_diagram::read(text, Some(code)).into_iter().all(|own| own.is_ok_and(has_crossings))
+    let body = text
+        .split(|c: char| c.is_whitespace() || "[](){},;".contains(c))
+        .filter(|word| !word.is_empty());
+    let numbers = body.map(|word| word.parse::<i32>().ok().map(i64::from));
+    let mut sorted: Vec<_> =
+        numbers.collect::<Option<_>>().filter(|_| text.ends_with([']', ')', '}']))?;
+    sorted.sort_unstable_by_key(|number| number.abs());
+    let (first, lists) = (*sorted.first()?, text.matches(['[', '(', '{']).count());
+    let follows =
+        |rule: &dyn Fn(i64) -> i64| (0..).zip(&sorted).all(|(place, own)| own.abs() == rule(place));
+    // A faulty code gets this advice too, and is then refused with its cause.
+    let (name, format) = match lists {
+        1 if sorted.len() > 2 && follows(&|place| 2 * place + 2) => ("DT", Format::Dt),
+        1 if sorted.iter().sum::<i64>() == 0 && follows(&|place| place / 2 + 1) => {
+            ("Gauss", Format::Gauss)
+        }
+        _ if 4 * (lists.max(1) - 1) == sorted.len() && follows(&|place| first + place / 2) => {
+            ("PD", Format::Pd)
+        }
+        _ => return None,
     };
-    let (_, name, format) =
-        codes.into_iter().find(|own| text.ends_with([']', ')', '}']) && is_in(own.0))?;
     Some(Error::new(format!(
         "this is a {name} code. To read it as a link, give the format `{format}`"
     )))

@@ -44,12 +44,10 @@ fn piece(text: &str) -> Option<usize> {
             flips.is_some_and(|flips| flips.starts_with(['0', '1']))
         });
     // The passes of a signed Gauss code may have a cell each.
-    let is_signed = !is_list
-        && !text.starts_with(['G', 'g', 'X'])
-        && text
-            .split('\t')
-            .filter(|cell| !cell.trim().is_empty())
-            .all(|cell| Code::declared_by(cell) == Some(Code::Gauss));
+    let is_pass =
+        |cell: &str| Code::declared_by(cell) == Some(Code::Gauss) && !cell.starts_with(['G', 'g']);
+    let is_signed =
+        is_pass(text) && text.split('\t').all(|cell| is_pass(cell) || cell.trim().is_empty());
     let mut depth = 0;
     let end = text.find(|c: char| {
         depth += i32::from(OPENERS.contains(&c)) - i32::from(CLOSERS.contains(&c));
