@@ -1,4 +1,4 @@
-//! The attributes of an input's nodes and arcs, read as marks or as numbers.
+//! The attributes of an input's nodes and arcs, or crossings and strands, read as marks or as numbers.
 
 use courcelle_input::Scope;
 use itertools::Itertools;
@@ -6,23 +6,35 @@ use mso::Sort;
 use num_traits::{One, Zero};
 
 use crate::error::quoted;
+use crate::subject::Shape;
 use crate::{Element, Error, Number, Result, Subject};
 
 /// An error lists at most this many attributes.
 const MAX_LISTED: usize = 30;
 
-/// One attribute of the nodes, or of the arcs.
+/// One attribute of the elements of one sort.
 pub(crate) struct Attribute<'a> {
     subject: &'a Subject,
     sort: Sort,
     name: &'a str,
-    values: &'a courcelle_input::Attribute,
+    values: Values<'a>,
+}
+
+enum Values<'a> {
+    OfGraph(&'a courcelle_input::Attribute),
+    OfLink(&'a [String]),
 }
 
 impl Subject {
     pub(crate) fn attribute<'a>(&'a self, sort: Sort, name: &'a str) -> Result<Attribute<'a>> {
         let scope = if sort == Sort::Node { Scope::Node } else { Scope::Arc };
-        Ok(Attribute { subject: self, sort, name, values: self.values(scope, name)? })
+        let values = match (&self.0, sort) {
+            (Shape::Link(diagram), Sort::Crossing | Sort::Strand) => {
+                Values::OfLink(diagram.attribute(sort, name)?)
+            }
+            _ => Values::OfGraph(self.values(scope, name)?),
+        };
+        Ok(Attribute { subject: self, sort, name, values })
     }
 
     /// An attribute of the graph as a whole.
@@ -32,6 +44,9 @@ impl Subject {
 
     /// If there is no such attribute, the error lists those there are.
     fn values(&self, scope: Scope, name: &str) -> Result<&courcelle_input::Attribute> {
+        if self.link().is_some() {
+            return Err(Error::input("only the crossings and strands of a link have attributes"));
+        }
         let graph = self.graph().ok_or_else(|| Error::input("a triangulation has no attributes but `reversed: set simplex` and, from the suffix of a \
                  census string, `angles: tetrahedron -> 3`"))?;
         graph.attribute(scope, name)?.ok_or_else(|| {
@@ -53,9 +68,14 @@ impl Subject {
 
 impl<'a> Attribute<'a> {
     pub(crate) fn text(&self, element: Element) -> Option<&'a str> {
-        match element {
-            Element::Node(index) | Element::Arc(index) => self.values.get(index),
-            Element::Face(_) => None,
+        match (&self.values, element) {
+            (Values::OfGraph(values), Element::Node(index) | Element::Arc(index)) => {
+                values.get(index)
+            }
+            (Values::OfLink(values), Element::Crossing(index) | Element::Strand(index)) => {
+                Some(&values[index])
+            }
+            _ => None,
         }
     }
 

@@ -3,6 +3,7 @@
 use apps::{Approximation, MorseMatching};
 use coloured::{ColouredGraph, SimpleGraph};
 use courcelle_draw::{Arc, Diagram, Node, Plot, decomposition_svg};
+use courcelle_input::Kind;
 use itertools::Itertools;
 use mso::Value;
 use mso_engine::{Probabilities, Witness};
@@ -11,6 +12,7 @@ use treewidth::TreeDecomposition;
 use tri_mso::{Face, HasseDiagram};
 use triangulation::{Complex, Skeleton, Triangulation, VertexSequence};
 
+use crate::link::{LinkDiagram, from_link};
 use crate::shading::Shading;
 use crate::subject::{Shape, from_graph};
 use crate::{Element, Error, Result, Subject, View};
@@ -186,6 +188,26 @@ impl Sketch<'_> {
         }
     }
 
+    /// Unless the marks need the colours, each component has its own. A strand without crossings is a loop at a
+    /// node that stands for nothing.
+    fn link(&mut self, subject: &Subject, diagram: &LinkDiagram) {
+        let (link, components) = (&diagram.link, diagram.component_numbers());
+        for crossing in (0..link.crossings().len()).map(Element::Crossing) {
+            self.node(subject.name(crossing), Some(crossing));
+        }
+        let has_colours =
+            self.marks.descriptions.is_empty() && components.iter().any(|&own| own > 0);
+        for (strand, component) in components.into_iter().enumerate() {
+            let [from, to] = match link.ends(strand) {
+                Some(ends) => ends.map(|end| end.crossing()),
+                None => [self.diagram.add_node(Node::new("")); 2],
+            };
+            let (element, colour) =
+                (Element::Strand(strand), has_colours.then(|| format!("component {component}")));
+            self.arc(Arc::new(from, to).label(subject.name(element)), element, colour.as_deref());
+        }
+    }
+
     fn hasse(&mut self, subject: &Subject, hasse: &HasseDiagram) {
         let graph = hasse.graph();
         for node in 0..graph.node_count() as u32 {
@@ -206,13 +228,19 @@ impl Sketch<'_> {
 
     fn simple(&mut self, subject: &Subject) -> Result<()> {
         let source = subject.coloured()?;
-        let hasse = subject.graph().is_none().then(|| subject.hasse()).transpose()?;
+        let hasse = (subject.kind() == Kind::Triangulation).then(|| subject.hasse()).transpose()?;
         let simple = SimpleGraph::new(&source)?;
         for node in simple.graph().node_indices() {
             let element = match (simple.element_of(node).map(from_graph), &hasse) {
                 (Some(Element::Node(node)), Some(hasse)) => {
                     hasse.face_of(node as u32).map(Element::Face)
                 }
+                (element, None) if let Some(link) = subject.link() => match element {
+                    Some(Element::Node(node)) => {
+                        Some(from_link(link_mso::Element::numbered(link, node)))
+                    }
+                    _ => None,
+                },
                 (element, hasse) => element.filter(|_| hasse.is_none()),
             };
             if let Some(clique) = simple.clique_of(node) {
@@ -243,6 +271,9 @@ impl Subject {
     /// If this input has no such view, or it is too large to draw.
     pub fn to_svg(&self, view: View, title: &str, marks: &Marks) -> Result<String> {
         let diagram = self.diagram(view, title, marks)?;
+        if let (View::Graph, Shape::Link(link)) = (view, &self.0) {
+            return Ok(diagram.to_link_svg(&link.places())?);
+        }
         if view != View::Hasse {
             return Ok(diagram.to_svg()?);
         }
@@ -274,6 +305,9 @@ impl Subject {
             Shape::Graph(named) => {
                 (0..named.graph.node_count()).map(|node| named.graph.label(node)).collect_vec()
             }
+            Shape::Link(diagram) => {
+                (1..=diagram.link.crossings().len()).map(|own| own.to_string().into()).collect()
+            }
             Shape::Complex(complex) => complex.labels().iter().map(Into::into).collect(),
             Shape::Triangulation(glued) => {
                 (0..glued.triangulation.size()).map(|simplex| simplex.to_string().into()).collect()
@@ -300,6 +334,7 @@ impl Subject {
                 sketch.dual(&glued.triangulation, glued.skeleton());
             }
             (View::Graph, Shape::Complex(complex)) => sketch.edges(complex),
+            (View::Graph, Shape::Link(diagram)) => sketch.link(self, diagram),
             (View::Hasse, _) => sketch.hasse(self, &self.hasse()?),
             (View::Simple, _) => sketch.simple(self)?,
         }

@@ -57,6 +57,12 @@ impl From<triangulation::Error> for Error {
     }
 }
 
+impl From<link_mso::link_diagram::Error> for Error {
+    fn from(error: link_mso::link_diagram::Error) -> Self {
+        Self::new(&error, error.is_beyond_limit())
+    }
+}
+
 impl From<courcelle_draw::DrawError> for Error {
     fn from(error: courcelle_draw::DrawError) -> Self {
         Self::new(&error, matches!(error, courcelle_draw::DrawError::TooLarge { .. }))

@@ -17,11 +17,12 @@ use crate::{Error, Marks, Result, Subject};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum View {
-    /// A graph itself, the dual graph of a triangulation, or the vertices and edges of a complex.
+    /// A graph itself, the dual graph of a triangulation, the vertices and edges of a complex, or the crossings and
+    /// strands of a link.
     Graph,
     /// The coloured Hasse diagram of a triangulation.
     Hasse,
-    /// The simple graph that a graph or a Hasse diagram is reduced to.
+    /// The simple graph that a graph, a Hasse diagram or a link is reduced to.
     Simple,
 }
 
@@ -34,7 +35,7 @@ impl Subject {
     pub fn to_pace(&self, view: View) -> Result<String> {
         let plain = |(v, w)| (v, w, None);
         Ok(match (view, &self.0) {
-            (View::Graph, Shape::Triangulation(..) | Shape::Complex(_)) => {
+            (View::Graph, Shape::Triangulation(..) | Shape::Complex(_) | Shape::Link(_)) => {
                 let dual = self.underlying();
                 pace(dual.node_count(), dual.arcs().map(plain).collect(), &[])
             }
@@ -108,9 +109,10 @@ impl Subject {
                 hasse.decomposition(base)?.to_pace(hasse.graph().node_count())
             }
             View::Simple => {
-                let upper = match self.graph() {
-                    Some(_) => base.clone(),
-                    None => self.hasse()?.decomposition(base)?,
+                let upper = match &self.0 {
+                    Shape::Graph(_) => base.clone(),
+                    Shape::Link(diagram) => link_mso::incidence_decomposition(&diagram.link, base)?,
+                    _ => self.hasse()?.decomposition(base)?,
                 };
                 let simple = SimpleGraph::new(&self.coloured()?)?;
                 simple.decomposition(&upper)?.to_pace(simple.graph().node_count())
@@ -122,9 +124,13 @@ impl Subject {
         Ok(HasseDiagram::of(self.faces()?)?)
     }
 
-    /// The graph itself, or the Hasse diagram.
+    /// The graph itself, the Hasse diagram, or a link's incidence graph.
     pub(crate) fn coloured(&self) -> Result<ColouredGraph> {
-        self.graph().map_or_else(|| Ok(self.hasse()?.graph().clone()), coloured)
+        match &self.0 {
+            Shape::Graph(named) => coloured(&named.graph),
+            Shape::Link(diagram) => Ok(link_mso::incidence_graph(&diagram.link)?),
+            _ => Ok(self.hasse()?.graph().clone()),
+        }
     }
 }
 

@@ -27,6 +27,8 @@ pub enum Fact {
     Time(Duration),
     /// No value.
     Unknown,
+    /// A number that may be negative.
+    Integer(i64),
 }
 
 use Fact::{Count, Counts, Flag, Names};
@@ -40,6 +42,7 @@ impl Subject {
         match &self.0 {
             Shape::Graph(named) => of_graph(&named.graph),
             Shape::Complex(complex) => of_complex(complex),
+            Shape::Link(diagram) => diagram.facts(),
             Shape::Triangulation(glued) => of_triangulation(&glued.triangulation, glued.skeleton()),
         }
     }

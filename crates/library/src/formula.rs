@@ -31,6 +31,7 @@ pub struct Formula {
     on_graphs: Memo<(Vec<u32>, coloured::Route), coloured::Compiled>,
     /// Also by dimension.
     on_triangulations: Memo<(Vec<u32>, usize, Route), tri_mso::Compiled>,
+    on_links: Memo<(Vec<u32>, Route), link_mso::Compiled>,
     pitfalls: Memo<(Vec<u32>, Vocabulary), Arc<Pitfalls>>,
 }
 
@@ -45,7 +46,7 @@ impl Formula {
     /// Parses and checks the text of a file called `file`, in about linear time.
     ///
     /// # Errors
-    /// Unless the formula is well-formed on graphs, or on triangulations of some dimension.
+    /// Unless the formula is well-formed on graphs, on links, or on triangulations of some dimension.
     pub fn parse(text: &str, file: &str) -> Result<Self> {
         let rendered = |error: mso::Error| Error::input(error.render(text, file).trim_end());
         let problem: Problem = text.parse().map_err(rendered)?;
@@ -56,7 +57,7 @@ impl Formula {
         let written = problem.clone();
         let relations = problem.relations(Vocabulary::Graph);
         let is_directed = relations.iter().any(|relation| relation.symbol().is_directed());
-        let (given, numbers, on_graphs, on_triangulations, pitfalls) = Default::default();
+        let (given, numbers, on_graphs, on_triangulations, on_links, pitfalls) = Default::default();
         Formula {
             problem,
             text,
@@ -67,12 +68,14 @@ impl Formula {
             numbers,
             on_graphs,
             on_triangulations,
+            on_links,
             pitfalls,
         }
     }
 
     fn checked(self) -> Result<Self> {
         let vocabularies = match self.problem.dimension() {
+            _ if self.kind() == Some(Kind::Link) => vec![Vocabulary::Link],
             _ if self.kind() != Some(Kind::Triangulation) => vec![Vocabulary::Graph],
             Some(stated) => vec![Vocabulary::Triangulation(stated)],
             None => [3]
@@ -121,7 +124,7 @@ impl Formula {
 
     /// The name and text of each ready-made formula.
     pub fn gallery() -> impl Iterator<Item = (&'static str, &'static str)> {
-        graph_mso::gallery().chain(tri_mso::gallery())
+        graph_mso::gallery().chain(tri_mso::gallery()).chain(link_mso::gallery())
     }
 
     /// The text as written.
@@ -193,13 +196,7 @@ impl Formula {
 
     /// What its sorts belong to, unless it has no variables and states no dimension.
     pub fn kind(&self) -> Option<Kind> {
-        if self.problem.dimension().is_some() {
-            return Some(Kind::Triangulation);
-        }
-        self.problem.first_sort().map(|sort| match sort {
-            Sort::Node | Sort::Arc => Kind::Graph,
-            _ => Kind::Triangulation,
-        })
+        kind_of(&self.problem)
     }
 
     /// The problem as `route` hands it on. A formula about triangulations needs their `dimension`.
@@ -225,6 +222,8 @@ impl Formula {
                 return Ok(self.problem.clone());
             }
             coloured::translate(&self.problem, colours.unwrap_or(&self.colours()))
+        } else if self.kind() == Some(Kind::Link) {
+            translate_for_links(&self.problem, route)
         } else {
             translate(&self.problem, dimension, route)
         };
@@ -242,6 +241,9 @@ impl Formula {
         dimension: Option<usize>,
         colours: Option<&[Name]>,
     ) -> Result<String> {
+        if colours.is_some() && self.kind() == Some(Kind::Link) {
+            return Err(Error::input("--colours is for graphs, but the formula is about links"));
+        }
         if colours.is_some() && self.kind() == Some(Kind::Triangulation) {
             return Err(Error::input(
                 "--colours is for graphs, but the formula is about triangulations",
@@ -266,6 +268,14 @@ impl Formula {
         let compile = |_: &_| tri_mso::Compiled::new(&self.problem, dimension, route);
         self.on_triangulations
             .get_or_make((self.numbers.clone(), dimension, route), compile)
+            .map_err(|error| self.located(error))
+    }
+
+    pub(crate) fn on_links(&self, route: Route) -> Result<link_mso::Compiled> {
+        let compile =
+            |_: &_| link_mso::Compiled::new(&self.problem, apps::jones::link_route(route));
+        self.on_links
+            .get_or_make((self.numbers.clone(), route), compile)
             .map_err(|error| self.located(error))
     }
 
@@ -305,6 +315,28 @@ pub fn translate(
             &tri_mso::colours(dimension)?,
         ),
     }
+}
+
+pub(crate) fn translate_for_links(
+    problem: &Problem,
+    route: Route,
+) -> std::result::Result<Problem, mso_engine::Error> {
+    match route {
+        Route::Direct => Ok(problem.clone()),
+        Route::Hasse => link_mso::translate(problem),
+        _ => coloured::translate(&link_mso::translate(problem)?, &link_mso::colours()),
+    }
+}
+
+pub(crate) fn kind_of(problem: &Problem) -> Option<Kind> {
+    if problem.dimension().is_some() {
+        return Some(Kind::Triangulation);
+    }
+    problem.first_sort().map(|sort| match sort {
+        Sort::Node | Sort::Arc => Kind::Graph,
+        Sort::Crossing | Sort::Strand => Kind::Link,
+        _ => Kind::Triangulation,
+    })
 }
 
 fn graph_route(route: Route) -> Result<coloured::Route> {

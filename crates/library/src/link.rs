@@ -10,7 +10,8 @@ use crate::error::quoted;
 use crate::subject::Glued;
 use crate::{Element, Error, Fact, Result};
 
-const ATTRIBUTES: [(Sort, &str); 3] = [(Sort::Crossing, "sign"), (Sort::Strand, "component"), (Sort::Strand, "turn")];
+const ATTRIBUTES: [(Sort, &str); 3] =
+    [(Sort::Crossing, "sign"), (Sort::Strand, "component"), (Sort::Strand, "turn")];
 
 /// The exterior and the attributes are found at their first use.
 #[derive(Clone, Debug)]
@@ -47,7 +48,11 @@ impl LinkDiagram {
         })?;
         let find = || {
             [
-                self.link.signs().into_iter().map(|own| if own { "1" } else { "-1" }.into()).collect(),
+                self.link
+                    .signs()
+                    .into_iter()
+                    .map(|own| if own { "1" } else { "-1" }.into())
+                    .collect(),
                 self.component_numbers().iter().map(ToString::to_string).collect(),
                 self.link.turns(0).iter().map(ToString::to_string).collect(),
             ]
@@ -61,7 +66,9 @@ impl LinkDiagram {
         if sort == Sort::Strand {
             return self.link.labels().binary_search(&number).ok().map(Element::Strand);
         }
-        (1..=self.link.crossings().len() as i64).contains(&number).then(|| Element::Crossing(number as usize - 1))
+        (1..=self.link.crossings().len() as i64)
+            .contains(&number)
+            .then(|| Element::Crossing(number as usize - 1))
     }
 
     pub(crate) fn facts(&self) -> Vec<(&'static str, Fact)> {

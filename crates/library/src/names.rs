@@ -10,7 +10,7 @@ use crate::{Element, Error, Result, Subject};
 
 impl Subject {
     /// A node's label, an arc as `u-v`, `u-v:red` or `u-v#2`, or a face as `3(02)`. A complex names
-    /// a face by its vertices, as `1-2-4`.
+    /// a face by its vertices, as `1-2-4`. A crossing has its number from 1, and a strand its label.
     ///
     /// # Panics
     /// If there is no such element.
@@ -18,6 +18,10 @@ impl Subject {
         match (&self.0, element) {
             (Shape::Graph(named), Element::Node(node)) => named.graph.label(node).into(),
             (Shape::Graph(named), Element::Arc(arc)) => named.graph.arc_name(arc),
+            (Shape::Link(_), Element::Crossing(crossing)) => (crossing + 1).to_string(),
+            (Shape::Link(diagram), Element::Strand(strand)) => {
+                diagram.link.labels()[strand].to_string()
+            }
             (_, Element::Face(face)) if let Ok(faces) = self.faces() => {
                 faces.name(face.dimension(), face.index())
             }
@@ -55,6 +59,12 @@ impl Subject {
                 Box::new((0..named.graph.node_count()).map(Element::Node))
             }
             Shape::Graph(named) => Box::new((0..named.graph.arcs().len()).map(Element::Arc)),
+            Shape::Link(own) if sort == Sort::Crossing => {
+                Box::new((0..own.link.crossings().len()).map(Element::Crossing))
+            }
+            Shape::Link(own) if sort == Sort::Strand => {
+                Box::new((0..own.link.strand_count()).map(Element::Strand))
+            }
             _ => {
                 let dimension = self.dimension_of(sort);
                 let face = move |index| Element::Face(Face::new(dimension, index));
@@ -95,6 +105,9 @@ impl Subject {
         match &self.0 {
             Shape::Graph(named) if sort == Sort::Node => {
                 named.graph.node_labelled(name).map(Element::Node).ok_or_else(|| missing("node"))
+            }
+            Shape::Link(diagram) if matches!(sort, Sort::Crossing | Sort::Strand) => {
+                diagram.element_named(sort, name).ok_or_else(|| missing(&sort.to_string()))
             }
             Shape::Graph(named) => match named.arcs_named(name)[..] {
                 [] => Err(missing("arc")),

@@ -86,7 +86,7 @@ impl Variables {
             value =
                 Laurent::new(value.numerators().map(term).collect::<Result<Vec<_>>>()?, 1.into());
         }
-        Ok(Polynomial { variables: self.names.clone(), value })
+        Ok(Polynomial { variables: self.names.clone(), value, has_halves: false })
     }
 }
 
@@ -104,14 +104,31 @@ pub(crate) fn residue(field: PrimeField, fraction: &BigRational) -> Result<u64> 
 }
 
 /// A Laurent polynomial with rational coefficients. It prints as a weight is written, such as
-/// `x^2 - 3/2*x*y^-1 + 1`.
+/// `x^2 - 3/2*x*y^-1 + 1`, with a half as in `t^(5/2)`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Polynomial {
     variables: Vec<String>,
     value: Laurent,
+    has_halves: bool,
 }
 
 impl Polynomial {
+    /// From a polynomial in the square root of this one variable.
+    pub(crate) fn of_square_root(variable: &str, value: Laurent) -> Self {
+        let exponent = |exponents: &[i64]| exponents.first().copied().unwrap_or(0);
+        let has_halves = value.numerators().any(|term| exponent(term.0) % 2 != 0);
+        let halved =
+            value.numerators().map(|(own, numerator)| ([exponent(own) / 2], numerator.clone()));
+        let whole = (!has_halves).then(|| Laurent::new(halved, value.denominator().clone()));
+        Polynomial { variables: vec![variable.into()], value: whole.unwrap_or(value), has_halves }
+    }
+
+    /// Whether some exponents are halves, as in the Jones polynomial of a link. Then [`value`](Self::value) and
+    /// [`terms`](Self::terms) give every exponent doubled.
+    pub fn has_halves(&self) -> bool {
+        self.has_halves
+    }
+
     /// The names of the variables.
     pub fn variables(&self) -> &[String] {
         &self.variables
@@ -141,10 +158,12 @@ impl fmt::Display for Polynomial {
         }
         for (position, (coefficient, exponents)) in terms.iter().enumerate() {
             let signs = if position == 0 { ["", "-"] } else { [" + ", " - "] };
-            let power = |(name, &exponent): (&String, &i64)| match exponent {
+            let unit = if self.has_halves { 2 } else { 1 };
+            let power = |(name, &exponent): (&String, &i64)| match exponent / unit {
+                _ if exponent % unit != 0 => Some(format!("{name}^({exponent}/2)")),
                 0 => None,
                 1 => Some(name.clone()),
-                _ => Some(format!("{name}^{exponent}")),
+                whole => Some(format!("{name}^{whole}")),
             };
             let mut factors = self.variables.iter().zip(exponents).filter_map(power).collect_vec();
             if factors.is_empty() || !coefficient.abs().is_one() {

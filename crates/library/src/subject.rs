@@ -1,4 +1,4 @@
-//! A graph or a triangulation, and the solvers on it.
+//! A graph, a triangulation or a link, and the solvers on it.
 
 use std::sync::OnceLock;
 
@@ -11,6 +11,8 @@ use tri_mso::Face;
 use triangulation::formats::{is_mirrored_by_decoration, read_census_angles};
 use triangulation::{Complex, Faces, Skeleton, Triangulation};
 
+use crate::formula::kind_of;
+use crate::link::{LinkDiagram, from_link};
 use crate::{Error, Formula, Result, Route};
 
 /// What a variable ranges over.
@@ -23,9 +25,14 @@ pub enum Element {
     Arc(usize),
     /// A face of a triangulation.
     Face(Face),
+    /// A crossing of a link diagram, by index.
+    Crossing(usize),
+    /// A strand of a link diagram, by index.
+    Strand(usize),
 }
 
-/// A graph, a triangulation or a simplicial complex, whose elements have names.
+/// A graph, a triangulation, a simplicial complex or a link diagram, whose elements have names. Where a
+/// triangulation is needed, a link stands for its exterior.
 #[derive(Clone, Debug)]
 pub struct Subject(
     pub(crate) Shape,
@@ -38,6 +45,7 @@ pub(crate) enum Shape {
     Graph(NamedGraph),
     Triangulation(Glued),
     Complex(Complex),
+    Link(LinkDiagram),
 }
 
 /// The faces are found at their first use, since the applications find their own.
@@ -50,6 +58,10 @@ pub(crate) struct Glued {
 }
 
 impl Glued {
+    pub(crate) fn new(triangulation: Triangulation) -> Self {
+        Glued { triangulation, is_mirrored: false, skeleton: OnceLock::new() }
+    }
+
     pub(crate) fn skeleton(&self) -> &Skeleton {
         self.skeleton.get_or_init(|| self.triangulation.skeleton())
     }
@@ -67,7 +79,7 @@ impl Subject {
     /// Takes what was read, in linear time.
     ///
     /// # Errors
-    /// If it is neither a graph nor a triangulation.
+    /// If it is of a kind that is not known here.
     pub fn new(content: Content) -> Result<Self> {
         let shape = match content {
             Content::Complex(complex) => Shape::Complex(complex),
@@ -76,16 +88,24 @@ impl Subject {
                 arcs_by_ends: OnceLock::new(),
                 arcs_by_name: OnceLock::new(),
             }),
-            other => {
-                let triangulation = other.into_triangulation()?;
-                Shape::Triangulation(Glued {
-                    triangulation,
-                    is_mirrored: false,
-                    skeleton: OnceLock::new(),
-                })
-            }
+            Content::Link(link) => Shape::Link(LinkDiagram::new(link)),
+            other => Shape::Triangulation(Glued::new(other.into_triangulation()?)),
         };
         Ok(Subject(shape, None))
+    }
+
+    /// The same, unless this is a link and a triangulation is wanted. Then it is the exterior, whose widths,
+    /// decompositions and views take the place of the diagram's.
+    ///
+    /// # Errors
+    /// If the exterior is beyond a limit.
+    pub fn into_kind(self, kind: Option<Kind>) -> Result<Self> {
+        Ok(match (&self.0, kind) {
+            (Shape::Link(diagram), Some(Kind::Triangulation)) => {
+                Subject(Shape::Triangulation(diagram.exterior()?.clone()), None)
+            }
+            _ => self,
+        })
     }
 
     /// Takes note of how the input was written. The suffix of a census string such as
@@ -95,9 +115,9 @@ impl Subject {
     pub fn written_as(mut self, text: &str) -> Self {
         if let Shape::Triangulation(glued) = &mut self.0 {
             glued.is_mirrored = is_mirrored_by_decoration(text, &glued.triangulation);
+            self.1 = read_census_angles(text, &glued.triangulation);
         }
-        let angles = self.gluings().ok().and_then(|gluings| read_census_angles(text, gluings));
-        Subject(self.0, angles)
+        self
     }
 
     /// The faces of the triangulation or the complex.
@@ -130,6 +150,32 @@ impl Subject {
         }
     }
 
+    /// The diagram, if this is a link.
+    pub fn link(&self) -> Option<&link_mso::Link> {
+        match &self.0 {
+            Shape::Link(diagram) => Some(&diagram.link),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn kind(&self) -> Kind {
+        match self.0 {
+            Shape::Graph(_) => Kind::Graph,
+            Shape::Link(_) => Kind::Link,
+            Shape::Triangulation(_) | Shape::Complex(_) => Kind::Triangulation,
+        }
+    }
+
+    /// Says that this is not what the formula or the polynomial `is` about or of.
+    pub(crate) fn is_not(&self, kind: Kind, is: &str) -> Error {
+        let noun = |kind| match kind {
+            Kind::Graph => "graph",
+            Kind::Link => "link",
+            _ => "triangulation",
+        };
+        Error::input(format!("this is a {}, but {is} {}s", noun(self.kind()), noun(kind)))
+    }
+
     /// The triangulation and its faces.
     ///
     /// # Errors
@@ -151,11 +197,12 @@ impl Subject {
             Shape::Graph(_) => Err(Error::input("this is a graph, but a triangulation is needed")),
             Shape::Complex(complex) => Err(complex.lacks_gluings().into()),
             Shape::Triangulation(glued) => Ok(glued),
+            Shape::Link(diagram) => diagram.exterior(),
         }
     }
 
     /// Poses a formula, in near-linear time. The solver follows `decomposition`, which is one of
-    /// the graph or of the dual graph, or else one that came with the graph, or finds its own. What the formula was not
+    /// the graph, the dual graph or the crossings, or else one that came with the graph, or finds its own. What the formula was not
     /// [given](Formula::with_given) comes from the attributes.
     ///
     /// # Errors
@@ -173,15 +220,15 @@ impl Subject {
         let decomposition = decomposition.or(in_file);
         let mut is_complete = false;
         let solver = match (&self.0, formula.kind()) {
-            (Shape::Graph(_), Some(Kind::Triangulation)) => {
-                return Err(Error::input(
-                    "this is a graph, but the formula is about triangulations",
-                ));
-            }
-            (Shape::Triangulation(..) | Shape::Complex(_), Some(Kind::Graph)) => {
-                return Err(Error::input(
-                    "this is a triangulation, but the formula is about graphs",
-                ));
+            (Shape::Link(LinkDiagram { link, .. }), None | Some(Kind::Link)) => formula
+                .on_links(route)?
+                .solver(link, decomposition)
+                .map(|solver| solver.map(|&element| Some(from_link(element)))),
+            (_, Some(kind))
+                if kind != self.kind()
+                    && (self.kind(), kind) != (Kind::Link, Kind::Triangulation) =>
+            {
+                return Err(self.is_not(kind, "the formula is about"));
             }
             (Shape::Graph(named), _) if formula.is_directed() && !named.graph.is_directed() => {
                 return Err(Error::input(
@@ -208,14 +255,17 @@ impl Subject {
         Ok(solver.with_given(&formula.given().on(self, formula.problem())?)?)
     }
 
-    pub(crate) fn vocabulary(&self) -> Result<mso::Vocabulary> {
-        Ok(match self.graph() {
-            Some(_) => mso::Vocabulary::Graph,
-            None => mso::Vocabulary::Triangulation(self.faces()?.dimension() as u8),
+    /// The one in which this input meets a problem that suits it.
+    pub(crate) fn vocabulary(&self, problem: &mso::Problem) -> Result<mso::Vocabulary> {
+        Ok(match self.kind() {
+            Kind::Graph => mso::Vocabulary::Graph,
+            Kind::Link if kind_of(problem) != Some(Kind::Triangulation) => mso::Vocabulary::Link,
+            _ => mso::Vocabulary::Triangulation(self.faces()?.dimension() as u8),
         })
     }
 
-    /// The graph without colours, the dual graph without loops, or a complex's vertices and edges.
+    /// The graph without colours, the dual graph without loops, a complex's vertices and edges, or the
+    /// crossings of a link.
     /// Parallel arcs are merged.
     pub(crate) fn underlying(&self) -> treewidth::Graph {
         match &self.0 {
@@ -224,6 +274,7 @@ impl Subject {
             }
             Shape::Triangulation(glued) => tri_mso::dual_graph(glued.skeleton()),
             Shape::Complex(complex) => tri_mso::underlying_graph(complex.into()),
+            Shape::Link(diagram) => link_mso::crossing_graph(&diagram.link),
         }
     }
 }

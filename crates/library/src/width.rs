@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use courcelle_input::Kind;
 use itertools::Itertools;
 use treewidth::{STEPS_PER_SECOND, TreeDecomposition};
 
@@ -93,7 +94,11 @@ impl Subject {
             .map_err(|error| Error::input(error.cause()).at_line(file, error.line()))?;
         let arcs = graph.arcs().map(|(v, w)| (numbers[v as usize], numbers[w as usize]));
         given.validate(&treewidth::Graph::from_arcs(numbers.len(), arcs)).map_err(|violation| {
-            let what = if self.graph().is_some() { "graph" } else { "dual graph" };
+            let what = match self.kind() {
+                Kind::Graph => "graph",
+                Kind::Link => "crossings",
+                _ => "dual graph",
+            };
             Error::input(format!("{file}: not a tree decomposition of the {what}: {violation:#}"))
         })?;
         let nodes =
@@ -114,6 +119,9 @@ impl Subject {
 
     /// For each node or simplex, one less than its number in PACE files.
     pub(crate) fn file_numbers(&self) -> Vec<u32> {
+        if let Some(link) = self.link() {
+            return (0..link.crossings().len() as u32).collect();
+        }
         let Some(graph) = self.graph() else {
             return (0..self.faces().map_or(0, |faces| {
                 faces.count(if faces.complex().is_some() { 0 } else { faces.dimension() }) as u32

@@ -65,8 +65,8 @@ pub(crate) enum Value {
     Text(String),
     /// The real part in decimals, and any imaginary part.
     Float((String, Option<String>)),
-    /// The variables, the terms and the text.
-    Terms((Vec<String>, Vec<Term>, String)),
+    /// The variables, the terms, the text, and whether the exponents are doubled.
+    Terms((Vec<String>, Vec<Term>, String, bool)),
     Share(Vec<u64>),
     /// The two parts in decimals, and their uncertainty if that is beyond the tolerance.
     StateSum(([String; 2], Option<String>)),
@@ -126,9 +126,12 @@ impl Converter<'_> {
             (Answer::Float(real, imaginary), _) => {
                 Value::Float((real.to_json_number(), imaginary.map(|own| own.to_json_number())))
             }
-            (Answer::Polynomial(sum), _) => {
-                Value::Terms((sum.variables().into(), sum.terms(), sum.to_string()))
-            }
+            (Answer::Polynomial(sum), _) => Value::Terms((
+                sum.variables().into(),
+                sum.terms(),
+                sum.to_string(),
+                sum.has_halves(),
+            )),
             (Answer::Share(residues), _) => Value::Share(residues),
             (Answer::Marginals(table), _) => {
                 Value::Marginals((parts(table.total()), marginals(subject, &table, parts)))

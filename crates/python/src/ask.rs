@@ -62,6 +62,8 @@ pub(crate) struct Posed {
     root: u32,
     algebra: String,
     reverse: bool,
+    /// That of a Jones polynomial.
+    colour: u32,
 }
 
 /// A question by its name, with the arguments of all questions.
@@ -173,6 +175,7 @@ pub(crate) fn ask(
                         run,
                     );
                 }
+                "jones" => Topic::Jones { colour: posed.colour },
                 "tutte" => Topic::GraphPolynomial(GraphPolynomial::Tutte),
                 "chromatic" => Topic::GraphPolynomial(GraphPolynomial::Chromatic),
                 "flow" => Topic::GraphPolynomial(GraphPolynomial::Flow),

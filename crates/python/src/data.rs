@@ -1,4 +1,4 @@
-//! Graphs and triangulations as plain data, which can be pickled and sent to workers.
+//! Graphs, triangulations and links as plain data, which can be pickled and sent to workers.
 
 use std::path::PathBuf;
 
@@ -29,6 +29,13 @@ pub(crate) struct Facets {
     facets: Vec<Vec<String>>,
     vertices: Vec<String>,
     obstacle: String,
+}
+
+/// A link as its PD code.
+#[derive(FromPyObject, IntoPyObject)]
+pub(crate) struct Code {
+    code: String,
+    crossings: usize,
 }
 
 /// Whose attribute it is, its name, and its values, which are left out where nothing uses them.
@@ -64,6 +71,9 @@ fn tree((bags, arcs): &Bags) -> TreeDecomposition {
     TreeDecomposition::new(bags.iter().cloned(), arcs.iter().copied())
 }
 
+pub(crate) const KINDS: [(Kind, &str); 3] =
+    [(Kind::Graph, "graph"), (Kind::Triangulation, "triangulation"), (Kind::Link, "link")];
+
 const SCOPES: [(Scope, &str); 3] =
     [(Scope::Graph, "graph"), (Scope::Node, "node"), (Scope::Arc, "arc")];
 
@@ -87,6 +97,7 @@ pub(crate) enum Data {
     Triangulation(Gluings),
     Complex(Facets),
     Graph(Arcs),
+    Link(Code),
 }
 
 impl Gluings {
@@ -176,6 +187,7 @@ impl Data {
         let subject = Subject::new(match self {
             Data::Triangulation(gluings) => Content::Triangulation(gluings.build()?),
             Data::Complex(Facets { facets, .. }) => listed(facets)?,
+            Data::Link(Code { code, .. }) => Content::Link(code.parse()?),
             Data::Graph(arcs) if is_directed => Content::Graph(arcs.build()?.into_directed()),
             Data::Graph(arcs) => Content::Graph(arcs.build()?),
         })?;
@@ -219,6 +231,12 @@ impl Data {
         if let Content::Graph(graph) = content {
             return Arcs::new(graph, usage).map(Data::Graph);
         }
+        if let Content::Link(link) = content {
+            return Ok(Data::Link(Code {
+                code: link.to_string(),
+                crossings: link.crossings().len(),
+            }));
+        }
         let triangulation = content.into_triangulation()?;
         let plain = |Gluing { simplex, facet, neighbour, perm }| {
             (simplex, facet, neighbour, perm.images().iter().collect())
@@ -252,6 +270,15 @@ pub(crate) fn read_facets(py: Python<'_>, facets: Vec<Vec<String>>) -> PyResult<
     py.detach(|| Data::new(listed(&facets)?, "", None)).map_err(raised)
 }
 
+/// A triangulation, which for a link is its exterior.
+#[pyfunction]
+pub(crate) fn exterior(py: Python<'_>, data: Data) -> PyResult<Data> {
+    let find = || {
+        Data::new(Content::Triangulation(data.build(false)?.triangulation()?.0.clone()), "", None)
+    };
+    py.detach(find).map_err(raised)
+}
+
 #[pyfunction]
 pub(crate) fn is_snappy_name(text: &str) -> bool {
     courcelle_input::is_snappy_name(text)
@@ -266,14 +293,14 @@ pub(crate) fn read(
     dimension: Option<usize>,
     format: Option<&str>,
     tables: (Option<(String, String)>, Option<PathBuf>),
-    is_graph: Option<bool>,
+    kind: Option<&str>,
     usage: Option<Wanted>,
 ) -> PyResult<Stream> {
     let format = format
         .map(str::parse)
         .transpose()
         .map_err(|error: courcelle_input::Error| raised(error.into()))?;
-    let kind = is_graph.map(|is_graph| if is_graph { Kind::Graph } else { Kind::Triangulation });
+    let kind = KINDS.iter().find(|own| Some(own.1) == kind).map(|own| own.0);
     let options = Options::new().dimension(dimension).format(format).expecting(kind);
     let options = options.directed(usage.as_ref().is_some_and(|usage| usage.0));
     let (mut reader, (ends, nodes)) = (Reader::new(options), tables);

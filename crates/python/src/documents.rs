@@ -77,14 +77,14 @@ pub(crate) fn export(
         let (subject, effort, is_cancelled) =
             (data.build(false)?, duration(effort), &|| run.is_cancelled());
         let view = match &*graph {
-            "graph" | "dual" => View::Graph,
+            "graph" | "dual" | "link" => View::Graph,
             "hasse" => View::Hasse,
             "simple" => View::Simple,
             _ => {
                 return Err(unknown(
                     &graph,
                     "a graph of the chain",
-                    "graph, dual, hasse or simple",
+                    "graph, dual, hasse, simple or link",
                 ));
             }
         };

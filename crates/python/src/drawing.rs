@@ -13,10 +13,11 @@ pub(crate) struct Canvas(String, String);
 impl Canvas {
     pub(crate) fn draw(&self, subject: &Subject, marks: &Marks) -> Result<String> {
         let view = match &*self.0 {
-            "graph" | "dual" => View::Graph,
+            "link" if subject.link().is_none() => return Err(Error::input("this is not a link")),
+            "graph" | "dual" | "link" => View::Graph,
             "hasse" => View::Hasse,
             other => {
-                let expected = "graph, dual, hasse or decomposition";
+                let expected = "graph, dual, hasse, link or decomposition";
                 return Err(Error::input(format!("`{other}` is not a view: expected {expected}")));
             }
         };

@@ -14,6 +14,7 @@ pub(crate) fn dictionary<'py>(
         let value = match fact {
             Fact::Flag(flag) => flag.into_py_any(py),
             Fact::Count(count) => count.into_py_any(py),
+            Fact::Integer(count) => count.into_py_any(py),
             Fact::Counts(counts) => counts.into_py_any(py),
             Fact::Names(names) => names.into_py_any(py),
             Fact::Time(time) => time.as_secs_f64().into_py_any(py),

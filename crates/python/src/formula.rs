@@ -4,10 +4,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use courcelle_library::Given;
-use courcelle_library::courcelle_input::Kind;
 use courcelle_library::mso::{Kind as Holds, Name, Sort};
 use pyo3::prelude::*;
 
+use crate::data::KINDS;
 use crate::run::Keywords;
 
 /// A parsed and checked formula.
@@ -68,9 +68,9 @@ impl Formula {
         })
     }
 
-    /// `None` if the formula suits either kind of input.
-    fn is_about_graphs(&self) -> Option<bool> {
-        self.0.kind().map(|kind| kind == Kind::Graph)
+    /// `None` if the formula suits every kind of input.
+    fn kind(&self) -> Option<&'static str> {
+        KINDS.iter().find(|own| Some(own.0) == self.0.kind()).map(|own| own.1)
     }
 
     /// Whether it speaks of direction, and the names of all that it takes from an input.

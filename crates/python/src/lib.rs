@@ -21,7 +21,7 @@ mod _native {
     #[pymodule_export]
     use super::ask::{ask, attributes_in};
     #[pymodule_export]
-    use super::data::{is_snappy_name, read, read_facets};
+    use super::data::{exterior, is_snappy_name, read, read_facets};
     #[pymodule_export]
     use super::documents::{census_string, convert, decompose, export, generate, info, simplify};
     #[pymodule_export]

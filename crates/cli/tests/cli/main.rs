@@ -13,6 +13,7 @@ mod faults;
 mod formulas;
 mod given;
 mod limits;
+mod links;
 mod many;
 mod models;
 mod resume;

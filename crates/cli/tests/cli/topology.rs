@@ -57,15 +57,12 @@ fn census_strings_are_written_canonically_and_read_back_as_given_angles() {
 
 #[test]
 fn names_and_codes_get_the_line_that_converts_them() {
-    let trefoil = "Link([[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]]).exterior()";
     let cases = [
         ("m004", "Manifold('m004').tri"),
         ("4_1", "Manifold('4_1').tri"),
         ("m003(-3,1)", "Manifold('m003(-3,1)').filled_triangulation()"),
-        ("[4,6,2]", "Manifold('DT:[(4, 6, 2)]').tri"),
-        ("DT:[(4,6,2)]", "Manifold('DT:[(4,6,2)]').tri"),
-        ("PD[X[1,5,2,4],X[3,1,4,6],X[5,3,6,2]]", trefoil),
-        ("[[1,5,2,4],[3,1,4,6],[5,3,6,2]]", trefoil),
+        ("[4,6,2]", "give the format `dt`"),
+        ("[[1,5,2,4],[3,1,4,6],[5,3,6,2]]", "give the format `pd`"),
     ];
     let folder = Folder::with(&[]);
     for (input, line) in cases {

@@ -1,9 +1,9 @@
 //! The questions about the applications.
 
-use apps::{Face, Homomorphisms, Morse, StateSum, Taut, TuraevViro};
+use apps::{Face, Homomorphisms, Jones, Morse, StateSum, Taut, TuraevViro};
 
-use super::{Answer, MarginalTable, Question, Solution, StateSumValue};
-use crate::{Element, Number, Result};
+use super::{Answer, MarginalTable, Question, Share, Solution, StateSumValue};
+use crate::{Element, Number, Polynomial, Result};
 
 pub(super) fn taut(taut: &Taut, question: &Question) -> Result<Answer> {
     let angles = |angles| Ok(Solution::Angles(angles));
@@ -81,4 +81,16 @@ pub(super) fn homomorphisms(homomorphisms: &Homomorphisms, question: &Question) 
         Question::CountOnto => Answer::Counts(<[_; 2]>::from(homomorphisms.count_onto()?).into()),
         _ => return Err(question.not_about("homomorphisms")),
     })
+}
+
+pub(super) fn jones(jones: &Jones, question: &Question, share: Option<&Share>) -> Result<Answer> {
+    let in_root_of_t = match (question, share) {
+        (Question::Polynomial, None) => jones.polynomial()?,
+        (Question::Polynomial, Some(Share::Assemble(shares))) => jones.assemble(shares)?,
+        (Question::Polynomial, Some(&Share::Part(index, count))) => {
+            return Ok(Answer::Share(jones.share(index, count)?));
+        }
+        _ => return Err(question.not_about("a polynomial")),
+    };
+    Ok(Answer::Polynomial(Polynomial::of_square_root("t", in_root_of_t)))
 }

@@ -9,8 +9,9 @@ use crate::Result;
 /// whose wording may change.
 #[derive(Clone, Debug)]
 pub struct Explanation {
-    /// The tetrahedra that a sum is taken on and those of the input, if they differ.
+    /// The tetrahedra or crossings that a sum is taken on and those of the input, if they differ.
     sizes: Option<[usize; 2]>,
+    unit: &'static str,
     plan: std::result::Result<mso_engine::Explanation, mso_engine::Error>,
 }
 
@@ -24,7 +25,7 @@ impl Explanation {
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some([size, given]) = self.sizes {
-            writeln!(f, "tetrahedra: {size}, in place of the {given} given")?;
+            writeln!(f, "{}: {size}, in place of the {given} given", self.unit)?;
         }
         match &self.plan {
             Ok(plan) => write!(f, "{plan}"),
@@ -42,6 +43,10 @@ impl Posed<'_> {
         let (kind, mut sizes) = (question.kind(), None);
         let plan = match &self.work {
             Work::Formula(solver, _) => Ok(solver.explain(kind)?),
+            Work::Jones(jones) => {
+                sizes = self.subject.link().map(|link| [jones.size(), link.crossings().len()]);
+                jones.explain()
+            }
             Work::Taut(taut) => taut.explain(kind),
             Work::Morse(morse) => morse.explain(kind),
             Work::TuraevViro { invariant, .. } => {
@@ -57,6 +62,7 @@ impl Posed<'_> {
                 homomorphisms.explain()
             }
         };
-        Ok(Explanation { sizes: sizes.filter(|[size, given]| size != given), plan })
+        let unit = if matches!(self.work, Work::Jones(_)) { "crossings" } else { "tetrahedra" };
+        Ok(Explanation { unit, sizes: sizes.filter(|[size, given]| size != given), plan })
     }
 }

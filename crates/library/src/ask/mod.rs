@@ -14,7 +14,8 @@ mod tally;
 mod warnings;
 
 pub use answer::{Answer, Many, MarginalTable, Solution, StateSumValue, Stopped};
-use apps::{Homomorphisms, Morse, StateSum, Taut, TuraevViro};
+use apps::{Homomorphisms, Jones, Morse, StateSum, Taut, TuraevViro};
+use courcelle_input::Kind;
 pub use explanation::Explanation;
 pub use method::Method;
 use mso::{Problem, Sort};
@@ -22,6 +23,7 @@ use mso_engine::{Mode, Slice, Solver};
 pub use question::{Question, Share, Topic};
 pub use tally::Tally;
 
+use crate::formula::translate_for_links;
 use crate::{Element, Error, GraphPolynomial, Result, Route, Subject, Weights};
 
 /// A topic on one input, ready for questions.
@@ -43,6 +45,7 @@ enum Work<'a> {
     TuraevViro { invariant: Box<TuraevViro>, r: u32, root: u32 },
     StateSum(StateSum),
     Homomorphisms(Homomorphisms),
+    Jones(Jones),
 }
 
 impl Subject {
@@ -64,14 +67,18 @@ impl Subject {
             }
             Topic::GraphPolynomial(polynomial) => {
                 if self.graph().is_none() {
-                    return Err(Error::input(
-                        "this is a triangulation, but the polynomial is one of graphs",
-                    ));
+                    return Err(self.is_not(Kind::Graph, "the polynomial is one of"));
                 }
                 let (formula, weights, _) = polynomial.statement();
                 let posed =
                     self.pose(Topic::Formula { formula, weights, decomposition: None }, method)?;
                 return Ok(Posed { polynomial: Some(polynomial), ..posed });
+            }
+            Topic::Jones { colour } => {
+                let link = self
+                    .link()
+                    .ok_or_else(|| self.is_not(Kind::Link, "the polynomial is one of"))?;
+                Work::Jones(Jones::new(link, colour, settings)?)
             }
             Topic::Taut => Work::Taut(Taut::new(self.gluings()?, settings)?),
             Topic::Morse => {
@@ -148,6 +155,7 @@ impl Posed<'_> {
     pub fn problem(&self, question: &Question) -> Result<Problem> {
         let problem = match &self.work {
             Work::Formula(solver, _) => return Ok(solver.problem().clone()),
+            Work::Jones(jones) => return Ok(translate_for_links(jones.problem(), self.route)?),
             Work::Taut(taut) => taut.problem(),
             Work::Morse(morse) => morse.problem(question.kind()),
             Work::TuraevViro { invariant, .. } => invariant.problem(),
@@ -191,6 +199,7 @@ impl Posed<'_> {
             }
             Work::StateSum(sum) => applications::state_sum(sum, question),
             Work::Homomorphisms(own) => applications::homomorphisms(own, question),
+            Work::Jones(jones) => applications::jones(jones, question, self.share.as_ref()),
             Work::Taut(taut) => applications::taut(taut, question),
             Work::Morse(morse) => applications::morse(morse, question),
             Work::TuraevViro { invariant, r, root } => {

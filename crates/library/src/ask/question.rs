@@ -42,6 +42,11 @@ pub enum Topic<'a> {
     },
     /// The homomorphisms from the fundamental group to this group.
     Homomorphisms(&'a Group),
+    /// The states that a coloured Jones polynomial of a link sums over.
+    Jones {
+        /// The dimension of the representation, which is 2 for Jones's own polynomial.
+        colour: u32,
+    },
 }
 
 /// One step of finding a polynomial on several machines, for [`Posed::with_share`](crate::Posed::with_share).

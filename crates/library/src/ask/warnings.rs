@@ -1,6 +1,6 @@
 //! Warnings of answers that are right for the formula as written, and likely to mislead.
 
-use mso::Value;
+use mso::{Sort, Value};
 use mso_engine::Options;
 use triangulation::VertexLink;
 
@@ -10,7 +10,7 @@ use crate::{Formula, Result, Route, Subject};
 impl Subject {
     /// The formula has its numbers, and suits this input.
     pub(super) fn warnings(&self, formula: &Formula, options: &Options) -> Result<Vec<String>> {
-        let pitfalls = formula.pitfalls(self.vocabulary()?);
+        let pitfalls = formula.pitfalls(self.vocabulary(formula.problem())?);
         let mut warnings = Vec::new();
         if pitfalls.adds_round_triangles && self.has_ideal_vertex() {
             warnings.push(
@@ -48,11 +48,9 @@ impl Subject {
             };
         let [Value::Set(missed)] = found.values() else { return None };
         let example = quoted(&self.name(*missed.first()?));
-        let advice = match self.graph() {
-            Some(_) => "",
-            None => {
-                "; `a <=[01] t` holds only if `a` runs from 0 to 1, and `a <={01} t` either way"
-            }
+        let advice = match sort {
+            Sort::Node | Sort::Arc | Sort::Crossing | Sort::Strand => "",
+            _ => "; `a <=[01] t` holds only if `a` runs from 0 to 1, and `a <={01} t` either way",
         };
         Some(format!(
             "not every {sort} is weighed: the guards of `weigh` pass over {} of {}, such as {example}{advice}",

@@ -147,7 +147,7 @@ impl Given {
         let attributes = if problem.attribute_names().is_empty() {
             Vec::new()
         } else {
-            problem.attributes(subject.vocabulary()?)
+            problem.attributes(subject.vocabulary(problem)?)
         };
         for (name, sort) in &attributes {
             let is_declared = problem.declared_attributes().iter().any(|each| each.name() == name);
@@ -168,9 +168,9 @@ impl Given {
             Some(written) => {
                 written.members(Domain { subject, sort: binder.sort(), name: binder.name() })
             }
-            None => match subject.faces() {
-                Ok(faces)
-                    if &**binder.name() == "reversed"
+            None => match (&**binder.name(), binder.sort()) {
+                ("reversed", Sort::Face(_) | Sort::Simplex)
+                    if let Ok(faces) = subject.faces()
                         && subject.dimension_of(binder.sort()) == faces.dimension() =>
                 {
                     let simplex = |index| Element::Face(Face::new(faces.dimension(), index));

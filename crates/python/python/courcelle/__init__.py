@@ -7,8 +7,8 @@
 Optimum(value=1, witness={'D': {'b'}})
 
 A triangulation is a signature, a path, a facet list, a Regina triangulation, or a SnapPy manifold,
-link or name. A graph is a networkx graph, a path, or a list of pairs. Every question takes the
-keywords of `Options`.
+link or name. A graph is a networkx graph, a path, or a list of pairs. A link diagram is a code, a
+path, or a link of Regina or SnapPy. Every question takes the keywords of `Options`.
 """
 
 from . import _native
@@ -57,7 +57,7 @@ from ._formulas import (
 from ._invariants import Cyclotomic, homomorphisms, state_sum
 from ._many import Marginals, best, count_optima, marginals, probabilities, sample
 from ._options import Options
-from ._polynomials import Polynomial, polynomial
+from ._polynomials import Polynomial, jones, polynomial
 from ._stats import stats
 from ._sweep import Outcome, sweep
 
@@ -98,6 +98,7 @@ __all__ = [
     "growth_rate",
     "homomorphisms",
     "info",
+    "jones",
     "marginals",
     "morse",
     "optimise",

@@ -26,7 +26,7 @@ def posed(topic: str, t: object, options: Options) -> Posed:
     """An application on one input. Only Morse matchings need no gluings."""
     keywords = Keywords(**options)
     if topic == "morse":
-        return Posed(topic, _inputs.data(t, keywords, is_graph=False), keywords)
+        return Posed(topic, _inputs.data(t, keywords, "triangulation"), keywords)
     return Posed(topic, _inputs.triangulation(t, keywords), keywords)
 
 

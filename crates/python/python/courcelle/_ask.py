@@ -75,6 +75,8 @@ class Posed:
     algebra: str = ""
     """The category of a state sum, or the group of homomorphisms."""
     reverse: bool = False
+    colour: int = 2
+    """That of a Jones polynomial."""
 
     def ask(self, asked: Asked) -> Any:
         value, warnings = _native.ask(self, asked, _stats.current.get())

@@ -40,6 +40,8 @@ TreeDecomposition = Decomposition | str | os.PathLike[str]
 def _nodes(data: _inputs.Data) -> Sequence[Hashable]:
     if isinstance(data, _inputs.Triangulation):
         return range(data.size)
+    if isinstance(data, _inputs.Link):
+        return range(1, data.crossings + 1)
     return data.nodes if isinstance(data, Graph) else data.vertices
 
 
@@ -163,7 +165,7 @@ def generate(
 
 def export(
     subject: object,
-    graph: Literal["graph", "dual", "hasse", "simple"] = "graph",
+    graph: Literal["graph", "dual", "hasse", "simple", "link"] = "graph",
     to: Literal["gr", "dot", "td"] = "gr",
     *,
     decomposition: TreeDecomposition | None = None,
@@ -172,7 +174,7 @@ def export(
 ) -> str:
     """A graph of the reduction chain or its tree decomposition, as `courcelle export` writes it."""
     keywords = Keywords(**options)
-    data = _inputs.data(subject, keywords, False if graph in ("dual", "hasse") else None)
+    data = _inputs.data(subject, keywords, _inputs.KINDS_OF_VIEWS.get(graph))
     return _native.export(
         data, graph, to, numbered(decomposition, data), _seconds(effort), keywords
     )

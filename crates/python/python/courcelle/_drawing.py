@@ -36,7 +36,7 @@ class Drawing:
 
 def draw(
     subject: object,
-    view: Literal["graph", "dual", "hasse", "decomposition"] = "graph",
+    view: Literal["graph", "dual", "hasse", "link", "decomposition"] = "graph",
     *,
     formula: _formulas.Formula | None = None,
     given: Given | None = None,
@@ -47,7 +47,7 @@ def draw(
     title: str = "",
     **options: Unpack[Options],
 ) -> Drawing:
-    """Draws a graph or a triangulation's dual graph, a Hasse diagram or a tree decomposition.
+    """Draws a graph or a dual graph, a Hasse diagram, a link or a tree decomposition.
 
     All but the last can mark a solution of `formula`, or with `morse` an optimal Morse matching.
     With `marginals` each element is shaded by its probability in a random solution instead, under
@@ -69,7 +69,7 @@ def draw(
         matchings = _applications.posed("morse", subject, options)
         return Drawing(matchings.ask(Asked("optimise", canvas=canvas)))
     keywords = Keywords(**options)
-    data = _inputs.data(subject, keywords, False if view in ("dual", "hasse") else None)
+    data = _inputs.data(subject, keywords, _inputs.KINDS_OF_VIEWS.get(view))
     return Drawing(_native.draw(data, canvas, numbered(decomposition, data), keywords))
 
 

@@ -9,7 +9,7 @@ from functools import cached_property
 from . import _native
 from ._errors import InputError
 from ._graphs import Graph
-from ._inputs import Data, Triangulation
+from ._inputs import Data, Link, Triangulation
 from ._shapes import is_truth_value
 
 Place = str | int | None
@@ -22,12 +22,14 @@ class Elements:
     def __init__(self, formula: _native.Formula, data: Data) -> None:
         self._over_nodes, self._over_arcs = formula.graph_variables()
         self._graph = _GraphElements(data, formula.usage()[0]) if isinstance(data, Graph) else None
+        self._is_link = isinstance(data, Link)
         # Only nodes and simplices can be called 0 and 1, which a mask would be taken for.
-        self.count = (
-            data.size
-            if isinstance(data, Triangulation)
-            else len(data.labels if isinstance(data, Graph) else data.vertices)
-        )
+        if isinstance(data, Link):
+            self.count = 0
+        elif isinstance(data, Triangulation):
+            self.count = data.size
+        else:
+            self.count = len(data.labels if isinstance(data, Graph) else data.vertices)
 
     def place(self, variable: str, element: Hashable, is_attribute: bool = False) -> Place:
         """An attribute may be one of nodes or of arcs, and a table has tuples of labels."""
@@ -43,7 +45,7 @@ class Elements:
     def own(self, member: int | tuple[int] | str) -> Hashable:
         """The caller's object for a node's index, an arc's index in a tuple, or a face's name."""
         if self._graph is None or isinstance(member, str):
-            return str(member)
+            return int(str(member)) if self._is_link else str(member)
         if isinstance(member, int):
             return self._graph.graph.nodes[member]
         return self._graph.arc_names[member[0]]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
-from . import _applications, _invariants
+from . import _applications, _invariants, _polynomials
 from ._ask import Asked
 from ._documents import TreeDecomposition
 from ._errors import InputError
@@ -45,6 +45,7 @@ def explain(
     root: int = 1,
     category: _invariants.Category | None = None,
     group: _invariants.Group | None = None,
+    colour: int = 2,
     **options: Unpack[Options],
 ) -> Explanation:
     """Compiles and plans a question without answering it, as `--explain` does.
@@ -52,6 +53,7 @@ def explain(
     Listing, sampling and evaluating are planned as counting is. In place of a formula, the names
     `"taut"`, `"morse"`, `"turaev-viro"`, `"state-sum"` and `"homomorphisms"` stand for the
     applications. The last three take `r` and `root`, a `category`, and a `group`.
+    So does `"jones"`, which takes a `colour`.
 
     >>> explain("independent-set", [("a", "b"), ("b", "c")]).width
     1
@@ -62,10 +64,12 @@ def explain(
     for application, (keyword, value) in needs.items():
         if (formula == application) != (value is not None):
             raise InputError(f"{application} needs {keyword}, and nothing else takes it")
-    if formula not in ("taut", "morse", *needs):
+    if formula not in ("taut", "morse", "jones", *needs):
         posed = PosedFormula.new(formula, subject, given, decomposition, options).posed
     elif given is not None or decomposition is not None:
         raise InputError(f"{formula} takes neither given values nor a decomposition")
+    elif formula == "jones":
+        posed = _polynomials.states_of_link(subject, colour, options)
     elif category is not None:
         posed = _invariants.states(category, subject, False, options)
     elif group is not None:

@@ -103,7 +103,7 @@ class PosedFormula:
         parsed, keywords, given = opened(formula), Keywords(**options), given or {}
         (is_directed, names), weighing = parsed.usage(), _weights.attributes(weights or {})
         usage = is_directed, [*names, *weighing]
-        data = _inputs.data(subject, keywords, parsed.is_about_graphs(), usage)
+        data = _inputs.data(subject, keywords, parsed.kind(), usage)
         summed = set(names) - dict(parsed.given_kinds()).keys()
         values = {name: given[name] for name in summed if name in given}
         inexact = {inexact_type(_weights.values(each)) for each in (weights or {}, values)}

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import importlib
+import importlib.util
 import os
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Literal
 
-from . import _native, _shapes
+from . import _links, _native, _shapes
 from ._errors import Error, InputError, LimitError, warn
 from ._graphs import Graph, Usage, from_networkx, from_pairs
 from ._options import Keywords
@@ -36,16 +37,27 @@ class Complex:
     obstacle: str
 
 
+@dataclass(frozen=True, repr=False)
+class Link:
+    """A diagram, as its PD code."""
+
+    code: str
+    crossings: int
+
+
 _CENSUS_NAME = r"[A-Za-z]+_?\d+(_\w+)?(\([-\d, ]+\))*"
 
-Data = Triangulation | Complex | Graph
+Kind = Literal["graph", "triangulation", "link"]
+Data = Triangulation | Complex | Graph | Link
 Entry = tuple[str, str | None, Data | Error]
+
+KINDS_OF_VIEWS: dict[str, Kind] = {"dual": "triangulation", "hasse": "triangulation", "link": "link"}
 
 
 def entries(
     source: str | os.PathLike[str],
     keywords: Keywords,
-    is_graph: bool | None,
+    kind: Kind | None,
     usage: Usage | None,
     origin: str = "either",
 ) -> Iterator[Entry]:
@@ -55,12 +67,14 @@ def entries(
     """
     origin = "file" if isinstance(source, os.PathLike) else origin
     path, tables = os.fspath(source), keywords.tables()
-    found = _native.read(path, origin, keywords.dim, keywords.format, tables, is_graph, usage)
+    found = _native.read(path, origin, keywords.dim, keywords.format, tables, kind, usage)
     for written, name, fields, failure, doubts in found:
         for doubt in doubts:
             warn(f"{brief(written)}: {doubt}")
         if failure is not None:
             yield written, name, (LimitError if failure[1] else InputError)(failure[0])
+        elif "code" in fields:
+            yield written, name, Link(**fields)
         elif "labels" in fields:
             yield written, name, Graph(fields["labels"], **fields)
         else:
@@ -86,36 +100,50 @@ def _only(found: Iterator[Entry], is_named: bool = True) -> Data:
 
 
 def data(
-    source: object, keywords: Keywords, is_graph: bool | None = None, usage: Usage | None = None
+    source: object, keywords: Keywords, kind: Kind | None = None, usage: Usage | None = None
 ) -> Data:
-    """Any input. `is_graph` settles text that could be of either kind."""
-    usage = usage or (False, [])
-    if isinstance(source, Data):
-        return source
-    if isinstance(source, str) and not is_graph and _is_snappy_name(source, keywords):
-        source = _look_up(source)
-    if comes_from("spherogram", source) and hasattr(source, "exterior"):
+    """Any input. `kind` settles what could be of several, and turns a link into its exterior."""
+    found = source if isinstance(source, Data) else _read(source, keywords, kind, usage or (False, []))
+    if isinstance(found, Link) and kind == "triangulation":
+        return _space(_native.exterior(found))
+    return found
+
+
+def _read(source: Any, keywords: Keywords, kind: Kind | None, usage: Usage) -> Data:
+    is_link = kind == "link" or keywords.format in _links.FORMATS
+    if isinstance(source, str) and kind != "graph" and _is_snappy_name(source, keywords, is_link):
+        source = _look_up(source, is_link)
+    if comes_from("spherogram", source) and hasattr(source, "exterior") and not is_link:
         source = source.exterior()
     if isinstance(source, str | os.PathLike):
         try:
-            return _only(entries(source, keywords, is_graph, usage))
+            return _only(entries(source, keywords, kind, usage))
         except InputError:
-            if is_graph or (manifold := _from_a_census(source, keywords)) is None:
+            if kind == "graph" or is_link or (manifold := _from_a_census(source, keywords)) is None:
                 raise
             source = manifold
     if keywords.tables() != (None, None):
         raise InputError(f"`ends` and `nodes` are for a file, not for a {type(source).__name__}")
+    if is_link or _links.is_reginas(source):
+        return _link(source, keywords)
     if comes_from("regina", source) and hasattr(source, "simplices"):
         return _from_regina(source)
     if comes_from("snappy", source) and hasattr(source, "_to_string"):
         # The reader refuses a Dehn filling that the gluings do not carry.
-        return _only(entries(source._to_string(), Keywords(), False, None, "text"), is_named=False)
+        return _only(entries(source._to_string(), Keywords(), "triangulation", None, "text"), is_named=False)
     if comes_from("networkx", source) and hasattr(source, "is_directed"):
         return from_networkx(source, usage)
-    if is_graph is False or keywords.format == "facets":
-        return _space(_native.read_facets(_shapes.facets(source)))
+    if kind == "triangulation" or keywords.format == "facets":
+        space = _space(_native.read_facets(_shapes.facets(source)))
+        if isinstance(space, Complex) and keywords.format is None and _as_pd_code(source):
+            advice = 'this is a PD code: pass format="pd" for the link, or format="facets"'
+            warn(advice)
+            return replace(space, obstacle=advice)
+        return space
+    if kind is None and (link := _as_pd_code(source)):
+        return link
     arcs = _shapes.arcs(source, is_directed=usage[0])
-    if is_graph is None and arcs and all(len(arc) == 3 for arc in arcs):
+    if kind is None and arcs and all(len(arc) == 3 for arc in arcs):
         nodes = {end for arc in arcs for end in arc[:2]}
         if any(type(arc[2]) is type(arc[0]) and arc[2] in nodes for arc in arcs):
             warn('the triples are read as arcs with colours; for triangles, pass format="facets"')
@@ -124,15 +152,32 @@ def data(
 
 def triangulation(source: object, keywords: Keywords) -> Triangulation:
     """An input that has to be a triangulation."""
-    found = data(source, keywords, is_graph=False)
-    if isinstance(found, Graph):
-        raise InputError("this is a graph, but a triangulation is needed")
+    found = data(source, keywords, "triangulation")
     if isinstance(found, Complex):
         raise InputError(found.obstacle)
+    if not isinstance(found, Triangulation):
+        raise InputError("this is a graph, but a triangulation is needed")
     return found
 
 
-def _is_snappy_name(text: str, keywords: Keywords) -> bool:
+def _link(source: object, keywords: Keywords) -> Data:
+    found = entries(_links.code(source), keywords, "link", None, "text")
+    return _only(found, is_named=False)
+
+
+def _as_pd_code(source: Any) -> Data | None:
+    """The link, if this is a list of crossings."""
+    if isinstance(source, list | tuple) or getattr(source, "ndim", None) == 2:
+        with suppress(InputError, TypeError):
+            if len(source) > 0 and all(len(row) == 4 for row in source):
+                return _link(source, Keywords(format="pd"))
+    return None
+
+
+def _is_snappy_name(text: str, keywords: Keywords, is_link: bool) -> bool:
+    """A DT code needs no SnapPy, which is asked only for its own triangulation of it."""
+    if text.startswith("DT") and (is_link or importlib.util.find_spec("snappy") is None):
+        return False
     return keywords.format is None and _native.is_snappy_name(text) and not os.path.lexists(text)
 
 
@@ -145,14 +190,14 @@ def _from_a_census(source: object, keywords: Keywords) -> object:
     return None
 
 
-def _look_up(name: str) -> object:
-    """The manifold of this name, with its Dehn fillings carried out."""
+def _look_up(name: str, is_link: bool = False) -> object:
+    """The link of this name, or the manifold with its Dehn fillings carried out."""
     try:
         snappy = importlib.import_module("snappy")
     except ImportError:
         raise InputError(f"{name}: no such file, and a name needs SnapPy installed") from None
     try:
-        return filled(snappy.Manifold(name))
+        return snappy.Link(name) if is_link else filled(snappy.Manifold(name))
     except (OSError, ValueError, KeyError, IndexError, RuntimeError) as error:
         raise InputError(f"{name}: no such file, and SnapPy says: {error}") from None
 

@@ -71,8 +71,10 @@ pub(crate) enum Layer {
     Dual,
     /// The coloured Hasse diagram of a triangulation
     Hasse,
-    /// The simple graph that a graph or a triangulation is reduced to
+    /// The simple graph that a graph, a triangulation or a link is reduced to
     Simple,
+    /// The crossings of a link, joined by its strands
+    Link,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -188,6 +190,8 @@ pub(crate) enum Picture {
     Dual(Marked),
     /// The coloured Hasse diagram of a triangulation
     Hasse(Marked),
+    /// A link diagram
+    Link(Marked),
     /// A tree decomposition of a graph or a dual graph
     Decomposition(Tree),
     /// A plot of Turaev-Viro invariants against r, with a line for each input

@@ -80,10 +80,12 @@ Examples:
   courcelle evaluate independent-set graph.gr --weight I:x --mode product --variable x"
     )]
     Evaluate(Evaluate),
-    /// Compute the Tutte, chromatic, flow or reliability polynomial of graphs
+    /// Compute the Tutte, chromatic, flow or reliability polynomial of graphs, or the Jones polynomial of links
     #[command(after_help = "Examples:
   courcelle polynomial tutte graph.gr
-  courcelle polynomial chromatic graphs.g6 --json")]
+  courcelle polynomial chromatic graphs.g6 --json
+  courcelle polynomial jones '[[1,5,2,4],[3,1,4,6],[5,3,6,2]]'
+  courcelle polynomial jones 'BR[3,{1,-2,1,-2}]' --colour 5")]
     Polynomial(Polynomial),
     /// Draw independent random solutions of a formula, exactly uniform or weighted
     #[command(after_help = "Examples:
@@ -273,6 +275,12 @@ pub(crate) struct Evaluate {
 #[derive(Args)]
 pub(crate) struct Polynomial {
     pub(crate) name: PolynomialName,
+    /// For jones, the dimension of the representation [default: 2]
+    #[arg(long, alias = "color", value_name = "N")]
+    pub(crate) colour: Option<u32>,
+    /// For jones, sum on the diagram as it is, with no Reidemeister moves
+    #[arg(long)]
+    pub(crate) plain: bool,
     #[command(flatten)]
     pub(crate) inputs: Inputs,
     #[command(flatten)]
@@ -291,6 +299,8 @@ pub(crate) enum PolynomialName {
     Flow,
     /// The chance that the graph stays connected if each arc works with probability p
     Reliability,
+    /// Of a knot or a link, in t
+    Jones,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -26,7 +26,7 @@ pub(crate) struct Limits {
 
 #[derive(Args)]
 pub(crate) struct Inputs {
-    /// A file, `-` for standard input, or a signature typed in place
+    /// A file, `-` for standard input, or a signature or the code of a link typed in place
     #[arg(value_name = "INPUT", required = true, value_parser = values::input(), value_hint = clap::ValueHint::FilePath)]
     pub(crate) sources: Vec<PathBuf>,
     /// The dimension of signatures [default: 3]
@@ -35,7 +35,7 @@ pub(crate) struct Inputs {
     /// Read this format instead of recognising one:
     /// signature, dehydration, snappea, regina, facets, polymake, table, source,
     /// pace, dimacs, edges, counted, graph6, sparse6, digraph6, graphml, gml, dot,
-    /// json, stp, tsplib, metis or mtx
+    /// json, stp, tsplib, metis, mtx, pd, braid, dt or gauss
     #[arg(long, verbatim_doc_comment)]
     pub(crate) format: Option<Format>,
     /// The columns of an edge list that hold the ends of its arcs, by heading or by number from 1
@@ -54,7 +54,7 @@ pub(crate) struct Output {
     /// Print a CSV table
     #[arg(long)]
     pub(crate) csv: bool,
-    /// Repeat the other columns of a list of signatures beside each result
+    /// Repeat the other columns of a list of signatures or links beside each result
     #[arg(long)]
     pub(crate) keep_columns: bool,
 }

@@ -204,11 +204,13 @@ fn polynomial(job: &Job, polynomial: &Polynomial) -> Record {
     if job.is_plain() {
         return Record::default().line(polynomial);
     }
+    let exponent = |own: i64| match polynomial.has_halves() {
+        true => Json::from(own as f64 / 2.0),
+        false => Json::from(own),
+    };
     let term = |(coefficient, exponents): (BigRational, Vec<i64>)| {
         Json::from_iter(
-            [coefficient.to_string().into()]
-                .into_iter()
-                .chain(exponents.into_iter().map(Json::from)),
+            [coefficient.to_string().into()].into_iter().chain(exponents.into_iter().map(exponent)),
         )
     };
     let record = Record::default()

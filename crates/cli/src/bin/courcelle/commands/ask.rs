@@ -11,6 +11,8 @@ use crate::run::Job;
 pub(super) struct Asking<'a> {
     pub(super) solving: Solving,
     pub(super) application: Option<&'a Application>,
+    /// Whether shortcuts are left out.
+    pub(super) plain: bool,
     /// Whether each move of a search's bounds gets a line.
     pub(super) logs_bounds: bool,
     pub(super) gap: Option<f64>,
@@ -24,7 +26,7 @@ impl Solving {
 
 impl Application {
     pub(super) fn asking(&self) -> Asking<'_> {
-        Asking { application: Some(self), ..self.solving.asking() }
+        Asking { application: Some(self), plain: self.plain, ..self.solving.asking() }
     }
 }
 
@@ -98,10 +100,11 @@ impl Asking<'_> {
         }
         let mut method = Method::new(options, tally)?
             .route(self.solving.route)
+            .plain(self.plain)
             .persisting(job.has_timeout())
             .within_gap(self.gap);
         if let Some(application) = self.application {
-            method = method.plain(application.plain).encoding(match application.encoding {
+            method = method.encoding(match application.encoding {
                 Encoding::Labellings => apps::Encoding::Labellings,
                 Encoding::Paper => apps::Encoding::Paper,
             });

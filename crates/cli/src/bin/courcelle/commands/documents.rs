@@ -39,11 +39,13 @@ impl Destination {
         let census = Census { session, inputs, kind, output, columns: &[], takes_turns: true };
         census.run_using(usage, |job, content| {
             if job.index() > 0 {
-                let message = "this command takes one graph or triangulation, and there are more";
+                let message =
+                    "this command takes one graph, triangulation or link, and there are more";
                 session.complain(&Error::input(message));
                 session.exit();
             }
-            _ = document.set(compose(job, &Subject::new(content)?.written_as(&job.label().input))?);
+            let subject = Subject::new(content)?.into_kind(kind)?.written_as(&job.label().input);
+            _ = document.set(compose(job, &subject)?);
             Ok(())
         });
         document.into_inner().map_or(Ok(()), |text| self.write(session, text))
@@ -56,15 +58,20 @@ impl Layer {
             Layer::Graph => Some(Kind::Graph),
             Layer::Dual | Layer::Hasse => Some(Kind::Triangulation),
             Layer::Simple => None,
+            Layer::Link => Some(Kind::Link),
         }
     }
 
     pub(super) fn view(self, subject: &Subject) -> Result<View> {
         match self {
+            Layer::Link if subject.link().is_none() => Err(Error::input("this is not a link")),
+            Layer::Graph if subject.link().is_some() => {
+                Err(Error::input("this is a link: ask for `link`, not `graph`"))
+            }
             Layer::Graph if subject.graph().is_none() => {
                 Err(Error::input("this is a triangulation: ask for `dual` or `hasse`, not `graph`"))
             }
-            Layer::Graph => Ok(View::Graph),
+            Layer::Graph | Layer::Link => Ok(View::Graph),
             Layer::Dual => subject.triangulation().map(|_| View::Graph),
             Layer::Hasse => Ok(View::Hasse),
             Layer::Simple => Ok(View::Simple),

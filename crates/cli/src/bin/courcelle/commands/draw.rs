@@ -17,6 +17,7 @@ pub(super) fn run(picture: &Picture, session: &'static Session) -> Result {
         Picture::Graph(args) => diagram(Layer::Graph, args, session),
         Picture::Dual(args) => diagram(Layer::Dual, args, session),
         Picture::Hasse(args) => diagram(Layer::Hasse, args, session),
+        Picture::Link(args) => diagram(Layer::Link, args, session),
         Picture::Decomposition(args) => decomposition(args, session),
         Picture::TuraevViro(args) => plot(args, session),
     }

@@ -126,7 +126,7 @@ fn run(
     Census { session, inputs, kind, output, columns, takes_turns }.run_using(
         &usage,
         |job, content| {
-            let subject = &Subject::new(content)?.written_as(&job.label().input);
+            let subject = &Subject::new(content)?.into_kind(kind)?.written_as(&job.label().input);
             let decomposition = decomposition.as_ref().map(|file| file.of(subject)).transpose()?;
             let topic = Topic::Formula { formula, weights, decomposition: decomposition.as_ref() };
             let mut answers =

@@ -1,6 +1,7 @@
 //! `info`.
 
 use courcelle::Subject;
+use courcelle_input::Format;
 
 use crate::args::Info;
 use crate::run::{Census, Record, Session, in_words, to_json};
@@ -20,10 +21,24 @@ const COLUMNS: &[&str] = &[
     "width_exact",
 ];
 
+/// The header of a table comes before any input is read, so only the format can ask for these.
+const LINK_COLUMNS: &[&str] = &[
+    "crossings",
+    "strands",
+    "writhe",
+    "alternating",
+    "pieces",
+    "components",
+    "width",
+    "width_exact",
+];
+
 pub(super) fn run(args: &Info, session: &'static Session) {
     let (inputs, output) = (&args.inputs, args.output);
-    let census =
-        Census { session, inputs, kind: None, output, columns: COLUMNS, takes_turns: false };
+    let is_link =
+        matches!(inputs.format, Some(Format::Pd | Format::Braid | Format::Dt | Format::Gauss));
+    let columns = if is_link { LINK_COLUMNS } else { COLUMNS };
+    let census = Census { session, inputs, kind: None, output, columns, takes_turns: false };
     census.run(|job, content| {
         let subject = Subject::new(content)?;
         let record = subject.facts().into_iter().fold(Record::default(), |record, (key, fact)| {

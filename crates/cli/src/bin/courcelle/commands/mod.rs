@@ -33,7 +33,7 @@ pub(crate) fn run(command: Command, session: &'static Session) -> Result {
         Command::Count(args) => formulas::count(&args, session)?,
         Command::Optimise(args) => formulas::optimise(&args, session)?,
         Command::Evaluate(args) => formulas::evaluate(&args, session)?,
-        Command::Polynomial(args) => polynomial::run(&args, session),
+        Command::Polynomial(args) => polynomial::run(&args, session)?,
         Command::Sample(args) => formulas::sample(&args, session)?,
         Command::Marginals(args) => formulas::marginals(&args, session)?,
         Command::Taut(args) => applications::taut(&args, session),

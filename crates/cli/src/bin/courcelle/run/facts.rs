@@ -8,6 +8,7 @@ pub(crate) fn to_json(fact: Fact) -> Value {
     match fact {
         Fact::Flag(flag) => flag.into(),
         Fact::Count(count) => count.into(),
+        Fact::Integer(number) => number.into(),
         Fact::Counts(counts) => counts.into(),
         Fact::Names(names) => names.into(),
         Fact::Time(time) => time.as_secs_f64().into(),
@@ -22,6 +23,7 @@ pub(crate) fn in_words(key: &str, fact: &Fact) -> String {
     let value = match fact {
         Fact::Flag(flag) => if *flag { "yes" } else { "no" }.into(),
         Fact::Count(count) => count.to_string(),
+        Fact::Integer(number) => number.to_string(),
         Fact::Counts(counts) if !counts.is_empty() => counts.iter().join(", "),
         Fact::Names(names) if !names.is_empty() => names.join(", "),
         Fact::Time(time) => format!("{:.6}", time.as_secs_f64()),
