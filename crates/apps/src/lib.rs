@@ -1,5 +1,5 @@
 //! Taut angle structures, optimal Morse matchings, Turaev-Viro invariants, the state sums of fusion
-//! categories and homomorphisms to finite groups. Each is stated as an MSO formula on triangulations
+//! categories, homomorphisms to finite groups and Jones polynomials. Each is stated as an MSO formula
 //! and run by the general engine. There is no dynamic program here.
 //!
 //! ```

@@ -13,7 +13,7 @@ use crate::{Error, Graph};
 pub struct Entry {
     /// The signature or graph6 string as written, or else the file's name. Where
     /// a file holds several entries, their place and label follow its name:
-    /// `census.rga#2 (Weeks)`.
+    /// `census.rga#2 (Weeks)`. A link has only its place there.
     pub input: String,
     /// From a name column, a packet label or the like.
     pub name: Option<String>,

@@ -146,30 +146,36 @@ impl Polynomial {
         };
         let terms =
             self.value.terms().map(|(exponents, coefficient)| (coefficient, padded(exponents)));
-        terms.sorted_unstable_by(|a, b| b.1.cmp(&a.1)).collect()
+        // They come nearly in ascending order, which this sort is quick on.
+        terms.sorted_by(|a, b| a.1.cmp(&b.1)).rev().collect()
     }
 }
 
 impl fmt::Display for Polynomial {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let terms = self.terms();
+        let (terms, unit) = (self.terms(), if self.has_halves { 2 } else { 1 });
         if terms.is_empty() {
             return out.write_str("0");
         }
-        for (position, (coefficient, exponents)) in terms.iter().enumerate() {
+        for (position, (coefficient, exponents)) in terms.into_iter().enumerate() {
             let signs = if position == 0 { ["", "-"] } else { [" + ", " - "] };
-            let unit = if self.has_halves { 2 } else { 1 };
-            let power = |(name, &exponent): (&String, &i64)| match exponent / unit {
-                _ if exponent % unit != 0 => Some(format!("{name}^({exponent}/2)")),
-                0 => None,
-                1 => Some(name.clone()),
-                whole => Some(format!("{name}^{whole}")),
-            };
-            let mut factors = self.variables.iter().zip(exponents).filter_map(power).collect_vec();
-            if factors.is_empty() || !coefficient.abs().is_one() {
-                factors.insert(0, coefficient.abs().to_string());
+            out.write_str(signs[usize::from(coefficient.is_negative())])?;
+            let size = if coefficient.is_negative() { -coefficient } else { coefficient };
+            let mut times = "";
+            if !size.is_one() || exponents.iter().all(|&exponent| exponent == 0) {
+                write!(out, "{size}")?;
+                times = "*";
             }
-            write!(out, "{}{}", signs[usize::from(coefficient.is_negative())], factors.join("*"))?;
+            for (name, exponent) in
+                self.variables.iter().zip(exponents).filter(|power| power.1 != 0)
+            {
+                match exponent / unit {
+                    _ if exponent % unit != 0 => write!(out, "{times}{name}^({exponent}/2)"),
+                    1 => write!(out, "{times}{name}"),
+                    whole => write!(out, "{times}{name}^{whole}"),
+                }?;
+                times = "*";
+            }
         }
         Ok(())
     }

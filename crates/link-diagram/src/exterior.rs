@@ -20,7 +20,8 @@ const MAX_ROUNDS: usize = 200;
 
 impl Link {
     /// A simplified ideal triangulation of the link's complement in the 3-sphere, with one vertex for each
-    /// component. It takes near-linear time, is the same on every run, and need not be minimal or oriented.
+    /// component. It takes near-linear time, is the same on every run, and need not be minimal. The mirror image has the
+    /// opposite orientation.
     ///
     /// # Errors
     /// If it has too many tetrahedra.

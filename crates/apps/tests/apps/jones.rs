@@ -170,6 +170,49 @@ fn kauffmans_bracket_gives_the_same_polynomial() {
 }
 
 #[test]
+fn the_six_vertex_model_gives_the_same_polynomial() {
+    let (_, text) = link_mso::gallery().find(|own| own.0 == "vertex-model").unwrap();
+    let problem = text.parse::<mso::Problem>().unwrap().with_numbers([("n", 2)]).unwrap();
+    let compiled = Compiled::new(&problem, Route::Direct).unwrap();
+    for (link, _) in random_links(25, 8) {
+        // Each strand has two weights for its turns, which come before the zero and the entries.
+        let of_turns =
+            link.turns(0).into_iter().flat_map(|turn| [-turn, turn]).map(|power| vec![(1, power)]);
+        let entries = [1, -1]
+            .map(|sign| [vec![(1, sign)], vec![(1, 2 * sign)], vec![(1, sign), (-1, 3 * sign)]]);
+        let weights: Vec<_> =
+            of_turns.chain([vec![]]).chain(entries.concat()).map(polynomial).collect();
+        let zero = 2 * link.strand_count();
+        let number = |site: Site<_>| match site {
+            Site::Label(_, &link_mso::Element::Strand(strand), state) => {
+                Some(2 * strand + state as usize)
+            }
+            Site::Tuple(table, states) => {
+                let first = zero + if table == "R" { 1 } else { 4 };
+                Some(match (table, states) {
+                    (_, [0, 0, 0, 0] | [1, 1, 1, 1]) => first,
+                    (_, [0, 1, 1, 0] | [1, 0, 0, 1]) => first + 1,
+                    ("R", [0, 1, 0, 1]) | ("Rinv", [1, 0, 1, 0]) => first + 2,
+                    _ => zero,
+                })
+            }
+            _ => None,
+        };
+        let sum = compiled
+            .solver(&link, None)
+            .unwrap()
+            .polynomial_sum(&weights, &number)
+            .evaluate(Mode::Product);
+        let sign = if link.components().len() % 2 == 0 { -1 } else { 1 };
+        assert_eq!(
+            sum.unwrap(),
+            jones(&link, 2, &plain()) * polynomial([(sign, 1), (sign, -1)]),
+            "{link}"
+        );
+    }
+}
+
+#[test]
 fn routes_passes_and_shares_agree() {
     let link = "BR[4,{1,-2,1,-2,-2,1}]".parse().unwrap();
     let expected = jones(&link, 3, &plain());

@@ -42,7 +42,7 @@ pub(super) struct Columns {
 impl Columns {
     /// Takes the column in the `wanted` code, or else the one that says most about the link.
     pub(super) fn of_header(row: &str, wanted: Option<Code>) -> Option<Self> {
-        if locate::bracketed(row).is_some() {
+        if row.contains(['[', '{']) || row.contains("\":") || locate::bracketed(row).is_some() {
             return None;
         }
         let separator = ['|', '\t', ',', ';'].into_iter().find(|&own| row.contains(own));

@@ -46,7 +46,11 @@ fn gather(
                 Some((code, value)) => {
                     let own = name_among(fields.keys().map(String::as_str))
                         .and_then(|place| fields.values().nth(place));
-                    all.extend(parts(own.map(text).as_deref().or(name), &text(value), Some(code)));
+                    all.extend(parts(
+                        own.filter(|own| !own.is_null()).map(text).as_deref().or(name),
+                        &text(value),
+                        Some(code),
+                    ));
                 }
                 None => {
                     fields.iter().for_each(|(key, value)| gather(Some(key), value, wanted, all))

@@ -87,7 +87,9 @@ pub(crate) fn recognise(lines: &mut Lines, options: Options) -> Result<bool> {
                 Some(!has_signature(columns.cells(text), options))
             }
             Some(_) => has_signature(fields::words(text), options).then_some(false),
-            None if is_shown_by(text, options) => Some(true),
+            None if is_shown_by(text, options) || is_expected && text.starts_with(['[', '{']) => {
+                Some(true)
+            }
             None => {
                 columns = Columns::of_header(&line.text, None);
                 // A pipe wants a signature answered before its next line.
@@ -126,7 +128,7 @@ impl Found {
 
 /// The links in one code, or in a list of codes.
 fn parts(name: Option<&str>, text: &str, code: Option<Code>) -> Vec<(Part, Option<String>)> {
-    let name = name.filter(|name| !name.is_empty());
+    let name = name.map(str::trim).filter(|name| !name.is_empty());
     // KnotInfo leaves the codes of the unknot blank.
     let text = if text.is_empty() && name == Some("0_1") { "PD[]" } else { text };
     let part = |reading: std::result::Result<link_diagram::Reading, _>| {
@@ -151,11 +153,7 @@ pub(crate) fn entries<'a>(file: &str, lines: Lines<'a>, code: Option<Code>) -> R
         // A pipe is not read ahead.
         let is_alone = place == 1 && (file == "-" || all.peek().is_none());
         let file = if is_alone || !file.contains(['\n', '[']) { &file } else { "the text" };
-        let input = match &name {
-            _ if is_alone => file.to_owned(),
-            Some(name) => format!("{file}#{place} ({name})"),
-            None => format!("{file}#{place}"),
-        };
+        let input = if is_alone { file.to_owned() } else { format!("{file}#{place}") };
         let content = content.map_err(|error| {
             if line == 0 || is_alone && line == 1 { error } else { error.at_line(line) }
         });

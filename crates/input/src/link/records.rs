@@ -64,7 +64,7 @@ impl<'a> Records<'a> {
             }
             // KnotInfo has a second header, and joined files have several.
             let (name, code) = columns.row(&text);
-            let links = if code_under(code).is_some() {
+            let links = if code_under(code).is_some() || columns.cells(&text).all(str::is_empty) {
                 Vec::new()
             } else {
                 parts(name, code, Some(columns.code))

@@ -54,6 +54,8 @@ fn a_name_may_stand_on_either_side() {
         "pd,name\n\"[[1,5,2,4],\n[3,1,4,6],\n[5,3,6,2]]\",3_1",
         "| Name | PD |\n|---|---|\n| 3_1 | K |",
         "3_1 = [\n  [1,5,2,4],\n  [3,1,4,6],\n  [5,3,6,2],\n]",
+        "[\n {\n  \"name\": \" 3_1\",\n  \"n\": 3,\n  \"a\": 1,\n  \"b\": 1,\n  \"pd\": [\n[1,5,2,4],[3,1,4,6],[5,3,6,2]\n]\n }\n]",
+        "name|pd\n|\n3_1|K",
         "{\"3_1\": K}",
         "{\n\"name\": \"3_1\",\n\"pd_code\": \"K\"\n}",
     ] {
@@ -75,7 +77,7 @@ fn many_links_share_a_file() {
     }
     let inputs: Vec<_> =
         of_links().read_stream("file", &b"a PD[]\nPD[]"[..]).map(|own| own.input).collect();
-    assert_eq!(inputs, ["file#1 (a)", "file#2"]);
+    assert_eq!(inputs, ["file#1", "file#2"]);
 }
 
 #[test]

@@ -82,6 +82,9 @@ pub(super) fn parse(text: &str) -> Result<Vec<Item<'_>>> {
         } else {
             let unsigned = rest.strip_prefix(['-', '−', '+']).unwrap_or(rest);
             let (digits, after) = split_while(unsigned, |c| c.is_ascii_digit());
+            // Some programs write every number as a float.
+            let after =
+                after.strip_prefix('.').map_or(after, |zeros| zeros.trim_start_matches('0'));
             let ends_well = after.chars().next().is_none_or(|c| is_gap(c) || "])}".contains(c));
             let Some(number) = digits.parse::<i64>().ok().filter(|_| ends_well) else {
                 bail!("{}: expected a whole number or a bracket, but found `{}`", place(), shown());

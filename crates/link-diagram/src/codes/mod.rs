@@ -149,7 +149,8 @@ fn gather(items: &[Item], code: Option<Code>, all: &mut Vec<Result<Reading>>) {
         [Item::List("" | "Link" | "array", inner)] => gather(inner, code, all),
         _ if code == Some(Code::Dt) && flipped_dt(items).is_some() => all.push(decode(items, code)),
         [_, _, ..]
-            if items.iter().any(is_whole) && items.iter().all(|item| item.number().is_none()) =>
+            if (code == Some(Code::Braid) || items.iter().any(is_whole))
+                && items.iter().all(|item| item.number().is_none()) =>
         {
             items.chunks(1).for_each(|one| gather(one, code, all));
         }

@@ -20,6 +20,7 @@ fn the_spellings_of_a_pd_code_agree() {
         "PD[Xp[1, 5, 2, 4], Xp[3, 1, 4, 6], Xp[5, 3, 6, 2]]",
         "PD: [(1,5,2,4),(3,1,4,6),(5,3,6,2)]",
         "Link([(1,5,2,4),(3,1,4,6),(5,3,6,2)])",
+        "[[1.0, 5.0, 2.0, 4.0], [3., 1., 4., 6.], [5, 3, 6, 2]]",
         "X[1,5,2,4] X[3,1,4,6] X[5,3,6,2]",
         "X_{1,5,2,4} X_{3,1,4,6} X_{5,3,6,2}",
         "X1524, X3146, X5,3,6,2",
@@ -160,4 +161,5 @@ fn each_link_of_a_list_succeeds_or_fails_alone() {
     let all = read(&format!("{{{TREFOIL}, PD[X[1,2,3,4]], BR[2,{{1}}]}}"), None);
     assert_eq!(all.iter().map(Result::is_ok).collect_vec(), [true, false, true]);
     assert_eq!(read("[[[1,1,2,2]],[[1,2,2,1]]]", Some(Code::Pd)).len(), 2);
+    assert_eq!(read("[[1,1,1],[1,-2,1,-2]]", Some(Code::Braid)).len(), 2);
 }

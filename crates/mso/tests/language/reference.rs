@@ -16,7 +16,8 @@ fn every_example_passes_its_check() {
     let examples = examples();
     assert!(examples.len() >= 10);
     for example in examples {
-        let outcomes = [Vocabulary::Graph, Vocabulary::Triangulation(3)].map(|v| example.check(v));
+        let outcomes = [Vocabulary::Graph, Vocabulary::Triangulation(3), Vocabulary::Link]
+            .map(|v| example.check(v));
         assert!(outcomes.iter().any(Result::is_ok), "{example}\n{outcomes:?}");
     }
 }

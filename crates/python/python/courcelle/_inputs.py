@@ -168,7 +168,7 @@ def _link(source: object, keywords: Keywords) -> Data:
 def _as_pd_code(source: Any) -> Data | None:
     """The link, if this is a list of crossings."""
     if isinstance(source, list | tuple) or getattr(source, "ndim", None) == 2:
-        with suppress(InputError, TypeError):
+        with suppress(Error, TypeError):
             if len(source) > 0 and all(len(row) == 4 for row in source):
                 return _link(source, Keywords(format="pd"))
     return None
