@@ -1,7 +1,7 @@
 """Regina, SnapPy and KnotInfo for `cargo xtask compare links`.
 
 The first argument names a task, which prints one JSON object on each line. Times are CPU seconds of
-the computation alone. Polynomials are lists of a coefficient and an exponent of t, from the highest.
+the computation alone. A polynomial lists each coefficient with its exponent of t, highest first.
 """
 
 import csv
@@ -117,7 +117,7 @@ def exteriors(seed: str) -> Iterator[Row]:
 
 
 def manifolds(file: str) -> Iterator[Row]:
-    """For each two signatures on a line: their sizes, homology, and isometry if they are hyperbolic."""
+    """For each two signatures on a line: their sizes and homology, and any isometry."""
     for line in Path(file).read_text().splitlines():
         both = [regina.Triangulation3.fromIsoSig(signature) for signature in line.split()]
         ours, theirs = (snappy.Manifold(signature) for signature in line.split())
@@ -133,7 +133,13 @@ def manifolds(file: str) -> Iterator[Row]:
 
 
 def main() -> None:
-    tasks: list[Callable[..., Iterator[Row]]] = [braids, random_knots, knotinfo, exteriors, manifolds]
+    tasks: list[Callable[..., Iterator[Row]]] = [
+        braids,
+        random_knots,
+        knotinfo,
+        exteriors,
+        manifolds,
+    ]
     for row in {task.__name__: task for task in tasks}[sys.argv[1]](*sys.argv[2:]):
         print(json.dumps(row), flush=True)
 

@@ -51,7 +51,11 @@ Kind = Literal["graph", "triangulation", "link"]
 Data = Triangulation | Complex | Graph | Link
 Entry = tuple[str, str | None, Data | Error]
 
-KINDS_OF_VIEWS: dict[str, Kind] = {"dual": "triangulation", "hasse": "triangulation", "link": "link"}
+KINDS_OF_VIEWS: dict[str, Kind] = {
+    "dual": "triangulation",
+    "hasse": "triangulation",
+    "link": "link",
+}
 
 
 def entries(
@@ -103,7 +107,8 @@ def data(
     source: object, keywords: Keywords, kind: Kind | None = None, usage: Usage | None = None
 ) -> Data:
     """Any input. `kind` settles what could be of several, and turns a link into its exterior."""
-    found = source if isinstance(source, Data) else _read(source, keywords, kind, usage or (False, []))
+    usage = usage or (False, [])
+    found = source if isinstance(source, Data) else _read(source, keywords, kind, usage)
     if isinstance(found, Link) and kind == "triangulation":
         return _space(_native.exterior(found))
     return found
@@ -130,7 +135,8 @@ def _read(source: Any, keywords: Keywords, kind: Kind | None, usage: Usage) -> D
         return _from_regina(source)
     if comes_from("snappy", source) and hasattr(source, "_to_string"):
         # The reader refuses a Dehn filling that the gluings do not carry.
-        return _only(entries(source._to_string(), Keywords(), "triangulation", None, "text"), is_named=False)
+        found = entries(source._to_string(), Keywords(), "triangulation", None, "text")
+        return _only(found, is_named=False)
     if comes_from("networkx", source) and hasattr(source, "is_directed"):
         return from_networkx(source, usage)
     if kind == "triangulation" or keywords.format == "facets":
