@@ -5,7 +5,7 @@ use std::fmt;
 use itertools::Itertools;
 use mso_engine::semiring::{Laurent, NumberField, PrimeField, Semiring};
 use mso_engine::{BigInt, BigRational};
-use num_traits::{One, Signed};
+use num_traits::{One, Signed, ToPrimitive};
 
 use crate::error::quoted;
 use crate::expression::{Expression, Meanings, RESERVED};
@@ -142,7 +142,9 @@ impl Polynomial {
     /// The terms that are not zero, each with an exponent for every variable, from the highest exponents down.
     pub fn terms(&self) -> Vec<(BigRational, Vec<i64>)> {
         let padded = |exponents: &[i64]| {
-            exponents.iter().copied().pad_using(self.variables.len(), |_| 0).collect_vec()
+            let mut all = vec![0; self.variables.len().max(exponents.len())];
+            all[..exponents.len()].copy_from_slice(exponents);
+            all
         };
         let terms =
             self.value.terms().map(|(exponents, coefficient)| (coefficient, padded(exponents)));
@@ -163,7 +165,11 @@ impl fmt::Display for Polynomial {
             let size = if coefficient.is_negative() { -coefficient } else { coefficient };
             let mut times = "";
             if !size.is_one() || exponents.iter().all(|&exponent| exponent == 0) {
-                write!(out, "{size}")?;
+                // A machine word prints in a fraction of the time.
+                match size.numer().to_u64().filter(|_| size.is_integer()) {
+                    Some(word) => write!(out, "{word}"),
+                    None => write!(out, "{size}"),
+                }?;
                 times = "*";
             }
             for (name, exponent) in

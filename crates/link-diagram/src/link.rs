@@ -13,25 +13,30 @@ pub struct Crossing {
 
 impl Crossing {
     /// The strand at each place. One strand may have two.
+    #[inline]
     pub fn strands(self) -> [usize; 4] {
         self.strands.map(|strand| strand as usize)
     }
 
     /// Whether it is right-handed, which is when the link passes over from place 3 to place 1.
+    #[inline]
     pub fn is_positive(self) -> bool {
         self.is_positive
     }
 
     /// The strand that enters under, and the one that leaves.
+    #[inline]
     pub fn under(self) -> [usize; 2] {
         [0, 2].map(|place| self.strands[place] as usize)
     }
 
     /// The strand that enters over, and the one that leaves.
+    #[inline]
     pub fn over(self) -> [usize; 2] {
         if self.is_positive { [3, 1] } else { [1, 3] }.map(|place| self.strands[place] as usize)
     }
 
+    #[inline]
     pub(crate) fn is_entered_at(self, place: usize) -> bool {
         place == 0 || place == if self.is_positive { 3 } else { 1 }
     }
@@ -42,25 +47,30 @@ impl Crossing {
 pub struct End(pub(crate) u32);
 
 impl End {
+    #[inline]
     pub(crate) fn new(crossing: usize, place: usize) -> Self {
         End((4 * crossing + place) as u32)
     }
 
     /// The number of the crossing.
+    #[inline]
     pub fn crossing(self) -> usize {
         self.index() / 4
     }
 
     /// From 0 to 3. The link passes over at the odd ones.
+    #[inline]
     pub fn place(self) -> usize {
         self.index() % 4
     }
 
+    #[inline]
     pub(crate) fn index(self) -> usize {
         self.0 as usize
     }
 
     /// The end so many places further anticlockwise.
+    #[inline]
     pub(crate) fn turned(self, places: usize) -> Self {
         End::new(self.crossing(), (self.place() + places) % 4)
     }
@@ -117,6 +127,7 @@ impl Link {
     ///
     /// # Panics
     /// If there is no such strand.
+    #[inline]
     pub fn ends(&self, strand: usize) -> Option<[End; 2]> {
         self.ends[strand]
     }
@@ -125,11 +136,13 @@ impl Link {
     ///
     /// # Panics
     /// If there is no such crossing.
+    #[inline]
     pub fn strand_at(&self, end: End) -> usize {
         self.crossings[end.crossing()].strands[end.place()] as usize
     }
 
     /// The other end of the same strand.
+    #[inline]
     pub(crate) fn across(&self, end: End) -> End {
         let [start, finish] = self.ends[self.strand_at(end)].expect("it has this end");
         if end == start { finish } else { start }

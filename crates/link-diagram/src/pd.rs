@@ -33,8 +33,9 @@ impl Link {
         let named = |end: End| {
             format!("crossing {}, X[{}]", end.crossing() + 1, code[end.crossing()].iter().join(","))
         };
-        let ends =
-            (0..4 * code.len() as u32).map(End).sorted_by_key(|&end| label(end)).collect_vec();
+        let mut labelled = code.as_flattened().iter().copied().zip((0..).map(End)).collect_vec();
+        labelled.sort_unstable();
+        let ends = labelled.into_iter().map(|own| own.1).collect_vec();
         let strands = || ends.chunk_by(|&a, &b| label(a) == label(b));
         // A slip leaves one label short, and the crossing with another too many is the likelier fault.
         let faults = strands().filter(|own| own.len() != 2);

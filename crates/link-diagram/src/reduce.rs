@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::Link;
+use crate::{End, Link};
 
 /// The passes of a diagram as rings. The pass 2c goes under the crossing c, and 2c + 1 over it.
 struct Rings {
@@ -33,6 +33,15 @@ impl Link {
     /// makes Reidemeister's first and second moves while they remove crossings. Linear time.
     #[must_use]
     pub fn reduced(&self) -> Self {
+        // Either move needs a strand that ends where it starts, or that passes over two crossings of opposite signs.
+        let may_move = |[start, finish]: [End; 2]| {
+            let [from, to] = [start, finish].map(|end| self.crossings[end.crossing()].is_positive);
+            start.crossing() == finish.crossing()
+                || start.place() * finish.place() % 2 == 1 && from != to
+        };
+        if !(0..self.strand_count()).filter_map(|strand| self.ends(strand)).any(may_move) {
+            return self.clone();
+        }
         let (code, count) = (self.gauss_code(), self.crossings.len());
         let number = |pass: i64| 2 * crate::gauss::crossing_of(pass) + usize::from(pass > 0);
         let mut rings = Rings {

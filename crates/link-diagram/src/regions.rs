@@ -8,30 +8,39 @@ use crate::{End, Link};
 /// So many crossings are tried as the one that was written clockwise.
 const MAX_SUSPECTS: usize = 16;
 
-/// The cycles of a permutation of some ends.
-fn cycles(count: usize, next: impl Fn(End) -> End) -> Vec<Vec<End>> {
-    let mut is_seen = vec![false; count];
-    let cycle = |first| {
-        let along = std::iter::successors(Some(End(first)), |&end| Some(next(end)));
-        along.take_while(|end| !std::mem::replace(&mut is_seen[end.index()], true)).collect_vec()
-    };
-    (0..count as u32).map(cycle).filter(|own| !own.is_empty()).collect()
-}
-
-/// For each end, the number of the cycle that has it.
-fn numbered(cycles: &[Vec<End>]) -> Vec<usize> {
-    let mut numbers = vec![0; cycles.iter().map(Vec::len).sum()];
-    for (number, cycle) in cycles.iter().enumerate() {
-        cycle.iter().for_each(|end| numbers[end.index()] = number);
+/// For each of some ends, the number of its cycle under a permutation. And the number of cycles.
+fn cycles(count: usize, next: impl Fn(End) -> End) -> (Vec<usize>, usize) {
+    let (mut numbers, mut found) = (vec![usize::MAX; count], 0);
+    for mut end in (0..count as u32).map(End) {
+        let number = found;
+        found += usize::from(numbers[end.index()] == usize::MAX);
+        while numbers[end.index()] == usize::MAX {
+            numbers[end.index()] = number;
+            end = next(end);
+        }
     }
-    numbers
+    (numbers, found)
 }
 
 impl Link {
     /// Each region as the ends by which one leaves its corners, going round with the region on the left.
     /// Each connected piece of the diagram has its own, and a strand without crossings has none.
     pub fn regions(&self) -> Vec<Vec<End>> {
+        let (region_of, _) = self.region_numbers();
+        let firsts = (0..region_of.len() as u32).map(End).unique_by(|end| region_of[end.index()]);
+        firsts.map(|first| self.round(first).collect()).collect()
+    }
+
+    /// For each end, the region on the left of one who leaves by it. And the number of regions.
+    fn region_numbers(&self) -> (Vec<usize>, usize) {
         cycles(4 * self.crossings.len(), |end| self.across(end).turned(3))
+    }
+
+    /// The ends of one region.
+    fn round(&self, first: End) -> impl Iterator<Item = End> {
+        std::iter::successors(Some(first), move |&end| {
+            Some(self.across(end).turned(3)).filter(|&next| next != first)
+        })
     }
 
     /// For each strand, the least strand of its connected piece of the diagram. Near-linear time.
@@ -53,13 +62,13 @@ impl Link {
     /// # Panics
     /// If there is no such strand.
     pub fn turns(&self, outermost: usize) -> Vec<i64> {
-        let regions = self.regions();
-        let region_of = numbered(&regions);
+        let (region_of, regions) = self.region_numbers();
         let count = self.strand_count();
         let mut turns =
             (0..count).map(|strand| i64::from(self.ends(strand).is_none())).collect_vec();
         // Only the strands of a spanning tree of the regions turn. Each region has the end that leads to its parent.
-        let (mut tree, mut is_reached, mut done) = (Vec::new(), vec![false; regions.len()], 0);
+        let (mut tree, mut is_reached, mut done) =
+            (Vec::with_capacity(regions), vec![false; regions], 0);
         for [_, finish] in
             [outermost].into_iter().chain(0..count).filter_map(|strand| self.ends(strand))
         {
@@ -71,7 +80,7 @@ impl Link {
             reach(&mut tree, finish, false);
             while let Some(&(own, _)) = tree.get(done) {
                 done += 1;
-                for &end in &regions[region_of[own.index()]] {
+                for end in self.round(own) {
                     reach(&mut tree, self.across(end), true);
                 }
             }
@@ -80,12 +89,12 @@ impl Link {
         let direction = |end: End| if is_entered(end) { -1 } else { 1 };
         for &(own, _) in tree.iter().rev().filter(|region| region.1) {
             // The way round makes one turn, and a corner at the top or bottom of a crossing is half of one.
-            let ends = &regions[region_of[own.index()]];
-            let cusps =
-                ends.iter().filter(|&&end| is_entered(end) == is_entered(end.turned(1))).count();
-            let others: i64 =
-                ends.iter().map(|&end| direction(end) * turns[self.strand_at(end)]).sum();
-            turns[self.strand_at(own)] = direction(own) * (1 - cusps as i64 / 2 - others);
+            let halves = |end: End| {
+                2 * direction(end) * turns[self.strand_at(end)]
+                    + i64::from(is_entered(end) == is_entered(end.turned(1)))
+            };
+            turns[self.strand_at(own)] =
+                direction(own) * (1 - self.round(own).map(halves).sum::<i64>() / 2);
         }
         turns
     }
@@ -98,7 +107,7 @@ impl Link {
             return None;
         }
         // Reflecting a crossing makes one region of each two opposite corners.
-        let region_of = numbered(&self.regions());
+        let (region_of, _) = self.region_numbers();
         let suspects = region_of.chunks(4).positions(|own| own[0] == own[2] && own[1] == own[3]);
         let mended = suspects.take(MAX_SUSPECTS).find(|&own| self.is_planar(count, Some(own)));
         mended.or_else(|| {
@@ -120,6 +129,6 @@ impl Link {
         let closing =
             strands.filter(|&end| !pieces.union(end.crossing(), across(end).crossing())).count();
         let piece_count = (0..count).filter(|&own| pieces.find_mut(own) == own).count();
-        cycles(4 * count, next).len() == closing + piece_count
+        cycles(4 * count, next).1 == closing + piece_count
     }
 }

@@ -26,8 +26,10 @@ pub fn structure(link: &Link, relations: &[Relation]) -> Result<Structure, Error
     let (crossings, number) = (|| (0..).zip(link.crossings()), |strand| (count + strand) as u32);
     let signed =
         |sign| crossings().filter(|own| own.1.is_positive() == sign).map(|own| own.0).collect();
-    let at = |strand: &dyn Fn(Crossing) -> usize| -> Vec<u32> {
-        crossings().flat_map(|(crossing, &own)| [number(strand(own)), crossing]).collect()
+    let at = |strand: &dyn Fn(Crossing) -> usize| {
+        let pairs: Vec<_> =
+            crossings().map(|(crossing, &own)| [number(strand(own)), crossing]).collect();
+        pairs.into_flattened()
     };
     let (under, over) =
         (|side: usize| at(&|own| own.under()[side]), |side: usize| at(&|own| own.over()[side]));

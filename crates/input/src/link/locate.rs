@@ -86,7 +86,7 @@ pub(super) fn bracketed(text: &str) -> Option<Range<usize>> {
     let is_broken = depths(&text[best.end..]).0 < 0
         || after.starts_with(OPENERS) && text[best.end..].starts_with(',') && depths(text).0 != 0;
     let end = if is_broken { text.len() } else { best.end };
-(!best.is_empty()).then_some(best.start..end)
+    (!best.is_empty()).then_some(best.start..end)
 }
 
 /// The whole numbers that end the line, after its last tab if there are several there.

@@ -36,7 +36,8 @@ impl Laurent {
             let length = exponents.iter().rposition(|&each| each != 0).map_or(0, |last| last + 1);
             (Exponents::from_slice(&exponents[..length]), numerator)
         };
-        let mut numerators = Vec::new();
+        let terms = terms.into_iter();
+        let mut numerators = Vec::with_capacity(terms.size_hint().0.min(1024));
         for term in terms {
             // A product has far more terms before they are gathered than after.
             if numerators.len() == numerators.capacity() && numerators.len() >= 1024 {
@@ -46,6 +47,9 @@ impl Laurent {
             numerators.push(trimmed(term));
         }
         gather(&mut numerators);
+        if denominator.is_one() {
+            return Laurent { numerators, denominator };
+        }
         let common = numerators
             .iter()
             .fold(denominator.abs(), |common, term| common_factor(&term.1, common));
@@ -64,8 +68,11 @@ impl Laurent {
 
     /// The terms that are not zero: the exponents, without zeros at their end, and the coefficient.
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (&[i64], BigRational)> {
-        self.numerators()
-            .map(|(exponents, numerator)| (exponents, lowest_terms(numerator, &self.denominator)))
+        let fraction = |numerator: &BigInt| match self.denominator.is_one() {
+            true => numerator.clone().into(),
+            false => lowest_terms(numerator, &self.denominator),
+        };
+        self.numerators().map(move |(exponents, numerator)| (exponents, fraction(numerator)))
     }
 
     /// The same with each coefficient times the [`denominator`](Self::denominator).

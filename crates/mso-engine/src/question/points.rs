@@ -236,8 +236,18 @@ impl<'a> Points<'a> {
                 Ok(self.coefficients(prime, values, prime.field.reduce_signed(&denominator)))
             },
         )?;
+        let fields = self.primes.iter().map(|own| own.field).collect_vec();
         let remainders =
-            Remainders::new(&self.primes.iter().map(|own| own.field).collect_vec(), budget)?;
+            (fields.len() > 1).then(|| Remainders::new(&fields, budget)).transpose()?;
+        let integer = |place: usize| match &remainders {
+            Some(remainders) => {
+                remainders.integer(residues.iter().map(|own: &Vec<u64>| own[place]))
+            }
+            None => {
+                let (residue, prime) = (residues[0][place] as i64, fields[0].prime() as i64);
+                BigInt::from(if 2 * residue > prime { residue - prime } else { residue })
+            }
+        };
         let term = |number: usize| {
             let (mut exponents, mut rest, mut place, mut step) = (Exponents::new(), number, 0, 1);
             for (own, points) in degrees.iter().zip(&self.primes[0].points) {
@@ -249,7 +259,7 @@ impl<'a> Points<'a> {
                 (rest, step) = (rest / own.count() as usize, step * points.len());
             }
             budget.spend_rows(residues.len())?;
-            Ok((exponents, remainders.integer(residues.iter().map(|own| own[place]))))
+            Ok((exponents, integer(place)))
         };
         let terms = (0..degrees.iter().map(|own| own.count() as usize).product()).map(term);
         Ok(Laurent::new(terms.collect::<Result<Vec<_>>>()?, denominator))

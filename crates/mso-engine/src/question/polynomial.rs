@@ -51,7 +51,8 @@ impl PolynomialWeights<'_> {
 /// The weights of some parts of which a solution picks one, so many `times`.
 struct Choice {
     times: usize,
-    denominator: BigInt,
+    /// `None` for 1.
+    denominator: Option<BigInt>,
     degrees: SmallVec<[Degrees; 2]>,
     size_bits: f64,
 }
@@ -137,6 +138,7 @@ impl<'a> Job<'a> {
         weights: PolynomialWeights,
         envelopes: &[Vec<Envelope>],
     ) -> Result<PolynomialBounds> {
+        let sizes = envelopes[0].iter().map(|own| own.size.log2()).collect_vec();
         let mut choices = FxHashMap::<_, Choice>::default();
         self.for_each_part(Aim::Sum, |part, times| {
             let number = (weights.numbers)(part);
@@ -145,17 +147,19 @@ impl<'a> Job<'a> {
             let degrees = envelopes.iter().map(|own| envelope(own).degrees);
             let new = || Choice {
                 times,
-                denominator: BigInt::one(),
+                denominator: None,
                 degrees: degrees.clone().collect(),
                 size_bits: f64::MIN,
             };
             let choice = choices.entry(alternatives_of(part)).or_insert_with(new);
             choice.degrees.iter_mut().zip(degrees).for_each(|(all, own)| *all = all.or(own));
-            choice.size_bits = choice.size_bits.max(envelope(&envelopes[0]).size.log2());
-            if let Some(own) = number.map(|number| weights.values[number].denominator())
-                && !(&choice.denominator % own).is_zero()
-            {
-                choice.denominator = choice.denominator.lcm(own);
+            choice.size_bits = choice.size_bits.max(number.map_or(0.0, |number| sizes[number]));
+            let own = number.map(|number| weights.values[number].denominator());
+            if let Some(own) = own.filter(|own| !own.is_one()) {
+                let common = choice.denominator.get_or_insert_with(|| own.clone());
+                if !(&*common % own).is_zero() {
+                    *common = common.lcm(own);
+                }
             }
         })?;
         let (mut degrees, mut size_bits) =
@@ -167,10 +171,8 @@ impl<'a> Job<'a> {
                 .for_each(|(all, own)| *all = all.times(*own, choice.times as i64));
             size_bits += choice.times as f64 * choice.size_bits;
         }
-        let powers = choices
-            .values()
-            .filter(|own| !own.denominator.is_one())
-            .map(|own| Pow::pow(&own.denominator, own.times));
+        let powers =
+            choices.values().filter_map(|own| Some(Pow::pow(own.denominator.as_ref()?, own.times)));
         let denominator = powers.tree_reduce(|a, b| a * b).unwrap_or_else(BigInt::one);
         Ok(PolynomialBounds { degrees, denominator, size_bits })
     }
