@@ -45,7 +45,7 @@ impl Columns {
         if row.contains(['[', '{']) || row.contains("\":") || locate::bracketed(row).is_some() {
             return None;
         }
-        let separator = ['|', '\t', ',', ';'].into_iter().find(|&own| row.contains(own));
+        let separator = ['|', '\t', ',', ';'].into_iter().find(|&own| row.trim().contains(own));
         // Without a separator, a title could pass for a header.
         let separator = separator.unwrap_or(if code_under(row).is_some() { '\t' } else { ' ' });
         let headings: Vec<_> = cells(row, separator).collect();
