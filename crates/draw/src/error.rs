@@ -26,6 +26,9 @@ pub enum DrawError {
     /// The places of a link's crossings are not the ends of its arcs.
     #[error("each crossing needs four ends of arcs, and each arc both its ends or neither")]
     UnfitPlaces,
+    /// Some of a link's crossings would be too small to see.
+    #[error("cannot draw the link: its parts lie too deep inside each other")]
+    TooNested,
     /// The bags do not form a tree decomposition of the labelled nodes.
     #[error("cannot draw the decomposition: {0}")]
     Decomposition(treewidth::Violation),

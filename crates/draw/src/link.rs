@@ -40,7 +40,7 @@ impl Diagram {
     /// arc a is 2a and its finish 2a + 1, and they have to make a planar diagram. An arc that has no place is a circle.
     ///
     /// # Errors
-    /// Past [`Self::MAX_CROSSINGS`] or [`Self::MAX_ARCS`], on an unknown class, or unless the places have both
+    /// Past [`Self::MAX_CROSSINGS`] or [`Self::MAX_ARCS`], on an unknown class, if parts lie too deep inside each other, or unless the places have both
     /// ends of an arc once or neither.
     pub fn to_link_svg(&self, places: &[[usize; 4]]) -> Result<String, DrawError> {
         check_size("crossings", places.len(), Self::MAX_CROSSINGS)?;
@@ -56,7 +56,7 @@ impl Diagram {
         {
             return Err(DrawError::UnfitPlaces);
         }
-        let mut weave = weave(ends, &slots);
+        let mut weave = weave(ends, &slots).ok_or(DrawError::TooNested)?;
         for (curve, slots) in weave.curves.iter_mut().zip(slots.chunks(2)) {
             for slot in slots {
                 curve.reverse();

@@ -7,7 +7,8 @@ use std::f64::consts::{PI, TAU};
 use crate::geometry::{Point, point};
 
 const MAX_SWEEPS: usize = 5000;
-const TOLERANCE: f64 = 1e-7;
+const TOLERANCE: f64 = 1e-11;
+const MAX_RATIO: f64 = 1e14;
 /// Each step goes this many times as far as the iteration asks, once the radii are nearly right.
 const HASTE: f64 = 1.8;
 
@@ -18,7 +19,8 @@ fn angle(own: f64, a: f64, b: f64) -> f64 {
 
 /// The centres of circles that touch as the triangles say, within a convex polygon that is the `rim`. The
 /// largest radius is 1. `petals` has for each node the other two corners of each of its triangles, anticlockwise.
-pub(crate) fn pack(petals: &[Vec<[usize; 2]>], rim: &[usize]) -> Vec<Point> {
+/// `None` if some circles are too small beside others for floats to place them.
+pub(crate) fn pack(petals: &[Vec<[usize; 2]>], rim: &[usize]) -> Option<Vec<Point>> {
     let count = petals.len();
     let mut wanted = vec![TAU; count];
     rim.iter().for_each(|&node| wanted[node] = PI - TAU / rim.len() as f64);
@@ -35,6 +37,12 @@ pub(crate) fn pack(petals: &[Vec<[usize; 2]>], rim: &[usize]) -> Vec<Point> {
                 (now / (1.0 - now) * (1.0 - then) / then, (sum - wanted[node]).abs());
             radii[node] *= if error < 0.1 { factor.powf(HASTE) } else { factor };
             worst = worst.max(error);
+        }
+        let (least, largest) = radii
+            .iter()
+            .fold((f64::INFINITY, 0.0), |(low, high), own| (own.min(low), own.max(high)));
+        if largest > MAX_RATIO * least {
+            return None;
         }
         if worst < TOLERANCE {
             break;
@@ -59,5 +67,5 @@ pub(crate) fn pack(petals: &[Vec<[usize; 2]>], rim: &[usize]) -> Vec<Point> {
         centres[c].get_or_insert(start + Point::at_angle(onward) * (radii[a] + radii[c]));
         waiting.extend([(a, c, onward), (c, a, onward + PI), (b, a, direction + PI)]);
     }
-    centres.into_iter().map(Option::unwrap_or_default).collect()
+    centres.into_iter().collect()
 }

@@ -20,11 +20,12 @@ fn strain((squares, area): (f64, f64)) -> f64 {
 
 /// `petals` has for each node the other two corners of each of its triangles, anticlockwise.
 /// Each of the `bends` is three nodes that should be evenly spaced on a line, with how much that matters.
+/// It tells whether all triangles face up.
 pub(crate) fn spread(
     places: &mut [Point],
     petals: &[Vec<[usize; 2]>],
     bends: &[([usize; 3], f64)],
-) {
+) -> bool {
     // For each node, its bends with its own factor in their second differences.
     let mut bends_at = vec![Vec::new(); places.len()];
     for bend in bends {
@@ -66,4 +67,7 @@ pub(crate) fn spread(
             places[node] = tries.find(|&at| total(at) < before).unwrap_or(own);
         }
     }
+    let faces_up =
+        |node: usize, &[a, b]: &[usize; 2]| measures(places[node], places[a], places[b]).1 > 0.0;
+    petals.iter().enumerate().all(|(node, petals)| petals.iter().all(|petal| faces_up(node, petal)))
 }

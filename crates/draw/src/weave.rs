@@ -18,6 +18,8 @@ const SIZES: [f64; 2] = [260.0, 2400.0];
 /// How firmly a curve resists bending, beside the triangles that want to be even.
 const CROSSING_STIFFNESS: f64 = 400.0;
 const STRAND_STIFFNESS: f64 = 100.0;
+/// A picture with a shorter way is refused.
+const VISIBLE_WAY: f64 = 1.0;
 const LOOP_RADIUS: f64 = 45.0;
 const SPACING: f64 = 40.0;
 
@@ -62,7 +64,8 @@ fn triangulate(regions: &[Vec<usize>], count: &mut usize) -> (Vec<[usize; 3]>, V
 }
 
 /// `ends` has the end at each slot, and `slots` the slot of each end of an arc that has any.
-pub(crate) fn weave(ends: &[usize], slots: &[Option<usize>]) -> Weave {
+/// `None` if some part comes out too small to see.
+pub(crate) fn weave(ends: &[usize], slots: &[Option<usize>]) -> Option<Weave> {
     let mut weave = Weave {
         crossings: vec![Point::default(); ends.len() / 4],
         curves: vec![Vec::new(); slots.len() / 2],
@@ -90,10 +93,10 @@ pub(crate) fn weave(ends: &[usize], slots: &[Option<usize>]) -> Weave {
         }
         if !regions.is_empty() {
             regions.sort_by_key(|region| std::cmp::Reverse(region.len()));
-            left = weave.add_piece(&regions, ends, &across, left) + SPACING;
+            left = weave.add_piece(&regions, ends, &across, left)? + SPACING;
         }
     }
-    weave
+    Some(weave)
 }
 
 impl Weave {
@@ -104,7 +107,7 @@ impl Weave {
         ends: &[usize],
         across: &dyn Fn(usize) -> usize,
         left: f64,
-    ) -> f64 {
+    ) -> Option<f64> {
         // The nodes of the packing that one meets from each slot: its crossing, and then those along the arc.
         let mut numbers = HashMap::new();
         let mut way_from = |slot: usize| {
@@ -135,7 +138,7 @@ impl Weave {
                 .into_iter()
                 .for_each(|[own, a, b]| petals[own].push([a, b]));
         }
-        let mut places = pack(&petals, &rim);
+        let mut places = pack(&petals, &rim)?;
         let mut bends = Vec::new();
         for slot in slots() {
             let (way, beyond) = (&ways[&slot], ways[&across(slot)][0]);
@@ -147,15 +150,15 @@ impl Weave {
                 bends.extend(chain.array_windows().map(|&three| (three, STRAND_STIFFNESS)));
             }
         }
-        spread(&mut places, &petals, &bends);
+        spread(&mut places, &petals, &bends).then_some(())?;
 
         let (low, high) = bounds(places[..drawn].iter().copied());
         let size = (high.x - low.x).max(high.y - low.y);
         let lengths =
             slots().map(|slot| (places[ways[&slot][1]] - places[ways[&slot][0]]).length());
-        let scale = (size * SHORTEST_WAY / lengths.fold(f64::INFINITY, f64::min))
-            .clamp(SIZES[0], SIZES[1])
-            / size;
+        let shortest = lengths.fold(f64::INFINITY, f64::min);
+        let scale = (size * SHORTEST_WAY / shortest).clamp(SIZES[0], SIZES[1]) / size;
+        (shortest * scale >= VISIBLE_WAY).then_some(())?;
         let placed = |node: usize| {
             (places[node] - point(low.x, (low.y + high.y) / 2.0)) * scale + point(left, 0.0)
         };
@@ -192,6 +195,6 @@ impl Weave {
                 half(slot).into_iter().chain(rounded).chain(last).collect();
             self.crossings[slot / 4] = chain[0];
         }
-        left + (high.x - low.x) * scale
+        Some(left + (high.x - low.x) * scale)
     }
 }

@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use courcelle_draw::DrawError;
+
 /// Why there is no answer. The message names the place and the cause.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
@@ -63,9 +65,9 @@ impl From<link_mso::link_diagram::Error> for Error {
     }
 }
 
-impl From<courcelle_draw::DrawError> for Error {
-    fn from(error: courcelle_draw::DrawError) -> Self {
-        Self::new(&error, matches!(error, courcelle_draw::DrawError::TooLarge { .. }))
+impl From<DrawError> for Error {
+    fn from(error: DrawError) -> Self {
+        Self::new(&error, matches!(error, DrawError::TooLarge { .. } | DrawError::TooNested))
     }
 }
 

@@ -65,7 +65,7 @@ def test_snappys_flips_fix_the_handedness():
 def test_formulas_name_crossings_and_strands_by_integers():
     assert courcelle.count("fox-colouring", TREFOIL, given={"p": 3}) == 9
     formula = "given s: strand; free x: crossing, t: strand; over_in(s, x) and next(s, t)"
-    assert courcelle.check(formula, TREFOIL, given={"s": 6}) == {"x": 2, "t": 1}
+    assert courcelle.witness(formula, TREFOIL, given={"s": 6}) == {"x": 2, "t": 1}
     tree = courcelle.decompose(TREFOIL)
     assert set().union(*tree.bags) == {1, 2, 3}
     assert courcelle.count("quandle-colouring", TREFOIL, decomposition=tree) == 16

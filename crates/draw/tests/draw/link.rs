@@ -4,8 +4,7 @@ use rand::SeedableRng;
 
 use crate::picture::{Picture, Point};
 
-/// The curve of each strand.
-fn curves(link: &Link) -> Vec<Vec<Point>> {
+fn svg(link: &Link) -> Result<String, DrawError> {
     let (mut diagram, mut places) = (Diagram::new(""), vec![[0; 4]; link.crossings().len()]);
     link.crossings().iter().for_each(|_| _ = diagram.add_node(Node::new("")));
     for strand in 0..link.strand_count() {
@@ -14,10 +13,15 @@ fn curves(link: &Link) -> Vec<Vec<Point>> {
             places[end.crossing()][end.place()] = 2 * strand + side;
         }
     }
+    diagram.to_link_svg(&places)
+}
+
+/// The curve of each strand.
+fn curves(link: &Link) -> Vec<Vec<Point>> {
     let point = |text: &str| {
         text.split_once(' ').map(|(x, y)| (x.parse().unwrap(), y.parse().unwrap())).unwrap()
     };
-    let paths = Picture::read(&diagram.to_link_svg(&places).unwrap()).paths;
+    let paths = Picture::read(&svg(link).unwrap()).paths;
     paths.iter().step_by(2).map(|path| path.0[1..].split('L').map(point).collect()).collect()
 }
 
@@ -30,7 +34,8 @@ fn side(a: Point, b: Point, c: Point) -> f64 {
 fn strands_do_not_meet_and_each_crossing_has_its_sign() {
     let random = &mut rand_pcg::Pcg64Mcg::seed_from_u64(0);
     let named =
-        ["[]", "[[1,1,2,2]]", "BR[5,{1,1,4}]", "BR[2,{1,1,1}]"].map(|code| code.parse().unwrap());
+        ["[]", "[[1,1,2,2]]", "BR[5,{1,1,4}]", "BR[2,{1,1,1}]", "BR[6,{1,1,2,2,3,3,4,4,5,5}]"]
+            .map(|code| code.parse().unwrap());
     let scrambled = (0..8).map(|_| random::scrambled(&random::braid(4, 7, random), 4, random));
     for link in named.into_iter().chain(scrambled) {
         let curves = curves(&link);
@@ -61,4 +66,10 @@ fn unfit_places_are_refused() {
     for places in [&[[0, 1, 2, 3]; 2][..], &[[0, 1, 2, 2]], &[[0, 1, 2, 4]], &[[0, 1, 2, 9]]] {
         assert_eq!(diagram.to_link_svg(places), Err(DrawError::UnfitPlaces));
     }
+}
+
+#[test]
+fn a_spiral_that_would_shrink_to_a_dot_is_refused() {
+    let spiral = Link::from_braid(40, &Vec::from_iter(1..40)).unwrap();
+    assert_eq!(svg(&spiral), Err(DrawError::TooNested));
 }
