@@ -5,12 +5,9 @@ use itertools::Itertools;
 
 use crate::error::{Result, bail, check_limit};
 use crate::limits::{MAX_CROSSINGS, MAX_LOOPS, MAX_UNSIGNED_CROSSINGS};
+use crate::link::crossing_of;
 use crate::realise::realise;
 use crate::{Crossing, Link};
-
-pub(crate) fn crossing_of(pass: i64) -> usize {
-    pass.unsigned_abs() as usize - 1
-}
 
 impl Link {
     /// Takes for each component the crossings that it meets: k where it passes over the crossing k,

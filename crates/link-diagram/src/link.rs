@@ -76,6 +76,11 @@ impl End {
     }
 }
 
+/// The number from 0 of the crossing that a Gauss code writes as ±k.
+pub(crate) fn crossing_of(pass: i64) -> usize {
+    pass.unsigned_abs() as usize - 1
+}
+
 /// A planar diagram of an oriented knot or link, with at least one component.
 ///
 /// A *strand* runs from one crossing to the next, or is a whole component that has none. Crossings

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 
 use crate::error::{Result, bail};
-use crate::gauss::crossing_of;
+use crate::link::crossing_of;
 
 /// The four ends of the crossing c are 4c plus these, in an order that is either clockwise or not.
 const UNDER_IN: usize = 0;

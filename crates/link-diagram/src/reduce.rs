@@ -43,7 +43,7 @@ impl Link {
             return self.clone();
         }
         let (code, count) = (self.gauss_code(), self.crossings.len());
-        let number = |pass: i64| 2 * crate::gauss::crossing_of(pass) + usize::from(pass > 0);
+        let number = |pass: i64| 2 * crate::link::crossing_of(pass) + usize::from(pass > 0);
         let mut rings = Rings {
             next: vec![0; 2 * count],
             previous: vec![0; 2 * count],

@@ -111,6 +111,7 @@ fn random_knots(bench: &Bench, arguments: &Arguments) -> Result<()> {
 }
 
 fn knotinfo(bench: &Bench, _: &Arguments) -> Result<()> {
+    let (mut theirs, mut ours) = (0.0, 0.0);
     for rows in bench.link_peers(&["knotinfo"])?.chunk_by(|a, b| a["file"] == b["file"]) {
         let file = text(&rows[0], "file");
         check(&bench.ours.run_once(&["polynomial", "jones", file])?, rows, "listed")?;
@@ -119,13 +120,11 @@ fn knotinfo(bench: &Bench, _: &Arguments) -> Result<()> {
         let rows = rows.iter().filter(|row| row["pd"].is_string()).cloned().collect_vec();
         let run = bench.jones(&rows, &[])?;
         check(&run, &rows, "terms")?;
-        beside_peer(
-            &format!("its {} PD codes", rows.len()),
-            "Regina",
-            rows.iter().map(seconds).sum(),
-            run.seconds,
-        );
+        let total: f64 = rows.iter().map(seconds).sum();
+        beside_peer(&format!("its {} PD codes", rows.len()), "Regina", total, run.seconds);
+        (theirs, ours) = (theirs + total, ours + run.seconds);
     }
+    beside_peer("both tables", "Regina", theirs, ours);
     Ok(())
 }
 

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use crate::Link;
 use crate::error::{Result, bail};
-use crate::gauss::crossing_of;
+use crate::link::crossing_of;
 
 /// The pass at the start of the text, whether its crossing is positive, and the text after it. A pass is
 /// written as `O1+` or `U1-`, or as in Regina's oriented codes: `+<1` goes over a strand that runs to the left.
