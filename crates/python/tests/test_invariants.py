@@ -56,7 +56,12 @@ def test_homomorphisms_onto_a_cyclic_group_follow_from_the_homology():
 
 
 def test_groups_in_several_forms():
-    for group in ("A5", AlternatingGroup(5), [[1, 2, 3, 4, 0], [1, 2, 0, 3, 4]], ["(123)", "(345)"]):
+    for group in (
+        "A5",
+        AlternatingGroup(5),
+        [[1, 2, 3, 4, 0], [1, 2, 0, 3, 4]],
+        ["(123)", "(345)"],
+    ):
         assert courcelle.homomorphisms(group, "cPcbbbadu") == 360
     with pytest.raises(courcelle.InputError, match="a group is"):
         courcelle.homomorphisms(5, "cPcbbbadu")

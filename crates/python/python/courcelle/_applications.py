@@ -37,7 +37,9 @@ def colourings(t: object, r: int, root: int, options: Options) -> Posed:
     return invariant
 
 
-def exact_sum(invariant: Posed, executor: Executor | None, slices: int) -> tuple[int, list[Fraction]]:
+def exact_sum(
+    invariant: Posed, executor: Executor | None, slices: int
+) -> tuple[int, list[Fraction]]:
     """The order of q, and the coefficients."""
     parts = invariant.ask_in_slices(Asked("polynomial"), executor, slices)
     orders, terms = zip(*parts, strict=True)
@@ -51,7 +53,9 @@ def _value(
     if executor is None:
         return cast("tuple[float, float | None, str]", invariant.ask(Asked("invariant")))
     # Slices may cancel each other far beyond double precision, so they are added exactly.
-    return _native.value_at_root(*exact_sum(invariant, executor, slices), invariant.r, invariant.root)
+    return _native.value_at_root(
+        *exact_sum(invariant, executor, slices), invariant.r, invariant.root
+    )
 
 
 def _orders(rs: Iterable[int], root: int) -> list[int]:
@@ -146,7 +150,9 @@ def turaev_viro(
     >>> list(turaev_viro("cPcbbbiht", range(5, 10), root=2))
     [5, 7, 9]
     """
-    return _for_each(t, r, root, options, lambda own: _in_form(own, exact, decimal, executor, slices))
+    return _for_each(
+        t, r, root, options, lambda own: _in_form(own, exact, decimal, executor, slices)
+    )
 
 
 def _for_each(

@@ -60,7 +60,11 @@ def explain(
     """
     if question not in ("count", "check", "optimise"):
         raise InputError(f"`{question}` is not a question: expected count, check or optimise")
-    needs = {"turaev-viro": ("r", r), "state-sum": ("category", category), "homomorphisms": ("group", group)}
+    needs = {
+        "turaev-viro": ("r", r),
+        "state-sum": ("category", category),
+        "homomorphisms": ("group", group),
+    }
     for application, (keyword, value) in needs.items():
         if (formula == application) != (value is not None):
             raise InputError(f"{application} needs {keyword}, and nothing else takes it")
