@@ -120,7 +120,8 @@ def dense_state_sum(path: str, tetrahedra: str, vertices: str) -> Callable[[], A
     rows = np.loadtxt(path)
     labels = rows[:, [0, 1, 2, 3, 5, 8]].astype(int) - 1
     rank = int(labels.max()) + 1
-    symbols, fuses = np.zeros([rank] * 6, complex), np.zeros([rank] * 3)
+    symbols: Any = np.zeros([rank] * 6, complex)
+    fuses: Any = np.zeros([rank] * 3)
     symbols[tuple(labels.T)] = rows[:, 10] + 1j * rows[:, 11]
     fuses[tuple(labels[:, [0, 1, 4]].T)] = 1
     dimensions = np.array([abs(np.linalg.eigvals(each)).max() for each in fuses])
@@ -144,7 +145,7 @@ def dense_state_sum(path: str, tetrahedra: str, vertices: str) -> Callable[[], A
             methods=["greedy"], optlib="random", minimize="combo", max_repeats=16,
             parallel=False, slicing_reconf_opts={"target_size": 2**25},
         )  # fmt: skip
-        times = []
+        times: list[Any] = []
         for search in (thorough, "greedy"):
             start = time.perf_counter()
             tree = cotengra.array_contract_tree(inputs, (), sizes, optimize=search)
@@ -170,7 +171,9 @@ def presentations(path: str) -> Callable[[], Any]:
         def letters(term: Any) -> list[int]:
             return [(term.generator + 1) * (1 if term.exponent > 0 else -1)] * abs(term.exponent)
 
-        words = ([each for term in own.terms() for each in letters(term)] for own in group.relations())
+        words = (
+            [each for term in own.terms() for each in letters(term)] for own in group.relations()
+        )
         return group.countGenerators(), sorted(words, key=len)
 
     return lambda: [listed(each.group()) for each in triangulations(path)]
@@ -193,7 +196,9 @@ def onto_by_covers(path: str, degree: str, order: str) -> Callable[[], Any]:
     def count(signature: str) -> str:
         group = snappy.Triangulation(signature, remove_finite_vertices=False).fundamental_group()
         found = permutation_reps(group.num_generators(), group.relators(), [], int(degree))
-        images = (PermutationGroup(*map(Permutation, own)) for own in found if len(own[0]) == int(degree))
+        images = (
+            PermutationGroup(*map(Permutation, own)) for own in found if len(own[0]) == int(degree)
+        )
         return str({"5": 120, "7": 168}[degree] * sum(own.order() == int(order) for own in images))
 
     with open(path, encoding="ascii") as signatures:

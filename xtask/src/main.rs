@@ -1,7 +1,9 @@
 //! The workspace's chores, run as `cargo xtask`.
 
 mod compare;
+mod dist;
 mod fuzz;
+mod programs;
 mod verify;
 
 use std::process::ExitCode;
@@ -18,6 +20,8 @@ enum Task {
     Verify(verify::Arguments),
     /// Time the binary beside its peers, and check that they agree.
     Compare(Box<compare::Arguments>),
+    /// Build a binary archive and a wheel in target/dist, and try them.
+    Dist(dist::Arguments),
     /// Feed the parsers with random input; needs cargo-fuzz.
     Fuzz(fuzz::Arguments),
 }
@@ -26,6 +30,7 @@ fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Verify(arguments) => verify::run(&arguments),
         Task::Compare(arguments) => compare::run(&arguments),
+        Task::Dist(arguments) => dist::run(&arguments),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
     };
     match outcome {

@@ -1,14 +1,14 @@
 //! Runs and measures a courcelle binary.
 
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitStatus, Stdio};
+use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use itertools::Itertools;
 use serde_json::Value;
 
-use super::repository;
 use crate::Result;
+use crate::programs::{Failure, succeed};
 
 /// A short run is repeated for about this long, and its median time is taken.
 pub(super) const REPEAT_SECONDS: f64 = 0.2;
@@ -35,31 +35,12 @@ pub(super) struct Profile {
 
 pub(super) struct Binary(pub(super) PathBuf);
 
-/// A command that did not succeed.
-#[derive(Debug, thiserror::Error)]
-#[error("{command} ended with {status}")]
-struct Failure {
-    command: String,
-    status: ExitStatus,
-}
-
 /// `None` if the binary ended with its status for a limit on time, memory or size.
 pub(super) fn unless_stopped<T>(outcome: Result<T>) -> Result<Option<T>> {
     let is_limit = |failure: &Failure| failure.status.code() == Some(3);
     match outcome {
         Err(error) if error.downcast_ref().is_some_and(is_limit) => Ok(None),
         outcome => outcome.map(Some),
-    }
-}
-
-pub(super) fn succeed(command: &mut Command) -> Result<String> {
-    let output = command.stderr(Stdio::inherit()).output();
-    let output =
-        output.map_err(|error| format!("{:?} did not start: {error}", command.get_program()))?;
-    if output.status.success() {
-        Ok(String::from_utf8(output.stdout)?)
-    } else {
-        Err(Failure { command: format!("{command:?}"), status: output.status }.into())
     }
 }
 
@@ -76,12 +57,6 @@ fn median(mut times: Vec<f64>) -> f64 {
 }
 
 impl Binary {
-    pub(super) fn build(target: &Path) -> Result<Self> {
-        let arguments = ["build", "--release", "--package", "courcelle"];
-        succeed(Command::new(env!("CARGO")).args(arguments).current_dir(repository()))?;
-        Ok(Binary(target.join("release/courcelle")))
-    }
-
     pub(super) fn output(&self, arguments: &[&str]) -> Result<String> {
         succeed(Command::new(&self.0).args(arguments))
     }

@@ -6,10 +6,11 @@ use itertools::Itertools;
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 
+use super::Bench;
 use super::binary::unless_stopped;
 use super::report::{agree, duration};
-use super::{Bench, repository};
 use crate::Result;
+use crate::programs::repository;
 
 const KINDS: [&str; 3] = ["hubs", "grid", "roads"];
 

@@ -171,7 +171,7 @@ impl Bench<'_> {
 #[test]
 fn a_wrong_answer_or_bound_fails() {
     let problem = Problem {
-        formula: super::repository().join("xtask/models/bus-line.mso"),
+        formula: crate::programs::repository().join("xtask/models/bus-line.mso"),
         input: PathBuf::new(),
         command: "optimise".into(),
         given: String::new(),

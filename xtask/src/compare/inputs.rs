@@ -6,8 +6,9 @@ use itertools::Itertools;
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 
-use super::{Bench, repository};
+use super::Bench;
 use crate::Result;
+use crate::programs::repository;
 
 pub(super) const SIXTEEN_TETRAHEDRA: &str = "qLLLvMzMAQAkbcgijhjmklnnmonpptsmjaoqpdqwbgachr";
 pub(super) const WEBER_SEIFERT: &str =

@@ -127,8 +127,8 @@ fn homomorphisms(
     let group: Group = name.parse()?;
     let ours = bench.ours.time(&["homomorphisms", name, path, "--threads", "1"])?;
     let presentations = bench.peers.run(&["presentations", path])?;
-    let (all, start): (Vec<(usize, Vec<Vec<i32>>)>, _) =
-        (serde_json::from_value(presentations.answer)?, Instant::now());
+    let all: Vec<(usize, Vec<Vec<i32>>)> = serde_json::from_value(presentations.answer)?;
+    let start = Instant::now();
     let classes = classes(&group);
     let counts = all
         .iter()

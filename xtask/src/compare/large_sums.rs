@@ -7,11 +7,12 @@ use std::time::Instant;
 use itertools::Itertools;
 use tri_mso::semiring::{PrimeLanes, Semiring, TwinFloats, random_primes};
 
+use super::Bench;
 use super::binary::REPEAT_SECONDS;
 use super::inputs::{SIXTEEN_TETRAHEDRA, WEBER_SEIFERT, reference_invariants};
 use super::report::{agree, beside_peer, cost};
-use super::{Bench, repository};
 use crate::Result;
+use crate::programs::repository;
 
 /// Beside a dense contraction by cotengra and numpy, both on one thread.
 pub(super) fn dense(bench: &Bench) -> Result<()> {

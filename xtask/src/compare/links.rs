@@ -5,11 +5,12 @@ use std::process::Command;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::binary::{Run, succeed};
+use super::Bench;
+use super::binary::Run;
 use super::contest::table;
 use super::report::{agree, beside_peer, geometric_mean, share};
-use super::{Bench, repository};
 use crate::Result;
+use crate::programs::{repository, succeed};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

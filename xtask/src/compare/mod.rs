@@ -29,11 +29,12 @@ mod wide;
 mod widths;
 
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::ValueEnum;
 
 use crate::Result;
+use crate::programs::{release_binary, target_folder};
 use binary::Binary;
 use peers::Peers;
 
@@ -161,21 +162,12 @@ struct Bench<'a> {
     peers: Peers,
 }
 
-fn repository() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
-}
-
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
-    let target =
-        std::env::var_os("CARGO_TARGET_DIR").map_or(repository().join("target"), PathBuf::from);
-    let scratch = target.join("compare");
+    let scratch = target_folder().join("compare");
     std::fs::create_dir_all(&scratch)?;
     let bench = Bench {
         arguments,
-        ours: arguments
-            .binary
-            .clone()
-            .map_or_else(|| Binary::build(&target), |path| Ok(Binary(path)))?,
+        ours: arguments.binary.clone().map_or_else(release_binary, Ok).map(Binary)?,
         baseline: arguments.baseline.clone().map(Binary),
         peers: Peers::new(arguments.python.clone(), scratch.join("peers")),
         scratch,

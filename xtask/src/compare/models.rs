@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 use itertools::Itertools;
 
+use super::Bench;
 use super::contest::{Outcome, Problem, table};
 use super::report::{duration, geometric_mean, share};
-use super::{Bench, repository};
 use crate::Result;
+use crate::programs::repository;
 
 /// Shorter times are mostly noise, and are taken as this beside an estimate.
 const SHORTEST_SECONDS: f64 = 0.01;

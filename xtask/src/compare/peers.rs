@@ -9,9 +9,9 @@ use std::time::Duration;
 
 use serde_json::Value;
 
-use super::binary::{Timed, succeed};
-use super::repository;
+use super::binary::Timed;
 use crate::Result;
+use crate::programs::{repository, succeed};
 
 pub(super) struct Peers {
     python: OnceCell<PathBuf>,

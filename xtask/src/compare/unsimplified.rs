@@ -4,9 +4,10 @@ use std::fs;
 
 use itertools::Itertools;
 
+use super::Bench;
 use super::report::duration;
-use super::{Bench, repository};
 use crate::Result;
+use crate::programs::repository;
 
 /// Files of Benedetti and Lutz's Library of Triangulations, and their invariants at r = 5.
 const COMPLEXES: [(&str, &str); 3] = [

@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 
 use itertools::{Itertools, iproduct};
 
+use super::Bench;
 use super::contest::{Outcome, Problem, stem, table};
 use super::report::{duration, share};
-use super::{Bench, repository};
 use crate::Result;
+use crate::programs::repository;
 
 const FAMILIES: [&str; 3] = ["disc", "torus", "sparse"];
 /// Bounds are compared for the first two.

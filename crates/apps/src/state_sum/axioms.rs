@@ -13,13 +13,14 @@ const MAX_PRODUCTS: u64 = 1 << 32;
 
 /// An object between two fusions, and the ways of those.
 type Channel = [u8; 3];
+type Entry = (Channel, Complex<f64>);
 
 pub(super) struct Symbols {
     pub(super) rules: Rules,
     /// Those that are not zero, ascending.
     pub(super) values: Vec<(Labels, Complex<f64>)>,
     /// By a, b, c, d and the channel through e: the entries, by their channels through f.
-    rows: FxHashMap<([u8; 4], Channel), Vec<(Channel, Complex<f64>)>>,
+    rows: FxHashMap<([u8; 4], Channel), Vec<Entry>>,
     /// What the file calls the first object.
     first: u32,
 }

@@ -48,7 +48,7 @@ pub fn is_mirrored_by_decoration(text: &str, triangulation: &Triangulation) -> b
     let mut letters = decoration.unwrap_or_default().bytes();
     // A letter is a number up to 15, or tells how many digits follow. A capital makes it negative.
     let number = |letter: u8, digits: &mut dyn Iterator<Item = u8>| {
-        let small = i128::from(letter.is_ascii_alphabetic().then(|| letter | 32)? - b'a');
+        let small = i128::from(letter.is_ascii_alphabetic().then_some(letter | 32)? - b'a');
         let digit = |place| Some(i128::from(value(digits.next()?)?) << (6 * place));
         let size =
             if small < 16 { small } else { (0..small - 16).map(digit).sum::<Option<_>>()? };
