@@ -72,7 +72,7 @@ fn written_formulas_on_triangulations() {
 
 #[test]
 fn random_formulas_on_graphs() {
-    compare_cases(24, |_, random| Case::random(Vocabulary::Graph, random));
+    compare_cases(8, |_, random| Case::random(Vocabulary::Graph, random));
 }
 
 #[test]

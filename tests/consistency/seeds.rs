@@ -1,7 +1,5 @@
 //! Which cases run.
 
-use std::ops::Range;
-
 use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
@@ -9,16 +7,10 @@ pub(crate) type Random = Pcg64Mcg;
 
 /// Runs `check` on the seeds of `COURCELLE_SEEDS`, or else on the first `default_count`.
 pub(crate) fn for_each_seed(default_count: usize, mut check: impl FnMut(u64, &mut Random)) {
-    for seed in chosen_seeds().unwrap_or(0..default_count as u64) {
+    for seed in mso::random::seeds(0..default_count as u64) {
         let _context = Context(format!("to repeat: COURCELLE_SEEDS={seed}..{}", seed + 1));
         check(seed, &mut Random::seed_from_u64(seed));
     }
-}
-
-fn chosen_seeds() -> Option<Range<u64>> {
-    let seeds = std::env::var("COURCELLE_SEEDS").ok()?;
-    let (from, to) = seeds.split_once("..").expect("COURCELLE_SEEDS is like 100..200");
-    Some(from.parse().unwrap()..to.parse().unwrap())
 }
 
 /// The seeds take the items in turn, so that a run as long as the list has them all.

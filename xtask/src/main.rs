@@ -4,6 +4,7 @@ mod compare;
 mod dist;
 mod fuzz;
 mod programs;
+mod soak;
 mod verify;
 
 use std::process::ExitCode;
@@ -22,6 +23,8 @@ enum Task {
     Compare(Box<compare::Arguments>),
     /// Build a binary archive and a wheel in target/dist, and try them.
     Dist(dist::Arguments),
+    /// Run the random tests on many more cases.
+    Soak(soak::Arguments),
     /// Feed the parsers with random input; needs cargo-fuzz.
     Fuzz(fuzz::Arguments),
 }
@@ -31,6 +34,7 @@ fn main() -> ExitCode {
         Task::Verify(arguments) => verify::run(&arguments),
         Task::Compare(arguments) => compare::run(&arguments),
         Task::Dist(arguments) => dist::run(&arguments),
+        Task::Soak(arguments) => soak::run(&arguments),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
     };
     match outcome {

@@ -67,7 +67,7 @@ fn check(graph: &ColouredGraph, problem: &Problem) {
 fn random_problems_on_random_graphs() {
     let palettes: [&[&str]; 4] = [&["red", "1 2"], &["1 2", "unused", "red"], &["red"], &[]];
     let limits = random::Limits::default().colours(palettes[0]).effort(17);
-    for seed in 0..320 {
+    for seed in random::seeds(0..80) {
         let graph = random_graph(5, palettes[seed as usize % 4], seed);
         check(&graph, &random::problem(Vocabulary::Graph, seed, &limits));
     }
@@ -77,7 +77,7 @@ fn random_problems_on_random_graphs() {
 fn random_problems_with_given_values_on_random_multigraphs() {
     let limits =
         random::Limits::default().colours(&["red"]).effort(17).shorthands(true).given(true);
-    for seed in 0..360 {
+    for seed in random::seeds(0..90) {
         let mut rng = Pcg64::seed_from_u64(seed);
         let (nodes, arcs) = (rng.random_range(1..=4), 0..rng.random_range(0..=5));
         let arc = |_| {
@@ -88,7 +88,7 @@ fn random_problems_with_given_values_on_random_multigraphs() {
             )
         };
         let graph = ColouredGraph::new(nodes as usize, names(&["red"]), arcs.map(arc)).unwrap();
-        let limits = limits.clone().directed(seed % 4 == 0).measures(seed >= 240);
+        let limits = limits.clone().directed(seed % 4 == 0).measures(seed % 3 == 2);
         check(&graph, &random::problem(Vocabulary::Graph, seed, &limits));
     }
 }

@@ -5,6 +5,7 @@
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use itertools::Itertools;
+use mso::random::seeds;
 use mso::{Problem, Vocabulary, by_definition};
 use mso_engine::{Error, Optimisation, Options, Solver};
 use rand::seq::IndexedRandom;
@@ -47,15 +48,9 @@ fn changed(text: &str, random: &mut Pcg64Mcg) -> String {
     words.concat()
 }
 
-fn seeds(usual: &str) -> std::ops::Range<u64> {
-    let seeds = std::env::var("COURCELLE_SEEDS").unwrap_or(usual.into());
-    let (from, to) = seeds.split_once("..").unwrap();
-    from.parse().unwrap()..to.parse().unwrap()
-}
-
 #[test]
 fn random_formulas_agree_with_evaluation_by_definition_reworded_or_not() {
-    for seed in seeds("1000000..1001000") {
+    for seed in seeds(1_000_000..1_001_000) {
         let problem = mso::random::problem(
             Vocabulary::Graph,
             seed,
@@ -68,7 +63,7 @@ fn random_formulas_agree_with_evaluation_by_definition_reworded_or_not() {
 #[test]
 fn changed_wordings_agree_with_evaluation_by_definition() {
     let wordings = wordings();
-    for seed in seeds("0..1000") {
+    for seed in seeds(0..1000) {
         let mut random = Pcg64Mcg::seed_from_u64(seed);
         let parsed = |text: &str| {
             text.parse::<Problem>()
@@ -116,7 +111,7 @@ fn counts_beside_paths(random: &mut Pcg64Mcg) -> String {
 
 #[test]
 fn counts_beside_paths_agree_with_evaluation_by_definition_and_on_strips_with_plain_states() {
-    let (seeds, mut compared) = (seeds("0..200"), 0);
+    let (seeds, mut compared) = (seeds(0..200), 0);
     for seed in seeds.clone() {
         let mut random = Pcg64Mcg::seed_from_u64(seed);
         let text = counts_beside_paths(&mut random);

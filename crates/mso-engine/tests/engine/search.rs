@@ -47,11 +47,8 @@ fn plain() -> Options {
 
 #[test]
 fn optima_agree_with_the_pruning_off_and_lie_between_the_bounds_at_every_stop() {
-    let seeds = std::env::var("COURCELLE_SEEDS").unwrap_or("0..4".into());
-    let (from, to) =
-        seeds.split("..").map(|end| end.parse::<u64>().unwrap()).collect_tuple().unwrap();
     let (mut incumbents, mut bounds) = (0, 0);
-    for (seed, text) in (from..to).cartesian_product(MODELS) {
+    for (seed, text) in mso::random::seeds(0..4).cartesian_product(MODELS) {
         let (mut random, problem) =
             (Pcg64Mcg::seed_from_u64(seed), text.parse::<Problem>().unwrap());
         let nodes = if text.contains("forall X") { 12 } else { 30 };

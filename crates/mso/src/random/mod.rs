@@ -17,6 +17,7 @@ mod formula;
 mod measures;
 mod probe;
 mod scope;
+mod seeds;
 mod shorthand;
 mod supply;
 
@@ -24,6 +25,7 @@ use num_rational::BigRational;
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
+pub use seeds::seeds;
 
 use crate::build::all;
 use crate::{

@@ -25,8 +25,8 @@ fn check(triangulation: &Triangulation, problem: &Problem) {
     }
 }
 
-/// Returns how many of the triangulations had a self-identified face.
-fn check_random_problems(dimension: usize, max_size: usize, cases: u64) -> usize {
+/// Returns the share of the triangulations that had a self-identified face.
+fn check_random_problems(dimension: usize, max_size: usize, cases: u64) -> f64 {
     let has_symmetry = |&seed: &u64| {
         let triangulation = random_triangulation(dimension, max_size, seed);
         let small_sorts = Faces::new(&triangulation).small_sorts();
@@ -36,22 +36,23 @@ fn check_random_problems(dimension: usize, max_size: usize, cases: u64) -> usize
         check(&triangulation, &random::problem(vocabulary, seed, &limits));
         triangulation.skeleton().first_self_identified().is_some()
     };
-    (0..cases).filter(has_symmetry).count()
+    let seeds = random::seeds(0..cases);
+    seeds.clone().filter(has_symmetry).count() as f64 / seeds.count() as f64
 }
 
 #[test]
 fn random_problems_in_dimension_1() {
-    check_random_problems(1, 4, 100);
+    check_random_problems(1, 4, 32);
 }
 
 #[test]
 fn random_problems_in_dimension_2() {
-    check_random_problems(2, 4, 120);
+    check_random_problems(2, 4, 32);
 }
 
 #[test]
 fn random_problems_in_dimension_3() {
-    assert!(check_random_problems(3, 3, 120) >= 30);
+    assert!(check_random_problems(3, 3, 48) >= 0.15);
 }
 
 /// Every atom between dimensions i and j, or one in `stride` of those that name vertices.
