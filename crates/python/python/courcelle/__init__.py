@@ -1,4 +1,4 @@
-"""Monadic second-order logic on graphs and triangulations, in linear time at bounded treewidth.
+"""Monadic second-order logic on graphs, triangulations and links, fast at bounded treewidth.
 
 >>> import courcelle
 >>> courcelle.count_taut("cPcbbbiht")

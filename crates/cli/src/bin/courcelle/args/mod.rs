@@ -21,7 +21,7 @@ pub(crate) fn parse() -> Arguments {
     Arguments::parse_from(std::env::args_os().map(values::shield))
 }
 
-/// Solves problems of monadic second-order logic on graphs and triangulations
+/// Solves problems of monadic second-order logic on graphs, triangulations and links
 #[derive(Parser)]
 #[command(
     name = "courcelle",
