@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use itertools::iproduct;
 use mso_engine::Complex;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::axioms::Symbols;
 use super::category::{Category, Weights};
@@ -141,6 +142,16 @@ fn symbols(rows: &[Row]) -> Result<Symbols> {
         }
     }
     let rank = values.keys().flat_map(|own| &own[..6]).max().map_or(0, |&last| u32::from(last) + 1);
+    // One mistyped label would otherwise be checked as a category of that rank.
+    let fused: FxHashSet<_> = ways.keys().map(|&[a, b, _]| (a, b)).collect();
+    if let Some((a, b)) = iproduct!(0..rank, 0..rank).find(|pair| !fused.contains(pair)) {
+        let [a, b, last] = [a, b, rank - 1].map(|own| own + first[0]);
+        let line =
+            rows.iter().find(|row| row.labels[..6].contains(&last)).map_or(0, |row| row.line);
+        return Err(Error::Input(format!(
+            "no symbol fuses the objects {a} and {b}, though line {line} has labels up to {last}"
+        )));
+    }
     let rules = Rules::new(rank, |fusion| ways.get(&fusion).copied().unwrap_or(0));
     let values =
         values.into_iter().map(|(labels, row)| (labels, row.value)).filter(|own| !is_noise(own.1));

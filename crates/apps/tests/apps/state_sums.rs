@@ -247,6 +247,12 @@ fn rounded_symbols_give_a_value_within_the_error_that_is_claimed() {
 }
 
 #[test]
+fn a_mistyped_label_is_refused_with_its_line() {
+    let error = Category::read("1 1 1 1 1 1 1 0\n1 1 1 1 221 1 1 0").unwrap_err().to_string();
+    assert!(error.contains("objects 1 and 2, though line 2 has labels up to 221"), "{error}");
+}
+
+#[test]
 fn faulty_symbols_are_refused_with_their_labels() {
     let changed = |change: &dyn Fn(&mut Complex<f64>)| {
         let mut symbols = su2(5);
