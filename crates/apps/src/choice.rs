@@ -1,7 +1,7 @@
 //! The choice of a triangulation to sum on, since an invariant belongs to the manifold.
 //!
 //! Workers that share the slices of one sum have to make the same choice. So effort is counted in
-//! steps, and the prices of [`Labels`] take only arithmetic that gives the same bits everywhere, which
+//! steps, and the prices of [`EdgeLabels`] take only arithmetic that gives the same bits everywhere, which
 //! the planner's estimates do not.
 
 use itertools::Itertools;
@@ -125,14 +125,14 @@ pub(crate) fn cheapest<P: Pricing>(
 }
 
 /// A sum over labels on the edges, with a weight for each tetrahedron.
-pub(crate) struct Labels {
+pub(crate) struct EdgeLabels {
     /// By how much one more edge multiplies the rows of a table.
     growth: f64,
 }
 
-impl Labels {
+impl EdgeLabels {
     pub(crate) fn new(growth: f64) -> Self {
-        Labels { growth: growth.max(1.2) }
+        EdgeLabels { growth: growth.max(1.2) }
     }
 
     /// For each row of a bag: its product, and its share of reading and writing the tables of a
@@ -157,7 +157,7 @@ impl Labels {
     }
 }
 
-impl Pricing for Labels {
+impl Pricing for EdgeLabels {
     type Prepared = Skeleton;
 
     const SECONDS: f64 = 25e-6;

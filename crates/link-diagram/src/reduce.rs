@@ -8,14 +8,14 @@ use crate::{End, Link};
 struct Rings {
     next: Vec<usize>,
     previous: Vec<usize>,
-    is_left: Vec<bool>,
+    remains: Vec<bool>,
     /// Crossings near which a move may have become possible.
     waiting: Vec<usize>,
 }
 
 impl Rings {
     fn remove(&mut self, crossing: usize) {
-        self.is_left[crossing] = false;
+        self.remains[crossing] = false;
         for pass in [2 * crossing, 2 * crossing + 1] {
             let (before, after) = (self.previous[pass], self.next[pass]);
             (self.next[before], self.previous[after]) = (after, before);
@@ -47,7 +47,7 @@ impl Link {
         let mut rings = Rings {
             next: vec![0; 2 * count],
             previous: vec![0; 2 * count],
-            is_left: vec![true; count],
+            remains: vec![true; count],
             waiting: (0..count).rev().collect(),
         };
         for (&from, &to) in code.iter().flat_map(|own| own.iter().circular_tuple_windows()) {
@@ -56,7 +56,7 @@ impl Link {
         let signs = self.signs();
         while let Some(crossing) = rings.waiting.pop() {
             let (under, over) = (2 * crossing, 2 * crossing + 1);
-            if !rings.is_left[crossing] {
+            if !rings.remains[crossing] {
                 continue;
             }
             // With equal signs, the two strands have the rest of the link between them.
@@ -74,7 +74,7 @@ impl Link {
                 rings.remove(pass / 2);
             }
         }
-        let kept = (0..count).filter(|&crossing| rings.is_left[crossing]).collect_vec();
+        let kept = (0..count).filter(|&crossing| rings.remains[crossing]).collect_vec();
         if kept.len() == count {
             return self.clone();
         }

@@ -19,7 +19,7 @@ use mso_engine::{Complex, Explanation, Mode, Question, Site, Slice, Solver};
 use tri_mso::Face;
 use triangulation::{Skeleton, Triangulation, VertexLink};
 
-use crate::choice::{Labels, Pricing, cheapest};
+use crate::choice::{EdgeLabels, Pricing, cheapest};
 use crate::cyclotomic::Cyclotomic;
 use crate::encoding::Encoding;
 use crate::error::{Error, Result};
@@ -73,7 +73,7 @@ impl StateSum {
                 "the triangulation is not orientable, and {SUBJECT} need an orientation"
             )));
         }
-        let branching = Branching(Labels::new(category.growth()));
+        let branching = Branching(EdgeLabels::new(category.growth()));
         let skeleton = match settings.takes_shortcuts() {
             true => cheapest(&closed, skeleton, &branching, &settings.options)?,
             false => branching.prepare(&closed, skeleton, 0)?,
@@ -156,12 +156,12 @@ impl StateSum {
 }
 
 /// The prices of labels, on a branched triangulation.
-struct Branching(Labels);
+struct Branching(EdgeLabels);
 
 impl Pricing for Branching {
     type Prepared = Skeleton;
 
-    const SECONDS: f64 = 2.0 * Labels::SECONDS;
+    const SECONDS: f64 = 2.0 * EdgeLabels::SECONDS;
 
     fn prepare(&self, own: &Triangulation, _: Skeleton, seed: u64) -> Result<Skeleton> {
         Ok(own.branched(seed).map_err(from_triangulation)?.skeleton())

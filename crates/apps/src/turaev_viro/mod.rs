@@ -22,7 +22,7 @@ use num_traits::{One, Zero};
 use triangulation::Triangulation;
 
 pub use crate::approximation::Approximation;
-use crate::choice::{Labels, cheapest};
+use crate::choice::{EdgeLabels, cheapest};
 pub use crate::cyclotomic::{Cyclotomic, MAX_R};
 use crate::encoding::Encoding;
 use crate::error::{Error, Result};
@@ -67,7 +67,7 @@ impl TuraevViro {
         let (closed, mut skeleton) = manifold::coned(triangulation, "Turaev-Viro invariants")?;
         if settings.takes_shortcuts() {
             // Half of the colours drop out, as odd or by parity, and admissibility takes a quarter of the rest.
-            let labels = Labels::new(0.75 * f64::from(r / 2));
+            let labels = EdgeLabels::new(0.75 * f64::from(r / 2));
             skeleton = cheapest(&closed, skeleton, &labels, &settings.options)?;
         }
         let links = skeleton.vertex_links();

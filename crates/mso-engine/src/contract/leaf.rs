@@ -55,7 +55,7 @@ impl Pass<'_> {
         uses.sort_unstable();
         let tables = uses.iter().filter(|own| own.factor.role.has_function());
         for own in tables.map(|own| &self.cache.functions[own.factor.number as usize].values) {
-            if own.waits().is_some() {
+            if own.large_law().is_some() {
                 (own.len() as u64 <= MAX_ATOM_CELLS).then_some(()).ok_or_else(too_many_cells)?;
                 self.budget.fits(4 * own.len())?;
             }

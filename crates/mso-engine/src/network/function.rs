@@ -16,9 +16,9 @@ pub(crate) struct Function {
     /// The number of letters of each argument.
     pub(crate) sizes: Short,
     pub(crate) values: Cells,
-    /// The distinct values, ascending. A function that [waits](Cells::waits) may lack one of them.
+    /// The distinct values, ascending. A [large law](Cells::large_law) may lack one of them.
     pub(crate) range: Short,
-    /// How many values are not 0. If it waits, that is an estimate above 0.
+    /// How many values are not 0. For a large law, that is an estimate above 0.
     pub(crate) support: usize,
 }
 
@@ -46,7 +46,7 @@ impl Cells {
     }
 
     /// The law, if the values are too many to be written out unasked.
-    pub(crate) fn waits(&self) -> Option<&GroupLaw> {
+    pub(crate) fn large_law(&self) -> Option<&GroupLaw> {
         self.law.as_ref().filter(|_| self.len() > MAX_TABULATED_LAW_CELLS)
     }
 
@@ -99,7 +99,7 @@ impl Function {
     pub(super) fn of_law(sizes: Short, law: GroupLaw) -> Self {
         let share = law.products.len() as f64 / f64::from(law.group.order());
         let values = Cells::new(&sizes, Some(law), OnceLock::new());
-        if values.waits().is_none() {
+        if values.large_law().is_none() {
             return Self::of_cells(values);
         }
         let support = (values.len() as f64 * share).max(1.0) as usize;
@@ -121,7 +121,7 @@ impl Function {
 
     #[inline]
     pub(crate) fn at(&self, letters: impl Iterator<Item = u32>) -> u32 {
-        if let Some(law) = self.values.waits() {
+        if let Some(law) = self.values.large_law() {
             return law.allows(&letters.collect::<Short>()).into();
         }
         let cell = |cell: usize, (letter, &size)| cell * size as usize + letter as usize;
@@ -131,7 +131,7 @@ impl Function {
     /// The function whose argument `i` is argument `order[i]` of this one.
     pub(crate) fn permuted(&self, order: &[u32]) -> Self {
         let sizes = order.iter().map(|&old| self.sizes[old as usize]).collect();
-        if let Some(mut law) = self.values.waits().cloned() {
+        if let Some(mut law) = self.values.large_law().cloned() {
             for argument in law.factors.iter_mut().map(|own| &mut own.argument) {
                 *argument = order.iter().position(|&old| Some(old as usize) == *argument);
             }
@@ -148,7 +148,7 @@ impl Function {
 
     /// For each argument, at most how many letters a constraint allows it when the others are fixed.
     pub(crate) fn fan_outs(&self) -> &[u32] {
-        let of_argument = |(argument, &size): (usize, &u32)| match self.values.waits() {
+        let of_argument = |(argument, &size): (usize, &u32)| match self.values.large_law() {
             Some(law) if law.lone_factor(argument).is_some() => size.min(law.products.len() as u32),
             Some(_) => size,
             None => {
@@ -165,7 +165,7 @@ impl Function {
     /// Whether the other arguments of a constraint leave at most one letter for this one.
     pub(crate) fn determines(&self, argument: usize) -> bool {
         let is_sparse = self.support * self.sizes[argument] as usize <= self.values.len();
-        match self.values.waits() {
+        match self.values.large_law() {
             Some(law) => law.products.len() == 1 && law.lone_factor(argument).is_some(),
             None => is_sparse && self.fan_outs()[argument] <= 1,
         }

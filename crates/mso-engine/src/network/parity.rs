@@ -48,7 +48,7 @@ pub(super) fn narrow(network: &mut Network, cache: &mut NetworkCache, budget: &B
     for (scope, factor) in network.scopes.iter().zip(0..) {
         if network
             .constraint(factor)
-            .is_some_and(|own| cache.function(own).values.waits().is_some())
+            .is_some_and(|own| cache.function(own).values.large_law().is_some())
         {
             scope.iter().for_each(|&variable| is_in_large_law[variable as usize] = true);
         }
@@ -159,7 +159,7 @@ impl BitRows {
 
 /// A basis of the equations that all allowed tuples satisfy, with bit i + 1 for argument i.
 fn laws_of(Function { sizes, values, .. }: &Function) -> Vec<u32> {
-    if sizes.len() > MAX_PARITY_ARITY || values.waits().is_some() {
+    if sizes.len() > MAX_PARITY_ARITY || values.large_law().is_some() {
         return Vec::new();
     }
     let mut laws = (0..=sizes.len()).map(|bit| 1_u32 << bit).collect_vec();

@@ -84,8 +84,8 @@ impl Derivation {
         deriver.derive(&mut best, f64::INFINITY);
         let open = letters.iter().filter(|&&count| count > 1).count();
         // A large group's tables cannot be written out, and so leave no other way.
-        let is_needed = network.functions.iter().any(|own| own.values.waits().is_some());
-        if 2 * (best.guesses.len() - 1) > open && !is_needed {
+        let is_needed = network.functions.iter().any(|own| own.values.large_law().is_some());
+        if 2 * best.guess_count() > open && !is_needed {
             return Ok(None);
         }
         while strategy::tries_derivation(tried, steps, best.cost) {

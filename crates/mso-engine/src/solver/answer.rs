@@ -62,7 +62,7 @@ impl<E: Clone + Ord> Solver<E> {
         if let Some(Derived { derivation, .. }) =
             self.instance.derivations.iter().find_map(|own| own.get()?.as_ref())
         {
-            expense.0.width = Some(derivation.guesses.len() - 1);
+            expense.0.width = Some(derivation.guess_count());
             expense.0.estimated_seconds = Some(derivation.cost / STEPS_PER_SECOND);
         }
         self.options.statistics.iter().for_each(|hook| hook(&expense.statistics()));

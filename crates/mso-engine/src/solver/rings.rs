@@ -47,6 +47,7 @@ impl<E: Clone + Ord> Solver<E> {
     ///
     /// It is taken in doubles, and its [error](Float::error) is measured by disturbing the weights. That
     /// error may be beyond the usual tolerance of a [`Float`].
+    #[doc(hidden)]
     pub fn evaluate_measured(
         &self,
         weights: &[Complex<f64>],

@@ -77,7 +77,7 @@ def explain(
     elif category is not None:
         posed = _invariants.states(category, subject, False, options)
     elif group is not None:
-        posed = _invariants.connections(group, subject, options)
+        posed = _invariants.homomorphisms_of(group, subject, options)
     elif r is not None:
         posed = _applications.colourings(subject, r, root, options)
     else:

@@ -39,7 +39,7 @@ def states(category: Category, t: object, reverse: bool, options: Options) -> Po
     return posed
 
 
-def connections(group: Group, t: object, options: Options) -> Posed:
+def homomorphisms_of(group: Group, t: object, options: Options) -> Posed:
     """The homomorphisms of one input."""
     posed = _applications.posed("homomorphisms", _inputs.filled(t), options)
     posed.algebra = group if isinstance(group, str) else _written(group)
@@ -123,5 +123,5 @@ def homomorphisms(
     >>> homomorphisms("S3", "cPcbbbadu"), homomorphisms("(1,2,3), (1,2)", "cPcbbbadu", onto=True)
     (12, 6)
     """
-    posed = connections(group, t, options)
+    posed = homomorphisms_of(group, t, options)
     return int(posed.ask(Asked("count_onto"))[1] if onto else posed.ask(Asked("count")))

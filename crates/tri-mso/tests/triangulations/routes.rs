@@ -52,7 +52,7 @@ fn random_problems_in_dimension_2() {
 
 #[test]
 fn random_problems_in_dimension_3() {
-    assert!(check_random_problems(3, 3, 48) >= 0.15);
+    assert!(check_random_problems(3, 3, 48) >= 0.25);
 }
 
 /// Every atom between dimensions i and j, or one in `stride` of those that name vertices.

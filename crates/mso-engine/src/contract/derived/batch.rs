@@ -93,7 +93,7 @@ impl PartialSolutions {
             &letters[argument.map_or(0, |at| columns[scope[at] as usize]) * *length..][..rows]
         };
         found.clear();
-        match function.values.waits() {
+        match function.values.large_law() {
             Some(law) => by_law(law, derived.map(|own| own.0), &column, found),
             None => by_table(function, derived.map(|own| own.0), &column, found),
         }

@@ -43,6 +43,7 @@ pub fn read_suffixed_signature(text: &str, dimension: usize) -> Result<Triangula
 /// Whether `text` is a signature of this triangulation, with a SnapPy decoration that stands for the
 /// orientation opposite to that of its first tetrahedron. A decoration ends in a matrix for a cusp, whose determinant is
 /// then negative.
+#[doc(hidden)]
 pub fn is_mirrored_by_decoration(text: &str, triangulation: &Triangulation) -> bool {
     let decoration = text.trim().split('(').next().and_then(|text| text.split('_').nth(1));
     let mut letters = decoration.unwrap_or_default().bytes();
