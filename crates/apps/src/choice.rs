@@ -48,6 +48,11 @@ pub(crate) trait Pricing {
 
     /// The estimated seconds of the sum. Any bound will do that is below `trifling`.
     fn price(&self, prepared: &Self::Prepared, trifling: f64) -> Result<f64>;
+
+    /// Whether it is plain at a glance that the sum takes less than these seconds.
+    fn is_surely_below(&self, _: &Skeleton, _seconds: f64) -> bool {
+        false
+    }
 }
 
 /// A triangulation of the same manifold that is no dearer, as far as a search in proportion to the
@@ -58,6 +63,11 @@ pub(crate) fn cheapest<P: Pricing>(
     pricing: &P,
     options: &Options,
 ) -> Result<P::Prepared> {
+    let trial_seconds = |size: usize| (2.0 * KICK_SECONDS + P::SECONDS) * size as f64;
+    let trifling = |size| FEWEST_TRIALS * trial_seconds(size) / SHARE;
+    if !Simplifier::may_descend(&skeleton) && pricing.is_surely_below(&skeleton, trifling(triangulation.size())) {
+        return pricing.prepare(triangulation, skeleton, 0);
+    }
     let start = Simplifier::new(triangulation, &skeleton, 0).map_err(from_triangulation)?;
     let mut current = start.clone();
     current.descend();
@@ -71,8 +81,7 @@ pub(crate) fn cheapest<P: Pricing>(
         false if size > MAX_PRICED_SIZE => return pricing.prepare(triangulation, skeleton, 0),
         false => (pricing.prepare(triangulation, skeleton, 0)?, None),
     };
-    let trial_seconds = |size: usize| (2.0 * KICK_SECONDS + P::SECONDS) * size as f64;
-    let trifling = FEWEST_TRIALS * trial_seconds(size) / SHARE;
+    let trifling = trifling(size);
     let (mut lowest, mut best_size) = (pricing.price(&best, trifling)?, size);
     if lowest < trifling {
         return Ok(best);
@@ -141,6 +150,11 @@ impl EdgeLabels {
         1e-10 + 3e-8 / power(self.growth, 4)
     }
 
+    /// With all edges together, which is an upper bound.
+    fn of_one_bag(&self, skeleton: &Skeleton) -> f64 {
+        power(self.growth, skeleton.face_count(1)) * self.row_seconds()
+    }
+
     /// By the bags of a tree decomposition of the edges.
     fn along(&self, skeleton: &Skeleton, order: impl Fn(&Graph) -> Option<Elimination>) -> f64 {
         let arcs = (0..skeleton.face_count(3)).flat_map(|tetrahedron| {
@@ -168,7 +182,7 @@ impl Pricing for EdgeLabels {
 
     /// Most sums are too short for a search, which one of two ever dearer bounds shows.
     fn price(&self, skeleton: &Skeleton, trifling: f64) -> Result<f64> {
-        let mut price = power(self.growth, skeleton.face_count(1)) * self.row_seconds();
+        let mut price = self.of_one_bag(skeleton);
         if price >= trifling && trifling > 0.0 {
             price = self.along(skeleton, |own| eliminate(own, Heuristic::MinDegree, 0, MAX_WIDTH));
         }
@@ -176,6 +190,10 @@ impl Pricing for EdgeLabels {
             price = self.along(skeleton, |own| best_elimination(own, MAX_WIDTH));
         }
         Ok(price)
+    }
+
+    fn is_surely_below(&self, skeleton: &Skeleton, seconds: f64) -> bool {
+        self.of_one_bag(skeleton) < seconds
     }
 }
 

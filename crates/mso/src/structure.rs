@@ -141,7 +141,7 @@ impl Structure {
                 )));
             }
             let elements = self.elements(sort);
-            let mut column = tuples.iter().skip(position).step_by(arity);
+            let mut column = tuples.chunks_exact(arity).map(|tuple| &tuple[position]);
             if let Some(stray) = column.find(|element| !elements.contains(element)) {
                 return Err(invalid(format!(
                     "`{symbol}` has element {stray} where the sort `{sort}` is {elements:?}"

@@ -30,8 +30,9 @@ pub(crate) fn solver(
             Faces::Listed(complex) => complex::pairs(complex, placement, i, j)?,
         };
         let pairs = pairs.ok_or_else(|| unknown(relation))?;
-        let numbered = |(f, g)| [numbering.number(i, f), numbering.number(j, g)];
-        structure.insert(relation.clone(), pairs.into_iter().flat_map(numbered).collect())?;
+        let numbered = |&(f, g): &_| [numbering.number(i, f), numbering.number(j, g)];
+        let tuples = pairs.iter().map(numbered).collect_vec().into_flattened();
+        structure.insert(relation.clone(), tuples)?;
     }
     let mut solver = compiled.solver(structure)?;
     if let Some(decomposition) = decomposition {
@@ -70,18 +71,8 @@ fn pairs(
             Some(skeleton.subfaces_by(sequence, j).collect())
         }
         Placement::Vertices(vertices) => {
-            let in_simplex = VertexSequence::new(vertices.iter().map(|&vertex| vertex.into()))?;
-            let wanted = vertices.iter().fold(0_u32, |mask, vertex| mask | 1 << vertex);
-            let pair = |upper| {
-                if j == skeleton.dimension() {
-                    return Some((skeleton.face_at(upper, in_simplex)?, upper));
-                }
-                let (simplex, own) = skeleton.first_appearance(j, upper);
-                let chosen = own.iter().enumerate().filter(|(vertex, _)| wanted >> vertex & 1 == 1);
-                let chosen = VertexSequence::new(chosen.map(|(_, in_simplex)| in_simplex))?;
-                Some((skeleton.face_at(simplex, chosen)?, upper))
-            };
-            uppers.map(pair).collect()
+            let sequence = VertexSequence::new(vertices.iter().map(|&vertex| vertex.into()))?;
+            skeleton.subfaces_at(sequence, j)
         }
         Placement::Signed(vertices, is_positive) => {
             let mut pairs = Vec::new();

@@ -53,7 +53,7 @@ impl Perm {
     #[inline]
     #[must_use]
     pub fn inverse(self) -> Self {
-        Perm(self.0.positions_of(VertexSequence::from_distinct(0..self.degree())))
+        Perm(self.0.positions_of(VertexSequence::ascending(self.degree())))
     }
 
     /// Whether this is a product of an even number of transpositions.
@@ -83,25 +83,35 @@ impl Perm {
     }
 
     /// The number of permutations of this degree.
+    #[inline]
     pub(crate) fn count(degree: usize) -> u64 {
-        (1..=degree as u64).product()
+        (1..degree as u64 + 1).product()
     }
 
     /// The permutation of this rank in lexicographic order.
-    pub(crate) fn from_lex_index(degree: usize, mut index: u64) -> Option<Self> {
+    #[inline]
+    pub(crate) fn from_lex_index(degree: usize, index: u64) -> Option<Self> {
+        // Dividing by constants is several times as fast.
+        if degree == 4 { Self::unranked(4, index) } else { Self::unranked(degree, index) }
+    }
+
+    #[inline(always)]
+    fn unranked(degree: usize, mut index: u64) -> Option<Self> {
         let mut block = Self::count(degree);
         if index >= block {
             return None;
         }
         let mut unused: u64 = 0xfedc_ba98_7654_3210;
-        Some(Perm(VertexSequence::from_distinct((1..=degree as u64).rev().map(|left| {
+        let mut images = VertexSequence::default();
+        for left in (1..degree as u64 + 1).rev() {
             block /= left;
             let shift = 4 * (index / block);
             index %= block;
             let image = unused >> shift & 15;
             unused = unused & ((1 << shift) - 1) | unused >> (shift + 4) << shift;
-            image as usize
-        }))))
+            images.push(image as usize);
+        }
+        Some(Perm(images))
     }
 
     /// The rank in lexicographic order.

@@ -12,6 +12,8 @@ use std::fmt;
 pub struct VertexSequence(u64);
 
 const CAPACITY: usize = 15;
+/// Sequences up to this length, as all in dimension 3 are, take no loop whose end could be mispredicted.
+const SHORT: usize = 4;
 
 impl VertexSequence {
     /// Returns `None` unless the vertices are distinct and below 15.
@@ -57,6 +59,12 @@ impl VertexSequence {
         sequence
     }
 
+    /// 0, 1, … of this length, which is at most 15.
+    #[inline]
+    pub(crate) fn ascending(len: usize) -> Self {
+        Self(0x0edc_ba98_7654_3210 & ((1 << (4 * len)) - 1) | (len as u64) << 60)
+    }
+
     #[inline]
     pub(crate) fn push(&mut self, vertex: usize) {
         self.0 += (vertex as u64) << (4 * self.len()) | 1 << 60;
@@ -68,30 +76,33 @@ impl VertexSequence {
         (self.0 >> (4 * position) & 15) as usize
     }
 
+    /// The bits that `bits` gives for any position and the vertex there.
+    #[inline(always)]
+    fn union(self, bits: impl Fn(usize, usize) -> u64) -> u64 {
+        let at = |position: usize| bits(position, (self.0 >> (4 * position) & 15) as usize);
+        if self.len() > SHORT {
+            return (0..self.len()).fold(0, |all, position| all | at(position));
+        }
+        (0..SHORT).fold(0, |all, position| all | at(position) & u64::from(position < self.len()).wrapping_neg())
+    }
+
     /// The vertices at the given positions.
     #[inline]
     pub(crate) fn select(self, positions: Self) -> Self {
-        let mut packed = positions.0 & 15 << 60;
-        for i in 0..positions.len() {
-            packed |= (self.at(positions.at(i)) as u64) << (4 * i);
-        }
-        Self(packed)
+        let moved = positions.union(|new, old| (self.0 >> (4 * old) & 15) << (4 * new));
+        Self(moved | positions.0 & 15 << 60)
     }
 
     /// Where the given vertices stand in `self`, which must hold them all.
     #[inline]
     pub(crate) fn positions_of(self, vertices: Self) -> Self {
-        let mut inverse = (CAPACITY as u64) << 60;
-        for position in 0..self.len() {
-            inverse |= (position as u64) << (4 * self.at(position));
-        }
-        Self(inverse).select(vertices)
+        Self(self.union(|position, vertex| (position as u64) << (4 * vertex))).select(vertices)
     }
 
     /// The set of vertices, one bit each.
     #[inline]
     pub(crate) fn mask(self) -> usize {
-        self.iter().fold(0, |mask, vertex| mask | 1 << vertex)
+        self.union(|_, vertex| 1 << vertex) as usize
     }
 
     /// Whether a face along this sequence has a positive *incidence sign* in a face of this dimension:

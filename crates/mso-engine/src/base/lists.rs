@@ -54,6 +54,11 @@ impl<T> Default for Lists<T> {
 }
 
 impl<T> Lists<T> {
+    /// A list for each of the `items`.
+    pub(crate) fn of_singletons(items: Vec<T>) -> Self {
+        Lists { starts: (0..=items.len()).collect(), items }
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.starts.len() - 1
     }
@@ -150,6 +155,13 @@ pub(crate) fn strides(sizes: &[u32]) -> SmallVec<[usize; 8]> {
         strides[position - 1] = strides[position] * sizes[position] as usize;
     }
     strides
+}
+
+/// The tuple at this place in the order of [`for_each_tuple`].
+pub(crate) fn tuple_at(sizes: &[u32], place: u32) -> Short {
+    let mut tuple = Short::from_slice(sizes);
+    tuple.iter_mut().rev().fold(place, |rest, size| rest / std::mem::replace(size, rest % *size));
+    tuple
 }
 
 /// Visits the tuples below `sizes` in lexicographic order.

@@ -21,7 +21,7 @@ pub use error::Error;
 pub(crate) use halt::{Halt, Result};
 pub(crate) use interner::{Interner, ListMap, Numbered, Shared};
 pub(crate) use key::{Field, Moves, Packer, members};
-pub(crate) use lists::{Buckets, Lists, Short, for_each_tuple, strides};
+pub(crate) use lists::{Buckets, Lists, Short, for_each_tuple, strides, tuple_at};
 pub use memo::Memo;
 pub use optimisation::Optimisation;
 pub use options::Options;

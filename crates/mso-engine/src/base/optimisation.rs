@@ -107,6 +107,8 @@ optimisations! {
     LocalSearch,
     /// Count only one of the guesses that conjugation in a group takes to each other.
     Conjugation,
+    /// Sum over a network that is too small to repay a plan by taking one variable after another.
+    Walks,
 }
 
 const _: () = assert!(Optimisation::ALL.len() <= 64, "a set of optimisations is one word");

@@ -52,13 +52,22 @@ fn for_each(pool: &ThreadPool, count: usize, job: NumberedJob) -> Result<()> {
     pool.install(|| (0..count).into_par_iter().with_max_len(1).try_for_each(job))
 }
 
-/// Evaluates an expression with the vector instructions that this processor has. It is compiled for
-/// each set of them, as far as what it calls is inlined.
+/// Does `work` with AVX2 if this processor has it. It is compiled both ways, as far as what it calls is inlined.
+#[inline(always)]
+pub(crate) fn with_vectors<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(simd) = pulp::x86::V3::try_new() {
+        return simd.vectorize(work);
+    }
+    work()
+}
+
+/// Evaluates an expression [`with_vectors`].
 macro_rules! vectorised {
     ($work:expr) => {{
         // A closure that could be called twice is called through a shim, which may not be inlined.
         let once = Vec::<()>::new();
-        pulp::Arch::new().dispatch(
+        $crate::base::parallel::with_vectors(
             #[inline(always)]
             || {
                 drop(once);

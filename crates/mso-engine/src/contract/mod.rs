@@ -39,7 +39,9 @@ mod reuse;
 mod sum;
 mod table;
 mod task;
+pub(crate) mod terms;
 mod trace;
+mod walked;
 mod weigh;
 
 pub(crate) use best::{Best, Solution};
@@ -50,4 +52,5 @@ pub(crate) use pass::{Pass, TableCache};
 pub(crate) use sum::{SharedWeights, Sum};
 pub(crate) use table::{Fixed, Keys, Leaf, PairLists};
 pub(crate) use task::{Evaluator, Task};
+pub(crate) use walked::{WalkScratch, Walked};
 pub(crate) use weigh::{Costs, Weighed, Weigher, Weights};

@@ -4,6 +4,7 @@ use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use rustc_hash::FxHashMap;
 
+use super::blocks::SpareKeys;
 use super::distances::DistanceCheck;
 use super::outside::{SpendingCheck, StillToSpend};
 use super::pairing::JoinScratch;
@@ -30,6 +31,7 @@ pub(crate) struct TableCache {
     pub(super) table_bytes: usize,
     pub(super) key: Vec<u32>,
     pub(super) scratch: JoinScratch,
+    pub(super) spare_keys: SpareKeys,
 }
 
 impl TableCache {
@@ -40,7 +42,8 @@ impl TableCache {
 
     pub(crate) fn bytes(&self) -> usize {
         let machines: usize = self.memories.iter().flatten().map(|each| write(each).bytes()).sum();
-        machines + self.table_bytes + self.shapes.bytes() + self.permuted.bytes()
+        let lists = self.shapes.bytes() + self.permuted.bytes();
+        machines + self.table_bytes + lists + self.spare_keys.bytes()
     }
 
     pub(super) fn add_function(&mut self, function: Shared<Function>) -> u32 {

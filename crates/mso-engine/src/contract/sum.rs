@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use super::blocks::{self, BlockJoin, SpareMemory, SumTable};
+use super::blocks::{self, BlockJoin, SpareValues, SumTable};
 use super::join::{Fold, Join};
 use super::pass::Pass;
 use super::pieces::Paired;
@@ -25,7 +25,7 @@ pub(crate) struct Sum<'a, S: Semiring, T> {
     total: S::Value,
     block_joins: OnceCell<Vec<BlockJoin<'a>>>,
     schedule: &'a Schedule,
-    spare: SpareMemory<S::Value>,
+    spare: SpareValues<S::Value>,
 }
 
 impl<'a, S: Semiring> Sum<'a, S, ()> {
@@ -110,8 +110,9 @@ impl<S: Semiring, T: Fn(&S::Value, &S::Value) -> S::Value> Evaluator for Sum<'_,
     fn join(&mut self, join: &mut Join, tables: [Self::Table; 2]) -> Result<Self::Table> {
         let (semiring, rows) = (self.semiring, tables[0].len().saturating_add(tables[1].len()));
         let budget = join.pass.budget;
-        if let Some(join) = self.in_blocks(join, rows) {
-            return blocks::join(semiring, join, tables, &self.spare, budget);
+        if let Some(own) = self.in_blocks(join, rows) {
+            let spare = (&join.pass.cache.spare_keys, &self.spare);
+            return blocks::join(semiring, own, tables, spare, budget);
         }
         let [left, right] = tables.map(|table| table.into_rows(semiring, budget));
         let (left, right) = (left?, right?);
@@ -121,12 +122,7 @@ impl<S: Semiring, T: Fn(&S::Value, &S::Value) -> S::Value> Evaluator for Sum<'_,
     }
 
     fn size(&self, table: &Self::Table) -> (usize, usize) {
-        match table {
-            SumTable::Rows(keys, values) => {
-                (values.len(), keys.rows.bytes() + blocks::value_bytes(self.semiring, values))
-            }
-            SumTable::Tiles(tiled) => (tiled.len(), tiled.bytes()),
-        }
+        (table.len(), table.bytes(self.semiring))
     }
 
     fn kept_bytes(&self) -> usize {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::table::Leaf;
-use crate::base::{Budget, Field, Halt, NONE, Optimisation, Result, Rows, Short};
+use crate::base::{Budget, Field, Halt, NONE, Optimisation, Result, Rows, Short, tuple_at};
 use crate::compile::{Program, Set, Weighing};
 use crate::network::{Network, Role};
 use crate::plan::{Argument, Plan};
@@ -201,17 +201,12 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
             for cell in cells.iter_mut() {
                 let place = &mut places[*cell as usize];
                 if *place == NONE {
-                    let mut labels = Short::from_slice(sizes);
-                    labels
-                        .iter_mut()
-                        .rev()
-                        .fold(*cell, |rest, size| rest / std::mem::replace(size, rest % *size));
                     if self.listed.len().is_multiple_of(WEIGHTS_BETWEEN_CHECKS) {
                         self.budget.spend(0)?;
                     }
                     self.bytes += self.value_bytes;
                     *place = self.listed.len() as u32;
-                    self.listed.push(weigh(&labels));
+                    self.listed.push(weigh(&tuple_at(sizes, *cell)));
                 }
                 *cell = *place;
             }

@@ -64,17 +64,20 @@ pub(crate) struct Alphabet {
     pub(crate) len: u32,
     /// Letter after letter, a label for each set.
     labels: Vec<u32>,
+    labels_are_letters: bool,
 }
 
 impl Alphabet {
     /// So many letters, which give no labels. Of two, letter 0 is "no" and letter 1 is "yes".
     pub(super) fn plain(len: u32) -> Domain {
-        Domain::Variable(Shared::new(Alphabet { sets: Vec::new(), len, labels: Vec::new() }))
+        let (sets, labels, labels_are_letters) = Default::default();
+        Domain::Variable(Shared::new(Alphabet { sets, len, labels, labels_are_letters }))
     }
 
     pub(super) fn domain(sets: Vec<Set>, labels: Vec<u32>) -> Domain {
         Domain::Variable(Shared::new(Alphabet {
             len: (labels.len() / sets.len()) as u32,
+            labels_are_letters: sets.len() == 1 && labels.iter().copied().eq(0..labels.len() as u32),
             sets,
             labels,
         }))
@@ -85,6 +88,11 @@ impl Alphabet {
     pub(crate) fn labels(&self, set: Set) -> Option<impl Fn(u32) -> u32 + '_> {
         let place = self.sets.binary_search(&set).ok()?;
         Some(move |letter| self.labels[letter as usize * self.sets.len() + place])
+    }
+
+    /// Whether it has one set, in which each letter is its own label.
+    pub(crate) fn labels_are_letters(&self) -> bool {
+        self.labels_are_letters
     }
 
     /// Just the even or the odd letters.

@@ -12,7 +12,7 @@ use super::cache::NetworkCache;
 use super::cache::Recipe;
 use super::definition::Network;
 use super::function::Function;
-use crate::base::{Budget, NONE, Optimisation, for_each_tuple};
+use crate::base::{Budget, NONE, Optimisation, for_each_tuple, members};
 use crate::strategy::{MAX_PARITY_ARITY, PARITY_WORDS};
 
 /// Bit 0 is the constant term, and the others are unknowns. The sum is even.
@@ -101,6 +101,8 @@ struct BitRows {
     bits: Vec<u16>,
     /// In reduced echelon form, each with its highest bit. A pivot of 0 is a contradiction.
     equations: Vec<(usize, BitRow)>,
+    /// By bit, the place of the equation that has it as its pivot. It is out of range if none does.
+    with_pivot: Vec<usize>,
 }
 
 impl BitRows {
@@ -123,7 +125,12 @@ impl BitRows {
         variables: impl IntoIterator<Item = u32>,
         parity: u32,
     ) -> Option<()> {
-        self.bits.resize(network.indices.len(), 0);
+        if self.bits.is_empty() {
+            let most = network.indices.len().min(64 * PARITY_WORDS);
+            (self.bits, self.with_pivot) = (vec![0; network.indices.len()], vec![usize::MAX; most + 1]);
+            self.unknowns.reserve(most);
+            self.equations.reserve(most);
+        }
         let mut equation = BitRow::default();
         equation.0[0] = u64::from(parity);
         for variable in variables {
@@ -134,14 +141,19 @@ impl BitRows {
             }
             *equation.0.get_mut(usize::from(*bit) / 64)? ^= 1 << (*bit % 64);
         }
-        for (pivot, known) in &self.equations {
-            if equation.has(*pivot) {
-                equation ^= known;
+        // No equation has another's pivot, so the new one needs just those for its own terms.
+        let words = self.unknowns.len() / 64 + 1;
+        for (word, bits) in equation.0.into_iter().enumerate().take(words) {
+            for bit in members(bits) {
+                if let Some((_, known)) = self.equations.get(self.with_pivot[64 * word + bit as usize]) {
+                    equation ^= known;
+                }
             }
         }
         if let Some(pivot) = equation.highest() {
             let others = self.equations.iter_mut().filter(|(_, other)| other.has(pivot));
             others.for_each(|(_, other)| *other ^= &equation);
+            self.with_pivot[pivot] = self.equations.len();
             self.equations.push((pivot, equation));
         }
         Some(())

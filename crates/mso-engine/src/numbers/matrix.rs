@@ -12,7 +12,7 @@ pub(super) type Twin = [f64; 2];
 /// The rows of `right` that are gone through at a time, so that a strip of them stays in cache.
 const STRIP: usize = 128;
 /// A shallow product is spared clearing room for a whole strip.
-const SHORT_STRIP: usize = 48;
+const SHORT_STRIPS: [usize; 2] = [8, 48];
 /// The most registers across a patch. With four rows of them, that fills the sixteen of AVX2.
 const ACROSS: usize = 3;
 
@@ -30,9 +30,12 @@ impl WithSimd for TwinProduct<'_> {
     /// Registers of twins have the layout of complex numbers, but not their arithmetic.
     #[inline(always)]
     fn with_simd<S: Simd>(mut self, simd: S) {
-        let (mut short, mut long);
-        let room: &mut [S::c64s] = if self.depth <= SHORT_STRIP {
-            short = [Zeroable::zeroed(); ACROSS * SHORT_STRIP];
+        let (mut tiny, mut short, mut long);
+        let room: &mut [S::c64s] = if self.depth <= SHORT_STRIPS[0] {
+            tiny = [Zeroable::zeroed(); ACROSS * SHORT_STRIPS[0]];
+            &mut tiny
+        } else if self.depth <= SHORT_STRIPS[1] {
+            short = [Zeroable::zeroed(); ACROSS * SHORT_STRIPS[1]];
             &mut short
         } else {
             long = [Zeroable::zeroed(); ACROSS * STRIP];

@@ -12,6 +12,15 @@ pub(crate) struct SharedColumn {
     pub(crate) out: Option<Field>,
 }
 
+/// A column whose value stays as it is.
+#[derive(Clone, Copy)]
+pub(crate) struct UnchangedColumn {
+    /// In each table and in the result.
+    pub(crate) fields: [Option<Field>; 3],
+    /// All its values are below this.
+    pub(crate) values: u64,
+}
+
 /// A state that adds by a table. An empty field reads as 0, which is the identity.
 pub(crate) struct AddedColumn {
     pub(crate) monoid: Shared<Monoid>,
@@ -27,6 +36,8 @@ pub(crate) struct JoinPattern {
     /// The columns that each table alone contributes to the result.
     pub(crate) carried: [Moves; 2],
     pub(crate) shared: SmallVec<[SharedColumn; 8]>,
+    /// All that is carried, shared or summed over, column by column.
+    pub(crate) unchanged: Vec<UnchangedColumn>,
     /// The states that are merged while rows are paired. Those that close come first, as they are
     /// the most likely to fail.
     pub(crate) added: SmallVec<[AddedColumn; 6]>,
@@ -43,8 +54,9 @@ pub(crate) struct JoinPattern {
 }
 
 impl JoinPattern {
-    /// Adds a column whose value stays as it is, by its field in each table and in the result.
-    pub(super) fn add_unchanged(&mut self, [left, right, out]: [Option<Field>; 3]) {
+    pub(super) fn add_unchanged(&mut self, column: UnchangedColumn) {
+        let [left, right, out] = column.fields;
+        self.unchanged.extend((column.values > 1).then_some(column));
         self.sums |= out.is_none();
         match (left, right, out) {
             (Some(left), Some(right), _) => {
@@ -64,7 +76,10 @@ impl JoinPattern {
             self.states.push((domain, Place::new(own, boundary)));
         }
         if columns.is_copy() {
-            return columns.all().for_each(|fields| self.add_unchanged(fields));
+            return columns.all().for_each(|fields| {
+                let most = fields[2].map_or(0, Field::mask);
+                self.add_unchanged(UnchangedColumn { fields, values: most.saturating_add(1) })
+            });
         }
         self.sums = true;
         let more = columns.lookahead;

@@ -40,12 +40,14 @@ mod slicing;
 mod symmetry;
 mod thinning;
 mod tree;
+mod walk;
 
 pub(crate) use definition::Plan;
 pub(crate) use derivation::{Derivation, Guess, Lookup};
-pub(crate) use join_pattern::JoinPattern;
+pub(crate) use join_pattern::{JoinPattern, UnchangedColumn};
 pub(crate) use orders::Effort;
 pub(crate) use schedule::{Argument, EquationPlaces, Instruction, Schedule};
 pub(crate) use slicing::Demand;
 pub(crate) use symmetry::Symmetry;
 pub(crate) use thinning::ThinningCache;
+pub(crate) use walk::Walk;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::estimate::Estimator;
-use super::join_pattern::JoinPattern;
+use super::join_pattern::{JoinPattern, UnchangedColumn};
 use super::seals::seals;
 use super::tree::{Forest, Tree, TreeJoin};
 use crate::base::{Budget, Field, Interner, Lists, NONE, Optimisation, Packer};
@@ -285,9 +285,10 @@ impl Scheduler<'_> {
         for at in 0..self.union.len() {
             let joined = self.union[at];
             match &network.domains[joined.domain as usize] {
-                // Variables of different domains behave alike, which lets more patterns repeat.
-                Domain::Variable(_) => {
-                    self.words.extend([NONE].into_iter().chain(codes(joined.fields)))
+                // Variables with equally many letters behave alike, which lets more patterns repeat.
+                Domain::Variable(alphabet) => {
+                    let [left, right, out] = codes(joined.fields);
+                    self.words.extend([NONE - alphabet.len, left, right, out]);
                 }
                 Domain::State(number, kind) => {
                     self.add_state(joined, (*number, &**kind), left.0, &mut key)
@@ -306,10 +307,13 @@ impl Scheduler<'_> {
         let (out, pattern) = (&mut self.out, self.joins.intern(&self.words));
         if pattern as usize == out.joins.len() {
             let mut new = JoinPattern { keys: [left.1, right.1, key], ..JoinPattern::default() };
+            new.unchanged.reserve_exact(self.union.len());
             let mut states = self.states.drain(..);
             for &Joined { domain, fields, .. } in &self.union {
                 match &network.domains[domain as usize] {
-                    Domain::Variable(_) => new.add_unchanged(fields),
+                    Domain::Variable(alphabet) => {
+                        new.add_unchanged(UnchangedColumn { fields, values: alphabet.len.into() })
+                    }
                     Domain::State(_, kind) => {
                         new.add_state(domain, &**kind, states.next().expect("it is noted"))
                     }

@@ -243,6 +243,28 @@ impl<'a> Matcher<'a> {
         Ok(())
     }
 
+    /// If `body` is a guard that leaves one value for `var`, and one more term: that value and that term.
+    #[inline]
+    pub(crate) fn only_value(&self, var: Var, body: Term) -> Option<(u32, Term)> {
+        let Node::And(terms) = self.logic.node(body) else { return None };
+        let (&[first, second], false) = (&terms[..], body.is_negated()) else { return None };
+        let (guard, rest) = if self.logic.is_set_free(first) { (first, second) } else { (second, first) };
+        let is_guard = self.value(var) == NONE && self.logic.vars(guard).contains(&var);
+        let &[only] = is_guard.then(|| self.partners(var, &[guard]))?? else { return None };
+        Some((only, rest))
+    }
+
+    /// Runs `work` with the unbound `var` at one value, as a scan would.
+    #[inline]
+    pub(crate) fn with_value<T>(&mut self, var: Var, value: u32, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.bind(var, value);
+        self.depth += 1;
+        let outcome = work(self);
+        self.depth -= 1;
+        self.bind(var, NONE);
+        outcome
+    }
+
     /// Starts on the values of the variable of `quantifier` under which its `body` can hold.
     pub(crate) fn scan(&mut self, quantifier: Term, var: Var, body: Term) -> Scan<'a> {
         let (outer, base) = (self.bind(var, NONE), self.candidates.len());
@@ -407,6 +429,37 @@ impl<'a> Matcher<'a> {
 
     /// `open` has the positions in `goal` of its unbound variables.
     fn extend(&mut self, goal: &Conjunction, open: &mut [usize], found: OnMatch) -> Attempt<()> {
+        // Variables that have a single value need no choice among them, and no loop.
+        let mut settled = 0;
+        while let Some(&position) = open.get(settled)
+            && let Some(&[only]) = self.partners(goal.vars[position], &goal.about[position])
+        {
+            self.bind(goal.vars[position], only);
+            settled += 1;
+        }
+        let (settled, open) = open.split_at_mut(settled);
+        if open.is_empty() {
+            found(self);
+        } else {
+            self.branch(goal, open, found)?;
+        }
+        settled.iter().for_each(|&position| _ = self.bind(goal.vars[position], NONE));
+        Ok(())
+    }
+
+    /// The values of the unbound `var`, if all that `conjuncts` say is that it pairs with a bound variable.
+    #[inline(always)]
+    fn partners(&self, var: Var, conjuncts: &[Term]) -> Option<&'a [u32]> {
+        let &[term] = conjuncts else { return None };
+        let Node::Fact(relation, arguments) = self.logic.node(term) else { return None };
+        let &[first, second] = &arguments[..] else { return None };
+        let (position, other) = if second == var { (0, first) } else { (1, second) };
+        let is_known = !term.is_negated() && self.value(other) != NONE;
+        is_known.then(|| self.database[*relation].rests(position, self.value(other)))
+    }
+
+    /// Tries each value of the `open` variable that has the fewest.
+    fn branch(&mut self, goal: &Conjunction, open: &mut [usize], found: OnMatch) -> Attempt<()> {
         let (base, mut least, mut fewest, mut chosen) = (self.candidates.len(), None, None, 0);
         for (at, &position) in open.iter().enumerate() {
             let (var, top) = (goal.vars[position], self.candidates.len());
@@ -421,10 +474,7 @@ impl<'a> Matcher<'a> {
                 break;
             }
         }
-        let Some(&position) = open.get(chosen) else {
-            found(self);
-            return Ok(());
-        };
+        let position = open[chosen];
         let id = (goal as *const Conjunction as usize, position);
         let mut scan = self.start(goal.vars[position], fewest, base, id);
         open.swap(0, chosen);

@@ -90,7 +90,11 @@ impl<'s> Relation<'s> {
     fn group_by(&self, position: usize) -> Lists {
         let ColumnIndex { least, span, .. } = self.columns[position];
         if self.arity() == 2 {
-            let pairs = self.tuples().map(|pair| (pair[position] - least, pair[1 - position]));
+            let pairs = self.tuples.as_chunks::<2>().0.iter();
+            let pairs = pairs.map(|pair| (pair[position] - least, pair[1 - position]));
+            if pairs.clone().map(|pair| pair.0).eq(0..span as u32) {
+                return Lists::of_singletons(pairs.map(|pair| pair.1).collect());
+            }
             return Lists::grouped(span, pairs).into_sets();
         }
         let rests = self.tuples().flat_map(|tuple| {

@@ -13,10 +13,10 @@ use rustc_hash::FxHashMap;
 
 use super::parts::{alternatives_of, changed_weight};
 use super::polynomial::PolynomialWeights;
-use crate::base::{Numbered, Optimisation, Result};
+use crate::base::{Halt, Numbered, Optimisation, Result};
 use crate::contract::{Weighed, Weights};
 use crate::numbers::{
-    Adjoined, Gaussian, Laurent, NumberField, Polynomials, Ring, Semiring, cleared, integer_bytes,
+    Adjoined, Gaussian, Laurent, NumberField, Polynomials, Ring, Semiring, SmallCounts, cleared, integer_bytes,
     lowest_terms,
 };
 use crate::search::{Aim, Conjugates, Job};
@@ -44,6 +44,11 @@ impl Job<'_> {
     pub(crate) fn count(&self) -> Result<BigUint> {
         if self.instance.programs.problem.free().is_empty() {
             return Ok(u8::from(self.decide()?.is_some()).into());
+        }
+        match self.walked_sum(&SmallCounts, None) {
+            Ok(Some(count)) => return Ok(count.into()),
+            Ok(None) | Err(Halt::OutOfRange) => {}
+            Err(halt) => return Err(halt),
         }
         let integers = Ring::with_heap_bytes(|count: &BigUint| integer_bytes(count.bits()));
         match self.derived_sum(Conjugates::Together, &integers, None)? {

@@ -1,12 +1,13 @@
-//! Chooses between a plan and a derivation for a sum.
+//! Chooses the way to a sum: a walk, a derivation or a plan.
 
 use super::instance::{Derived, get_or_make};
 use super::job::Job;
 use super::race::Aim;
 use crate::base::{Halt, Optimisation, Result, Stage};
-use crate::contract::{SharedWeights, Weights, derived};
+use crate::contract::terms::{self, Terms};
+use crate::contract::{SharedWeights, Walked, Weights, derived};
 use crate::numbers::Semiring;
-use crate::plan::{Derivation, Effort, Symmetry};
+use crate::plan::{Derivation, Effort, Symmetry, Walk};
 use crate::strategy::{DERIVATION_PATIENCE, PLANNING_STEPS_PER_FACTOR, hopeless_cost};
 
 /// Whether a sum may take one solution for all that conjugation takes it to.
@@ -25,10 +26,43 @@ impl Job<'_> {
         weights: Weights<S::Value>,
         shared: SharedWeights<S::Value>,
     ) -> Result<S::Value> {
+        if let Some(sum) = self.walked_sum(semiring, weights)? {
+            return Ok(sum);
+        }
         match self.derived_sum(Conjugates::Apart, semiring, weights)? {
             Some(sum) => Ok(sum),
             None => self.plan(Aim::Sum)?.sum(semiring, weights, shared),
         }
+    }
+
+    /// That sum, if the network is so small that a walk is the way to it.
+    pub(crate) fn walked_sum<S: Semiring>(
+        &self,
+        semiring: &S,
+        weights: Weights<S::Value>,
+    ) -> Result<Option<S::Value>> {
+        let Some(walked) = self.walked()? else { return Ok(None) };
+        let work = |terms: &mut dyn Terms| walked.sum(terms, weights.is_some());
+        terms::sum(&walked.network, semiring, weights, &work).map(Some)
+    }
+
+    fn walked(&self) -> Result<Option<&Walked>> {
+        let Job { instance, budget, .. } = *self;
+        if !self.slice.fixed().is_empty() || instance.order.is_some() || !budget.uses(Optimisation::Walks) {
+            return Ok(None);
+        }
+        let walk = || {
+            let network = match instance.network(false, budget) {
+                Err(Halt::TooHard(_)) => return Ok(None),
+                network => network?,
+            };
+            let Some(walk) = Walk::new(&network) else { return Ok(None) };
+            Ok(Walked::new(network, walk, &mut instance.programs.caches(budget).walk))
+        };
+        let Some(walked) = get_or_make(&instance.walked, walk)? else { return Ok(None) };
+        budget.took_effect(Optimisation::Walks);
+        budget.note_table(walked.most_rows);
+        budget.spend(walked.steps).map(|()| Some(walked))
     }
 
     /// That sum, if a derivation is the way to it and turns out as fast as it looked.
@@ -41,7 +75,10 @@ impl Job<'_> {
         let Some(Derived { network, derivation, steps }) = self.derivation(conjugates)? else {
             return Ok(None);
         };
-        match derived::sum((network, derivation), semiring, weights, &self.budget.part(*steps)) {
+        let work = |terms: &mut dyn Terms| {
+            derived::sum((network, derivation), terms, weights.is_some(), &self.budget.part(*steps))
+        };
+        match terms::sum(network, semiring, weights, &work) {
             Err(halt) if halt.is_too_large() => log::debug!("gives up the derivation for a plan"),
             outcome => return outcome.map(Some),
         }

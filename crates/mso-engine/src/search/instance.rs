@@ -9,7 +9,7 @@ use treewidth::Graph;
 use super::programs::Programs;
 use crate::base::{Budget, Result, Stage};
 use crate::compile::Program;
-use crate::contract::{Weighed, Weights};
+use crate::contract::{Walked, Weighed, Weights};
 use crate::flat::FlatNetwork;
 use crate::network::{self, Network};
 use crate::plan::{Derivation, Effort, Plan};
@@ -40,6 +40,7 @@ pub(crate) struct Instance {
     pub(super) plans: [OnceLock<Arc<Planned>>; 3],
     /// With conjugates apart, and together.
     pub(crate) derivations: [OnceLock<Option<Derived>>; 2],
+    pub(crate) walked: OnceLock<Option<Walked>>,
 }
 
 /// A failure, such as a cancellation, is not remembered.
@@ -53,8 +54,8 @@ impl Instance {
         structure: Arc<Structure>,
         order: Option<Vec<u32>>,
     ) -> Self {
-        let (networks, plans, derivations) = Default::default();
-        Instance { programs, structure, order, networks, plans, derivations }
+        let (networks, plans, derivations, walked) = Default::default();
+        Instance { programs, structure, order, networks, plans, derivations, walked }
     }
 
     /// The program as it was first worded.

@@ -28,6 +28,7 @@ pub(super) struct Caches {
     pub(super) network: crate::network::NetworkCache,
     pub(super) plan: crate::plan::ThinningCache,
     pub(super) contract: crate::contract::TableCache,
+    pub(super) walk: crate::contract::WalkScratch,
 }
 
 /// Memory is the whole process's, so the account of idle caches is too.

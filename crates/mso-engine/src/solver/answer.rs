@@ -65,6 +65,10 @@ impl<E: Clone + Ord> Solver<E> {
             expense.0.width = Some(derivation.guess_count());
             expense.0.estimated_seconds = Some(derivation.cost / STEPS_PER_SECOND);
         }
+        if let Some(walked) = self.instance.walked.get().and_then(Option::as_ref) {
+            expense.0.width = Some(walked.walk.width);
+            expense.0.estimated_seconds = Some(walked.steps as f64 / STEPS_PER_SECOND);
+        }
         self.options.statistics.iter().for_each(|hook| hook(&expense.statistics()));
         if let (Err(Halt::Cancelled), Some(planned), Some(hook)) =
             (&outcome, &expense.1, &self.options.outlook)

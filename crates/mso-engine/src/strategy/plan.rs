@@ -189,3 +189,11 @@ pub(crate) const MAX_ANNEALING_GAIN: f64 = 100.0;
 
 /// A plan that costs less is over before distances could shorten it.
 pub(crate) const MIN_DISTANCE_COST: f64 = 3e7;
+
+/// A walk takes longer than a plan and its joins once it has more rows than this, each with each
+/// letter of the next variable. It is not tried on more factors, or on larger tables of weights.
+pub(crate) const MAX_WALKED_ROWS: usize = 512;
+pub(crate) const MAX_WALKED_FACTORS: usize = 256;
+pub(crate) const MAX_WALKED_WEIGHT_CELLS: u32 = 1 << 12;
+/// What it takes to apply one factor to one row.
+pub(crate) const WALKED_ROW_STEPS: u64 = 3;

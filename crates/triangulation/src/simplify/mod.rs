@@ -112,6 +112,22 @@ impl Simplifier {
         Ok(Self { mesh: Mesh::new(triangulation, skeleton), rng: Pcg64Mcg::seed_from_u64(seed) })
     }
 
+    /// Whether [`descend`](Self::descend) might find a move in a triangulation of dimension 3 with
+    /// this skeleton. It is several times as fast to ask this as to try.
+    #[doc(hidden)]
+    pub fn may_descend(skeleton: &Skeleton) -> bool {
+        // With one vertex and no boundary, a move needs an edge of degree 2 or 3 in distinct tetrahedra.
+        const REPEATED: u32 = 4;
+        let mut degrees = vec![0_u32; skeleton.face_count(1)];
+        for edges in skeleton.faces_by_simplex(1) {
+            for (at, edge) in edges.iter().enumerate() {
+                let repeats = edges[..at].iter().fold(false, |any, other| any | (other == edge));
+                degrees[*edge as usize] += if repeats { REPEATED } else { 1 };
+            }
+        }
+        skeleton.face_count(0) != 1 || skeleton.is_boundary(0, 0) || degrees.iter().any(|own| (2..=3).contains(own))
+    }
+
     /// A copy that makes other random choices.
     #[must_use]
     pub fn fork(&self, seed: u64) -> Self {

@@ -38,10 +38,10 @@ impl Layer {
             in_simplex,
             face_at: vec![UNSEEN; appearances],
             vertices_at: vec![VertexSequence::default(); appearances],
-            faces: Vec::new(),
+            faces: Vec::with_capacity(appearances.min(64)),
             symmetries: Symmetries::new(dimension + 1),
         };
-        let mut pending = Vec::new();
+        let mut pending = Vec::with_capacity(if dimension < triangulation.dimension() { 32 } else { 0 });
         for simplex in 0..triangulation.size() {
             for rank in 0..in_simplex.len() {
                 if layer.face_at[simplex * in_simplex.len() + rank] == UNSEEN {
@@ -58,7 +58,7 @@ impl Layer {
         triangulation: &Triangulation,
         simplex: usize,
         rank: usize,
-        pending: &mut Vec<(usize, VertexSequence)>,
+        pending: &mut Vec<(usize, VertexSequence, usize)>,
     ) {
         let index = self.faces.len();
         let mut face = Face {
@@ -67,18 +67,25 @@ impl Layer {
             in_boundary: false,
             self_identified: false,
         };
-        self.mark(index, simplex, self.in_simplex[rank]);
-        pending.push((simplex, self.in_simplex[rank]));
-        while let Some((simplex, vertices)) = pending.pop() {
-            let mask = vertices.mask();
-            for facet in (0..=triangulation.dimension()).filter(|facet| mask >> facet & 1 == 0) {
+        let (first, all) = (self.in_simplex[rank], (2 << triangulation.dimension()) - 1);
+        self.mark(index, simplex, first, first.mask());
+        // Each appearance waits with the facets round it that are still to be crossed.
+        let mut next = Some((simplex, first, all ^ first.mask()));
+        while let Some((simplex, vertices, mut facets)) = next.take().or_else(|| pending.pop()) {
+            while facets != 0 {
+                let facet = facets.trailing_zeros() as usize;
+                facets &= facets - 1;
                 let Some((neighbour, perm)) = triangulation.adjacent(simplex, facet) else {
                     face.in_boundary = true;
                     continue;
                 };
                 let image = perm.images().select(vertices);
-                match self.mark(index, neighbour, image) {
-                    None => pending.push((neighbour, image)),
+                let mask = image.mask();
+                match self.mark(index, neighbour, image, mask) {
+                    None => {
+                        let onward = all ^ mask ^ 1 << perm.images().at(facet);
+                        pending.extend(next.replace((neighbour, image, onward)));
+                    }
                     Some(earlier) if earlier == image => {}
                     Some(earlier) => {
                         face.self_identified = true;
@@ -97,8 +104,9 @@ impl Layer {
         face: usize,
         simplex: usize,
         vertices: VertexSequence,
+        mask: usize,
     ) -> Option<VertexSequence> {
-        let appearance = self.appearance(simplex, vertices);
+        let appearance = self.appearance(simplex, mask);
         if self.face_at[appearance] != UNSEEN {
             return Some(self.vertices_at[appearance]);
         }
@@ -108,8 +116,13 @@ impl Layer {
     }
 
     #[inline]
-    fn appearance(&self, simplex: usize, vertices: VertexSequence) -> usize {
-        simplex * self.in_simplex.len() + self.subsets.rank(vertices)
+    fn appearance(&self, simplex: usize, mask: usize) -> usize {
+        simplex * self.in_simplex.len() + self.subsets.rank(mask)
+    }
+
+    /// The faces of each simplex, in lexicographic order.
+    pub(super) fn by_simplex(&self) -> std::slice::ChunksExact<'_, u32> {
+        self.face_at.chunks_exact(self.in_simplex.len())
     }
 
     /// The face on these vertices of a simplex, and where its own vertices lie.
@@ -119,7 +132,7 @@ impl Layer {
         simplex: usize,
         vertices: VertexSequence,
     ) -> (usize, VertexSequence) {
-        let appearance = self.appearance(simplex, vertices);
+        let appearance = self.appearance(simplex, vertices.mask());
         (self.face_at[appearance] as usize, self.vertices_at[appearance])
     }
 

@@ -43,14 +43,25 @@ impl Skeleton {
     /// Unless the dimension is 3.
     pub fn vertex_links(&self) -> Vec<VertexLink> {
         assert_eq!(self.dimension(), 3, "vertex links are classified in dimension 3");
+        self.links().to_vec()
+    }
+
+    fn links(&self) -> &[VertexLink] {
+        self.links.get_or_init(|| self.classified_links())
+    }
+
+    fn classified_links(&self) -> Vec<VertexLink> {
+        let vertices = self.layers[0].by_simplex();
         // Each corner of a j-face is a cell of dimension j - 1 in a link.
         let mut characteristics = vec![0i64; self.face_count(0)];
         for (j, sign) in [(1, 1), (2, -1), (3, 1)] {
             for face in 0..self.face_count(j) {
                 // The two ends of a reversed edge are one point of the link.
                 let corners = if self.is_self_identified(j, face) { 1 } else { j + 1 };
-                for corner in self.positions(0, j, face).take(corners) {
-                    characteristics[corner.lower] += sign;
+                let (simplex, own) = self.first_appearance(j, face);
+                let vertices = vertices.clone().nth(simplex).unwrap_or_default();
+                for corner in own.iter().take(corners) {
+                    characteristics[vertices[corner] as usize] += sign;
                 }
             }
         }
@@ -77,7 +88,7 @@ impl Skeleton {
     pub fn check_valid(&self) -> Result<()> {
         self.check_no_self_identification()?;
         if self.dimension() == 3 {
-            for (vertex, link) in self.vertex_links().into_iter().enumerate() {
+            for (vertex, link) in self.links().iter().enumerate() {
                 if let VertexLink::Invalid { euler_characteristic } = link {
                     bail!(
                         "the link of {} has boundary but is not a disc (its Euler characteristic is {euler_characteristic})",

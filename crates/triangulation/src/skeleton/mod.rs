@@ -8,6 +8,8 @@ mod subfaces;
 mod subsets;
 mod symmetry;
 
+use std::sync::OnceLock;
+
 pub use links::VertexLink;
 pub use subfaces::Subface;
 
@@ -28,21 +30,25 @@ use layer::Layer;
 #[derive(Clone, Debug)]
 pub struct Skeleton {
     layers: Vec<Layer>,
+    links: OnceLock<Vec<VertexLink>>,
 }
 
 impl Skeleton {
     pub(crate) fn new(triangulation: &Triangulation) -> Self {
         Skeleton {
             layers: (0..=triangulation.dimension()).map(|i| Layer::new(triangulation, i)).collect(),
+            links: OnceLock::new(),
         }
     }
 
     /// The dimension of the triangulation.
+    #[inline]
     pub fn dimension(&self) -> usize {
         self.layers.len() - 1
     }
 
     /// The number of faces of one dimension.
+    #[inline]
     pub fn face_count(&self, dimension: usize) -> usize {
         self.layers[dimension].faces.len()
     }
@@ -53,18 +59,25 @@ impl Skeleton {
     }
 
     /// The simplex in which a face first appears, and its vertices there.
+    #[inline]
     pub fn first_appearance(&self, dimension: usize, face: usize) -> (usize, VertexSequence) {
         self.layers[dimension].first_appearance(face)
     }
 
     /// The face on these vertices of a simplex, in any order. Its dimension is
     /// one less than their number.
+    #[inline]
     pub fn face_at(&self, simplex: usize, vertices: VertexSequence) -> Option<usize> {
         let top = self.dimension();
         let exists = simplex < self.face_count(top)
             && !vertices.is_empty()
             && vertices.mask() >> (top + 1) == 0;
         exists.then(|| self.layers[vertices.len() - 1].locate(simplex, vertices).0)
+    }
+
+    /// For each simplex, its faces of one dimension in lexicographic order.
+    pub(crate) fn faces_by_simplex(&self, dimension: usize) -> impl Iterator<Item = &[u32]> {
+        self.layers[dimension].by_simplex()
     }
 
     /// A face's first appearance as text: `3(02)`, or `3` for a simplex.

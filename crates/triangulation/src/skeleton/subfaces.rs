@@ -63,6 +63,19 @@ impl Skeleton {
         })
     }
 
+    /// For each g of dimension `j`, the pair (f, g) in which f is the face on these `vertices` of g,
+    /// in any order. `None` unless they are some vertices of a j-face. Linear time.
+    #[doc(hidden)]
+    pub fn subfaces_at(&self, vertices: VertexSequence, j: usize) -> Option<Vec<(usize, usize)>> {
+        let fits = vertices.mask() >> (j + 1) == 0;
+        let lower = self.layers.get(vertices.len().checked_sub(1)?).filter(|_| fits)?;
+        let pair = |upper| {
+            let (simplex, own) = self.layers[j].first_appearance(upper);
+            (lower.locate(simplex, own.select(vertices)).0, upper)
+        };
+        Some((0..self.face_count(j)).map(pair).collect())
+    }
+
     /// The pairs (f, g) with `f <=[p] g` for some ordering p of these ascending `vertices` that has
     /// this incidence sign, and g of dimension `j`. Otherwise as [`subfaces_by`](Self::subfaces_by).
     ///

@@ -37,9 +37,9 @@ impl Subsets {
         &self.by_dimension[i]
     }
 
-    /// The position in [`Self::faces`] of these vertices, given in any order.
+    /// The position in [`Self::faces`] of the vertices that have a bit in `mask`.
     #[inline]
-    pub(super) fn rank(&self, vertices: VertexSequence) -> usize {
-        self.rank_by_mask[vertices.mask()].into()
+    pub(super) fn rank(&self, mask: usize) -> usize {
+        self.rank_by_mask[mask].into()
     }
 }

@@ -1,5 +1,5 @@
-//! Asks for memory ahead of its use. The tiles of a group lie all over a table, and waiting for
-//! each in turn takes longer than unpacking it.
+//! Asks for memory ahead of its use. The tiles of a piece lie all over a table, and waiting for
+//! each in turn takes longer than reading it.
 
 /// It does nothing on processors other than x86-64.
 #[derive(Clone, Copy)]

@@ -1,230 +1,221 @@
-//! Multiplies the entries of one group with their partners.
+//! Multiplies the matrices of one piece after another, and collects the products in pages.
 
-use std::hint::{cold_path, select_unpredictable};
+use super::cut::Piece;
+use super::matrices::{Block, Extent, Matrices, Numbering};
+use super::tiles::{Page, Tile, TiledKeys};
+use super::values::{Arithmetic, Placement, Product};
+use crate::base::{Budget, Holding, Lists, NONE, Result, Rows};
+use crate::limits::MAX_ROWS;
+use crate::strategy::{self, BATCH, PAGE_VALUES};
 
-use rayon::ThreadPool;
-
-use super::account::Account;
-use super::layout::{Remap, low_bits};
-use super::output::Output;
-use super::ranks::{BitRange, Ranks};
-use super::tiles::{Group, Unpacked};
-use crate::base::{Lists, Result, parallel};
-use crate::numbers::Semiring;
-use crate::strategy::{PAGE_VALUES, PANEL_WORK, is_sparse_block, suits_kernel};
-
-/// How one table's keys are read within a group.
-pub(super) struct KeyReading {
-    /// The bits that vary, of the outer ones and of the inner ones.
-    pub(super) outer: BitRange,
-    pub(super) inner: BitRange,
-    pub(super) outward: Remap,
-    pub(super) table_rows: usize,
-    /// Whether a column closes that the other table lacks, so that entries share a key.
-    pub(super) repeats_keys: bool,
+/// What all pieces of a join have in common.
+pub(super) struct Common<'a> {
+    pub(super) tables: [&'a TiledKeys; 2],
+    pub(super) numbering: &'a Numbering,
+    /// For each table, whether several entries may have one place.
+    pub(super) repeats: [bool; 2],
+    pub(super) is_outer_product: bool,
+    pub(super) value_bytes: usize,
+    pub(super) budget: &'a Budget<'a>,
+    pub(super) holding: &'a Holding<'a>,
 }
 
-/// An entry's outer and inner rank as one word, which takes the place of its key. The inner rank of
-/// an entry without partners is 0.
-#[inline(always)]
-fn place(outer: usize, inner: usize) -> u64 {
-    (outer as u64) << 32 | inner as u64
+/// The keys of the pages that some pieces make. The values are with the arithmetic.
+pub(super) struct Writer<'a> {
+    common: &'a Common<'a>,
+    arithmetic: &'a mut dyn Arithmetic,
+    full: Vec<Page>,
+    open: Page,
+    /// Those of the open page, with the ones that still wait to be computed.
+    values: usize,
+    waiting: Vec<Product>,
 }
 
-#[inline(always)]
-fn ranks(place: u64) -> (usize, usize) {
-    ((place >> 32) as usize, place as u32 as usize)
-}
-
-/// The outer and the inner rank of each entry that has partners, counted from 0, and its value.
-fn partnered<V: Clone>(unpacked: &Unpacked<V>) -> impl Iterator<Item = (usize, usize, &V)> + Clone {
-    unpacked.keys().iter().zip(unpacked.values()).filter_map(|(&place, value)| {
-        let (outer, inner) = ranks(place);
-        (inner != 0).then(|| (outer - 1, inner - 1, value))
-    })
-}
-
-#[derive_where::derive_where(Default)]
-pub(super) struct ProductScratch<V> {
-    unpacked: [Unpacked<V>; 2],
-    outer: [Ranks; 2],
-    inner: Ranks,
-    /// The keys that the result has for its rows and its columns.
-    result_keys: [Vec<u64>; 2],
-    /// The two factors and their product.
-    matrices: [Vec<V>; 3],
-}
-
-/// Side 0 is the larger table, and gives the left factor.
-pub(super) struct Worker<'t, S: Semiring> {
-    pub(super) account: &'t Account<'t, S>,
-    pub(super) readings: &'t [KeyReading; 2],
-    pub(super) pool: Option<&'t ThreadPool>,
-    pub(super) scratch: &'t mut ProductScratch<S::Value>,
-    pub(super) out: Output<'t, S>,
-    /// The most entries and cells that the scratch space has held.
-    pub(super) most_rows: usize,
-}
-
-fn zeroed<'m, S: Semiring>(
-    semiring: &S,
-    matrix: &'m mut Vec<S::Value>,
-    cells: usize,
-) -> &'m mut [S::Value] {
-    matrix.clear();
-    matrix.resize(cells, semiring.zero());
-    matrix
-}
-
-/// Writes each entry to its `cell`.
-#[inline(never)]
-fn lay_out<S: Semiring>(
-    semiring: &S,
-    (unpacked, reading): (&Unpacked<S::Value>, &KeyReading),
-    matrix: &mut [S::Value],
-    cell: impl Fn(usize, usize) -> usize,
-) {
-    let entries = unpacked.keys().iter().map(|&place| ranks(place)).zip(unpacked.values());
-    if reading.repeats_keys {
-        for ((outer, inner), value) in entries.filter(|((_, inner), _)| *inner != 0) {
-            semiring.add(&mut matrix[cell(outer, inner)], value);
-        }
-    } else {
-        entries.for_each(|((outer, inner), value)| matrix[cell(outer, inner)] = value.clone());
-    }
-}
-
-impl<S: Semiring> Worker<'_, S> {
-    /// Makes sure that so many entries and cells fit in the scratch space.
-    fn expect(&mut self, rows: usize) -> Result<()> {
-        self.most_rows = self.most_rows.max(rows);
-        let bytes = rows.saturating_mul(16 + size_of::<S::Value>());
-        if rows > PAGE_VALUES { self.account.budget.fits(bytes) } else { Ok(()) }
+impl<'a> Writer<'a> {
+    pub(super) fn new(common: &'a Common, arithmetic: &'a mut dyn Arithmetic) -> Self {
+        let (full, open, values, waiting) = Default::default();
+        Writer { common, arithmetic, full, open, values, waiting }
     }
 
-    /// For a join that sums nothing, where each pair of entries is one of the result.
-    pub(super) fn pair_up(&mut self, groups: [Group<S::Value>; 2]) -> Result<()> {
-        self.expect(groups[0].len + groups[1].len)?;
-        let unpacked = &mut self.scratch.unpacked;
-        for (side, reading) in self.readings.iter().enumerate() {
-            let key = |key| reading.outward.apply(key);
-            unpacked[side].fill(self.account.semiring, &groups[side], key)?;
-        }
-        let unpacked = unpacked.each_ref();
-        self.out.push_products(unpacked.map(Unpacked::keys), unpacked.map(Unpacked::values))
+    pub(super) fn pages(mut self, pieces: &[Piece], matrices: &mut Matrices) -> Result<Vec<Page>> {
+        pieces.iter().try_for_each(|piece| self.add(piece, matrices))?;
+        self.close_page().map(|()| self.full)
     }
 
-    pub(super) fn multiply(&mut self, groups: [Group<S::Value>; 2]) -> Result<()> {
-        let entries = groups[0].len + groups[1].len;
-        self.expect(entries)?;
-        let shape @ [height, depth, width] = self.unpack(&groups)?;
-        if height == 0 {
+    fn add(&mut self, piece: &Piece, matrices: &mut Matrices) -> Result<()> {
+        let Common { tables, numbering, value_bytes, budget, .. } = *self.common;
+        let entries = piece.entries[0].saturating_add(piece.entries[1]);
+        Rows::check_count(entries)?;
+        budget.fits(entries * (32 + value_bytes))?;
+        budget.spend_rows(entries / 4)?;
+        let extent = matrices.find(numbering, tables.map(|table| &table.pages[..]), piece);
+        let Extent { cells: [left, right, _], multiplications } = extent;
+        if multiplications == 0 {
             return Ok(());
         }
-        if is_sparse_block(depth * width, groups[1].len) {
-            self.expect(2 * entries)?;
-            return self.multiply_sparse(shape);
+        // Many entries may be without partners, which shows only once they are placed.
+        let suits = |entries| {
+            self.common.is_outer_product || strategy::suits_matrices(extent.cells, multiplications, entries)
+        };
+        let is_dense = suits(piece.entries) && left + right < MAX_ROWS;
+        if !is_dense || !suits(matrices.place(numbering, [left, right])) {
+            return self.add_sparse(piece, matrices);
         }
-        let is_dense = suits_kernel(shape, groups[0].len);
-        self.expect(entries + (height + depth) * width + usize::from(is_dense) * height * depth)?;
-        let Account { semiring, budget, .. } = *self.account;
-        let ProductScratch { unpacked, result_keys, matrices: [left, right, product], .. } =
-            self.scratch;
-        let product = zeroed(semiring, product, height * width);
-        let right = zeroed(semiring, right, depth * width);
-        let cell = |column, row| (row - 1) * width + column - 1;
-        lay_out(semiring, (&unpacked[1], &self.readings[1]), right, cell);
-        if is_dense {
-            // Whether an entry has partners is too random to branch on. Those without any go to a
-            // spare cell at the start.
-            let left = zeroed(semiring, left, 1 + height * depth);
-            let cell = |row: usize, column: usize| {
-                select_unpredictable(column == 0, 0, (row * depth + column).wrapping_sub(depth))
-            };
-            lay_out(semiring, (&unpacked[0], &self.readings[0]), left, cell);
-            let panel = (PANEL_WORK / (depth * width)).next_multiple_of(24).max(24);
-            let multiply = |(left, product): (&[S::Value], &mut [S::Value])| {
-                semiring.multiply_matrices(left, right, product, depth);
-                budget.spend_rows(left.len() * width / 32)
-            };
-            let panels = left[1..].chunks(panel * depth).zip(product.chunks_mut(panel * width));
-            parallel::map(self.pool.filter(|_| panel < height), panels, multiply)?;
-        } else {
-            let mut work = 0;
-            for (row, middle, value) in partnered(&unpacked[0]) {
-                let (sums, value) = (&mut product[row * width..][..width], value.clone());
-                for (sum, term) in sums.iter_mut().zip(&right[middle * width..][..width]) {
-                    semiring.add_product(sum, &value, term);
-                }
-                work += width;
-                if work > PANEL_WORK {
-                    budget.spend_rows(std::mem::take(&mut work) / 16)?;
-                }
-            }
+        budget.fits(entries * 32 + (left + right) * value_bytes)?;
+        for (side, cells) in [left, right].into_iter().enumerate() {
+            let (tiles, places) = (piece.tiles[side], matrices.entries[side].places());
+            let repeats = self.common.repeats[side];
+            self.arithmetic.lay_out(side, Placement { tiles, places, cells, repeats })?;
         }
-        self.out.push_matrix(result_keys.each_ref().map(|keys| &keys[..]), product)
+        let mut blocks = matrices.blocks.iter().filter(|block| block.depth > 0);
+        if self.common.is_outer_product {
+            self.make_room(left + right)?;
+            let first = [self.values as u32, (self.values + left) as u32];
+            self.open.tiles.reserve(matrices.blocks.len());
+            self.open.keys.reserve(left + right);
+            blocks.for_each(|block| self.add_factored(block, &matrices.keys, first));
+            self.values += left + right;
+            self.arithmetic.keep_factors([left, right]);
+            return Ok(());
+        }
+        blocks.try_for_each(|block| self.add_stored(block, &matrices.keys))?;
+        self.multiply()
     }
 
-    /// Unpacks both factors with their [`place`]s, and returns the height, depth and width.
-    #[inline(never)]
-    fn unpack(&mut self, groups: &[Group<S::Value>; 2]) -> Result<[usize; 3]> {
-        let (semiring, [left, right]) = (self.account.semiring, self.readings);
-        let ProductScratch { unpacked, outer, inner, result_keys, .. } = self.scratch;
-        outer[0].reset(left.outer, [groups[0].len, left.table_rows]);
-        outer[1].reset(right.outer, [groups[1].len, right.table_rows]);
-        inner.reset(right.inner, [groups[1].len, left.table_rows]);
-
-        let (mut columns, mut middle) = (outer[1].of(right.outer), inner.of(right.inner));
-        unpacked[1].fill(
-            semiring,
-            &groups[1],
-            #[inline(always)]
-            move |key| place(columns.rank(key), middle.rank(key)),
-        )?;
-        let (mut rows, middle) = (outer[0].of(left.outer), inner.of(left.inner));
-        unpacked[0].fill(
-            semiring,
-            &groups[0],
-            #[inline(always)]
-            move |key| {
-                let (mut row, column) = (rows.find(key), middle.find(key));
-                if row == 0 && column != 0 {
-                    cold_path();
-                    row = rows.add(key);
-                }
-                place(row, column)
-            },
-        )?;
-        for (side, KeyReading { outer: bits, outward, .. }) in self.readings.iter().enumerate() {
-            let group = outward.apply(groups[side].key & !low_bits(bits.count));
-            result_keys[side].clear();
-            result_keys[side]
-                .extend(outer[side].keys().iter().map(|&key| group | outward.apply(key)));
-        }
-        Ok([result_keys[0].len(), inner.keys().len(), result_keys[1].len()])
+    /// Adds a tile with these keys for its rows and columns.
+    #[inline]
+    fn add_tile(&mut self, [rows, columns]: [&[u64]; 2], tile: Tile) {
+        let Page { tiles, keys, entries } = &mut self.open;
+        let (start, height, width) = (keys.len() as u32, rows.len() as u32, columns.len() as u32);
+        keys.extend_from_slice(rows);
+        keys.extend_from_slice(columns);
+        tiles.push(Tile { rows: start, columns: start + height, height, width, ..tile });
+        *entries += rows.len() * columns.len();
     }
 
-    /// Row by row, touching only the entries that there are.
-    fn multiply_sparse(&mut self, [height, depth, width]: [usize; 3]) -> Result<()> {
-        let semiring = self.account.semiring;
-        let ProductScratch { unpacked, result_keys, matrices: [.., sums], .. } = self.scratch;
-        let [left, right] = unpacked.each_ref().map(partnered);
-        let left = left.map(|(row, middle, value)| (row as u32, Some((middle as u32, value))));
-        let right = right.map(|(column, middle, value)| (middle as u32, Some((column, value))));
-        let (rows, terms) = (Lists::grouped(height, left), Lists::grouped(depth, right));
-        let (sums, mut touched) = (zeroed(semiring, sums, width), Vec::new());
-        for (row, row_key) in rows.iter().zip(&result_keys[0]) {
-            for &(middle, value) in row.iter().flatten() {
-                for &(column, term) in terms[middle].iter().flatten() {
-                    touched.extend(semiring.is_zero(&sums[column]).then_some(column));
-                    semiring.add_product(&mut sums[column], value, term);
-                }
-            }
-            for column in touched.drain(..) {
-                let sum = std::mem::replace(&mut sums[column], semiring.zero());
-                self.out.push(row_key | result_keys[1][column], sum)?;
-            }
+    /// The factors of the piece start at `first` in the page. The longer list lies along the rows.
+    fn add_factored(&mut self, block: &Block, keys: &[Vec<u64>; 2], first: [u32; 2]) {
+        let keys = block_keys(block, keys);
+        let along = usize::from(block.width >= block.height);
+        let start = |side: usize| first[side] + block.starts[side];
+        let (factors, values) = (start(1 - along), start(along));
+        self.add_tile([keys[1 - along], keys[along]], Tile { factors, values, ..Tile::default() });
+    }
+
+    fn add_stored(&mut self, block: &Block, keys: &[Vec<u64>; 2]) -> Result<()> {
+        let ([rows, columns], Block { depth, width, starts: [mut left, right], .. }) =
+            (block_keys(block, keys), *block);
+        let shape = [rows.len(), depth as usize, columns.len()];
+        for rows in rows.chunks(strategy::tile_height(shape)) {
+            let height = rows.len() as u32;
+            self.make_room(rows.len() * columns.len())?;
+            let values = self.values as u32;
+            let tile = Tile { values, stride: width, factors: NONE, ..Tile::default() };
+            self.add_tile([rows, columns], tile);
+            self.waiting.push(Product { starts: [left, right], shape: [height, depth, width] });
+            (self.values, left) = (self.values + rows.len() * columns.len(), left + height * depth);
         }
         Ok(())
     }
+
+    /// Row by row, touching only the entries that there are.
+    fn add_sparse(&mut self, piece: &Piece, matrices: &mut Matrices) -> Result<()> {
+        log::trace!("multiplies sparse blocks entry by entry");
+        for (side, (tiles, cells)) in piece.tiles.into_iter().zip(piece.entries).enumerate() {
+            let places = &Vec::from_iter(0..cells as u32);
+            self.arithmetic.lay_out(side, Placement { tiles, places, cells, repeats: false })?;
+        }
+        let [left, right] = [0, 1].map(|side| matrices.coordinates(side));
+        let [row_keys, column_keys] = &matrices.keys;
+        let left = left.iter().map(|&[row, inner, at]| (row, [inner, at]));
+        let right = right.iter().map(|&[column, inner, at]| (inner, [column, at]));
+        let rows = Lists::grouped(row_keys.len(), left);
+        let terms = Lists::grouped(matrices.inner_count(), right);
+        // By column, the last of the listed entries that is in it, counted from 1 over all pages.
+        let (mut last, mut closed) = (vec![0_usize; column_keys.len()], 0);
+        let (mut keys, mut pairs) = (Vec::new(), Vec::with_capacity(BATCH));
+        for (row, row_key) in rows.iter().zip(row_keys) {
+            let before = closed + keys.len();
+            for &[inner, factor] in row {
+                for &[column, term] in &terms[inner] {
+                    let last = &mut last[column as usize];
+                    if *last <= before {
+                        keys.push(row_key | column_keys[column as usize]);
+                        *last = closed + keys.len();
+                    }
+                    pairs.push([(self.values + *last - closed - 1) as u32, factor, term]);
+                }
+                if pairs.len() >= BATCH {
+                    self.add_pairs(&mut pairs, keys.len())?;
+                }
+            }
+            if self.values + keys.len() >= PAGE_VALUES / 2 {
+                closed += keys.len();
+                self.add_list(&mut pairs, &mut keys)?;
+                self.close_page()?;
+            }
+        }
+        self.add_list(&mut pairs, &mut keys)
+    }
+
+    fn add_pairs(&mut self, pairs: &mut Vec<[u32; 3]>, listed: usize) -> Result<()> {
+        self.arithmetic.add_pairs(pairs, self.values + listed);
+        self.common.budget.spend_rows(pairs.drain(..).len() / 4)
+    }
+
+    /// Adds the entries with these `keys`, once the last `pairs` have gone into their values.
+    fn add_list(&mut self, pairs: &mut Vec<[u32; 3]>, keys: &mut Vec<u64>) -> Result<()> {
+        self.add_pairs(pairs, keys.len())?;
+        if !keys.is_empty() {
+            let (values, stride) = (self.values as u32, keys.len() as u32);
+            self.add_tile([&[0], keys], Tile { values, stride, factors: NONE, ..Tile::default() });
+            self.values += keys.drain(..).len();
+        }
+        Ok(())
+    }
+
+    fn multiply(&mut self) -> Result<()> {
+        self.arithmetic.multiply(&self.waiting, self.values)?;
+        self.waiting.clear();
+        Ok(())
+    }
+
+    /// Starts a new page unless the open one has room for so many more `values`.
+    #[inline]
+    fn make_room(&mut self, values: usize) -> Result<()> {
+        if self.values + values <= PAGE_VALUES {
+            return Ok(());
+        }
+        self.close_page()?;
+        Rows::check_count(values)?;
+        self.common.budget.fits(values * self.common.value_bytes)
+    }
+
+    fn close_page(&mut self) -> Result<()> {
+        if self.open.entries == 0 {
+            return Ok(());
+        }
+        self.multiply()?;
+        let (mut page, values) = (std::mem::take(&mut self.open), std::mem::take(&mut self.values));
+        let is_mostly_zero = !self.common.is_outer_product && self.arithmetic.has_many_zeros();
+        if is_mostly_zero || !strategy::suits_tiles(page.entries, page.tiles.len() - 1) {
+            page = self.arithmetic.list(&page)?;
+        } else if values > PAGE_VALUES / 2 {
+            page.tiles.shrink_to_fit();
+            page.keys.shrink_to_fit();
+        }
+        self.common.budget.spend_rows(values / 8)?;
+        self.common.holding.add(page.bytes() + self.arithmetic.close_page()?)?;
+        self.full.push(page);
+        Ok(())
+    }
+}
+
+/// Those of the block's rows and of its columns.
+#[inline]
+fn block_keys<'k>(block: &Block, [rows, columns]: &'k [Vec<u64>; 2]) -> [&'k [u64]; 2] {
+    [
+        &rows[block.first_row as usize..][..block.height as usize],
+        &columns[block.first_column as usize..][..block.width as usize],
+    ]
 }

@@ -11,111 +11,20 @@ use batch::PartialSolutions;
 use orbits::Orbits;
 use rustc_hash::FxHashMap;
 
-use super::weigh::{Weighed, Weights, letter_weight, outer_numbers};
-use crate::base::{Budget, Halt, Interner, Optimisation, Result, Short};
+use super::terms::Terms;
+use crate::base::{Budget, Interner, NONE, Optimisation, Result, Short};
 use crate::network::Network;
-use crate::numbers::Semiring;
 use crate::plan::{Derivation, Guess};
 use crate::strategy::{KEPT_ROW_STEPS, LOOKUP_STEPS, WEIGHT_STEPS, derived_batch};
 
-/// The part of the work that depends on the semiring.
-trait Values {
-    /// Starts the value of a row that has passed its checks: that of `parent`, so many times.
-    fn start(&mut self, parent: u32, times: u32);
-    fn weigh_letter(&mut self, variable: u32, letter: u32);
-    fn weigh_tuple(&mut self, table: usize, labels: &[u32]);
-    /// Adds that value to a row of the next table.
-    fn add_to(&mut self, row: u32) -> Result<()>;
-    /// Makes the next table the current one, and gives its bytes.
-    fn advance(&mut self) -> usize;
-}
-
-struct Sums<'a, S: Semiring> {
-    semiring: &'a S,
-    network: &'a Network,
-    weights: Weights<'a, S::Value>,
-    numbers: Vec<usize>,
-    tables: [Vec<S::Value>; 2],
-    integers: FxHashMap<u32, S::Value>,
-    value: S::Value,
-    is_in_range: bool,
-}
-
-impl<S: Semiring> Sums<'_, S> {
-    fn multiply(&mut self, factor: Option<S::Value>) {
-        if let Some(factor) = factor {
-            self.value = self.semiring.mul(&self.value, &factor);
-            self.is_in_range &= self.semiring.in_range(std::slice::from_ref(&self.value));
-        }
-    }
-}
-
-impl<S: Semiring> Values for Sums<'_, S> {
-    fn start(&mut self, parent: u32, times: u32) {
-        let semiring = self.semiring;
-        let integer = || {
-            let (mut sum, one) = (semiring.zero(), semiring.one());
-            (0..times).for_each(|_| semiring.add(&mut sum, &one));
-            sum
-        };
-        self.value = self.tables[0][parent as usize].clone();
-        let factor =
-            (times > 1).then(|| self.integers.entry(times).or_insert_with(integer).clone());
-        self.multiply(factor);
-    }
-
-    fn weigh_letter(&mut self, variable: u32, letter: u32) {
-        let times = |a: &S::Value, b: &S::Value| self.semiring.mul(a, b);
-        self.multiply(letter_weight(
-            self.network,
-            &self.numbers,
-            self.weights,
-            (variable, letter),
-            times,
-        ));
-    }
-
-    fn weigh_tuple(&mut self, table: usize, labels: &[u32]) {
-        self.multiply(self.weights.and_then(|weight| weight(Weighed::Tuple(table, labels))));
-    }
-
-    fn add_to(&mut self, row: u32) -> Result<()> {
-        let (semiring, next, row) = (self.semiring, &mut self.tables[1], row as usize);
-        next.resize_with(next.len().max(row + 1), || semiring.zero());
-        semiring.add(&mut next[row], &self.value);
-        (self.is_in_range && semiring.in_range(&next[row..=row]))
-            .then_some(())
-            .ok_or(Halt::OutOfRange)
-    }
-
-    fn advance(&mut self) -> usize {
-        self.tables[0] = std::mem::take(&mut self.tables[1]);
-        super::blocks::value_bytes(self.semiring, &self.tables[0])
-    }
-}
-
-/// The sum over all solutions of the product of their weights.
-pub(crate) fn sum<S: Semiring>(
+/// Gives the rows of a derivation their values.
+pub(crate) fn sum(
     (network, derivation): (&Network, &Derivation),
-    semiring: &S,
-    weights: Weights<S::Value>,
+    terms: &mut dyn Terms,
+    is_weighted: bool,
     budget: &Budget,
-) -> Result<S::Value> {
-    let mut sums = Sums {
-        semiring,
-        network,
-        weights,
-        numbers: outer_numbers(&network.program),
-        tables: [vec![semiring.one()], Vec::new()],
-        integers: FxHashMap::default(),
-        value: semiring.one(),
-        is_in_range: true,
-    };
-    let row_bytes = 2 * size_of::<S::Value>();
-    Run::new(network, derivation, weights.is_some(), budget).through(&mut sums, row_bytes)?;
-    let mut total = semiring.zero();
-    sums.tables[0].iter().for_each(|value| semiring.add(&mut total, value));
-    Ok(total)
+) -> Result<()> {
+    Run::new(network, derivation, is_weighted, budget).through(terms)
 }
 
 struct Run<'a> {
@@ -127,6 +36,9 @@ struct Run<'a> {
     /// By variable, the number of the last guess after which it is read.
     last_read: Vec<usize>,
     batch: PartialSolutions,
+    /// Where each integer is listed that has been needed. They come before all other weights.
+    integers: FxHashMap<u32, u32>,
+    column: Vec<u32>,
 }
 
 impl<'a> Run<'a> {
@@ -148,10 +60,11 @@ impl<'a> Run<'a> {
         }
         let (orbits, batch) =
             (Orbits::new(derivation.symmetry.as_ref()), PartialSolutions::new(network));
-        Run { network, derivation, is_weighted, budget, orbits, last_read, batch }
+        let (integers, column) = Default::default();
+        Run { network, derivation, is_weighted, budget, orbits, last_read, batch, integers, column }
     }
 
-    fn through(&mut self, values: &mut dyn Values, row_bytes: usize) -> Result<()> {
+    fn through(&mut self, terms: &mut dyn Terms) -> Result<()> {
         // A row has the number of its subgroup, and then a letter for each open variable.
         let (mut table, mut open, holding) =
             (Interner::default(), Vec::new(), self.budget.holding());
@@ -167,8 +80,8 @@ impl<'a> Run<'a> {
             let (mut next, length) = (Interner::default(), derived_batch(known.len()));
             self.batch.lay_out(&known, length);
             let mut finish = |this: &mut Self| {
-                this.finish_batch(guess, (&table, &kept), &mut next, values)?;
-                this.budget.fits(2 * next.bytes() + row_bytes * next.len())
+                this.finish_batch(guess, (&table, &kept), &mut next, terms)?;
+                this.budget.fits(2 * (next.bytes() + terms.value_bytes() * next.len()))
             };
             for parent in 0..table.len() as u32 {
                 let domain = guess.variable.map(|own| self.network.indices[own as usize].domain);
@@ -184,7 +97,7 @@ impl<'a> Run<'a> {
             }
             finish(self)?;
             self.budget.note_table(next.len());
-            holding.set(next.bytes() + values.advance())?;
+            holding.set(next.bytes() + terms.advance()?)?;
             (table, open) = (next, kept);
         }
         Ok(())
@@ -196,7 +109,7 @@ impl<'a> Run<'a> {
         guess: &Guess,
         (table, kept): (&Interner, &[u32]),
         next: &mut Interner,
-        values: &mut dyn Values,
+        terms: &mut dyn Terms,
     ) -> Result<()> {
         let Run { network, derivation, batch, .. } = self;
         let (mut lookups, weights) = (0, &derivation.weights[guess.weights.clone()]);
@@ -206,43 +119,69 @@ impl<'a> Run<'a> {
         }
         let per_row = KEPT_ROW_STEPS + WEIGHT_STEPS * weights.len() as f64;
         self.budget.spend((LOOKUP_STEPS * lookups as f64 + per_row * batch.len() as f64) as u64)?;
+        self.start_terms(guess, terms)?;
+        let Run { network, batch, column, orbits, .. } = self;
         let mut key = Vec::new();
+        column.clear();
         for row in 0..batch.len() {
-            let (parent, times) = batch.origin(row);
-            values.start(parent, times);
-            if self.is_weighted {
-                // The variables that have one letter are known from the start.
-                let all =
-                    0..if guess.variable.is_none() { network.indices.len() as u32 } else { 0 };
-                let settled = all.filter(|&own| network.domain(own).letters() == 1);
-                for variable in settled.chain(derivation.found_by(guess)) {
-                    values.weigh_letter(variable, batch.letter(variable, row));
-                }
-                for &factor in weights {
-                    let weighing = &network.program.weighings
-                        [network.factors[factor as usize].number as usize];
-                    let label = |(&variable, &(set, _)): (&u32, _)| {
-                        let labels =
-                            network.domain(variable).alphabet().and_then(|own| own.labels(set));
-                        labels.expect("a weight reads the variables of its sets")(
-                            batch.letter(variable, row),
-                        )
-                    };
-                    let labels: Short =
-                        network.scopes[factor].iter().zip(&weighing.labels).map(label).collect();
-                    values.weigh_tuple(weighing.table as usize, &labels);
-                }
-            }
+            let parent = batch.origin(row).0;
             let subgroup = guess.variable.map_or(table[parent][0], |own| {
                 let domain = network.indices[own as usize].domain;
-                self.orbits.stabiliser(table[parent][0], domain, batch.letter(own, row))
+                orbits.stabiliser(table[parent][0], domain, batch.letter(own, row))
             });
             key.clear();
             key.push(subgroup);
             key.extend(kept.iter().map(|&own| batch.letter(own, row)));
-            values.add_to(next.intern(&key))?;
+            column.push(next.intern(&key));
         }
+        terms.add_to(column, next.len());
         batch.clear();
+        Ok(())
+    }
+
+    /// Gives each row of the batch the value of the row that it extends, times its own weights.
+    fn start_terms(&mut self, guess: &Guess, terms: &mut dyn Terms) -> Result<()> {
+        let Run { network, derivation, batch, integers, column, .. } = self;
+        column.clear();
+        column.extend((0..batch.len()).map(|row| batch.origin(row).0));
+        terms.start(column);
+        let mut multiply = |place: &mut dyn FnMut(&mut dyn Terms, usize) -> u32| {
+            column.clear();
+            column.extend((0..batch.len()).map(|row| place(terms, row)));
+            column.iter().any(|&own| own != NONE).then(|| terms.multiply(column)).unwrap_or(Ok(()))
+        };
+        multiply(&mut |terms, row| match batch.origin(row).1 {
+            1 => NONE,
+            times => *integers.entry(times).or_insert_with(|| terms.list_integer(times)),
+        })?;
+        if !self.is_weighted {
+            return Ok(());
+        }
+        let first = integers.len() as u32;
+        let mut multiply = |place: &dyn Fn(&mut dyn Terms, usize) -> u32| {
+            multiply(&mut |terms, row| {
+                (row == 0).then(|| terms.forget(first));
+                place(terms, row)
+            })
+        };
+        // The variables that have one letter are known from the start.
+        let all = 0..if guess.variable.is_none() { network.indices.len() as u32 } else { 0 };
+        let settled = all.filter(|&own| network.domain(own).letters() == 1);
+        for variable in settled.chain(derivation.found_by(guess)) {
+            multiply(&|terms, row| terms.list_letter(variable, batch.letter(variable, row)))?;
+        }
+        for &factor in &derivation.weights[guess.weights.clone()] {
+            let weighing = &network.program.weighings[network.factors[factor as usize].number as usize];
+            multiply(&|terms, row| {
+                let label = |(&variable, &(set, _)): (&u32, _)| {
+                    let labels = network.domain(variable).alphabet().and_then(|own| own.labels(set));
+                    labels.expect("a weight reads the variables of its sets")(batch.letter(variable, row))
+                };
+                let labels: Short = network.scopes[factor].iter().zip(&weighing.labels).map(label).collect();
+                terms.list_tuple(weighing.table as usize, &labels)
+            })?;
+        }
+        terms.forget(first);
         Ok(())
     }
 }

@@ -13,15 +13,17 @@ pub(super) fn write(text: &mut Vec<u8>, number: u64, count: usize) {
     text.extend((0..count).map(|i| ALPHABET[(number >> (6 * i) & 63) as usize]));
 }
 
+#[inline]
 pub(super) fn value(character: u8) -> Option<u8> {
-    match character {
-        b'a'..=b'z' => Some(character - b'a'),
-        b'A'..=b'Z' => Some(character - b'A' + 26),
-        b'0'..=b'9' => Some(character - b'0' + 52),
-        b'+' => Some(62),
-        b'-' => Some(63),
-        _ => None,
-    }
+    const VALUES: [Option<u8>; 256] = {
+        let (mut values, mut value) = ([None; 256], 0);
+        while value < ALPHABET.len() {
+            values[ALPHABET[value] as usize] = Some(value as u8);
+            value += 1;
+        }
+        values
+    };
+    VALUES[usize::from(character)]
 }
 
 /// The number of bits in the binary form of `value`.
@@ -51,7 +53,20 @@ impl<'a> Bits<'a> {
     }
 
     /// Reads a number of at most 64 bits.
+    #[inline]
     pub(super) fn read(&mut self, count: usize) -> Result<u64> {
+        let (index, offset) = (self.position / 6, self.position % 6);
+        match self.text.get(index).copied().and_then(value) {
+            Some(digit) if offset + count <= 6 => {
+                self.position += count;
+                Ok(u64::from(digit >> offset) & ((1 << count) - 1))
+            }
+            _ => self.read_across(count),
+        }
+    }
+
+    /// The same from any number of characters.
+    fn read_across(&mut self, count: usize) -> Result<u64> {
         let (mut number, mut done) = (0, 0);
         while done < count {
             let (index, offset) = (self.position / 6, self.position % 6);
