@@ -202,6 +202,8 @@ fn case_for(optimisation: Optimisation, random: &mut Random) -> Case {
         Optimisation::Reduction | Optimisation::Search | Optimisation::LocalSearch => {
             (from_gallery("dominating-set"), strip(4, 10, random))
         }
+        // Counters and few enough variables to fit one word.
+        Optimisation::Walks => (from_gallery("perfect-matching"), strip(2, 5, random)),
         _ => panic!("{optimisation:?} needs a case that starts it"),
     };
     Case::new(&problem, input)

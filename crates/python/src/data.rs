@@ -13,12 +13,14 @@ use pyo3::prelude::*;
 use crate::run::{Result, raised};
 use crate::stream::Stream;
 
-/// Each gluing is a simplex, its facet, the neighbour and the images of the vertices.
+/// Each gluing is a simplex, its facet, the neighbour and the images of the vertices. They are end to
+/// end in four bytes a number, the lowest first, since a list of tuples takes longer to convert than
+/// many a question does to answer.
 #[derive(FromPyObject, IntoPyObject)]
 pub(crate) struct Gluings {
     dimension: usize,
     size: usize,
-    gluings: Vec<(usize, usize, usize, Vec<usize>)>,
+    gluings: Vec<u8>,
     /// The signature that it was read from, if its suffix has angles or an orientation.
     written: Option<String>,
 }
@@ -102,12 +104,14 @@ pub(crate) enum Data {
 
 impl Gluings {
     pub(crate) fn build(&self) -> Result<Triangulation> {
-        let gluing = |&(simplex, facet, neighbour, ref images): &(_, _, _, Vec<usize>)| {
-            let perm = Perm::new(images.iter().copied())
-                .ok_or_else(|| Error::input(format!("{images:?} is not a permutation")))?;
-            Ok(Gluing { simplex, facet, neighbour, perm })
+        let gluing = |numbers: &[[u8; 4]]| {
+            let number = |at: usize| u32::from_le_bytes(numbers[at]) as usize;
+            let perm = Perm::new((3..numbers.len()).map(number))
+                .ok_or_else(|| Error::input("a gluing is not by a permutation"))?;
+            Ok(Gluing { simplex: number(0), facet: number(1), neighbour: number(2), perm })
         };
-        let gluings = self.gluings.iter().map(gluing).collect::<Result<Vec<_>>>()?;
+        let gluings = self.gluings.as_chunks().0.chunks_exact(self.dimension.saturating_add(4));
+        let gluings = gluings.map(gluing).collect::<Result<Vec<_>>>()?;
         Ok(Triangulation::from_gluings(self.dimension, self.size, gluings)?)
     }
 }
@@ -238,13 +242,16 @@ impl Data {
             }));
         }
         let triangulation = content.into_triangulation()?;
-        let plain = |Gluing { simplex, facet, neighbour, perm }| {
-            (simplex, facet, neighbour, perm.images().iter().collect())
-        };
+        let (dimension, size) = (triangulation.dimension(), triangulation.size());
+        let mut gluings = Vec::with_capacity(2 * size * (dimension + 1) * (dimension + 4));
+        for Gluing { simplex, facet, neighbour, perm } in triangulation.gluings() {
+            let numbers = [simplex, facet, neighbour].into_iter().chain(perm.images().iter());
+            numbers.for_each(|number| gluings.extend((number as u32).to_le_bytes()));
+        }
         Ok(Data::Triangulation(Gluings {
-            dimension: triangulation.dimension(),
-            size: triangulation.size(),
-            gluings: triangulation.gluings().map(plain).collect(),
+            dimension,
+            size,
+            gluings,
             written: (formats::read_census_angles(written, &triangulation).is_some()
                 || formats::is_mirrored_by_decoration(written, &triangulation))
             .then(|| written.into()),

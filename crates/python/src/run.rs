@@ -11,7 +11,7 @@ use courcelle_library::{Error, Method, Route, Tally};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
-use crate::workers::Worker;
+use crate::workers::{Worker, soon};
 
 pyo3::import_exception!(courcelle._errors, InputError);
 pyo3::import_exception!(courcelle._errors, LimitError);
@@ -119,8 +119,12 @@ impl Keywords {
         let task = move || _ = sender.send(work(&run).map_err(|error| run.blamed(error)));
         let worker = Worker::start(py, Box::new(task))?;
         let outcome = loop {
-            let waiting = &mut receiver;
-            match py.detach(move || waiting.recv_timeout(TICK)) {
+            let (inbox, is_new) = (&mut receiver, start.elapsed() < TICK);
+            let wait = move || match is_new.then(|| soon(inbox)).flatten() {
+                Some(outcome) => Ok(outcome),
+                None => inbox.recv_timeout(TICK),
+            };
+            match py.detach(wait) {
                 Ok(outcome) => break outcome,
                 Err(RecvTimeoutError::Disconnected) => {
                     return Err(PyRuntimeError::new_err("internal error"));

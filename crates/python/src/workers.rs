@@ -3,15 +3,34 @@
 //! The caller's own thread would not do. Its stack may be too small for a deeply nested formula,
 //! and only it can notice Ctrl-C, which it could not while the engine's pool had the work.
 
-use std::sync::mpsc::{self, Sender};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use std::thread::{Builder, JoinHandle};
-use std::{io, mem, process};
+use std::time::{Duration, Instant};
+use std::{hint, io, mem, process, thread};
 
 use courcelle_library::THREAD_STACK;
 use pyo3::prelude::*;
 
 type Task = Box<dyn FnOnce() + Send>;
+
+/// How long a thread keeps looking for a message before it sleeps. Waking it takes longer than a
+/// question about a census manifold does.
+const WATCH: Duration = Duration::from_micros(200);
+
+/// The next message, if it comes soon. With one core, looking would only keep the sender waiting.
+pub(crate) fn soon<T>(inbox: &Receiver<T>) -> Option<T> {
+    static HAS_CORES: LazyLock<bool> =
+        LazyLock::new(|| thread::available_parallelism().is_ok_and(|cores| cores.get() > 1));
+    let start = Instant::now();
+    while *HAS_CORES && start.elapsed() < WATCH {
+        if let Ok(message) = inbox.try_recv() {
+            return Some(message);
+        }
+        (0..4).for_each(|_| hint::spin_loop());
+    }
+    None
+}
 
 /// A thread that does one task after another, and ends when this is dropped and its task is done.
 pub(crate) struct Worker {
@@ -44,7 +63,11 @@ impl Worker {
     fn new() -> io::Result<Self> {
         let (tasks, inbox) = mpsc::channel::<Task>();
         let builder = Builder::new().name("courcelle".into()).stack_size(THREAD_STACK);
-        let thread = builder.spawn(move || inbox.into_iter().for_each(|task| task()))?;
+        let thread = builder.spawn(move || {
+            while let Some(task) = soon(&inbox).or_else(|| inbox.recv().ok()) {
+                task();
+            }
+        })?;
         Ok(Worker { tasks, thread, process: process::id() })
     }
 

@@ -83,7 +83,9 @@ impl VertexSequence {
         if self.len() > SHORT {
             return (0..self.len()).fold(0, |all, position| all | at(position));
         }
-        (0..SHORT).fold(0, |all, position| all | at(position) & u64::from(position < self.len()).wrapping_neg())
+        (0..SHORT).fold(0, |all, position| {
+            all | at(position) & u64::from(position < self.len()).wrapping_neg()
+        })
     }
 
     /// The vertices at the given positions.

@@ -25,7 +25,7 @@ pub(crate) use lists::{Buckets, Lists, Short, for_each_tuple, strides, tuple_at}
 pub use memo::Memo;
 pub use optimisation::Optimisation;
 pub use options::Options;
-pub(crate) use parallel::vectorised;
+pub(crate) use parallel::{vectorised, with_vectors};
 pub(crate) use rows::{RowSet, Rows, hash};
 pub(crate) use signed::Signed;
 pub use statistics::Statistics;

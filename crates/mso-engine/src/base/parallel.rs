@@ -67,7 +67,7 @@ macro_rules! vectorised {
     ($work:expr) => {{
         // A closure that could be called twice is called through a shim, which may not be inlined.
         let once = Vec::<()>::new();
-        $crate::base::parallel::with_vectors(
+        $crate::base::with_vectors(
             #[inline(always)]
             || {
                 drop(once);

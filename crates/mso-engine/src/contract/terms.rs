@@ -7,7 +7,7 @@ use crate::numbers::Semiring;
 
 /// A value for each row of a table, and for each *term*: a row of that table with further letters.
 /// The terms add up to the rows of the next table. This is all that depends on the semiring.
-pub(crate) trait Terms {
+pub(crate) trait TermValues {
     /// Lists the weight of a letter, and gives its place. That is [`NONE`] if it has no weight.
     fn list_letter(&mut self, variable: u32, letter: u32) -> u32;
     fn list_tuple(&mut self, table: usize, labels: &[u32]) -> u32;
@@ -33,9 +33,9 @@ pub(crate) fn sum<S: Semiring>(
     network: &Network,
     semiring: &S,
     weights: Weights<S::Value>,
-    work: &dyn Fn(&mut dyn Terms) -> Result<()>,
+    work: &dyn Fn(&mut dyn TermValues) -> Result<()>,
 ) -> Result<S::Value> {
-    let mut terms = TermsIn {
+    let mut terms = TermValuesIn {
         semiring,
         network,
         weights,
@@ -50,7 +50,7 @@ pub(crate) fn sum<S: Semiring>(
     Ok(total)
 }
 
-struct TermsIn<'a, S: Semiring> {
+struct TermValuesIn<'a, S: Semiring> {
     semiring: &'a S,
     network: &'a Network,
     weights: Weights<'a, S::Value>,
@@ -60,7 +60,7 @@ struct TermsIn<'a, S: Semiring> {
     terms: Vec<S::Value>,
 }
 
-impl<S: Semiring> TermsIn<'_, S> {
+impl<S: Semiring> TermValuesIn<'_, S> {
     fn list(&mut self, weight: Option<S::Value>) -> u32 {
         let place = weight.as_ref().map_or(NONE, |_| self.listed.len() as u32);
         self.listed.extend(weight);
@@ -72,10 +72,16 @@ impl<S: Semiring> TermsIn<'_, S> {
     }
 }
 
-impl<S: Semiring> Terms for TermsIn<'_, S> {
+impl<S: Semiring> TermValues for TermValuesIn<'_, S> {
     fn list_letter(&mut self, variable: u32, letter: u32) -> u32 {
         let times = |a: &S::Value, b: &S::Value| self.semiring.mul(a, b);
-        self.list(letter_weight(self.network, &self.numbers, self.weights, (variable, letter), times))
+        self.list(letter_weight(
+            self.network,
+            &self.numbers,
+            self.weights,
+            (variable, letter),
+            times,
+        ))
     }
 
     fn list_tuple(&mut self, table: usize, labels: &[u32]) -> u32 {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::terms::Terms;
+use super::terms::TermValues;
 use crate::base::{DEAD, Field, Lists, NONE, Packer, Result, RowSet, Short, tuple_at, vectorised};
 use crate::network::{Network, Role};
 use crate::plan::Walk;
@@ -55,7 +55,8 @@ impl WalkScratch {
     #[inline(always)]
     fn retain(&mut self, step: impl Fn(&mut u64, usize) -> bool) {
         let len = self.keys.len();
-        let (keys, origins, cells) = (&mut self.keys[..], &mut self.origins[..len], &self.cells[..len]);
+        let (keys, origins, cells) =
+            (&mut self.keys[..], &mut self.origins[..len], &self.cells[..len]);
         let mut kept = 0;
         for at in 0..len {
             let mut key = keys[at];
@@ -70,7 +71,11 @@ impl WalkScratch {
 
 impl Walked {
     /// `None` if the rows get so many that a plan would be faster.
-    pub(crate) fn new(network: Arc<Network>, walk: Walk, scratch: &mut WalkScratch) -> Option<Self> {
+    pub(crate) fn new(
+        network: Arc<Network>,
+        walk: Walk,
+        scratch: &mut WalkScratch,
+    ) -> Option<Self> {
         let tables = &network.program.logic.tables;
         scratch.tuples.resize(tables.len(), Vec::new());
         scratch.tuples.iter_mut().for_each(Vec::clear);
@@ -98,7 +103,8 @@ impl Walked {
         let field = stop.variable.map_or_else(Field::default, |own| walk.fields[own as usize]);
         let (factors, rows) = (&walk.factors[number as u32], scratch.rows.len());
         (rows * letters as usize <= MAX_WALKED_ROWS).then_some(())?;
-        self.steps += WALKED_ROW_STEPS * ((rows * letters as usize + 8) * (factors.len() + 2)) as u64;
+        self.steps +=
+            WALKED_ROW_STEPS * ((rows * letters as usize + 8) * (factors.len() + 2)) as u64;
         scratch.keys.clear();
         scratch.origins.clear();
         for letter in 0..u64::from(letters) {
@@ -124,17 +130,20 @@ impl Walked {
     }
 
     /// Gives the rows their values.
-    pub(crate) fn sum(&self, terms: &mut dyn Terms, is_weighted: bool) -> Result<()> {
+    pub(crate) fn sum(&self, terms: &mut dyn TermValues, is_weighted: bool) -> Result<()> {
         let (Walked { network, walk, .. }, mut rest) = (self, &self.columns[..]);
         let tuples = self.tuples.iter().filter(|_| is_weighted);
-        let tuples: Vec<u32> = tuples.map(|own| terms.list_tuple(own[0] as usize, &own[1..])).collect();
+        let tuples: Vec<u32> =
+            tuples.map(|own| terms.list_tuple(own[0] as usize, &own[1..])).collect();
         let mut places = Vec::new();
-        let mut multiply = |terms: &mut dyn Terms, column: &[u32], listed: &[u32]| {
+        let mut multiply = |terms: &mut dyn TermValues, column: &[u32], listed: &[u32]| {
             places.clear();
             places.extend(column.iter().map(|&own| listed[own as usize]));
             terms.multiply(&places)
         };
-        for ((stop, factors), &[count, rows]) in walk.stops.iter().zip(walk.factors.iter()).zip(&self.sizes) {
+        for ((stop, factors), &[count, rows]) in
+            walk.stops.iter().zip(walk.factors.iter()).zip(&self.sizes)
+        {
             let mut column = || rest.split_off(..count as usize).unwrap_or_default();
             terms.start(column());
             let letters = column();
@@ -148,7 +157,9 @@ impl Walked {
                     multiply(terms, letters, &listed)?;
                 }
             }
-            for _ in factors.iter().filter(|&&own| network.factors[own as usize].role == Role::Weight) {
+            for _ in
+                factors.iter().filter(|&&own| network.factors[own as usize].role == Role::Weight)
+            {
                 let column = column();
                 if is_weighted {
                     multiply(terms, column, &tuples)?;
@@ -178,7 +189,8 @@ fn apply(network: &Network, walk: &Walk, factor: u32, scratch: &mut WalkScratch)
     let (field, more) = (walk.fields[counter as usize], walk.still_to_come[factor as usize]);
     scratch.retain(|key, cell| {
         let (key, increment) = (std::slice::from_mut(key), monoid.state(values[cell]));
-        let sum = if increment == DEAD { DEAD } else { monoid.add(field.get(key) as u32, increment) };
+        let sum =
+            if increment == DEAD { DEAD } else { monoid.add(field.get(key) as u32, increment) };
         field.set(key, sum.into());
         monoid.can_accept(sum, more)
     });
@@ -201,8 +213,11 @@ fn find_tuples(
         scratch.tuples[weighing.table as usize].resize(cells as usize, NONE);
     }
     scratch.clear_cells();
-    for ((&variable, &(set, _)), &size) in network.scopes[factor].iter().zip(&weighing.labels).zip(sizes) {
-        let (alphabet, field) = (network.domain(variable).alphabet()?, walk.fields[variable as usize]);
+    for ((&variable, &(set, _)), &size) in
+        network.scopes[factor].iter().zip(&weighing.labels).zip(sizes)
+    {
+        let (alphabet, field) =
+            (network.domain(variable).alphabet()?, walk.fields[variable as usize]);
         match alphabet.labels_are_letters() {
             true => scratch.add_digit(field, size, |letter| letter),
             false => scratch.add_digit(field, size, alphabet.labels(set)?),

@@ -77,7 +77,8 @@ impl Alphabet {
     pub(super) fn domain(sets: Vec<Set>, labels: Vec<u32>) -> Domain {
         Domain::Variable(Shared::new(Alphabet {
             len: (labels.len() / sets.len()) as u32,
-            labels_are_letters: sets.len() == 1 && labels.iter().copied().eq(0..labels.len() as u32),
+            labels_are_letters: sets.len() == 1
+                && labels.iter().copied().eq(0..labels.len() as u32),
             sets,
             labels,
         }))

@@ -66,7 +66,9 @@ impl<'a> Builder<'a> {
             self.circuit.share(wire);
             return Ok(wire.negated_if(term.is_negated()));
         }
-        if let (None, Test::SOME, Some((value, rest))) = (recurrence, test, search.only_value(var, body)) {
+        if let (None, Test::SOME, Some((value, rest))) =
+            (recurrence, test, search.only_value(var, body))
+        {
             let wire = search.with_value(var, value, |search| self.ground(search, rest))?;
             return Ok(wire.negated_if(term.is_negated()));
         }

@@ -127,7 +127,8 @@ impl BitRows {
     ) -> Option<()> {
         if self.bits.is_empty() {
             let most = network.indices.len().min(64 * PARITY_WORDS);
-            (self.bits, self.with_pivot) = (vec![0; network.indices.len()], vec![usize::MAX; most + 1]);
+            (self.bits, self.with_pivot) =
+                (vec![0; network.indices.len()], vec![usize::MAX; most + 1]);
             self.unknowns.reserve(most);
             self.equations.reserve(most);
         }
@@ -145,7 +146,9 @@ impl BitRows {
         let words = self.unknowns.len() / 64 + 1;
         for (word, bits) in equation.0.into_iter().enumerate().take(words) {
             for bit in members(bits) {
-                if let Some((_, known)) = self.equations.get(self.with_pivot[64 * word + bit as usize]) {
+                if let Some((_, known)) =
+                    self.equations.get(self.with_pivot[64 * word + bit as usize])
+                {
                     equation ^= known;
                 }
             }

@@ -14,7 +14,7 @@ pub(crate) struct Walk {
     /// By index.
     pub(crate) fields: Vec<Field>,
     /// The first has no variable.
-    pub(crate) stops: Vec<Stop>,
+    pub(crate) stops: Vec<WalkStop>,
     /// By stop, the factors that are applied there.
     pub(crate) factors: Lists,
     /// By factor: for an increment, how many more its counter gets.
@@ -24,7 +24,7 @@ pub(crate) struct Walk {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Stop {
+pub(crate) struct WalkStop {
     pub(crate) variable: Option<u32>,
     /// The bits of the columns that close here.
     pub(crate) closed: u64,
@@ -59,10 +59,11 @@ impl Walk {
         let mut stop_of = [0; 64];
         order.iter().zip(1..).for_each(|(&variable, stop)| stop_of[variable as usize] = stop);
         let last_stop = |scope: &[u32]| scope.iter().map(|&own| stop_of[own as usize]).max();
-        let stops: Vec<u32> = network.scopes.iter().map(|own| last_stop(own).unwrap_or(0)).collect();
+        let stops: Vec<u32> =
+            network.scopes.iter().map(|own| last_stop(own).unwrap_or(0)).collect();
         let factors = Lists::grouped(order.len() + 1, stops.into_iter().zip(0..));
 
-        let stop = |variable| Stop { variable, closed: 0 };
+        let stop = |variable| WalkStop { variable, closed: 0 };
         let stops = [None].into_iter().chain(order.iter().copied().map(Some)).map(stop).collect();
         let still_to_come = vec![0; scopes.len()];
         let mut walk = Walk { fields, stops, factors, still_to_come, width: 0 };
@@ -87,7 +88,8 @@ impl Walk {
                 }
             }
             let column = |index: u32| self.fields[index as usize];
-            stop.closed = members(own & !later).map(column).map(|own| own.mask() << own.shift).sum();
+            stop.closed =
+                members(own & !later).map(column).map(|own| own.mask() << own.shift).sum();
             later |= own;
             needed.push(later);
         }
@@ -106,7 +108,8 @@ fn order(network: &Network, scopes: &[u64], variables: u64) -> SmallVec<[u32; 32
     for (scope, set) in network.scopes.iter().zip(scopes) {
         scope.iter().for_each(|&index| neighbours[index as usize] |= set);
     }
-    let counters = (0..network.indices.len() as u32).filter(|&own| network.domain(own).letters() == 0);
+    let counters =
+        (0..network.indices.len() as u32).filter(|&own| network.domain(own).letters() == 0);
     let counters = counters.fold(0_u64, |set, counter| set | 1 << counter);
     // `known` has the variables so far, and `met` also the indices that they share a factor with.
     let (mut order, mut known, mut met) = (SmallVec::new(), 0_u64, 0_u64);

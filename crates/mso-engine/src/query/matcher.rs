@@ -248,7 +248,8 @@ impl<'a> Matcher<'a> {
     pub(crate) fn only_value(&self, var: Var, body: Term) -> Option<(u32, Term)> {
         let Node::And(terms) = self.logic.node(body) else { return None };
         let (&[first, second], false) = (&terms[..], body.is_negated()) else { return None };
-        let (guard, rest) = if self.logic.is_set_free(first) { (first, second) } else { (second, first) };
+        let (guard, rest) =
+            if self.logic.is_set_free(first) { (first, second) } else { (second, first) };
         let is_guard = self.value(var) == NONE && self.logic.vars(guard).contains(&var);
         let &[only] = is_guard.then(|| self.partners(var, &[guard]))?? else { return None };
         Some((only, rest))
@@ -256,7 +257,12 @@ impl<'a> Matcher<'a> {
 
     /// Runs `work` with the unbound `var` at one value, as a scan would.
     #[inline]
-    pub(crate) fn with_value<T>(&mut self, var: Var, value: u32, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub(crate) fn with_value<T>(
+        &mut self,
+        var: Var,
+        value: u32,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         self.bind(var, value);
         self.depth += 1;
         let outcome = work(self);

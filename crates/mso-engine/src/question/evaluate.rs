@@ -16,8 +16,8 @@ use super::polynomial::PolynomialWeights;
 use crate::base::{Halt, Numbered, Optimisation, Result};
 use crate::contract::{Weighed, Weights};
 use crate::numbers::{
-    Adjoined, Gaussian, Laurent, NumberField, Polynomials, Ring, Semiring, SmallCounts, cleared, integer_bytes,
-    lowest_terms,
+    Adjoined, Gaussian, Laurent, NumberField, Polynomials, Ring, Semiring, SmallCounts, cleared,
+    integer_bytes, lowest_terms,
 };
 use crate::search::{Aim, Conjugates, Job};
 

@@ -4,7 +4,7 @@ use super::instance::{Derived, get_or_make};
 use super::job::Job;
 use super::race::Aim;
 use crate::base::{Halt, Optimisation, Result, Stage};
-use crate::contract::terms::{self, Terms};
+use crate::contract::terms::{self, TermValues};
 use crate::contract::{SharedWeights, Walked, Weights, derived};
 use crate::numbers::Semiring;
 use crate::plan::{Derivation, Effort, Symmetry, Walk};
@@ -42,13 +42,16 @@ impl Job<'_> {
         weights: Weights<S::Value>,
     ) -> Result<Option<S::Value>> {
         let Some(walked) = self.walked()? else { return Ok(None) };
-        let work = |terms: &mut dyn Terms| walked.sum(terms, weights.is_some());
+        let work = |terms: &mut dyn TermValues| walked.sum(terms, weights.is_some());
         terms::sum(&walked.network, semiring, weights, &work).map(Some)
     }
 
     fn walked(&self) -> Result<Option<&Walked>> {
         let Job { instance, budget, .. } = *self;
-        if !self.slice.fixed().is_empty() || instance.order.is_some() || !budget.uses(Optimisation::Walks) {
+        if !self.slice.fixed().is_empty()
+            || instance.order.is_some()
+            || !budget.uses(Optimisation::Walks)
+        {
             return Ok(None);
         }
         let walk = || {
@@ -75,7 +78,7 @@ impl Job<'_> {
         let Some(Derived { network, derivation, steps }) = self.derivation(conjugates)? else {
             return Ok(None);
         };
-        let work = |terms: &mut dyn Terms| {
+        let work = |terms: &mut dyn TermValues| {
             derived::sum((network, derivation), terms, weights.is_some(), &self.budget.part(*steps))
         };
         match terms::sum(network, semiring, weights, &work) {

@@ -52,11 +52,17 @@ pub(crate) fn suits_direct_cells(below: u64, entries: usize) -> bool {
 
 /// Whether the matrices of a piece are full enough to be multiplied as such. The `cells` are those of
 /// the two factors and of the product, and the `entries` those of the factors.
-pub(crate) fn suits_matrices(cells: [usize; 3], multiplications: usize, entries: [usize; 2]) -> bool {
-    let ([left, right, product], [a, b]) = (cells.map(|own| own as f64), entries.map(|own| own as f64));
+pub(crate) fn suits_matrices(
+    cells: [usize; 3],
+    multiplications: usize,
+    entries: [usize; 2],
+) -> bool {
+    let ([left, right, product], [a, b]) =
+        (cells.map(|own| own as f64), entries.map(|own| own as f64));
     let pairs = multiplications as f64 * (a / left).min(1.0) * (b / right).min(1.0);
     left + right <= 16.0 * (a + b) + 4096.0
-        && left + right + 2.0 * product + multiplications as f64 / 4.0 <= 8.0 * (a + b) + 4.0 * pairs
+        && left + right + 2.0 * product + multiplications as f64 / 4.0
+            <= 8.0 * (a + b) + 4.0 * pairs
 }
 
 /// Whether a product repays setting up the matrix kernel.

@@ -54,9 +54,9 @@ fn counts_and_sums_agree_whether_or_not_conjugation_keeps_the_clauses() {
         ][random.random_range(0..7)];
         let (nodes, text) = (random.random_range(4..10), formula(group, more));
         let arcs = triangles(nodes, &mut random);
-        let [fast, slow] =
-            [Options::default(), Options::default().without(Optimisation::Propagation)]
-                .map(|options| solver(&text, nodes, &arcs, options));
+        let [fast, slow] = [Optimisation::Walks, Optimisation::Propagation]
+            .map(|own| Options::default().without(own))
+            .map(|options| solver(&text, nodes, &arcs, options));
         let used = fast.answer(&Request::new(Goal::Count)).statistics();
         let [is_derived, is_conjugated] = [Optimisation::Propagation, Optimisation::Conjugation]
             .map(|own| used.optimisations().any(|each| each == own));

@@ -279,6 +279,12 @@ fn check_seeds(parity: u64) {
                     options.without(optimisation)
                 });
             let options = if random.random() { options.eager() } else { options };
+            // These inputs are so small that a walk would otherwise spare most sums their plan.
+            let options = if random.random_ratio(2, 3) {
+                options.without(Optimisation::Walks)
+            } else {
+                options
+            };
             let mut solver = compiled.solver(structure.clone()).unwrap().with_options(options);
             if let Some(order) = order {
                 solver = solver.with_elimination_order(order).unwrap();

@@ -158,7 +158,7 @@ def turaev_viro(
 def _for_each(
     t: object, r: int | Iterable[int], root: int, options: Options, ask: Callable[[Posed], _Value]
 ) -> _Value | dict[int, _Value]:
-    if not isinstance(r, Iterable) or getattr(r, "ndim", 1) == 0 or isinstance(r, str):
+    if isinstance(r, int | str) or not isinstance(r, Iterable) or getattr(r, "ndim", 1) == 0:
         return ask(colourings(t, cast("int", r), root, options))
     first = colourings(t, 3, root, options)
     return {own: ask(replace(first, r=own)) for own in _orders(r, first.root)}

@@ -6,6 +6,7 @@ import importlib
 import importlib.util
 import os
 import re
+import struct
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -18,13 +19,16 @@ from ._options import Keywords
 from ._shapes import comes_from
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(repr=False, slots=True)
 class Triangulation:
-    """Each gluing is a simplex, its facet, the neighbour and the images of the vertices."""
+    """Each gluing is a simplex, its facet, the neighbour and the images of the vertices.
+
+    They are end to end in four bytes a number, the lowest first.
+    """
 
     dimension: int
     size: int
-    gluings: list[tuple[int, int, int, list[int]]]
+    gluings: bytes
     written: str | None = None
 
 
@@ -223,11 +227,12 @@ def _from_regina(source: Any) -> Triangulation:
             "pass its filledAll() or filledPartial()"
         )
     corners = range(source.dimension + 1)
-    gluings = []
+    numbers: list[int] = []
     for simplex in source.simplices():
         for facet in corners:
             if (neighbour := simplex.adjacentSimplex(facet)) is not None:
                 perm = simplex.adjacentGluing(facet)
                 images = [perm[vertex] for vertex in corners]
-                gluings.append((simplex.index(), facet, neighbour.index(), images))
+                numbers += [simplex.index(), facet, neighbour.index(), *images]
+    gluings = struct.pack(f"<{len(numbers)}I", *numbers)
     return Triangulation(source.dimension, source.size(), gluings)

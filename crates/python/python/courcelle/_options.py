@@ -61,9 +61,12 @@ class Keywords:
     encoding: str | None = None
 
     def __post_init__(self) -> None:
-        for name, bits in [("dim", 32), ("threads", 32), ("memory", 64)]:
-            if (value := getattr(self, name)) is not None:
-                setattr(self, name, natural(name, value, 1, bits))
+        if self.dim is not None:
+            self.dim = natural("dim", self.dim, 1)
+        if self.threads is not None:
+            self.threads = natural("threads", self.threads, 1)
+        if self.memory is not None:
+            self.memory = natural("memory", self.memory, 1, 64)
         if self.timeout is not None and not self.timeout > 0:
             raise InputError(f"timeout has to be positive, not {self.timeout}")
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence, Set, ValuesView
+from functools import lru_cache
 from typing import Any
 
 from ._errors import InputError, ShapeError, warn
@@ -17,7 +18,13 @@ _ARC = "an arc is (u, v), (u, v, colour) or (u, v, attributes)"
 
 def comes_from(package: str, value: object) -> bool:
     """Whether the value's class, or a base of it, belongs to the package."""
-    return any(base.__module__.partition(".")[0] == package for base in type(value).__mro__)
+    kind: Any = type(value)
+    return package in _packages(kind)
+
+
+@lru_cache(maxsize=256)
+def _packages(kind: type) -> frozenset[str]:
+    return frozenset(base.__module__.partition(".")[0] for base in kind.__mro__)
 
 
 def is_truth_value(value: Any) -> bool:

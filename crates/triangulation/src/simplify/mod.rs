@@ -125,7 +125,9 @@ impl Simplifier {
                 degrees[*edge as usize] += if repeats { REPEATED } else { 1 };
             }
         }
-        skeleton.face_count(0) != 1 || skeleton.is_boundary(0, 0) || degrees.iter().any(|own| (2..=3).contains(own))
+        skeleton.face_count(0) != 1
+            || skeleton.is_boundary(0, 0)
+            || degrees.iter().any(|own| (2..=3).contains(own))
     }
 
     /// A copy that makes other random choices.

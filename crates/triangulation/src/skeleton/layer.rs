@@ -41,7 +41,8 @@ impl Layer {
             faces: Vec::with_capacity(appearances.min(64)),
             symmetries: Symmetries::new(dimension + 1),
         };
-        let mut pending = Vec::with_capacity(if dimension < triangulation.dimension() { 32 } else { 0 });
+        let mut pending =
+            Vec::with_capacity(if dimension < triangulation.dimension() { 32 } else { 0 });
         for simplex in 0..triangulation.size() {
             for rank in 0..in_simplex.len() {
                 if layer.face_at[simplex * in_simplex.len() + rank] == UNSEEN {

@@ -153,7 +153,8 @@ impl Columns {
             if repeated > log_piece_work(large, result) - gain + MIN_LOG_SHARE_OF_PIECE {
                 continue;
             }
-            for (size, field) in [&mut large, &mut small, &mut result].into_iter().zip(column.fields)
+            for (size, field) in
+                [&mut large, &mut small, &mut result].into_iter().zip(column.fields)
             {
                 *size -= field.map_or(0.0, |_| gain);
             }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::columns::{Column, Columns};
-use super::digits::{Decoder, Digit, Encoder};
+use super::digits::{Digit, KeyDecoder, KeyEncoder};
 use super::tiles::{Page, Tile};
 use crate::base::{Buckets, Budget, Lists, NONE, Packer, Result, RowSet};
 use crate::strategy::suits_tiles;
@@ -12,7 +12,7 @@ use crate::strategy::suits_tiles;
 pub(super) struct Cutter {
     /// The bits of the columns that cut.
     mask: u64,
-    encoder: Encoder,
+    encoder: KeyEncoder,
     count: usize,
 }
 
@@ -34,7 +34,7 @@ fn runs(keys: &[u64], mask: u64) -> impl Iterator<Item = Range<u32>> + Clone {
 
 impl Cutter {
     pub(super) fn new(columns: &Columns, side: usize) -> Self {
-        let (mut encoder, mut count) = (Encoder::default(), 1);
+        let (mut encoder, mut count) = (KeyEncoder::default(), 1);
         encoder.reset(digits(columns).filter_map(|column| {
             let field = column.fields[side]?;
             count *= column.radix;
@@ -56,7 +56,8 @@ impl Cutter {
 
     /// The page as a list in which the entries of each piece lie together, and the place there of each entry.
     pub(super) fn sorted(&self, page: &Page) -> (Page, Vec<u32>) {
-        let (keys, mut pieces, mut buckets) = (page.listed(), RowSet::default(), Buckets::default());
+        let (keys, mut pieces, mut buckets) =
+            (page.listed(), RowSet::default(), Buckets::default());
         pieces.reset(Packer::full(1), self.count.min(keys.len()));
         let mut places: Vec<u32> = keys.iter().map(|key| pieces.row(&[key & self.mask])).collect();
         buckets.count(pieces.len(), places.iter().map(|&piece| piece as usize));
@@ -69,7 +70,12 @@ impl Cutter {
     }
 
     /// The tiles of the page with this `number`, each cut down to one piece and with the number of that.
-    pub(super) fn parts(&self, page: &Page, number: u32, budget: &Budget) -> Result<Vec<(u32, Tile)>> {
+    pub(super) fn parts(
+        &self,
+        page: &Page,
+        number: u32,
+        budget: &Budget,
+    ) -> Result<Vec<(u32, Tile)>> {
         let (mut parts, mut across) = (Vec::with_capacity(page.tiles.len()), Vec::new());
         for tile in &page.tiles {
             let (rows, columns) = (page.rows(tile), page.columns(tile));
@@ -107,31 +113,32 @@ impl Cutter {
 
 /// The tiles of both tables that make a part of the result by themselves.
 #[derive(Clone, Copy)]
-pub(super) struct Piece<'t> {
+pub(super) struct TiledPiece<'t> {
     pub(super) tiles: [&'t [Tile]; 2],
     pub(super) entries: [usize; 2],
     /// The bits that all its results have.
     pub(super) key: u64,
 }
 
-impl<'t> Piece<'t> {
+impl<'t> TiledPiece<'t> {
     pub(super) fn new(tiles: [&'t [Tile]; 2], key: u64) -> Self {
         let entries = |tiles: &[Tile]| tiles.iter().map(Tile::len).fold(0, usize::saturating_add);
-        Piece { tiles, entries: tiles.map(entries), key }
+        TiledPiece { tiles, entries: tiles.map(entries), key }
     }
 
     /// Those that have tiles in both tables.
     pub(super) fn all(columns: &Columns, [large, small]: &'t [Lists<Tile>; 2]) -> Vec<Self> {
-        let (mut decoder, bits) = (Decoder::default(), columns.result_bits());
+        let (mut decoder, bits) = (KeyDecoder::default(), columns.result_bits());
         // A column that closes is given a place above all others, and is then masked.
         let beyond = crate::base::Field { word: 0, shift: 63, bits: 0 };
-        let digit = |own: &Column| Digit { field: own.fields[2].unwrap_or(beyond), radix: own.radix };
+        let digit =
+            |own: &Column| Digit { field: own.fields[2].unwrap_or(beyond), radix: own.radix };
         decoder.reset(digits(columns).map(digit), 64);
         let with_same_partners = (large.len() / small.len()) as u32;
         let piece = |number: u32| {
             let tiles = [&large[number], &small[number / with_same_partners]];
             let key = || decoder.key(number.into()) & bits.varying | bits.constant;
-            tiles.iter().all(|own| !own.is_empty()).then(|| Piece::new(tiles, key()))
+            tiles.iter().all(|own| !own.is_empty()).then(|| TiledPiece::new(tiles, key()))
         };
         (0..large.len() as u32).filter_map(piece).collect()
     }

@@ -16,9 +16,9 @@ pub(super) struct Digit {
 ///
 /// The number is a sum over the key's bits. So that of an entry is that of its row plus that of its column.
 #[derive(Default)]
-pub(super) struct Encoder(Vec<[[u64; 256]; 4]>);
+pub(super) struct KeyEncoder(Vec<[[u64; 256]; 4]>);
 
-impl Encoder {
+impl KeyEncoder {
     /// Each of the `columns` counts with its weight, and any other not at all.
     pub(super) fn reset(&mut self, columns: impl Iterator<Item = (Field, u64)>) {
         let (mut weights, mut bits) = ([0_u64; 64], 1);
@@ -50,7 +50,7 @@ impl Encoder {
 
 /// Gives the key that has a number, by looking up a few digits at a time.
 #[derive(Default)]
-pub(super) struct Decoder {
+pub(super) struct KeyDecoder {
     parts: SmallVec<[Part; 3]>,
     keys: Vec<u64>,
 }
@@ -68,10 +68,10 @@ enum PartSource {
     Shifted(u8),
 }
 
-impl Decoder {
+impl KeyDecoder {
     /// The least significant of the `digits` comes first. No list gets longer than `most`.
     pub(super) fn reset(&mut self, digits: impl Iterator<Item = Digit>, most: u64) {
-        let Decoder { parts, keys } = self;
+        let KeyDecoder { parts, keys } = self;
         parts.clear();
         keys.clear();
         for Digit { field, radix } in digits {
@@ -123,7 +123,8 @@ mod tests {
         let radices = [3, 1, 5, 300, 2];
         let mut packer = Packer::default();
         let digits = radices.map(|radix| Digit { field: packer.place(11), radix: radix.into() });
-        let (mut encoder, mut decoder, mut weight) = (Encoder::default(), Decoder::default(), 1);
+        let (mut encoder, mut decoder, mut weight) =
+            (KeyEncoder::default(), KeyDecoder::default(), 1);
         encoder.reset(digits.iter().map(|own| {
             weight *= own.radix;
             (own.field, weight / own.radix)

@@ -6,8 +6,8 @@
 use std::hint::select_unpredictable;
 
 use super::columns::{Column, Columns, Dimension};
-use super::cut::Piece;
-use super::digits::{Decoder, Digit, Encoder};
+use super::cut::TiledPiece;
+use super::digits::{Digit, KeyDecoder, KeyEncoder};
 use super::prefetch::Prefetcher;
 use super::ranks::{MARK, Ranks};
 use super::tiles::{Page, Tile};
@@ -21,14 +21,14 @@ use crate::strategy::LOOKAHEAD;
 /// ```
 #[derive(Default)]
 pub(super) struct Numbering {
-    encoders: [Encoder; 2],
+    encoders: [KeyEncoder; 2],
     /// Where the three numbers are. The first two have the same place for both tables.
     block: Field,
     inner: Field,
     outer: [Field; 2],
     block_count: u64,
     /// For the block, and for the outer number of each table.
-    decoders: [Decoder; 3],
+    decoders: [KeyDecoder; 3],
 }
 
 impl Numbering {
@@ -43,8 +43,11 @@ impl Numbering {
         for side in 0..2 {
             let outer = Dimension::Outer(side);
             self.outer[side] = { shared }.place(bits(outer));
-            let parts =
-                [(Dimension::Block, self.block), (Dimension::Inner, self.inner), (outer, self.outer[side])];
+            let parts = [
+                (Dimension::Block, self.block),
+                (Dimension::Inner, self.inner),
+                (outer, self.outer[side]),
+            ];
             self.encoders[side].reset(parts.into_iter().flat_map(|(dimension, place)| {
                 columns.of(dimension).scan(1 << place.shift, move |weight, column| {
                     *weight *= column.radix;
@@ -55,7 +58,10 @@ impl Numbering {
         let dimensions = [Dimension::Block, Dimension::Outer(0), Dimension::Outer(1)];
         let digit = |own: &Column| Some(Digit { field: own.fields[2]?, radix: own.radix });
         for (decoder, dimension) in self.decoders.iter_mut().zip(dimensions) {
-            decoder.reset(columns.of(dimension).filter_map(digit), (entries as u64 / 4).clamp(64, 4096));
+            decoder.reset(
+                columns.of(dimension).filter_map(digit),
+                (entries as u64 / 4).clamp(64, 4096),
+            );
         }
     }
 }
@@ -89,7 +95,7 @@ fn cells(word: u64) -> [usize; 2] {
 
 /// The sizes of a piece's matrices.
 #[derive(Default)]
-pub(super) struct Extent {
+pub(super) struct MatrixSizes {
     /// Of the left ones, the right ones and their products.
     pub(super) cells: [usize; 3],
     pub(super) multiplications: usize,
@@ -124,7 +130,7 @@ impl Entries {
     fn read(
         &mut self,
         (pages, tiles, len): (&[Page], &[Tile], usize),
-        encoder: &Encoder,
+        encoder: &KeyEncoder,
         columns: &mut Vec<u64>,
     ) {
         self.len = len;
@@ -186,7 +192,12 @@ impl Entries {
 
 impl Matrices {
     /// Finds the blocks of a piece whose tiles are in these `pages`.
-    pub(super) fn find(&mut self, numbering: &Numbering, pages: [&[Page]; 2], piece: &Piece) -> Extent {
+    pub(super) fn find(
+        &mut self,
+        numbering: &Numbering,
+        pages: [&[Page]; 2],
+        piece: &TiledPiece,
+    ) -> MatrixSizes {
         vectorised!({
             for side in 0..2 {
                 let tiles = (pages[side], piece.tiles[side], piece.entries[side]);
@@ -231,13 +242,17 @@ impl Matrices {
             let mut of_outer = self.outer_ranks[side].marker(0);
             let (block_mask, inner_mask) = (block.mask(), inner.mask());
             let within = |word: u64, block: u64| {
-                [block << outer.bits | word >> outer.shift, block << inner.bits | word >> inner.shift & inner_mask]
+                [
+                    block << outer.bits | word >> outer.shift,
+                    block << inner.bits | word >> inner.shift & inner_mask,
+                ]
             };
             let words = &mut words[..*len];
             match (self.block_ranks.direct(), of_outer.direct(), of_inner.direct()) {
                 (Some(block_of), Some(of_outer), Some(of_inner)) => {
                     for word in words {
-                        let [outer, inner] = within(*word, block_of[(*word & block_mask) as usize].into());
+                        let [outer, inner] =
+                            within(*word, block_of[(*word & block_mask) as usize].into());
                         (of_outer[outer as usize], of_inner[inner as usize]) = (MARK, MARK);
                         *word = outer << 32 | inner;
                     }
@@ -262,7 +277,8 @@ impl Matrices {
             let (field, found) = (numbering.outer[side], &self.outer_ranks[side].found);
             self.keys[side].resize(found.len(), 0);
             for (key, &(number, _)) in self.keys[side].iter_mut().zip(found) {
-                let of_block = if side == 0 { of_blocks[(number >> field.bits) as usize] } else { 0 };
+                let of_block =
+                    if side == 0 { of_blocks[(number >> field.bits) as usize] } else { 0 };
                 *key = of_block | outer[side].key(number & field.mask());
             }
         }
@@ -270,7 +286,7 @@ impl Matrices {
 
     /// Gives each block its shape. Its starts are right only if the cells are few enough to number.
     #[inline(always)]
-    fn measure(&mut self, numbering: &Numbering) -> Extent {
+    fn measure(&mut self, numbering: &Numbering) -> MatrixSizes {
         let Matrices { blocks, inner_ranks, outer_ranks: [rows, columns], .. } = self;
         // For now each length is where the block's run ends, or 0 if it has none.
         for (&(number, _), end) in rows.found.iter().zip(1..) {
@@ -282,23 +298,24 @@ impl Matrices {
         for (&(number, _), end) in columns.found.iter().zip(1..) {
             blocks[(number >> numbering.outer[1].bits) as usize].width = end;
         }
-        let (mut extent, mut first) = (Extent::default(), [blocks[0].height, 0, blocks[0].width]);
+        let (mut sizes, mut first) =
+            (MatrixSizes::default(), [blocks[0].height, 0, blocks[0].width]);
         blocks[0] = Block::default();
         for block in &mut blocks[1..] {
             let ends = [block.height, block.depth, block.width];
             let length = |at: usize| ends[at].saturating_sub(first[at]);
             let (height, depth, width) = (length(0), length(1), length(2));
-            let ([first_row, first_inner, first_column], [left, right, _]) = (first, extent.cells);
+            let ([first_row, first_inner, first_column], [left, right, _]) = (first, sizes.cells);
             let starts = [left as u32, right as u32];
             *block = Block { first_row, first_inner, first_column, height, depth, width, starts };
             first = [first_row + height, first_inner + depth, first_column + width];
             let (height, depth, width) = (height as usize, depth as usize, width as usize);
-            let product = extent.cells[2] + height * width * depth.min(1);
-            extent.cells = [left + height * depth, right + depth * width, product];
+            let product = sizes.cells[2] + height * width * depth.min(1);
+            sizes.cells = [left + height * depth, right + depth * width, product];
             let more = (height * depth).saturating_mul(width);
-            extent.multiplications = extent.multiplications.saturating_add(more);
+            sizes.multiplications = sizes.multiplications.saturating_add(more);
         }
-        extent
+        sizes
     }
 
     /// Works out the [`places`](Entries::places) in matrices that are stored by rows, end to end.
@@ -317,15 +334,21 @@ impl Matrices {
         }
         right_rows.clear();
         right_rows.push(0);
-        right_rows.extend(self.inner_ranks.found.iter().zip(0_u32..).map(|(&(number, _), rank)| {
-            let own = block(number, numbering.inner);
-            own.starts[1] + (rank - own.first_inner) * own.width
-        }));
+        right_rows.extend(self.inner_ranks.found.iter().zip(0_u32..).map(
+            |(&(number, _), rank)| {
+                let own = block(number, numbering.inner);
+                own.starts[1] + (rank - own.first_inner) * own.width
+            },
+        ));
         let (rows, columns, right_rows) = (&rows.kept[..], &columns.kept[..], &right_rows[..]);
         let (ranks, spare) = (&self.inner_ranks.kept[..], cells.map(|own| own as u32));
         vectorised!([
             left.place(spare[0], |[outer, inner]| {
-                select_unpredictable(ranks[inner] == 0, spare[0], rows[outer].wrapping_add(ranks[inner]))
+                select_unpredictable(
+                    ranks[inner] == 0,
+                    spare[0],
+                    rows[outer].wrapping_add(ranks[inner]),
+                )
             }),
             right.place(spare[1], |[outer, inner]| {
                 let place = right_rows[ranks[inner] as usize] + columns[outer];
@@ -338,7 +361,8 @@ impl Matrices {
     /// position among the entries.
     pub(super) fn coordinates(&mut self, side: usize) -> Vec<[u32; 3]> {
         self.outer_ranks[side].keep_ranks();
-        let (Entries { words, len, .. }, outer_ranks) = (&self.entries[side], &self.outer_ranks[side].kept);
+        let (Entries { words, len, .. }, outer_ranks) =
+            (&self.entries[side], &self.outer_ranks[side].kept);
         let coordinates = |(&word, at)| {
             let [outer, inner] = cells(word);
             Some([outer_ranks[outer] - 1, self.inner_ranks.kept[inner].checked_sub(1)?, at])
@@ -353,6 +377,7 @@ impl Matrices {
     pub(super) fn bytes(&self) -> usize {
         let [rows, columns] = &self.outer_ranks;
         let ranks = [&self.block_ranks, &self.inner_ranks, rows, columns].map(Ranks::bytes);
-        ranks.iter().sum::<usize>() + self.entries.iter().map(|own| 12 * own.words.len()).sum::<usize>()
+        ranks.iter().sum::<usize>()
+            + self.entries.iter().map(|own| 12 * own.words.len()).sum::<usize>()
     }
 }

@@ -35,7 +35,7 @@ use crate::numbers::Semiring;
 use crate::plan::JoinPattern;
 use crate::strategy::{MAX_KEPT_PIECE_BYTES, MIN_PARALLEL_ROWS, TASKS};
 use columns::{Columns, Dimension};
-use cut::{Cutter, Piece};
+use cut::{Cutter, TiledPiece};
 use product::{Common, Writer};
 pub(super) use spares::{SpareKeys, SpareValues};
 pub(crate) use table::SumTable;
@@ -83,10 +83,10 @@ pub(super) fn join<S: Semiring>(
         let deal = |table, side| deal(semiring, table, &Cutter::new(&columns, side), pool, budget);
         dealt = [deal(large, 0)?, deal(small, 1)?];
         holding.add(dealt[0].bytes() + dealt[1].bytes())?;
-        Piece::all(&columns, &dealt)
+        TiledPiece::all(&columns, &dealt)
     } else {
         whole = tables.each_ref().map(|table| table.keys.tiles());
-        vec![Piece::new([&whole[0], &whole[1]], columns.result_bits().constant)]
+        vec![TiledPiece::new([&whole[0], &whole[1]], columns.result_bits().constant)]
     };
 
     let mut numbering = spare_keys.numberings.take();
@@ -101,7 +101,7 @@ pub(super) fn join<S: Semiring>(
         budget,
         holding: &holding,
     };
-    let task = |pieces: &[Piece]| {
+    let task = |pieces: &[TiledPiece]| {
         let mut calculator = Calculator {
             semiring,
             tables: tables.each_ref().map(|table| &table.values[..]),
@@ -158,12 +158,12 @@ fn deal<S: Semiring>(
 }
 
 /// About so many runs of `pieces`, with equally many entries each.
-fn tasks<'p, 't>(mut pieces: &'p [Piece<'t>], count: usize) -> Vec<&'p [Piece<'t>]> {
+fn tasks<'p, 't>(mut pieces: &'p [TiledPiece<'t>], count: usize) -> Vec<&'p [TiledPiece<'t>]> {
     let share = pieces.iter().map(|piece| piece.entries[0] / count).fold(1, usize::saturating_add);
     let mut tasks = Vec::new();
     while !pieces.is_empty() {
         let mut entries = 0_usize;
-        let fills = |piece: &Piece| {
+        let fills = |piece: &TiledPiece| {
             entries = entries.saturating_add(piece.entries[0]);
             entries >= share
         };
@@ -172,4 +172,3 @@ fn tasks<'p, 't>(mut pieces: &'p [Piece<'t>], count: usize) -> Vec<&'p [Piece<'t
     }
     tasks
 }
-

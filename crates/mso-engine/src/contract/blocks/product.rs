@@ -1,7 +1,7 @@
 //! Multiplies the matrices of one piece after another, and collects the products in pages.
 
-use super::cut::Piece;
-use super::matrices::{Block, Extent, Matrices, Numbering};
+use super::cut::TiledPiece;
+use super::matrices::{Block, Matrices, MatrixSizes, Numbering};
 use super::tiles::{Page, Tile, TiledKeys};
 use super::values::{Arithmetic, Placement, Product};
 use crate::base::{Budget, Holding, Lists, NONE, Result, Rows};
@@ -37,25 +37,30 @@ impl<'a> Writer<'a> {
         Writer { common, arithmetic, full, open, values, waiting }
     }
 
-    pub(super) fn pages(mut self, pieces: &[Piece], matrices: &mut Matrices) -> Result<Vec<Page>> {
+    pub(super) fn pages(
+        mut self,
+        pieces: &[TiledPiece],
+        matrices: &mut Matrices,
+    ) -> Result<Vec<Page>> {
         pieces.iter().try_for_each(|piece| self.add(piece, matrices))?;
         self.close_page().map(|()| self.full)
     }
 
-    fn add(&mut self, piece: &Piece, matrices: &mut Matrices) -> Result<()> {
+    fn add(&mut self, piece: &TiledPiece, matrices: &mut Matrices) -> Result<()> {
         let Common { tables, numbering, value_bytes, budget, .. } = *self.common;
         let entries = piece.entries[0].saturating_add(piece.entries[1]);
         Rows::check_count(entries)?;
         budget.fits(entries * (32 + value_bytes))?;
         budget.spend_rows(entries / 4)?;
-        let extent = matrices.find(numbering, tables.map(|table| &table.pages[..]), piece);
-        let Extent { cells: [left, right, _], multiplications } = extent;
+        let sizes = matrices.find(numbering, tables.map(|table| &table.pages[..]), piece);
+        let MatrixSizes { cells: [left, right, _], multiplications } = sizes;
         if multiplications == 0 {
             return Ok(());
         }
         // Many entries may be without partners, which shows only once they are placed.
         let suits = |entries| {
-            self.common.is_outer_product || strategy::suits_matrices(extent.cells, multiplications, entries)
+            self.common.is_outer_product
+                || strategy::suits_matrices(sizes.cells, multiplications, entries)
         };
         let is_dense = suits(piece.entries) && left + right < MAX_ROWS;
         if !is_dense || !suits(matrices.place(numbering, [left, right])) {
@@ -119,7 +124,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Row by row, touching only the entries that there are.
-    fn add_sparse(&mut self, piece: &Piece, matrices: &mut Matrices) -> Result<()> {
+    fn add_sparse(&mut self, piece: &TiledPiece, matrices: &mut Matrices) -> Result<()> {
         log::trace!("multiplies sparse blocks entry by entry");
         for (side, (tiles, cells)) in piece.tiles.into_iter().zip(piece.entries).enumerate() {
             let places = &Vec::from_iter(0..cells as u32);

@@ -76,7 +76,8 @@ impl Ranks {
             self.hashed.reset(Packer::full(1), entries / 2);
         }
         // The cell after the hashed ones is never marked.
-        self.cells = (if self.is_direct { below as usize } else { entries + 1 }).next_multiple_of(64);
+        self.cells =
+            (if self.is_direct { below as usize } else { entries + 1 }).next_multiple_of(64);
         if self.kept.len() < self.cells {
             let room = self.cells + self.cells / 2;
             (self.kept, self.marks) = (vec![0; room], [vec![0; room], vec![0; room]]);
@@ -92,7 +93,8 @@ impl Ranks {
     /// Finds the numbers that table 0 has marked, and table 1 too if they have to be in `both`.
     #[inline(always)]
     pub(super) fn sort(&mut self, both: bool) {
-        let cells = if self.is_direct { self.cells } else { self.hashed.len().next_multiple_of(64) };
+        let cells =
+            if self.is_direct { self.cells } else { self.hashed.len().next_multiple_of(64) };
         let [first, second] = self.marks.each_mut().map(|own| own[..cells].as_chunks_mut().0);
         for ((first, second), start) in first.iter().zip(&*second).zip((0..).step_by(64)) {
             let mut bits = bits(first) & if both { bits(second) } else { u64::MAX };

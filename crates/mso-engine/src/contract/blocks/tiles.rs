@@ -129,6 +129,8 @@ impl TiledKeys {
             return only.tiles[..].into();
         }
         let pages = self.pages.iter().zip(0..);
-        pages.flat_map(|(own, page)| own.tiles.iter().map(move |&tile| Tile { page, ..tile })).collect()
+        pages
+            .flat_map(|(own, page)| own.tiles.iter().map(move |&tile| Tile { page, ..tile }))
+            .collect()
     }
 }

@@ -7,7 +7,9 @@ use super::spares::Spares;
 use super::tiles::{Page, Tile};
 use crate::base::{Budget, Halt, NONE, Result, parallel};
 use crate::numbers::Semiring;
-use crate::strategy::{LOOKAHEAD, PAGE_VALUES, PANEL_WORK, SAMPLED_VALUES, is_mostly_zero, suits_kernel};
+use crate::strategy::{
+    LOOKAHEAD, PAGE_VALUES, PANEL_WORK, SAMPLED_VALUES, is_mostly_zero, suits_kernel,
+};
 
 /// Where the entries of some tiles go among so many `cells`. Those whose place is past them are left out.
 #[derive(Clone, Copy)]
@@ -78,7 +80,8 @@ pub(super) fn lay_out<S: Semiring>(
         let (page, width) = (&pages[tile.page as usize], tile.width as usize);
         let mut own = places.split_off(..tile.len()).unwrap_or_default();
         let values = &page[tile.values as usize..];
-        let mut next_row = || own.split_off(..width).unwrap_or_default().iter().map(|&own| own as usize);
+        let mut next_row =
+            || own.split_off(..width).unwrap_or_default().iter().map(|&own| own as usize);
         let factors = page.get(tile.factors as usize..).filter(|_| tile.factors != NONE);
         has_products |= factors.is_some();
         if repeats || std::mem::needs_drop::<S::Value>() {
@@ -114,7 +117,11 @@ pub(super) fn lay_out<S: Semiring>(
 }
 
 /// Drops the `values` that are zero, with their `keys`.
-pub(super) fn drop_zeros<S: Semiring>(semiring: &S, keys: &mut Vec<u64>, values: &mut Vec<S::Value>) {
+pub(super) fn drop_zeros<S: Semiring>(
+    semiring: &S,
+    keys: &mut Vec<u64>,
+    values: &mut Vec<S::Value>,
+) {
     let mut kept = 0;
     for at in 0..values.len() {
         let is_zero = semiring.is_zero(&values[at]);
@@ -171,7 +178,8 @@ impl<S: Semiring> Arithmetic for Calculator<'_, S> {
         self.open.resize(values, semiring.zero());
         let mut rest = &mut self.open[start..];
         for &Product { starts, shape } in products {
-            let shape @ [height, depth, width] = [shape[0] as usize, shape[1] as usize, shape[2] as usize];
+            let shape @ [height, depth, width] =
+                [shape[0] as usize, shape[1] as usize, shape[2] as usize];
             let left = &self.matrices[0][starts[0] as usize..][..height * depth];
             let right = &self.matrices[1][starts[1] as usize..][..depth * width];
             let product = rest.split_off_mut(..height * width).unwrap_or_default();
@@ -214,7 +222,9 @@ impl<S: Semiring> Arithmetic for Calculator<'_, S> {
 
     fn has_many_zeros(&self) -> bool {
         // The golden ratio spreads the samples over every row and column.
-        let sample = |step: u64| (u64::from(step.wrapping_mul(0x9E37_79B9) as u32) * self.open.len() as u64) >> 32;
+        let sample = |step: u64| {
+            (u64::from(step.wrapping_mul(0x9E37_79B9) as u32) * self.open.len() as u64) >> 32
+        };
         let samples = (0..SAMPLED_VALUES).map(|step| &self.open[sample(step) as usize]);
         is_mostly_zero(samples.filter(|value| self.semiring.is_zero(value)).count() as u64)
     }
@@ -222,7 +232,8 @@ impl<S: Semiring> Arithmetic for Calculator<'_, S> {
     fn list(&mut self, page: &Page) -> Result<Page> {
         let (mut keys, places, mut values) =
             (page.listed(), &Vec::from_iter(0..page.entries as u32), Vec::new());
-        let placement = Placement { tiles: &page.tiles, places, cells: page.entries, repeats: false };
+        let placement =
+            Placement { tiles: &page.tiles, places, cells: page.entries, repeats: false };
         lay_out(self.semiring, std::slice::from_ref(&self.open), placement, &mut values)?;
         drop_zeros(self.semiring, &mut keys, &mut values);
         keys.shrink_to(keys.len() + 1);
@@ -261,6 +272,10 @@ fn multiply_small<S: Semiring>(
             semiring.add_product(&mut sum, &left[row + middle], &right[middle * width + column]);
         }
         *cell = sum;
-        (row, column) = std::hint::select_unpredictable(column + 1 == width, (row + depth, 0), (row, column + 1));
+        (row, column) = std::hint::select_unpredictable(
+            column + 1 == width,
+            (row + depth, 0),
+            (row, column + 1),
+        );
     }
 }

@@ -11,7 +11,7 @@ use batch::PartialSolutions;
 use orbits::Orbits;
 use rustc_hash::FxHashMap;
 
-use super::terms::Terms;
+use super::terms::TermValues;
 use crate::base::{Budget, Interner, NONE, Optimisation, Result, Short};
 use crate::network::Network;
 use crate::plan::{Derivation, Guess};
@@ -20,7 +20,7 @@ use crate::strategy::{KEPT_ROW_STEPS, LOOKUP_STEPS, WEIGHT_STEPS, derived_batch}
 /// Gives the rows of a derivation their values.
 pub(crate) fn sum(
     (network, derivation): (&Network, &Derivation),
-    terms: &mut dyn Terms,
+    terms: &mut dyn TermValues,
     is_weighted: bool,
     budget: &Budget,
 ) -> Result<()> {
@@ -64,7 +64,7 @@ impl<'a> Run<'a> {
         Run { network, derivation, is_weighted, budget, orbits, last_read, batch, integers, column }
     }
 
-    fn through(&mut self, terms: &mut dyn Terms) -> Result<()> {
+    fn through(&mut self, terms: &mut dyn TermValues) -> Result<()> {
         // A row has the number of its subgroup, and then a letter for each open variable.
         let (mut table, mut open, holding) =
             (Interner::default(), Vec::new(), self.budget.holding());
@@ -109,7 +109,7 @@ impl<'a> Run<'a> {
         guess: &Guess,
         (table, kept): (&Interner, &[u32]),
         next: &mut Interner,
-        terms: &mut dyn Terms,
+        terms: &mut dyn TermValues,
     ) -> Result<()> {
         let Run { network, derivation, batch, .. } = self;
         let (mut lookups, weights) = (0, &derivation.weights[guess.weights.clone()]);
@@ -140,12 +140,12 @@ impl<'a> Run<'a> {
     }
 
     /// Gives each row of the batch the value of the row that it extends, times its own weights.
-    fn start_terms(&mut self, guess: &Guess, terms: &mut dyn Terms) -> Result<()> {
+    fn start_terms(&mut self, guess: &Guess, terms: &mut dyn TermValues) -> Result<()> {
         let Run { network, derivation, batch, integers, column, .. } = self;
         column.clear();
         column.extend((0..batch.len()).map(|row| batch.origin(row).0));
         terms.start(column);
-        let mut multiply = |place: &mut dyn FnMut(&mut dyn Terms, usize) -> u32| {
+        let mut multiply = |place: &mut dyn FnMut(&mut dyn TermValues, usize) -> u32| {
             column.clear();
             column.extend((0..batch.len()).map(|row| place(terms, row)));
             column.iter().any(|&own| own != NONE).then(|| terms.multiply(column)).unwrap_or(Ok(()))
@@ -158,7 +158,7 @@ impl<'a> Run<'a> {
             return Ok(());
         }
         let first = integers.len() as u32;
-        let mut multiply = |place: &dyn Fn(&mut dyn Terms, usize) -> u32| {
+        let mut multiply = |place: &dyn Fn(&mut dyn TermValues, usize) -> u32| {
             multiply(&mut |terms, row| {
                 (row == 0).then(|| terms.forget(first));
                 place(terms, row)
@@ -171,13 +171,18 @@ impl<'a> Run<'a> {
             multiply(&|terms, row| terms.list_letter(variable, batch.letter(variable, row)))?;
         }
         for &factor in &derivation.weights[guess.weights.clone()] {
-            let weighing = &network.program.weighings[network.factors[factor as usize].number as usize];
+            let weighing =
+                &network.program.weighings[network.factors[factor as usize].number as usize];
             multiply(&|terms, row| {
                 let label = |(&variable, &(set, _)): (&u32, _)| {
-                    let labels = network.domain(variable).alphabet().and_then(|own| own.labels(set));
-                    labels.expect("a weight reads the variables of its sets")(batch.letter(variable, row))
+                    let labels =
+                        network.domain(variable).alphabet().and_then(|own| own.labels(set));
+                    labels.expect("a weight reads the variables of its sets")(
+                        batch.letter(variable, row),
+                    )
                 };
-                let labels: Short = network.scopes[factor].iter().zip(&weighing.labels).map(label).collect();
+                let labels: Short =
+                    network.scopes[factor].iter().zip(&weighing.labels).map(label).collect();
                 terms.list_tuple(weighing.table as usize, &labels)
             })?;
         }
