@@ -3,6 +3,7 @@
 Only the computation is timed, not the start of Python or the imports.
 """
 
+import importlib
 import json
 import math
 import os
@@ -299,6 +300,18 @@ def turaev_viro_of_each(path: str, r: str, algorithm: str) -> Callable[[], Any]:
     return lambda: [each.turaevViroApprox(order, 1, chosen) for each in triangulations(path)]
 
 
+def from_python(path: str, question: str, way: str) -> Callable[[], Any]:
+    """Our own module's answers for each signature in a file, as the command line writes them."""
+    module = importlib.import_module("courcelle")
+    ask = getattr(module, question)
+    arguments, written = ({"r": 5}, float) if question == "turaev_viro" else ({}, str)
+    with open(path) as file:
+        signatures = file.read().split()
+    if way == "loop":
+        return lambda: [written(ask(each, threads=1, **arguments)) for each in signatures]
+    return lambda: [written(each.value) for each in module.sweep(ask, path, threads=1, **arguments)]
+
+
 def grid_arcs(height: int, length: int) -> list[tuple[int, int]]:
     """Row by row, where a row has `height` nodes. Nodes are numbered from 1."""
     nodes = height * length
@@ -416,6 +429,7 @@ def main() -> None:
         taut,
         veering,
         turaev_viro_of_each,
+        from_python,
         grid_count,
         grid_samples,
         grid_lightest,

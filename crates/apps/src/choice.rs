@@ -16,9 +16,6 @@ use crate::manifold::from_triangulation;
 const KICK_SECONDS: f64 = 6e-6;
 /// The share of a sum's estimated time that goes to trials.
 const SHARE: f64 = 0.1;
-/// From this share on they stop once they have taken this many times as long as up to their last gain.
-const SETTLED_SHARE: f64 = 0.025;
-const PATIENCE: f64 = 3.0;
 /// Trials stop after this long, or on a large triangulation after this many.
 const MAX_SECONDS: f64 = 2.0;
 const MIN_TRIALS: u64 = 8;
@@ -101,10 +98,9 @@ pub(crate) fn cheapest<P: Pricing>(
         }
     }
     let is_cancelled = || options.is_cancelled();
-    let (mut trial, mut spent, mut last_gain) = (0, 0.0, 0.0);
+    let (mut trial, mut spent) = (0, 0.0);
     // A tiny triangulation has few others near it.
     while spent < SHARE * lowest
-        && spent < (SETTLED_SHARE * lowest).max(PATIENCE * last_gain)
         && (spent < MAX_SECONDS || trial < MIN_TRIALS)
         && trial < MIN_TRIALS * (best_size as u64).pow(2)
     {
@@ -133,7 +129,7 @@ pub(crate) fn cheapest<P: Pricing>(
         }
         // Where every sum is hopeless, the smallest gives the quickest refusal.
         if price < MAX_RIVAL_PRICE * lowest || price == lowest && found_size < best_size {
-            (best, lowest, best_size, last_gain) = (found, price, found_size, spent);
+            (best, lowest, best_size) = (found, price, found_size);
         }
     }
     Ok(best)

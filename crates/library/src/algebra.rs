@@ -41,11 +41,7 @@ pub fn open_group(text: &str) -> Result<Group> {
     KNOWN.get_or_make(text.into(), |text| {
         text.parse().map_err(|error: mso::Error| {
             let message = format!("the group {}: {error}", quoted(text));
-            if error.message().contains("the limit of") {
-                Error::limit(message)
-            } else {
-                Error::input(message)
-            }
+            if error.is_group_too_large() { Error::limit(message) } else { Error::input(message) }
         })
     })
 }

@@ -71,17 +71,17 @@ pub struct Changes {
 }
 
 impl Changes {
-    /// The changed triangulation, in a notation or else the first that keeps what was asked for.
+    /// The changed triangulation, in this notation.
     ///
     /// # Errors
     /// If a change is impossible or is stopped, or the notation would lose it.
     pub fn write(
         self,
         subject: &Subject,
-        (notation, name): (Option<Notation>, Option<&str>),
+        (notation, name): (Notation, Option<&str>),
         is_cancelled: &dyn Fn() -> bool,
     ) -> Result<String> {
-        let (notation, mut own) = (notation.unwrap_or(self.notation()), subject.gluings()?.clone());
+        let mut own = subject.gluings()?.clone();
         if notation == Notation::Signature && self.notation() != notation {
             return Err(Error::input(
                 "a signature keeps neither a branching nor an orientation; a gluing table keeps both",

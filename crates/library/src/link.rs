@@ -99,5 +99,6 @@ pub(crate) fn from_link(element: link_mso::Element) -> Element {
     match element {
         link_mso::Element::Crossing(crossing) => Element::Crossing(crossing),
         link_mso::Element::Strand(strand) => Element::Strand(strand),
+        _ => unreachable!("a diagram has only crossings and strands"),
     }
 }

@@ -5,6 +5,7 @@ use mso::Sort;
 
 /// A crossing or a strand, by its number in the [`Link`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Element {
     /// A crossing.
     Crossing(usize),

@@ -28,6 +28,7 @@ pub use graphs::{colours, crossing_graph, incidence_decomposition, incidence_gra
 pub use link_diagram::{self, Link};
 pub use mso::{self, Problem};
 pub use mso_engine::{Error, Given, Solver};
+#[doc(hidden)]
 pub use structure::structure;
 pub use translate::translate;
 

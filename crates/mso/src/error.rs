@@ -9,6 +9,7 @@ use crate::{Span, limits};
 pub struct Error {
     message: Box<str>,
     span: Span,
+    pub(crate) is_group_too_large: bool,
 }
 
 /// The characters shown on either side of the place of an error.
@@ -16,7 +17,7 @@ const CONTEXT: usize = 80;
 
 impl Error {
     pub(crate) fn new(span: Span, message: impl Into<Box<str>>) -> Self {
-        Error { message: message.into(), span }
+        Error { message: message.into(), span, is_group_too_large: false }
     }
 
     pub(crate) fn too_deep(span: Span) -> Self {
@@ -27,6 +28,12 @@ impl Error {
     /// The cause, in one line and without the place.
     pub fn message(&self) -> &str {
         &self.message
+    }
+
+    /// Whether a group could not be read because it is beyond a limit.
+    #[doc(hidden)]
+    pub fn is_group_too_large(&self) -> bool {
+        self.is_group_too_large
     }
 
     /// The place in the source; `0..0` if there is none.

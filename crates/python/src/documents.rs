@@ -114,7 +114,9 @@ pub(crate) fn convert(
     keywords.run(py, move |run| {
         let (mut changes, to) = (Changes::default(), to.as_deref().map(notation).transpose()?);
         (changes.truncate, changes.reverse, changes.branch) = flags;
-        changes.write(&data.build(false)?, (to, None), &|| run.is_cancelled())
+        changes.write(&data.build(false)?, (to.unwrap_or(changes.notation()), None), &|| {
+            run.is_cancelled()
+        })
     })
 }
 

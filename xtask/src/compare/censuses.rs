@@ -38,3 +38,21 @@ pub(super) fn turaev_viro(bench: &Bench) -> Result<()> {
     }
     Ok(())
 }
+
+/// The module has to be installed beside the peers.
+pub(super) fn from_python(bench: &Bench) -> Result<()> {
+    for (question, census, command) in [
+        ("turaev_viro", "closed", &["turaev-viro", "-r", "5"][..]),
+        ("count_taut", "cusped", &["taut", "--count"]),
+    ] {
+        let census = bench.census(census, bench.arguments.every.get())?;
+        for way in ["loop", "sweep"] {
+            let ours = bench.ours.time(&[command, &[&census, "--threads", "1"]].concat())?;
+            let python = bench.peers.run(&["from_python", &census, question, way])?;
+            agree(&ours.results(), &python.answer)?;
+            let case = format!("{question} on {} manifolds, in a {way}", ours.answer.len());
+            beside_peer(&case, "Python", python.seconds, ours.seconds);
+        }
+    }
+    Ok(())
+}

@@ -24,9 +24,6 @@ const COUNTS: [(&str, usize, usize, &[&str]); 5] = [
 /// The likely best is first, since each gets only the time of the best so far.
 const ORDERS: [&str; 4] = ["rows", "diagonals", "greedy", "bfs"];
 
-/// A second thread is tried on runs that take longer than this many seconds.
-const WORTH_TWO_THREADS: f64 = 1.0;
-
 pub(super) fn compare(bench: &Bench) -> Result<()> {
     for (formula, height, length, ways) in COUNTS {
         let [height, length] = bench.sides([height, length]);
@@ -58,8 +55,7 @@ fn count(
     let Some(ours) = on_one_thread(bench, case, &command, "Graphillion", theirs.seconds)? else {
         return Ok(());
     };
-    agree(&ours.results()[0], &theirs.answer)?;
-    on_two_threads(bench, case, &command, &ours)
+    agree(&ours.results()[0], &theirs.answer)
 }
 
 /// Runs a task that takes a way and an order as its last arguments.
@@ -94,22 +90,6 @@ pub(super) fn on_one_thread(
     Ok(ours)
 }
 
-fn on_two_threads(bench: &Bench, case: &str, command: &[&str], one: &Run) -> Result<()> {
-    if one.seconds <= WORTH_TWO_THREADS {
-        return Ok(());
-    }
-    let command = [command, &["--threads", "2"]].concat();
-    let Some(two) = bench.ours.time_within(&command, bench.arguments.limit)? else {
-        println!("{case}: on two threads stopped by a limit");
-        return Ok(());
-    };
-    // The witnesses have to be equal too.
-    agree(&two.answer.clone().into(), &one.answer.clone().into())?;
-    let speed_up = one.seconds / two.seconds;
-    println!("{case}: on two threads {}, speed-up {speed_up:.2}", duration(two.seconds));
-    Ok(())
-}
-
 fn dominating_set(bench: &Bench) -> Result<()> {
     let [height, length] = bench.sides([14, 14]);
     let case = format!("optimise dominating-set, {height} x {length}");
@@ -133,7 +113,7 @@ fn dominating_set(bench: &Bench) -> Result<()> {
     if !(lower..=upper).contains(&size) {
         return Err(format!("we say {size}, and CP-SAT says {lower} to {upper}").into());
     }
-    on_two_threads(bench, &case, &command, &ours)
+    Ok(())
 }
 
 fn connected_dominating_set(bench: &Bench) -> Result<()> {
@@ -152,6 +132,5 @@ fn connected_dominating_set(bench: &Bench) -> Result<()> {
     let Some(ours) = on_one_thread(bench, &case, &command, "baseline", theirs.seconds)? else {
         return Ok(());
     };
-    agree(&ours.results(), &theirs.results())?;
-    on_two_threads(bench, &case, &command, &ours)
+    agree(&ours.results(), &theirs.results())
 }

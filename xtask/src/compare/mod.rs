@@ -23,6 +23,7 @@ mod peers;
 mod report;
 mod rings;
 mod steiner;
+mod threads;
 mod turaev_viro;
 mod unsimplified;
 mod wide;
@@ -62,7 +63,7 @@ pub(crate) struct Arguments {
     /// In the sections `dense`, `knots` and from `cliffs` on, only the figures whose names contain this.
     #[arg(long, value_name = "TEXT", default_value = "")]
     figure: String,
-    /// Beside the baseline, take the median of at least N runs of each binary, in turns.
+    /// Beside the baseline, take the median of at least N runs of each binary, in turns. In `threads`, the least of N.
     #[arg(long, value_name = "N", default_value = "1")]
     rounds: NonZeroUsize,
     /// The seconds after which clingo is stopped.
@@ -114,6 +115,8 @@ enum Section {
     Census,
     /// Turaev-Viro at r = 5 and r = 3 of SnapPy's orientable closed census.
     Closed,
+    /// Both censuses from Python, beside the command line; --python has to have the module.
+    Python,
     /// Turaev-Viro at r = 7 to 9, on the reference table's manifolds and on a dozen others.
     Floats,
     /// Turaev-Viro in the cyclotomic field.
@@ -142,6 +145,8 @@ enum Section {
     Growth,
     /// Cycles, paths, trees, matchings and dominating sets of grids, beside Graphillion and CP-SAT.
     Grids,
+    /// Four inputs on one thread and on two.
+    Threads,
     /// Optima, the k best, samples and marginals of grids, beside `count`, `optimise` and Graphillion.
     Many,
     /// The instances in --steiner, against their published optima.
@@ -186,6 +191,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     sections.iter().try_for_each(|section| match (section, &bench.baseline) {
         (Section::Census, _) => censuses::taut(&bench),
         (Section::Closed, _) => censuses::turaev_viro(&bench),
+        (Section::Python, _) if is_chosen => censuses::from_python(&bench),
+        (Section::Python, _) => Ok(()),
         (Section::Floats, _) => turaev_viro::floats(&bench),
         (Section::Exact, _) => turaev_viro::exact(&bench),
         (Section::Long, _) => turaev_viro::long(&bench),
@@ -204,6 +211,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         (Section::Cliffs, _) => cliffs::wordings(&bench),
         (Section::Growth, _) => cliffs::growth(&bench),
         (Section::Grids, _) => grids::compare(&bench),
+        (Section::Threads, _) => threads::compare(&bench),
         (Section::Many, _) => many::compare(&bench),
         (Section::Steiner, _) => match &arguments.steiner {
             Some(folder) => steiner::compare(&bench, folder),

@@ -61,7 +61,9 @@ fn compare_floats(bench: &Bench, title: &str, invariants: &[Invariant]) -> Resul
             agree(&ours.results()[0], &theirs.answer)?;
             times.push(ours.seconds);
         }
-        times.insert(0, time_of_each_entry(bench, invariant, times[0], &theirs.answer)?);
+        let (each, lines) = each_entry(bench, invariant, "", times[0])?;
+        lines.iter().try_for_each(|line| agree(&line["result"], &theirs.answer))?;
+        times.insert(0, each);
 
         print!("{:<10}{r:>3}{:>11}", &signature[..8], duration(theirs.seconds));
         for (seconds, ratios) in times.into_iter().zip(&mut columns) {
@@ -79,19 +81,19 @@ fn compare_floats(bench: &Bench, title: &str, invariants: &[Invariant]) -> Resul
     Ok(())
 }
 
-/// On one thread, in a census that lists the manifold many times. Starting the process and compiling
-/// the formula are shared among the entries. Each is read, planned and summed afresh.
-fn time_of_each_entry(
+/// The time of an entry on one thread, and all the output, in a census that lists the manifold many times.
+/// Starting the process and compiling the formula are shared. Each entry is read, planned and summed afresh.
+fn each_entry(
     bench: &Bench,
     invariant: &Invariant,
+    options: &str,
     seconds_alone: f64,
-    expected: &Value,
-) -> Result<f64> {
+) -> Result<(f64, Vec<Value>)> {
     let copies = ((2.0 * REPEAT_SECONDS / seconds_alone) as usize).max(5);
     let census = bench.write("copies.txt", &format!("{}\n", invariant.signature).repeat(copies))?;
-    let ours = bench.ours.time(&invariant.command(&census, "--threads 1"))?;
-    agree(&ours.results(), &vec![expected.clone(); copies].into())?;
-    Ok(ours.seconds / copies as f64)
+    let ours = bench.ours.time(&invariant.command(&census, &format!("--threads 1 {options}")))?;
+    agree(&ours.answer.len().into(), &copies.into())?;
+    Ok((ours.seconds / copies as f64, ours.answer))
 }
 
 pub(super) fn exact(bench: &Bench) -> Result<()> {
@@ -99,7 +101,14 @@ pub(super) fn exact(bench: &Bench) -> Result<()> {
     let theirs = bench.peers.run(&["exact", SIXTEEN_TETRAHEDRA, "7", "Treewidth"])?;
     let ours = bench.ours.time(&["turaev-viro", SIXTEEN_TETRAHEDRA, "-r", "7", "--exact"])?;
     beside_peer("exact, 16 tetrahedra, r = 7", "Regina", theirs.seconds, ours.seconds);
-    agree(&ours.answer[0]["coefficients"], &theirs.answer)
+    let invariant =
+        Invariant { signature: SIXTEEN_TETRAHEDRA.into(), r: "7".into(), root: "1".into() };
+    let (each, lines) = each_entry(bench, &invariant, "--exact", ours.seconds)?;
+    beside_peer("the same for each entry", "Regina", theirs.seconds, each);
+    ours.answer
+        .iter()
+        .chain(&lines)
+        .try_for_each(|line| agree(&line["coefficients"], &theirs.answer))
 }
 
 /// At r = 5. Backtracking takes time exponential in the length.

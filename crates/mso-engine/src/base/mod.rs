@@ -14,6 +14,7 @@ pub(crate) mod parallel;
 mod rows;
 mod signed;
 mod statistics;
+pub(crate) mod vectors;
 
 pub(crate) use budget::{Budget, Holding};
 pub(crate) use count::{Residue, SumTest, Test, summable};
@@ -25,7 +26,6 @@ pub(crate) use lists::{Buckets, Lists, Short, for_each_tuple, strides, tuple_at}
 pub use memo::Memo;
 pub use optimisation::Optimisation;
 pub use options::Options;
-pub(crate) use parallel::{vectorised, with_vectors};
 pub(crate) use rows::{RowSet, Rows, hash};
 pub(crate) use signed::Signed;
 pub use statistics::Statistics;
@@ -35,3 +35,20 @@ pub(crate) use statistics::{Meter, Stage};
 pub(crate) const DEAD: u32 = u32::MAX;
 /// Stands for a missing number.
 pub(crate) const NONE: u32 = u32::MAX;
+
+/// Evaluates an expression [`with_vectors`](vectors::with_vectors).
+macro_rules! vectorised {
+    ($work:expr) => {{
+        // A closure that could be called twice is called through a shim, which may not be inlined.
+        let once = Vec::<()>::new();
+        $crate::base::vectors::with_vectors(
+            #[inline(always)]
+            || {
+                drop(once);
+                $work
+            },
+        )
+    }};
+}
+
+pub(crate) use vectorised;

@@ -1,7 +1,7 @@
 //! Runs independent jobs on the pool. Rayon is reached through one function that is not generic,
 //! which keeps it from being compiled again for each semiring.
 
-use std::sync::Mutex;
+use std::sync::{Mutex, PoisonError};
 
 use rayon::ThreadPool;
 use rayon::prelude::*;
@@ -14,14 +14,47 @@ pub(crate) fn map<I: Send, O: Send>(
     inputs: impl Iterator<Item = I>,
     job: impl Fn(I) -> Result<O> + Sync,
 ) -> Result<Vec<O>> {
-    let Some(pool) = pool else { return inputs.map(job).collect() };
-    let cells: Vec<_> = inputs.map(|input| Mutex::new((Some(input), None))).collect();
-    for_each(pool, cells.len(), &|index| {
-        let mut cell = cells[index].lock().expect("only this job takes the lock");
-        cell.1 = cell.0.take().map(&job).transpose()?;
+    let mut outputs = Vec::new();
+    let Some(pool) = pool else {
+        for input in inputs {
+            outputs.push(job(input)?);
+        }
+        return Ok(outputs);
+    };
+    let mut cells = Vec::new();
+    for input in inputs {
+        cells.push(Mutex::new((Some(input), None)));
+    }
+    for_each(Some(pool), cells.len(), &|index| {
+        let cell = &mut *cells[index].lock().unwrap_or_else(PoisonError::into_inner);
+        cell.1 = Some(job(cell.0.take().expect("each job runs once"))?);
         Ok(())
     })?;
-    Ok(cells.into_iter().filter_map(|cell| cell.into_inner().ok()?.1).collect())
+    for cell in &mut cells {
+        outputs.extend(cell.get_mut().unwrap_or_else(PoisonError::into_inner).1.take());
+    }
+    Ok(outputs)
+}
+
+/// A job on a part of a list, which it is given with the position where that starts.
+type ChunkJob<'a, T> = &'a (dyn Fn(usize, &mut [T]) -> Result<()> + Sync);
+
+/// Runs `job` on each chunk of this `length`.
+pub(crate) fn in_chunks<T: Send>(
+    pool: Option<&ThreadPool>,
+    items: &mut [T],
+    length: usize,
+    job: ChunkJob<T>,
+) -> Result<()> {
+    let (count, rest) = (items.len().div_ceil(length), Mutex::new((0, items)));
+    for_each(pool, count, &|_| {
+        let mut rest = rest.lock().unwrap_or_else(PoisonError::into_inner);
+        let (start, items) = std::mem::take(&mut *rest);
+        let (own, later) = items.split_at_mut(length.min(items.len()));
+        *rest = (start + length, later);
+        drop(rest);
+        job(start, own)
+    })
 }
 
 /// The lists end to end. A single one is not copied. Most of the time goes to getting fresh memory,
@@ -34,47 +67,31 @@ pub(crate) fn joined<T: Clone + Send>(
     if lists.len() == 1 {
         return lists.swap_remove(0);
     }
-    let mut all = vec![blank; lists.iter().map(Vec::len).sum()];
-    let mut rest = &mut all[..];
-    let places =
-        lists.into_iter().filter_map(|list| Some((rest.split_off_mut(..list.len())?, list)));
-    let put = |(place, list): (&mut [T], Vec<T>)| {
+    let mut starts = vec![0];
+    for list in &lists {
+        starts.push(starts[starts.len() - 1] + list.len());
+    }
+    let mut all = vec![blank; starts[lists.len()]];
+    let (count, rest) = (lists.len(), Mutex::new((lists, &mut all[..])));
+    let move_last = |_| {
+        let mut rest = rest.lock().unwrap_or_else(PoisonError::into_inner);
+        let list = rest.0.pop().unwrap_or_default();
+        let (earlier, place) = std::mem::take(&mut rest.1).split_at_mut(starts[rest.0.len()]);
+        rest.1 = earlier;
+        drop(rest);
+        // Reading a fresh page first would cost a second fault.
         place.iter_mut().zip(list).for_each(|(place, item)| *place = item);
         Ok(())
     };
-    map(pool, places, put).expect("moving cannot fail");
+    for_each(pool, count, &move_last).expect("moving cannot fail");
     all
 }
 
 type NumberedJob<'a> = &'a (dyn Fn(usize) -> Result<()> + Sync);
 
-fn for_each(pool: &ThreadPool, count: usize, job: NumberedJob) -> Result<()> {
-    pool.install(|| (0..count).into_par_iter().with_max_len(1).try_for_each(job))
-}
-
-/// Does `work` with AVX2 if this processor has it. It is compiled both ways, as far as what it calls is inlined.
-#[inline(always)]
-pub(crate) fn with_vectors<T>(work: impl FnOnce() -> T) -> T {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(simd) = pulp::x86::V3::try_new() {
-        return simd.vectorize(work);
+fn for_each(pool: Option<&ThreadPool>, count: usize, job: NumberedJob) -> Result<()> {
+    match pool {
+        Some(pool) => pool.install(|| (0..count).into_par_iter().with_max_len(1).try_for_each(job)),
+        None => (0..count).try_for_each(job),
     }
-    work()
 }
-
-/// Evaluates an expression [`with_vectors`].
-macro_rules! vectorised {
-    ($work:expr) => {{
-        // A closure that could be called twice is called through a shim, which may not be inlined.
-        let once = Vec::<()>::new();
-        $crate::base::with_vectors(
-            #[inline(always)]
-            || {
-                drop(once);
-                $work
-            },
-        )
-    }};
-}
-
-pub(crate) use vectorised;

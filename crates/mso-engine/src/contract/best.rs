@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::join::{Fold, Join};
+use super::join::{Fold, Join, KeptFold};
 use super::outside::{Outside, OutsideIndex};
 use super::pass::Pass;
 use super::pieces::Paired;
@@ -75,7 +75,9 @@ pub(crate) struct CostTable<C> {
 impl<C: Cost> Evaluator for Best<'_, C> {
     type Table = CostTable<C>;
 
-    const ROW_BYTES: usize = 64 + size_of::<C>();
+    fn bytes_of_row(&self) -> usize {
+        64 + size_of::<C>()
+    }
 
     fn start(&mut self, pass: &mut Pass, fixed: &Fixed) -> Result<()> {
         self.traces = Traces::with_capacity(pass.plan.schedule.instructions.len());
@@ -138,7 +140,7 @@ impl<C: Cost> Evaluator for Best<'_, C> {
     }
 
     fn kept_bytes(&self) -> usize {
-        self.traces.bytes() + self.weigher.bytes + self.outside.1
+        self.traces.bytes() + self.weigher.bytes() + self.outside.1
     }
 
     fn finish(&mut self, mut root: Self::Table, _: &Budget) -> Result<bool> {
@@ -204,30 +206,6 @@ impl<C: Cost> Fold for Cheapest<'_, C> {
         (pass.concatenated(costs, C::default()), Trace::Pairs(pass.concatenated(best, [0; 2])))
     }
 
-    fn of_kept(&self, _: &Pass, kept: &Arc<KeptJoin>) -> Result<Self::Values> {
-        if size_of::<C>() == 0 {
-            return Ok((
-                vec![C::default(); kept.pairs.len()],
-                Trace::Choices(kept.clone(), Box::default()),
-            ));
-        }
-        let least = |pairs: &[[u32; 2]]| {
-            let others = pairs.iter().map(|pair| self.cost(pair)).enumerate().skip(1);
-            others.fold(
-                (0, self.cost(&pairs[0])),
-                |best, next| if next.1 < best.1 { next } else { best },
-            )
-        };
-        if kept.widest <= usize::from(u8::MAX) + 1 {
-            let choices = kept.pairs.iter().map(least).map(|(choice, cost)| (choice as u8, cost));
-            let (choices, costs): (Vec<u8>, _) = choices.unzip();
-            return Ok((costs, Trace::Choices(kept.clone(), choices.into())));
-        }
-        let choices = kept.pairs.iter().map(|pairs| (pairs, least(pairs)));
-        let (pairs, costs) = choices.map(|(pairs, (choice, cost))| (pairs[choice], cost)).unzip();
-        Ok((costs, Trace::Pairs(pairs)))
-    }
-
     fn compared(&self) -> Vec<Field> {
         self.comparison.map(Comparison::fields).unwrap_or_default()
     }
@@ -263,5 +241,31 @@ impl<C: Cost> Fold for Cheapest<'_, C> {
         pass.budget.took_effect(Optimisation::Pruning);
         *values = selected(values, &staying);
         Ok(Some(staying))
+    }
+}
+
+impl<C: Cost> KeptFold for Cheapest<'_, C> {
+    fn of_kept(&self, _: &Pass, kept: &Arc<KeptJoin>) -> Result<Self::Values> {
+        if size_of::<C>() == 0 {
+            return Ok((
+                vec![C::default(); kept.pairs.len()],
+                Trace::Choices(kept.clone(), Box::default()),
+            ));
+        }
+        let least = |pairs: &[[u32; 2]]| {
+            let others = pairs.iter().map(|pair| self.cost(pair)).enumerate().skip(1);
+            others.fold(
+                (0, self.cost(&pairs[0])),
+                |best, next| if next.1 < best.1 { next } else { best },
+            )
+        };
+        if kept.widest <= usize::from(u8::MAX) + 1 {
+            let choices = kept.pairs.iter().map(least).map(|(choice, cost)| (choice as u8, cost));
+            let (choices, costs): (Vec<u8>, _) = choices.unzip();
+            return Ok((costs, Trace::Choices(kept.clone(), choices.into())));
+        }
+        let choices = kept.pairs.iter().map(|pairs| (pairs, least(pairs)));
+        let (pairs, costs) = choices.map(|(pairs, (choice, cost))| (pairs[choice], cost)).unzip();
+        Ok((costs, Trace::Pairs(pairs)))
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::join::{Fold, Join};
+use super::join::{Fold, Join, KeptFold};
 use super::pass::Pass;
 use super::pieces::Paired;
 use super::table::{KeptJoin, Keys, Leaf};
@@ -88,7 +88,10 @@ fn add_products<'p>(
 
 impl Evaluator for LongCount {
     type Table = CountTable;
-    const ROW_BYTES: usize = 24;
+
+    fn bytes_of_row(&self) -> usize {
+        24
+    }
 
     fn leaf(&mut self, leaf: Leaf) -> Result<CountTable> {
         Ok(CountTable { words: vec![1; leaf.keys.rows.len()], keys: leaf.keys, width: 1, bits: 1 })
@@ -130,7 +133,9 @@ impl Fold for [CountTable; 2] {
     fn concatenated(&self, pass: &Pass, pieces: Vec<Vec<u64>>) -> Vec<u64> {
         pass.concatenated(pieces, 0)
     }
+}
 
+impl KeptFold for [CountTable; 2] {
     fn of_kept(&self, pass: &Pass, kept: &Arc<KeptJoin>) -> Result<Vec<u64>> {
         let (width, rows) = (width(self, kept.widest as u64), kept.pairs.len());
         pass.budget.fits(rows.saturating_mul(8 * width))?;

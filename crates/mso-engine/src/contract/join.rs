@@ -20,9 +20,6 @@ pub(super) trait Fold: Sync {
     /// The values of several pieces, end to end.
     fn concatenated(&self, pass: &Pass, pieces: Vec<Self::Values>) -> Self::Values;
 
-    /// The values of a join whose pairs are known.
-    fn of_kept(&self, pass: &Pass, kept: &Arc<KeptJoin>) -> Result<Self::Values>;
-
     /// The fields in which rows that [`thin`](Self::thin) compares may differ.
     fn compared(&self) -> Vec<Field> {
         Vec::new()
@@ -41,6 +38,11 @@ pub(super) trait Fold: Sync {
     }
 }
 
+/// A [`Fold`] that also takes a join whose pairs are known.
+pub(super) trait KeptFold: Fold {
+    fn of_kept(&self, pass: &Pass, kept: &Arc<KeptJoin>) -> Result<Self::Values>;
+}
+
 /// One join of a pass.
 pub(crate) struct Join<'j, 'a> {
     pub(crate) pass: &'j mut Pass<'a>,
@@ -51,7 +53,7 @@ pub(crate) struct Join<'j, 'a> {
 
 impl Join<'_, '_> {
     /// The keys and the values of a join.
-    pub(super) fn fold<F: Fold>(
+    pub(super) fn fold<F: KeptFold>(
         &mut self,
         tables: [&Keys; 2],
         fold: &F,
@@ -83,7 +85,12 @@ impl Join<'_, '_> {
             && self.pass.budget.uses(Optimisation::StepReuse)
     }
 
-    fn paired<F: Fold>(&mut self, tables: [&Keys; 2], fold: &F) -> Result<(Rows, F::Values)> {
+    /// Pairs the rows afresh.
+    pub(super) fn paired<F: Fold>(
+        &mut self,
+        tables: [&Keys; 2],
+        fold: &F,
+    ) -> Result<(Rows, F::Values)> {
         let tables = tables.map(|keys| &*keys.rows);
         let mut pieces =
             self.pass.in_pieces(self.pattern, tables, &|| fold.compared(), &|piece| {
@@ -110,7 +117,7 @@ impl Join<'_, '_> {
     }
 
     /// The pairs of a join that recurs, unless they are too many, or its tables are large and new.
-    fn kept(&mut self, tables: [&Keys; 2]) -> Result<Option<Arc<KeptJoin>>> {
+    pub(super) fn kept(&mut self, tables: [&Keys; 2]) -> Result<Option<Arc<KeptJoin>>> {
         let Some(name) =
             self.recurs().then(|| self.pass.reuse.name(self.pattern, tables)).flatten()
         else {
@@ -192,7 +199,9 @@ impl Fold for PairLister<'_> {
         }
         all
     }
+}
 
+impl KeptFold for PairLister<'_> {
     fn of_kept(&self, _: &Pass, kept: &Arc<KeptJoin>) -> Result<ListedPairs> {
         Ok(ListedPairs { kept: Some(kept.pairs.clone()), ..ListedPairs::default() })
     }

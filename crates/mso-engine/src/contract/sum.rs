@@ -1,31 +1,25 @@
 //! The sum over all solutions of the product of their weights.
 
 use std::cell::OnceCell;
-use std::sync::Arc;
 
-use super::blocks::{self, BlockJoin, SpareValues, SumTable};
+use super::blocks::{self, BlockJoin};
 use super::join::{Fold, Join};
 use super::pass::Pass;
 use super::pieces::Paired;
-use super::table::{KeptJoin, Leaf};
-use super::task::Evaluator;
-use super::weigh::{Weighed, Weigher, Weights};
-use crate::base::{Budget, Halt, Optimisation, Result, parallel};
+use super::table::{Fixed, Keys, Leaf};
+use super::task::{Evaluator, Observer, Task};
+use super::values::{Arithmetic, Placement, StackIn, TiledKeys, ValueStack};
+use super::weigh::{SharedWeights, Weigher, Weights};
+use crate::base::{Budget, Optimisation, Result, Rows};
 use crate::numbers::Semiring;
 use crate::plan::{Instruction, Plan, Schedule};
-use crate::strategy::{self, WEIGHTS_BETWEEN_CHECKS};
-
-/// [`Weights`] that any thread may ask.
-pub(crate) type SharedWeights<'a, V> = Option<&'a (dyn Fn(Weighed) -> Option<V> + Sync)>;
+use crate::strategy;
 
 pub(crate) struct Sum<'a, S: Semiring, T> {
     semiring: &'a S,
     weigher: Weigher<'a, S::Value, T>,
-    /// Of the slices so far.
-    total: S::Value,
-    block_joins: OnceCell<Vec<BlockJoin<'a>>>,
+    stack: StackIn<'a, S>,
     schedule: &'a Schedule,
-    spare: SpareValues<S::Value>,
 }
 
 impl<'a, S: Semiring> Sum<'a, S, ()> {
@@ -37,45 +31,128 @@ impl<'a, S: Semiring> Sum<'a, S, ()> {
         shared: SharedWeights<'a, S::Value>,
     ) -> Sum<'a, S, impl Fn(&S::Value, &S::Value) -> S::Value> {
         let times = |a: &S::Value, b: &S::Value| semiring.mul(a, b);
-        let mut weigher = Weigher::new(plan, budget, weights, semiring.one(), times);
-        weigher.in_range = Box::new(|values| semiring.in_range(values));
-        weigher.value_bytes += semiring.heap_bytes(&semiring.one());
-        if let Some(weight) = shared {
-            weigher.in_batches = Some(Box::new(move |table, labels| {
-                let arity = plan.network.program.logic.tables[table].sizes().len();
-                let weigh = |labels| {
-                    weight(Weighed::Tuple(table, labels)).unwrap_or_else(|| semiring.one())
-                };
-                let tasks = labels.chunks(WEIGHTS_BETWEEN_CHECKS * arity);
-                let weighed = parallel::map(budget.pool(), tasks, |labels| {
-                    budget.spend(0).map(|()| Vec::from_iter(labels.chunks_exact(arity).map(weigh)))
-                });
-                Ok(weighed?.into_iter().flatten().collect())
-            }));
-        }
-        let (block_joins, spare) = Default::default();
-        let (total, schedule) = (semiring.zero(), &plan.schedule);
-        Sum { semiring, weigher, total, block_joins, schedule, spare }
+        let weigher = Weigher::new(plan, budget, weights, semiring.one(), times);
+        let (weigher, stack) =
+            (weigher.in_semiring(semiring, shared), StackIn::new(semiring, budget));
+        Sum { semiring, weigher, stack, schedule: &plan.schedule }
     }
 }
 
-impl<'a, S: Semiring, T: Fn(&S::Value, &S::Value) -> S::Value> Sum<'a, S, T> {
+impl<S: Semiring, T: Fn(&S::Value, &S::Value) -> S::Value> Sum<'_, S, T> {
     /// Of all its slices.
     pub(crate) fn total(&self) -> Result<S::Value> {
-        Ok(self.semiring.mul(&self.weigher.constant()?, &self.total))
+        Ok(self.semiring.mul(&self.weigher.constant()?, &self.stack.total))
+    }
+}
+
+impl<S: Semiring, T: Fn(&S::Value, &S::Value) -> S::Value> Task for Sum<'_, S, T> {
+    fn row_bytes(&self) -> usize {
+        8 + size_of::<S::Value>()
+    }
+
+    fn contract(&mut self, pass: &mut Pass, fixed: &Fixed, observer: Observer) -> Result<bool> {
+        let (schedule, row_bytes) = (self.schedule, self.row_bytes());
+        SumOfSlice { values: self, schedule, row_bytes, block_joins: OnceCell::new() }
+            .run(pass, fixed, observer)
+    }
+}
+
+/// A [`Sum`] in any semiring.
+trait SumValues {
+    /// Puts the values of a leaf on the stack.
+    fn push(&mut self, leaf: &Leaf) -> Result<()>;
+    fn kept_bytes(&self) -> usize;
+    fn stack(&mut self) -> &mut dyn ValueStack;
+}
+
+impl<S: Semiring, T: Fn(&S::Value, &S::Value) -> S::Value> SumValues for Sum<'_, S, T> {
+    fn push(&mut self, leaf: &Leaf) -> Result<()> {
+        self.weigher.values(leaf).map(|values| self.stack.push(values))
+    }
+
+    fn kept_bytes(&self) -> usize {
+        self.weigher.bytes()
+    }
+
+    fn stack(&mut self) -> &mut dyn ValueStack {
+        &mut self.stack
+    }
+}
+
+/// The keys of a table whose values are on the stack.
+enum SumKeys {
+    Rows(Keys),
+    /// As dense blocks leave them. Some of the entries may be zero.
+    Tiles(Box<TiledKeys>),
+}
+
+impl SumKeys {
+    fn len(&self) -> usize {
+        match self {
+            SumKeys::Rows(keys) => keys.rows.len(),
+            SumKeys::Tiles(tiled) => tiled.len(),
+        }
+    }
+
+    fn into_tiles(self) -> TiledKeys {
+        match self {
+            SumKeys::Rows(keys) => TiledKeys::of_rows(keys.rows),
+            SumKeys::Tiles(tiled) => *tiled,
+        }
+    }
+
+    /// The values are at this `depth` of the stack.
+    fn into_rows(self, stack: &mut dyn ValueStack, depth: usize, budget: &Budget) -> Result<Keys> {
+        let tiled = match self {
+            SumKeys::Rows(keys) => return Ok(keys),
+            SumKeys::Tiles(tiled) => tiled,
+        };
+        Rows::check_count(tiled.len())?;
+        budget.fits(tiled.len() * (12 + stack.bytes_of_each(depth)))?;
+        budget.spend_rows(tiled.len() / 4)?;
+        let ((mut keys, places), tiles) = (tiled.distinct(), &tiled.tiles());
+        let placement =
+            Placement { tiles, places: &places, cells: keys.len(), repeats: tiled.repeats };
+        stack.list(depth, placement, &mut keys)?;
+        Ok(Rows { words: 1, keys }.into())
+    }
+}
+
+/// All of a sum that does not depend on its semiring.
+struct SumOfSlice<'a> {
+    values: &'a mut dyn SumValues,
+    schedule: &'a Schedule,
+    row_bytes: usize,
+    block_joins: OnceCell<Vec<BlockJoin<'a>>>,
+}
+
+impl<'a> SumOfSlice<'a> {
+    /// It is not inlined, and so is compiled only once.
+    #[inline(never)]
+    fn run(mut self, pass: &mut Pass, fixed: &Fixed, observer: Observer) -> Result<bool> {
+        self.contract(pass, fixed, observer)
     }
 
     /// The join as dense blocks would do it, if they suit it.
-    fn in_blocks(&self, join: &Join, rows: usize) -> Option<BlockJoin<'a>> {
+    fn in_blocks(&mut self, join: &Join, rows: usize) -> Option<BlockJoin<'a>> {
         let (schedule, budget) = (self.schedule, join.pass.budget);
         let suits = blocks::can_join(&schedule.joins[join.pattern as usize])
             && strategy::suits_blocks(rows, join.recurs(), schedule.instructions.len());
         let join =
             suits.then(|| self.block_joins.get_or_init(|| block_joins(schedule))[join.position])?;
         let all_rows = rows as f64 + f64::from(join.log_rows.ceil()).exp2();
-        let is_cheap_to_copy = !std::mem::needs_drop::<S::Value>();
-        let pays = is_cheap_to_copy || strategy::suits_blocks_of_large_values(join.cost, all_rows);
+        let pays = !self.values.stack().owns_memory()
+            || strategy::suits_blocks_of_large_values(join.cost, all_rows);
         (pays && budget.applies(Optimisation::DenseBlocks)).then_some(join)
+    }
+
+    /// With the bytes of the table, whose values are the last.
+    fn sized(&mut self, keys: SumKeys) -> (SumKeys, usize) {
+        let own = match &keys {
+            SumKeys::Rows(keys) => keys.rows.bytes(),
+            SumKeys::Tiles(tiled) => tiled.bytes(),
+        };
+        (keys, own + self.values.stack().size(0).1)
     }
 }
 
@@ -97,75 +174,72 @@ fn block_joins(schedule: &Schedule) -> Vec<BlockJoin<'_>> {
     joins
 }
 
-impl<S: Semiring, T: Fn(&S::Value, &S::Value) -> S::Value> Evaluator for Sum<'_, S, T> {
-    type Table = SumTable<S::Value>;
+impl Evaluator for SumOfSlice<'_> {
+    type Table = (SumKeys, usize);
 
-    const ROW_BYTES: usize = 8 + size_of::<S::Value>();
+    fn bytes_of_row(&self) -> usize {
+        self.row_bytes
+    }
+
+    fn start(&mut self, _: &mut Pass, _: &Fixed) -> Result<()> {
+        self.values.stack().clear();
+        Ok(())
+    }
 
     fn leaf(&mut self, leaf: Leaf) -> Result<Self::Table> {
-        let values = self.weigher.values(&leaf)?;
-        Ok(SumTable::Rows(leaf.keys, values))
+        self.values.push(&leaf)?;
+        Ok(self.sized(SumKeys::Rows(leaf.keys)))
     }
 
-    fn join(&mut self, join: &mut Join, tables: [Self::Table; 2]) -> Result<Self::Table> {
-        let (semiring, rows) = (self.semiring, tables[0].len().saturating_add(tables[1].len()));
-        let budget = join.pass.budget;
-        if let Some(own) = self.in_blocks(join, rows) {
-            let spare = (&join.pass.cache.spare_keys, &self.spare);
-            return blocks::join(semiring, own, tables, spare, budget);
+    fn join(&mut self, join: &mut Join, [left, right]: [Self::Table; 2]) -> Result<Self::Table> {
+        let (left, right, budget) = (left.0, right.0, join.pass.budget);
+        let (in_blocks, stack) =
+            (self.in_blocks(join, left.len().saturating_add(right.len())), self.values.stack());
+        if let Some(own) = in_blocks {
+            let (tables, spare) =
+                ([left.into_tiles(), right.into_tiles()], &join.pass.cache.spare_keys);
+            let tiled = blocks::join(own, tables, stack, spare, budget)?;
+            return Ok(self.sized(SumKeys::Tiles(tiled.into())));
         }
-        let [left, right] = tables.map(|table| table.into_rows(semiring, budget));
-        let (left, right) = (left?, right?);
-        let fold = SumOfProducts { semiring, sides: [&left.1, &right.1] };
-        let (keys, values) = join.fold([&left.0, &right.0], &fold)?;
-        semiring.in_range(&values).then_some(SumTable::Rows(keys, values)).ok_or(Halt::OutOfRange)
+        let tables = [&left.into_rows(stack, 1, budget)?, &right.into_rows(stack, 0, budget)?];
+        if let Some(kept) = join.kept(tables)? {
+            stack.replace_by_sums(&kept.pairs)?;
+            return Ok(self.sized(SumKeys::Rows(kept.keys.clone())));
+        }
+        let fold = SumOfProducts(stack);
+        let (rows, sums) = join.paired(tables, &fold)?;
+        sums.into_iter().for_each(|sums| sums.hand_in());
+        stack.replace_by_list()?;
+        Ok(self.sized(SumKeys::Rows(rows.into())))
     }
 
-    fn size(&self, table: &Self::Table) -> (usize, usize) {
-        (table.len(), table.bytes(self.semiring))
+    fn size(&self, (keys, bytes): &Self::Table) -> (usize, usize) {
+        (keys.len(), *bytes)
     }
 
     fn kept_bytes(&self) -> usize {
-        self.weigher.bytes
+        self.values.kept_bytes()
     }
 
     fn finish(&mut self, root: Self::Table, budget: &Budget) -> Result<bool> {
-        let (_, values) = root.into_rows(self.semiring, budget)?;
-        values.iter().for_each(|value| self.semiring.add(&mut self.total, value));
+        root.0.into_rows(self.values.stack(), 0, budget)?;
+        self.values.stack().add_up();
         Ok(true)
     }
 }
 
-struct SumOfProducts<'a, S: Semiring> {
-    semiring: &'a S,
-    sides: [&'a [S::Value]; 2],
-}
+struct SumOfProducts<'a>(&'a dyn ValueStack);
 
-impl<S: Semiring> Fold for SumOfProducts<'_, S> {
-    type Values = Vec<S::Value>;
+impl<'a> Fold for SumOfProducts<'a> {
+    type Values = Option<Box<dyn Arithmetic + 'a>>;
 
     fn add(&self, sums: &mut Self::Values, Paired { pairs, rows, count }: Paired) -> Result<usize> {
-        let SumOfProducts { semiring, sides: [left, right] } = *self;
-        sums.resize(count, semiring.zero());
-        for (&[a, b], &row) in pairs.iter().zip(rows) {
-            semiring.add_product(&mut sums[row as usize], &left[a as usize], &right[b as usize]);
-        }
-        Ok(blocks::value_bytes(semiring, sums))
+        let sums = sums.get_or_insert_with(|| self.0.arithmetic([1, 0], None));
+        Ok(sums.add_products(pairs, rows, count))
     }
 
-    fn concatenated(&self, pass: &Pass, pieces: Vec<Self::Values>) -> Self::Values {
-        pass.concatenated(pieces, self.semiring.zero())
-    }
-
-    fn of_kept(&self, _: &Pass, kept: &Arc<KeptJoin>) -> Result<Self::Values> {
-        let SumOfProducts { semiring, sides: [left, right] } = *self;
-        let value = |pairs: &[[u32; 2]]| {
-            let mut sum = semiring.mul(&left[pairs[0][0] as usize], &right[pairs[0][1] as usize]);
-            for &[a, b] in &pairs[1..] {
-                semiring.add_product(&mut sum, &left[a as usize], &right[b as usize]);
-            }
-            sum
-        };
-        Ok(kept.pairs.iter().map(value).collect())
+    fn concatenated(&self, _: &Pass, pieces: Vec<Self::Values>) -> Self::Values {
+        pieces.into_iter().flatten().for_each(|sums| sums.hand_in());
+        None
     }
 }

@@ -12,7 +12,7 @@ pub(crate) trait Evaluator {
     type Table;
 
     /// About the bytes that a row takes.
-    const ROW_BYTES: usize;
+    fn bytes_of_row(&self) -> usize;
 
     /// Starts a slice. The one before may have been abandoned.
     fn start(&mut self, _: &mut Pass, _: &Fixed) -> Result<()> {
@@ -36,7 +36,7 @@ pub(crate) trait Evaluator {
 }
 
 /// It is told of each instruction that is done, with the rows of its table, and may stop the pass.
-type Observer<'o> = &'o mut dyn FnMut(Instruction, usize) -> Result<()>;
+pub(crate) type Observer<'o> = &'o mut dyn FnMut(Instruction, usize) -> Result<()>;
 
 /// An [`Evaluator`] of any type, so that its callers are compiled only once.
 pub(crate) trait Task {
@@ -48,7 +48,7 @@ pub(crate) trait Task {
 
 impl<E: Evaluator> Task for E {
     fn row_bytes(&self) -> usize {
-        E::ROW_BYTES
+        self.bytes_of_row()
     }
 
     fn contract(&mut self, pass: &mut Pass, fixed: &Fixed, observer: Observer) -> Result<bool> {
@@ -60,7 +60,7 @@ impl<E: Evaluator> Task for E {
             let table = match instruction {
                 Instruction::Leaf { leaf, pattern } => {
                     let leaf = pass.leaf(leaf, pattern, fixed)?;
-                    budget.fits(leaf.keys.rows.len() * E::ROW_BYTES)?;
+                    budget.fits(leaf.keys.rows.len() * self.bytes_of_row())?;
                     self.leaf(leaf)?
                 }
                 Instruction::Join { pattern, cost, .. } => {

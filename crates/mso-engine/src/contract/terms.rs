@@ -123,7 +123,7 @@ impl<S: Semiring> TermValues for TermValuesIn<'_, S> {
         self.tables.swap(0, 1);
         self.tables[1].clear();
         self.check(&self.tables[0])?;
-        Ok(super::blocks::value_bytes(self.semiring, &self.tables[0]))
+        Ok(super::values::value_bytes(self.semiring, &self.tables[0]))
     }
 
     fn value_bytes(&self) -> usize {

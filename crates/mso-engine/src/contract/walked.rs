@@ -44,10 +44,10 @@ impl WalkScratch {
 
     /// Appends the letter in `field` to each cell, as a digit in base `size`.
     #[inline(always)]
-    fn add_digit(&mut self, field: Field, size: u32, digit: impl Fn(u32) -> u32) {
+    fn add_digit(&mut self, field: Field, size: u32) {
         let mask = field.mask() as u32;
         for (cell, key) in self.cells.iter_mut().zip(&self.keys) {
-            *cell = *cell * size + digit((key >> field.shift) as u32 & mask);
+            *cell = *cell * size + ((key >> field.shift) as u32 & mask);
         }
     }
 
@@ -179,7 +179,7 @@ fn apply(network: &Network, walk: &Walk, factor: u32, scratch: &mut WalkScratch)
     let function = &network.functions[own.number as usize];
     scratch.clear_cells();
     for (&variable, &size) in scope.iter().zip(&function.sizes).filter(|own| *own.1 > 1) {
-        scratch.add_digit(walk.fields[variable as usize], size, |letter| letter);
+        scratch.add_digit(walk.fields[variable as usize], size);
     }
     let values = &function.values[..];
     let Some(&counter) = scope.get(function.sizes.len()) else {
@@ -218,10 +218,7 @@ fn find_tuples(
     {
         let (alphabet, field) =
             (network.domain(variable).alphabet()?, walk.fields[variable as usize]);
-        match alphabet.labels_are_letters() {
-            true => scratch.add_digit(field, size, |letter| letter),
-            false => scratch.add_digit(field, size, alphabet.labels(set)?),
-        }
+        alphabet.append_labels((set, size), (&scratch.keys, 1, field), &mut scratch.cells);
     }
     let numbers = &mut scratch.tuples[weighing.table as usize][..];
     for cell in &mut scratch.cells {

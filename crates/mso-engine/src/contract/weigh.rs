@@ -1,14 +1,13 @@
 //! The values of a leaf's rows.
 
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
-
+use super::factors::{LeafFactors, WeightLists};
 use super::table::Leaf;
-use crate::base::{Budget, Field, Halt, NONE, Optimisation, Result, Rows, Short, tuple_at};
-use crate::compile::{Program, Set, Weighing};
-use crate::network::{Network, Role};
-use crate::plan::{Argument, Plan};
-use crate::strategy::{self, MIN_PARALLEL_WEIGHTS, WEIGHT_BATCH, WEIGHTS_BETWEEN_CHECKS};
+use crate::base::{Budget, Halt, Result, parallel};
+use crate::compile::Program;
+use crate::network::Network;
+use crate::numbers::Semiring;
+use crate::plan::Plan;
+use crate::strategy::{MIN_PARALLEL_WEIGHTS, WEIGHTS_BETWEEN_CHECKS};
 
 /// A part of a solution that can carry a weight, by the engine's numbers.
 #[derive(Clone, Copy)]
@@ -31,33 +30,36 @@ pub(crate) enum Costs<'a> {
     Large(&'a dyn Fn(Weighed) -> Option<num_bigint::BigInt>),
 }
 
-/// From a table's number and some tuples of it, end to end, to the weight of each.
-pub(super) type BatchWeights<'a, V> = Box<dyn Fn(usize, &[u32]) -> Result<Vec<V>> + 'a>;
+/// [`Weights`] that any thread may ask.
+pub(crate) type SharedWeights<'a, V> = Option<&'a (dyn Fn(Weighed) -> Option<V> + Sync)>;
+
+/// From a table's number and some tuples of it, end to end with their arity, to a list that gets their weights.
+type BatchWeights<'a, V> = Box<dyn Fn(usize, (&[u32], usize), &mut Vec<V>) -> Result<()> + 'a>;
 
 type RangeCheck<'a, V> = Box<dyn Fn(&[V]) -> bool + 'a>;
 
 /// Multiplies out the weights of leaves, with `one` and `times`.
 pub(crate) struct Weigher<'a, V, T = fn(&V, &V) -> V> {
-    plan: &'a Plan,
+    leaves: LeafFactors<'a>,
+    products: Products<'a, V, T>,
+}
+
+/// The half of a [`Weigher`] that depends on the type of the weights.
+struct Products<'a, V, T> {
+    network: &'a Network,
     budget: &'a Budget<'a>,
     weights: Weights<'a, V>,
+    /// The tuples' weights again, if several threads can work them out.
+    in_batches: Option<BatchWeights<'a, V>>,
     one: V,
     times: T,
     /// Asked after every product, so that nothing underflows unseen.
-    pub(super) in_range: RangeCheck<'a, V>,
-    /// What a value takes, with any memory that it owns.
-    pub(super) value_bytes: usize,
-    /// The tuples' weights again, if several threads can work them out.
-    pub(super) in_batches: Option<BatchWeights<'a, V>>,
+    in_range: Option<RangeCheck<'a, V>>,
     /// The [`outer_numbers`].
     numbers: Vec<usize>,
-    /// For each small table and each of its cells, where in `listed` its weight is, once needed.
-    places: Vec<Vec<u32>>,
-    listed: Vec<V>,
-    by_pattern: FxHashMap<u32, Vec<V>>,
-    /// Scratch.
-    cells: Vec<u32>,
-    pub(super) bytes: usize,
+    lists: Vec<Vec<V>>,
+    /// Those of the current leaf. None yet stand for all ones.
+    values: Vec<V>,
 }
 
 impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
@@ -68,172 +70,183 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
         one: V,
         times: T,
     ) -> Self {
-        let (program, numbers) = (&plan.network.program, outer_numbers(&plan.network.program));
-        let places = vec![Vec::new(); program.logic.tables.len()];
-        let (listed, by_pattern, cells, bytes) = Default::default();
-        Weigher {
-            plan,
+        let products = Products {
+            network: &plan.network,
             budget,
             weights,
+            in_batches: None,
             one,
             times,
-            in_range: Box::new(|_| true),
-            in_batches: None,
-            value_bytes: size_of::<V>(),
-            numbers,
-            places,
-            listed,
-            by_pattern,
-            cells,
-            bytes,
-        }
+            in_range: None,
+            numbers: outer_numbers(&plan.network.program),
+            lists: Vec::new(),
+            values: Vec::new(),
+        };
+        Weigher { leaves: LeafFactors::new(plan, budget, size_of::<V>()), products }
     }
 
-    fn letter(&self, variable: u32, letter: u32) -> Option<V> {
-        letter_weight(
-            &self.plan.network,
-            &self.numbers,
-            self.weights,
-            (variable, letter),
-            &self.times,
-        )
+    /// Keeps to the range of a semiring, and works out the weights of large tables in parallel if they
+    /// are also given as `shared`.
+    pub(super) fn in_semiring<S>(mut self, semiring: &'a S, shared: SharedWeights<'a, V>) -> Self
+    where
+        S: Semiring<Value = V>,
+        V: Send + Sync + 'a,
+    {
+        self.leaves.value_bytes += semiring.heap_bytes(&self.products.one);
+        self.products.in_range = Some(Box::new(|values| semiring.in_range(values)));
+        let (Some(weight), budget) = (shared, self.products.budget) else { return self };
+        self.products.in_batches = Some(Box::new(move |table, (tuples, arity), list| {
+            let start = list.len();
+            list.resize(start + tuples.len() / arity, semiring.one());
+            parallel::in_chunks(
+                budget.pool(),
+                &mut list[start..],
+                WEIGHTS_BETWEEN_CHECKS,
+                &|first, own| {
+                    for (at, value) in own.iter_mut().enumerate() {
+                        if let Some(own) =
+                            weight(Weighed::Tuple(table, &tuples[(first + at) * arity..][..arity]))
+                        {
+                            *value = own;
+                        }
+                    }
+                    budget.spend(0)
+                },
+            )
+        }));
+        self
+    }
+
+    /// What is kept for later leaves.
+    pub(super) fn bytes(&self) -> usize {
+        self.leaves.bytes
     }
 
     /// The weight of the variables that have a single letter, and so are in no leaf.
     pub(crate) fn constant(&self) -> Result<V> {
-        let settled = (0..).zip(self.plan.network.letters()).filter(|each| each.1 == 1);
-        settled.filter_map(|(variable, _)| self.letter(variable, 0)).try_fold(
-            self.one.clone(),
-            |product, weight| {
-                let product = (self.times)(&product, &weight);
-                self.check(std::slice::from_ref(&product)).map(|()| product)
-            },
-        )
-    }
-
-    fn check(&self, values: &[V]) -> Result<()> {
-        if (self.in_range)(values) { Ok(()) } else { Err(Halt::OutOfRange) }
+        let (own, mut product) = (&self.products, self.products.one.clone());
+        for variable in 0..own.network.indices.len() as u32 {
+            if own.network.domain(variable).letters() == 1
+                && let Some(weight) = own.letter(variable, 0)
+            {
+                product = (own.times)(&product, &weight);
+                own.check(std::slice::from_ref(&product))?;
+            }
+        }
+        Ok(product)
     }
 
     /// A value for each row that the leaf keeps.
     pub(crate) fn values(&mut self, leaf: &Leaf) -> Result<Vec<V>> {
-        let (plan, rows) = (self.plan, &leaf.keys.rows);
-        if self.weights.is_none() {
-            return Ok(vec![self.one.clone(); rows.len()]);
+        self.products.values.clear();
+        if self.products.weights.is_some() {
+            self.leaves.multiply(leaf, &mut self.products)?;
         }
-        let known = self.by_pattern.get(&leaf.pattern).filter(|_| !leaf.is_cut).cloned();
-        let mut values = known.map_or_else(|| self.tuple_values(leaf), Ok)?;
-        for (index, field) in leaf.columns(plan) {
-            if plan.schedule.carriers[index as usize] == leaf.number {
-                let letters = 0..plan.network.domain(index).letters();
-                let letters: SmallVec<[Option<V>; 4]> =
-                    letters.map(|letter| self.letter(index, letter)).collect();
-                if letters.iter().any(Option::is_some) {
-                    let weights = rows
-                        .iter()
-                        .map(|key| letters[field.get(key) as usize].as_ref().unwrap_or(&self.one));
-                    multiply(&mut values, weights, &self.times);
-                    self.check(&values)?;
-                }
-            }
-        }
-        values.resize(rows.len(), self.one.clone());
+        let mut values = std::mem::take(&mut self.products.values);
+        values.resize(leaf.keys.rows.len(), self.products.one.clone());
         Ok(values)
     }
+}
 
-    /// The product of the weights of each row's tuples, which is the same for all leaves of a pattern.
-    fn tuple_values(&mut self, leaf: &Leaf) -> Result<Vec<V>> {
-        let (plan, mut values) = (self.plan, Vec::new());
-        for (factor, arguments) in plan.schedule.factors(leaf.pattern) {
-            if factor.role == Role::Weight {
-                let weighing = &plan.network.program.weighings[factor.number as usize];
-                self.weigh(leaf, weighing, arguments, &mut values)?;
-                self.check(&values)?;
-            }
-        }
-        let is_small = strategy::keeps_leaf_weights(values.len(), plan.joins(), self.bytes);
-        if is_small && !leaf.is_cut && self.budget.uses(Optimisation::WeightReuse) {
-            self.bytes += 32 + values.len() * self.value_bytes;
-            self.by_pattern.insert(leaf.pattern, values.clone());
-        }
-        Ok(values)
+impl<V: Clone, T: Fn(&V, &V) -> V> Products<'_, V, T> {
+    fn letter(&self, variable: u32, letter: u32) -> Option<V> {
+        letter_weight(self.network, &self.numbers, self.weights, (variable, letter), &self.times)
     }
 
-    fn weigh(
+    fn check(&self, values: &[V]) -> Result<()> {
+        match &self.in_range {
+            Some(in_range) if !in_range(values) => Err(Halt::OutOfRange),
+            _ => Ok(()),
+        }
+    }
+
+    /// Takes a list out, which is empty if it is new.
+    fn take(&mut self, list: usize) -> Vec<V> {
+        while self.lists.len() <= list {
+            self.lists.push(Vec::new());
+        }
+        std::mem::take(&mut self.lists[list])
+    }
+}
+
+impl<V: Clone, T: Fn(&V, &V) -> V> WeightLists for Products<'_, V, T> {
+    fn list_tuples(
         &mut self,
-        leaf: &Leaf,
-        weighing: &Weighing,
-        arguments: impl Iterator<Item = Argument>,
-        values: &mut Vec<V>,
+        list: usize,
+        table: usize,
+        (tuples, arity): (&[u32], usize),
     ) -> Result<()> {
-        let (Plan { network, schedule, .. }, table) = (self.plan, weighing.table as usize);
-        let (sizes, columns) =
-            (network.program.logic.tables[table].sizes(), schedule.domains(leaf.pattern));
-        let weight = |labels: &[u32]| self.weights?(Weighed::Tuple(table, labels));
-        let weigh = |labels: &[u32]| weight(labels).unwrap_or_else(|| self.one.clone());
-        // For each argument: its domain, its field, and the label of each letter.
-        let readers = arguments.zip(&weighing.labels).map(|(argument, &(set, _))| {
-            let (domain, field) = match argument {
-                Argument::Column(column) => {
-                    (columns[column as usize], leaf.shape.fields[column as usize])
-                }
-                Argument::Settled(domain) => (domain, Field::default()),
-            };
-            let labels = network.domains[domain as usize]
-                .alphabet()
-                .and_then(|alphabet| alphabet.labels(set));
-            (domain, field, labels.expect("a weight reads the variables of its sets"))
-        });
-        let cell_count =
-            sizes.iter().fold(1, |cells: u64, &size| cells.saturating_mul(u64::from(size)));
-        if strategy::lists_weights(cell_count, leaf.keys.rows.len())
-            && self.budget.applies(Optimisation::WeightReuse)
-        {
-            let (cells, places, rows) = (&mut self.cells, &mut self.places[table], &leaf.keys.rows);
-            places.resize(cell_count as usize, NONE);
-            cells.clear();
-            cells.resize(rows.len(), 0);
-            for ((domain, field, label), &size) in readers.zip(sizes) {
-                let labels: Short =
-                    (0..network.domains[domain as usize].letters()).map(label).collect();
-                add_digits(cells, size, rows, field, &labels);
+        let (mut own, count) = (self.take(list), tuples.len() / arity);
+        match (&self.in_batches, self.weights) {
+            (Some(all), _) if count >= MIN_PARALLEL_WEIGHTS => {
+                all(table, (tuples, arity), &mut own)?
             }
-            for cell in cells.iter_mut() {
-                let place = &mut places[*cell as usize];
-                if *place == NONE {
-                    if self.listed.len().is_multiple_of(WEIGHTS_BETWEEN_CHECKS) {
+            (_, Some(weight)) => {
+                for at in 0..count {
+                    let weight = weight(Weighed::Tuple(table, &tuples[at * arity..][..arity]));
+                    own.push(weight.unwrap_or_else(|| self.one.clone()));
+                    if (at + 1).is_multiple_of(WEIGHTS_BETWEEN_CHECKS) {
                         self.budget.spend(0)?;
                     }
-                    self.bytes += self.value_bytes;
-                    *place = self.listed.len() as u32;
-                    self.listed.push(weigh(&tuple_at(sizes, *cell)));
                 }
-                *cell = *place;
             }
-            multiply(values, cells.iter().map(|&place| &self.listed[place as usize]), &self.times);
-            return Ok(());
+            _ => {}
         }
-        let readers: SmallVec<[_; 6]> = readers.collect();
-        let (rows, is_first) = (&leaf.keys.rows, values.is_empty());
-        let in_batches = self.in_batches.as_ref().filter(|_| rows.len() >= MIN_PARALLEL_WEIGHTS);
-        let length = if in_batches.is_some() { WEIGHT_BATCH } else { WEIGHTS_BETWEEN_CHECKS };
-        let mut labels = Vec::new();
-        values.reserve_exact(rows.len() - values.len());
-        for (keys, start) in rows.keys.chunks(length * rows.words).zip((0..).step_by(length)) {
-            self.budget.spend(0)?;
-            labels.clear();
-            for key in keys.chunks_exact(rows.words) {
-                labels.extend(readers.iter().map(|(_, field, label)| label(field.get(key) as u32)));
-            }
-            let one_by_one = || Ok(labels.chunks_exact(readers.len()).map(weigh).collect());
-            let weights = in_batches.map_or_else(one_by_one, |all| all(table, &labels))?;
-            match is_first {
-                true => values.extend(weights),
-                false => (values[start..].iter_mut().zip(&weights))
-                    .for_each(|(value, weight)| *value = (self.times)(value, weight)),
-            }
-        }
+        self.lists[list] = own;
         Ok(())
+    }
+
+    fn list_letters(&mut self, list: usize, variable: u32) -> bool {
+        let (mut own, mut has_weights) = (self.take(list), false);
+        own.clear();
+        for letter in 0..self.network.domain(variable).letters() {
+            let weight = self.letter(variable, letter);
+            has_weights |= weight.is_some();
+            own.push(weight.unwrap_or_else(|| self.one.clone()));
+        }
+        self.lists[list] = own;
+        has_weights
+    }
+
+    fn multiply(&mut self, list: usize, places: &[u32]) -> Result<()> {
+        let weights = &self.lists[list][..];
+        if self.values.is_empty() {
+            self.values.extend(places.iter().map(|&place| weights[place as usize].clone()));
+        } else {
+            for (value, &place) in self.values.iter_mut().zip(places) {
+                *value = (self.times)(value, &weights[place as usize]);
+            }
+        }
+        self.check(&self.values)
+    }
+
+    fn multiply_run(&mut self, list: usize, [first, rows]: [usize; 2]) -> Result<()> {
+        let (end, weights) = (first + self.lists[list].len(), &mut self.lists[list]);
+        if self.values.len() == first {
+            self.values.reserve_exact(rows - first);
+            self.values.append(weights);
+        }
+        for (value, weight) in self.values[first..].iter_mut().zip(&*weights) {
+            *value = (self.times)(value, weight);
+        }
+        weights.clear();
+        self.check(&self.values[first..end])
+    }
+
+    fn clear(&mut self, list: usize) {
+        let mut own = self.take(list);
+        own.clear();
+        self.lists[list] = own;
+    }
+
+    fn save(&mut self, list: usize) -> usize {
+        self.take(list);
+        self.lists[list] = self.values.clone();
+        self.values.len()
+    }
+
+    fn restore(&mut self, list: usize) {
+        self.values = self.lists[list].clone();
     }
 }
 
@@ -257,33 +270,13 @@ pub(super) fn letter_weight<V>(
         return weight(Weighed::Letter(variable, letter));
     }
     let element = network.indices[variable as usize].home;
-    let label = |&set: &Set| {
+    let mut product = None;
+    for &set in &alphabet.sets {
         let (variable, label) = (numbers[set.0 as usize], alphabet.labels(set)?(letter));
-        weight(Weighed::Label { variable, element, label })
-    };
-    alphabet.sets.iter().filter_map(label).reduce(|a, b| times(&a, &b))
-}
-
-/// Appends to each row's cell, in base `size`, the label of its letter in `field`.
-fn add_digits(cells: &mut [u32], size: u32, rows: &Rows, field: Field, labels: &[u32]) {
-    let add =
-        |(cell, key): (&mut u32, &[u64])| *cell = *cell * size + labels[field.get(key) as usize];
-    match rows.words {
-        1 => cells.iter_mut().zip(rows.keys.iter().map(std::slice::from_ref)).for_each(add),
-        _ => cells.iter_mut().zip(rows.iter()).for_each(add),
+        product = match (product, weight(Weighed::Label { variable, element, label })) {
+            (Some(so_far), Some(own)) => Some(times(&so_far, &own)),
+            (so_far, own) => so_far.or(own),
+        };
     }
-}
-
-/// No `values` yet stand for all ones.
-fn multiply<'v, V: Clone + 'v>(
-    values: &mut Vec<V>,
-    weights: impl Iterator<Item = &'v V>,
-    times: impl Fn(&V, &V) -> V,
-) {
-    match values.is_empty() {
-        true => values.extend(weights.cloned()),
-        false => {
-            values.iter_mut().zip(weights).for_each(|(value, weight)| *value = times(value, weight))
-        }
-    }
+    product
 }

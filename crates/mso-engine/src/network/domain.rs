@@ -1,6 +1,6 @@
 //! The values that an index takes.
 
-use crate::base::Shared;
+use crate::base::{Field, Shared};
 use crate::compile::Set;
 use crate::states::{AnyKind, Monoid, Total};
 
@@ -64,24 +64,24 @@ pub(crate) struct Alphabet {
     pub(crate) len: u32,
     /// Letter after letter, a label for each set.
     labels: Vec<u32>,
-    labels_are_letters: bool,
+    /// The first label and the step to each next, if there is one set and all steps are equal.
+    progression: Option<[u32; 2]>,
 }
 
 impl Alphabet {
     /// So many letters, which give no labels. Of two, letter 0 is "no" and letter 1 is "yes".
     pub(super) fn plain(len: u32) -> Domain {
-        let (sets, labels, labels_are_letters) = Default::default();
-        Domain::Variable(Shared::new(Alphabet { sets, len, labels, labels_are_letters }))
+        let (sets, labels, progression) = Default::default();
+        Domain::Variable(Shared::new(Alphabet { sets, len, labels, progression }))
     }
 
     pub(super) fn domain(sets: Vec<Set>, labels: Vec<u32>) -> Domain {
-        Domain::Variable(Shared::new(Alphabet {
-            len: (labels.len() / sets.len()) as u32,
-            labels_are_letters: sets.len() == 1
-                && labels.iter().copied().eq(0..labels.len() as u32),
-            sets,
-            labels,
-        }))
+        let first = labels.first().copied().unwrap_or(0);
+        let step = labels.get(1).map_or(0, |second| second.saturating_sub(first));
+        let is_even = labels.windows(2).all(|pair| pair[0].checked_add(step) == Some(pair[1]));
+        let progression = (sets.len() == 1 && is_even).then_some([first, step]);
+        let len = (labels.len() / sets.len()) as u32;
+        Domain::Variable(Shared::new(Alphabet { len, sets, labels, progression }))
     }
 
     /// The label that each letter gives in `set`, if that is one of its sets.
@@ -91,9 +91,27 @@ impl Alphabet {
         Some(move |letter| self.labels[letter as usize * self.sets.len() + place])
     }
 
-    /// Whether it has one set, in which each letter is its own label.
-    pub(crate) fn labels_are_letters(&self) -> bool {
-        self.labels_are_letters
+    /// For each of the `keys`, appends the label in `set` of its letter in `field` to its cell, as a
+    /// digit in base `size`. The keys have so many `words`.
+    #[inline(always)]
+    pub(crate) fn append_labels(
+        &self,
+        (set, size): (Set, u32),
+        (keys, words, field): (&[u64], usize, Field),
+        cells: &mut [u32],
+    ) {
+        // Labels that need no lookup are worked out in vector registers.
+        if let (Some([first, step]), 1) = (self.progression, words) {
+            let letter = |key: &u64| (key >> field.shift) as u32 & field.mask() as u32;
+            for (cell, key) in cells.iter_mut().zip(keys) {
+                *cell = *cell * size + first + step * letter(key);
+            }
+            return;
+        }
+        let label = self.labels(set).expect("a weight reads the variables of its sets");
+        for (cell, key) in cells.iter_mut().zip(keys.chunks_exact(words)) {
+            *cell = *cell * size + label(field.get(key) as u32);
+        }
     }
 
     /// Just the even or the odd letters.

@@ -46,7 +46,7 @@ pub(crate) use assemble::Assembler;
 pub(crate) use cache::NetworkCache;
 pub(crate) use clauses::build;
 pub(crate) use definition::{Factor, Method, Network, Role};
-pub(crate) use domain::Domain;
+pub(crate) use domain::{Alphabet, Domain};
 pub(crate) use equations::Equations;
 pub(crate) use flatten::flatten;
 pub(crate) use function::Function;

@@ -41,7 +41,6 @@ impl Semiring for TwinFloats {
         [a[0] * b[0], a[1] * b[1]]
     }
 
-    #[inline]
     fn multiply_matrices(&self, left: &[Twin], right: &[Twin], product: &mut [Twin], depth: usize) {
         pulp::Arch::new().dispatch(TwinProduct { left, right, product, depth });
     }

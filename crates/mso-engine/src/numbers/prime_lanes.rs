@@ -96,7 +96,6 @@ impl Semiring for PrimeLanes {
         std::array::from_fn(|lane| self.reduce(lane, u128::from(a[lane]) * u128::from(b[lane])))
     }
 
-    #[inline]
     fn multiply_matrices(
         &self,
         left: &[Self::Value],

@@ -71,7 +71,9 @@ impl Evaluator for Recorder<'_> {
     /// With its number.
     type Table = (Keys, usize);
 
-    const ROW_BYTES: usize = 64;
+    fn bytes_of_row(&self) -> usize {
+        64
+    }
 
     fn start(&mut self, _: &mut Pass, _: &Fixed) -> Result<()> {
         self.record = Record::default();

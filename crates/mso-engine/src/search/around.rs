@@ -90,14 +90,16 @@ impl<'a> Around<'a> {
         Ok(())
     }
 
-    /// Gives one method a turn. `searched` is what the search has had so far.
+    /// Gives one method a turn. `searched` is what the search has had so far, and `forecast` what the
+    /// dynamic program on the whole network still needs.
     pub(super) fn advance(
         &mut self,
         job: &Job<'a>,
         standing: &mut Standing<LetteredNetwork>,
         searched: f64,
+        forecast: f64,
     ) -> Result<()> {
-        if self.replan(job, standing)? || self.advance_program(job, standing, searched)? {
+        if self.replan(job, standing, forecast)? || self.advance_program(job, standing, searched)? {
             return Ok(());
         }
         let size = self.reduced.network.size();
@@ -145,10 +147,17 @@ impl<'a> Around<'a> {
     }
 
     /// Reduces and plans what is left, at first and whenever that has become much less.
-    fn replan(&mut self, job: &Job<'a>, standing: &mut Standing<LetteredNetwork>) -> Result<bool> {
+    fn replan(
+        &mut self,
+        job: &Job<'a>,
+        standing: &mut Standing<LetteredNetwork>,
+        forecast: f64,
+    ) -> Result<bool> {
         let letters =
             self.allowed.0.iter().map(|own| own.count_ones().saturating_sub(1) as usize).sum();
+        let is_the_same = self.reduced.network.size() == self.flat.size() && self.program.is_none();
         if !self.reduced.network.quantified.is_empty()
+            || is_the_same && strategy::is_soon_due(forecast, self.flat.variables.len())
             || letters as f64 >= MIN_SHRINKAGE * self.allowed.1 as f64
             || self.cores.is_none()
         {

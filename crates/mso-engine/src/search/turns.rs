@@ -111,7 +111,7 @@ impl<'a> Job<'a> {
                 continue;
             }
             match &mut around {
-                Some(Some(around)) => Around::advance(around, self, standing, searched)?,
+                Some(Some(around)) => Around::advance(around, self, standing, searched, forecast)?,
                 _ => around = Some(Around::new(self, costs, standing)?),
             }
             searched += (self.budget.spent() - before + 1000) as f64;

@@ -40,8 +40,8 @@ pub(crate) fn tile_height([height, depth, width]: [usize; 3]) -> usize {
 }
 
 /// A page is judged by this many of its values, and loses its zeros if they are a third of those.
-pub(crate) const SAMPLED_VALUES: u64 = 48;
-pub(crate) fn is_mostly_zero(sampled_zeros: u64) -> bool {
+pub(crate) const SAMPLED_VALUES: usize = 48;
+pub(crate) fn is_mostly_zero(sampled_zeros: usize) -> bool {
     3 * sampled_zeros > SAMPLED_VALUES
 }
 

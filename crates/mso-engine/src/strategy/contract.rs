@@ -72,9 +72,11 @@ pub(crate) const SUMMARISED_ROWS: usize = 256;
 /// A group of this many rows or fewer has no row that the others represent.
 pub(crate) const MAX_UNREPRESENTED: usize = 4;
 
-/// Whether a table's weights are remembered by cell. Otherwise each leaf asks for them again.
+/// Whether a table's weights are remembered by cell. Otherwise each leaf asks for them again, and a
+/// large one on all threads.
 pub(crate) fn lists_weights(cells: u64, leaf_rows: usize) -> bool {
     cells <= (leaf_rows as u64 / 2).max(1 << 12)
+        || leaf_rows < MIN_PARALLEL_WEIGHTS && cells < 1 << 20
 }
 
 /// Whether a leaf's weights are kept for the next of its pattern. Patterns recur in a long plan, and

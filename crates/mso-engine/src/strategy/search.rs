@@ -199,6 +199,11 @@ pub(crate) fn is_due(
         || is_racing && forecast < 1e13 && spent <= (head_start(elements) + searched) / 3.0
 }
 
+/// Whether a dynamic program is so soon due that a second plan of the same size would not pay.
+pub(crate) fn is_soon_due(forecast: f64, elements: usize) -> bool {
+    forecast <= 4.0 * head_start(elements)
+}
+
 /// A network that the search has made gets only short trials, so a far higher estimate still counts.
 pub(crate) fn hedged(forecast: f64, estimate: f64) -> f64 {
     forecast.max((forecast * estimate).sqrt() / 10.0)

@@ -74,6 +74,7 @@ fn tables_of_every_kind_agree_with_pairing_rows() {
         ),
     ];
     let lanes = PrimeLanes::new(random_primes(1).next_array().unwrap()).unwrap();
+    let mut lines = Vec::new();
     for (name, solver, zeros) in cases {
         let weight = |site: Site<u32>| {
             let number = match site {
@@ -90,9 +91,10 @@ fn tables_of_every_kind_agree_with_pairing_rows() {
         for options in
             [Options::default().threads(1), Options::default().threads(3).memory(24 << 20)]
         {
-            assert_eq!(value(options).unwrap(), expected, "{name}");
+            lines.extend(logged(|| assert_eq!(value(options).unwrap(), expected, "{name}")));
         }
     }
+    assert!(lines.iter().any(|line| line == "multiplies sparse blocks entry by entry"));
 }
 
 #[test]
@@ -183,7 +185,8 @@ fn logged(work: impl FnOnce()) -> Vec<String> {
         fn flush(&self) {}
     }
 
-    log::set_logger(&Collector).unwrap();
+    // Another test may have set it.
+    let _ = log::set_logger(&Collector);
     log::set_max_level(log::LevelFilter::Trace);
     LINES.set(Some(Vec::new()));
     work();

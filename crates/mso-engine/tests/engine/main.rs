@@ -15,3 +15,4 @@ mod requests;
 mod revisions;
 mod rings;
 mod search;
+mod walks;

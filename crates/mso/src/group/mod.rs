@@ -37,10 +37,29 @@ struct Multiplication {
 }
 
 /// Why some text is no group.
-type Fault = String;
+#[derive(Debug)]
+pub(crate) enum Fault {
+    Mistake(String),
+    Limit(String),
+}
+
+impl<T: Into<String>> From<T> for Fault {
+    fn from(message: T) -> Self {
+        Fault::Mistake(message.into())
+    }
+}
+
+impl Fault {
+    pub(crate) fn at(self, span: Span) -> Error {
+        let (Fault::Mistake(message) | Fault::Limit(message)) = &self;
+        let mut error = Error::new(span, &**message);
+        error.is_group_too_large = matches!(self, Fault::Limit(_));
+        error
+    }
+}
 
 fn too_large() -> Fault {
-    format!("it has more elements than the limit of {}", limits::GROUP_ORDER)
+    Fault::Limit(format!("it has more elements than the limit of {}", limits::GROUP_ORDER))
 }
 
 impl Multiplication {
@@ -155,7 +174,7 @@ impl FromStr for Group {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        Group::parse(text.trim()).map_err(|fault| Error::new(Span::default(), fault))
+        Group::parse(text.trim()).map_err(|fault| fault.at(Span::default()))
     }
 }
 

@@ -18,9 +18,10 @@ pub(super) fn named(name: &str) -> Result<Multiplication, Fault> {
 
 fn of_family(name: &str) -> Result<Multiplication, Fault> {
     let unknown = || {
-        "expected a group such as Z5, S3, A5, D4, Q8, PSL(2,7) or Z2xS3, or permutations such as \
-         (1,2,3), (1,2)"
-            .to_string()
+        Fault::from(
+            "expected a group such as Z5, S3, A5, D4, Q8, PSL(2,7) or Z2xS3, or permutations such \
+             as (1,2,3), (1,2)",
+        )
     };
     let (family, rest) =
         name.split_at(name.find(|c: char| !c.is_ascii_alphabetic()).ok_or_else(unknown)?);

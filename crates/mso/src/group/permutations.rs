@@ -72,9 +72,9 @@ pub(super) fn generated(text: &str) -> Result<(Multiplication, String), Fault> {
     };
     let points = BTreeSet::from_iter(generators.iter().flatten().flatten().copied());
     if points.len() > MAX_POINTS || generators.len() > MAX_GENERATORS {
-        return Err(format!(
+        return Err(Fault::Limit(format!(
             "it is past the limit of {MAX_GENERATORS} permutations of {MAX_POINTS} points"
-        ));
+        )));
     }
     let points = Vec::from_iter(points);
     let lists: Vec<_> = generators.iter().filter_map(|own| images(own, &points)).collect();
@@ -90,7 +90,7 @@ fn numbers(text: &str) -> Result<Vec<u32>, Fault> {
     let words = text.split(|c: char| c == ',' || c.is_whitespace()).filter(|word| !word.is_empty());
     let shown = |word: &str| word.chars().take(20).flat_map(char::escape_debug).collect::<String>();
     words
-        .map(|word| word.parse().map_err(|_| format!("`{}` is not a point", shown(word))))
+        .map(|word| word.parse().map_err(|_| format!("`{}` is not a point", shown(word)).into()))
         .collect()
 }
 
@@ -137,7 +137,8 @@ fn in_cycles(text: &str) -> Result<Vec<Cycles>, Fault> {
     match permutations.iter().find_map(|own| repeated_point(own)) {
         Some(point) => Err(format!(
             "the point {point} is twice in one permutation; put commas between permutations"
-        )),
+        )
+        .into()),
         None => Ok(permutations),
     }
 }
@@ -152,7 +153,7 @@ fn as_images(text: &str) -> Result<Vec<Cycles>, Fault> {
         let first = u32::from(!images.contains(&0));
         let points = first..first + images.len() as u32;
         if !points.clone().eq(BTreeSet::from_iter(images.iter().copied())) {
-            return Err(format!("a list of {} images is not a permutation", images.len()));
+            return Err(format!("a list of {} images is not a permutation", images.len()).into());
         }
         let mut is_new = vec![true; images.len()];
         let cycle = |start: u32| {

@@ -39,7 +39,7 @@ impl Scanner<'_> {
         let (start, rest) = (self.position(), self.rest());
         let text = rest[..rest.find(|c| !is_part(c)).unwrap_or(rest.len())].trim_end();
         self.advance(text.len());
-        let group = Group::parse(text).map_err(|fault| Error::new(self.since(start), fault))?;
+        let group = Group::parse(text).map_err(|fault| fault.at(self.since(start)))?;
         let mut table = Table::of_group(name.name, &group);
         table.span = name.span;
         Ok(table)

@@ -1,4 +1,4 @@
-use triangulation::{Triangulation, VertexLink};
+use triangulation::{Simplifier, Triangulation, VertexLink};
 
 use crate::{data, decode, reference_rows};
 
@@ -61,4 +61,25 @@ fn truncation_turns_each_ideal_vertex_into_its_link() {
         truncated_count += usize::from(truncated != t);
     }
     assert!(truncated_count > 5);
+}
+
+#[test]
+fn a_descent_that_is_ruled_out_finds_no_move() {
+    let (mut ruled_out, mut shrunk) = (0, 0);
+    let known = reference_rows().into_iter().map(|row| row.0).filter(|t| t.dimension() == 3);
+    for mut t in known.filter(|t| t.skeleton().check_valid().is_ok()) {
+        for seed in 0..12 {
+            let skeleton = t.skeleton();
+            let mut simplifier = Simplifier::new(&t, &skeleton, seed).unwrap();
+            simplifier.descend();
+            if Simplifier::may_descend(&skeleton) {
+                shrunk += usize::from(simplifier.size() < t.size());
+            } else {
+                assert_eq!(simplifier.size(), t.size());
+                ruled_out += 1;
+            }
+            t = t.random_pachner_move([2, 2, 1, 3, 1][seed as usize % 5], seed).unwrap_or(t);
+        }
+    }
+    assert!(ruled_out >= 10 && shrunk >= 10, "{ruled_out}, {shrunk}");
 }

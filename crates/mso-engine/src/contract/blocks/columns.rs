@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::tiles::{KeyBits, TiledKeys};
 use crate::base::Field;
+use crate::contract::values::{KeyBits, TiledKeys};
 use crate::plan::{JoinPattern, UnchangedColumn};
 use crate::strategy::{MAX_PIECES, MIN_LOG_SHARE_OF_PIECE, PIECE_ENTRIES, log_piece_work};
 

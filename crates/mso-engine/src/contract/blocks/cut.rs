@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::columns::{Column, Columns};
 use super::digits::{Digit, KeyDecoder, KeyEncoder};
-use super::tiles::{Page, Tile};
 use crate::base::{Buckets, Budget, Lists, NONE, Packer, Result, RowSet};
+use crate::contract::values::{Page, Tile};
 use crate::strategy::suits_tiles;
 
 /// Tells which piece an entry of one table is in.
@@ -106,8 +106,8 @@ impl Cutter {
     }
 
     /// The tiles of each piece, from the [`parts`](Self::parts) of all pages.
-    pub(super) fn dealt(&self, parts: &[Vec<(u32, Tile)>]) -> Lists<Tile> {
-        Lists::grouped(self.count, parts.iter().flatten().copied())
+    pub(super) fn dealt(&self, parts: impl Iterator<Item = (u32, Tile)> + Clone) -> Lists<Tile> {
+        Lists::grouped(self.count, parts)
     }
 }
 

@@ -8,10 +8,10 @@ use std::hint::select_unpredictable;
 use super::columns::{Column, Columns, Dimension};
 use super::cut::TiledPiece;
 use super::digits::{Digit, KeyDecoder, KeyEncoder};
-use super::prefetch::Prefetcher;
 use super::ranks::{MARK, Ranks};
-use super::tiles::{Page, Tile};
 use crate::base::{Field, Packer, vectorised};
+use crate::contract::values::Prefetcher;
+use crate::contract::values::{Page, Tile};
 use crate::strategy::LOOKAHEAD;
 
 /// How the keys of a join's tables become numbers, and how those become keys of the result.

@@ -4,7 +4,7 @@
 //! dimension; each table's own columns are its *outer* dimension. Constraints seldom tie inner
 //! columns to outer ones, so a block of a sparse table is usually dense.
 //!
-//! Each product stays as the kernel wrote it, as a [tile](tiles::Tile) with keys for its rows and
+//! Each product stays as the kernel wrote it, as a [tile](Tile) with keys for its rows and
 //! columns alone. If nothing is summed, the tile keeps just the two factors. Joining A(b, i, x)
 //! with B(b, i, y) may give:
 //!
@@ -16,33 +16,36 @@
 //!
 //! A large join is [cut](cut) into pieces that fit a core's cache, and that threads can take. So a
 //! value is written to main memory once and read once. Within a piece, [`matrices`] works out where
-//! each entry goes, and [`product`] has the [`values`] moved and multiplied.
+//! each entry goes, and [`product`] has the values moved and multiplied.
 
 mod columns;
 mod cut;
 mod digits;
 mod matrices;
-mod prefetch;
 mod product;
 mod ranks;
-mod spares;
-mod table;
-mod tiles;
-mod values;
 
+use super::values::{Placement, Spares, Tile, TiledKeys, ValueStack};
 use crate::base::{Budget, Lists, Optimisation, Result, parallel};
-use crate::numbers::Semiring;
 use crate::plan::JoinPattern;
 use crate::strategy::{MAX_KEPT_PIECE_BYTES, MIN_PARALLEL_ROWS, TASKS};
 use columns::{Columns, Dimension};
 use cut::{Cutter, TiledPiece};
+use matrices::{Matrices, Numbering};
 use product::{Common, Writer};
-pub(super) use spares::{SpareKeys, SpareValues};
-pub(crate) use table::SumTable;
-use table::Tiled;
-use tiles::{Tile, TiledKeys};
-pub(super) use values::value_bytes;
-use values::{Calculator, Placement, lay_out};
+
+/// Scratch space that serves later passes and inputs too.
+#[derive(Default)]
+pub(super) struct SpareKeys {
+    numberings: Spares<Numbering>,
+    matrices: Spares<Matrices>,
+}
+
+impl SpareKeys {
+    pub(super) fn bytes(&self) -> usize {
+        self.matrices.locked().iter().map(Matrices::bytes).sum()
+    }
+}
 
 /// Whether blocks can do a join at all. Their numbers take one bit more than the keys.
 pub(super) fn can_join(pattern: &JoinPattern) -> bool {
@@ -60,101 +63,93 @@ pub(super) struct BlockJoin<'a> {
     pub(super) reader: Option<(&'a JoinPattern, usize)>,
 }
 
-pub(super) fn join<S: Semiring>(
-    semiring: &S,
+/// Replaces the last two tables of the `stack`, which have these keys, by their join.
+pub(super) fn join(
     BlockJoin { pattern, log_rows, reader, .. }: BlockJoin,
-    tables: [SumTable<S::Value>; 2],
-    (spare_keys, spare): (&SpareKeys, &SpareValues<S::Value>),
+    mut tables: [TiledKeys; 2],
+    stack: &mut dyn ValueStack,
+    spare: &SpareKeys,
     budget: &Budget,
-) -> Result<SumTable<S::Value>> {
+) -> Result<TiledKeys> {
     let (holding, larger) = (budget.holding(), usize::from(tables[1].len() > tables[0].len()));
-    let mut tables = tables.map(|table| table.into_tiles(semiring));
     tables.swap(0, larger);
-    let keys = tables.each_ref().map(|table| &table.keys);
-    let mut columns = Columns::new(pattern, larger, keys, reader);
-    let is_cut = budget.uses(Optimisation::Pieces) && columns.cut(keys, log_rows);
+    let (depths, entries) = ([1 - larger, larger], tables[0].len());
+    let mut columns = Columns::new(pattern, larger, tables.each_ref(), reader);
+    let is_cut = budget.uses(Optimisation::Pieces) && columns.cut(tables.each_ref(), log_rows);
     is_cut.then(|| budget.took_effect(Optimisation::Pieces));
-    let is_large = (keys[0].len() as f32).max(log_rows.exp2() / 8.0) >= MIN_PARALLEL_ROWS as f32;
+    let is_large = (entries as f32).max(log_rows.exp2() / 8.0) >= MIN_PARALLEL_ROWS as f32;
     let pool = if is_large { budget.pool() } else { None };
 
     let (dealt, whole);
     let pieces = if is_cut {
-        let [large, small] = &mut tables;
-        let deal = |table, side| deal(semiring, table, &Cutter::new(&columns, side), pool, budget);
-        dealt = [deal(large, 0)?, deal(small, 1)?];
+        let mut deal = |side: usize| {
+            let cutter = Cutter::new(&columns, side);
+            deal(&mut tables[side], (stack, depths[side]), &cutter, pool, budget)
+        };
+        dealt = [deal(0)?, deal(1)?];
         holding.add(dealt[0].bytes() + dealt[1].bytes())?;
         TiledPiece::all(&columns, &dealt)
     } else {
-        whole = tables.each_ref().map(|table| table.keys.tiles());
+        whole = tables.each_ref().map(TiledKeys::tiles);
         vec![TiledPiece::new([&whole[0], &whole[1]], columns.result_bits().constant)]
     };
 
-    let mut numbering = spare_keys.numberings.take();
-    numbering.reset(&columns, tables[0].keys.len());
+    let mut numbering = spare.numberings.take();
+    numbering.reset(&columns, entries);
     let drops = |side: usize| columns.of(Dimension::Dropped).any(|own| own.fields[side].is_some());
     let common = Common {
-        tables: tables.each_ref().map(|table| &table.keys),
+        tables: tables.each_ref(),
         numbering: &numbering,
-        repeats: [0, 1].map(|side| tables[side].keys.repeats || drops(side)),
+        repeats: [0, 1].map(|side| tables[side].repeats || drops(side)),
         is_outer_product: columns.is_outer_product(),
-        value_bytes: tables[0].value_bytes.div_ceil(tables[0].value_count().max(1)),
+        value_bytes: stack.bytes_of_each(depths[0]),
         budget,
         holding: &holding,
     };
+    let values = &*stack;
     let task = |pieces: &[TiledPiece]| {
-        let mut calculator = Calculator {
-            semiring,
-            tables: tables.each_ref().map(|table| &table.values[..]),
-            budget,
-            pool,
-            rooms: &spare.rooms,
-            matrices: spare.matrices.take(),
-            open: Vec::new(),
-            full: Vec::new(),
-        };
-        let mut matrices = spare_keys.matrices.take();
-        let pages = Writer::new(&common, &mut calculator).pages(pieces, &mut matrices)?;
-        if matrices.bytes() <= MAX_KEPT_PIECE_BYTES && budget.affords_cache(matrices.bytes()) {
-            spare_keys.matrices.keep(matrices);
-            spare.matrices.keep(calculator.matrices);
-        }
-        Ok((pages, calculator.full))
+        let (mut arithmetic, mut matrices) =
+            (values.arithmetic(depths, pool), spare.matrices.take());
+        let pages = Writer::new(&common, &mut *arithmetic).pages(pieces, &mut matrices)?;
+        let is_kept =
+            matrices.bytes() <= MAX_KEPT_PIECE_BYTES && budget.affords_cache(matrices.bytes());
+        arithmetic.release_matrices(is_kept);
+        is_kept.then(|| spare.matrices.keep(matrices));
+        Ok((pages, arithmetic))
     };
-    let tasks = tasks(&pieces, if is_large { TASKS } else { 1 });
-    let (mut pages, mut values) = (Vec::new(), Vec::new());
-    for (own_pages, own_values) in parallel::map(pool, tasks.into_iter(), task)? {
-        pages.extend(own_pages);
-        values.extend(own_values);
+    let (tasks, mut pages) = (tasks(&pieces, if is_large { TASKS } else { 1 }), Vec::new());
+    for (own, arithmetic) in parallel::map(pool, tasks.into_iter(), task)? {
+        pages.extend(own);
+        arithmetic.hand_in();
     }
-    spare_keys.numberings.keep(numbering);
-    for page in tables.into_iter().flat_map(|table| table.values) {
-        spare.rooms.keep_room(page, budget);
-    }
-    let keys = TiledKeys { pages, bits: columns.result_bits(), repeats: columns.cuts_inner() };
-    Ok(SumTable::Tiles(Tiled::new(semiring, keys, values)))
+    spare.numberings.keep(numbering);
+    stack.replace_by_pages();
+    Ok(TiledKeys { pages, bits: columns.result_bits(), repeats: columns.cuts_inner() })
 }
 
-/// The tiles of `table` in each piece.
-fn deal<S: Semiring>(
-    semiring: &S,
-    table: &mut Tiled<S::Value>,
+/// The tiles in each piece, of a table whose values are at this `depth`.
+fn deal(
+    table: &mut TiledKeys,
+    (stack, depth): (&mut dyn ValueStack, usize),
     cutter: &Cutter,
     pool: Option<&rayon::ThreadPool>,
     budget: &Budget,
 ) -> Result<Lists<Tile>> {
-    let pages = table.keys.pages.iter_mut().zip(&mut table.values).zip(0..);
-    let parts = parallel::map(pool, pages, |((page, values), number)| {
-        if cutter.would_shatter(page) {
-            budget.fits(page.entries.saturating_mul(20 + size_of::<S::Value>()))?;
-            let ((sorted, places), mut moved) = (cutter.sorted(page), Vec::new());
-            let (tiles, places, cells) = (&page.tiles[..], &places[..], page.entries);
-            let placement = Placement { tiles, places, cells, repeats: false };
-            lay_out(semiring, std::slice::from_ref(values), placement, &mut moved)?;
-            (*page, *values) = (sorted, moved);
-        }
-        cutter.parts(page, number, budget)
+    let mut parts = parallel::map(pool, table.pages.iter().zip(0..), |(page, number)| {
+        (!cutter.would_shatter(page)).then(|| cutter.parts(page, number, budget)).transpose()
     })?;
-    Ok(cutter.dealt(&parts))
+    let value_bytes = stack.bytes_of_each(depth);
+    for (number, parts) in parts.iter_mut().enumerate().filter(|own| own.1.is_none()) {
+        let page = &mut table.pages[number];
+        budget.fits(page.entries.saturating_mul(20 + value_bytes))?;
+        budget.spend_rows(page.entries / 4)?;
+        let (sorted, places) = cutter.sorted(page);
+        let (tiles, places, cells) = (&page.tiles[..], &places[..], page.entries);
+        stack.rearrange(depth, number, Placement { tiles, places, cells, repeats: false })?;
+        *page = sorted;
+        *parts = Some(cutter.parts(page, number as u32, budget)?);
+    }
+    Ok(cutter.dealt(parts.iter().flatten().flatten().copied()))
 }
 
 /// About so many runs of `pieces`, with equally many entries each.

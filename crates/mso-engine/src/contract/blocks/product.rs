@@ -2,11 +2,11 @@
 
 use super::cut::TiledPiece;
 use super::matrices::{Block, Matrices, MatrixSizes, Numbering};
-use super::tiles::{Page, Tile, TiledKeys};
-use super::values::{Arithmetic, Placement, Product};
 use crate::base::{Budget, Holding, Lists, NONE, Result, Rows};
+use crate::contract::values::{Arithmetic, Placement, Product};
+use crate::contract::values::{Page, Tile, TiledKeys};
 use crate::limits::MAX_ROWS;
-use crate::strategy::{self, BATCH, PAGE_VALUES};
+use crate::strategy::{self, BATCH, PAGE_VALUES, SAMPLED_VALUES};
 
 /// What all pieces of a join have in common.
 pub(super) struct Common<'a> {
@@ -80,7 +80,7 @@ impl<'a> Writer<'a> {
             self.open.keys.reserve(left + right);
             blocks.for_each(|block| self.add_factored(block, &matrices.keys, first));
             self.values += left + right;
-            self.arithmetic.keep_factors([left, right]);
+            self.arithmetic.keep_factors();
             return Ok(());
         }
         blocks.try_for_each(|block| self.add_stored(block, &matrices.keys))?;
@@ -202,9 +202,19 @@ impl<'a> Writer<'a> {
         }
         self.multiply()?;
         let (mut page, values) = (std::mem::take(&mut self.open), std::mem::take(&mut self.values));
-        let is_mostly_zero = !self.common.is_outer_product && self.arithmetic.has_many_zeros();
-        if is_mostly_zero || !strategy::suits_tiles(page.entries, page.tiles.len() - 1) {
-            page = self.arithmetic.list(&page)?;
+        // The golden ratio spreads the samples over every row and column.
+        let sample = |step: usize| {
+            (u64::from((step as u32).wrapping_mul(0x9E37_79B9)) * values as u64) >> 32
+        };
+        let samples: [u32; SAMPLED_VALUES] = std::array::from_fn(|step| sample(step) as u32);
+        let has_many_zeros = !self.common.is_outer_product
+            && strategy::is_mostly_zero(self.arithmetic.zeros(&samples));
+        if has_many_zeros || !strategy::suits_tiles(page.entries, page.tiles.len() - 1) {
+            let (mut keys, cells) = (page.listed(), page.entries);
+            let (tiles, places) = (&page.tiles[..], &Vec::from_iter(0..cells as u32)[..]);
+            self.arithmetic.list(Placement { tiles, places, cells, repeats: false }, &mut keys)?;
+            keys.shrink_to(keys.len() + 1);
+            page = Page::of_list(keys);
         } else if values > PAGE_VALUES / 2 {
             page.tiles.shrink_to_fit();
             page.keys.shrink_to_fit();

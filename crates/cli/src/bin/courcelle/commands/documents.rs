@@ -140,7 +140,7 @@ pub(super) fn convert(args: &Convert, session: &'static Session) {
     let notation = conversion.to.map_or(changes.notation(), TriangulationFormat::notation);
     conversion.run(session, &["result"], |job, content| {
         let subject = Subject::new(content)?.written_as(&job.label().input);
-        let form = (Some(notation), job.label().name.as_deref());
+        let form = (notation, job.label().name.as_deref());
         Ok(record(job, notation, changes.write(&subject, form, &|| job.poll().is_err())?))
     });
 }

@@ -3,11 +3,13 @@
 
 /// It does nothing on processors other than x86-64.
 #[derive(Clone, Copy)]
-pub(super) struct Prefetcher(#[cfg(target_arch = "x86_64")] Option<pulp::core_arch::x86::Sse>);
+pub(in crate::contract) struct Prefetcher(
+    #[cfg(target_arch = "x86_64")] Option<pulp::core_arch::x86::Sse>,
+);
 
 impl Prefetcher {
     #[inline]
-    pub(super) fn new() -> Self {
+    pub(in crate::contract) fn new() -> Self {
         Prefetcher(
             #[cfg(target_arch = "x86_64")]
             pulp::core_arch::x86::Sse::try_new(),
@@ -17,7 +19,7 @@ impl Prefetcher {
     /// Asks for the cache line of one item.
     #[inline(always)]
     #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
-    pub(super) fn fetch<T>(self, items: &[T], item: u32) {
+    pub(in crate::contract) fn fetch<T>(self, items: &[T], item: u32) {
         #[cfg(target_arch = "x86_64")]
         if let Some(sse) = self.0 {
             let address = items.as_ptr().wrapping_add(item as usize).cast();
