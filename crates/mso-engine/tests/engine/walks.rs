@@ -35,8 +35,8 @@ fn walks_agree_with_plans_until_they_give_up() {
         let arcs = (0..nodes).tuple_combinations().filter(|_| random.random_bool(share));
         let arcs = arcs.collect_vec();
         for (text, walked) in PROBLEMS.iter().zip(&mut walked) {
-            let goals = [Goal::Count, Goal::Evaluate(Mode::Product)];
-            for request in goals.map(|goal| Request::new(goal).weighted(&weight)) {
+            let weighted = Request::new(Goal::Evaluate(Mode::Product)).weighted(&weight);
+            for request in [Request::new(Goal::Count), weighted] {
                 let [own, planned] =
                     [Options::default(), Options::default().without(Optimisation::Walks)]
                         .map(|options| solver(text, nodes, &arcs, options).answer(&request));
