@@ -31,7 +31,9 @@ fn walks_agree_with_plans_until_they_give_up() {
     };
     let mut random = Pcg64Mcg::seed_from_u64(1);
     let mut walked = [[0; 2]; PROBLEMS.len()];
-    for (nodes, share) in (1..=12).cartesian_product([0.2, 0.35, 0.5]) {
+    for (nodes, share) in
+        (1..=12).cartesian_product([0.2, 0.35, 0.5]).chain([(24, 0.15), (30, 0.1)])
+    {
         let arcs = (0..nodes).tuple_combinations().filter(|_| random.random_bool(share));
         let arcs = arcs.collect_vec();
         for (text, walked) in PROBLEMS.iter().zip(&mut walked) {
