@@ -199,8 +199,8 @@ impl Matrices {
         piece: &TiledPiece,
     ) -> MatrixSizes {
         vectorised!({
-            for side in 0..2 {
-                let tiles = (pages[side], piece.tiles[side], piece.entries[side]);
+            for (side, pages) in pages.into_iter().enumerate() {
+                let tiles = (pages, piece.tiles[side], piece.entries[side]);
                 self.entries[side].read(tiles, &numbering.encoders[side], &mut self.scratch);
             }
             self.rank_blocks(numbering);
@@ -273,13 +273,13 @@ impl Matrices {
         for &(number, _) in &self.block_ranks.found {
             of_blocks.push(shared | of_block.key(number));
         }
-        for side in 0..2 {
+        for (side, outer) in outer.iter().enumerate() {
             let (field, found) = (numbering.outer[side], &self.outer_ranks[side].found);
             self.keys[side].resize(found.len(), 0);
             for (key, &(number, _)) in self.keys[side].iter_mut().zip(found) {
                 let of_block =
                     if side == 0 { of_blocks[(number >> field.bits) as usize] } else { 0 };
-                *key = of_block | outer[side].key(number & field.mask());
+                *key = of_block | outer.key(number & field.mask());
             }
         }
     }

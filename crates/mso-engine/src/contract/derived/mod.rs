@@ -148,7 +148,7 @@ impl<'a> Run<'a> {
         let mut multiply = |place: &mut dyn FnMut(&mut dyn TermValues, usize) -> u32| {
             column.clear();
             column.extend((0..batch.len()).map(|row| place(terms, row)));
-            column.iter().any(|&own| own != NONE).then(|| terms.multiply(column)).unwrap_or(Ok(()))
+            if column.iter().any(|&own| own != NONE) { terms.multiply(column) } else { Ok(()) }
         };
         multiply(&mut |terms, row| match batch.origin(row).1 {
             1 => NONE,
