@@ -147,9 +147,7 @@ impl Walked {
             let mut column = || rest.split_off(..count as usize).unwrap_or_default();
             terms.start(column());
             let letters = column();
-            // The variables that have one letter are known from the start.
-            let all = 0..if stop.variable.is_none() { network.indices.len() as u32 } else { 0 };
-            let settled = all.filter(|&own| network.domain(own).letters() == 1);
+            let settled = stop.variable.is_none().then(|| network.settled()).into_iter().flatten();
             for variable in settled.chain(stop.variable).filter(|_| is_weighted) {
                 let own = 0..network.domain(variable).letters();
                 let listed: Short = own.map(|letter| terms.list_letter(variable, letter)).collect();

@@ -125,10 +125,8 @@ impl<'a, V: Clone, T: Fn(&V, &V) -> V> Weigher<'a, V, T> {
     /// The weight of the variables that have a single letter, and so are in no leaf.
     pub(crate) fn constant(&self) -> Result<V> {
         let (own, mut product) = (&self.products, self.products.one.clone());
-        for variable in 0..own.network.indices.len() as u32 {
-            if own.network.domain(variable).letters() == 1
-                && let Some(weight) = own.letter(variable, 0)
-            {
+        for variable in own.network.settled() {
+            if let Some(weight) = own.letter(variable, 0) {
                 product = (own.times)(&product, &weight);
                 own.check(std::slice::from_ref(&product))?;
             }

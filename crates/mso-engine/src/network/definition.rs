@@ -126,6 +126,11 @@ pub(crate) enum Method {
 }
 
 impl Network {
+    /// The variables that have a single letter, and so are known from the start.
+    pub(crate) fn settled(&self) -> impl Iterator<Item = u32> {
+        (0..self.indices.len() as u32).filter(|&own| self.domain(own).letters() == 1)
+    }
+
     #[inline]
     pub(crate) fn domain(&self, index: u32) -> &Domain {
         &self.domains[self.indices[index as usize].domain as usize]

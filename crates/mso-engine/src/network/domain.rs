@@ -78,8 +78,9 @@ impl Alphabet {
     pub(super) fn domain(sets: Vec<Set>, labels: Vec<u32>) -> Domain {
         let first = labels.first().copied().unwrap_or(0);
         let step = labels.get(1).map_or(0, |second| second.saturating_sub(first));
-        let is_even = labels.windows(2).all(|pair| pair[0].checked_add(step) == Some(pair[1]));
-        let progression = (sets.len() == 1 && is_even).then_some([first, step]);
+        let has_equal_steps =
+            labels.windows(2).all(|pair| pair[0].checked_add(step) == Some(pair[1]));
+        let progression = (sets.len() == 1 && has_equal_steps).then_some([first, step]);
         let len = (labels.len() / sets.len()) as u32;
         Domain::Variable(Shared::new(Alphabet { len, sets, labels, progression }))
     }

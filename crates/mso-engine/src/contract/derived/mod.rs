@@ -164,9 +164,7 @@ impl<'a> Run<'a> {
                 place(terms, row)
             })
         };
-        // The variables that have one letter are known from the start.
-        let all = 0..if guess.variable.is_none() { network.indices.len() as u32 } else { 0 };
-        let settled = all.filter(|&own| network.domain(own).letters() == 1);
+        let settled = guess.variable.is_none().then(|| network.settled()).into_iter().flatten();
         for variable in settled.chain(derivation.found_by(guess)) {
             multiply(&|terms, row| terms.list_letter(variable, batch.letter(variable, row)))?;
         }
